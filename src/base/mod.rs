@@ -1,0 +1,11 @@
+//! What every other module needs: errors, files, text, seeds and progress.
+
+mod error;
+pub(crate) mod files;
+mod progress;
+pub(crate) mod seed;
+pub(crate) mod source;
+pub(crate) mod text;
+
+pub use error::{Error, ErrorKind, Result};
+pub use progress::{Progress, Silent};

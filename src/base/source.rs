@@ -1,0 +1,95 @@
+//! Where a recipe, style, example or model comes from: the user's disk or the shipped `worlds/`.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+
+use super::{Error, Result, files, text};
+
+static WORLDS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/worlds");
+
+const LARGEST_FILE: u64 = 256 << 20;
+
+/// A file that exists, on disk or inside the binary.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    Disk(PathBuf),
+    /// A path inside `worlds/`, such as `recipes/town.toml`.
+    Shipped(&'static Path),
+}
+
+impl Source {
+    /// Finds what a user called `name`: a path (relative to `near`'s folder when given, else to
+    /// the working folder), or a shipped file of `worlds/<kind>s/`, without its extension.
+    /// Shipped files only ever refer to shipped files.
+    pub(crate) fn find(kind: &str, name: &str, near: Option<&Source>) -> Result<Self> {
+        let name = name.trim();
+        let on_disk = match near {
+            Some(Self::Shipped(_)) => None,
+            Some(Self::Disk(file)) => Some(file.parent().unwrap_or(Path::new("")).join(name)),
+            None => Some(PathBuf::from(name)),
+        };
+        if let Some(path) = on_disk.as_ref().filter(|path| path.is_file()) {
+            return Ok(Self::Disk(path.clone()));
+        }
+        if let Some((_, source)) = Self::shipped(kind).into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
+            return Ok(source);
+        }
+        match on_disk.filter(|_| name.contains(['/', '\\', '.'])) {
+            Some(path) => Err(Error::io(&path, format!("no such {kind} file"))),
+            None => Err(text::unknown(kind, name, Self::shipped(kind).iter().map(|(known, _)| *known))),
+        }
+    }
+
+    /// The files of `worlds/<kind>s/`, by name.
+    pub(crate) fn shipped(kind: &str) -> Vec<(&'static str, Self)> {
+        let files = WORLDS.get_dir(format!("{kind}s")).into_iter().flat_map(Dir::files);
+        let mut named: Vec<_> =
+            files.filter_map(|file| Some((file.path().file_stem()?.to_str()?, Self::Shipped(file.path())))).collect();
+        named.sort_by_key(|(name, _)| *name);
+        named
+    }
+
+    pub(crate) fn bytes(&self) -> Result<Cow<'static, [u8]>> {
+        match self {
+            Self::Disk(path) => files::read(path, LARGEST_FILE).map(Cow::Owned),
+            Self::Shipped(path) => WORLDS
+                .get_file(path)
+                .map(|file| Cow::Borrowed(file.contents()))
+                .ok_or_else(|| Error::io(path, "not a shipped file")),
+        }
+    }
+
+    /// The file as text, however it was saved.
+    pub(crate) fn text(&self) -> Result<String> {
+        text::decode(&self.bytes()?).map_err(|error| error.within(self))
+    }
+
+    /// The file's name without folder or extension.
+    pub(crate) fn stem(&self) -> String {
+        let path = match self {
+            Self::Disk(path) => path.as_path(),
+            Self::Shipped(path) => path,
+        };
+        path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The same for every spelling of one file's path, so that cycles can be found.
+    pub(crate) fn identity(&self) -> Self {
+        match self {
+            Self::Disk(path) => Self::Disk(path.canonicalize().unwrap_or_else(|_| path.clone())),
+            shipped => shipped.clone(),
+        }
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Disk(path) => path.display().fmt(out),
+            Self::Shipped(_) => write!(out, "built-in `{}`", self.stem()),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Text as people save it, and help when they misspell a name.
+
+use serde::de::DeserializeOwned;
+
+use super::{Error, Result};
+
+/// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, to text with `\n` line ends.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
+    let text = match bytes {
+        [0xFF, 0xFE, 0, 0, rest @ ..] => decode_utf32(rest, u32::from_le_bytes)?,
+        [0, 0, 0xFE, 0xFF, rest @ ..] => decode_utf32(rest, u32::from_be_bytes)?,
+        [0xFF, 0xFE, ..] | [1.., 0, ..] => decode_utf16(bytes, u16::from_le_bytes)?,
+        [0xFE, 0xFF, ..] | [0, 1.., ..] => decode_utf16(bytes, u16::from_be_bytes)?,
+        _ => std::str::from_utf8(bytes).map(str::to_owned).map_err(|cause| {
+            let line = 1 + bytes[..cause.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
+            Error::invalid(format!("line {line} is not valid UTF-8; save the file as UTF-8"))
+        })?,
+    };
+    // Control-Z is the end-of-file mark of old Windows tools.
+    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
+    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
+    let (pairs, rest) = bytes.as_chunks();
+    char::decode_utf16(pairs.iter().map(|&pair| unit(pair)))
+        .collect::<Result<String, _>>()
+        .ok()
+        .filter(|_| rest.is_empty())
+        .ok_or_else(|| Error::invalid("not valid UTF-16; save the file as UTF-8"))
+}
+
+fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
+    let (quads, rest) = bytes.as_chunks();
+    let text: Option<String> = quads.iter().map(|&quad| char::from_u32(unit(quad))).collect();
+    text.filter(|_| rest.is_empty()).ok_or_else(|| Error::invalid("not valid UTF-32; save the file as UTF-8"))
+}
+
+/// The known name that looks most like `name`, if any is close.
+pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name: String = name.to_lowercase().chars().take(100).collect();
+    let likeness =
+        |other: &str| strsim::normalized_damerau_levenshtein(&name, other) + strsim::jaro_winkler(&name, other);
+    known
+        .into_iter()
+        .map(|other| (likeness(other), other))
+        .filter(|(score, _)| *score > 1.15)
+        .max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(a.1)))
+        .map(|(_, other)| other)
+}
+
+/// An error for an unknown `what` (a block, a recipe) that suggests the nearest name or lists a few.
+pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    const LISTED: usize = 30;
+    let known: Vec<&str> = known.into_iter().collect();
+    let hint = match nearest(name, known.iter().copied()) {
+        Some(other) => format!("; did you mean `{other}`?"),
+        None if (1..=LISTED).contains(&known.len()) => format!("; choose from {}", known.join(", ")),
+        None => String::new(),
+    };
+    Error::invalid(format!("unknown {what} `{name}`{hint}"))
+}
+
+/// Parses TOML. An error gives the line and, for a misspelt key, the nearest right one.
+pub(crate) fn parse_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
+    toml::from_str(text).map_err(|cause| {
+        let error = explain_toml(cause.message());
+        match cause.span().and_then(|span| text.get(..span.start)) {
+            Some(before) => error.within(format!("line {}", 1 + before.matches('\n').count())),
+            None => error,
+        }
+    })
+}
+
+/// Turns serde's "unknown field `a`, expected one of `b`, `c`" into a suggestion.
+pub(crate) fn explain_toml(message: &str) -> Error {
+    let first_line = message.lines().next().unwrap_or_default();
+    let mut quoted = first_line.split('`').skip(1).step_by(2);
+    match (first_line.split(" `").next(), quoted.next()) {
+        (Some("unknown field"), Some(name)) => unknown("key", name, quoted),
+        (Some("unknown variant"), Some(name)) => unknown("value", name, quoted),
+        _ => Error::invalid(message.trim().replace('\n', " ")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let wide = |unit: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(unit).collect::<Vec<u8>>();
+        for bytes in [
+            "\u{FEFF}a = 'é'\r\nb".as_bytes().to_vec(),
+            wide(u16::to_le_bytes, "\u{FEFF}a = 'é'\r\nb"),
+            wide(u16::to_be_bytes, "\u{FEFF}a = 'é'\rb"),
+            wide(u16::to_le_bytes, "a = 'é'\nb"),
+        ] {
+            assert_eq!(decode(&bytes).unwrap(), "a = 'é'\nb");
+        }
+    }
+
+    #[test]
+    fn a_code_page_is_refused_with_its_line() {
+        assert!(decode(b"a\nb\xE9\n").unwrap_err().to_string().starts_with("line 2"));
+    }
+
+    #[test]
+    fn a_misspelt_key_gets_its_line_and_a_suggestion() {
+        #[derive(Debug, serde::Deserialize, serde::Serialize)]
+        #[serde(deny_unknown_fields)]
+        struct Settings {
+            passes: u8,
+        }
+        let error = parse_toml::<Settings>("\npases = 1").unwrap_err();
+        assert_eq!(error.to_string(), "line 2: unknown key `pases`; did you mean `passes`?");
+    }
+}

@@ -1,0 +1,58 @@
+//! The command line: arguments, progress and exit codes. Not part of the library's API.
+
+mod console;
+mod exchange;
+mod research;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::base::{ErrorKind, Result};
+use console::Console;
+
+/// Generates Minecraft towns, cities, walled settlements and mazes
+#[derive(Parser)]
+#[command(
+    name = "voxwright",
+    version,
+    after_help = "Example:\n  voxwright build town --terrain river -o town.schem -o town.png"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object on standard output
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Exchange(exchange::Command),
+    #[command(flatten)]
+    Research(research::Command),
+}
+
+impl Command {
+    fn run(self, console: &Console) -> Result<()> {
+        match self {
+            Self::Exchange(command) => command.run(console),
+            Self::Research(command) => command.run(console),
+        }
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let console = Console::new(arguments.json);
+    match arguments.command.run(&console) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console.fail(&error);
+            // 130 is how shells report Ctrl-C.
+            ExitCode::from(if error.kind() == ErrorKind::Cancelled { 130 } else { 1 })
+        }
+    }
+}

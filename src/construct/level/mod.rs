@@ -1,0 +1,1 @@
+//! Mazes, dungeons and courses in blocks.

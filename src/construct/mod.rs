@@ -1,0 +1,3 @@
+//! Turns plans into blocks.
+
+pub(crate) mod level;

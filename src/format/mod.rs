@@ -1,0 +1,1 @@
+//! Schematics, models and world saves: one file or folder for each format.

@@ -1,0 +1,1 @@
+//! Blocks, signs, books and items, carried from one version or edition to another.

@@ -1,0 +1,76 @@
+//! The Java Edition releases that the block tables cover.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::LazyLock;
+
+use crate::base::{Error, Result};
+
+/// A Java Edition release, such as 1.21.11. Later releases compare greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Version {
+    data_version: i32,
+    name: &'static str,
+}
+
+static RELEASES: LazyLock<Vec<Version>> = LazyLock::new(|| {
+    let rows = include_str!("data/versions.tsv").lines().filter_map(|line| line.split_once('\t'));
+    rows.filter_map(|(name, number)| Some(Version { data_version: number.parse().ok()?, name })).collect()
+});
+
+impl Version {
+    /// The last release with numbered blocks, and the one that Evocraft runs on.
+    pub(crate) const LEGACY: Self = Self { data_version: 1343, name: "1.12.2" };
+    /// The release that the embedded server speaks.
+    pub(crate) const SERVER: Self = Self { data_version: 3465, name: "1.20.1" };
+    /// The release that builds are made in, and written for unless another is chosen.
+    pub(crate) const DEFAULT: Self = Self { data_version: 4671, name: "1.21.11" };
+
+    /// Every release, oldest first.
+    pub(crate) fn all() -> &'static [Self] {
+        &RELEASES
+    }
+
+    pub(crate) fn newest() -> Self {
+        Self::of(i32::MAX)
+    }
+
+    /// The last release at or before a data version; 1.12.2 for anything older.
+    pub(crate) fn of(data_version: i32) -> Self {
+        RELEASES.iter().rfind(|release| release.data_version <= data_version).copied().unwrap_or(Self::LEGACY)
+    }
+
+    /// The number that files of this release carry.
+    pub const fn data_version(self) -> i32 {
+        self.data_version
+    }
+}
+
+impl Default for Version {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+impl FromStr for Version {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let name = text.trim();
+        RELEASES.iter().find(|release| [name, name.trim_end_matches(".0")].contains(&release.name)).copied().ok_or_else(
+            || {
+                Error::invalid(format!(
+                    "unknown Minecraft version `{name}`; give a Java release from {} to {}",
+                    Self::LEGACY,
+                    Self::newest()
+                ))
+            },
+        )
+    }
+}
+
+impl fmt::Display for Version {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.name)
+    }
+}

@@ -1,0 +1,89 @@
+//! What a generator is asked for, and the map of tiles that it answers with.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::base::Result;
+use crate::grid::{Cell, CharGrid, Grid, Tile};
+
+/// Makes maps of tiles. Any generator can be a node of a MCHAMR tree.
+pub trait Generator: Send + Sync {
+    /// A map of exactly `request.size` tiles that depends only on the request.
+    fn generate(&self, request: &Request) -> Result<Layout>;
+}
+
+/// One map to make.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Request {
+    /// Tiles along x, y and z.
+    pub size: Cell,
+    /// The source of all randomness.
+    pub seed: u64,
+    /// Cells that the site has already taken (water, cliffs, land left wild). A generator plans
+    /// around them as it does around the map's edge; what it puts in them is ignored.
+    pub blocked: Option<Grid<bool>>,
+}
+
+impl Request {
+    /// A request with no blocked cells.
+    pub fn new(size: Cell, seed: u64) -> Self {
+        Self { size, seed, blocked: None }
+    }
+}
+
+/// One type of tile.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TileKind {
+    /// What recipes and styles call it, such as `road`.
+    pub name: String,
+    /// Its character in a text grid.
+    pub symbol: char,
+}
+
+impl TileKind {
+    /// A tile type with this name and character.
+    pub fn new(name: impl Into<String>, symbol: char) -> Self {
+        Self { name: name.into(), symbol }
+    }
+}
+
+/// A map of named tiles. It knows no block names.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Layout {
+    /// Indices into the legend.
+    pub grid: Grid,
+    /// The tile types.
+    pub legend: Vec<TileKind>,
+    /// The way through a maze, from entrance to exit: the cells that a player's feet pass.
+    pub path: Vec<Cell>,
+    /// The changes that made the map, in order, starting from a map full of tile 0.
+    pub(crate) edits: Vec<(Cell, Tile)>,
+    /// Figures for the user, such as the diameter or the number of tiles repaired.
+    pub(crate) report: BTreeMap<String, Value>,
+    /// What the builder of this kind of map needs besides the tiles.
+    pub(crate) hints: BTreeMap<String, Value>,
+}
+
+impl Layout {
+    /// A map whose tiles index `legend`.
+    pub fn new(grid: Grid, legend: Vec<TileKind>) -> Self {
+        Self { grid, legend, path: Vec::new(), edits: Vec::new(), report: BTreeMap::new(), hints: BTreeMap::new() }
+    }
+
+    /// The tile with this name.
+    pub(crate) fn tile(&self, name: &str) -> Option<Tile> {
+        self.legend.iter().position(|kind| kind.name == name).map(|index| index as Tile)
+    }
+
+    /// The map as a text grid.
+    pub fn to_text(&self) -> String {
+        let symbols: CharGrid =
+            self.grid.map(|&tile| self.legend.get(usize::from(tile)).map_or('?', |kind| kind.symbol));
+        symbols.to_string()
+    }
+}

@@ -1,0 +1,8 @@
+//! Recipes and the generators that they name.
+
+mod layout;
+pub(crate) mod learned;
+mod recipe;
+
+pub use layout::{Generator, Layout, Request, TileKind};
+pub use recipe::{Recipe, Size};

@@ -1,0 +1,1 @@
+//! Ways to learn: evolution and gradients. Knows no Minecraft.

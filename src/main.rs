@@ -1,0 +1,5 @@
+//! The `voxwright` command.
+
+fn main() -> std::process::ExitCode {
+    voxwright::cli::main()
+}

@@ -1,0 +1,161 @@
+//! NBT values, and the block entities and entities that carry them.
+
+use std::collections::BTreeMap;
+
+use fastnbt::{ByteArray, IntArray, LongArray, Value};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// Named tags. They are sorted, so the same data always gives the same bytes.
+pub type Compound = BTreeMap<String, Tag>;
+
+/// An NBT value.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "each variant is the NBT type of the same name")]
+pub enum Tag {
+    Byte(i8),
+    Short(i16),
+    Int(i32),
+    Long(i64),
+    Float(f32),
+    Double(f64),
+    String(String),
+    ByteArray(Vec<i8>),
+    IntArray(Vec<i32>),
+    LongArray(Vec<i64>),
+    List(Vec<Tag>),
+    Compound(Compound),
+}
+
+impl Tag {
+    /// A compound with these entries.
+    pub(crate) fn compound<'a>(entries: impl IntoIterator<Item = (&'a str, Tag)>) -> Self {
+        Self::Compound(entries.into_iter().map(|(key, tag)| (key.to_owned(), tag)).collect())
+    }
+
+    /// An integer of any width, since real files do not keep to the specified one.
+    pub(crate) fn as_i64(&self) -> Option<i64> {
+        match *self {
+            Self::Byte(value) => Some(value.into()),
+            Self::Short(value) => Some(value.into()),
+            Self::Int(value) => Some(value.into()),
+            Self::Long(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn as_f64(&self) -> Option<f64> {
+        match *self {
+            Self::Float(value) => Some(value.into()),
+            Self::Double(value) => Some(value),
+            _ => self.as_i64().map(|value| value as f64),
+        }
+    }
+
+    pub(crate) fn as_str(&self) -> Option<&str> {
+        if let Self::String(text) = self { Some(text) } else { None }
+    }
+
+    pub(crate) fn as_list(&self) -> Option<&[Tag]> {
+        if let Self::List(items) = self { Some(items) } else { None }
+    }
+
+    pub(crate) fn as_compound(&self) -> Option<&Compound> {
+        if let Self::Compound(entries) = self { Some(entries) } else { None }
+    }
+
+    /// An entry of a compound.
+    pub(crate) fn get(&self, key: &str) -> Option<&Tag> {
+        self.as_compound()?.get(key)
+    }
+}
+
+impl From<&str> for Tag {
+    fn from(text: &str) -> Self {
+        Self::String(text.to_owned())
+    }
+}
+
+fn tag_of(value: Value) -> Tag {
+    match value {
+        Value::Byte(value) => Tag::Byte(value),
+        Value::Short(value) => Tag::Short(value),
+        Value::Int(value) => Tag::Int(value),
+        Value::Long(value) => Tag::Long(value),
+        Value::Float(value) => Tag::Float(value),
+        Value::Double(value) => Tag::Double(value),
+        Value::String(text) => Tag::String(text),
+        Value::ByteArray(values) => Tag::ByteArray(values.into_inner()),
+        Value::IntArray(values) => Tag::IntArray(values.into_inner()),
+        Value::LongArray(values) => Tag::LongArray(values.into_inner()),
+        Value::List(items) => Tag::List(items.into_iter().map(tag_of).collect()),
+        Value::Compound(entries) => {
+            Tag::Compound(entries.into_iter().map(|(key, value)| (key, tag_of(value))).collect())
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Tag {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        Value::deserialize(input).map(tag_of)
+    }
+}
+
+impl Serialize for Tag {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Byte(value) => value.serialize(out),
+            Self::Short(value) => value.serialize(out),
+            Self::Int(value) => value.serialize(out),
+            Self::Long(value) => value.serialize(out),
+            Self::Float(value) => value.serialize(out),
+            Self::Double(value) => value.serialize(out),
+            Self::String(text) => text.serialize(out),
+            Self::ByteArray(values) => ByteArray::new(values.clone()).serialize(out),
+            Self::IntArray(values) => IntArray::new(values.clone()).serialize(out),
+            Self::LongArray(values) => LongArray::new(values.clone()).serialize(out),
+            Self::List(items) => items.serialize(out),
+            Self::Compound(entries) => entries.serialize(out),
+        }
+    }
+}
+
+/// The extra data of one block, such as a chest's items or a sign's text.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BlockEntity {
+    /// Its type, such as `minecraft:chest`.
+    pub id: String,
+    /// Its tags, without `id`, `x`, `y` and `z`.
+    pub data: Compound,
+}
+
+impl BlockEntity {
+    /// A block entity of type `id`.
+    pub fn new(id: impl Into<String>, data: Compound) -> Self {
+        Self { id: id.into(), data }
+    }
+}
+
+/// A mob, item frame or other entity.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Entity {
+    /// Its type, such as `minecraft:villager`.
+    pub id: String,
+    /// Where its feet are, in the volume's coordinates.
+    pub position: [f64; 3],
+    /// Its tags, without `id` and `Pos`.
+    pub data: Compound,
+}
+
+impl Entity {
+    /// An entity of type `id`.
+    pub fn new(id: impl Into<String>, position: [f64; 3], data: Compound) -> Self {
+        Self { id: id.into(), position, data }
+    }
+
+    /// The block that holds its feet.
+    pub(crate) fn block(&self) -> super::Pos {
+        self.position.map(|value| value.floor() as i32).into()
+    }
+}

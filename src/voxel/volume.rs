@@ -1,0 +1,373 @@
+//! Blocks in space: what every generator makes and every format holds.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::{BlockEntity, BlockId, BlockState, Bounds, Entity, Pos, SECTION_CELLS, Section};
+
+/// What a file says about a build, besides its blocks.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Metadata {
+    /// The build's name.
+    pub name: Option<String>,
+    /// Who made it.
+    pub author: Option<String>,
+    /// The lowest corner, relative to the point that it is pasted at.
+    pub offset: Pos,
+    /// Where a visitor's feet start, relative to the lowest corner.
+    pub spawn: Option<Pos>,
+}
+
+/// Blocks, block entities and entities of one Minecraft version.
+///
+/// A cell is either unset (placing it leaves the world alone) or a block; air is a block.
+/// Memory follows the 16³ sections that hold more than one kind of block, not the bounds.
+#[derive(Clone, Debug)]
+pub struct Volume {
+    /// Entry 0 stands for unset cells and reads as air.
+    palette: Vec<BlockState>,
+    ids: FxHashMap<BlockState, BlockId>,
+    sections: FxHashMap<Pos, Section>,
+    bounds: Option<Bounds>,
+    pub(crate) block_entities: BTreeMap<Pos, BlockEntity>,
+    pub(crate) entities: Vec<Entity>,
+    pub(crate) data_version: i32,
+    pub(crate) metadata: Metadata,
+}
+
+impl Volume {
+    /// An empty volume for the game version with this data version.
+    pub fn new(data_version: i32) -> Self {
+        Self {
+            palette: vec![BlockState::air()],
+            ids: FxHashMap::default(),
+            sections: FxHashMap::default(),
+            bounds: None,
+            block_entities: BTreeMap::new(),
+            entities: Vec::new(),
+            data_version,
+            metadata: Metadata::default(),
+        }
+    }
+
+    /// The data version of the game that the blocks belong to.
+    pub fn data_version(&self) -> i32 {
+        self.data_version
+    }
+
+    /// The name, author, paste offset and spawn.
+    pub fn metadata(&self) -> &Metadata {
+        &self.metadata
+    }
+
+    /// The name, author, paste offset and spawn, to change.
+    pub fn metadata_mut(&mut self) -> &mut Metadata {
+        &mut self.metadata
+    }
+
+    /// The enclosing box, or `None` while nothing is set.
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.bounds
+    }
+
+    /// Grows the enclosing box to hold `bounds`.
+    #[inline]
+    pub(crate) fn include(&mut self, bounds: Bounds) {
+        self.bounds = Some(self.bounds.map_or(bounds, |old| old.union(bounds)));
+    }
+
+    /// The block at `pos`, or `None` if the cell is unset.
+    pub fn get(&self, pos: Pos) -> Option<&BlockState> {
+        self.state(self.id_at(pos))
+    }
+
+    /// Sets a block, and removes any block entity that was there.
+    pub fn set(&mut self, pos: Pos, state: &BlockState) {
+        let id = self.intern(state);
+        self.set_id(pos, id);
+        self.block_entities.remove(&pos);
+    }
+
+    /// Sets every block of a box, and removes the block entities in it.
+    pub fn fill(&mut self, bounds: Bounds, state: &BlockState) {
+        let id = self.intern(state);
+        self.fill_id(bounds, id);
+        let inside = self.block_entities.range(bounds.min..=bounds.max).map(|(pos, _)| *pos);
+        for pos in inside.filter(|pos| bounds.contains(*pos)).collect::<Vec<_>>() {
+            self.block_entities.remove(&pos);
+        }
+    }
+
+    /// Every set cell, in an order that depends only on the positions.
+    pub fn blocks(&self) -> impl Iterator<Item = (Pos, &BlockState)> {
+        self.cells().map(|(pos, id)| (pos, &self.palette[id.index()]))
+    }
+
+    /// The number of blocks other than air.
+    pub fn block_count(&self) -> u64 {
+        self.counts().into_iter().zip(&self.palette).filter(|(_, state)| !state.is_air()).map(|(count, _)| count).sum()
+    }
+
+    /// The block entities, by position.
+    pub fn block_entities(&self) -> impl Iterator<Item = (Pos, &BlockEntity)> {
+        self.block_entities.iter().map(|(pos, entity)| (*pos, entity))
+    }
+
+    /// Gives the block at `pos` its extra data.
+    pub fn set_block_entity(&mut self, pos: Pos, entity: BlockEntity) {
+        self.block_entities.insert(pos, entity);
+    }
+
+    /// The entities.
+    pub fn entities(&self) -> &[Entity] {
+        &self.entities
+    }
+
+    /// Adds an entity.
+    pub fn add_entity(&mut self, entity: Entity) {
+        self.entities.push(entity);
+    }
+
+    /// The id of a state, which joins the palette if it is new.
+    pub(crate) fn intern(&mut self, state: &BlockState) -> BlockId {
+        if let Some(&id) = self.ids.get(state) {
+            return id;
+        }
+        let id = BlockId(self.palette.len() as u32);
+        self.palette.push(state.clone());
+        self.ids.insert(state.clone(), id);
+        id
+    }
+
+    /// States by id. Entry 0 (unset) reads as air, and some entries may be unused.
+    pub(crate) fn palette(&self) -> &[BlockState] {
+        &self.palette
+    }
+
+    pub(crate) fn state(&self, id: BlockId) -> Option<&BlockState> {
+        (id != BlockId::UNSET).then(|| &self.palette[id.index()])
+    }
+
+    #[inline]
+    pub(crate) fn id_at(&self, pos: Pos) -> BlockId {
+        self.sections.get(&pos.section()).map_or(BlockId::UNSET, |section| section.get(Section::cell(pos)))
+    }
+
+    /// Sets a cell. Unlike [`Self::set`] it leaves block entities alone.
+    #[inline]
+    pub(crate) fn set_id(&mut self, pos: Pos, id: BlockId) {
+        self.include(Bounds { min: pos, max: pos });
+        self.section_mut(pos.section()).set(Section::cell(pos), id);
+    }
+
+    /// Sets a box of cells. Unlike [`Self::fill`] it leaves block entities alone.
+    pub(crate) fn fill_id(&mut self, bounds: Bounds, id: BlockId) {
+        self.include(bounds);
+        for key in bounds.sections().positions() {
+            let whole = Bounds::of_section(key);
+            let section = self.section_mut(key);
+            match whole.intersection(bounds) {
+                Some(part) if part != whole => part.positions().for_each(|pos| section.set(Section::cell(pos), id)),
+                _ => *section = Section::Uniform(id),
+            }
+        }
+    }
+
+    /// Copies the cells from `start` eastwards into `out`.
+    pub(crate) fn read_row(&self, mut start: Pos, mut out: &mut [BlockId]) {
+        while !out.is_empty() {
+            let (run, rest) = out.split_at_mut(out.len().min(16 - (start.x & 15) as usize));
+            match self.sections.get(&start.section()) {
+                Some(section) => section.read(Section::cell(start), run),
+                None => run.fill(BlockId::UNSET),
+            }
+            start = start + Pos::new(run.len() as i32, 0, 0);
+            out = rest;
+        }
+    }
+
+    /// The section with these section coordinates.
+    pub(crate) fn section(&self, key: Pos) -> Option<&Section> {
+        self.sections.get(&key)
+    }
+
+    /// A section to write to in bulk. The caller must [`Self::include`] what it sets.
+    #[inline]
+    pub(crate) fn section_mut(&mut self, key: Pos) -> &mut Section {
+        self.sections.entry(key).or_insert(Section::Uniform(BlockId::UNSET))
+    }
+
+    /// The sections, sorted by their coordinates.
+    pub(crate) fn sections(&self) -> Vec<(Pos, &Section)> {
+        let mut sections: Vec<_> = self.sections.iter().map(|(key, section)| (*key, section)).collect();
+        sections.sort_unstable_by_key(|(key, _)| *key);
+        sections
+    }
+
+    /// Every set cell, section by section.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = (Pos, BlockId)> {
+        self.cells_where(|id| id != BlockId::UNSET)
+    }
+
+    /// The cells whose id is `wanted`, section by section; uniform sections are passed over quickly.
+    pub(crate) fn cells_where(&self, wanted: impl Fn(BlockId) -> bool + Copy) -> impl Iterator<Item = (Pos, BlockId)> {
+        let sections = self.sections().into_iter();
+        sections.filter(move |(_, section)| !matches!(section, Section::Uniform(id) if !wanted(*id))).flat_map(
+            move |(key, section)| {
+                let cells = (0..SECTION_CELLS).map(|cell| (cell, section.get(cell)));
+                cells.filter(move |(_, id)| wanted(*id)).map(move |(cell, id)| (key * 16 + Section::offset(cell), id))
+            },
+        )
+    }
+
+    /// How many cells hold each id. Unset cells are not counted.
+    pub(crate) fn counts(&self) -> Vec<u64> {
+        let mut counts = vec![0; self.palette.len()];
+        for section in self.sections.values() {
+            match section {
+                Section::Uniform(id) => counts[id.index()] += SECTION_CELLS as u64,
+                mixed => mixed.cells().iter().for_each(|id| counts[id.index()] += 1),
+            }
+        }
+        counts[0] = 0;
+        counts
+    }
+
+    /// Replaces each state in use by `change(state)`, which is called once for each.
+    pub(crate) fn map_states(&mut self, mut change: impl FnMut(&BlockState) -> BlockState) {
+        let counts = self.counts();
+        let old = std::mem::replace(&mut self.palette, vec![BlockState::air()]);
+        self.ids.clear();
+        let renumbered: Vec<BlockId> = old
+            .iter()
+            .zip(counts)
+            .map(|(state, count)| if count == 0 { BlockId::UNSET } else { self.intern(&change(state)) })
+            .collect();
+        for section in self.sections.values_mut() {
+            *section = match section {
+                Section::Uniform(id) => Section::Uniform(renumbered[id.index()]),
+                _ => Section::from_cells(&section.cells().map(|id| renumbered[id.index()])),
+            };
+        }
+    }
+
+    /// Copies the set cells, block entities and entities of `other`, moved `by`.
+    pub fn paste(&mut self, other: &Volume, by: Pos) {
+        if let Some(bounds) = other.bounds {
+            self.paste_part(other, bounds, by);
+        }
+        // Entities may stand outside the blocks' box.
+        let outside =
+            other.entities.iter().filter(|entity| !other.bounds.is_some_and(|bounds| bounds.contains(entity.block())));
+        self.entities.extend(outside.map(|entity| moved_entity(entity, by)));
+    }
+
+    /// As [`Self::paste`], for what lies in `part` of `other`.
+    pub(crate) fn paste_part(&mut self, other: &Volume, part: Bounds, by: Pos) {
+        self.include(part.moved(by));
+        let mut ids = vec![BlockId::UNSET; other.palette.len()];
+        let few = part.sections().cells() < other.sections.len() as u64;
+        let sections = match few {
+            true => part.sections().positions().filter_map(|key| Some((key, other.section(key)?))).collect(),
+            false => other.sections(),
+        };
+        for (key, section) in sections {
+            let Some(inside) = Bounds::of_section(key).intersection(part) else { continue };
+            let mut id_for = |volume: &mut Self, id: BlockId| {
+                if ids[id.index()] == BlockId::UNSET {
+                    ids[id.index()] = volume.intern(&other.palette[id.index()]);
+                }
+                ids[id.index()]
+            };
+            match section {
+                Section::Uniform(BlockId::UNSET) => {}
+                Section::Uniform(id) => {
+                    let id = id_for(self, *id);
+                    self.fill_id(inside.moved(by), id);
+                }
+                mixed => inside.positions().for_each(|pos| {
+                    let id = mixed.get(Section::cell(pos));
+                    if id != BlockId::UNSET {
+                        let (id, pos) = (id_for(self, id), pos + by);
+                        self.section_mut(pos.section()).set(Section::cell(pos), id);
+                    }
+                }),
+            }
+        }
+        let target = part.moved(by);
+        let near = self.block_entities.range(target.min.lowest(target.max)..=target.min.highest(target.max));
+        let covered =
+            near.map(|(pos, _)| *pos).filter(|&pos| target.contains(pos) && other.id_at(pos - by) != BlockId::UNSET);
+        for pos in covered.collect::<Vec<_>>() {
+            self.block_entities.remove(&pos);
+        }
+        let block_entities = other.block_entities.range(part.min..=part.max).filter(|(pos, _)| part.contains(**pos));
+        self.block_entities.extend(block_entities.map(|(pos, entity)| (*pos + by, entity.clone())));
+        let entities = other.entities.iter().filter(|entity| part.contains(entity.block()));
+        self.entities.extend(entities.map(|entity| moved_entity(entity, by)));
+    }
+
+    /// What lies in `part`, at the same coordinates.
+    pub(crate) fn cropped(&self, part: Bounds) -> Self {
+        let mut copy = Self::new(self.data_version);
+        copy.paste_part(self, part, Pos::default());
+        copy
+    }
+
+    /// A copy whose lowest corner is at `corner`.
+    pub fn moved_to(&self, corner: Pos) -> Self {
+        let mut copy = Self::new(self.data_version);
+        copy.metadata = self.metadata.clone();
+        copy.paste(self, corner - self.bounds.map_or(corner, |bounds| bounds.min));
+        copy
+    }
+}
+
+/// Hanging entities also store the block that they hang in, under a key that changed in 1.21.5.
+fn moved_entity(entity: &Entity, by: Pos) -> Entity {
+    use super::Tag;
+    let mut moved = entity.clone();
+    for (axis, (key, step)) in [("TileX", by.x), ("TileY", by.y), ("TileZ", by.z)].into_iter().enumerate() {
+        moved.position[axis] += f64::from(step);
+        if let Some(Tag::Int(value)) = moved.data.get_mut(key) {
+            *value = value.wrapping_add(step);
+        }
+        if let Some(Tag::IntArray(values)) = moved.data.get_mut("block_pos")
+            && let Some(value) = values.get_mut(axis)
+        {
+            *value = value.wrapping_add(step);
+        }
+    }
+    moved
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pasting_skips_unset_cells_and_writes_air() {
+        let stone = BlockState::named("stone");
+        let mut world = Volume::new(1);
+        world.fill(Bounds::new(Pos::new(-20, 0, -20), Pos::new(20, 17, 20)), &stone);
+        world.set_block_entity(Pos::new(-1, 1, 0), BlockEntity::new("minecraft:chest", Default::default()));
+        let mut build = Volume::new(1);
+        build.set(Pos::new(0, 0, 0), &BlockState::air());
+        build.set(Pos::new(2, 0, 0), &BlockState::named("glass"));
+        world.paste(&build, Pos::new(-1, 1, 0));
+        let row: Vec<_> = (-1..=1).map(|x| world.get(Pos::new(x, 1, 0)).unwrap().short_name()).collect();
+        assert_eq!(row, ["air", "stone", "glass"]);
+        assert_eq!(world.block_count(), 41 * 18 * 41 - 1);
+        assert_eq!(world.block_entities().count(), 0);
+    }
+
+    #[test]
+    fn a_palette_may_pass_sixteen_bits() {
+        let mut volume = Volume::new(1);
+        let pos = |index: i32| Pos::new(index % 300, 0, index / 300);
+        (0..70_000).for_each(|index| volume.set(pos(index), &BlockState::named(&format!("mod:b{index}"))));
+        assert!((0..70_000).all(|index| volume.get(pos(index)).unwrap().name() == format!("mod:b{index}")));
+    }
+}

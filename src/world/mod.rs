@@ -1,0 +1,1 @@
+//! Places that hold blocks, and placing builds in them.
