@@ -158,4 +158,106 @@ impl Entity {
     pub(crate) fn block(&self) -> super::Pos {
         self.position.map(|value| value.floor() as i32).into()
     }
+
+    /// Makes the block that a frame or painting hangs in agree with its position: files often
+    /// keep the coordinates of the world that they were copied from.
+    pub(crate) fn rehang(&mut self) {
+        let mut anchor = self.position;
+        if self.id.to_lowercase().ends_with("painting") {
+            // A painting of even size is centred half a block above and beside its own block.
+            let facing = self.data.int("facing").or(self.data.int("Facing")).unwrap_or(0);
+            let (east, south) = [(0.25, 0.0), (0.0, 0.25), (-0.25, 0.0), (0.0, -0.25)][(facing & 3) as usize];
+            anchor = [anchor[0] - east, anchor[1] - 0.25, anchor[2] - south];
+        }
+        let block = anchor.map(|value| value.floor() as i32);
+        if self.data.contains_key("TileX") {
+            ["TileX", "TileY", "TileZ"].into_iter().zip(block).for_each(|(key, value)| self.data.put(key, value));
+        }
+        if self.data.contains_key("block_pos") {
+            self.data.put("block_pos", Tag::IntArray(block.to_vec()));
+        }
+    }
+}
+
+/// Lenient access to a compound's entries: real files do not keep to the specified types.
+pub(crate) trait Fields {
+    fn int(&self, key: &str) -> Option<i32>;
+    fn text(&self, key: &str) -> Option<&str>;
+    fn child(&self, key: &str) -> Option<&Compound>;
+    fn child_mut(&mut self, key: &str) -> Option<&mut Compound>;
+    /// A list's items; none if it is missing.
+    fn items(&self, key: &str) -> &[Tag];
+    /// The compounds in a list.
+    fn children(&self, key: &str) -> impl Iterator<Item = &Compound>;
+    fn children_mut(&mut self, key: &str) -> impl Iterator<Item = &mut Compound>;
+    fn put(&mut self, key: &str, tag: impl Into<Tag>);
+    /// Moves an entry to another key, if it is there.
+    fn rename(&mut self, old: &str, new: &str);
+}
+
+impl Fields for Compound {
+    fn int(&self, key: &str) -> Option<i32> {
+        self.get(key)?.as_i64()?.try_into().ok()
+    }
+
+    fn text(&self, key: &str) -> Option<&str> {
+        self.get(key)?.as_str()
+    }
+
+    fn child(&self, key: &str) -> Option<&Compound> {
+        self.get(key)?.as_compound()
+    }
+
+    fn child_mut(&mut self, key: &str) -> Option<&mut Compound> {
+        if let Tag::Compound(entries) = self.get_mut(key)? { Some(entries) } else { None }
+    }
+
+    fn items(&self, key: &str) -> &[Tag] {
+        self.get(key).and_then(Tag::as_list).unwrap_or_default()
+    }
+
+    fn children(&self, key: &str) -> impl Iterator<Item = &Compound> {
+        self.items(key).iter().filter_map(Tag::as_compound)
+    }
+
+    fn children_mut(&mut self, key: &str) -> impl Iterator<Item = &mut Compound> {
+        let items = if let Some(Tag::List(items)) = self.get_mut(key) { items.as_mut_slice() } else { &mut [] };
+        items.iter_mut().filter_map(|item| if let Tag::Compound(entries) = item { Some(entries) } else { None })
+    }
+
+    fn put(&mut self, key: &str, tag: impl Into<Tag>) {
+        self.insert(key.to_owned(), tag.into());
+    }
+
+    fn rename(&mut self, old: &str, new: &str) {
+        if let Some(tag) = self.remove(old) {
+            self.put(new, tag);
+        }
+    }
+}
+
+/// A [`Compound`] from `key => value` pairs.
+macro_rules! compound {
+    ($($key:expr => $value:expr),* $(,)?) => {
+        $crate::voxel::Compound::from([$((String::from($key), $crate::voxel::Tag::from($value))),*])
+    };
+}
+pub(crate) use compound;
+
+macro_rules! tag_from {
+    ($($variant:ident($type:ty)),*) => {
+        $(impl From<$type> for Tag {
+            fn from(value: $type) -> Self {
+                Self::$variant(value.into())
+            }
+        })*
+    };
+}
+tag_from!(Byte(bool), Byte(i8), Short(i16), Int(i32), Long(i64), Float(f32), Double(f64), String(String));
+tag_from!(List(Vec<Tag>), Compound(Compound));
+
+impl<T: Into<Tag>> FromIterator<T> for Tag {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::List(items.into_iter().map(Into::into).collect())
+    }
 }

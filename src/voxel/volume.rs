@@ -228,6 +228,11 @@ impl Volume {
         for section in self.sections.values() {
             match section {
                 Section::Uniform(id) => counts[id.index()] += SECTION_CELLS as u64,
+                // Whole rows are often one block, and adding to one counter cell by cell is slow.
+                Section::Narrow(cells) => cells.as_chunks::<16>().0.iter().for_each(|row| match *row == [row[0]; 16] {
+                    true => counts[usize::from(row[0])] += 16,
+                    false => row.iter().for_each(|&id| counts[usize::from(id)] += 1),
+                }),
                 mixed => mixed.cells().iter().for_each(|id| counts[id.index()] += 1),
             }
         }

@@ -1,0 +1,67 @@
+//! A volume as the dense formats hold it: a palette, and one index for every cell of its box.
+
+use super::limits;
+use crate::base::{Error, Result};
+use crate::voxel::{BlockId, BlockState, Bounds, Pos, Volume};
+
+pub(super) struct Dense<'a> {
+    volume: &'a Volume,
+    pub(super) bounds: Bounds,
+    /// Air first, as Litematica needs; then the states in use, commonest first.
+    pub(super) palette: Vec<BlockState>,
+    /// How many cells hold each palette entry. Unset cells count as air.
+    pub(super) counts: Vec<u64>,
+    /// The palette index of each of the volume's ids.
+    indices: Vec<u32>,
+}
+
+impl<'a> Dense<'a> {
+    pub(super) fn new(volume: &'a Volume) -> Result<Self> {
+        let bounds = limits::check_box(bounds_of(volume)?)?;
+        let (air, states) = (BlockState::air(), volume.palette());
+        let mut used: Vec<_> = volume.counts().into_iter().enumerate().collect();
+        used.retain(|&(id, count)| count > 0 && states[id] != air);
+        used.sort_by_key(|&(id, count)| (std::cmp::Reverse(count), &states[id]));
+        let mut counts = vec![bounds.cells() - used.iter().map(|(_, count)| count).sum::<u64>()];
+        let (mut palette, mut indices) = (vec![air], vec![0; states.len()]);
+        for (id, count) in used {
+            indices[id] = palette.len() as u32;
+            palette.push(states[id].clone());
+            counts.push(count);
+        }
+        Ok(Self { volume, bounds, palette, counts, indices })
+    }
+
+    /// Visits each row's palette indices: x fastest, then z, then y.
+    pub(super) fn rows(&self, mut visit: impl FnMut(&[u32])) {
+        let Bounds { min, max } = self.bounds;
+        let mut row = vec![0; self.bounds.size().x as usize];
+        let mut ids = vec![BlockId::UNSET; row.len()];
+        for start in Bounds::new(min, Pos { x: min.x, ..max }).positions() {
+            self.volume.read_row(start, &mut ids);
+            row.iter_mut().zip(&ids).for_each(|(index, id)| *index = self.indices[id.index()]);
+            visit(&row);
+        }
+    }
+}
+
+pub(super) fn bounds_of(volume: &Volume) -> Result<Bounds> {
+    volume.bounds().ok_or_else(|| Error::impossible("there are no blocks to write"))
+}
+
+/// Looks up a row of palette indices. Gaps in the palette are [`BlockId::UNSET`], and are refused too.
+#[inline]
+pub(super) fn look_up(ids: &[BlockId], indices: impl Iterator<Item = u32>, row: &mut [BlockId]) -> Result<()> {
+    for (cell, index) in row.iter_mut().zip(indices) {
+        *cell = ids.get(index as usize).copied().unwrap_or(BlockId::UNSET);
+    }
+    if row.iter().fold(false, |gap, &id| gap | (id == BlockId::UNSET)) {
+        return Err(Error::invalid("a block refers to an entry that is not in the palette"));
+    }
+    Ok(())
+}
+
+pub(super) fn too_short(bounds: Bounds) -> Error {
+    let Pos { x, y, z } = bounds.size();
+    Error::invalid(format!("the block data is too short for the declared size of {x}×{y}×{z}"))
+}

@@ -1,0 +1,60 @@
+//! The formats and their names.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::base::{Error, Result, text};
+
+/// A file format. It parses from its extension, or from the name that it displays as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Sponge `.schem`, in the version that the target release's WorldEdit reads.
+    Schem,
+    /// Sponge `.schem`, version 2.
+    SchemV2,
+    /// Sponge `.schem`, version 3.
+    SchemV3,
+    /// Litematica's `.litematic`.
+    Litematic,
+    /// The game's structure `.nbt`.
+    Structure,
+}
+
+/// The first name of each is the one shown.
+const NAMES: &[(&str, Format)] = &[
+    ("schem", Format::Schem),
+    ("schem-v2", Format::SchemV2),
+    ("schem-v3", Format::SchemV3),
+    ("litematic", Format::Litematic),
+    ("nbt", Format::Structure),
+    ("sponge", Format::Schem),
+    ("structure", Format::Structure),
+];
+
+impl Format {
+    /// The format that a path's extension names.
+    pub(crate) fn of_path(path: &Path) -> Result<Self> {
+        let extension = path.extension().ok_or_else(|| {
+            Error::invalid("the name has no extension to tell the format by; end it in .schem, or in / for a save")
+        });
+        extension.and_then(|name| name.to_string_lossy().parse()).map_err(|error| error.within(path.display()))
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let name = name.trim().trim_start_matches('.');
+        let found = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        found.map(|(_, format)| *format).ok_or_else(|| text::unknown("format", name, NAMES.iter().map(|(known, _)| *known)))
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(NAMES.iter().find(|(_, format)| format == self).map_or("", |(name, _)| name))
+    }
+}

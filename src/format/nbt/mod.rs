@@ -1,0 +1,37 @@
+//! NBT in Java's and Bedrock's byte orders, and as text.
+//!
+//! fastnbt reads neither Bedrock's order nor under a limit on nesting and memory, and cannot
+//! stream an array that is never whole in memory, so the binary codec is our own.
+
+mod fields;
+mod read;
+mod write;
+
+pub(crate) use fields::{int_array, int_list, missing, named_triple, position_of, state_of, state_tag, triple, xyz};
+pub(crate) use read::{parse, read};
+pub(crate) use write::{Writer, gzip, to_bytes};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Edition {
+    /// Big-endian, with strings in Java's modified UTF-8.
+    Java,
+    /// Little-endian, with strings in UTF-8.
+    Bedrock,
+}
+
+/// The byte that announces each type.
+pub(crate) mod kind {
+    pub(crate) const END: u8 = 0;
+    pub(crate) const BYTE: u8 = 1;
+    pub(crate) const SHORT: u8 = 2;
+    pub(crate) const INT: u8 = 3;
+    pub(crate) const LONG: u8 = 4;
+    pub(crate) const FLOAT: u8 = 5;
+    pub(crate) const DOUBLE: u8 = 6;
+    pub(crate) const BYTE_ARRAY: u8 = 7;
+    pub(crate) const STRING: u8 = 8;
+    pub(crate) const LIST: u8 = 9;
+    pub(crate) const COMPOUND: u8 = 10;
+    pub(crate) const INT_ARRAY: u8 = 11;
+    pub(crate) const LONG_ARRAY: u8 = 12;
+}

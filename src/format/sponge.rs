@@ -1,0 +1,193 @@
+//! Sponge `.schem`, WorldEdit's format: versions 1 to 3 are read, 2 and 3 written.
+
+use super::dense::{self, Dense};
+use super::nbt::{self, Writer, int_array, kind, missing, triple};
+use super::{Format, Loaded, contents, limits};
+use crate::base::{Error, Result};
+use crate::game::translate::Losses;
+use crate::voxel::{BlockId, Bounds, Compound, Entity, Fields, Pos, Tag, Volume, compound};
+
+const SIZE_KEYS: [&str; 3] = ["Width", "Height", "Length"];
+pub(super) const PASTE_OFFSET_KEYS: [&str; 3] = ["WEOffsetX", "WEOffsetY", "WEOffsetZ"];
+const LARGEST_PALETTE_INDEX: i64 = 1 << 24;
+
+/// The box of this format and of its forerunner, whose sides are unsigned shorts.
+pub(super) fn read_box(root: &Compound) -> Result<Bounds> {
+    let side = |key: &str| match root.get(key) {
+        Some(&Tag::Short(side)) => Ok(i32::from(side as u16)),
+        _ => root.int(key).ok_or_else(|| missing(key)),
+    };
+    let [x, y, z] = SIZE_KEYS.map(side);
+    limits::checked_box(Pos::default(), Pos::new(x?, y?, z?))
+}
+
+pub(super) fn write_box(bounds: Bounds, out: &mut Writer) -> Result<()> {
+    for (key, side) in SIZE_KEYS.into_iter().zip(<[i32; 3]>::from(bounds.size())) {
+        let side = u16::try_from(side).map_err(|_| {
+            Error::too_large(format!("a side of {side} blocks is over this format's 65,535; write .litematic"))
+        })?;
+        out.entry(key, &Tag::Short(side as i16));
+    }
+    Ok(())
+}
+
+pub(super) fn read(root: &Compound) -> Result<Loaded> {
+    let nested = root.child("Blocks");
+    let revision = root.int("Version").unwrap_or(if nested.is_some() { 3 } else { 2 });
+    if !(1..=3).contains(&revision) {
+        return Err(Error::invalid(format!("Sponge schematic version {revision} is unknown; 1 to 3 can be read")));
+    }
+    let bounds = read_box(root)?;
+    let mut volume = Volume::new(root.int("DataVersion").unwrap_or(0));
+    volume.include(bounds);
+    let blocks = nested.unwrap_or(root);
+    if nested.is_some() || revision < 3 {
+        read_blocks(blocks, if nested.is_some() { "Data" } else { "BlockData" }, bounds, &mut volume)?;
+    }
+    for entry in blocks.children("BlockEntities").chain(blocks.children("TileEntities")) {
+        let mut data = flattened(entry, revision);
+        if let Some(pos) = triple(data.remove("Pos").as_ref()) {
+            contents::add_block_entity(&mut volume, pos, data);
+        }
+    }
+
+    let metadata = root.child("Metadata");
+    let offset = triple(root.get("Offset")).unwrap_or_default();
+    let paste_offset = metadata.and_then(|metadata| nbt::named_triple(metadata, PASTE_OFFSET_KEYS));
+    volume.metadata = contents::read_metadata(metadata);
+    volume.metadata.offset = paste_offset.filter(|_| revision < 3).unwrap_or(offset);
+    let entities = |by: Pos| -> Vec<Entity> {
+        root.children("Entities").filter_map(|entry| contents::entity_of(flattened(entry, revision), by)).collect()
+    };
+    volume.entities = entities(Pos::default());
+    if revision < 3 {
+        // The specification places entities relative to the box; WorldEdit wrote world coordinates.
+        let inside = |entities: &[Entity]| entities.iter().filter(|entity| bounds.contains(entity.block())).count();
+        let moved = entities(-offset);
+        if inside(&moved) + usize::from(paste_offset.is_some()) > inside(&volume.entities) {
+            volume.entities = moved;
+        }
+    }
+    let mut losses = Losses::default();
+    if root.contains_key("Biomes") || root.contains_key("BiomeData") {
+        losses.dropped("biomes", 1);
+    }
+    Ok(Loaded::new(volume, Format::Schem, Some(revision), losses))
+}
+
+/// Version 3 keeps an entity's own tags apart, under `Data`.
+fn flattened(entry: &Compound, revision: i32) -> Compound {
+    let Some(data) = entry.child("Data").filter(|_| revision == 3) else {
+        let mut flat = entry.clone();
+        flat.remove("ContentVersion");
+        return flat;
+    };
+    let mut flat = data.clone();
+    flat.extend(["Id", "Pos"].into_iter().filter_map(|key| Some((key.to_owned(), entry.get(key)?.clone()))));
+    flat
+}
+
+fn read_blocks(blocks: &Compound, key: &str, bounds: Bounds, volume: &mut Volume) -> Result<()> {
+    let mut ids = Vec::new();
+    for (state, index) in blocks.child("Palette").ok_or_else(|| missing("Palette"))? {
+        let index = index.as_i64().filter(|index| (0..LARGEST_PALETTE_INDEX).contains(index));
+        let index = index.ok_or_else(|| Error::invalid("the palette has an index that is out of range"))? as usize;
+        ids.resize(ids.len().max(index + 1), BlockId::UNSET);
+        ids[index] = volume.intern(&state.parse()?);
+    }
+    let Some(Tag::ByteArray(data)) = blocks.get(key) else { return Err(missing(key)) };
+    if (data.len() as u64) < bounds.cells() {
+        return Err(dense::too_short(bounds));
+    }
+    let (mut rest, mut indices) = (data.as_slice(), Vec::new());
+    volume.fill_rows(bounds, |row| match rest.split_at_checked(row.len()) {
+        Some((bytes, after)) if bytes.iter().fold(0, |any, byte| any | byte) >= 0 => {
+            rest = after;
+            dense::look_up(&ids, bytes.iter().map(|&byte| byte as u32), row)
+        }
+        _ => {
+            indices.clear();
+            for _ in 0..row.len() {
+                indices.push(take_varint(&mut rest).ok_or_else(|| dense::too_short(bounds))?);
+            }
+            dense::look_up(&ids, indices.iter().copied(), row)
+        }
+    })
+}
+
+fn take_varint(bytes: &mut &[i8]) -> Option<u32> {
+    let mut value = 0;
+    for shift in (0..32).step_by(7) {
+        let &byte = bytes.split_off_first()?;
+        value |= (byte as u32 & 0x7F) << shift;
+        if byte >= 0 {
+            return Some(value);
+        }
+    }
+    Some(u32::MAX)
+}
+
+pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
+    let dense = Dense::new(volume)?;
+    let corner = dense.bounds.min;
+    let mut out = Writer::gzipped(if revision == 3 { "" } else { "Schematic" });
+    if revision == 3 {
+        out.open("Schematic");
+    }
+    let (mut metadata, mut offset) = (contents::metadata_tag(&volume.metadata), volume.metadata.offset);
+    if revision == 2 {
+        PASTE_OFFSET_KEYS.into_iter().zip(<[i32; 3]>::from(offset)).for_each(|(key, value)| metadata.put(key, value));
+        // Only with no `Offset` do WorldEdit and the specification agree on where entities are.
+        if !volume.entities.is_empty() {
+            offset = Pos::default();
+        }
+    }
+    out.entry("Version", &revision.into());
+    out.entry("DataVersion", &volume.data_version.into());
+    write_box(dense.bounds, &mut out)?;
+    out.entries(&compound! { "Offset" => int_array(offset), "Metadata" => metadata });
+
+    let entry = |id: &str, pos: Tag, data: Compound| {
+        let mut entry = if revision == 3 { compound! { "Data" => data } } else { data };
+        entry.append(&mut compound! { "Id" => id, "Pos" => pos });
+        entry
+    };
+    let entities = volume.entities.iter().map(|entity| {
+        let mut data = contents::entity_tag(entity, -corner);
+        data.remove("id");
+        entry(&entity.id, Tag::from_iter(contents::shifted(entity.position, -corner)), data)
+    });
+    out.entry("Entities", &entities.collect());
+    if revision == 3 {
+        out.open("Blocks");
+    } else {
+        out.entry("PaletteMax", &Tag::Int(dense.palette.len() as i32));
+    }
+    let block_entities =
+        volume.block_entities().map(|(pos, entity)| entry(&entity.id, int_array(pos - corner), entity.data.clone()));
+    out.entry("BlockEntities", &block_entities.collect());
+    write_blocks(&dense, if revision == 3 { "Data" } else { "BlockData" }, &mut out);
+    if revision == 3 {
+        out.close();
+        out.close();
+    }
+    out.finish()
+}
+
+fn write_blocks(dense: &Dense, key: &str, out: &mut Writer) {
+    out.open("Palette");
+    dense.palette.iter().zip(0..).for_each(|(state, index)| out.entry(state.as_str(), &Tag::Int(index)));
+    out.close();
+    let length = dense.counts.iter().zip(0u32..).map(|(count, index)| count * u64::from((index | 1).ilog2() / 7 + 1));
+    out.array(key, kind::BYTE_ARRAY, length.sum());
+    let mut bytes = Vec::new();
+    dense.rows(|row| {
+        bytes.clear();
+        if row.iter().fold(0, |any, index| any | index) < 0x80 {
+            bytes.extend(row.iter().map(|&index| index as u8));
+        } else {
+            row.iter().for_each(|&index| prost::encoding::encode_varint(index.into(), &mut bytes));
+        }
+        out.raw(&bytes);
+    });
+}

@@ -1,0 +1,67 @@
+//! The account of what a file, version or server could not hold.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+/// One kind of thing that did not survive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Loss<'a> {
+    /// A block, or a description such as `biomes`.
+    pub what: &'a str,
+    /// What stands in for it, if anything does.
+    pub became: Option<&'a str>,
+    /// How many there were.
+    pub count: u64,
+}
+
+/// Everything that was substituted or left out. It displays as one line for each kind.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Losses(BTreeMap<(String, Option<String>), u64>);
+
+impl Losses {
+    /// Whether nothing was lost.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The losses, sorted by name.
+    pub fn iter(&self) -> impl Iterator<Item = Loss<'_>> {
+        self.0.iter().map(|((what, became), &count)| Loss { what, became: became.as_deref(), count })
+    }
+
+    pub(crate) fn dropped(&mut self, what: impl Into<String>, count: u64) {
+        self.add((what.into(), None), count);
+    }
+
+    pub(crate) fn replaced(&mut self, what: impl Into<String>, by: impl Into<String>, count: u64) {
+        self.add((what.into(), Some(by.into())), count);
+    }
+
+    pub(crate) fn extend(&mut self, other: &Self) {
+        other.0.iter().for_each(|(key, &count)| self.add(key.clone(), count));
+    }
+
+    fn add(&mut self, key: (String, Option<String>), count: u64) {
+        if count > 0 {
+            *self.0.entry(key).or_default() += count;
+        }
+    }
+}
+
+impl fmt::Display for Losses {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().try_for_each(|Loss { what, became, count }| match became {
+            Some(became) => writeln!(out, "  {what} became {became} ({count})"),
+            None => writeln!(out, "  {what}: left out ({count})"),
+        })
+    }
+}
+
+impl Serialize for Losses {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_seq(self.iter())
+    }
+}
