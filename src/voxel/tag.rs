@@ -2,9 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use fastnbt::{ByteArray, IntArray, LongArray, Value};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
 /// Named tags. They are sorted, so the same data always gives the same bytes.
 pub type Compound = BTreeMap<String, Tag>;
 
@@ -72,50 +69,6 @@ impl Tag {
 impl From<&str> for Tag {
     fn from(text: &str) -> Self {
         Self::String(text.to_owned())
-    }
-}
-
-fn tag_of(value: Value) -> Tag {
-    match value {
-        Value::Byte(value) => Tag::Byte(value),
-        Value::Short(value) => Tag::Short(value),
-        Value::Int(value) => Tag::Int(value),
-        Value::Long(value) => Tag::Long(value),
-        Value::Float(value) => Tag::Float(value),
-        Value::Double(value) => Tag::Double(value),
-        Value::String(text) => Tag::String(text),
-        Value::ByteArray(values) => Tag::ByteArray(values.into_inner()),
-        Value::IntArray(values) => Tag::IntArray(values.into_inner()),
-        Value::LongArray(values) => Tag::LongArray(values.into_inner()),
-        Value::List(items) => Tag::List(items.into_iter().map(tag_of).collect()),
-        Value::Compound(entries) => {
-            Tag::Compound(entries.into_iter().map(|(key, value)| (key, tag_of(value))).collect())
-        }
-    }
-}
-
-impl<'de> Deserialize<'de> for Tag {
-    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        Value::deserialize(input).map(tag_of)
-    }
-}
-
-impl Serialize for Tag {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Byte(value) => value.serialize(out),
-            Self::Short(value) => value.serialize(out),
-            Self::Int(value) => value.serialize(out),
-            Self::Long(value) => value.serialize(out),
-            Self::Float(value) => value.serialize(out),
-            Self::Double(value) => value.serialize(out),
-            Self::String(text) => text.serialize(out),
-            Self::ByteArray(values) => ByteArray::new(values.clone()).serialize(out),
-            Self::IntArray(values) => IntArray::new(values.clone()).serialize(out),
-            Self::LongArray(values) => LongArray::new(values.clone()).serialize(out),
-            Self::List(items) => items.serialize(out),
-            Self::Compound(entries) => entries.serialize(out),
-        }
     }
 }
 

@@ -242,13 +242,18 @@ impl Volume {
 
     /// Replaces each state in use by `change(state)`, which is called once for each.
     pub(crate) fn map_states(&mut self, mut change: impl FnMut(&BlockState) -> BlockState) {
+        self.map_counted(|state, _| change(state));
+    }
+
+    /// As [`Self::map_states`], also telling how many cells hold the state.
+    pub(crate) fn map_counted(&mut self, mut change: impl FnMut(&BlockState, u64) -> BlockState) {
         let counts = self.counts();
         let old = std::mem::replace(&mut self.palette, vec![BlockState::air()]);
         self.ids.clear();
         let renumbered: Vec<BlockId> = old
             .iter()
             .zip(counts)
-            .map(|(state, count)| if count == 0 { BlockId::UNSET } else { self.intern(&change(state)) })
+            .map(|(state, count)| if count == 0 { BlockId::UNSET } else { self.intern(&change(state, count)) })
             .collect();
         for section in self.sections.values_mut() {
             *section = match section {

@@ -5,6 +5,9 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
+use crate::base::{Error, Result};
+use crate::voxel::BlockState;
+
 /// One kind of thing that did not survive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -38,6 +41,25 @@ impl Losses {
 
     pub(crate) fn replaced(&mut self, what: impl Into<String>, by: impl Into<String>, count: u64) {
         self.add((what.into(), Some(by.into())), count);
+    }
+
+    /// A block that became another, or that lost some properties.
+    pub(crate) fn changed(&mut self, old: &BlockState, new: &BlockState, count: u64) {
+        if old.name() != new.name() {
+            return self.replaced(old.short_name(), new.short_name(), count);
+        }
+        let keys: Vec<&str> = old.properties().filter(|(key, value)| !new.has(key, value)).map(|(key, _)| key).collect();
+        if !keys.is_empty() {
+            self.dropped(format!("`{}` of {}", keys.join("`, `"), old.short_name()), count);
+        }
+    }
+
+    /// Fails if anything was lost.
+    pub(crate) fn forbid(&self) -> Result<()> {
+        if self.is_empty() {
+            return Ok(());
+        }
+        Err(Error::impossible(format!("nothing was written, because `strict` forbids these losses:\n{self}").trim_end()))
     }
 
     pub(crate) fn extend(&mut self, other: &Self) {

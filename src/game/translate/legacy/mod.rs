@@ -1,0 +1,236 @@
+//! Minecraft 1.12 and before, where a block is a number and four bits of data.
+
+mod items;
+mod numbers;
+
+pub(super) use items::{flatten_stack, number_stack};
+pub(crate) use numbers::{Number, flatten_named, named_blocks, number_of, state_of};
+
+use super::states::{from_newest, to_newest};
+use super::{Carrier, DYES, Losses, block_entity_of, full, pairs, short, since, substitute};
+use crate::game::{Blocks, Version, connect};
+use crate::voxel::{BlockEntity, BlockId, BlockState, Compound, Entity, Fields, Pos, Tag, Volume, compound};
+
+/// The heads in the order of their `SkullType`.
+const SKULLS: [&str; 6] =
+    ["skeleton_skull", "wither_skeleton_skull", "zombie_head", "player_head", "creeper_head", "dragon_head"];
+/// An item frame's `Facing` since 1.13, by its number before.
+const FRAME_SIDES: [i8; 4] = [3, 4, 2, 5];
+
+fn flattened() -> Version {
+    Version::of(since::FLATTENING)
+}
+
+/// Finishes a volume whose states came from [`state_of`] and whose other data is still 1.12's:
+/// works out what 1.12 did not store, and brings it all to the default release.
+pub(crate) fn upgrade(volume: &mut Volume, losses: &mut Losses) {
+    join_halves(volume);
+    let mut carrier = Carrier { from: Version::LEGACY.data_version(), to: since::FLATTENING, losses };
+    for (pos, mut entity) in std::mem::take(&mut volume.block_entities) {
+        let Some(state) = volume.get(pos).map(|state| absorb(state, &mut entity.data)) else { continue };
+        volume.set(pos, &state);
+        entity.id = match block_entity_of(&state) {
+            Some(id) => id.to_owned(),
+            None if state.name().starts_with("minecraft:") => continue,
+            None => entity.id,
+        };
+        carrier.block_entity(&mut entity);
+        volume.block_entities.insert(pos, entity);
+    }
+    volume.entities.retain_mut(|entity| {
+        upgrade_entity(entity);
+        carrier.entity(&mut entity.id, &mut entity.data)
+    });
+    volume.data_version = since::FLATTENING;
+    super::translate_in_place(volume, Version::DEFAULT, losses);
+    connect(volume);
+}
+
+/// `ItemFrame` as `item_frame`.
+pub(super) fn snake_case(name: &str) -> String {
+    let mut snake = String::new();
+    for (before, letter) in std::iter::once('_').chain(name.chars()).zip(name.chars()) {
+        snake.extend((letter.is_ascii_uppercase() && before.is_ascii_lowercase()).then_some('_'));
+        snake.push(letter.to_ascii_lowercase());
+    }
+    snake
+}
+
+/// An entity's old name, its name in 1.13, and the last release that used the old one.
+fn entity_names() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
+    let rows = pairs(include_str!("../data/legacy-ids.tsv"));
+    rows.filter_map(|(old, rest)| rest.split_once('\t').map(|(new, last)| (old, new, last)))
+}
+
+fn upgrade_entity(entity: &mut Entity) {
+    let name = snake_case(short(&entity.id));
+    let renamed = entity_names().find(|(old, ..)| *old == name);
+    entity.id = full(renamed.map_or(&name, |(_, new, _)| new));
+    let data = &mut entity.data;
+    let oldest = data.remove("Dir").and_then(|side| side.as_i64()).map(|side| [2, 1, 0, 3][side as usize % 4]);
+    let side = data.int("Facing").or(data.int("Direction")).or(oldest).map(|side| side as usize % 4);
+    match (short(&entity.id), side) {
+        ("item_frame", Some(side)) => data.put("Facing", FRAME_SIDES[side]),
+        ("painting", Some(side)) => data.put("Facing", side as i8),
+        _ => {}
+    }
+    if let Some(motive) = data.text("Motive").map(|motive| full(&snake_case(motive))) {
+        data.put("Motive", motive);
+    }
+    entity.rehang();
+}
+
+/// Doors and tall plants keep half their properties in each half, and chests pair up by position.
+fn join_halves(volume: &mut Volume) {
+    let paired = |state: &BlockState| state.has("half", "upper") || state.has("type", "single");
+    let paired: Vec<bool> = volume.palette().iter().map(paired).collect();
+    let cells: Vec<(Pos, BlockId)> = volume.cells_where(|id| paired[id.index()]).collect();
+    for (pos, id) in cells {
+        let state = volume.palette()[id.index()].clone();
+        let mut changes = Vec::new();
+        if let Some(facing) = state.facing().filter(|_| state.has("type", "single")) {
+            let partner = pos.step(facing.turned(1));
+            if volume.id_at(pos) == id && volume.id_at(partner) == id {
+                changes = vec![(pos, state.with("type", "left")), (partner, state.with("type", "right"))];
+            }
+        } else if let Some(lower) = volume.get(pos.up(-1)).filter(|lower| lower.has("half", "lower")) {
+            let kept = state.properties().filter(|(key, _)| matches!(*key, "hinge" | "powered"));
+            let lower = BlockState::from_parts(lower.name(), lower.properties().chain(kept));
+            changes = vec![(pos, lower.with("half", "upper")), (pos.up(-1), lower)];
+        }
+        for (pos, state) in changes {
+            let id = volume.intern(&state);
+            volume.set_id(pos, id);
+        }
+    }
+}
+
+/// Banners counted their colours from black.
+fn flip_banner_colours(data: &mut Compound) {
+    for layer in data.children_mut("Patterns") {
+        layer.put("Color", 15 - (layer.int("Color").unwrap_or(0) & 15));
+    }
+}
+
+/// The state with what 1.12 kept in its block entity.
+fn absorb(state: &BlockState, data: &mut Compound) -> BlockState {
+    let mut take = |key: &str| data.remove(key).and_then(|tag| tag.as_i64()).map(|value| value as usize);
+    let name = state.short_name();
+    let changed = match name {
+        "red_bed" => take("color").map(|dye| state.renamed(&format!("{}_bed", DYES[dye % 16]))),
+        "note_block" => take("note").map(|note| state.with("note", &note.min(24).to_string())),
+        "skeleton_skull" | "skeleton_wall_skull" => {
+            let head = SKULLS[take("SkullType").unwrap_or(0) % SKULLS.len()];
+            let turned = state.with("rotation", &(take("Rot").unwrap_or(0) % 16).to_string());
+            Some(turned.renamed(&if name.contains("wall") { on_wall(head) } else { head.to_owned() }))
+        }
+        "white_banner" | "white_wall_banner" => {
+            let dyed = take("Base").map(|dye| state.renamed(&name.replace("white", DYES[15 - dye % 16])));
+            flip_banner_colours(data);
+            dyed
+        }
+        _ if name == "flower_pot" || name.starts_with("potted_") => data.remove("Item").map(|item| {
+            let mut stack = compound! { "id" => item, "Damage" => data.int("Data").unwrap_or(0) };
+            flatten_stack(&mut stack, &mut Losses::default());
+            let potted = format!("potted_{}", short(stack.text("id").unwrap_or_default()));
+            BlockState::named(Blocks(flattened()).get(&potted).map_or("flower_pot", |pot| pot.name))
+        }),
+        _ => None,
+    };
+    let valid = |changed: BlockState| Some(Blocks(flattened()).get(changed.short_name())?.nearest(&changed));
+    changed.and_then(valid).unwrap_or_else(|| state.clone())
+}
+
+fn on_wall(head: &str) -> String {
+    head.replace("_skull", "_wall_skull").replace("_head", "_wall_head")
+}
+
+/// The inverse of [`absorb`]: a state that has a number, and the block entity that says the rest.
+fn split(state: &BlockState) -> Option<(BlockState, BlockEntity)> {
+    let name = state.short_name();
+    let dyed = |end: &str| DYES.iter().position(|dye| name.strip_suffix(end) == Some(dye)).map(|dye| dye as i32);
+    let number = |key: &str| state.property(key).and_then(|value| value.parse::<i8>().ok()).unwrap_or(0);
+    let skull = SKULLS.iter().position(|head| name == *head || name == on_wall(head));
+    let (plain, id, data) = if let Some(dye) = dyed("_bed") {
+        ("red_bed", "bed", compound! { "color" => dye })
+    } else if let Some(dye) = dyed("_banner") {
+        ("white_banner", "banner", compound! { "Base" => 15 - dye })
+    } else if let Some(dye) = dyed("_wall_banner") {
+        ("white_wall_banner", "banner", compound! { "Base" => 15 - dye })
+    } else if let Some(kind) = skull {
+        let plain = if name.contains("wall") { "skeleton_wall_skull" } else { "skeleton_skull" };
+        (plain, "skull", compound! { "SkullType" => kind as i8, "Rot" => number("rotation") })
+    } else if name == "note_block" {
+        (name, "noteblock", compound! { "note" => number("note") })
+    } else {
+        let mut stack = compound! { "id" => name.strip_prefix("potted_")? };
+        number_stack(&mut stack, &mut Losses::default());
+        ("flower_pot", "flower_pot", compound! { "Item" => stack.text("id")?, "Data" => stack.int("Damage")? })
+    };
+    Some((state.renamed(plain), BlockEntity::new(full(id), data)))
+}
+
+/// The volume with only states that [`number_of`] knows, and with 1.12's block entities and entities.
+pub(crate) fn downgrade(volume: &Volume, losses: &mut Losses) -> Volume {
+    let in_1_12 = |newest: &BlockState| {
+        from_newest(newest, flattened()).filter(|state| split(state).is_some() || number_of(state).is_some())
+    };
+    let (mut old, from) = (volume.clone(), volume.data_version);
+    old.map_counted(|state, count| {
+        let Some(newest) = to_newest(state, from) else {
+            losses.dropped(state.short_name(), if number_of(state).is_some() { 0 } else { count });
+            return if number_of(state).is_some() { state.clone() } else { BlockState::air() };
+        };
+        losses.dropped("water in waterlogged blocks", if state.has("waterlogged", "true") { count } else { 0 });
+        in_1_12(&newest).unwrap_or_else(|| {
+            let stand_in = substitute::nearest(&newest, |candidate| in_1_12(candidate).is_some());
+            losses.replaced(state.short_name(), stand_in.short_name(), count);
+            in_1_12(&stand_in).unwrap_or_else(BlockState::air)
+        })
+    });
+    let mut carrier = Carrier { from, to: Version::LEGACY.data_version(), losses };
+    for (pos, mut entity) in std::mem::take(&mut old.block_entities) {
+        match old.get(pos).map(|state| (block_entity_of(state), state)) {
+            Some((Some(id), _)) => entity.id = id.replace("trapped_", ""),
+            Some((None, state)) if !state.name().starts_with("minecraft:") => {}
+            _ => {
+                carrier.losses.dropped(format!("data of {}", short(&entity.id)), 1);
+                continue;
+            }
+        }
+        carrier.block_entity(&mut entity);
+        flip_banner_colours(&mut entity.data);
+        old.block_entities.insert(pos, entity);
+    }
+    old.entities.retain_mut(|entity| carrier.entity(&mut entity.id, &mut entity.data));
+    old.entities.iter_mut().for_each(downgrade_entity);
+
+    let splits: Vec<_> = old.palette().iter().map(split).collect();
+    for (pos, id) in old.cells_where(|id| splits[id.index()].is_some()).collect::<Vec<_>>() {
+        let Some((_, entity)) = &splits[id.index()] else { continue };
+        old.block_entities.entry(pos).or_insert_with(|| entity.clone()).data.extend(entity.data.clone());
+    }
+    old.map_states(|state| split(state).map_or_else(|| state.clone(), |(plain, _)| plain));
+    old
+}
+
+fn downgrade_entity(entity: &mut Entity) {
+    if let Some((old, ..)) = entity_names().find(|(_, new, last)| *new == short(&entity.id) && *last == "1.12") {
+        entity.id = full(old);
+    }
+    let data = &mut entity.data;
+    if let Some(side) = FRAME_SIDES.iter().position(|&side| data.get("Facing") == Some(&Tag::Byte(side)))
+        && short(&entity.id) == "item_frame"
+    {
+        data.put("Facing", side as i8);
+    }
+    if let Some(motive) = data.text("Motive").map(|motive| camel_case(short(motive))) {
+        data.put("Motive", motive);
+    }
+}
+
+/// `item_frame` as `ItemFrame`.
+pub(super) fn camel_case(name: &str) -> String {
+    let capital = |word: &str| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect::<String>();
+    name.split('_').map(capital).collect()
+}
