@@ -1,12 +1,103 @@
-//! The generators that are trained, by the names that recipes give them.
+//! The generators that are trained, by the names that recipes give them, and what their models share.
 
-use super::{Generator, Recipe};
-use crate::base::Result;
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Generator, Recipe, pcgnn};
+use crate::base::source::Source;
+use crate::base::{Error, Progress, Result, text};
+use crate::grid::Cell;
+use crate::learn::Curve;
 
 /// The values of `generator` that [`load`] knows.
-pub(crate) const NAMES: &[&str] = &[];
+pub(crate) const NAMES: &[&str] = &["pcgnn"];
+
+const FORMAT_VERSION: u32 = 1;
 
 /// Reads the settings and model of a recipe whose generator is one of [`NAMES`].
 pub(crate) fn load(recipe: &Recipe) -> Result<Box<dyn Generator>> {
-    Err(crate::base::text::unknown("generator", &recipe.generator()?, NAMES.iter().copied()))
+    match recipe.generator()?.as_str() {
+        "pcgnn" => Ok(Box::new(pcgnn::Model::load(recipe)?)),
+        other => Err(text::unknown("generator", other, NAMES.iter().copied())),
+    }
+}
+
+/// What training leaves behind.
+pub(crate) struct Trained {
+    /// The model file.
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) curve: Curve,
+    /// Figures for the user, `fitness` among them.
+    pub(crate) report: BTreeMap<String, Value>,
+}
+
+/// Trains the generator of a recipe.
+pub(crate) fn train(recipe: &Recipe, seed: u64, progress: &dyn Progress) -> Result<Trained> {
+    match recipe.generator()?.as_str() {
+        "pcgnn" => {
+            let model = pcgnn::Trainer::new(recipe)?.train(seed, progress)?;
+            let report = [("fitness".to_owned(), model.fitness().into())].into();
+            Ok(Trained { bytes: model.to_bytes()?, curve: model.curve, report })
+        }
+        other => Err(recipe.error(format!(
+            "a `{other}` generator has nothing to train; train a recipe such as `town-layout`, `maze` or `crypt`"
+        ))),
+    }
+}
+
+/// The first thing in every model file.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Stamp {
+    format: String,
+    version: u32,
+    /// With the recipe, it retrains the model.
+    seed: u64,
+}
+
+impl Stamp {
+    pub(super) fn new(format: &str, seed: u64) -> Self {
+        Self { format: format.to_owned(), version: FORMAT_VERSION, seed }
+    }
+
+    /// Reads JSON whose stamp names this format, in a version that we know.
+    pub(super) fn parse<T: DeserializeOwned>(format: &str, json: &str) -> Result<T> {
+        let stamp: Self = serde_json::from_str(json).map_err(|cause| Error::invalid(format!("not a model: {cause}")))?;
+        if stamp.format != format {
+            return Err(Error::invalid(format!("a `{}` file, where a `{format}` is needed", stamp.format)));
+        }
+        if !(1..=FORMAT_VERSION).contains(&stamp.version) {
+            return Err(Error::invalid(format!(
+                "model version {} is not known; this voxwright reads version {FORMAT_VERSION}",
+                stamp.version
+            )));
+        }
+        serde_json::from_str(json).map_err(|cause| Error::invalid(format!("the model is damaged: {cause}")))
+    }
+}
+
+/// The file that a recipe's `model` key names.
+pub(super) fn model_source(recipe: &Recipe, model: Option<&str>) -> Result<Source> {
+    let missing = "no `model` key; make one with `voxwright train RECIPE -o MODEL`, then add `--set model=MODEL`";
+    recipe.find("model", model.ok_or_else(|| recipe.error(missing))?)
+}
+
+pub(super) fn check_range<T: PartialOrd + Display>(name: &str, value: T, range: RangeInclusive<T>) -> Result<T> {
+    if range.contains(&value) {
+        return Ok(value);
+    }
+    Err(Error::invalid(format!("{name} is {value}, but must be from {} to {}", range.start(), range.end())))
+}
+
+/// Fails for a size with no tiles or with more than `most`.
+pub(super) fn check_size(size @ [x, y, z]: Cell, most: usize) -> Result<()> {
+    match size.iter().try_fold(1usize, |tiles, &side| tiles.checked_mul(side)) {
+        Some(0) => Err(Error::invalid(format!("a level of {x}x{y}x{z} has no tiles"))),
+        Some(tiles) if tiles <= most => Ok(()),
+        _ => Err(Error::too_large(format!("a level of {x}x{y}x{z} has more than the {most} tiles allowed here"))),
+    }
 }

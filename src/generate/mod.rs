@@ -2,6 +2,7 @@
 
 mod layout;
 pub(crate) mod learned;
+pub mod pcgnn;
 mod recipe;
 
 pub use layout::{Generator, Layout, Request, TileKind};

@@ -1,5 +1,10 @@
 //! Tile grids, their text form, regions, paths and distances between levels.
 
+pub(crate) mod distance;
+pub(crate) mod flat_maze;
+pub(crate) mod platformer;
+mod regions;
+pub(crate) mod search;
 mod text;
 mod tiles;
 

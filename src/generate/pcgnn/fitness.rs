@@ -1,0 +1,285 @@
+//! What makes a level good: the functions of MCHAMR's Appendix C and of the PCGNN paper.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use super::settings::tile_named;
+use super::streets;
+use crate::base::{Error, Result, text};
+use crate::generate::TileKind;
+use crate::grid::distance::Distance;
+use crate::grid::flat_maze::FlatMaze;
+use crate::grid::platformer::Platformer;
+use crate::grid::{Cell, CharGrid, Grid, Tile};
+
+/// Judges one level. Closures from `&Grid` to `f64` are fitness functions too.
+pub trait Fitness: Send + Sync {
+    /// From 0 (worst) to 1. The level's tiles index the recipe's `tiles`.
+    fn score(&self, level: &Grid) -> f64;
+}
+
+impl<F: Fn(&Grid) -> f64 + Send + Sync> Fitness for F {
+    fn score(&self, level: &Grid) -> f64 {
+        self(level)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Kind {
+    Novelty,
+    IntraNovelty,
+    Probability,
+    Balance,
+    Reachability,
+    StrictReachability,
+    House,
+    Garden,
+    Rings,
+    Target,
+    Streets,
+    SolvableMaze,
+    SolvablePlatformer,
+}
+
+/// One `[[fitness]]` table of a recipe.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Term {
+    kind: Kind,
+    pub(super) weight: Option<f64>,
+    distance: Option<Distance>,
+    neighbours: Option<usize>,
+    archive: Option<usize>,
+    shares: Option<BTreeMap<String, f64>>,
+    layout: Option<String>,
+    /// The recipe's own names for the tiles that a function knows as `house`, `road` and so on.
+    roles: Option<BTreeMap<String, String>>,
+}
+
+pub(super) enum Objective {
+    Level(Box<dyn Fitness>),
+    /// Distance from the other generators, and from an archive that grows by `archive` a generation.
+    Novelty { distance: Distance, neighbours: usize, archive: usize },
+    /// Distance among one generator's own levels.
+    IntraNovelty { distance: Distance, neighbours: usize },
+}
+
+impl Term {
+    pub(super) fn objective(&self, tiles: &[TileKind], sizes: &[Cell]) -> Result<Objective> {
+        self.refuse_idle_keys()?;
+        let (distance, neighbours) = (self.distance.unwrap_or_default(), self.neighbours.unwrap_or(15));
+        crate::generate::learned::check_range("`neighbours`", neighbours, 1..=10_000)?;
+        let town = || self.tiles(tiles, ["house", "road"]);
+        let fitness: Box<dyn Fitness> = match self.kind {
+            Kind::Novelty => return Ok(Objective::Novelty { distance, neighbours, archive: self.archive.unwrap_or(1) }),
+            Kind::IntraNovelty => return Ok(Objective::IntraNovelty { distance, neighbours }),
+            Kind::Probability => with(self.wanted_shares(tiles)?, |level, wanted| probability(level, wanted)),
+            Kind::Balance => with(tiles.len(), |level, &kinds| balance(level, kinds)),
+            Kind::Reachability => with(town()?, |level, &town| Access::of(level, town).showcase()),
+            Kind::StrictReachability => with(town()?, |level, &town| Access::of(level, town).strict()),
+            Kind::Streets => with(town()?, |level, &town| streets::score(level, town)),
+            Kind::House => with(self.tiles(tiles, ["air", "wall", "roof"])?, |level, &parts| house(level, parts)),
+            Kind::Rings => with(self.tiles(tiles, ["house", "road", "garden"])?, |level, &parts| rings(level, parts)),
+            Kind::Garden => {
+                with(self.tiles(tiles, ["grass", "tree", "flower", "water"])?, |level, &parts| garden(level, parts))
+            }
+            Kind::Target => with(self.target(tiles, sizes)?, |level, target| {
+                let same = level.cells().iter().zip(target.cells()).filter(|(a, b)| a == b);
+                same.count() as f64 / target.cells().len() as f64
+            }),
+            Kind::SolvableMaze => Box::new(|level: &Grid| f64::from(FlatMaze(level).solve().is_some())),
+            Kind::SolvablePlatformer => with(tiles.to_vec(), |level, tiles| {
+                f64::from(Platformer(&level.map(|&tile| tiles[usize::from(tile)].symbol)).solve().is_some())
+            }),
+        };
+        Ok(Objective::Level(fitness))
+    }
+
+    fn refuse_idle_keys(&self) -> Result<()> {
+        use Kind::*;
+        let keys: [(&str, bool, &[Kind]); 6] = [
+            ("distance", self.distance.is_some(), &[Novelty, IntraNovelty]),
+            ("neighbours", self.neighbours.is_some(), &[Novelty, IntraNovelty]),
+            ("archive", self.archive.is_some(), &[Novelty]),
+            ("shares", self.shares.is_some(), &[Probability]),
+            ("layout", self.layout.is_some(), &[Target]),
+            ("roles", self.roles.is_some(), &[Reachability, StrictReachability, Streets, House, Garden, Rings]),
+        ];
+        match keys.iter().find(|(_, given, kinds)| *given && !kinds.contains(&self.kind)) {
+            Some((key, ..)) => Err(Error::invalid(format!("this kind of fitness has no `{key}`"))),
+            None => Ok(()),
+        }
+    }
+
+    fn tiles<const N: usize>(&self, tiles: &[TileKind], roles: [&str; N]) -> Result<[Tile; N]> {
+        let renamed = self.roles.clone().unwrap_or_default();
+        if let Some(odd) = renamed.keys().find(|role| !roles.contains(&role.as_str())) {
+            return Err(text::unknown("role", odd, roles));
+        }
+        let mut found = [0; N];
+        for (tile, role) in found.iter_mut().zip(roles) {
+            *tile = tile_named(tiles, renamed.get(role).map_or(role, String::as_str)).map_err(|error| {
+                error.within(format!("needs a `{role}` tile, or roles = {{ {role} = \"NAME\" }}"))
+            })?;
+        }
+        Ok(found)
+    }
+
+    fn wanted_shares(&self, tiles: &[TileKind]) -> Result<Vec<f64>> {
+        let mut wanted = vec![0.0; tiles.len()];
+        for (name, &share) in self.shares.iter().flatten() {
+            crate::generate::learned::check_range("a share", share, 0.0..=1e6)?;
+            wanted[usize::from(tile_named(tiles, name)?)] = share;
+        }
+        let total: f64 = wanted.iter().sum();
+        if total == 0.0 {
+            return Err(Error::invalid("needs `shares`, as in shares = { house = 0.4, road = 0.3, garden = 0.3 }"));
+        }
+        Ok(wanted.iter().map(|share| share / total).collect())
+    }
+
+    fn target(&self, tiles: &[TileKind], sizes: &[Cell]) -> Result<Grid> {
+        let text = self.layout.as_deref().ok_or_else(|| Error::invalid("needs `layout`, a text grid"))?;
+        let symbols = CharGrid::parse(text).map_err(|error| error.within("`layout`"))?;
+        if sizes.iter().any(|&size| size != symbols.size()) {
+            let [x, y, z] = symbols.size();
+            return Err(Error::invalid(format!("`layout` is {x}x{y}x{z}, so `train_sizes` must be that too")));
+        }
+        let tile_of = |symbol: char| tiles.iter().position(|tile| tile.symbol == symbol);
+        match symbols.cells().iter().find(|&&symbol| tile_of(symbol).is_none()) {
+            Some(odd) => Err(Error::invalid(format!("`layout`: `{odd}` is the symbol of no tile"))),
+            None => Ok(symbols.map(|&symbol| tile_of(symbol).unwrap_or_default() as Tile)),
+        }
+    }
+}
+
+fn with<T: Send + Sync + 'static>(data: T, score: fn(&Grid, &T) -> f64) -> Box<dyn Fitness> {
+    Box::new(move |level: &Grid| score(level, &data))
+}
+
+fn share(level: &Grid, tile: Tile) -> f64 {
+    level.cells().iter().filter(|&&other| other == tile).count() as f64 / level.cells().len() as f64
+}
+
+/// One minus the Jensen-Shannon distance from the wanted shares.
+fn probability(level: &Grid, wanted: &[f64]) -> f64 {
+    let term = |p: f64, q: f64| if p > 0.0 { p * libm::log(2.0 * p / (p + q)) } else { 0.0 };
+    let pairs = (0..).zip(wanted).map(|(tile, &wanted)| (share(level, tile), wanted));
+    1.0 - (pairs.map(|(p, q)| term(p, q) + term(q, p)).sum::<f64>() / 2.0).max(0.0).sqrt()
+}
+
+/// Highest when all tile types are equally common.
+fn balance(level: &Grid, kinds: usize) -> f64 {
+    let even = 1.0 / kinds as f64;
+    (0..kinds).map(|tile| (1.0 - 10.0 * (share(level, tile as Tile) - even).powi(2)).max(0.0)).sum::<f64>() * even
+}
+
+/// How well roads serve houses.
+struct Access {
+    houses: usize,
+    /// Houses with one to three roads beside them.
+    served: usize,
+    /// 1 / (d + 1), where d is how far the number of regions is from one: of roads, then of roads with houses.
+    unity: [f64; 2],
+}
+
+impl Access {
+    fn of(level: &Grid, [house, road]: [Tile; 2]) -> Self {
+        let roads_beside = |cell| level.neighbours(cell).filter(|&next| level[next] == road).count();
+        let (houses, served) = (level.places().filter(|&cell| level[cell] == house))
+            .fold((0, 0), |(all, served), cell| (all + 1, served + usize::from((1..=3).contains(&roads_beside(cell)))));
+        let unity = [road, house].map(|also| {
+            let regions = level.region_sizes(|&tile| tile == road || tile == also).len();
+            1.0 / (regions.abs_diff(1).min(10) + 1) as f64
+        });
+        Self { houses, served, unity }
+    }
+
+    fn showcase(&self) -> f64 {
+        (self.served as f64 / self.houses.max(1) as f64 + (self.unity[0] + self.unity[1]) / 2.0) / 2.0
+    }
+
+    /// The form of the window experiment, as its authors' code has it.
+    fn strict(&self) -> f64 {
+        let unserved = ((self.houses - self.served) as f64 / 20.0).min(1.0);
+        f64::from(self.houses > 0) * (1.0 - unserved).powi(2) * self.unity[0] * self.unity[1]
+    }
+}
+
+/// The mean, over the three parts of an ideal level, of the share of the part that is right.
+fn overlap(level: &Grid, parts: [Tile; 3], part_of: impl Fn(Cell) -> usize) -> f64 {
+    let mut counts = [(0u32, 0u32); 3];
+    for (cell, &tile) in level.places().zip(level.cells()) {
+        let part = part_of(cell);
+        counts[part] = (counts[part].0 + u32::from(tile == parts[part]), counts[part].1 + 1);
+    }
+    let present = counts.iter().filter(|count| count.1 > 0);
+    present.clone().map(|&(right, all)| f64::from(right) / f64::from(all)).sum::<f64>() / present.count() as f64
+}
+
+fn depth_from_edge([x, _, z]: Cell, [width, _, depth]: Cell) -> usize {
+    x.min(z).min(width - 1 - x).min(depth - 1 - z)
+}
+
+/// A hollow box under a roof.
+fn house(level: &Grid, parts: [Tile; 3]) -> f64 {
+    let size = level.size();
+    overlap(level, parts, |cell| if cell[1] + 1 == size[1] { 2 } else { usize::from(depth_from_edge(cell, size) == 0) })
+}
+
+/// Houses along the edge, a ring road inside them and gardens within.
+fn rings(level: &Grid, parts: [Tile; 3]) -> f64 {
+    overlap(level, parts, |cell| depth_from_edge(cell, level.size()).min(2))
+}
+
+/// Some trees and flowers, under 5% water, 20 to 70% grass, and trees that stand apart.
+fn garden(level: &Grid, [grass, tree, flower, water]: [Tile; 4]) -> f64 {
+    let near = |share: f64, least: f64, most: f64| (1.0 - 4.0 * (share - share.clamp(least, most)).abs()).max(0.0);
+    let present = |tile: Tile| f64::from(level.cells().contains(&tile));
+    let trees: Vec<Cell> = level.places().filter(|&cell| level[cell] == tree).collect();
+    let stands_apart = |a: &&Cell| trees.iter().all(|b| *a == b || a[0].abs_diff(b[0]).max(a[2].abs_diff(b[2])) > 2);
+    let parts = [
+        present(tree) * present(flower),
+        present(water) * near(share(level, water), 0.0, 0.05),
+        near(share(level, grass), 0.2, 0.7),
+        trees.iter().filter(stands_apart).count() as f64 / trees.len().max(1) as f64,
+    ];
+    parts.iter().sum::<f64>() / parts.len() as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn level(text: &str) -> Grid {
+        CharGrid::parse(text).unwrap().map(|&digit| digit as u8 - b'0')
+    }
+
+    #[test]
+    fn probability_is_one_minus_the_jensen_shannon_distance() {
+        assert_eq!(probability(&level("0000111222"), &[0.4, 0.3, 0.3]), 1.0);
+        assert!((probability(&level("00"), &[0.0, 1.0]) - (1.0 - 2f64.ln().sqrt())).abs() < 1e-12);
+        assert!((balance(&level("0012"), 3) - (1.0 - 10.0 * (1.0 / 36.0 + 2.0 / 144.0) / 3.0)).abs() < 1e-12);
+    }
+
+    #[test]
+    fn reachability_counts_served_houses_and_regions() {
+        // Two road regions, one region with the houses, and one of two houses off the road.
+        let access = Access::of(&level("1012\n2022"), [0, 1]);
+        assert_eq!((access.houses, access.served, access.unity), (2, 1, [0.5, 1.0]));
+        assert_eq!(access.showcase(), 0.625);
+        assert_eq!(access.strict(), 0.95 * 0.95 * 0.5);
+        assert_eq!(Access::of(&level("11"), [0, 1]).strict(), 0.0);
+    }
+
+    #[test]
+    fn ideal_shapes_score_one_and_each_part_counts_a_third() {
+        assert_eq!(house(&level("111\n101\n111\n\n222\n222\n222"), [0, 1, 2]), 1.0);
+        assert_eq!(house(&level("111\n111\n111\n\n222\n222\n222"), [0, 1, 2]), 2.0 / 3.0);
+        assert_eq!(rings(&level("00000\n01110\n01210\n01110\n00000"), [0, 1, 2]), 1.0);
+        assert_eq!(garden(&level("1000222221\n0000000223"), [0, 1, 2, 3]), 1.0);
+        assert_eq!(garden(&level("1100222220\n0000000223"), [0, 1, 2, 3]), 0.75);
+    }
+}

@@ -1,0 +1,94 @@
+//! A trained generator and its file.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::scan::Scan;
+use super::settings::Settings;
+use crate::base::source::Source;
+use crate::base::{Error, Result, files};
+use crate::generate::learned::{self, Stamp};
+use crate::generate::{Generator, Layout, Recipe, Request};
+use crate::learn::Curve;
+use crate::learn::neat::Network;
+
+const FORMAT: &str = "voxwright-pcgnn";
+const MOST_TILES: usize = 1 << 26;
+
+/// An evolved network with the settings that it runs under. It makes levels of any size.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Model {
+    #[serde(flatten)]
+    stamp: Stamp,
+    fitness: f64,
+    scan: Scan,
+    network: Network,
+    #[serde(skip)]
+    pub(crate) curve: Curve,
+}
+
+impl Model {
+    pub(super) fn new(seed: u64, scan: Scan, network: Network, curve: Curve) -> Self {
+        Self { stamp: Stamp::new(FORMAT, seed), fitness: curve.last(1), scan, network, curve }
+    }
+
+    /// Opens a model file, or a built-in model such as `town-layout`.
+    pub fn open(name: &str) -> Result<Self> {
+        Self::read(&Source::find("model", name, None)?)
+    }
+
+    /// The model that a recipe names, under the recipe's passes, perturbation and start tile.
+    pub(crate) fn load(recipe: &Recipe) -> Result<Self> {
+        let settings: Settings = recipe.settings()?;
+        let source = learned::model_source(recipe, settings.model.as_deref())?;
+        let mut model = Self::read(&source)?;
+        let scan = settings.applied_to(model.scan.clone()).map_err(|error| recipe.error(error))?;
+        let shape = |scan: &Scan| (scan.tiles.len(), scan.context, scan.predict, scan.centre, scan.one_hot, scan.inputs());
+        if shape(&scan) != shape(&model.scan) {
+            return Err(recipe.error(format!(
+                "{source} was trained with other `tiles`, `context`, `predict`, `centre`, `one_hot` or \
+                 `random_inputs`; remove those keys, or train a new model"
+            )));
+        }
+        model.scan = scan;
+        Ok(model)
+    }
+
+    fn read(source: &Source) -> Result<Self> {
+        let bytes = source.bytes()?;
+        let parse = || {
+            let text = crate::base::text::decode(&bytes).map_err(|_| Error::invalid("not a PCGNN model"))?;
+            let model: Self = Stamp::parse(FORMAT, &text)?;
+            model.scan.check()?;
+            model.network.check(model.scan.inputs(), model.scan.outputs())?;
+            Ok(model)
+        };
+        parse().map_err(|error: Error| error.within(source))
+    }
+
+    pub(crate) fn to_bytes(&self) -> Result<Vec<u8>> {
+        serde_json::to_string(self).map(|text| (text + "\n").into_bytes()).map_err(Error::invalid)
+    }
+
+    /// Writes the model as JSON.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        files::replace(path.as_ref(), &self.to_bytes()?)
+    }
+
+    /// Its fitness in the last generation of training.
+    pub fn fitness(&self) -> f64 {
+        self.fitness
+    }
+}
+
+impl Generator for Model {
+    fn generate(&self, request: &Request) -> Result<Layout> {
+        learned::check_size(request.size, MOST_TILES)?;
+        if request.blocked.as_ref().is_some_and(|blocked| blocked.size() != request.size) {
+            return Err(Error::invalid("the blocked cells are not of the requested size"));
+        }
+        let grid = self.scan.level(&self.network, request.size, request.seed, request.blocked.as_ref());
+        Ok(Layout::new(grid, self.scan.tiles.clone()))
+    }
+}

@@ -1,0 +1,120 @@
+//! The keys of a PCGNN recipe.
+
+use serde::Deserialize;
+
+use super::fitness::Term;
+use super::scan::Scan;
+use crate::base::{Error, Result, text};
+use crate::generate::{Size, TileKind};
+use crate::grid::Tile;
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Rates {
+    #[default]
+    Paper,
+    Gentle,
+}
+
+/// The keys of the scan are optional, since a trained model brings its own.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Settings {
+    pub(super) model: Option<String>,
+    tiles: Option<Vec<String>>,
+    symbols: Option<String>,
+    context: Option<usize>,
+    predict: Option<usize>,
+    passes: Option<usize>,
+    centre: Option<bool>,
+    one_hot: Option<bool>,
+    random_inputs: Option<usize>,
+    perturbation: Option<f32>,
+    start: Option<String>,
+
+    /// Read by `train`, as the seed to use when none is given.
+    #[serde(rename = "train_seed")]
+    _train_seed: Option<u64>,
+    pub(super) train_sizes: Option<Vec<Size>>,
+    pub(super) generations: Option<usize>,
+    pub(super) population: Option<usize>,
+    pub(super) levels: Option<usize>,
+    pub(super) window: Option<usize>,
+    pub(super) mutation: Rates,
+    pub(super) fitness: Vec<Term>,
+}
+
+impl Settings {
+    /// The scan of a new network. What the recipe leaves out is as in the PCGNN paper.
+    pub(super) fn new_scan(&self, volumetric: bool) -> Result<Scan> {
+        if self.tiles.is_none() {
+            return Err(Error::invalid("training needs `tiles`, as in tiles = [\"house\", \"road\", \"garden\"]"));
+        }
+        self.applied_to(Scan {
+            tiles: Vec::new(),
+            volumetric,
+            context: 1,
+            predict: 1,
+            passes: 1,
+            centre: false,
+            one_hot: false,
+            random_inputs: 4,
+            perturbation: 0.0,
+            start: None,
+        })
+    }
+
+    /// `base` with the keys that the recipe sets.
+    pub(super) fn applied_to(&self, base: Scan) -> Result<Scan> {
+        let tiles = self.legend(base.tiles)?;
+        let start = match self.start.as_deref() {
+            None => base.start,
+            Some("random") => None,
+            Some(name) => Some(tile_named(&tiles, name).map_err(|error| error.within("`start`"))?),
+        };
+        let scan = Scan {
+            tiles,
+            start,
+            volumetric: base.volumetric,
+            context: self.context.unwrap_or(base.context),
+            predict: self.predict.unwrap_or(base.predict),
+            passes: self.passes.unwrap_or(base.passes),
+            centre: self.centre.unwrap_or(base.centre),
+            one_hot: self.one_hot.unwrap_or(base.one_hot),
+            random_inputs: self.random_inputs.unwrap_or(base.random_inputs),
+            perturbation: self.perturbation.unwrap_or(base.perturbation),
+        };
+        scan.check().map(|()| scan)
+    }
+
+    /// A tile with no symbol takes the first letter of its name that is still free.
+    fn legend(&self, mut tiles: Vec<TileKind>) -> Result<Vec<TileKind>> {
+        if let Some(names) = self.tiles.as_ref().filter(|names| !names.iter().eq(tiles.iter().map(|tile| &tile.name))) {
+            tiles.clear();
+            for name in names {
+                if tiles.iter().any(|tile| tile.name == *name) {
+                    return Err(Error::invalid(format!("`tiles` names `{name}` twice")));
+                }
+                let mut choices = name.chars().filter(char::is_ascii_graphic).chain('!'..='~');
+                let symbol = choices.find(|&symbol| tiles.iter().all(|tile| tile.symbol != symbol));
+                tiles.push(TileKind::new(name, symbol.unwrap_or('?')));
+            }
+        }
+        if let Some(symbols) = &self.symbols {
+            let usable = |&symbol: &char| {
+                !symbol.is_whitespace() && !symbol.is_control() && symbols.matches(symbol).count() == 1
+            };
+            if symbols.chars().count() != tiles.len() || !symbols.chars().all(|symbol| usable(&symbol)) {
+                let count = tiles.len();
+                return Err(Error::invalid(format!("`symbols` must be {count} different visible characters")));
+            }
+            tiles.iter_mut().zip(symbols.chars()).for_each(|(tile, symbol)| tile.symbol = symbol);
+        }
+        Ok(tiles)
+    }
+}
+
+pub(super) fn tile_named(tiles: &[TileKind], name: &str) -> Result<Tile> {
+    let index = tiles.iter().position(|tile| tile.name == name);
+    index.map(|index| index as Tile).ok_or_else(|| text::unknown("tile", name, tiles.iter().map(|tile| &*tile.name)))
+}

@@ -1,0 +1,55 @@
+//! A fitness of our own for town plans. MCHAMR's reachability is content with a paved square
+//! dotted with houses; this one asks for streets.
+
+use crate::grid::{Cell, Grid, Tile};
+
+/// The share of road tiles that are junctions in a town with blocks of a few houses.
+const JUNCTION_SHARE: f64 = 0.2;
+
+/// The product of how well the roads are joined, narrow, linked by junctions, and lined with houses.
+pub(super) fn score(level: &Grid, [house, road]: [Tile; 2]) -> f64 {
+    let is_road = |cell: Cell, by: [isize; 3]| level.shifted(cell, by).is_some_and(|next| level[next] == road);
+    let (mut houses, mut fronting) = (0.0, 0.0);
+    let (mut roads, mut wide, mut junctions, mut bends, mut along_x, mut along_z) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+    for (cell, &tile) in level.places().zip(level.cells()) {
+        let [east, south, west, north] = [[1, 0, 0], [0, 0, 1], [-1, 0, 0], [0, 0, -1]].map(|by| is_road(cell, by));
+        let arms = u8::from(east) + u8::from(south) + u8::from(west) + u8::from(north);
+        if tile == house {
+            houses += 1.0;
+            fronting += f64::from(arms > 0);
+        } else if tile == road {
+            roads += 1.0;
+            wide += f64::from(east && south && is_road(cell, [1, 0, 1]));
+            junctions += f64::from(arms > 2);
+            bends += f64::from(arms == 2 && east != west);
+            along_x += f64::from(east);
+            along_z += f64::from(south);
+        }
+    }
+    if houses == 0.0 || roads == 0.0 {
+        return 0.0;
+    }
+    let sizes = level.region_sizes(|&tile| tile == road);
+    // The chance that two road tiles are joined, softened so that early generations have a slope to climb.
+    let joined = sizes.iter().map(|&size| (size as f64 / roads).powi(2)).sum::<f64>().sqrt();
+    let narrow = (1.0 - 3.0 * wide / roads).max(0.05);
+    let linked = 1.0 - 0.3 * (1.0 - junctions / roads / JUNCTION_SHARE).abs().min(1.0);
+    let straight = 1.0 - (bends / roads - 0.1).max(0.0);
+    let both_ways = 1.0 - 0.5 * ((along_x - along_z) / roads).powi(2);
+    joined * narrow * linked * straight * both_ways * fronting / houses
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_street_grid_beats_stripes_and_a_paved_square() {
+        let plan = |is_road: fn(usize, usize) -> bool| {
+            score(&Grid::from_fn([12, 1, 12], |[x, _, z]| Tile::from(is_road(x, z))), [0, 1])
+        };
+        assert!(plan(|x, z| x % 3 == 1 || z % 4 == 1) > 0.9);
+        assert!(plan(|x, _| x % 3 == 1) < 0.3);
+        assert!(plan(|x, z| x % 3 != 1 || z % 3 != 1) < 0.1);
+    }
+}

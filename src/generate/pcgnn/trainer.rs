@@ -1,0 +1,177 @@
+//! Evolves a generator: Algorithm 1 of the PCGNN paper.
+
+use rayon::prelude::*;
+
+use super::fitness::{Fitness, Objective};
+use super::model::Model;
+use super::scan::Scan;
+use super::settings::{Rates, Settings};
+use crate::base::seed::{self, Stream};
+use crate::base::{Error, Progress, Result};
+use crate::generate::Recipe;
+use crate::generate::learned::{check_range, check_size};
+use crate::grid::distance::{Distance, Sketch};
+use crate::grid::{Cell, Grid};
+use crate::learn::neat::{Innovations, Mutation, Network, Population};
+use crate::learn::{Curve, novelty};
+
+/// The most tiles that one generation may hold in memory.
+const MOST_TILES: usize = 1 << 29;
+const MOST_TILES_IN_A_LEVEL: usize = 1 << 22;
+
+/// Evolves the generator that a recipe describes.
+pub struct Trainer {
+    scan: Scan,
+    sizes: Vec<Cell>,
+    generations: usize,
+    population: usize,
+    /// For each size.
+    levels: usize,
+    /// A square of this side must be all one tile to count as that tile (MCHAMR, Section V-B).
+    window: usize,
+    rates: Mutation,
+    objectives: Vec<(f64, Objective)>,
+}
+
+/// The sketches of each level of one generator.
+type Behaviour = Vec<Sketch>;
+
+impl Trainer {
+    /// Reads the settings and fitness functions of a `pcgnn` recipe.
+    pub fn new(recipe: &Recipe) -> Result<Self> {
+        if recipe.generator()? != "pcgnn" {
+            return Err(recipe.error("not a `pcgnn` recipe"));
+        }
+        Self::from_settings(&recipe.settings()?).map_err(|error| error.within(recipe.source()))
+    }
+
+    fn from_settings(settings: &Settings) -> Result<Self> {
+        let sizes: Vec<Cell> = match &settings.train_sizes {
+            Some(sizes) => sizes.iter().map(|size| size.or_height(1)).collect(),
+            None => vec![[10, 1, 10]],
+        };
+        check_range("the number of `train_sizes`", sizes.len(), 1..=16)?;
+        let mut trainer = Self {
+            scan: settings.new_scan(sizes.iter().any(|size| size[1] > 1))?,
+            sizes,
+            generations: check_range("`generations`", settings.generations.unwrap_or(150), 1..=1_000_000)?,
+            population: check_range("`population`", settings.population.unwrap_or(50), 2..=5000)?,
+            levels: check_range("`levels`", settings.levels.unwrap_or(5), 1..=1000)?,
+            window: check_range("`window`", settings.window.unwrap_or(1), 1..=100)?,
+            rates: match settings.mutation {
+                Rates::Paper => Mutation::PCGNN,
+                Rates::Gentle => Mutation::GENTLE,
+            },
+            objectives: Vec::new(),
+        };
+        for &size in &trainer.sizes {
+            let most = MOST_TILES / (trainer.population * trainer.levels * trainer.sizes.len());
+            check_size(trainer.drawn_size(size), most.min(MOST_TILES_IN_A_LEVEL))
+                .map_err(|error| error.within("`train_sizes`"))?;
+        }
+        for (number, term) in (1..).zip(&settings.fitness) {
+            let objective = term.objective(&trainer.scan.tiles, &trainer.sizes);
+            let objective = objective.map_err(|error| error.within(format!("fitness {number}")))?;
+            trainer.objectives.push((term.weight.unwrap_or(1.0), objective));
+        }
+        Ok(trainer)
+    }
+
+    /// Adds a fitness function to the recipe's. The total is the weighted mean of them all.
+    #[must_use]
+    pub fn with_fitness(mut self, weight: f64, fitness: impl Fitness + 'static) -> Self {
+        self.objectives.push((weight, Objective::Level(Box::new(fitness))));
+        self
+    }
+
+    /// Evolves a population and returns the best of its last generation. The result depends only
+    /// on the settings and the seed.
+    pub fn train(&self, seed: u64, progress: &dyn Progress) -> Result<Model> {
+        for (weight, _) in &self.objectives {
+            check_range("a fitness `weight`", *weight, 0.0..=1e9)?;
+        }
+        if self.objectives.iter().all(|(weight, _)| *weight == 0.0) {
+            return Err(Error::invalid("nothing to train for; add a [[fitness]] table with a weight above 0"));
+        }
+        let innovations = Innovations::new(self.scan.inputs(), self.scan.outputs());
+        let mut population = Population::new(self.population, innovations, self.rates, seed::stream(seed, &[0]));
+        let mut archives = vec![Vec::new(); self.objectives.len()];
+        let mut random = seed::stream(seed, &[1]);
+        let mut curve = Curve::new(&["generation", "best fitness", "mean fitness"]);
+        progress.stage("evolving", self.generations as u64);
+        loop {
+            progress.check()?;
+            let generation = curve.rows.len() + 1;
+            let seeds: Vec<u64> =
+                (0..self.levels).map(|level| seed::derive(seed, &[2, generation as i64, level as i64])).collect();
+            let levels: Vec<Vec<Grid>> =
+                population.genomes().par_iter().map(|genome| self.draw(&Network::compile(genome), &seeds)).collect();
+            let fitness = self.judge(&levels, &mut archives, &mut random);
+            let best = (0..fitness.len()).fold(0, |best, next| if fitness[next] > fitness[best] { next } else { best });
+            curve.rows.push(vec![generation as f64, fitness[best], mean(fitness.iter().copied())]);
+            progress.status(&format!("fitness {:.3}", fitness[best]));
+            progress.advance(1);
+            if generation == self.generations {
+                return Ok(Model::new(seed, self.scan.clone(), Network::compile(&population.genomes()[best]), curve));
+            }
+            population.advance(&fitness);
+        }
+    }
+
+    fn drawn_size(&self, [x, y, z]: Cell) -> Cell {
+        [x * self.window, y, z * self.window]
+    }
+
+    fn draw(&self, network: &Network, seeds: &[u64]) -> Vec<Grid> {
+        let drawn = self.sizes.iter().flat_map(|&size| self.scan.levels(network, self.drawn_size(size), seeds));
+        drawn.map(|level| if self.window == 1 { level } else { self.collapse(&level) }).collect()
+    }
+
+    /// One tile for each window: its tile if it is uniform, else the start tile.
+    fn collapse(&self, level: &Grid) -> Grid {
+        let ([width, height, depth], side) = (level.size(), self.window);
+        Grid::from_fn([width / side, height, depth / side], |[x, y, z]| {
+            let first = level[[x * side, y, z * side]];
+            let uniform = (0..side * side).all(|step| level[[x * side + step % side, y, z * side + step / side]] == first);
+            if uniform { first } else { self.scan.start.unwrap_or_default() }
+        })
+    }
+
+    /// The fitness of each generator, given its levels.
+    fn judge(&self, levels: &[Vec<Grid>], archives: &mut [Vec<Behaviour>], random: &mut Stream) -> Vec<f64> {
+        let all_weights: f64 = self.objectives.iter().map(|(weight, _)| weight).sum();
+        let sketch = |distance: Distance, own: &[Grid]| own.iter().map(|level| distance.sketch(level)).collect();
+        let mut totals = vec![0.0; levels.len()];
+        for ((weight, objective), past) in self.objectives.iter().zip(archives) {
+            let scores: Vec<f64> = match *objective {
+                Objective::Level(ref fitness) => {
+                    levels.par_iter().map(|own| mean(own.iter().map(|level| fitness.score(level)))).collect()
+                }
+                Objective::IntraNovelty { distance, neighbours } => {
+                    let of_one_size = |own: &[Grid]| {
+                        let sketches: Behaviour = sketch(distance, own);
+                        mean(novelty::scores(&sketches, &[], neighbours, Sketch::distance).into_iter())
+                    };
+                    levels.par_iter().map(|own| mean(own.chunks(self.levels).map(of_one_size))).collect()
+                }
+                Objective::Novelty { distance, neighbours, archive } => {
+                    let behaviours: Vec<Behaviour> = levels.par_iter().map(|own| sketch(distance, own)).collect();
+                    let apart = |a: &Behaviour, b: &Behaviour| mean(a.iter().zip(b).map(|(a, b)| a.distance(b)));
+                    let scores = novelty::scores(&behaviours, past, neighbours, apart);
+                    novelty::remember(past, &behaviours, archive, random);
+                    scores
+                }
+            };
+            for (total, score) in totals.iter_mut().zip(scores) {
+                // A user's function may divide by zero.
+                *total += weight / all_weights * if score.is_finite() { score } else { 0.0 };
+            }
+        }
+        totals
+    }
+}
+
+fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len().max(1);
+    values.sum::<f64>() / count as f64
+}
