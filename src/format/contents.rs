@@ -2,7 +2,7 @@
 
 use super::nbt::{self, int_array, triple};
 use crate::game::translate;
-use crate::voxel::{BlockEntity, Compound, Entity, Fields, Metadata, Pos, Tag, Volume, compound};
+use crate::voxel::{BlockEntity, Bounds, Compound, Entity, Fields, Metadata, Pos, Tag, Volume, compound};
 
 /// Where a file keeps what only voxwright knows about a build.
 const OWN_KEY: &str = "Voxwright";
@@ -35,6 +35,15 @@ pub(crate) fn entity_of(mut data: Compound, by: Pos) -> Option<Entity> {
     let mut entity = Entity::new(id.as_str()?, position, data);
     entity.rehang();
     Some(entity)
+}
+
+/// Specifications place entities relative to the box, but WorldEdit long wrote world coordinates.
+/// The reading that puts more of them inside wins; a tie goes to WorldEdit if it wrote the file.
+pub(super) fn entities_in(bounds: Bounds, tags: Vec<Compound>, world_corner: Pos, by_worldedit: bool) -> Vec<Entity> {
+    let moved = |by: Pos| -> Vec<Entity> { tags.iter().filter_map(|tag| entity_of(tag.clone(), by)).collect() };
+    let inside = |entities: &[Entity]| entities.iter().filter(|entity| bounds.contains(entity.block())).count();
+    let (relative, absolute) = (moved(Pos::default()), moved(-world_corner));
+    if inside(&absolute) + usize::from(by_worldedit) > inside(&relative) { absolute } else { relative }
 }
 
 pub(crate) fn shifted([x, y, z]: [f64; 3], by: Pos) -> [f64; 3] {

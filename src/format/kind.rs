@@ -20,6 +20,18 @@ pub enum Format {
     Litematic,
     /// The game's structure `.nbt`.
     Structure,
+    /// The `.schematic` of MCEdit and of WorldEdit for 1.12.
+    Legacy,
+    /// Bedrock Edition's `.mcstructure`.
+    McStructure,
+    /// MagicaVoxel's `.vox`.
+    Vox,
+    /// Binary glTF, `.glb`. It is only written.
+    Glb,
+    /// A datapack whose function places the build: a `.zip`, or else a folder. It is only written.
+    Datapack,
+    /// A new world save, which is a folder. Saves are read through [`crate::world`].
+    Save,
 }
 
 /// The first name of each is the one shown.
@@ -29,6 +41,14 @@ const NAMES: &[(&str, Format)] = &[
     ("schem-v3", Format::SchemV3),
     ("litematic", Format::Litematic),
     ("nbt", Format::Structure),
+    ("schematic", Format::Legacy),
+    ("mcstructure", Format::McStructure),
+    ("vox", Format::Vox),
+    ("glb", Format::Glb),
+    ("datapack", Format::Datapack),
+    ("save", Format::Save),
+    ("zip", Format::Datapack),
+    ("legacy", Format::Legacy),
     ("sponge", Format::Schem),
     ("structure", Format::Structure),
 ];
@@ -36,6 +56,9 @@ const NAMES: &[(&str, Format)] = &[
 impl Format {
     /// The format that a path's extension names.
     pub(crate) fn of_path(path: &Path) -> Result<Self> {
+        if path.to_string_lossy().ends_with(std::path::is_separator) {
+            return Ok(Self::Save);
+        }
         let extension = path.extension().ok_or_else(|| {
             Error::invalid("the name has no extension to tell the format by; end it in .schem, or in / for a save")
         });

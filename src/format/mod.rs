@@ -9,25 +9,34 @@
 //! # Ok::<(), voxwright::Error>(())
 //! ```
 
-pub(crate) mod bits;
+pub(crate) mod anvil;
+mod bits;
 pub(crate) mod contents;
+mod datapack;
 mod dense;
+mod folder;
+mod gltf;
 mod kind;
+mod legacy;
 pub(crate) mod limits;
 mod litematic;
+mod mcstructure;
 pub(crate) mod nbt;
+pub(crate) mod snapshot;
 mod sponge;
 pub(crate) mod structure;
+mod vox;
 
+use std::borrow::Cow;
 use std::path::Path;
 
 pub use kind::Format;
 
 use crate::base::{Error, Result, files};
 use crate::game::Version;
-use crate::game::translate::since;
+use crate::game::translate::{self, since};
 pub use crate::game::translate::{Loss, Losses};
-use crate::voxel::{Fields, Volume};
+use crate::voxel::{Fields, Tag, Volume};
 use nbt::Edition;
 
 /// A file's blocks, and what was learnt in reading it.
@@ -47,6 +56,22 @@ pub struct Loaded {
 impl Loaded {
     fn new(volume: Volume, format: Format, revision: Option<i32>, losses: Losses) -> Self {
         Self { volume, format, revision, losses }
+    }
+
+    /// Gives a version to a file that states none, and today's names to one from 1.12.
+    fn settle_version(&mut self) {
+        let volume = &mut self.volume;
+        let is_old = match (self.format, self.revision) {
+            _ if volume.data_version > 0 => volume.data_version < since::FIRST_FLAT_SNAPSHOT,
+            (Format::Litematic, Some(revision)) => revision < 5,
+            _ => false,
+        };
+        if is_old {
+            volume.map_states(translate::legacy::flatten_named);
+            translate::legacy::upgrade(volume, &mut self.losses);
+        } else if volume.data_version <= 0 {
+            volume.data_version = translate::guess_version(volume.palette()).data_version();
+        }
     }
 }
 
@@ -73,6 +98,10 @@ impl WriteOptions {
     pub fn strict(self, strict: bool) -> Self {
         Self { strict, ..self }
     }
+
+    pub(crate) fn allow(&self, losses: &Losses) -> Result<()> {
+        if self.strict { losses.forbid() } else { Ok(()) }
+    }
 }
 
 /// Reads the blocks of a file in any format.
@@ -83,43 +112,107 @@ pub fn read(path: impl AsRef<Path>) -> Result<Volume> {
 /// As [`read`], also giving the format and the losses.
 pub fn load(path: impl AsRef<Path>) -> Result<Loaded> {
     let path = path.as_ref();
+    if path.is_dir() {
+        return Err(Error::io(path, "a folder, not a file; take blocks from a save with `pull --from`"));
+    }
     decode(&files::read(path, limits::FILE_BYTES)?).map_err(|error| error.within(path.display()))
 }
 
 /// Reads a file's bytes. The format is found from the content.
 pub fn decode(bytes: &[u8]) -> Result<Loaded> {
-    let root = nbt::parse(bytes, Edition::Java, limits::UNPACKED_BYTES)?;
+    let parse = |edition| nbt::parse(bytes, edition, limits::UNPACKED_BYTES);
+    let root = match bytes {
+        [] => return Err(Error::invalid("the file is empty")),
+        [b'V', b'O', b'X', b' ', ..] => return vox::read(bytes),
+        [b'g', b'l', b'T', b'F', ..] => return Err(Error::invalid("glTF holds surfaces, not blocks; it cannot be read")),
+        [b'P', b'K', 3, 4, ..] => return Err(Error::invalid("a zip archive; unpack it and name a file inside")),
+        // The length of the first entry's name shows the byte order.
+        [nbt::kind::COMPOUND, 0, 0, _, 1.., 0, ..] => return mcstructure::read(&parse(Edition::Bedrock)?),
+        [nbt::kind::COMPOUND | 0x1F | 0x78, ..] => parse(Edition::Java)?,
+        _ => return Err(Error::invalid("not a .schem, .litematic, .nbt, .schematic, .mcstructure or .vox file")),
+    };
     let root = root.child("Schematic").unwrap_or(&root);
-    let has = |key: &str| root.contains_key(key);
-    if has("Regions") {
-        litematic::read(root)
-    } else if has("Width") {
-        sponge::read(root)
-    } else if has("size") {
-        structure::read(root)
-    } else {
-        Err(Error::invalid("it is NBT, but not a schematic or a structure"))
-    }
+    let mut loaded = match (root.get("Blocks"), ["Regions", "Width", "size"].map(|key| root.contains_key(key))) {
+        (Some(Tag::ByteArray(_)), _) => legacy::read(root),
+        (_, [true, ..]) => litematic::read(root),
+        (_, [_, true, _]) => sponge::read(root),
+        (_, [.., true]) => structure::read(root),
+        _ => Err(Error::invalid("it is NBT, but not a schematic or a structure")),
+    }?;
+    loaded.settle_version();
+    Ok(loaded)
 }
 
-/// Writes a volume in the format that the extension names.
+/// Writes a volume in the format that the extension names, or as a save if the path ends in `/`.
 /// A failure leaves any old file whole.
 pub fn write(volume: &Volume, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Losses> {
     let path = path.as_ref();
     let format = options.format.map_or_else(|| Format::of_path(path), Ok)?;
-    let (bytes, losses) = encode(volume, format, options).map_err(|error| error.within(path.display()))?;
-    files::replace(path, &bytes)?;
+    let zipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
+    let named = |error: Error| error.within(path.display());
+    if format != Format::Save && (format != Format::Datapack || zipped) {
+        let (bytes, losses) = encode(volume, format, options).map_err(named)?;
+        return files::replace(path, &bytes).map(|()| losses);
+    }
+    let mut losses = Losses::default();
+    let volume = in_version(volume, format, options, &mut losses).map_err(named)?;
+    options.allow(&losses).map_err(named)?;
+    if format == Format::Save {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        folder::replace(path, anvil::is_unplayed, |add| anvil::create(&volume, &name, add))?;
+    } else {
+        folder::replace(path, datapack::is_ours, |add| datapack::write(&volume, add))?;
+    }
     Ok(losses)
 }
 
-/// The bytes of a file in `format`, and what it could not hold.
-pub fn encode(volume: &Volume, format: Format, _options: &WriteOptions) -> Result<(Vec<u8>, Losses)> {
+/// The bytes of a file in `format`, and what it could not hold. A save or a datapack comes zipped.
+pub fn encode(volume: &Volume, format: Format, options: &WriteOptions) -> Result<(Vec<u8>, Losses)> {
+    let mut losses = Losses::default();
+    let volume = &*in_version(volume, format, options, &mut losses)?;
+    if matches!(format, Format::Vox | Format::Glb) {
+        losses.dropped("block entities", volume.block_entities.len() as u64);
+        losses.dropped("entities", volume.entities.len() as u64);
+    }
     let bytes = match format {
+        // WorldEdit 7.3 brought version 3, and is the only WorldEdit for 1.20.5 and later.
         Format::Schem if volume.data_version() < since::COMPONENTS => sponge::write(volume, 2),
         Format::SchemV2 => sponge::write(volume, 2),
         Format::Schem | Format::SchemV3 => sponge::write(volume, 3),
         Format::Litematic => litematic::write(volume),
         Format::Structure => structure::write(volume, nbt::Writer::gzipped("")),
+        Format::Legacy => legacy::write(volume, &mut losses),
+        Format::McStructure => mcstructure::write(volume, &mut losses),
+        Format::Vox => vox::write(volume, &mut losses),
+        Format::Glb => gltf::write(volume),
+        Format::Datapack => folder::zip("", |add| datapack::write(volume, add)),
+        Format::Save => folder::zip("world/", |add| anvil::create(volume, "world", add)),
     }?;
-    Ok((bytes, Losses::default()))
+    options.allow(&losses)?;
+    Ok((bytes, losses))
+}
+
+/// The volume in the release that was asked for, or else in one that `format` can hold.
+fn in_version<'a>(volume: &'a Volume, format: Format, options: &WriteOptions, losses: &mut Losses) -> Result<Cow<'a, Volume>> {
+    let oldest = Version::of(match format {
+        Format::Legacy => {
+            return match options.version.filter(|version| *version != Version::LEGACY) {
+                Some(version) => Err(Error::impossible(format!(".schematic is for 1.12.2; for {version} write .schem"))),
+                None => Ok(Cow::Borrowed(volume)),
+            };
+        }
+        Format::McStructure => return Ok(translate::translate(volume, Version::DEFAULT, losses)),
+        Format::Datapack => datapack::OLDEST,
+        Format::Save => since::TALL_WORLDS,
+        _ => since::FLATTENING,
+    });
+    match options.version {
+        Some(version) if version < oldest => {
+            let instead = if version == Version::LEGACY { ".schematic" } else { ".schem" };
+            Err(Error::impossible(format!("a {format} needs Minecraft {oldest} or later; for {version} write {instead}")))
+        }
+        Some(version) => Ok(translate::translate(volume, version, losses)),
+        None if volume.data_version < oldest.data_version() => Ok(translate::translate(volume, Version::DEFAULT, losses)),
+        None => Ok(Cow::Borrowed(volume)),
+    }
 }

@@ -5,7 +5,7 @@ use super::nbt::{self, Writer, int_array, kind, missing, triple};
 use super::{Format, Loaded, contents, limits};
 use crate::base::{Error, Result};
 use crate::game::translate::Losses;
-use crate::voxel::{BlockId, Bounds, Compound, Entity, Fields, Pos, Tag, Volume, compound};
+use crate::voxel::{BlockId, Bounds, Compound, Fields, Pos, Tag, Volume, compound};
 
 const SIZE_KEYS: [&str; 3] = ["Width", "Height", "Length"];
 pub(super) const PASTE_OFFSET_KEYS: [&str; 3] = ["WEOffsetX", "WEOffsetY", "WEOffsetZ"];
@@ -56,18 +56,9 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
     let paste_offset = metadata.and_then(|metadata| nbt::named_triple(metadata, PASTE_OFFSET_KEYS));
     volume.metadata = contents::read_metadata(metadata);
     volume.metadata.offset = paste_offset.filter(|_| revision < 3).unwrap_or(offset);
-    let entities = |by: Pos| -> Vec<Entity> {
-        root.children("Entities").filter_map(|entry| contents::entity_of(flattened(entry, revision), by)).collect()
-    };
-    volume.entities = entities(Pos::default());
-    if revision < 3 {
-        // The specification places entities relative to the box; WorldEdit wrote world coordinates.
-        let inside = |entities: &[Entity]| entities.iter().filter(|entity| bounds.contains(entity.block())).count();
-        let moved = entities(-offset);
-        if inside(&moved) + usize::from(paste_offset.is_some()) > inside(&volume.entities) {
-            volume.entities = moved;
-        }
-    }
+    let entities = root.children("Entities").map(|entry| flattened(entry, revision));
+    let world_corner = if revision < 3 { offset } else { Pos::default() };
+    volume.entities = contents::entities_in(bounds, entities.collect(), world_corner, paste_offset.is_some());
     let mut losses = Losses::default();
     if root.contains_key("Biomes") || root.contains_key("BiomeData") {
         losses.dropped("biomes", 1);

@@ -75,6 +75,15 @@ impl Bounds {
         Self { min: self.min.section(), max: self.max.section() }
     }
 
+    /// The box cut into boxes of at most `size`, lowest first.
+    pub(crate) fn tiles(self, size: Pos) -> impl Iterator<Item = Self> {
+        let last = self.max - self.min;
+        let counts = Self::new(Pos::default(), Pos::new(last.x / size.x, last.y / size.y, last.z / size.z));
+        counts.positions().filter_map(move |Pos { x, y, z }| {
+            Self::sized(self.min + Pos::new(x * size.x, y * size.y, z * size.z), size).intersection(self)
+        })
+    }
+
     /// Every position inside: x fastest, then z, then y.
     pub fn positions(self) -> impl Iterator<Item = Pos> {
         let Self { min, max } = self;

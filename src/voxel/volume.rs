@@ -85,9 +85,14 @@ impl Volume {
 
     /// Sets a block, and removes any block entity that was there.
     pub fn set(&mut self, pos: Pos, state: &BlockState) {
+        self.restate(pos, state);
+        self.block_entities.remove(&pos);
+    }
+
+    /// Changes a block's state, and keeps its block entity.
+    pub(crate) fn restate(&mut self, pos: Pos, state: &BlockState) {
         let id = self.intern(state);
         self.set_id(pos, id);
-        self.block_entities.remove(&pos);
     }
 
     /// Sets every block of a box, and removes the block entities in it.
@@ -206,6 +211,11 @@ impl Volume {
         sections
     }
 
+    /// As [`Self::sections`], without those that are wholly unset.
+    pub(crate) fn filled_sections(&self) -> impl Iterator<Item = (Pos, &Section)> {
+        self.sections().into_iter().filter(|(_, section)| !matches!(section, Section::Uniform(BlockId::UNSET)))
+    }
+
     /// Every set cell, section by section.
     pub(crate) fn cells(&self) -> impl Iterator<Item = (Pos, BlockId)> {
         self.cells_where(|id| id != BlockId::UNSET)
@@ -296,6 +306,11 @@ impl Volume {
                 Section::Uniform(id) => {
                     let id = id_for(self, *id);
                     self.fill_id(inside.moved(by), id);
+                }
+                // Sections that line up are copied whole, which is many times faster.
+                mixed if by.section() * 16 == by => {
+                    let cells = mixed.cells().map(|id| if id == BlockId::UNSET { id } else { id_for(self, id) });
+                    self.overlay(key + by.section(), Section::from_cells(&cells), inside.moved(by));
                 }
                 mixed => inside.positions().for_each(|pos| {
                     let id = mixed.get(Section::cell(pos));

@@ -5,10 +5,11 @@
 
 mod fields;
 mod read;
+pub(crate) mod text;
 mod write;
 
 pub(crate) use fields::{int_array, int_list, missing, named_triple, position_of, state_of, state_tag, triple, xyz};
-pub(crate) use read::{parse, read};
+pub(crate) use read::parse;
 pub(crate) use write::{Writer, gzip, to_bytes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

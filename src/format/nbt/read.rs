@@ -12,6 +12,8 @@ use crate::voxel::{Compound, Tag};
 const BUFFER_BYTES: usize = 1 << 16;
 /// What a compound's first entry allocates: one node of its map.
 const NODE_BYTES: u64 = 640;
+/// `.mcstructure` keeps its blocks in lists at this depth. As arrays they take an eighth of the memory.
+const BEDROCK_LAYER_DEPTH: usize = 3;
 
 /// Reads a root compound that is gzipped, zlib-compressed or plain, in at most `budget` bytes of memory.
 pub(crate) fn parse(bytes: &[u8], edition: Edition, budget: u64) -> Result<Compound> {
@@ -37,7 +39,7 @@ pub(crate) fn parse(bytes: &[u8], edition: Edition, budget: u64) -> Result<Compo
 }
 
 /// Reads a root compound from unpacked bytes.
-pub(crate) fn read(input: &mut dyn BufRead, edition: Edition, budget: u64) -> Result<Compound> {
+fn read(input: &mut dyn BufRead, edition: Edition, budget: u64) -> Result<Compound> {
     let mut reader = Reader { input, edition, budget, spent: 0 };
     if reader.number::<1>()? != [kind::COMPOUND] {
         return Err(Error::invalid("not NBT: it does not begin with a compound"));
@@ -120,9 +122,12 @@ impl Reader<'_> {
         }
     }
 
-    fn list(&mut self, depth: usize) -> Result<Vec<Tag>> {
+    fn list(&mut self, depth: usize) -> Result<Tag> {
         let [kind] = self.number()?;
         let length = self.length()?;
+        if (self.edition, kind, depth) == (Edition::Bedrock, kind::INT, BEDROCK_LAYER_DEPTH) {
+            return self.array(length, i32::from_be_bytes).map(Tag::IntArray);
+        }
         self.spend(length as u64 * size_of::<Tag>() as u64)?;
         let mut items = Vec::with_capacity(length.min(1 << 10));
         for _ in 0..length {
@@ -132,7 +137,7 @@ impl Reader<'_> {
                 item => item,
             });
         }
-        Ok(items)
+        Ok(Tag::List(items))
     }
 
     fn tag(&mut self, kind: u8, depth: usize) -> Result<Tag> {
@@ -140,7 +145,7 @@ impl Reader<'_> {
             _ if depth > limits::NESTING => {
                 Err(Error::too_large(format!("tags are nested deeper than the limit of {}", limits::NESTING)))
             }
-            kind::LIST => self.list(depth).map(Tag::List),
+            kind::LIST => self.list(depth),
             kind::COMPOUND => self.compound(depth).map(Tag::Compound),
             _ => self.leaf(kind),
         }

@@ -6,6 +6,7 @@ mod components;
 pub(crate) mod legacy;
 mod losses;
 mod names;
+pub(crate) mod neighbours;
 mod states;
 mod stored;
 pub(crate) mod substitute;
@@ -24,6 +25,8 @@ use crate::voxel::Volume;
 
 /// The data versions of the releases in which stored data changed shape.
 pub(crate) mod since {
+    /// 17w47a, the first snapshot without block numbers.
+    pub(crate) const FIRST_FLAT_SNAPSHOT: i32 = 1451;
     /// 1.13: names and properties replace block numbers.
     pub(crate) const FLATTENING: i32 = 1519;
     /// 1.16: packed values stop spanning words, and walls have heights.

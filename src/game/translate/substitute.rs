@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::{block_entity_of, fits, pairs};
-use crate::game::{Blocks, Body, Definition, Version, colour, falls, holds_water, support};
+use crate::game::{Blocks, Body, Colour, Definition, Version, colour, falls, holds_water, support};
 use crate::voxel::{BlockState, Direction};
 
 /// Blocks whose name ends alike have one shape. A longer ending comes before its own end.
@@ -90,7 +90,7 @@ fn is_material(definition: &Definition, usual: &BlockState) -> bool {
 }
 
 /// The squared distance between two colours, weighted as the eye weighs them.
-pub(crate) fn colour_distance(a: [u8; 4], b: [u8; 4]) -> u32 {
+pub(crate) fn colour_distance(a: Colour, b: Colour) -> u32 {
     a.into_iter().zip(b).zip([3, 4, 2, 2]).map(|((a, b), weight)| weight * u32::from(a.abs_diff(b)).pow(2)).sum()
 }
 
@@ -106,4 +106,18 @@ fn unlikeness(state: &BlockState, candidate: &BlockState) -> u32 {
         + if first_word(state) == first_word(candidate) { 0 } else { KINSHIP / 8 }
         + if is_wooden(state) == is_wooden(candidate) { 0 } else { KINSHIP }
         + if candidate.short_name().ends_with("glazed_terracotta") { PATTERNED } else { 0 }
+}
+
+/// The plain cube or the glass of the default release that is nearest to a colour.
+pub(crate) fn coloured(shade: Colour) -> BlockState {
+    static CUBES: LazyLock<Vec<(Colour, BlockState)>> = LazyLock::new(|| {
+        let cubes = Blocks::DEFAULT.all().into_iter().map(|definition| (definition, definition.default_state()));
+        let fit = |(definition, usual): &(&Definition, BlockState)| {
+            is_material(definition, usual) || definition.name.ends_with("glass") || definition.name == "grass_block"
+        };
+        cubes.filter(fit).map(|(_, usual)| (colour(&usual), usual)).collect()
+    });
+    // Of blocks with one colour, the shortest name is the plainest.
+    let nearest = CUBES.iter().min_by_key(|(own, state)| (colour_distance(shade, *own), state.name().len()));
+    nearest.map_or_else(BlockState::air, |(_, state)| state.clone())
 }

@@ -7,9 +7,9 @@ pub(super) use items::{flatten_stack, number_stack};
 pub(crate) use numbers::{Number, flatten_named, named_blocks, number_of, state_of};
 
 use super::states::{from_newest, to_newest};
-use super::{Carrier, DYES, Losses, block_entity_of, full, pairs, short, since, substitute};
+use super::{Carrier, DYES, Losses, block_entity_of, full, neighbours, pairs, short, since, substitute};
 use crate::game::{Blocks, Version, connect};
-use crate::voxel::{BlockEntity, BlockId, BlockState, Compound, Entity, Fields, Pos, Tag, Volume, compound};
+use crate::voxel::{BlockEntity, BlockState, Compound, Entity, Fields, Tag, Volume, compound};
 
 /// The heads in the order of their `SkullType`.
 const SKULLS: [&str; 6] =
@@ -44,6 +44,8 @@ pub(crate) fn upgrade(volume: &mut Volume, losses: &mut Losses) {
     volume.data_version = since::FLATTENING;
     super::translate_in_place(volume, Version::DEFAULT, losses);
     connect(volume);
+    neighbours::pair_chests(volume, |_, _| true);
+    neighbours::join_wires(volume);
 }
 
 /// `ItemFrame` as `item_frame`.
@@ -80,28 +82,14 @@ fn upgrade_entity(entity: &mut Entity) {
     entity.rehang();
 }
 
-/// Doors and tall plants keep half their properties in each half, and chests pair up by position.
+/// Doors and tall plants keep half their properties in each half.
 fn join_halves(volume: &mut Volume) {
-    let paired = |state: &BlockState| state.has("half", "upper") || state.has("type", "single");
-    let paired: Vec<bool> = volume.palette().iter().map(paired).collect();
-    let cells: Vec<(Pos, BlockId)> = volume.cells_where(|id| paired[id.index()]).collect();
-    for (pos, id) in cells {
-        let state = volume.palette()[id.index()].clone();
-        let mut changes = Vec::new();
-        if let Some(facing) = state.facing().filter(|_| state.has("type", "single")) {
-            let partner = pos.step(facing.turned(1));
-            if volume.id_at(pos) == id && volume.id_at(partner) == id {
-                changes = vec![(pos, state.with("type", "left")), (partner, state.with("type", "right"))];
-            }
-        } else if let Some(lower) = volume.get(pos.up(-1)).filter(|lower| lower.has("half", "lower")) {
-            let kept = state.properties().filter(|(key, _)| matches!(*key, "hinge" | "powered"));
-            let lower = BlockState::from_parts(lower.name(), lower.properties().chain(kept));
-            changes = vec![(pos, lower.with("half", "upper")), (pos.up(-1), lower)];
-        }
-        for (pos, state) in changes {
-            let id = volume.intern(&state);
-            volume.set_id(pos, id);
-        }
+    for (pos, upper) in neighbours::cells_with(volume, |state| state.has("half", "upper")) {
+        let Some(lower) = volume.get(pos.up(-1)).filter(|lower| lower.has("half", "lower")) else { continue };
+        let kept = upper.properties().filter(|(key, _)| matches!(*key, "hinge" | "powered"));
+        let lower = BlockState::from_parts(lower.name(), lower.properties().chain(kept));
+        volume.restate(pos, &lower.with("half", "upper"));
+        volume.restate(pos.up(-1), &lower);
     }
 }
 
