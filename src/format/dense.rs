@@ -34,10 +34,9 @@ impl<'a> Dense<'a> {
 
     /// Visits each row's palette indices: x fastest, then z, then y.
     pub(super) fn rows(&self, mut visit: impl FnMut(&[u32])) {
-        let Bounds { min, max } = self.bounds;
         let mut row = vec![0; self.bounds.size().x as usize];
         let mut ids = vec![BlockId::UNSET; row.len()];
-        for start in Bounds::new(min, Pos { x: min.x, ..max }).positions() {
+        for start in self.bounds.row_starts() {
             self.volume.read_row(start, &mut ids);
             row.iter_mut().zip(&ids).for_each(|(index, id)| *index = self.indices[id.index()]);
             visit(&row);

@@ -52,12 +52,12 @@ pub(super) fn zip(prefix: &str, fill: impl FnOnce(AddFile) -> Result<()>) -> Res
         let packed = encoder.write_all(bytes).and_then(|()| encoder.finish()).map_err(Error::impossible)?;
         let sizes = [crc.sum().to_le_bytes(), long(packed.len())?, long(bytes.len())?, long(name.len())?];
         let shared = [&METHOD, sizes.as_flattened()].concat();
-        directory.extend([b"PK\x01\x02\x14\0", &shared[..], &[0; 10], &long(archive.len())?, name.as_bytes()].concat());
+        directory.extend([&b"PK\x01\x02\x14\0"[..], &shared, &[0; 10], &long(archive.len())?, name.as_bytes()].concat());
         archive.extend([b"PK\x03\x04", &shared[..], name.as_bytes(), &packed].concat());
         count = count.checked_add(1).ok_or_else(too_large)?;
         Ok(())
     })?;
     let count = count.to_le_bytes();
-    let end = [b"PK\x05\x06\0\0\0\0", &count[..], &count, &long(directory.len())?, &long(archive.len())?, &[0; 2]].concat();
+    let end = [&b"PK\x05\x06\0\0\0\0"[..], &count, &count, &long(directory.len())?, &long(archive.len())?, &[0; 2]].concat();
     Ok([archive, directory, end].concat())
 }

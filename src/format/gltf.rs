@@ -35,7 +35,7 @@ fn axis_of(side: Direction) -> (usize, bool) {
 
 fn faces(volume: &Volume, corner: Pos) -> Vec<Quad> {
     let looks: Vec<Look> = volume.palette().iter().map(Look::of).collect();
-    let opaque: Vec<bool> = looks.iter().map(Look::is_opaque).collect();
+    let opaque: Vec<bool> = looks.iter().map(Look::is_opaque_cube).collect();
     let section_faces = |&(key, section): &(Pos, &Section)| {
         let mut quads = Vec::new();
         for (pos, id) in Bounds::of_section(key).positions().zip(section.cells()) {

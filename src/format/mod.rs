@@ -127,7 +127,7 @@ pub fn decode(bytes: &[u8]) -> Result<Loaded> {
         [b'g', b'l', b'T', b'F', ..] => return Err(Error::invalid("glTF holds surfaces, not blocks; it cannot be read")),
         [b'P', b'K', 3, 4, ..] => return Err(Error::invalid("a zip archive; unpack it and name a file inside")),
         // The length of the first entry's name shows the byte order.
-        [nbt::kind::COMPOUND, 0, 0, _, 1.., 0, ..] => return mcstructure::read(&parse(Edition::Bedrock)?),
+        [nbt::kind::COMPOUND, 0, 0, _, 1..=255, 0, ..] => return mcstructure::read(&parse(Edition::Bedrock)?),
         [nbt::kind::COMPOUND | 0x1F | 0x78, ..] => parse(Edition::Java)?,
         _ => return Err(Error::invalid("not a .schem, .litematic, .nbt, .schematic, .mcstructure or .vox file")),
     };

@@ -84,6 +84,12 @@ impl Bounds {
         })
     }
 
+    /// The west end of each row.
+    pub(crate) fn row_starts(self) -> impl Iterator<Item = Pos> {
+        let Self { min, max } = self;
+        (min.y..=max.y).flat_map(move |y| (min.z..=max.z).map(move |z| Pos::new(min.x, y, z)))
+    }
+
     /// Every position inside: x fastest, then z, then y.
     pub fn positions(self) -> impl Iterator<Item = Pos> {
         let Self { min, max } = self;

@@ -1,4 +1,6 @@
-//! Filling a volume row by row, as dense files hold it.
+//! Working on many cells of a volume at once: by rows, as dense files hold them, and by sections.
+
+use rayon::prelude::*;
 
 use super::{BlockId, Bounds, Pos, SECTION_CELLS, Section, Volume};
 use crate::base::Result;
@@ -31,6 +33,46 @@ impl Volume {
         Ok(())
     }
 
+    /// The cells for which `keep(own id, other's id)` holds, with their block entities.
+    pub(crate) fn select(&self, other: &Self, keep: impl Fn(BlockId, BlockId) -> bool + Sync) -> Self {
+        let unset = Section::Uniform(BlockId::UNSET);
+        let pick = |own: BlockId, theirs: BlockId| if keep(own, theirs) { own } else { BlockId::UNSET };
+        let sections = self.sections().into_par_iter().map(|(key, own)| match (own, other.section(key).unwrap_or(&unset)) {
+            (Section::Uniform(own), Section::Uniform(theirs)) => (key, Section::Uniform(pick(*own, *theirs))),
+            (own, theirs) => {
+                let mut cells = own.cells();
+                cells.iter_mut().zip(theirs.cells()).for_each(|(own, theirs)| *own = pick(*own, theirs));
+                (key, Section::from_cells(&cells))
+            }
+        });
+        let mut selected = Self::new(self.data_version);
+        self.palette()[1..].iter().for_each(|state| _ = selected.intern(state));
+        self.bounds().into_iter().for_each(|bounds| selected.include(bounds));
+        for (key, section) in sections.collect::<Vec<_>>() {
+            *selected.section_mut(key) = section;
+        }
+        let kept = self.block_entities().filter(|(pos, _)| selected.get(*pos).is_some());
+        selected.block_entities = kept.map(|(pos, entity)| (pos, entity.clone())).collect();
+        selected
+    }
+
+    /// Copies the set cells of `part`, which lies in one section whose cells these are, moved `by`.
+    pub(super) fn lay(&mut self, cells: &[BlockId; SECTION_CELLS], part: Bounds, by: Pos) {
+        for key in part.moved(by).sections().positions() {
+            let Some(target) = Bounds::of_section(key).intersection(part.moved(by)) else { continue };
+            let (section, length) = (self.section_mut(key), target.size().x as usize);
+            for start in target.row_starts() {
+                let (first, row) = (Section::cell(start), &cells[Section::cell(start - by)..][..length]);
+                if row.contains(&BlockId::UNSET) {
+                    let set = row.iter().enumerate().filter(|(_, id)| **id != BlockId::UNSET);
+                    set.for_each(|(step, &id)| section.set(first + step, id));
+                } else {
+                    section.write(first, row);
+                }
+            }
+        }
+    }
+
     /// Lays the set cells of `section` that are within `bounds` over the section at `key`.
     pub(crate) fn overlay(&mut self, key: Pos, section: Section, bounds: Bounds) {
         let whole = Bounds::of_section(key);
@@ -60,15 +102,7 @@ fn spread(mut row: &[BlockId], mut start: Pos, sections: &mut [Option<Section>])
             break;
         }
         let (run, rest) = row.split_at(row.len().min(16 - (start.x & 15) as usize));
-        let first = Section::cell(start);
-        let (any, all) = run.iter().fold((0, u32::MAX), |(any, all), id| (any | id.0, all & id.0));
-        match section.get_or_insert(Section::Uniform(run[0])) {
-            Section::Uniform(id) if any == all && id.0 == any => {}
-            Section::Narrow(cells) if any <= u16::MAX.into() => {
-                cells[first..].iter_mut().zip(run).for_each(|(cell, id)| *cell = id.0 as u16);
-            }
-            other => run.iter().enumerate().for_each(|(step, &id)| other.set(first + step, id)),
-        }
+        section.get_or_insert(Section::Uniform(run[0])).write(Section::cell(start), run);
         start.x += run.len() as i32;
         row = rest;
     }

@@ -84,6 +84,19 @@ impl Section {
         }
     }
 
+    /// Copies `run` into the cells from `first` on.
+    #[inline]
+    pub(crate) fn write(&mut self, first: usize, run: &[BlockId]) {
+        let (any, all) = run.iter().fold((0, u32::MAX), |(any, all), id| (any | id.0, all & id.0));
+        match self {
+            Self::Uniform(id) if any == all && id.0 == any => {}
+            Self::Narrow(cells) if any <= u16::MAX.into() => {
+                cells[first..].iter_mut().zip(run).for_each(|(cell, id)| *cell = id.0 as u16);
+            }
+            other => run.iter().enumerate().for_each(|(step, &id)| other.set(first + step, id)),
+        }
+    }
+
     #[cold]
     fn widen_and_set(&mut self, cell: usize, id: BlockId) {
         let mut cells = self.cells();

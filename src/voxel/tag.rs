@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use uuid::Uuid;
+
 /// Named tags. They are sorted, so the same data always gives the same bytes.
 pub type Compound = BTreeMap<String, Tag>;
 
@@ -110,6 +112,16 @@ impl Entity {
     /// The block that holds its feet.
     pub(crate) fn block(&self) -> super::Pos {
         self.position.map(|value| value.floor() as i32).into()
+    }
+
+    pub(crate) fn uuid(&self) -> Option<Uuid> {
+        let Tag::IntArray(parts) = self.data.get("UUID")? else { return None };
+        (parts.len() == 4).then(|| Uuid::from_u128(parts.iter().fold(0, |all, &part| all << 32 | u128::from(part as u32))))
+    }
+
+    pub(crate) fn set_uuid(&mut self, uuid: Uuid) {
+        self.data.retain(|key, _| key != "UUIDMost" && key != "UUIDLeast");
+        self.data.put("UUID", Tag::IntArray(uuid.as_bytes().as_chunks().0.iter().map(|&part| i32::from_be_bytes(part)).collect()));
     }
 
     /// Makes the block that a frame or painting hangs in agree with its position: files often

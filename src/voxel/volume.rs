@@ -174,7 +174,10 @@ impl Volume {
             let whole = Bounds::of_section(key);
             let section = self.section_mut(key);
             match whole.intersection(bounds) {
-                Some(part) if part != whole => part.positions().for_each(|pos| section.set(Section::cell(pos), id)),
+                Some(part) if part != whole => {
+                    let row = &[id; 16][..part.size().x as usize];
+                    part.row_starts().for_each(|start| section.write(Section::cell(start), row));
+                }
                 _ => *section = Section::Uniform(id),
             }
         }
@@ -307,18 +310,10 @@ impl Volume {
                     let id = id_for(self, *id);
                     self.fill_id(inside.moved(by), id);
                 }
-                // Sections that line up are copied whole, which is many times faster.
-                mixed if by.section() * 16 == by => {
+                mixed => {
                     let cells = mixed.cells().map(|id| if id == BlockId::UNSET { id } else { id_for(self, id) });
-                    self.overlay(key + by.section(), Section::from_cells(&cells), inside.moved(by));
+                    self.lay(&cells, inside, by);
                 }
-                mixed => inside.positions().for_each(|pos| {
-                    let id = mixed.get(Section::cell(pos));
-                    if id != BlockId::UNSET {
-                        let (id, pos) = (id_for(self, id), pos + by);
-                        self.section_mut(pos.section()).set(Section::cell(pos), id);
-                    }
-                }),
             }
         }
         let target = part.moved(by);

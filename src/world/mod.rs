@@ -1,1 +1,175 @@
-//! Places that hold blocks, and placing builds in them.
+//! Places that hold blocks: Evocraft servers, GDMC servers and saves.
+//!
+//! ```no_run
+//! use voxwright::world::{self, PlaceOptions};
+//! use voxwright::{Silent, format, voxel::Pos};
+//!
+//! let mut world = world::open("gdmc://localhost")?;
+//! let options = PlaceOptions::default().at(Pos::new(0, 64, 0)).verify(true);
+//! let placed = world::place(&format::read("house.schem")?, &mut world, &options, &Silent)?;
+//! println!("{} blocks, {} differences", placed.blocks, placed.differences.len());
+//! # Ok::<(), voxwright::Error>(())
+//! ```
+
+mod address;
+mod batches;
+pub(crate) mod evocraft;
+mod gdmc;
+mod journal;
+mod place;
+mod retry;
+mod save;
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+pub use place::{Difference, PlaceOptions, Placed, Undone, place, undo};
+
+use crate::base::{Error, Progress, Result};
+use crate::format::{Losses, limits};
+use crate::game::Version;
+use crate::game::translate;
+use crate::voxel::{BlockState, Bounds, Entity, Pos, Volume};
+use address::Address;
+
+/// How long a server may take over one call.
+pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(6);
+
+/// What each kind of world does. Ordering, batching, retry, undo and verification are built on it.
+trait Backend: Send {
+    /// The release that blocks are read in and written in.
+    fn version(&self) -> Version;
+
+    fn heights(&self) -> RangeInclusive<i32>;
+
+    fn build_area(&self) -> Result<Option<Bounds>> {
+        Ok(None)
+    }
+
+    fn biome(&self, _pos: Pos) -> Result<Option<String>> {
+        Ok(None)
+    }
+
+    /// Changes a volume into what this world would hold.
+    fn express(&self, volume: &mut Volume, losses: &mut Losses) {
+        translate::translate_in_place(volume, self.version(), losses);
+    }
+
+    /// What a block that was written reads back as.
+    fn as_read(&self, state: &BlockState) -> BlockState {
+        state.clone()
+    }
+
+    /// Whether a block that reads as `state` may be more than that, so that undo cannot restore it.
+    fn is_vague(&self, _state: &BlockState) -> bool {
+        false
+    }
+
+    /// Fails if `volume` cannot be written. Unless this is a `dry_run`, gets ready to write it.
+    fn prepare(&mut self, _volume: &Volume, _dry_run: bool) -> Result<()> {
+        Ok(())
+    }
+
+    /// Reads a box; it may leave out the parts of it that are not `wanted`.
+    fn read(&self, bounds: Bounds, wanted: &dyn Fn(Bounds) -> bool, progress: &dyn Progress) -> Result<Pulled>;
+
+    /// Writes set cells and block entities. Blocks that the world rejects are noted in `refused`.
+    fn write(&mut self, volume: &Volume, refused: &mut Losses, progress: &dyn Progress) -> Result<()>;
+
+    /// Removes the entities with these UUIDs, and then adds them if `add`, so it can be repeated.
+    fn replace_entities(&mut self, _entities: &[Entity], _add: bool, _refused: &mut Losses) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// A server that has answered, or a save that is there.
+pub struct World {
+    address: Address,
+    backend: Box<dyn Backend>,
+}
+
+/// A box of a world.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Pulled {
+    /// The blocks and entities, at the world's coordinates. What could not be read is unset.
+    pub volume: Volume,
+    /// What could not be read, such as chunks that a save does not have.
+    pub losses: Losses,
+}
+
+/// Opens `evocraft://HOST[:5001]`, `gdmc://HOST[:9000]` or the path of a save folder.
+pub fn open(address: &str) -> Result<World> {
+    open_with_timeout(address, DEFAULT_TIMEOUT)
+}
+
+/// As [`open`], with the time that a server may take over one call. Failed calls are tried again
+/// until nothing has succeeded for twice that long.
+pub fn open_with_timeout(address: &str, timeout: Duration) -> Result<World> {
+    let address: Address = address.parse()?;
+    let timeout = timeout.min(Duration::from_secs(24 * 60 * 60));
+    let backend: Result<Box<dyn Backend>> = match &address {
+        Address::Evocraft(authority) => evocraft::Client::connect(authority, timeout).map(|client| Box::new(client) as _),
+        Address::Gdmc(authority) => gdmc::Client::connect(authority, timeout).map(|client| Box::new(client) as _),
+        Address::Save(folder) => crate::format::anvil::Save::open(folder).map(|save| Box::new(save) as _),
+    };
+    Ok(World { backend: backend.map_err(|error| address.blame(error))?, address })
+}
+
+impl World {
+    /// The release that blocks are read and written in. For 1.12 it is the default release.
+    pub fn version(&self) -> Version {
+        self.backend.version()
+    }
+
+    /// The lowest and highest y that can hold a block.
+    pub fn heights(&self) -> RangeInclusive<i32> {
+        self.backend.heights()
+    }
+
+    /// A GDMC server's build area, if one is set.
+    pub fn build_area(&self) -> Result<Option<Bounds>> {
+        self.backend.build_area().map_err(|error| self.address.blame(error))
+    }
+
+    /// The biome at a position, such as `minecraft:plains`, where the world can tell.
+    pub fn biome(&self, pos: Pos) -> Result<Option<String>> {
+        self.backend.biome(pos).map_err(|error| self.address.blame(error))
+    }
+
+    /// Reads the part of a box that lies within the world's heights. It is an error if none of it can be read.
+    pub fn read(&self, bounds: Bounds, progress: &dyn Progress) -> Result<Pulled> {
+        let (heights, Bounds { min, max }) = (self.heights(), bounds);
+        let within = Bounds::new(Pos { y: *heights.start(), ..min.checked()? }, Pos { y: *heights.end(), ..max.checked()? });
+        let inside = limits::check_box(within.intersection(bounds).ok_or_else(|| self.beyond_heights(bounds))?)?;
+        progress.stage("reading", inside.cells());
+        let mut pulled = self.backend.read(inside, &|_| true, progress).map_err(|error| self.address.blame(error))?;
+        if pulled.volume.bounds().is_none() {
+            let message = format!("{}: nothing in {bounds} has been generated\n{}", self.address, pulled.losses);
+            return Err(Error::impossible(message.trim_end()));
+        }
+        pulled.volume.include(inside);
+        if inside != bounds {
+            progress.warn(&format!("the world spans y = {} to {}, so only {inside} was read", heights.start(), heights.end()));
+        }
+        Ok(pulled)
+    }
+
+    fn beyond_heights(&self, bounds: Bounds) -> Error {
+        let (low, high) = self.heights().into_inner();
+        let (from, to) = (bounds.min.y, bounds.max.y);
+        Error::impossible(format!("{}: y = {from} to {to} does not fit in the world's y = {low} to {high}", self.address))
+    }
+}
+
+impl std::fmt::Display for World {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.address.fmt(out)
+    }
+}
+
+impl std::fmt::Debug for World {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "World({self})")
+    }
+}

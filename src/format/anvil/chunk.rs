@@ -32,7 +32,7 @@ fn sections(chunk: &Compound) -> impl Iterator<Item = (i32, &Compound)> {
 }
 
 /// The heights that the chunk's world spans.
-pub(super) fn heights(chunk: &Compound) -> RangeInclusive<i32> {
+pub(crate) fn heights(chunk: &Compound) -> RangeInclusive<i32> {
     if chunk.contains_key("Level") {
         return 0..=255;
     }
@@ -42,7 +42,7 @@ pub(super) fn heights(chunk: &Compound) -> RangeInclusive<i32> {
 
 /// The chunk's blocks and block entities within `bounds`, in the chunk's own version. Numbered
 /// blocks come as [`crate::game::translate::legacy::upgrade`] takes them.
-pub(super) fn read(chunk: &Compound, key: ChunkKey, bounds: Bounds) -> Result<Volume> {
+pub(crate) fn read(chunk: &Compound, key: ChunkKey, bounds: Bounds) -> Result<Volume> {
     if let Some((x, z)) = body(chunk).int("xPos").zip(body(chunk).int("zPos")).filter(|stated| *stated != key) {
         return Err(Error::invalid(format!("it says that it is chunk {x},{z}; the region is corrupt or was renamed")));
     }

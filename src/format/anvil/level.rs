@@ -17,7 +17,7 @@ const NOON: i64 = 6000;
 
 /// Level ground without end.
 #[derive(Clone, Debug)]
-pub(crate) struct Flat {
+pub(super) struct Flat {
     /// Each block and its thickness, from the bottom of the world up.
     layers: Vec<(BlockState, i32)>,
     pub(super) biome: String,
@@ -25,7 +25,7 @@ pub(crate) struct Flat {
 
 impl Flat {
     /// Bedrock, stone, dirt and grass, with the grass at `surface`.
-    pub(crate) fn with_surface(surface: i32) -> Self {
+    pub(super) fn with_surface(surface: i32) -> Self {
         let depth = (surface - HEIGHTS.start() + 1).max(0);
         let (grass, bedrock) = (depth.min(1), (depth - 1).clamp(0, 1));
         let dirt = (depth - 2).clamp(0, 3);
@@ -43,7 +43,7 @@ impl Flat {
     }
 
     /// One chunk of ground; the cells above it are unset.
-    pub(crate) fn chunk(&self, key: ChunkKey, data_version: i32) -> Volume {
+    pub(super) fn chunk(&self, key: ChunkKey, data_version: i32) -> Volume {
         let (mut volume, mut y) = (Volume::new(data_version), *HEIGHTS.start());
         for (state, height) in &self.layers {
             let top = (y + height - 1).min(*HEIGHTS.end());

@@ -8,7 +8,6 @@ mod region;
 mod save;
 
 pub(super) use create::{create, is_unplayed};
-pub(crate) use level::Flat;
 pub(crate) use save::Save;
 
 use crate::voxel::{Bounds, Pos};

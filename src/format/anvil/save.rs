@@ -25,6 +25,7 @@ pub(crate) struct Save {
     overworld: PathBuf,
     /// From `level.dat`, or else from the first chunk.
     pub(crate) data_version: i32,
+    pub(crate) heights: RangeInclusive<i32>,
     pub(crate) spawn: Option<Pos>,
     ground: Option<Flat>,
     lock: Option<File>,
@@ -41,9 +42,14 @@ impl Save {
         let spawn = nbt::triple(level.child("spawn").and_then(|spawn| spawn.get("pos")))
             .or(nbt::named_triple(&level, ["SpawnX", "SpawnY", "SpawnZ"]))
             .and_then(|spawn| spawn.checked().ok());
-        let mut save = Self { folder: folder.to_owned(), overworld, data_version: 0, spawn, ground: Flat::of_level(&level), lock: None };
-        let first = save.first_chunk()?.map_or(0, |(_, chunk)| chunk::data_version(&chunk));
-        save.data_version = level.int("DataVersion").unwrap_or(0).max(first);
+        let mut save = Self { folder: folder.to_owned(), overworld, data_version: 0, heights: HEIGHTS, spawn, ground: Flat::of_level(&level), lock: None };
+        let first = save.first_chunk()?.map(|(_, chunk)| chunk);
+        save.data_version = level.int("DataVersion").unwrap_or(0).max(first.as_ref().map_or(0, chunk::data_version));
+        save.heights = match first.filter(|chunk| chunk::data_version(chunk) >= since::TALL_WORLDS) {
+            Some(chunk) => chunk::heights(&chunk),
+            None if (1..since::TALL_WORLDS).contains(&save.data_version) => 0..=255,
+            None => HEIGHTS,
+        };
         Ok(save)
     }
 
@@ -67,11 +73,6 @@ impl Save {
     /// The release that blocks are read in: the save's own, or the default for a save of 1.12.
     pub(crate) fn version(&self) -> Version {
         if self.data_version < since::FLATTENING { Version::DEFAULT } else { Version::of(self.data_version) }
-    }
-
-    pub(crate) fn heights(&self) -> RangeInclusive<i32> {
-        let usual = if self.data_version < since::TALL_WORLDS { 0..=255 } else { HEIGHTS };
-        self.first_chunk().ok().flatten().map_or(usual, |(_, chunk)| chunk::heights(&chunk))
     }
 
     fn region(&self, folder: &str, key: ChunkKey) -> Result<Region> {

@@ -4,7 +4,7 @@ use crate::game::Body;
 use crate::voxel::{BlockId, BlockState, Direction, Pos, Volume};
 
 /// The cells whose state is `wanted`.
-pub(super) fn cells_with(volume: &Volume, wanted: impl Fn(&BlockState) -> bool) -> Vec<(Pos, BlockState)> {
+pub(crate) fn cells_with(volume: &Volume, wanted: impl Fn(&BlockState) -> bool) -> Vec<(Pos, BlockState)> {
     let wanted: Vec<bool> = volume.palette().iter().map(wanted).collect();
     let state = |id: BlockId| volume.palette()[id.index()].clone();
     volume.cells_where(|id| wanted[id.index()]).map(|(pos, id)| (pos, state(id))).collect()

@@ -158,6 +158,11 @@ fn split(state: &BlockState) -> Option<(BlockState, BlockEntity)> {
     Some((state.renamed(plain), BlockEntity::new(full(id), data)))
 }
 
+/// A state of 1.13 without what 1.12 kept in a block entity.
+pub(crate) fn plain(state: &BlockState) -> BlockState {
+    split(state).map_or_else(|| state.clone(), |(plain, _)| plain)
+}
+
 /// The volume with only states that [`number_of`] knows, and with 1.12's block entities and entities.
 pub(crate) fn downgrade(volume: &Volume, losses: &mut Losses) -> Volume {
     let in_1_12 = |newest: &BlockState| {
@@ -198,7 +203,7 @@ pub(crate) fn downgrade(volume: &Volume, losses: &mut Losses) -> Volume {
         let Some((_, entity)) = &splits[id.index()] else { continue };
         old.block_entities.entry(pos).or_insert_with(|| entity.clone()).data.extend(entity.data.clone());
     }
-    old.map_states(|state| split(state).map_or_else(|| state.clone(), |(plain, _)| plain));
+    old.map_states(plain);
     old
 }
 

@@ -1,0 +1,112 @@
+//! Calls to a server: several at once, each tried again when the network fails.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::base::{Error, ErrorKind, Progress, Result, Silent};
+
+const FIRST_PAUSE: Duration = Duration::from_millis(20);
+const LONGEST_PAUSE: Duration = Duration::from_secs(1);
+/// A server that has never answered is more likely absent than restarting.
+const FIRST_CONTACT: Duration = Duration::from_millis(700);
+
+#[derive(Clone, Copy)]
+pub(super) struct Caller {
+    /// How long calls may go on failing with no success among them.
+    patience: Duration,
+    in_flight: usize,
+}
+
+impl Caller {
+    pub(super) const FIRST: Self = Self { patience: FIRST_CONTACT, in_flight: 1 };
+
+    pub(super) fn new(timeout: Duration, in_flight: usize) -> Self {
+        Self { patience: timeout * 2, in_flight }
+    }
+
+    pub(super) fn in_order(self) -> Self {
+        Self { in_flight: 1, ..self }
+    }
+
+    pub(super) fn once<T>(self, call: impl Fn() -> Result<T>) -> Result<T> {
+        self.persist(&Mutex::new(Instant::now()), &|| Ok(()), &Silent, call)
+    }
+
+    fn persist<T>(
+        self,
+        last_success: &Mutex<Instant>,
+        go_on: &dyn Fn() -> Result<()>,
+        progress: &dyn Progress,
+        call: impl Fn() -> Result<T>,
+    ) -> Result<T> {
+        let mut pause = FIRST_PAUSE;
+        loop {
+            go_on()?;
+            let outcome = call();
+            let mut last_success = last_success.lock().unwrap_or_else(PoisonError::into_inner);
+            match outcome {
+                Err(error) if error.kind() == ErrorKind::Network && last_success.elapsed() < self.patience => {
+                    progress.status(&format!("{error}; trying again"));
+                }
+                Err(error) => return Err(error),
+                Ok(value) => {
+                    *last_success = Instant::now();
+                    if pause > FIRST_PAUSE {
+                        progress.status("");
+                    }
+                    return Ok(value);
+                }
+            }
+            drop(last_success);
+            std::thread::sleep(pause);
+            pause = (pause * 2).min(LONGEST_PAUSE);
+        }
+    }
+
+    /// Calls once for each item, and gives the replies in the items' order. No call is still running when it returns.
+    pub(super) fn each<I: Sync, T: Send>(
+        self,
+        items: &[I],
+        progress: &dyn Progress,
+        call: impl Fn(&I) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let (next, failed, last_success) = (AtomicUsize::new(0), AtomicBool::new(false), Mutex::new(Instant::now()));
+        let outcomes = Mutex::new(Vec::new());
+        let go_on = || match failed.load(Ordering::SeqCst) {
+            true => Err(Error::new(ErrorKind::Cancelled, "another call failed")),
+            false => progress.check(),
+        };
+        let work = || {
+            while let index = next.fetch_add(1, Ordering::SeqCst)
+                && let Some(item) = items.get(index).filter(|_| !failed.load(Ordering::SeqCst))
+            {
+                let outcome = self.persist(&last_success, &go_on, progress, || call(item));
+                // Only the first failure is the cause.
+                if outcome.is_ok() || !failed.swap(true, Ordering::SeqCst) {
+                    outcomes.lock().unwrap_or_else(PoisonError::into_inner).push((index, outcome));
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            (1..self.in_flight.min(items.len())).for_each(|_| _ = scope.spawn(work));
+            work();
+        });
+        let mut outcomes = outcomes.into_inner().unwrap_or_else(PoisonError::into_inner);
+        outcomes.sort_by_key(|(index, _)| *index);
+        outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+    }
+}
+
+/// The error for a call that ran out of time.
+pub(super) fn timed_out(timeout: Duration) -> Error {
+    Error::new(ErrorKind::Network, format!("no reply within {timeout:?}; if the server is only slow, raise --timeout"))
+}
+
+/// The error for a connection that could not be made or was lost.
+pub(super) fn unreachable(mut cause: &dyn std::error::Error) -> Error {
+    while let Some(deeper) = cause.source() {
+        cause = deeper;
+    }
+    Error::new(ErrorKind::Network, format!("{cause}; is the server running? `voxwright serve` starts one"))
+}
