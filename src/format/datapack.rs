@@ -21,8 +21,21 @@ const ALWAYS_LOADED: i32 = 64;
 const DESCRIPTION: &str = "Made by voxwright. Run /function voxwright:build";
 /// The first data version of each pack format.
 const PACK_FORMATS: [(i32, u32); 15] = [
-    (3105, 10), (3337, 12), (3463, 15), (3578, 18), (3698, 26), (3837, 41), (3953, 48), (4080, 57), (4189, 61),
-    (4325, 71), (4435, 80), (4438, 81), (4554, 88), (4671, 94), (4786, 101),
+    (3105, 10),
+    (3337, 12),
+    (3463, 15),
+    (3578, 18),
+    (3698, 26),
+    (3837, 41),
+    (3953, 48),
+    (4080, 57),
+    (4189, 61),
+    (4325, 71),
+    (4435, 80),
+    (4438, 81),
+    (4554, 88),
+    (4671, 94),
+    (4786, 101),
 ];
 /// From this format on a pack states a range.
 const FIRST_RANGED_FORMAT: u32 = 82;
@@ -50,12 +63,17 @@ pub(super) fn write(volume: &Volume, add: AddFile) -> Result<()> {
         let mut part = volume.cropped(tile);
         // Entities beyond the blocks go with the nearest tile.
         let strays = volume.entities.iter().filter(|entity| !bounds.contains(entity.block()));
-        part.entities.extend(strays.filter(|entity| tile.contains(entity.block().highest(bounds.min).lowest(bounds.max))).cloned());
+        part.entities.extend(
+            strays.filter(|entity| tile.contains(entity.block().highest(bounds.min).lowest(bounds.max))).cloned(),
+        );
         if part.cells().next().is_none() && part.entities.is_empty() {
             continue;
         }
         let (Pos { x, y, z }, far) = (tile.min - bounds.min, tile.max - bounds.min);
-        add(&format!("data/voxwright/structure{plural}/{x}_{y}_{z}.nbt"), &structure::write(&part, Writer::gzipped(""))?)?;
+        add(
+            &format!("data/voxwright/structure{plural}/{x}_{y}_{z}.nbt"),
+            &structure::write(&part, Writer::gzipped(""))?,
+        )?;
         let place = format!("place template voxwright:{x}_{y}_{z} ~{x} ~{y} ~{z}{options}");
         let chunks = format!("~{x} ~{z} ~{} ~{}", far.x, far.z);
         let _ = match far.x.max(far.z) < ALWAYS_LOADED {

@@ -18,7 +18,10 @@ pub(super) fn replace(path: &Path, is_ours: fn(&Path) -> bool, fill: impl FnOnce
     let failed = |cause| Error::io(path, format!("cannot write: {cause}"));
     let path = &std::path::absolute(path).map_err(failed)?.components().collect::<std::path::PathBuf>();
     if path.exists() && !is_ours(path) && !fs::read_dir(path).is_ok_and(|mut entries| entries.next().is_none()) {
-        return Err(Error::io(path, "exists, and is not replaced; choose a new name, or add to a save with `place --to`"));
+        return Err(Error::io(
+            path,
+            "exists, and is not replaced; choose a new name, or add to a save with `place --to`",
+        ));
     }
     let parent = path.parent().unwrap_or(path);
     fs::create_dir_all(parent).map_err(failed)?;
@@ -52,12 +55,14 @@ pub(super) fn zip(prefix: &str, fill: impl FnOnce(AddFile) -> Result<()>) -> Res
         let packed = encoder.write_all(bytes).and_then(|()| encoder.finish()).map_err(Error::impossible)?;
         let sizes = [crc.sum().to_le_bytes(), long(packed.len())?, long(bytes.len())?, long(name.len())?];
         let shared = [&METHOD, sizes.as_flattened()].concat();
-        directory.extend([&b"PK\x01\x02\x14\0"[..], &shared, &[0; 10], &long(archive.len())?, name.as_bytes()].concat());
+        directory
+            .extend([&b"PK\x01\x02\x14\0"[..], &shared, &[0; 10], &long(archive.len())?, name.as_bytes()].concat());
         archive.extend([b"PK\x03\x04", &shared[..], name.as_bytes(), &packed].concat());
         count = count.checked_add(1).ok_or_else(too_large)?;
         Ok(())
     })?;
     let count = count.to_le_bytes();
-    let end = [&b"PK\x05\x06\0\0\0\0"[..], &count, &count, &long(directory.len())?, &long(archive.len())?, &[0; 2]].concat();
+    let end =
+        [&b"PK\x05\x06\0\0\0\0"[..], &count, &count, &long(directory.len())?, &long(archive.len())?, &[0; 2]].concat();
     Ok([archive, directory, end].concat())
 }

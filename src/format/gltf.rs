@@ -40,7 +40,8 @@ fn faces(volume: &Volume, corner: Pos) -> Vec<Quad> {
         let mut quads = Vec::new();
         for (pos, id) in Bounds::of_section(key).positions().zip(section.cells()) {
             let origin: [i32; 3] = ((pos - corner) * 16).into();
-            for (part, side) in looks[id.index()].parts.iter().flat_map(|part| Direction::ALL.map(|side| (part, side))) {
+            for (part, side) in looks[id.index()].parts.iter().flat_map(|part| Direction::ALL.map(|side| (part, side)))
+            {
                 let (axis, upward) = axis_of(side);
                 let depth = part.cuboid[axis + if upward { 3 } else { 0 }];
                 // Glass against the same glass, or water against water, shows no face between.
@@ -52,7 +53,10 @@ fn faces(volume: &Volume, corner: Pos) -> Vec<Quad> {
                     continue;
                 }
                 let span = |axis: usize| [axis, axis + 3].map(|end| origin[axis] + i32::from(part.cuboid[end]));
-                let (colour, spans) = (if side == Direction::Up { part.top } else { part.side }, [1, 2].map(|next| span((axis + next) % 3)));
+                let (colour, spans) = (
+                    if side == Direction::Up { part.top } else { part.side },
+                    [1, 2].map(|next| span((axis + next) % 3)),
+                );
                 if spans.iter().all(|[low, high]| low < high) {
                     quads.push(Quad { colour, side, plane: origin[axis] + i32::from(depth), spans });
                 }
@@ -61,7 +65,9 @@ fn faces(volume: &Volume, corner: Pos) -> Vec<Quad> {
         merged(quads)
     };
     let is_empty = |section: &Section| matches!(section, Section::Uniform(id) if looks[id.index()].parts.is_empty());
-    merged(volume.sections().par_iter().filter(|(_, section)| !is_empty(section)).flat_map_iter(section_faces).collect())
+    merged(
+        volume.sections().par_iter().filter(|(_, section)| !is_empty(section)).flat_map_iter(section_faces).collect(),
+    )
 }
 
 /// Joins rectangles that continue one another, along one axis and then the other.
@@ -69,7 +75,8 @@ fn merged(mut quads: Vec<Quad>) -> Vec<Quad> {
     for _ in 0..2 {
         quads.sort_unstable();
         quads.dedup_by(|next, kept| {
-            let joins = Quad { spans: [next.spans[0], kept.spans[1]], ..*next } == *kept && next.spans[1][0] == kept.spans[1][1];
+            let joins = Quad { spans: [next.spans[0], kept.spans[1]], ..*next } == *kept
+                && next.spans[1][0] == kept.spans[1][1];
             if joins {
                 kept.spans[1][1] = next.spans[1][1];
             }
@@ -127,17 +134,23 @@ pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
     };
     for (index, quads) in by_colour.values().enumerate() {
         let points: Vec<[f32; 3]> = quads.iter().flat_map(corners).collect();
-        let extreme = |pick: fn(f32, f32) -> f32| points.iter().fold(points[0], |best, point| [0, 1, 2].map(|axis| pick(best[axis], point[axis])));
+        let extreme = |pick: fn(f32, f32) -> f32| {
+            points.iter().fold(points[0], |best, point| [0, 1, 2].map(|axis| pick(best[axis], point[axis])))
+        };
         let vectors = json!({ "componentType": FLOAT, "type": "VEC3", "count": points.len() });
         let mut bounded = vectors.clone();
         (bounded["min"], bounded["max"]) = (json!(extreme(f32::min)), json!(extreme(f32::max)));
-        let position = add(points.as_flattened().iter().map(|value| value.to_le_bytes()).collect(), VERTEX_TARGET, bounded);
+        let position =
+            add(points.as_flattened().iter().map(|value| value.to_le_bytes()).collect(), VERTEX_TARGET, bounded);
         let normals = quads.iter().flat_map(|quad| [<[i32; 3]>::from(quad.side.offset()); 4]).flatten();
         let normal = add(normals.map(|value| (value as f32).to_le_bytes()).collect(), VERTEX_TARGET, vectors);
-        let triangles = (0..quads.len() as u32).flat_map(|quad| [0, 1, 2, 0, 2, 3].map(|corner| (4 * quad + corner).to_le_bytes()));
+        let triangles =
+            (0..quads.len() as u32).flat_map(|quad| [0, 1, 2, 0, 2, 3].map(|corner| (4 * quad + corner).to_le_bytes()));
         let scalars = json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": 6 * quads.len() });
         let indices = add(triangles.collect(), INDEX_TARGET, scalars);
-        primitives.push(json!({ "attributes": { "POSITION": position, "NORMAL": normal }, "indices": indices, "material": index }));
+        primitives.push(
+            json!({ "attributes": { "POSITION": position, "NORMAL": normal }, "indices": indices, "material": index }),
+        );
     }
     let mut text = json!({
         "asset": { "version": "2.0", "generator": "voxwright" },

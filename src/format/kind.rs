@@ -72,7 +72,9 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Self> {
         let name = name.trim().trim_start_matches('.');
         let found = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-        found.map(|(_, format)| *format).ok_or_else(|| text::unknown("format", name, NAMES.iter().map(|(known, _)| *known)))
+        found
+            .map(|(_, format)| *format)
+            .ok_or_else(|| text::unknown("format", name, NAMES.iter().map(|(known, _)| *known)))
     }
 }
 

@@ -31,10 +31,13 @@ impl Numbering {
 
 pub(super) fn read(root: &Compound) -> Result<Loaded> {
     if let Some(materials) = root.text("Materials").filter(|materials| *materials != "Alpha") {
-        return Err(Error::invalid(format!("its blocks are numbered for `{materials}`; only Java's `Alpha` can be read")));
+        return Err(Error::invalid(format!(
+            "its blocks are numbered for `{materials}`; only Java's `Alpha` can be read"
+        )));
     }
     let bounds = sponge::read_box(root)?;
-    let array = |key: &str| if let Some(Tag::ByteArray(bytes)) = root.get(key) { Ok(&bytes[..]) } else { Err(missing(key)) };
+    let array =
+        |key: &str| if let Some(Tag::ByteArray(bytes)) = root.get(key) { Ok(&bytes[..]) } else { Err(missing(key)) };
     let (blocks, data, added) = (array("Blocks")?, array("Data")?, array("AddBlocks").unwrap_or_default());
     if (blocks.len().min(data.len()) as u64) < bounds.cells() {
         return Err(dense::too_short(bounds));
@@ -69,7 +72,8 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
     let volume = legacy::downgrade(volume, losses);
     let dense = Dense::new(&volume)?;
     let corner = dense.bounds.min;
-    let numbers: Vec<Number> = dense.palette.iter().map(|state| legacy::number_of(state).unwrap_or(Number { id: 0, data: 0 })).collect();
+    let numbers: Vec<Number> =
+        dense.palette.iter().map(|state| legacy::number_of(state).unwrap_or(Number { id: 0, data: 0 })).collect();
     let block_entities = volume.block_entities().map(|(pos, entity)| contents::block_entity_tag(pos - corner, entity));
     let mut root = contents::metadata_tag(&volume.metadata);
     root.append(&mut compound! {
@@ -77,7 +81,10 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
         "TileEntities" => Tag::from_iter(block_entities),
         "Entities" => Tag::from_iter(volume.entities.iter().map(|entity| contents::entity_tag(entity, -corner))),
     });
-    PASTE_OFFSET_KEYS.into_iter().zip(<[i32; 3]>::from(volume.metadata.offset)).for_each(|(key, value)| root.put(key, value));
+    PASTE_OFFSET_KEYS
+        .into_iter()
+        .zip(<[i32; 3]>::from(volume.metadata.offset))
+        .for_each(|(key, value)| root.put(key, value));
     WORLD_CORNER_KEYS.into_iter().for_each(|key| root.put(key, 0));
 
     let mut out = Writer::gzipped("Schematic");

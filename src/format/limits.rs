@@ -30,5 +30,7 @@ pub(crate) fn check_box(bounds: Bounds) -> Result<Bounds> {
 }
 
 fn too_large(Pos { x, y, z }: Pos) -> Error {
-    Error::too_large(format!("the size {x}×{y}×{z} is over the limit of 2048×512×2048 blocks, or as many in another shape"))
+    Error::too_large(format!(
+        "the size {x}×{y}×{z} is over the limit of 2048×512×2048 blocks, or as many in another shape"
+    ))
 }

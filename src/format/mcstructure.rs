@@ -22,9 +22,13 @@ fn state_of(tag: &Compound) -> Result<BlockState> {
         number => Some((key.as_str(), number.as_i64()?.to_string())),
     });
     let values: Vec<_> = values.collect();
-    let java = bedrock::to_java(&BlockState::from_parts(name.name(), values.iter().map(|(key, value)| (*key, value.as_str()))));
+    let java = bedrock::to_java(&BlockState::from_parts(
+        name.name(),
+        values.iter().map(|(key, value)| (*key, value.as_str())),
+    ));
     // An add-on's properties have a namespace, which Java's states cannot spell with a colon.
-    let listed: Vec<String> = java.properties().map(|(key, value)| format!("{}={value}", key.replace(':', "/"))).collect();
+    let listed: Vec<String> =
+        java.properties().map(|(key, value)| format!("{}={value}", key.replace(':', "/"))).collect();
     format!("{}[{}]", java.name(), listed.join(",")).parse()
 }
 
@@ -38,7 +42,8 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
     let structure = root.child("structure").ok_or_else(|| missing("structure"))?;
     let size = triple(root.get("size")).ok_or_else(|| missing("size"))?;
     let bounds = limits::checked_box(Pos::default(), size)?;
-    let palette = structure.child("palette").and_then(|palettes| palettes.child("default")).ok_or_else(|| missing("palette"))?;
+    let palette =
+        structure.child("palette").and_then(|palettes| palettes.child("default")).ok_or_else(|| missing("palette"))?;
     let states = palette.children("block_palette").map(state_of).collect::<Result<Vec<_>>>()?;
     let layer = |index: usize| match structure.items("block_indices").get(index) {
         Some(Tag::IntArray(indices)) => &indices[..],
@@ -50,8 +55,11 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
     }
 
     let (mut volume, mut losses) = (Volume::new(Version::DEFAULT.data_version()), Losses::default());
-    let wet = |state: &BlockState| if state.property("waterlogged").is_some() { state.with("waterlogged", "true") } else { state.clone() };
-    let ids: Vec<[BlockId; 2]> = states.iter().map(|state| [volume.intern(state), volume.intern(&wet(state))]).collect();
+    let wet = |state: &BlockState| {
+        if state.property("waterlogged").is_some() { state.with("waterlogged", "true") } else { state.clone() }
+    };
+    let ids: Vec<[BlockId; 2]> =
+        states.iter().map(|state| [volume.intern(state), volume.intern(&wet(state))]).collect();
     let is_water: Vec<bool> = states.iter().map(|state| state.short_name() == "water").collect();
     let mut positions = bounds.positions();
     volume.fill_rows(bounds, |row| {
@@ -61,7 +69,10 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
                 (UNSET, _) => BlockId::UNSET,
                 (_, None) => return Err(Error::invalid("a block refers to an entry that is not in the palette")),
                 (index, Some(&[dry, wet])) if flooded && dry == wet => {
-                    losses.dropped("water around blocks that Java cannot waterlog", (!holds_water(&states[index as usize])).into());
+                    losses.dropped(
+                        "water around blocks that Java cannot waterlog",
+                        (!holds_water(&states[index as usize])).into(),
+                    );
                     dry
                 }
                 (_, Some(ids)) => ids[usize::from(flooded)],
@@ -71,7 +82,9 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
     })?;
 
     for (cell, entry) in palette.child("block_position_data").into_iter().flatten() {
-        let (Ok(cell), Some(Tag::Compound(data))) = (cell.parse::<u32>(), entry.get("block_entity_data")) else { continue };
+        let (Ok(cell), Some(Tag::Compound(data))) = (cell.parse::<u32>(), entry.get("block_entity_data")) else {
+            continue;
+        };
         let (column, z) = (cell / size.z as u32, cell % size.z as u32);
         let pos = Pos::new((column / size.y as u32) as i32, (column % size.y as u32) as i32, z as i32);
         let Some(state) = volume.get(pos) else { continue };
@@ -109,7 +122,8 @@ fn note_loss(state: &BlockState, count: u64, losses: &mut Losses) {
     if let Some(data) = bedrock::block_entity_from_java(state, None, &mut Losses::default()) {
         back = bedrock::block_entity_to_java(&back, data, &mut Losses::default()).0;
     }
-    let worked_out = |key: &str| matches!(key, "waterlogged" | "shape" | "type" | "has_book") || Direction::named(key).is_some();
+    let worked_out =
+        |key: &str| matches!(key, "waterlogged" | "shape" | "type" | "has_book") || Direction::named(key).is_some();
     let is_mushroom = state.short_name().contains("mushroom");
     let restored = state.properties().filter(|(key, _)| worked_out(key) && !is_mushroom);
     losses.changed(state, &BlockState::from_parts(back.name(), back.properties().chain(restored)), count);
@@ -119,7 +133,11 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
     let bounds = dense::bounds_of(volume)?;
     let (corner, size) = (bounds.min, bounds.size());
     if bounds.cells() > limits::FILE_BYTES / 8 {
-        return Err(Error::too_large(format!("{} cells are over .mcstructure's limit of {}", bounds.cells(), limits::FILE_BYTES / 8)));
+        return Err(Error::too_large(format!(
+            "{} cells are over .mcstructure's limit of {}",
+            bounds.cells(),
+            limits::FILE_BYTES / 8
+        )));
     }
     let mut palette = vec![bedrock::from_java(&Blocks::DEFAULT.parse("water")?)];
     let (mut layers, mut needs_data) = (Vec::new(), Vec::new());
@@ -140,9 +158,12 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
 
     let mut position_data = Compound::new();
     let plain = volume.cells_where(|id| needs_data[id.index()]).map(|(pos, _)| pos);
-    for pos in plain.filter(|pos| !volume.block_entities.contains_key(pos)).chain(volume.block_entities.keys().copied()) {
+    for pos in plain.filter(|pos| !volume.block_entities.contains_key(pos)).chain(volume.block_entities.keys().copied())
+    {
         let Some(state) = volume.get(pos) else { continue };
-        let Some(mut data) = bedrock::block_entity_from_java(state, volume.block_entities.get(&pos), losses) else { continue };
+        let Some(mut data) = bedrock::block_entity_from_java(state, volume.block_entities.get(&pos), losses) else {
+            continue;
+        };
         data.append(&mut nbt::xyz(pos - corner));
         if let (Some(facing), Some(half @ ("left" | "right"))) = (state.facing(), state.property("type")) {
             let partner = pos.step(facing.turned(if half == "left" { 1 } else { 3 })) - corner;

@@ -59,7 +59,7 @@ impl Loaded {
     }
 
     /// Gives a version to a file that states none, and today's names to one from 1.12.
-    fn settle_version(&mut self) {
+    pub(crate) fn settle_version(&mut self) {
         let volume = &mut self.volume;
         let is_old = match (self.format, self.revision) {
             _ if volume.data_version > 0 => volume.data_version < since::FIRST_FLAT_SNAPSHOT,
@@ -124,7 +124,9 @@ pub fn decode(bytes: &[u8]) -> Result<Loaded> {
     let root = match bytes {
         [] => return Err(Error::invalid("the file is empty")),
         [b'V', b'O', b'X', b' ', ..] => return vox::read(bytes),
-        [b'g', b'l', b'T', b'F', ..] => return Err(Error::invalid("glTF holds surfaces, not blocks; it cannot be read")),
+        [b'g', b'l', b'T', b'F', ..] => {
+            return Err(Error::invalid("glTF holds surfaces, not blocks; it cannot be read"));
+        }
         [b'P', b'K', 3, 4, ..] => return Err(Error::invalid("a zip archive; unpack it and name a file inside")),
         // The length of the first entry's name shows the byte order.
         [nbt::kind::COMPOUND, 0, 0, _, 1..=255, 0, ..] => return mcstructure::read(&parse(Edition::Bedrock)?),
@@ -193,11 +195,18 @@ pub fn encode(volume: &Volume, format: Format, options: &WriteOptions) -> Result
 }
 
 /// The volume in the release that was asked for, or else in one that `format` can hold.
-fn in_version<'a>(volume: &'a Volume, format: Format, options: &WriteOptions, losses: &mut Losses) -> Result<Cow<'a, Volume>> {
+fn in_version<'a>(
+    volume: &'a Volume,
+    format: Format,
+    options: &WriteOptions,
+    losses: &mut Losses,
+) -> Result<Cow<'a, Volume>> {
     let oldest = Version::of(match format {
         Format::Legacy => {
             return match options.version.filter(|version| *version != Version::LEGACY) {
-                Some(version) => Err(Error::impossible(format!(".schematic is for 1.12.2; for {version} write .schem"))),
+                Some(version) => {
+                    Err(Error::impossible(format!(".schematic is for 1.12.2; for {version} write .schem")))
+                }
                 None => Ok(Cow::Borrowed(volume)),
             };
         }
@@ -209,10 +218,14 @@ fn in_version<'a>(volume: &'a Volume, format: Format, options: &WriteOptions, lo
     match options.version {
         Some(version) if version < oldest => {
             let instead = if version == Version::LEGACY { ".schematic" } else { ".schem" };
-            Err(Error::impossible(format!("a {format} needs Minecraft {oldest} or later; for {version} write {instead}")))
+            Err(Error::impossible(format!(
+                "a {format} needs Minecraft {oldest} or later; for {version} write {instead}"
+            )))
         }
         Some(version) => Ok(translate::translate(volume, version, losses)),
-        None if volume.data_version < oldest.data_version() => Ok(translate::translate(volume, Version::DEFAULT, losses)),
+        None if volume.data_version < oldest.data_version() => {
+            Ok(translate::translate(volume, Version::DEFAULT, losses))
+        }
         None => Ok(Cow::Borrowed(volume)),
     }
 }

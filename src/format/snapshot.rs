@@ -20,7 +20,10 @@ pub(crate) fn write(path: &Path, purpose: &str, volume: &Volume, extra: &Compoun
         out.entry("Bounds", &bounds.to_string().into());
     }
     out.entry("Palette", &volume.palette()[1..].iter().map(|state| state.as_str()).collect());
-    out.entry("BlockEntities", &volume.block_entities().map(|(pos, entity)| contents::block_entity_tag(pos, entity)).collect());
+    out.entry(
+        "BlockEntities",
+        &volume.block_entities().map(|(pos, entity)| contents::block_entity_tag(pos, entity)).collect(),
+    );
     out.entry("Entities", &volume.entities.iter().map(|entity| contents::entity_tag(entity, Pos::default())).collect());
     let (sections, width) = (volume.sections(), width_for(volume.palette().len()));
     out.list("Sections", kind::COMPOUND, sections.len() as u64);
@@ -73,6 +76,7 @@ fn volume_of(root: &Compound, purpose: &str) -> Result<Volume> {
         volume.include(bounds.parse()?);
     }
     contents::add_block_entities(&mut volume, root.children("BlockEntities"), Pos::default());
-    volume.entities = root.children("Entities").filter_map(|tag| contents::entity_of(tag.clone(), Pos::default())).collect();
+    volume.entities =
+        root.children("Entities").filter_map(|tag| contents::entity_of(tag.clone(), Pos::default())).collect();
     Ok(volume)
 }

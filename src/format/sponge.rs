@@ -139,7 +139,11 @@ pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
     out.entries(&compound! { "Offset" => int_array(offset), "Metadata" => metadata });
 
     let entry = |id: &str, pos: Tag, data: Compound| {
-        let mut entry = if revision == 3 { compound! { "Data" => data } } else { data };
+        let mut entry = if revision == 3 {
+            compound! { "Data" => data }
+        } else {
+            data
+        };
         entry.append(&mut compound! { "Id" => id, "Pos" => pos });
         entry
     };

@@ -34,7 +34,9 @@ impl<'a> Input<'a> {
     }
 
     fn dictionary(&mut self) -> Result<BTreeMap<&'a [u8], &'a str>> {
-        (0..self.int()?).map(|_| Ok((self.counted(1)?, std::str::from_utf8(self.counted(1)?).unwrap_or_default()))).collect()
+        (0..self.int()?)
+            .map(|_| Ok((self.counted(1)?, std::str::from_utf8(self.counted(1)?).unwrap_or_default())))
+            .collect()
     }
 }
 
@@ -47,7 +49,9 @@ impl Transform {
 
     fn parse(frame: &BTreeMap<&[u8], &str>) -> Result<Self> {
         let shift = frame.get(&b"_t"[..]).map_or(Ok(Pos::default()), |text| text.trim().replace(' ', ",").parse())?;
-        let Some(code) = frame.get(&b"_r"[..]).and_then(|text| text.parse::<usize>().ok()) else { return Ok(Self(Self::NONE.0, shift)) };
+        let Some(code) = frame.get(&b"_r"[..]).and_then(|text| text.parse::<usize>().ok()) else {
+            return Ok(Self(Self::NONE.0, shift));
+        };
         let (first, second) = (code & 3, code >> 2 & 3);
         if first == second || first.max(second) > 2 {
             return Err(Error::invalid("a model has a rotation that is not one"));
@@ -99,7 +103,9 @@ impl<'a> Scene<'a> {
                             let (child, _reserved_layer_and_frames) = (body.int()?, body.bytes(12)?);
                             Node::Moved(Transform::parse(&body.dictionary()?)?, child)
                         }
-                        b"nGRP" => Node::Group(body.counted(4)?.as_chunks().0.iter().map(|&id| i32::from_le_bytes(id)).collect()),
+                        b"nGRP" => Node::Group(
+                            body.counted(4)?.as_chunks().0.iter().map(|&id| i32::from_le_bytes(id)).collect(),
+                        ),
                         _ => Node::Shape(body.int().and_then(|_count| body.int())? as usize),
                     };
                     scene.nodes.insert(id, node);
@@ -123,7 +129,9 @@ impl<'a> Scene<'a> {
             }
             match self.nodes.get(&id).ok_or_else(|| Error::invalid("the scene refers to a node that is missing"))? {
                 Node::Moved(own, child) => waiting.push((*child, transform.after(*own), depth + 1)),
-                Node::Group(children) => waiting.extend(children.iter().rev().map(|&child| (child, transform, depth + 1))),
+                Node::Group(children) => {
+                    waiting.extend(children.iter().rev().map(|&child| (child, transform, depth + 1)))
+                }
                 Node::Shape(model) => placed.push((*model, transform)),
             }
         }
@@ -138,7 +146,8 @@ fn default_colour(index: usize) -> Colour {
         let [red, green, blue] = [index / 36, index / 6 % 6, index % 6].map(|step| 0xFF - 0x33 * step as u8);
         return [red, green, blue, 0xFF];
     };
-    let [red, green, blue] = [0, 1, 2].map(|channel| if [channel, 3].contains(&(past / 10)) { RAMP[past % 10] } else { 0 });
+    let [red, green, blue] =
+        [0, 1, 2].map(|channel| if [channel, 3].contains(&(past / 10)) { RAMP[past % 10] } else { 0 });
     [red, green, blue, 0xFF]
 }
 
@@ -191,7 +200,8 @@ fn ints(values: &[i32]) -> Vec<u8> {
 /// The commonest colours, and each palette entry's index among them (0 for what cannot be seen).
 fn colour_table(volume: &Volume, losses: &mut Losses) -> (Vec<Colour>, Vec<u8>) {
     let (counts, mut totals) = (volume.counts(), BTreeMap::<Colour, u64>::new());
-    for (state, &count) in volume.palette().iter().zip(&counts).filter(|(state, count)| **count > 0 && !state.is_air()) {
+    for (state, &count) in volume.palette().iter().zip(&counts).filter(|(state, count)| **count > 0 && !state.is_air())
+    {
         let shade = colour(state);
         *totals.entry(shade).or_default() += count;
         let comes_back = shade[3] > 0 && substitute::coloured(shade).name() == state.name();

@@ -1,1 +1,186 @@
-//! The embedded server.
+//! An offline Minecraft: one store of blocks behind a game port, Evocraft's gRPC protocol, GDMC's
+//! HTTP interface and a web page.
+//!
+//! ```
+//! use voxwright::server::{Server, ServerOptions};
+//! use voxwright::voxel::Pos;
+//!
+//! let server = Server::start(ServerOptions::default())?;
+//! println!("connect to evocraft://{}", server.addresses().evocraft);
+//! assert_eq!(server.block(Pos::new(0, 3, 0)).name(), "minecraft:grass_block");
+//! server.stop()?;
+//! # Ok::<(), voxwright::Error>(())
+//! ```
+
+mod evocraft;
+mod game;
+mod gdmc;
+pub(crate) mod keep;
+mod net;
+mod options;
+mod players;
+mod store;
+mod web;
+pub(crate) mod workshop;
+
+use std::net::{SocketAddr, TcpListener};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::JoinHandle;
+
+pub use options::ServerOptions;
+use serde::Serialize;
+
+use crate::base::{Error, ErrorKind, Result};
+use crate::format::{Losses, limits};
+use crate::game::translate;
+use crate::voxel::{BlockState, Bounds, Pos, Volume};
+use keep::Keeper;
+use players::Players;
+use store::Store;
+use workshop::Workshop;
+
+/// Where a running server listens.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Addresses {
+    /// For a Minecraft 1.20.1 client.
+    pub game: SocketAddr,
+    /// For Evocraft scripts.
+    pub evocraft: SocketAddr,
+    /// For GDMC scripts.
+    pub gdmc: SocketAddr,
+    /// For a browser.
+    pub web: SocketAddr,
+}
+
+/// What all four endpoints work on.
+struct Shared {
+    store: Store,
+    players: Players,
+    workshop: Workshop,
+    stopping: AtomicBool,
+}
+
+/// A running server. Dropping it stops it.
+pub struct Server {
+    shared: Arc<Shared>,
+    addresses: Addresses,
+    threads: Vec<JoinHandle<()>>,
+    keeper: Option<Arc<Keeper>>,
+}
+
+impl Server {
+    /// Starts listening. When it returns, every endpoint takes connections.
+    pub fn start(mut options: ServerOptions) -> Result<Self> {
+        let keeper = options.save.as_deref().map(Keeper::open).transpose()?.map(Arc::new);
+        let kept = keeper.as_ref().map(|keeper| keeper.load()).transpose()?.flatten();
+        let mut contents = kept.map_or_else(|| options.contents(), Ok)?;
+        contents.build_area = options.build_area.or(contents.build_area);
+        let shared = Arc::new(Shared {
+            store: Store::new(contents),
+            players: Players::default(),
+            workshop: Workshop::new(options.builder.take()),
+            stopping: AtomicBool::new(false),
+        });
+
+        let [game, evocraft, gdmc, web] = [0, 1, 2, 3].map(|index| {
+            let (address, name) =
+                (SocketAddr::new(options.host, options.ports[index]), ["game", "evocraft", "gdmc", "web"][index]);
+            TcpListener::bind(address).and_then(|listener| Ok((listener.local_addr()?, listener))).map_err(|cause| {
+                let message =
+                    format!("cannot listen on {address}: {cause}; choose another with --{name}-port, or 0 for any");
+                Error::new(ErrorKind::Io, message)
+            })
+        });
+        let (game, evocraft, gdmc, web) = (game?, evocraft?, gdmc?, web?);
+        let addresses = Addresses { game: game.0, evocraft: evocraft.0, gdmc: gdmc.0, web: web.0 };
+        let mut server = Self { shared: shared.clone(), addresses, threads: Vec::new(), keeper: keeper.clone() };
+
+        let runtime = tokio::runtime::Builder::new_multi_thread().max_blocking_threads(8).enable_all().build();
+        let runtime = runtime.map_err(Error::impossible)?;
+        let (door, arrivals) = game::door(shared.clone());
+        let is_exposed = !options.host.is_loopback();
+        runtime.spawn(net::accept(game.1, move |stream, activity| door.clone().admit(stream, activity)));
+        runtime.spawn(net::serve_grpc(evocraft.1, evocraft::service(shared.clone())));
+        runtime.spawn(net::serve_http(gdmc.1, gdmc::router(shared.clone()), net::Audience::Scripts, is_exposed));
+        runtime.spawn(net::serve_http(web.1, web::router(shared.clone()), net::Audience::OwnPage, is_exposed));
+        server.spawn("game", move |shared| {
+            game::run(shared, &arrivals);
+            // Dropping the runtime closes every socket before `stop` returns.
+            drop(runtime);
+        })?;
+        if let Some(keeper) = keeper {
+            keeper.save(&shared.store)?;
+            server.spawn("save", move |shared| keeper.run(shared))?;
+        }
+        Ok(server)
+    }
+
+    fn spawn(&mut self, name: &str, work: impl FnOnce(&Arc<Shared>) + Send + 'static) -> Result<()> {
+        let shared = self.shared.clone();
+        let thread = std::thread::Builder::new().name(name.into()).spawn(move || work(&shared));
+        self.threads.push(thread.map_err(Error::impossible)?);
+        Ok(())
+    }
+
+    /// Where it listens.
+    pub fn addresses(&self) -> Addresses {
+        self.addresses
+    }
+
+    /// The block at a position.
+    pub fn block(&self, pos: Pos) -> BlockState {
+        self.shared.store.settle();
+        self.shared.store.read().block(pos).clone()
+    }
+
+    /// The blocks, block entities and entities in a box.
+    pub fn read(&self, bounds: Bounds) -> Result<Volume> {
+        self.shared.store.settle();
+        Ok(self.shared.store.read().copy(limits::check_box(bounds)?))
+    }
+
+    /// Writes a volume straight into the world, at its own coordinates.
+    pub fn paste(&self, volume: &Volume) -> Result<Losses> {
+        let (mut losses, version) = (Losses::default(), self.shared.store.version);
+        let volume = translate::translate(volume, version, &mut losses);
+        self.shared.store.write().paste(&volume).map(|()| losses)
+    }
+
+    /// Why the world could not be saved last time, if so. Each failure is told once.
+    pub(crate) fn take_save_failure(&self) -> Option<Error> {
+        self.keeper.as_ref()?.take_failure()
+    }
+
+    /// Closes every port and, if it has a folder for that, saves the world.
+    pub fn stop(mut self) -> Result<()> {
+        self.shut_down()
+    }
+
+    fn shut_down(&mut self) -> Result<()> {
+        self.shared.stopping.store(true, Ordering::SeqCst);
+        for thread in self.threads.drain(..) {
+            thread.thread().unpark();
+            let _ = thread.join();
+        }
+        self.keeper.take().map_or(Ok(()), |keeper| keeper.save(&self.shared.store))
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.shut_down();
+    }
+}
+
+impl std::fmt::Debug for Server {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_tuple("Server").field(&self.addresses).finish()
+    }
+}
+
+/// Locks a mutex whose data stays valid if a holder panics.
+fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}

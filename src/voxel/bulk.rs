@@ -37,14 +37,15 @@ impl Volume {
     pub(crate) fn select(&self, other: &Self, keep: impl Fn(BlockId, BlockId) -> bool + Sync) -> Self {
         let unset = Section::Uniform(BlockId::UNSET);
         let pick = |own: BlockId, theirs: BlockId| if keep(own, theirs) { own } else { BlockId::UNSET };
-        let sections = self.sections().into_par_iter().map(|(key, own)| match (own, other.section(key).unwrap_or(&unset)) {
-            (Section::Uniform(own), Section::Uniform(theirs)) => (key, Section::Uniform(pick(*own, *theirs))),
-            (own, theirs) => {
-                let mut cells = own.cells();
-                cells.iter_mut().zip(theirs.cells()).for_each(|(own, theirs)| *own = pick(*own, theirs));
-                (key, Section::from_cells(&cells))
-            }
-        });
+        let sections =
+            self.sections().into_par_iter().map(|(key, own)| match (own, other.section(key).unwrap_or(&unset)) {
+                (Section::Uniform(own), Section::Uniform(theirs)) => (key, Section::Uniform(pick(*own, *theirs))),
+                (own, theirs) => {
+                    let mut cells = own.cells();
+                    cells.iter_mut().zip(theirs.cells()).for_each(|(own, theirs)| *own = pick(*own, theirs));
+                    (key, Section::from_cells(&cells))
+                }
+            });
         let mut selected = Self::new(self.data_version);
         self.palette()[1..].iter().for_each(|state| _ = selected.intern(state));
         self.bounds().into_iter().for_each(|bounds| selected.include(bounds));

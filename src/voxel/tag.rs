@@ -116,12 +116,16 @@ impl Entity {
 
     pub(crate) fn uuid(&self) -> Option<Uuid> {
         let Tag::IntArray(parts) = self.data.get("UUID")? else { return None };
-        (parts.len() == 4).then(|| Uuid::from_u128(parts.iter().fold(0, |all, &part| all << 32 | u128::from(part as u32))))
+        (parts.len() == 4)
+            .then(|| Uuid::from_u128(parts.iter().fold(0, |all, &part| all << 32 | u128::from(part as u32))))
     }
 
     pub(crate) fn set_uuid(&mut self, uuid: Uuid) {
         self.data.retain(|key, _| key != "UUIDMost" && key != "UUIDLeast");
-        self.data.put("UUID", Tag::IntArray(uuid.as_bytes().as_chunks().0.iter().map(|&part| i32::from_be_bytes(part)).collect()));
+        self.data.put(
+            "UUID",
+            Tag::IntArray(uuid.as_bytes().as_chunks().0.iter().map(|&part| i32::from_be_bytes(part)).collect()),
+        );
     }
 
     /// Makes the block that a frame or painting hangs in agree with its position: files often

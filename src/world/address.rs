@@ -33,7 +33,9 @@ impl FromStr for Address {
         let Some((scheme, rest)) = given.trim().split_once("://") else {
             let path = PathBuf::from(given);
             if !path.exists() && given.rsplit_once(':').is_some_and(|(_, port)| port.parse::<u16>().is_ok()) {
-                return Err(Error::invalid(format!("`{given}` needs a protocol: evocraft://{given} or gdmc://{given}")));
+                return Err(Error::invalid(format!(
+                    "`{given}` needs a protocol: evocraft://{given} or gdmc://{given}"
+                )));
             }
             return Ok(Self::Save(path.canonicalize().unwrap_or(path)));
         };
@@ -43,11 +45,16 @@ impl FromStr for Address {
                 Some((host, port)) => (host, port.parse().ok().filter(|&port| port != 0)),
                 None => (rest.as_str(), Some(default_port)),
             };
-            let is_name = !host.is_empty() && host.chars().all(|letter| letter.is_ascii_alphanumeric() || ".-_".contains(letter));
-            let is_v6 = host.strip_prefix('[').and_then(|host| host.strip_suffix(']')?.parse::<std::net::Ipv6Addr>().ok()).is_some();
+            let is_name =
+                !host.is_empty() && host.chars().all(|letter| letter.is_ascii_alphanumeric() || ".-_".contains(letter));
+            let is_v6 = host
+                .strip_prefix('[')
+                .and_then(|host| host.strip_suffix(']')?.parse::<std::net::Ipv6Addr>().ok())
+                .is_some();
             let port = port.filter(|_| is_name || is_v6);
-            port.map(|port| format!("{host}:{port}"))
-                .ok_or_else(|| Error::invalid(format!("`{given}` is not an address; write {scheme}://localhost:{default_port}")))
+            port.map(|port| format!("{host}:{port}")).ok_or_else(|| {
+                Error::invalid(format!("`{given}` is not an address; write {scheme}://localhost:{default_port}"))
+            })
         };
         match scheme.to_ascii_lowercase().as_str() {
             "evocraft" => authority(5001).map(Self::Evocraft),

@@ -53,7 +53,8 @@ pub(super) fn send<T: Send>(
 ) -> Result<Vec<T>> {
     let stages: Vec<Stage> = volume.palette().iter().map(Stage::of).collect();
     let hangs: Vec<bool> = volume.palette().iter().map(|state| support(state) == Some(Direction::Up)).collect();
-    let fills: Vec<bool> = volume.palette().iter().zip(&stages).map(|(state, stage)| *stage == Stage::Free && can_fill(state)).collect();
+    let fills: Vec<bool> =
+        volume.palette().iter().zip(&stages).map(|(state, stage)| *stage == Stage::Free && can_fill(state)).collect();
     let pieces: Vec<_> = tiles(volume, TILE).into_par_iter().map(|tile| split(volume, tile, &fills)).collect();
 
     let (mut free, mut loose, mut later) = (Vec::new(), Vec::new(), Vec::new());
@@ -64,8 +65,12 @@ pub(super) fn send<T: Send>(
         }
     }
     // What stands is built upwards, and then what hangs downwards.
-    later.sort_by_key(|(pos, id)| (stages[id.index()], hangs[id.index()], if hangs[id.index()] { -pos.y } else { pos.y }));
-    let listed = |cells: &[(Pos, BlockId)]| cells.chunks(batch_cells).map(|cells| Batch::Cells(cells.to_vec())).collect::<Vec<_>>();
+    later.sort_by_key(|(pos, id)| {
+        (stages[id.index()], hangs[id.index()], if hangs[id.index()] { -pos.y } else { pos.y })
+    });
+    let listed = |cells: &[(Pos, BlockId)]| {
+        cells.chunks(batch_cells).map(|cells| Batch::Cells(cells.to_vec())).collect::<Vec<_>>()
+    };
     free.extend(listed(&loose));
     let counted = |batch: &Batch| {
         call(batch).inspect(|_| match batch {
@@ -80,7 +85,9 @@ pub(super) fn send<T: Send>(
 
 /// The cells of a grid of `size` (in whole sections) that hold something, cut to the volume's box.
 fn tiles(volume: &Volume, size: Pos) -> Vec<Bounds> {
-    let corner = |pos: Pos| Pos::new(pos.x - pos.x.rem_euclid(size.x), pos.y - pos.y.rem_euclid(size.y), pos.z - pos.z.rem_euclid(size.z));
+    let corner = |pos: Pos| {
+        Pos::new(pos.x - pos.x.rem_euclid(size.x), pos.y - pos.y.rem_euclid(size.y), pos.z - pos.z.rem_euclid(size.z))
+    };
     let corners: std::collections::BTreeSet<Pos> = volume.filled_sections().map(|(key, _)| corner(key * 16)).collect();
     corners.into_iter().filter_map(|corner| Bounds::sized(corner, size).intersection(volume.bounds()?)).collect()
 }
@@ -101,7 +108,8 @@ fn split(volume: &Volume, tile: Bounds, fills: &[bool]) -> (Vec<Batch>, Vec<(Pos
         let dz = (0..depth - z).take_while(|&dz| is_same(row(0, dz))).count();
         let dy = (0..height - y).take_while(|&dy| (0..dz).all(|dz| is_same(row(dy, dz)))).count();
         (0..dy * dz).for_each(|index| grid[row(index / dz, index % dz)..][..dx].fill(BlockId::UNSET));
-        let found = Bounds::sized(tile.min + [x, y, z].map(|at| at as i32).into(), [dx, dy, dz].map(|side| side as i32).into());
+        let found =
+            Bounds::sized(tile.min + [x, y, z].map(|at| at as i32).into(), [dx, dy, dz].map(|side| side as i32).into());
         if fills[id.index()] && found.cells() >= SMALLEST_BOX {
             boxes.push(Batch::Fill(found, id));
         } else {

@@ -77,7 +77,8 @@ impl Client {
             Ok(version) => version,
             // A release that we do not know by name is treated as the last that we do.
             Err(unknown) => {
-                let about = client.caller.once(|| client.request("OPTIONS", "/", "")).and_then(|reply| parse::<Value>(&reply));
+                let about =
+                    client.caller.once(|| client.request("OPTIONS", "/", "")).and_then(|reply| parse::<Value>(&reply));
                 let number = about.ok().and_then(|about| about["DataVersion"].as_i64()?.try_into().ok());
                 Version::of(number.ok_or_else(|| strange(unknown.to_string().chars().take(100).collect::<String>()))?)
             }
@@ -94,9 +95,13 @@ impl Client {
         let request = Request::builder().method(method).uri(format!("{}{path}", self.base)).header("Accept", accept);
         let reply = match method {
             "GET" | "OPTIONS" => self.agent.run(request.body(()).map_err(Error::invalid)?),
-            _ => self.agent.run(request.header("Content-Type", "application/json; charset=UTF-8").body(body).map_err(Error::invalid)?),
+            _ => self.agent.run(
+                request.header("Content-Type", "application/json; charset=UTF-8").body(body).map_err(Error::invalid)?,
+            ),
         };
-        let read = reply.and_then(|mut reply| Ok((reply.status().as_u16(), reply.body_mut().with_config().limit(REPLY_BYTES).read_to_vec()?)));
+        let read = reply.and_then(|mut reply| {
+            Ok((reply.status().as_u16(), reply.body_mut().with_config().limit(REPLY_BYTES).read_to_vec()?))
+        });
         read.map_err(|cause| match cause {
             ureq::Error::Timeout(_) => retry::timed_out(self.timeout),
             ureq::Error::BodyExceedsLimit(_) => strange(cause),
@@ -111,13 +116,20 @@ impl Client {
         }
         let reason = parse::<Outcome>(&reply).ok().and_then(|outcome| outcome.message).unwrap_or_default();
         let kind = if matches!(status, 408 | 429 | 502..=504) { ErrorKind::Network } else { ErrorKind::Refused };
-        Err(Error::new(kind, format!("{method} {} gave HTTP {status} {reason}", path.split('?').next().unwrap_or(path)).trim_end()))
+        Err(Error::new(
+            kind,
+            format!("{method} {} gave HTTP {status} {reason}", path.split('?').next().unwrap_or(path)).trim_end(),
+        ))
     }
 
     /// One outcome for each of the `count` things in the body.
     fn outcomes(&self, method: &str, path: &str, body: &str, count: usize) -> Result<Vec<Outcome>> {
         let outcomes: Vec<Outcome> = parse(&self.request(method, path, body)?)?;
-        if outcomes.len() == count { Ok(outcomes) } else { Err(strange(format!("{} results for {count} items", outcomes.len()))) }
+        if outcomes.len() == count {
+            Ok(outcomes)
+        } else {
+            Err(strange(format!("{} results for {count} items", outcomes.len())))
+        }
     }
 
     fn read_tile(&self, tile: Bounds) -> Result<Volume> {
@@ -150,7 +162,12 @@ impl Client {
     fn put_blocks(&self, volume: &Volume, spelt: &[String], cells: &[(Pos, BlockId)]) -> Result<Losses> {
         let mut body = String::with_capacity(cells.len() * 80);
         for (pos @ Pos { x, y, z }, id) in cells {
-            let _ = write!(body, r#"{}{{"x":{x},"y":{y},"z":{z},{}"#, if body.is_empty() { '[' } else { ',' }, spelt[id.index()]);
+            let _ = write!(
+                body,
+                r#"{}{{"x":{x},"y":{y},"z":{z},{}"#,
+                if body.is_empty() { '[' } else { ',' },
+                spelt[id.index()]
+            );
             if let Some(entity) = volume.block_entities.get(pos) {
                 let _ = write!(body, r#","data":{}"#, json!(nbt::text::print(&entity.data)));
             }
@@ -163,7 +180,10 @@ impl Client {
         for ((pos, id), outcome) in cells.iter().zip(&outcomes) {
             if let Some(reason) = outcome.failure() {
                 let name = volume.palette()[id.index()].short_name();
-                refused.dropped(examples.entry(name).or_insert_with(|| format!("{name}, first at {pos}: {reason}")).clone(), 1);
+                refused.dropped(
+                    examples.entry(name).or_insert_with(|| format!("{name}, first at {pos}: {reason}")).clone(),
+                    1,
+                );
             }
         }
         Ok(refused)
@@ -177,7 +197,9 @@ impl Client {
         let mode = if self.version.data_version() >= since::NBT_TEXT { " strict" } else { "" };
         let command = format!("fill {min} {max} ").replace(',', " ") + volume.palette()[id.index()].as_str() + mode;
         match self.outcomes("POST", "/command", &command, 1) {
-            Ok(outcomes) if outcomes[0].status > 0 || outcomes[0].failure() == Some(NOTHING_TO_FILL) => Ok(Losses::default()),
+            Ok(outcomes) if outcomes[0].status > 0 || outcomes[0].failure() == Some(NOTHING_TO_FILL) => {
+                Ok(Losses::default())
+            }
             Err(error) if error.kind() == ErrorKind::Network => Err(error),
             // `fill` fails where no player has the chunks loaded.
             _ => self.put_blocks(volume, spelt, &bounds.positions().map(|pos| (pos, id)).collect::<Vec<_>>()),
@@ -202,7 +224,10 @@ impl Backend for Client {
         let area: Value = parse(&reply)?;
         let corner = |end: &str| {
             let [x, y, z] = ["x", "y", "z"].map(|axis| area[format!("{axis}{end}")].as_i64()?.try_into().ok());
-            x.zip(y).zip(z).ok_or_else(|| strange("the build area lacks a corner")).and_then(|((x, y), z)| Pos::new(x, y, z).checked())
+            x.zip(y)
+                .zip(z)
+                .ok_or_else(|| strange("the build area lacks a corner"))
+                .and_then(|((x, y), z)| Pos::new(x, y, z).checked())
         };
         Ok(Some(Bounds::new(corner("From")?, corner("To")?)))
     }
@@ -216,20 +241,28 @@ impl Backend for Client {
         let aligned = Bounds::new(Pos { y: bounds.min.y, ..bounds.min.section() * 16 }, bounds.max);
         let tiles = aligned.tiles(Pos::new(16 * CHUNKS_ACROSS, bounds.size().y, 16 * CHUNKS_ACROSS));
         let tiles = tiles.filter_map(|tile| tile.intersection(bounds)).filter(|tile| wanted(*tile));
-        let mut volume = batches::gather(tiles, self.version.data_version(), self.caller, progress, |tile| self.read_tile(tile))?;
+        let mut volume =
+            batches::gather(tiles, self.version.data_version(), self.caller, progress, |tile| self.read_tile(tile))?;
         volume.entities = self.read_entities(bounds)?;
         Ok(Pulled { volume, losses: Losses::default() })
     }
 
     fn write(&mut self, volume: &Volume, refused: &mut Losses, progress: &dyn Progress) -> Result<()> {
         let spell = |state: &BlockState| {
-            let properties: serde_json::Map<_, _> = state.properties().map(|(key, value)| (key.to_owned(), value.into())).collect();
-            let listed = if properties.is_empty() { String::new() } else { format!(r#","state":{}"#, Value::Object(properties)) };
+            let properties: serde_json::Map<_, _> =
+                state.properties().map(|(key, value)| (key.to_owned(), value.into())).collect();
+            let listed = if properties.is_empty() {
+                String::new()
+            } else {
+                format!(r#","state":{}"#, Value::Object(properties))
+            };
             format!(r#""id":{}{listed}"#, json!(state.name()))
         };
         let spelt: Vec<String> = volume.palette().iter().map(spell).collect();
         let can_fill = |state: &BlockState| state.name().starts_with("minecraft:") && block_entity_of(state).is_none();
-        let replies = batches::send(volume, BATCH_CELLS, can_fill, self.caller, progress, |batch| self.send(volume, &spelt, batch))?;
+        let replies = batches::send(volume, BATCH_CELLS, can_fill, self.caller, progress, |batch| {
+            self.send(volume, &spelt, batch)
+        })?;
         replies.iter().for_each(|reply| refused.extend(reply));
         Ok(())
     }
@@ -243,7 +276,9 @@ impl Backend for Client {
                 self.request("DELETE", "/entities", &ids.to_string())?;
                 if add { self.outcomes("PUT", "/entities", &body.to_string(), entities.len()) } else { Ok(Vec::new()) }
             })?;
-            for (entity, reason) in entities.iter().zip(&outcomes).filter_map(|(entity, outcome)| Some((entity, outcome.failure()?))) {
+            for (entity, reason) in
+                entities.iter().zip(&outcomes).filter_map(|(entity, outcome)| Some((entity, outcome.failure()?)))
+            {
                 refused.dropped(format!("entity {}: {reason}", short(&entity.id)), 1);
             }
         }

@@ -39,7 +39,9 @@ impl Journal {
         let named = std::env::var_os(FOLDER_VARIABLE).filter(|folder| !folder.is_empty()).map(PathBuf::from);
         let usual = || Some(dirs::data_local_dir()?.join("voxwright").join("undo"));
         let folder = folder.map(Path::to_owned).or(named).or_else(usual);
-        folder.map(Self).ok_or_else(|| Error::impossible(format!("no folder for undo records; set {FOLDER_VARIABLE}, or pass --no-undo")))
+        folder.map(Self).ok_or_else(|| {
+            Error::impossible(format!("no folder for undo records; set {FOLDER_VARIABLE}, or pass --no-undo"))
+        })
     }
 
     /// The records of one world or of all, oldest first.
@@ -64,7 +66,8 @@ impl Journal {
 
     /// `before` holds what will be overwritten, and as its entities those that will be added.
     pub(super) fn begin(&self, address: &Address, build: u64, before: &Volume) -> Result<Record> {
-        let (sequence, world) = (self.latest(None).map_or(0, |record| record.sequence.saturating_add(1)), world_hash(address));
+        let (sequence, world) =
+            (self.latest(None).map_or(0, |record| record.sequence.saturating_add(1)), world_hash(address));
         let path = self.0.join(format!("{sequence:08x}-{world:016x}-{build:016x}.open"));
         snapshot::write(&path, PURPOSE, before, &compound! { "World" => address.to_string() })?;
         let finished = self.records(Some(address)).into_iter().rev().filter(|record| record.is_finished);

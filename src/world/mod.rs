@@ -109,7 +109,9 @@ pub fn open_with_timeout(address: &str, timeout: Duration) -> Result<World> {
     let address: Address = address.parse()?;
     let timeout = timeout.min(Duration::from_secs(24 * 60 * 60));
     let backend: Result<Box<dyn Backend>> = match &address {
-        Address::Evocraft(authority) => evocraft::Client::connect(authority, timeout).map(|client| Box::new(client) as _),
+        Address::Evocraft(authority) => {
+            evocraft::Client::connect(authority, timeout).map(|client| Box::new(client) as _)
+        }
         Address::Gdmc(authority) => gdmc::Client::connect(authority, timeout).map(|client| Box::new(client) as _),
         Address::Save(folder) => crate::format::anvil::Save::open(folder).map(|save| Box::new(save) as _),
     };
@@ -140,7 +142,8 @@ impl World {
     /// Reads the part of a box that lies within the world's heights. It is an error if none of it can be read.
     pub fn read(&self, bounds: Bounds, progress: &dyn Progress) -> Result<Pulled> {
         let (heights, Bounds { min, max }) = (self.heights(), bounds);
-        let within = Bounds::new(Pos { y: *heights.start(), ..min.checked()? }, Pos { y: *heights.end(), ..max.checked()? });
+        let within =
+            Bounds::new(Pos { y: *heights.start(), ..min.checked()? }, Pos { y: *heights.end(), ..max.checked()? });
         let inside = limits::check_box(within.intersection(bounds).ok_or_else(|| self.beyond_heights(bounds))?)?;
         progress.stage("reading", inside.cells());
         let mut pulled = self.backend.read(inside, &|_| true, progress).map_err(|error| self.address.blame(error))?;
@@ -150,7 +153,11 @@ impl World {
         }
         pulled.volume.include(inside);
         if inside != bounds {
-            progress.warn(&format!("the world spans y = {} to {}, so only {inside} was read", heights.start(), heights.end()));
+            progress.warn(&format!(
+                "the world spans y = {} to {}, so only {inside} was read",
+                heights.start(),
+                heights.end()
+            ));
         }
         Ok(pulled)
     }
@@ -158,7 +165,10 @@ impl World {
     fn beyond_heights(&self, bounds: Bounds) -> Error {
         let (low, high) = self.heights().into_inner();
         let (from, to) = (bounds.min.y, bounds.max.y);
-        Error::impossible(format!("{}: y = {from} to {to} does not fit in the world's y = {low} to {high}", self.address))
+        Error::impossible(format!(
+            "{}: y = {from} to {to} does not fit in the world's y = {low} to {high}",
+            self.address
+        ))
     }
 }
 

@@ -121,7 +121,8 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
     if ![bounds.min.y, bounds.max.y].iter().all(|y| world.heights().contains(y)) {
         return Err(world.beyond_heights(bounds));
     }
-    let (mut build, mut losses) = (if bounds == own { volume.clone() } else { volume.moved_to(bounds.min) }, Losses::default());
+    let (mut build, mut losses) =
+        (if bounds == own { volume.clone() } else { volume.moved_to(bounds.min) }, Losses::default());
     world.backend.express(&mut build, &mut losses);
     if options.strict {
         losses.forbid()?;
@@ -145,7 +146,8 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
     };
     world.backend.prepare(&build, options.dry_run)?;
     if !options.dry_run {
-        carry_out(&build, fingerprint, world, options, &mut placed, progress).map_err(|error| world.address.blame(error))?;
+        carry_out(&build, fingerprint, world, options, &mut placed, progress)
+            .map_err(|error| world.address.blame(error))?;
     }
     Ok(placed)
 }
@@ -180,10 +182,15 @@ fn carry_out(
     let needed = needed.as_ref().unwrap_or(build);
     progress.stage("placing", needed.counts().iter().sum());
     let written = world.backend.write(needed, &mut placed.refused, progress);
-    written.and_then(|()| world.backend.replace_entities(&build.entities, true, &mut placed.refused)).map_err(|error| {
-        let way_back = if record.is_some() { ", or `voxwright undo` to take it back" } else { "" };
-        Error::new(error.kind(), format!("{error}\nThe build is partly placed. Run the same command to finish it{way_back}."))
-    })?;
+    written.and_then(|()| world.backend.replace_entities(&build.entities, true, &mut placed.refused)).map_err(
+        |error| {
+            let way_back = if record.is_some() { ", or `voxwright undo` to take it back" } else { "" };
+            Error::new(
+                error.kind(),
+                format!("{error}\nThe build is partly placed. Run the same command to finish it{way_back}."),
+            )
+        },
+    )?;
     if let Some(record) = &mut record {
         record.mark(true)?;
     }
@@ -200,13 +207,18 @@ fn air_ids(volume: &Volume) -> Vec<bool> {
 
 /// The same for the same blocks in the same place.
 fn fingerprint(build: &Volume) -> u64 {
-    let states: Vec<u64> = build.palette().iter().map(|state| XxHash64::oneshot(0, state.as_str().as_bytes())).collect();
+    let states: Vec<u64> =
+        build.palette().iter().map(|state| XxHash64::oneshot(0, state.as_str().as_bytes())).collect();
     let mut hasher = XxHash64::with_seed(0);
     for (key, section) in build.filled_sections() {
         let value = |id: BlockId| if id == BlockId::UNSET { 0 } else { states[id.index()] };
         let cells = match section {
             Section::Uniform(id) => value(*id),
-            mixed => mixed.cells().iter().zip((1..).step_by(2)).fold(0u64, |sum, (id, odd)| sum.rotate_left(7).wrapping_add(value(*id).wrapping_mul(odd))),
+            mixed => mixed
+                .cells()
+                .iter()
+                .zip((1..).step_by(2))
+                .fold(0u64, |sum, (id, odd)| sum.rotate_left(7).wrapping_add(value(*id).wrapping_mul(odd))),
         };
         hasher.write(format!("{key}{cells}").as_bytes());
     }
@@ -241,7 +253,9 @@ fn warn_of_vague_blocks(before: &Volume, backend: &dyn Backend, progress: &dyn P
     let listed: Vec<String> = vague.map(|(state, count)| format!("{} ({count})", state.short_name())).collect();
     if !listed.is_empty() {
         let listed = listed.join(", ");
-        progress.warn(&format!("this server tells only a block's type, so undo cannot restore the variant, facing or contents of: {listed}"));
+        progress.warn(&format!(
+            "this server tells only a block's type, so undo cannot restore the variant, facing or contents of: {listed}"
+        ));
     }
 }
 
@@ -254,7 +268,8 @@ fn verify(build: &Volume, backend: &dyn Backend, placed: &mut Placed, progress: 
         found: found.map_or_else(|| "nothing".to_owned(), BlockState::to_string),
     };
     let blocks = wrong.blocks().map(|(at, state)| difference(at, state.to_string(), found.get(at)));
-    let lost = build.block_entities().filter(|(at, _)| wrong.get(*at).is_none() && !found.block_entities.contains_key(at));
+    let lost =
+        build.block_entities().filter(|(at, _)| wrong.get(*at).is_none() && !found.block_entities.contains_key(at));
     let mut others: Vec<_> = lost.map(|(at, entity)| difference(at, format!("data of {}", entity.id), None)).collect();
     let present: BTreeSet<_> = found.entities.iter().filter_map(Entity::uuid).collect();
     let absent = build.entities.iter().filter(|entity| entity.uuid().is_some_and(|uuid| !present.contains(&uuid)));
@@ -287,7 +302,9 @@ pub fn undo(world: Option<&mut World>, options: &PlaceOptions, progress: &dyn Pr
     record.mark(false)?;
     progress.stage("undoing", cells);
     let removed = world.backend.replace_entities(&added, false, &mut refused);
-    removed.and_then(|()| world.backend.write(&before, &mut refused, progress)).map_err(|error| world.address.blame(error))?;
+    removed
+        .and_then(|()| world.backend.write(&before, &mut refused, progress))
+        .map_err(|error| world.address.blame(error))?;
     if !refused.is_empty() {
         let message = format!("{world}: the record is kept, because the server rejected:\n{refused}");
         return Err(Error::new(ErrorKind::Refused, message.trim_end()));

@@ -29,7 +29,8 @@ impl Arguments {
         let counted = volume.palette().iter().map(|state| state.as_str()).zip(volume.counts());
         let palette: BTreeMap<&str, u64> = counted.filter(|(_, count)| *count > 0).collect();
         let size = volume.bounds().map_or(Pos::default(), Bounds::size);
-        let (blocks, block_entities, entities) = (volume.block_count(), volume.block_entities.len(), volume.entities.len());
+        let (blocks, block_entities, entities) =
+            (volume.block_count(), volume.block_entities.len(), volume.entities.len());
         let version = Version::of(volume.data_version());
         let object = json!({
             "format": loaded.format.to_string(), "format_version": loaded.revision,

@@ -84,9 +84,11 @@ fn read_section(tags: &Compound, volume: &mut Volume) -> Result<Section> {
     let (width, mut cells) = (bits::width(ids.len(), LEAST_BLOCK_BITS), [BlockId::UNSET; SECTION_CELLS]);
     let short = |needed: usize| (words.len() < needed).then(|| dense::too_short(Bounds::of_section(Pos::default())));
     if volume.data_version < since::PADDED_WORDS {
-        short(SECTION_CELLS * width as usize / 64).map_or_else(|| dense::look_up(&ids, bits::spanning(words, width), &mut cells), Err)?;
+        short(SECTION_CELLS * width as usize / 64)
+            .map_or_else(|| dense::look_up(&ids, bits::spanning(words, width), &mut cells), Err)?;
     } else {
-        short(SECTION_CELLS.div_ceil(64 / width as usize)).map_or_else(|| dense::look_up(&ids, bits::padded(words, width), &mut cells), Err)?;
+        short(SECTION_CELLS.div_ceil(64 / width as usize))
+            .map_or_else(|| dense::look_up(&ids, bits::padded(words, width), &mut cells), Err)?;
     }
     Ok(Section::from_cells(&cells))
 }
@@ -96,7 +98,8 @@ fn read_numbered(tags: &Compound, numbering: &mut Numbering, volume: &mut Volume
         Some(Tag::ByteArray(bytes)) if bytes.len() == length => Ok(bytes),
         _ => Err(missing(key)),
     };
-    let (blocks, data, added) = (array("Blocks", SECTION_CELLS)?, array("Data", SECTION_CELLS / 2)?, array("Add", SECTION_CELLS / 2).ok());
+    let (blocks, data, added) =
+        (array("Blocks", SECTION_CELLS)?, array("Data", SECTION_CELLS / 2)?, array("Add", SECTION_CELLS / 2).ok());
     Ok(Section::from_cells(&std::array::from_fn(|cell| {
         let half = |bytes: &Vec<i8>| u16::from(bytes[cell / 2] as u8 >> (cell % 2 * 4) & 15);
         numbering.id(added.map_or(0, half) << 12 | u16::from(blocks[cell] as u8) << 4 | half(data), volume)
@@ -119,7 +122,8 @@ pub(super) fn biome(chunk: &Compound, pos: Pos) -> Option<String> {
 
 /// A finished chunk that holds the blocks of `volume`, with air where that is unset.
 pub(crate) fn create(volume: &Volume, key: ChunkKey, biome: &str) -> Compound {
-    let section = |y: i32| compound! { "Y" => y as i8, "biomes" => compound! { "palette" => vec![full(biome).into()] } };
+    let section =
+        |y: i32| compound! { "Y" => y as i8, "biomes" => compound! { "palette" => vec![full(biome).into()] } };
     let mut chunk = compound! {
         "DataVersion" => volume.data_version, "xPos" => key.0, "yPos" => HEIGHTS.start() >> 4, "zPos" => key.1,
         "Status" => if volume.data_version < since::TWO_SIDED_SIGNS { "full" } else { "minecraft:full" },
@@ -130,7 +134,10 @@ pub(crate) fn create(volume: &Volume, key: ChunkKey, biome: &str) -> Compound {
     store(&mut chunk, key, volume, HEIGHTS, |_| true);
     let inside = column(key, HEIGHTS);
     let block_entities = volume.block_entities.range(inside.min..=inside.max).filter(|(pos, _)| inside.contains(**pos));
-    chunk.put("block_entities", Tag::from_iter(block_entities.map(|(pos, entity)| contents::block_entity_tag(*pos, entity))));
+    chunk.put(
+        "block_entities",
+        Tag::from_iter(block_entities.map(|(pos, entity)| contents::block_entity_tag(*pos, entity))),
+    );
     chunk
 }
 
@@ -142,7 +149,9 @@ pub(super) fn edit(chunk: &mut Compound, key: ChunkKey, part: &Volume) -> Result
     let is_touched = |y: i32| part.section(Pos::new(key.0, y, key.1)).is_some();
     let mut listed: Vec<Tag> = chunk.items("sections").to_vec();
     let lacking = |y: &i32| is_touched(*y) && sections(chunk).all(|(own, _)| own != *y);
-    listed.extend((heights.start() >> 4..=heights.end() >> 4).filter(lacking).map(|y| compound! { "Y" => y as i8 }.into()));
+    listed.extend(
+        (heights.start() >> 4..=heights.end() >> 4).filter(lacking).map(|y| compound! { "Y" => y as i8 }.into()),
+    );
     chunk.put("sections", listed);
     store(chunk, key, &merged, heights, is_touched);
 
@@ -154,7 +163,13 @@ pub(super) fn edit(chunk: &mut Compound, key: ChunkKey, part: &Volume) -> Result
 }
 
 /// Writes the touched sections and the heightmaps, and leaves the light for the game to redo.
-fn store(chunk: &mut Compound, key: ChunkKey, volume: &Volume, heights: RangeInclusive<i32>, is_touched: impl Fn(i32) -> bool) {
+fn store(
+    chunk: &mut Compound,
+    key: ChunkKey,
+    volume: &Volume,
+    heights: RangeInclusive<i32>,
+    is_touched: impl Fn(i32) -> bool,
+) {
     let mut used = vec![false; volume.palette().len()];
     for tags in chunk.children_mut("sections") {
         tags.retain(|name, _| name != "SkyLight" && name != "BlockLight");
@@ -164,14 +179,19 @@ fn store(chunk: &mut Compound, key: ChunkKey, volume: &Volume, heights: RangeInc
         if is_touched(y) {
             let mut states = compound! { "palette" => Tag::from_iter(ids.iter().map(|id| nbt::state_tag(&volume.palette()[id.index()]))) };
             if ids.len() > 1 {
-                states.put("data", Tag::LongArray(bits::pack_padded(&indices, bits::width(ids.len(), LEAST_BLOCK_BITS))));
+                states
+                    .put("data", Tag::LongArray(bits::pack_padded(&indices, bits::width(ids.len(), LEAST_BLOCK_BITS))));
             }
             tags.put("block_states", states);
         }
     }
     let width = bits::width((heights.end() - heights.start()) as usize + 2, 1);
     let maps = heightmap::STORED.map(|kind| {
-        let counted = volume.palette().iter().zip(&used).map(|(state, &used)| used && heightmap::counts(kind, state) == Some(true));
+        let counted = volume
+            .palette()
+            .iter()
+            .zip(&used)
+            .map(|(state, &used)| used && heightmap::counts(kind, state) == Some(true));
         let tops = heightmap::columns(volume, key, heights.clone(), &counted.collect::<Vec<_>>());
         (kind.to_owned(), Tag::LongArray(bits::pack_padded(&tops.map(|top| (top - heights.start()) as u32), width)))
     });

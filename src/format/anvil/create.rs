@@ -17,7 +17,8 @@ use crate::voxel::{Compound, Entity, Pos, Tag, Volume, compound};
 
 /// Whether a folder is a save that we made and that the game has never opened.
 pub(in crate::format) fn is_unplayed(folder: &Path) -> bool {
-    level::read(folder).is_ok_and(|data| data.contains_key(level::UNPLAYED_KEY)) && !folder.join("session.lock").exists()
+    level::read(folder).is_ok_and(|data| data.contains_key(level::UNPLAYED_KEY))
+        && !folder.join("session.lock").exists()
 }
 
 /// The build keeps its coordinates, unless it has to move up or down to fit in the world.

@@ -12,8 +12,19 @@ pub(crate) const STORED: [&str; 4] = ["WORLD_SURFACE", "OCEAN_FLOOR", "MOTION_BL
 /// Whether a heightmap counts a block; `None` for a name that is no heightmap. The `NO_PLANTS` kinds are GDMC's.
 pub(crate) fn counts(kind: &str, state: &BlockState) -> Option<bool> {
     const PLANTS: [&str; 13] = [
-        "_leaves", "_log", "_wood", "_stem", "_hyphae", "mushroom_block", "wart_block", "bee_nest", "mangrove_roots",
-        "bamboo", "cactus", "pumpkin", "melon",
+        "_leaves",
+        "_log",
+        "_wood",
+        "_stem",
+        "_hyphae",
+        "mushroom_block",
+        "wart_block",
+        "bee_nest",
+        "mangrove_roots",
+        "bamboo",
+        "cactus",
+        "pumpkin",
+        "melon",
     ];
     let name = state.short_name();
     let is_thin = name.ends_with("carpet") || matches!(name, "snow" | "ladder");

@@ -29,17 +29,27 @@ impl Flat {
         let depth = (surface - HEIGHTS.start() + 1).max(0);
         let (grass, bedrock) = (depth.min(1), (depth - 1).clamp(0, 1));
         let dirt = (depth - 2).clamp(0, 3);
-        let layers = [("bedrock", bedrock), ("stone", depth - grass - bedrock - dirt), ("dirt", dirt), ("grass_block", grass)];
-        let layers = layers.into_iter().filter(|(_, height)| *height > 0).map(|(name, height)| (BlockState::named(name), height));
+        let layers =
+            [("bedrock", bedrock), ("stone", depth - grass - bedrock - dirt), ("dirt", dirt), ("grass_block", grass)];
+        let layers = layers
+            .into_iter()
+            .filter(|(_, height)| *height > 0)
+            .map(|(name, height)| (BlockState::named(name), height));
         Self { layers: layers.collect(), biome: "minecraft:plains".into() }
     }
 
     /// The overworld's ground, if it is superflat.
     pub(super) fn of_level(data: &Compound) -> Option<Self> {
-        let generator = data.child("WorldGenSettings")?.child("dimensions")?.child("minecraft:overworld")?.child("generator")?;
+        let generator =
+            data.child("WorldGenSettings")?.child("dimensions")?.child("minecraft:overworld")?.child("generator")?;
         let settings = generator.child("settings").filter(|_| generator.text("type") == Some("minecraft:flat"))?;
-        let layers = settings.children("layers").map(|layer| Some((layer.text("block")?.parse().ok()?, layer.int("height")?.clamp(0, 4096))));
-        Some(Self { layers: layers.collect::<Option<_>>()?, biome: settings.text("biome").unwrap_or("minecraft:plains").into() })
+        let layers = settings
+            .children("layers")
+            .map(|layer| Some((layer.text("block")?.parse().ok()?, layer.int("height")?.clamp(0, 4096))));
+        Some(Self {
+            layers: layers.collect::<Option<_>>()?,
+            biome: settings.text("biome").unwrap_or("minecraft:plains").into(),
+        })
     }
 
     /// One chunk of ground; the cells above it are unset.
@@ -48,7 +58,10 @@ impl Flat {
         for (state, height) in &self.layers {
             let top = (y + height - 1).min(*HEIGHTS.end());
             if top >= y {
-                volume.fill(column(key, y..=top), &Blocks(Version::of(data_version)).complete(state).unwrap_or_else(|_| state.clone()));
+                volume.fill(
+                    column(key, y..=top),
+                    &Blocks(Version::of(data_version)).complete(state).unwrap_or_else(|_| state.clone()),
+                );
             }
             y = top + 1;
         }
@@ -60,7 +73,8 @@ impl Flat {
 pub(super) fn read(folder: &Path) -> Result<Compound> {
     let path = folder.join("level.dat");
     let root = nbt::parse(&files::read(&path, LEVEL_BYTES)?, Edition::Java, LEVEL_BYTES);
-    root.and_then(|root| root.child("Data").cloned().ok_or_else(|| missing("Data"))).map_err(|error| error.within(path.display()))
+    root.and_then(|root| root.child("Data").cloned().ok_or_else(|| missing("Data")))
+        .map_err(|error| error.within(path.display()))
 }
 
 /// A creative world of `ground`. Some tags are there in two spellings, for older and newer releases.
@@ -76,7 +90,8 @@ pub(super) fn write(name: &str, version: Version, ground: &Flat, spawn: Pos) -> 
     let noise = |settings: &str, biomes: Compound| {
         compound! { "type" => "minecraft:noise", "settings" => settings, "seed" => 0i64, "biome_source" => biomes }
     };
-    let nether = noise("minecraft:nether", compound! { "type" => "minecraft:multi_noise", "preset" => "minecraft:nether" });
+    let nether =
+        noise("minecraft:nether", compound! { "type" => "minecraft:multi_noise", "preset" => "minecraft:nether" });
     let end = noise("minecraft:end", compound! { "type" => "minecraft:the_end", "seed" => 0i64 });
     let dimensions = [("minecraft:overworld", flat), ("minecraft:the_nether", nether), ("minecraft:the_end", end)]
         .map(|(id, generator)| (id.to_owned(), compound! { "type" => id, "generator" => generator }.into()));

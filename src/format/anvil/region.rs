@@ -105,7 +105,9 @@ impl Region {
     pub(super) fn chunk(&self, key: ChunkKey) -> Result<Option<Compound>> {
         let read = || {
             let Some([method, inside @ ..]) = self.stored(slot_of(key))? else { return Ok(None) };
-            let outside = (method & EXTERNAL != 0).then(|| files::read(&self.folder.join(external_name(key)), CHUNK_BYTES)).transpose()?;
+            let outside = (method & EXTERNAL != 0)
+                .then(|| files::read(&self.folder.join(external_name(key)), CHUNK_BYTES))
+                .transpose()?;
             let data = outside.as_deref().unwrap_or(inside);
             match method & !EXTERNAL {
                 1..=3 => nbt::parse(data, Edition::Java, CHUNK_BYTES).map(Some),
@@ -152,7 +154,11 @@ impl Region {
 
     /// Replaces the file in one step, if anything changed.
     pub(super) fn save(&self) -> Result<()> {
-        if self.changed.is_empty() { Ok(()) } else { self.emit(&mut |name, bytes| files::replace(&self.folder.join(name), bytes)) }
+        if self.changed.is_empty() {
+            Ok(())
+        } else {
+            self.emit(&mut |name, bytes| files::replace(&self.folder.join(name), bytes))
+        }
     }
 }
 

@@ -36,13 +36,24 @@ impl Save {
         let choices = [folder.join("dimensions/minecraft/overworld"), folder.to_owned()];
         let overworld = choices.into_iter().find(|overworld| overworld.join("region").is_dir());
         let overworld = overworld.ok_or_else(|| {
-            Error::io(folder, if folder.exists() { "not a save: it has no `region` folder" } else { "no such save folder" })
+            Error::io(
+                folder,
+                if folder.exists() { "not a save: it has no `region` folder" } else { "no such save folder" },
+            )
         })?;
         let level = if folder.join("level.dat").exists() { level::read(folder)? } else { Compound::new() };
         let spawn = nbt::triple(level.child("spawn").and_then(|spawn| spawn.get("pos")))
             .or(nbt::named_triple(&level, ["SpawnX", "SpawnY", "SpawnZ"]))
             .and_then(|spawn| spawn.checked().ok());
-        let mut save = Self { folder: folder.to_owned(), overworld, data_version: 0, heights: HEIGHTS, spawn, ground: Flat::of_level(&level), lock: None };
+        let mut save = Self {
+            folder: folder.to_owned(),
+            overworld,
+            data_version: 0,
+            heights: HEIGHTS,
+            spawn,
+            ground: Flat::of_level(&level),
+            lock: None,
+        };
         let first = save.first_chunk()?.map(|(_, chunk)| chunk);
         save.data_version = level.int("DataVersion").unwrap_or(0).max(first.as_ref().map_or(0, chunk::data_version));
         save.heights = match first.filter(|chunk| chunk::data_version(chunk) >= since::TALL_WORLDS) {
@@ -61,7 +72,8 @@ impl Save {
             let (x, z) = name.strip_prefix("r.")?.strip_suffix(".mca")?.split_once('.')?;
             Some((i32::from(x.parse::<i16>().ok()?), i32::from(z.parse::<i16>().ok()?)))
         };
-        let mut keys: Vec<_> = fs::read_dir(&folder).map_err(|cause| Error::io(&folder, cause))?.flatten().filter_map(key).collect();
+        let mut keys: Vec<_> =
+            fs::read_dir(&folder).map_err(|cause| Error::io(&folder, cause))?.flatten().filter_map(key).collect();
         keys.sort_by_key(|&(x, z)| (x.abs() + z.abs(), x, z));
         Ok(keys.into_iter().find_map(|(x, z)| {
             let region = Region::open(&folder, (x, z)).ok()?;
@@ -88,7 +100,12 @@ impl Save {
     pub(crate) fn read(&self, bounds: Bounds, losses: &mut Losses, progress: &dyn Progress) -> Result<Volume> {
         // A save that the game has upgraded holds chunks of several versions.
         let mut versions: BTreeMap<i32, Volume> = BTreeMap::new();
-        let mut keep = |part: &Volume| versions.entry(part.data_version).or_insert_with(|| Volume::new(part.data_version)).paste(part, Pos::default());
+        let mut keep = |part: &Volume| {
+            versions
+                .entry(part.data_version)
+                .or_insert_with(|| Volume::new(part.data_version))
+                .paste(part, Pos::default())
+        };
         let entities_of = |chunk: &Compound| {
             let all = chunk::entities(chunk).filter_map(|tag| contents::entity_of(tag.clone(), Pos::default()));
             all.filter(|entity| bounds.contains(entity.block())).collect()
@@ -100,7 +117,9 @@ impl Save {
                 progress.advance(column(key, ANY_HEIGHT).intersection(bounds).map_or(0, Bounds::cells));
                 let chunk = match blocks.chunk(key)? {
                     None => return Ok(Err("chunks that the save does not have")),
-                    Some(chunk) if !chunk::is_finished(&chunk) => return Ok(Err("chunks that the game has not finished")),
+                    Some(chunk) if !chunk::is_finished(&chunk) => {
+                        return Ok(Err("chunks that the game has not finished"));
+                    }
                     Some(chunk) => chunk,
                 };
                 let mut part = chunk::read(&chunk, key, bounds).map_err(|error| blocks.blame(key, error))?;
@@ -137,7 +156,12 @@ impl Save {
             return Ok(());
         }
         let path = self.folder.join("session.lock");
-        let file = File::options().create(true).append(true).read(true).open(&path).map_err(|cause| Error::io(&path, cause))?;
+        let file = File::options()
+            .create(true)
+            .append(true)
+            .read(true)
+            .open(&path)
+            .map_err(|cause| Error::io(&path, cause))?;
         #[cfg(unix)]
         let taken = rustix::fs::fcntl_lock(&file, rustix::fs::FlockOperation::NonBlockingLockExclusive).is_ok();
         #[cfg(not(unix))]
@@ -173,7 +197,11 @@ impl Save {
                 }
                 (chunk, _) => {
                     let fault = if chunk.is_some() { "is still from before 1.18" } else { "is missing or unfinished" };
-                    Err(self.refusal(format!("chunk {x},{z} {fault}; visit x={}, z={} in the game first", x * 16, z * 16)))
+                    Err(self.refusal(format!(
+                        "chunk {x},{z} {fault}; visit x={}, z={} in the game first",
+                        x * 16,
+                        z * 16
+                    )))
                 }
             };
             let fresh: Vec<_> = chunks.par_iter().map(check).collect();
@@ -195,7 +223,8 @@ impl Save {
             let mut region = self.region("region", key)?;
             let edit = |&key: &ChunkKey| {
                 let mut chunk = region.chunk(key)?.ok_or_else(|| region.blame(key, Error::invalid("it is missing")))?;
-                let (mut part, mut losses) = (volume.cropped(column(key, bounds.min.y..=bounds.max.y)), Losses::default());
+                let (mut part, mut losses) =
+                    (volume.cropped(column(key, bounds.min.y..=bounds.max.y)), Losses::default());
                 translate::translate_in_place(&mut part, Version::of(chunk::data_version(&chunk)), &mut losses);
                 chunk::edit(&mut chunk, key, &part).map_err(|error| region.blame(key, error))?;
                 progress.advance(part.counts().iter().sum());
@@ -224,7 +253,8 @@ impl Save {
                 let mut chunk = region.chunk(key)?.unwrap_or_else(|| entity_chunk(key, self.data_version, Vec::new()));
                 let mut listed = chunk.items("Entities").to_vec();
                 listed.retain(|tag| tag.get("UUID").is_none_or(|id| !ids.contains(&id)));
-                let mut carrier = Carrier { from: self.version().data_version(), to: chunk::data_version(&chunk), losses };
+                let mut carrier =
+                    Carrier { from: self.version().data_version(), to: chunk::data_version(&chunk), losses };
                 for mut entity in added.get(&key).into_iter().flatten().copied().cloned() {
                     if carrier.from == carrier.to || carrier.entity(&mut entity.id, &mut entity.data) {
                         listed.push(contents::entity_tag(&entity, Pos::default()).into());

@@ -82,7 +82,8 @@ impl Reader<'_> {
     }
 
     fn length(&mut self) -> Result<usize> {
-        usize::try_from(i32::from_be_bytes(self.number()?)).map_err(|_| Error::invalid("corrupt NBT: a negative length"))
+        usize::try_from(i32::from_be_bytes(self.number()?))
+            .map_err(|_| Error::invalid("corrupt NBT: a negative length"))
     }
 
     /// Grows with the data that really arrives, not with the declared length.
@@ -133,7 +134,9 @@ impl Reader<'_> {
         for _ in 0..length {
             items.push(match self.tag(kind, depth + 1)? {
                 // Since 1.21.5 a list of mixed types wraps its items in compounds with an empty key.
-                Tag::Compound(mut entries) if entries.len() == 1 => entries.remove("").unwrap_or(Tag::Compound(entries)),
+                Tag::Compound(mut entries) if entries.len() == 1 => {
+                    entries.remove("").unwrap_or(Tag::Compound(entries))
+                }
                 item => item,
             });
         }
@@ -164,7 +167,9 @@ impl Reader<'_> {
             kind::STRING => Tag::String(self.string()?),
             kind::BYTE_ARRAY => Tag::ByteArray(self.length().and_then(|length| self.array(length, i8::from_be_bytes))?),
             kind::INT_ARRAY => Tag::IntArray(self.length().and_then(|length| self.array(length, i32::from_be_bytes))?),
-            kind::LONG_ARRAY => Tag::LongArray(self.length().and_then(|length| self.array(length, i64::from_be_bytes))?),
+            kind::LONG_ARRAY => {
+                Tag::LongArray(self.length().and_then(|length| self.array(length, i64::from_be_bytes))?)
+            }
             _ => return Err(Error::invalid(format!("corrupt NBT: there is no tag type {kind}"))),
         })
     }

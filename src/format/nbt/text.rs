@@ -88,7 +88,10 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn expected(&self, what: &str) -> Error {
-        Error::invalid(format!("malformed SNBT: expected {what} at `{}`", self.rest.chars().take(30).collect::<String>()))
+        Error::invalid(format!(
+            "malformed SNBT: expected {what} at `{}`",
+            self.rest.chars().take(30).collect::<String>()
+        ))
     }
 
     fn take(&mut self, mark: &str) -> bool {
@@ -188,7 +191,9 @@ pub(crate) fn unquote(text: &str) -> Option<Result<(String, &str)>> {
                                 high_half = Some(high);
                                 continue;
                             }
-                            (low @ 0xDC00..0xE000, Some(high)) => char::from_u32(0x10000 + ((high & 0x3FF) << 10 | low & 0x3FF))?,
+                            (low @ 0xDC00..0xE000, Some(high)) => {
+                                char::from_u32(0x10000 + ((high & 0x3FF) << 10 | low & 0x3FF))?
+                            }
                             (code, _) => char::from_u32(code)?,
                         }
                     }
@@ -205,7 +210,9 @@ pub(crate) fn unquote(text: &str) -> Option<Result<(String, &str)>> {
 fn number(word: &str) -> Option<Tag> {
     match word {
         "true" | "false" => return Some((word == "true").into()),
-        _ if !word.trim_start_matches(['-', '+', '.']).starts_with(|letter: char| letter.is_ascii_digit()) => return None,
+        _ if !word.trim_start_matches(['-', '+', '.']).starts_with(|letter: char| letter.is_ascii_digit()) => {
+            return None;
+        }
         _ => {}
     }
     let (digits, suffix) = word.split_at(word.len() - 1);
@@ -226,7 +233,8 @@ mod tests {
 
     #[test]
     fn what_is_printed_reads_back() {
-        let text = r#"{ a : 1b, "b c": [I; 1, -2], d: ['x"y\\', 1st], e: {f: 1.5, g: 1e3f, h: true,}, i: 3000000000L }"#;
+        let text =
+            r#"{ a : 1b, "b c": [I; 1, -2], d: ['x"y\\', 1st], e: {f: 1.5, g: 1e3f, h: true,}, i: 3000000000L }"#;
         let printed = print(&parse(text).unwrap());
         assert_eq!(printed, r#"{a:1b,"b c":[I;1,-2],d:["x\"y\\","1st"],e:{f:1.5d,g:1000.0f,h:1b},i:3000000000L}"#);
         assert_eq!(parse(&printed).unwrap(), parse(text).unwrap());

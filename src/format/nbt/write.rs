@@ -170,7 +170,8 @@ impl Writer {
             Tag::IntArray(values) => self.numbers(values, i32::to_be_bytes),
             Tag::LongArray(values) => self.numbers(values, i64::to_be_bytes),
             Tag::List(items) => {
-                let shared = items.first().map(kind_of).filter(|&first| items.iter().all(|item| kind_of(item) == first));
+                let shared =
+                    items.first().map(kind_of).filter(|&first| items.iter().all(|item| kind_of(item) == first));
                 self.list_head(shared.unwrap_or(kind::COMPOUND), items.len() as u64);
                 for item in items {
                     if shared.is_some() || kind_of(item) == kind::COMPOUND {

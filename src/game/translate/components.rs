@@ -4,9 +4,11 @@ use super::{Carrier, full, short, since};
 use crate::voxel::{Compound, Fields, Tag, compound};
 
 /// Tags that became a component with the same value.
-const SAME: [(&str, &str); 4] = [("Damage", "damage"), ("RepairCost", "repair_cost"), ("map", "map_id"), ("Trim", "trim")];
+const SAME: [(&str, &str); 4] =
+    [("Damage", "damage"), ("RepairCost", "repair_cost"), ("map", "map_id"), ("Trim", "trim")];
 const DISPLAY: [(&str, &str); 2] = [("Name", "custom_name"), ("Lore", "lore")];
-const ENCHANTMENTS: [(&str, &str); 2] = [("Enchantments", "enchantments"), ("StoredEnchantments", "stored_enchantments")];
+const ENCHANTMENTS: [(&str, &str); 2] =
+    [("Enchantments", "enchantments"), ("StoredEnchantments", "stored_enchantments")];
 
 impl Carrier<'_> {
     /// Works on components whatever the two versions, since they can say all that a tag can.
@@ -19,14 +21,17 @@ impl Carrier<'_> {
         }
         let count = [stack.remove("Count"), stack.remove("count")].into_iter().flatten().find_map(|tag| tag.as_i64());
         let mut components: Compound = match (stack.remove("tag"), stack.remove("components")) {
-            (_, Some(Tag::Compound(given))) => given.into_iter().map(|(key, tag)| (short(&key).to_owned(), tag)).collect(),
+            (_, Some(Tag::Compound(given))) => {
+                given.into_iter().map(|(key, tag)| (short(&key).to_owned(), tag)).collect()
+            }
             (Some(Tag::Compound(tag)), _) => self.components_of(item, tag),
             _ => Compound::new(),
         };
         self.components(&mut components);
         let (key, data) = if self.to >= since::COMPONENTS {
             stack.put("count", count.unwrap_or(1) as i32);
-            let named = |key: String| key.strip_prefix('!').map_or_else(|| full(&key), |name| format!("!{}", full(name)));
+            let named =
+                |key: String| key.strip_prefix('!').map_or_else(|| full(&key), |name| format!("!{}", full(name)));
             ("components", components.into_iter().map(|(key, tag)| (named(key), tag)).collect())
         } else {
             stack.put("Count", count.unwrap_or(1).clamp(0, 127) as i8);
@@ -42,7 +47,9 @@ impl Carrier<'_> {
         self.text(components.get_mut("custom_name"));
         self.text(components.get_mut("item_name"));
         self.texts(components.get_mut("lore"));
-        if let Some(Tag::List(pages)) = components.child_mut("written_book_content").and_then(|book| book.get_mut("pages")) {
+        if let Some(Tag::List(pages)) =
+            components.child_mut("written_book_content").and_then(|book| book.get_mut("pages"))
+        {
             for page in pages {
                 let mut raw = page.get("raw").unwrap_or(page).clone();
                 self.text(Some(&mut raw));
@@ -86,7 +93,8 @@ impl Carrier<'_> {
         }
         for (old, new) in ENCHANTMENTS {
             let level = |entry: &Compound| {
-                let name = if entry.text("id").map(short) == Some("sweeping") { "sweeping_edge" } else { entry.text("id")? };
+                let name =
+                    if entry.text("id").map(short) == Some("sweeping") { "sweeping_edge" } else { entry.text("id")? };
                 Some((full(name), entry.int("lvl")?.into()))
             };
             let levels: Compound = tag.children(old).filter_map(level).collect();
@@ -99,7 +107,8 @@ impl Carrier<'_> {
             components.put("potion_contents", compound! { "potion" => potion });
         }
         if let Some(Tag::List(pages)) = tag.remove("pages") {
-            let mut book = compound! { "pages" => Tag::from_iter(pages.into_iter().map(|page| compound! { "raw" => page })) };
+            let mut book =
+                compound! { "pages" => Tag::from_iter(pages.into_iter().map(|page| compound! { "raw" => page })) };
             if item == "written_book" {
                 book.put("title", compound! { "raw" => tag.remove("title").unwrap_or("".into()) });
                 book.put("author", tag.remove("author").unwrap_or("".into()));
@@ -117,7 +126,14 @@ impl Carrier<'_> {
         }
         if !tag.is_empty() {
             // The game keeps what it does not know in the same place, but knows more than we do.
-            for key in ["AttributeModifiers", "BlockEntityTag", "EntityTag", "Fireworks", "CustomModelData", "CustomPotionEffects"] {
+            for key in [
+                "AttributeModifiers",
+                "BlockEntityTag",
+                "EntityTag",
+                "Fireworks",
+                "CustomModelData",
+                "CustomPotionEffects",
+            ] {
                 self.losses.dropped(format!("the effect of item tag {key}"), tag.contains_key(key).into());
             }
             components.put("custom_data", tag);
@@ -126,14 +142,17 @@ impl Carrier<'_> {
     }
 
     fn tag_of(&mut self, mut components: Compound) -> Compound {
-        let mut tag = if let Some(Tag::Compound(own)) = components.remove("custom_data") { own } else { Compound::new() };
+        let mut tag =
+            if let Some(Tag::Compound(own)) = components.remove("custom_data") { own } else { Compound::new() };
         for (old, new) in SAME.into_iter().chain([("profile", "profile")]) {
             tag.extend(components.remove(new).map(|value| (old.to_owned(), value)));
         }
         self.skull(&mut tag);
         let mut display: Compound =
             DISPLAY.into_iter().filter_map(|(old, new)| Some((old.to_owned(), components.remove(new)?))).collect();
-        display.extend(components.remove("dyed_color").and_then(|dye| Some(("color".to_owned(), dye.get("rgb")?.clone()))));
+        display.extend(
+            components.remove("dyed_color").and_then(|dye| Some(("color".to_owned(), dye.get("rgb")?.clone()))),
+        );
         if !display.is_empty() {
             tag.put("display", display);
         }

@@ -48,7 +48,8 @@ impl Losses {
         if old.name() != new.name() {
             return self.replaced(old.short_name(), new.short_name(), count);
         }
-        let keys: Vec<&str> = old.properties().filter(|(key, value)| !new.has(key, value)).map(|(key, _)| key).collect();
+        let keys: Vec<&str> =
+            old.properties().filter(|(key, value)| !new.has(key, value)).map(|(key, _)| key).collect();
         if !keys.is_empty() {
             self.dropped(format!("`{}` of {}", keys.join("`, `"), old.short_name()), count);
         }
@@ -59,7 +60,9 @@ impl Losses {
         if self.is_empty() {
             return Ok(());
         }
-        Err(Error::impossible(format!("nothing was written, because `strict` forbids these losses:\n{self}").trim_end()))
+        Err(Error::impossible(
+            format!("nothing was written, because `strict` forbids these losses:\n{self}").trim_end(),
+        ))
     }
 
     pub(crate) fn extend(&mut self, other: &Self) {

@@ -53,8 +53,22 @@ pub(crate) mod since {
 
 /// The sixteen colours, in the order of their numbers.
 pub(crate) const DYES: [&str; 16] = [
-    "white", "orange", "magenta", "light_blue", "yellow", "lime", "pink", "gray", "light_gray", "cyan", "purple",
-    "blue", "brown", "green", "red", "black",
+    "white",
+    "orange",
+    "magenta",
+    "light_blue",
+    "yellow",
+    "lime",
+    "pink",
+    "gray",
+    "light_gray",
+    "cyan",
+    "purple",
+    "blue",
+    "brown",
+    "green",
+    "red",
+    "black",
 ];
 
 /// The volume as a release of 1.13 or later holds it. It is borrowed if it is of that release already.

@@ -39,7 +39,8 @@ static RENAMES: LazyLock<Vec<Rename>> = LazyLock::new(|| {
 type Spans = FxHashMap<&'static str, RangeInclusive<i32>>;
 
 fn spans(table: &'static str) -> Spans {
-    let span = |text: &str| text.split_once('\t').and_then(|(first, last)| Some(first.parse().ok()?..=last.parse().ok()?));
+    let span =
+        |text: &str| text.split_once('\t').and_then(|(first, last)| Some(first.parse().ok()?..=last.parse().ok()?));
     super::pairs(table).filter_map(|(name, text)| Some((name, span(text)?))).collect()
 }
 

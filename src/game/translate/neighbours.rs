@@ -24,12 +24,22 @@ pub(crate) fn pair_chests(volume: &mut Volume, may_pair: impl Fn(&Volume, Pos) -
 /// Points redstone dust at what it connects to.
 pub(crate) fn join_wires(volume: &mut Volume) {
     const SOURCES: [&str; 11] = [
-        "redstone_wire", "redstone_torch", "redstone_wall_torch", "redstone_block", "comparator", "lever", "_button",
-        "_pressure_plate", "detector_rail", "daylight_detector", "tripwire_hook",
+        "redstone_wire",
+        "redstone_torch",
+        "redstone_wall_torch",
+        "redstone_block",
+        "comparator",
+        "lever",
+        "_button",
+        "_pressure_plate",
+        "detector_rail",
+        "daylight_detector",
+        "tripwire_hook",
     ];
     for (pos, state) in cells_with(volume, |state| state.short_name() == "redstone_wire") {
         let is_wire = |pos| volume.get(pos).is_some_and(|state| state.short_name() == "redstone_wire");
-        let is_solid = |pos| volume.get(pos).map(Body::of).is_some_and(|body| body.is_full_cube() && body.filters == 15);
+        let is_solid =
+            |pos| volume.get(pos).map(Body::of).is_some_and(|body| body.is_full_cube() && body.filters == 15);
         let links = Direction::HORIZONTAL.map(|side| {
             let beside = pos.step(side);
             let takes_power = volume.get(beside).is_some_and(|other| match other.short_name() {

@@ -27,9 +27,12 @@ pub(super) fn to_newest(state: &BlockState, from: i32) -> Option<BlockState> {
     let name = Registry::Block.newest(state.name().strip_prefix("minecraft:")?, from);
     // A property that the file leaves out has the default of the file's version, not today's.
     let filled = Blocks(Version::of(from)).get(state.short_name()).map(|definition| definition.default_state());
-    let mut state = BlockState::from_parts(name, filled.iter().flat_map(BlockState::properties).chain(state.properties()));
+    let mut state =
+        BlockState::from_parts(name, filled.iter().flat_map(BlockState::properties).chain(state.properties()));
     match name {
-        "cauldron" if state.property("level").is_some_and(|level| level != "0") => state = state.renamed("water_cauldron"),
+        "cauldron" if state.property("level").is_some_and(|level| level != "0") => {
+            state = state.renamed("water_cauldron")
+        }
         "jigsaw" => {
             if let Some(facing) = state.property("facing") {
                 let top = match facing {
@@ -88,7 +91,9 @@ pub(crate) fn guess_version(palette: &[BlockState]) -> Version {
     let unknown = |release: &&Version| {
         let known = |state: &&BlockState| {
             Blocks(**release).get(state.short_name()).is_some_and(|definition| {
-                state.properties().all(|(key, value)| definition.values(key).is_some_and(|values| values.contains(&value)))
+                state
+                    .properties()
+                    .all(|(key, value)| definition.values(key).is_some_and(|values| values.contains(&value)))
             })
         };
         palette.len() - palette.iter().filter(known).count()

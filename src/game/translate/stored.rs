@@ -5,8 +5,18 @@ use super::{DYES, Losses, full, legacy, pairs, short, since, text};
 use crate::voxel::{BlockEntity, Compound, Fields, Tag, compound};
 
 const ITEM_KEYS: [&str; 12] = [
-    "Item", "item", "Book", "RecordItem", "buy", "buyB", "sell", "SaddleItem", "ArmorItem", "DecorItem",
-    "body_armor_item", "FireworksItem",
+    "Item",
+    "item",
+    "Book",
+    "RecordItem",
+    "buy",
+    "buyB",
+    "sell",
+    "SaddleItem",
+    "ArmorItem",
+    "DecorItem",
+    "body_armor_item",
+    "FireworksItem",
 ];
 const ITEM_LIST_KEYS: [&str; 2] = ["Items", "Inventory"];
 /// The lists that held what an entity wears before 1.21.5, with the name that each slot has since.
@@ -230,7 +240,8 @@ impl Carrier<'_> {
 
     fn boat(&self, id: &mut String, data: &mut Compound) {
         let name = short(id).replace("raft", "boat");
-        let Some(kind) = ["chest_boat", "boat"].into_iter().find(|kind| name.ends_with(kind) && !name.contains(':')) else {
+        let Some(kind) = ["chest_boat", "boat"].into_iter().find(|kind| name.ends_with(kind) && !name.contains(':'))
+        else {
             return;
         };
         match self.crosses(since::BOAT_TYPES) {
@@ -281,7 +292,10 @@ impl Carrier<'_> {
             return data.put("equipment", worn);
         }
         for (key, slots) in EQUIPMENT {
-            data.put(key, Tag::from_iter(slots.iter().map(|slot| worn.remove(*slot).unwrap_or(Compound::new().into()))));
+            data.put(
+                key,
+                Tag::from_iter(slots.iter().map(|slot| worn.remove(*slot).unwrap_or(Compound::new().into()))),
+            );
         }
         self.losses.dropped("saddles and body armour", worn.len() as u64);
     }

@@ -8,17 +8,62 @@ use crate::voxel::{BlockState, Direction};
 
 /// Blocks whose name ends alike have one shape. A longer ending comes before its own end.
 const FAMILIES: [&str; 20] = [
-    "_stairs", "_slab", "_fence_gate", "_fence", "_wall", "_trapdoor", "_door", "_button", "_pressure_plate",
-    "_wall_sign", "_sign", "_leaves", "_sapling", "_carpet", "_pane", "glass", "_wall_banner", "_banner", "_bed", "_log",
+    "_stairs",
+    "_slab",
+    "_fence_gate",
+    "_fence",
+    "_wall",
+    "_trapdoor",
+    "_door",
+    "_button",
+    "_pressure_plate",
+    "_wall_sign",
+    "_sign",
+    "_leaves",
+    "_sapling",
+    "_carpet",
+    "_pane",
+    "glass",
+    "_wall_banner",
+    "_banner",
+    "_bed",
+    "_log",
 ];
 /// Cubes that melt, burn, tick or hurt, and so cannot stand in for a building material.
 const UNFIT: [&str; 22] = [
-    "*ice", "infested_*", "*_ore", "*coral_block", "bedrock", "barrier", "magma_block", "redstone_block", "slime_block",
-    "honey_block", "*sponge", "*glass", "melon", "*pumpkin", "*_table", "bookshelf", "budding_amethyst", "diamond_block",
-    "emerald_block", "netherite_block", "ancient_debris", "reinforced_deepslate",
+    "*ice",
+    "infested_*",
+    "*_ore",
+    "*coral_block",
+    "bedrock",
+    "barrier",
+    "magma_block",
+    "redstone_block",
+    "slime_block",
+    "honey_block",
+    "*sponge",
+    "*glass",
+    "melon",
+    "*pumpkin",
+    "*_table",
+    "bookshelf",
+    "budding_amethyst",
+    "diamond_block",
+    "emerald_block",
+    "netherite_block",
+    "ancient_debris",
+    "reinforced_deepslate",
 ];
 const PLANTS: [&str; 9] = [
-    "short_grass", "fern", "dead_bush", "poppy", "dandelion", "blue_orchid", "allium", "oxeye_daisy", "brown_mushroom",
+    "short_grass",
+    "fern",
+    "dead_bush",
+    "poppy",
+    "dandelion",
+    "blue_orchid",
+    "allium",
+    "oxeye_daisy",
+    "brown_mushroom",
 ];
 const LAMPS: [&str; 2] = ["glowstone", "sea_lantern"];
 /// How much further in colour a block of the same stuff, wood or not, may be and still win.
@@ -97,7 +142,8 @@ pub(crate) fn colour_distance(a: Colour, b: Colour) -> u32 {
 fn unlikeness(state: &BlockState, candidate: &BlockState) -> u32 {
     /// Glazed terracotta is patterned, so it wins only where nothing plain comes close.
     const PATTERNED: u32 = 3000;
-    let first_word = |state: &BlockState| state.short_name().trim_start_matches("stripped_").split('_').next().map(str::to_owned);
+    let first_word =
+        |state: &BlockState| state.short_name().trim_start_matches("stripped_").split('_').next().map(str::to_owned);
     let is_wooden = |state: &BlockState| {
         let planks = |word: String| Blocks(Version::newest()).get(&format!("{word}_planks")).is_some();
         state.short_name().contains("oak") || first_word(state).is_some_and(planks)

@@ -108,7 +108,9 @@ fn rename_events(value: &mut Value, modern: bool) {
         Some(to.to_owned())
     };
     for (old, new) in [("clickEvent", "click_event"), ("hoverEvent", "hover_event")] {
-        let Some(Value::Object(event)) = rename(fields, old, new).and_then(|key| fields.get_mut(&key)) else { continue };
+        let Some(Value::Object(event)) = rename(fields, old, new).and_then(|key| fields.get_mut(&key)) else {
+            continue;
+        };
         let (old, new) = match event.get("action").and_then(Value::as_str) {
             Some("run_command" | "suggest_command") => ("value", "command"),
             Some("open_url") => ("value", "url"),

@@ -74,7 +74,9 @@ fn take_field(bytes: &mut &[u8], field: u8) -> Option<i32> {
 #[inline]
 fn take_block(bytes: &[u8]) -> Option<(Placement, &[u8])> {
     let [length @ ..0x80, ref rest @ ..] = *bytes else { return None };
-    let ([NESTED, point_length @ ..0x80, block @ ..], after) = rest.split_at_checked(length.into())? else { return None };
+    let ([NESTED, point_length @ ..0x80, block @ ..], after) = rest.split_at_checked(length.into())? else {
+        return None;
+    };
     let (mut point, mut fields) = block.split_at_checked((*point_length).into())?;
     let pos = Pos::new(take_field(&mut point, 1)?, take_field(&mut point, 2)?, take_field(&mut point, 3)?);
     let block = Placement { pos, kind: take_field(&mut fields, 2)?, orientation: take_field(&mut fields, 3)? };
@@ -89,7 +91,9 @@ impl Message for Blocks {
             let mut length = 0;
             for Placement { pos, kind, orientation } in blocks {
                 let Some(block) = bytes[length..].first_chunk_mut() else { break };
-                let point_end = [(1, pos.x), (2, pos.y), (3, pos.z)].iter().fold(4, |at, &(field, value)| put_field(block, at, field, value));
+                let point_end = [(1, pos.x), (2, pos.y), (3, pos.z)]
+                    .iter()
+                    .fold(4, |at, &(field, value)| put_field(block, at, field, value));
                 let kind_end = put_field(block, point_end, 2, *kind);
                 let end = put_field(block, kind_end, 3, *orientation);
                 block[..4].copy_from_slice(&[NESTED, end as u8 - 2, NESTED, point_end as u8 - 4]);
@@ -99,14 +103,25 @@ impl Message for Blocks {
         }
     }
 
-    fn merge_field(&mut self, field: u32, wire_type: WireType, input: &mut impl Buf, context: DecodeContext) -> Result<(), DecodeError> {
+    fn merge_field(
+        &mut self,
+        field: u32,
+        wire_type: WireType,
+        input: &mut impl Buf,
+        context: DecodeContext,
+    ) -> Result<(), DecodeError> {
         if field != 1 {
             return prost::encoding::skip_field(wire_type, field, input, context);
         }
-        let Some((first, mut rest)) = take_block(input.chunk()).filter(|_| wire_type == WireType::LengthDelimited) else {
+        let Some((first, mut rest)) = take_block(input.chunk()).filter(|_| wire_type == WireType::LengthDelimited)
+        else {
             let mut block = wire::Block::default();
             prost::encoding::message::merge(wire_type, &mut block, input, context)?;
-            self.0.push(Placement { pos: block.position.unwrap_or_default().into(), kind: block.r#type, orientation: block.orientation });
+            self.0.push(Placement {
+                pos: block.position.unwrap_or_default().into(),
+                kind: block.r#type,
+                orientation: block.orientation,
+            });
             return Ok(());
         };
         self.0.push(first);
@@ -120,7 +135,9 @@ impl Message for Blocks {
     }
 
     fn encoded_len(&self) -> usize {
-        let length = |block: &Placement| [block.pos.x, block.pos.y, block.pos.z, block.kind, block.orientation].map(field_length);
+        let length = |block: &Placement| {
+            [block.pos.x, block.pos.y, block.pos.z, block.kind, block.orientation].map(field_length)
+        };
         self.0.iter().map(|block| 4 + length(block).iter().sum::<usize>()).sum()
     }
 

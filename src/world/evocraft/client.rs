@@ -57,7 +57,11 @@ impl Client {
         Ok(client)
     }
 
-    fn call<M, T: Send + 'static, F>(&self, message: M, method: impl FnOnce(MinecraftServiceClient<Channel>, Request<M>) -> F) -> Result<T>
+    fn call<M, T: Send + 'static, F>(
+        &self,
+        message: M,
+        method: impl FnOnce(MinecraftServiceClient<Channel>, Request<M>) -> F,
+    ) -> Result<T>
     where
         F: Future<Output = Result<Response<T>, Status>> + Send + 'static,
     {
@@ -67,18 +71,26 @@ impl Client {
         request.set_timeout(timeout);
         let _entered = runtime.enter();
         let shared = channel().get_or_insert_with(|| self.endpoint.connect_lazy()).clone();
-        let (reply, (sender, receiver)) = (method(MinecraftServiceClient::new(shared), request), std::sync::mpsc::channel());
+        let (reply, (sender, receiver)) =
+            (method(MinecraftServiceClient::new(shared), request), std::sync::mpsc::channel());
         runtime.spawn(async move { sender.send(tokio::time::timeout(timeout, reply).await).ok() });
         let failure = match receiver.recv() {
             Ok(Ok(Ok(reply))) => return Ok(reply.into_inner()),
             Ok(Ok(Err(status))) => match status.code() {
                 Code::DeadlineExceeded => retry::timed_out(timeout),
                 Code::Cancelled if status.message().contains("Timeout") => retry::timed_out(timeout),
-                Code::Unavailable | Code::Unknown | Code::Cancelled | Code::Internal | Code::Aborted => match std::error::Error::source(&status) {
-                    Some(cause) => retry::unreachable(cause),
-                    None => Error::new(ErrorKind::Network, format!("the call failed: {}", status.message())),
-                },
-                code => return Err(Error::new(ErrorKind::Refused, format!("the server refused ({code:?}): {}", status.message()))),
+                Code::Unavailable | Code::Unknown | Code::Cancelled | Code::Internal | Code::Aborted => {
+                    match std::error::Error::source(&status) {
+                        Some(cause) => retry::unreachable(cause),
+                        None => Error::new(ErrorKind::Network, format!("the call failed: {}", status.message())),
+                    }
+                }
+                code => {
+                    return Err(Error::new(
+                        ErrorKind::Refused,
+                        format!("the server refused ({code:?}): {}", status.message()),
+                    ));
+                }
             },
             _ => retry::timed_out(timeout),
         };
@@ -87,7 +99,8 @@ impl Client {
     }
 
     fn read_tile(&self, tile: Bounds) -> Result<Volume> {
-        let reply = self.call(Cube::from(tile), |mut client, request| async move { client.read_cube(request).await })?;
+        let reply =
+            self.call(Cube::from(tile), |mut client, request| async move { client.read_cube(request).await })?;
         let mut volume = Volume::new(Version::DEFAULT.data_version());
         let (size, mut ids) = (tile.size(), vec![BlockId::UNSET; types::count()]);
         let mut grid = vec![BlockId::UNSET; tile.cells() as usize];
@@ -100,7 +113,9 @@ impl Client {
             grid[((y * size.z + z) * size.x + x) as usize] = *id;
         }
         if grid.contains(&BlockId::UNSET) {
-            return Err(Error::invalid(format!("the reply for {tile} lacks blocks, or has types that Evocraft does not")));
+            return Err(Error::invalid(format!(
+                "the reply for {tile} lacks blocks, or has types that Evocraft does not"
+            )));
         }
         let mut rows = grid.chunks(size.x as usize);
         volume.fill_rows(tile, |row| Ok(rows.next().into_iter().for_each(|read| row.copy_from_slice(read))))?;
@@ -135,12 +150,14 @@ impl Backend for Client {
 
     fn read(&self, bounds: Bounds, wanted: &dyn Fn(Bounds) -> bool, progress: &dyn Progress) -> Result<Pulled> {
         let tiles = bounds.tiles(READ_TILE).filter(|tile| wanted(*tile));
-        let volume = batches::gather(tiles, self.version().data_version(), self.caller, progress, |tile| self.read_tile(tile))?;
+        let volume =
+            batches::gather(tiles, self.version().data_version(), self.caller, progress, |tile| self.read_tile(tile))?;
         Ok(Pulled { volume, losses: Losses::default() })
     }
 
     fn write(&mut self, volume: &Volume, _refused: &mut Losses, progress: &dyn Progress) -> Result<()> {
-        let kinds: Vec<_> = volume.palette().iter().map(|state| (type_number(state), types::orientation_of(state))).collect();
+        let kinds: Vec<_> =
+            volume.palette().iter().map(|state| (type_number(state), types::orientation_of(state))).collect();
         let can_fill = |state: &BlockState| self.as_read(state) == *state;
         let send = |batch: &Batch| match batch {
             Batch::Fill(bounds, id) => {
@@ -148,8 +165,15 @@ impl Backend for Client {
                 self.call(fill, |mut client, request| async move { client.fill_cube(request).await })
             }
             Batch::Cells(cells) => {
-                let blocks = cells.iter().map(|&(pos, id)| Placement { pos, kind: kinds[id.index()].0, orientation: kinds[id.index()].1 });
-                self.call(Blocks(blocks.collect()), |mut client, request| async move { client.spawn_blocks(request).await })
+                let blocks = cells.iter().map(|&(pos, id)| Placement {
+                    pos,
+                    kind: kinds[id.index()].0,
+                    orientation: kinds[id.index()].1,
+                });
+                self.call(
+                    Blocks(blocks.collect()),
+                    |mut client, request| async move { client.spawn_blocks(request).await },
+                )
             }
         };
         batches::send(volume, BATCH_CELLS, can_fill, self.caller, progress, send).map(drop)

@@ -20,9 +20,12 @@ fn is_usable(state: &BlockState) -> bool {
 fn stand_in(state: &BlockState) -> BlockState {
     let name = state.short_name();
     let is_raised = state.has("half", "top") || state.has("type", "top");
-    let named = |name: &str| Blocks::DEFAULT.get(name).map_or_else(BlockState::air, |definition| definition.nearest(state));
+    let named =
+        |name: &str| Blocks::DEFAULT.get(name).map_or_else(BlockState::air, |definition| definition.nearest(state));
     match name {
-        _ if state.is_air() || state.has("half", "upper") || name == "vine" || name.ends_with("wall_torch") => BlockState::air(),
+        _ if state.is_air() || state.has("half", "upper") || name == "vine" || name.ends_with("wall_torch") => {
+            BlockState::air()
+        }
         _ if Blocks::DEFAULT.get(name).is_none() => named("stone"),
         // A gate opens as a door does, and needs no second half.
         _ if name.ends_with("_door") => {
@@ -49,7 +52,9 @@ pub(crate) fn express(volume: &mut Volume, losses: &mut Losses) {
     // A torch cannot be turned to its wall, so the wall gives the light instead.
     let glowstone = BlockState::named("glowstone");
     let mut lit = Vec::new();
-    for (pos, torch) in neighbours::cells_with(volume, |state| state.name().ends_with("wall_torch") && !state.name().contains("redstone")) {
+    for (pos, torch) in neighbours::cells_with(volume, |state| {
+        state.name().ends_with("wall_torch") && !state.name().contains("redstone")
+    }) {
         let Some(wall) = support(&torch).map(|side| pos.step(side)) else { continue };
         let carries_more = Direction::ALL.into_iter().any(|side| {
             let beside = volume.get(wall.step(side)).filter(|other| !other.name().ends_with("wall_torch"));
@@ -68,8 +73,14 @@ pub(crate) fn express(volume: &mut Volume, losses: &mut Losses) {
         let held = types::exact_type(&sent).and_then(|kind| types::oriented_state(kind, types::orientation_of(&sent)));
         let held = held.unwrap_or_else(BlockState::air);
         // 1.12 works out how fences join and stairs turn by itself.
-        let derived = state.properties().filter(|(key, _)| matches!(*key, "shape" | "distance" | "snowy") || Direction::named(key).is_some());
-        losses.changed(state, &BlockState::from_parts(held.name(), held.properties().chain(derived)), if state.is_air() { 0 } else { count });
+        let derived = state
+            .properties()
+            .filter(|(key, _)| matches!(*key, "shape" | "distance" | "snowy") || Direction::named(key).is_some());
+        losses.changed(
+            state,
+            &BlockState::from_parts(held.name(), held.properties().chain(derived)),
+            if state.is_air() { 0 } else { count },
+        );
         held
     });
     connect(volume);

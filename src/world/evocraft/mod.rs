@@ -45,7 +45,8 @@ mod tests {
     use super::*;
 
     fn check<M: Message + Default + PartialEq + std::fmt::Debug>(message: &M, hex: &str) {
-        let bytes: Vec<u8> = (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect();
+        let bytes: Vec<u8> =
+            (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect();
         assert_eq!(message.encode_to_vec(), bytes);
         assert_eq!(message.encoded_len(), bytes.len());
         assert_eq!(&M::decode(&bytes[..]).unwrap(), message);
@@ -54,9 +55,16 @@ mod tests {
     /// The bytes are those of Evocraft's own Python client.
     #[test]
     fn messages_are_encoded_as_the_stock_client_does() {
-        let block = |pos: [i32; 3], kind: BlockType, facing: Orientation| Placement { pos: pos.into(), kind: kind as i32, orientation: facing as i32 };
+        let block = |pos: [i32; 3], kind: BlockType, facing: Orientation| Placement {
+            pos: pos.into(),
+            kind: kind as i32,
+            orientation: facing as i32,
+        };
         check(
-            &Blocks(vec![block([1, 5, -2], BlockType::Piston, Orientation::South), block([-300, 255, 70000], BlockType::OakStairs, Orientation::East)]),
+            &Blocks(vec![
+                block([1, 5, -2], BlockType::Piston, Orientation::South),
+                block([-300, 255, 70000], BlockType::OakStairs, Orientation::East),
+            ]),
             "0a160a0f0801100518feffffffffffffffff01109d0118020a190a1208d4fdffffffffffffff0110ff0118f0a2041095011803",
         );
         check(&Blocks(vec![block([0; 3], BlockType::AcaciaDoor, Orientation::North)]), "0a020a00");

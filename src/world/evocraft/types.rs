@@ -28,7 +28,8 @@ static KINDS: LazyLock<Vec<Kind>> = LazyLock::new(|| {
     let mut kinds: Vec<(BlockType, Kind)> = legacy::named_blocks()
         .filter_map(|(name, id)| {
             let kind = BlockType::from_str_name(&name.to_ascii_uppercase())?;
-            let today = |data| carry_state(&legacy::state_of(Number { id, data }), since::FLATTENING, Version::DEFAULT).state;
+            let today =
+                |data| carry_state(&legacy::state_of(Number { id, data }), since::FLATTENING, Version::DEFAULT).state;
             let first = today(0);
             let usual = |name: &str| Blocks::DEFAULT.get(name).map(|definition| definition.default_state());
             let state = match kind {
@@ -39,7 +40,7 @@ static KINDS: LazyLock<Vec<Kind>> = LazyLock::new(|| {
                 BlockType::PoweredComparator => usual("comparator")?.with("powered", "true"),
                 _ => {
                     let telling = first.properties().filter(|(key, _)| TELLING.contains(key));
-                    BlockState::from_parts(first.name(), usual(first.short_name())?.properties().chain(telling))
+                    telling.fold(usual(first.short_name())?, |state, (key, value)| state.with(key, value))
                 }
             };
             let is_vague = block_entity_of(&state).is_some() || (1..16).any(|data| today(data) != first);
@@ -126,7 +127,12 @@ mod tests {
 
     #[test]
     fn variants_read_as_the_type_that_held_them() {
-        for (name, kind) in [("red_wool", BlockType::Wool), ("blue_bed", BlockType::Bed), ("dark_oak_log", BlockType::Log2), ("wall_torch", BlockType::Torch)] {
+        for (name, kind) in [
+            ("red_wool", BlockType::Wool),
+            ("blue_bed", BlockType::Bed),
+            ("dark_oak_log", BlockType::Log2),
+            ("wall_torch", BlockType::Torch),
+        ] {
             assert_eq!(type_of(&Blocks::DEFAULT.parse(name).unwrap(), Version::DEFAULT.data_version()), kind as i32);
         }
     }

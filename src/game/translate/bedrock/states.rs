@@ -27,9 +27,16 @@ static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
     let mut cases = Vec::new();
     for line in include_str!("../data/bedrock-blocks.tsv").lines() {
         let [java_name, usual, fixed, pattern] = line.split('\t').collect::<Vec<_>>()[..] else { continue };
-        for case in pattern.parse().ok().and_then(|index: usize| patterns.get(index)).into_iter().flat_map(|it| it.split(' ')) {
+        for case in
+            pattern.parse().ok().and_then(|index: usize| patterns.get(index)).into_iter().flat_map(|it| it.split(' '))
+        {
             let [java, name, varying] = case.split('>').collect::<Vec<_>>()[..] else { continue };
-            cases.push(Case { java_name, java, name: if name.is_empty() { usual } else { name }, bedrock: [fixed, varying] });
+            cases.push(Case {
+                java_name,
+                java,
+                name: if name.is_empty() { usual } else { name },
+                bedrock: [fixed, varying],
+            });
         }
     }
     cases
@@ -52,7 +59,10 @@ fn listed(properties: &'static str) -> impl Iterator<Item = (&'static str, &'sta
 pub(crate) fn from_java(state: &BlockState) -> BlockState {
     let cases = BY_JAVA.get(state.short_name()).map_or(&[][..], Vec::as_slice);
     let best = cases.iter().min_by_key(|case| listed(case.java).filter(|(key, value)| !state.has(key, value)).count());
-    best.map_or_else(|| state.clone(), |case| BlockState::from_parts(case.name, case.bedrock.into_iter().flat_map(listed)))
+    best.map_or_else(
+        || state.clone(),
+        |case| BlockState::from_parts(case.name, case.bedrock.into_iter().flat_map(listed)),
+    )
 }
 
 /// The Java state for one of any Bedrock release. An unknown block passes as it is.
@@ -61,7 +71,10 @@ pub(crate) fn to_java(state: &BlockState) -> BlockState {
     let misfit = |case: &&Case| {
         let own = || case.bedrock.into_iter().flat_map(listed);
         // Older files hold some flags as numbers.
-        let equal = |key, value: &str| state.has(key, value) || state.has(key, if value == "true" { "1" } else { "0" }) && value.parse::<bool>().is_ok();
+        let equal = |key, value: &str| {
+            state.has(key, value)
+                || state.has(key, if value == "true" { "1" } else { "0" }) && value.parse::<bool>().is_ok()
+        };
         let shared = own().filter(|(key, value)| equal(key, value)).count();
         let wrong = own().filter(|(key, value)| state.property(key).is_some() && !equal(key, value)).count();
         (std::cmp::Reverse(shared), wrong, own().count(), case.java_name != case.name)
@@ -72,7 +85,9 @@ pub(crate) fn to_java(state: &BlockState) -> BlockState {
         let usual = Blocks::DEFAULT.get(case.java_name).map(|definition| definition.default_state());
         listed(case.java).filter(|(key, value)| usual.as_ref().is_some_and(|usual| !usual.has(key, value))).count()
     };
-    let Some(case) = cases.iter().filter(|case| misfit(case) == least).min_by_key(unusual) else { return state.clone() };
+    let Some(case) = cases.iter().filter(|case| misfit(case) == least).min_by_key(unusual) else {
+        return state.clone();
+    };
     let java = BlockState::from_parts(case.java_name, listed(case.java).chain([("waterlogged", "false")]));
     carry_state(&java, Version::DEFAULT.data_version(), Version::DEFAULT).state
 }

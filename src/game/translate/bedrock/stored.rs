@@ -42,9 +42,13 @@ pub(crate) fn block_entity_from_java(
             flip_layers(&mut data);
         }
         "FlowerPot" => {
-            let plant = Blocks::DEFAULT.get(name.trim_start_matches("potted_").replace("azalea_bush", "azalea").as_str());
+            let plant =
+                Blocks::DEFAULT.get(name.trim_start_matches("potted_").replace("azalea_bush", "azalea").as_str());
             let plant = from_java(&plant?.default_state());
-            data.put("PlantBlock", compound! { "name" => plant.name(), "states" => Compound::new(), "version" => BLOCK_VERSION });
+            data.put(
+                "PlantBlock",
+                compound! { "name" => plant.name(), "states" => Compound::new(), "version" => BLOCK_VERSION },
+            );
         }
         "Sign" | "HangingSign" => {
             for (java, bedrock) in SIDES {
@@ -53,7 +57,10 @@ pub(crate) fn block_entity_from_java(
                 losses.dropped("dye on signs", side.text("color").is_some_and(|dye| dye != "black").into());
                 let glowing = side.int("has_glowing_text") == Some(1);
                 let text = lines.join("\n");
-                data.put(bedrock, compound! { "Text" => text.trim_end(), "SignTextColor" => SIGN_BLACK, "IgnoreLighting" => glowing });
+                data.put(
+                    bedrock,
+                    compound! { "Text" => text.trim_end(), "SignTextColor" => SIGN_BLACK, "IgnoreLighting" => glowing },
+                );
             }
             data.rename("is_waxed", "IsWaxed");
         }
@@ -85,7 +92,9 @@ pub(crate) fn block_entity_to_java(
     let changed = match id.as_str() {
         "Bed" => take("color").map(|dye| dyed(dye as usize, "bed")),
         "Music" => take("note").map(|note| state.with("note", &note.to_string())),
-        "Skull" => take("Rotation").map(|turn| state.with("rotation", &((turn / 22.5).round() as i32 & 15).to_string())),
+        "Skull" => {
+            take("Rotation").map(|turn| state.with("rotation", &((turn / 22.5).round() as i32 & 15).to_string()))
+        }
         "Banner" => {
             let end = if state.short_name().contains("wall") { "wall_banner" } else { "banner" };
             let dyed = take("Base").map(|dye| dyed(15 - dye as usize % 16, end));
@@ -93,7 +102,11 @@ pub(crate) fn block_entity_to_java(
             dyed
         }
         "FlowerPot" => data.child("PlantBlock").and_then(|plant| {
-            let kinds = plant.child("states").into_iter().flatten().filter_map(|(key, kind)| Some((key.as_str(), kind.as_str()?)));
+            let kinds = plant
+                .child("states")
+                .into_iter()
+                .flatten()
+                .filter_map(|(key, kind)| Some((key.as_str(), kind.as_str()?)));
             let plant = to_java(&BlockState::from_parts(plant.text("name")?, kinds));
             Some(BlockState::named(&format!("potted_{}", plant.short_name().replace("azalea", "azalea_bush"))))
         }),
@@ -101,7 +114,8 @@ pub(crate) fn block_entity_to_java(
             // Before 1.19.80 a sign had one side, and its tags were not nested.
             let only = data.remove("Text").map(|text| Tag::from(compound! { "Text" => text }));
             for ((java, bedrock), old) in SIDES.into_iter().zip([only, None]) {
-                let side = if let Some(Tag::Compound(side)) = data.remove(bedrock).or(old) { side } else { Compound::new() };
+                let side =
+                    if let Some(Tag::Compound(side)) = data.remove(bedrock).or(old) { side } else { Compound::new() };
                 let lines = side.text("Text").unwrap_or_default().splitn(4, '\n').chain([""; 4]).take(4);
                 let messages = Tag::from_iter(lines.map(|line| text::literal(line, HALFWAY)));
                 let glowing = side.int("IgnoreLighting") == Some(1);
@@ -148,7 +162,8 @@ fn stack_from_java(stack: &mut Compound, losses: &mut Losses) {
     stack.put("Damage", 0i16);
     let Some(tag) = stack.child_mut("tag") else { return };
     if tag.contains_key("pages") {
-        let pages = tag.items("pages").iter().map(|page| compound! { "text" => text::plain(page, HALFWAY), "photoname" => "" });
+        let pages =
+            tag.items("pages").iter().map(|page| compound! { "text" => text::plain(page, HALFWAY), "photoname" => "" });
         tag.put("pages", Tag::from_iter(pages));
     }
     if let Some(name) = tag.child_mut("display").and_then(|display| display.get_mut("Name")) {
@@ -164,7 +179,10 @@ fn stack_to_java(stack: &mut Compound) {
     let Some(tag) = stack.child_mut("tag") else { return };
     if tag.contains_key("pages") {
         let texts = tag.children("pages").map(|page| page.text("text").unwrap_or_default());
-        tag.put("pages", Tag::from_iter(texts.map(|page| if signed { text::literal(page, since::FLATTENING) } else { page.into() })));
+        tag.put(
+            "pages",
+            Tag::from_iter(texts.map(|page| if signed { text::literal(page, since::FLATTENING) } else { page.into() })),
+        );
     }
     if let Some(name) = tag.child_mut("display").and_then(|display| display.get_mut("Name")) {
         *name = text::literal(name.as_str().unwrap_or_default(), HALFWAY);
@@ -174,7 +192,9 @@ fn stack_to_java(stack: &mut Compound) {
 /// The two editions share only an entity's kind, place, direction and name.
 fn shared_tags(data: &Compound, id: &str, losses: &mut Losses) -> Compound {
     let shared = |key: &str| matches!(key, "Rotation" | "CustomName");
-    let more = data.keys().any(|key| !shared(key) && !matches!(key.as_str(), "Pos" | "identifier" | "definitions" | "Persistent"));
+    let more = data
+        .keys()
+        .any(|key| !shared(key) && !matches!(key.as_str(), "Pos" | "identifier" | "definitions" | "Persistent"));
     losses.dropped(format!("data of entity {}", short(id)), more.into());
     data.iter().filter(|(key, _)| shared(key)).map(|(key, tag)| (key.clone(), tag.clone())).collect()
 }
@@ -187,9 +207,12 @@ pub(crate) fn entity_from_java(entity: &Entity, losses: &mut Losses) -> Option<C
         return None;
     }
     let mut data = shared_tags(&entity.data, name, losses);
-    data.entry("CustomName".to_owned()).and_modify(|name| *name = text::plain(name, Version::DEFAULT.data_version()).into());
+    data.entry("CustomName".to_owned())
+        .and_modify(|name| *name = text::plain(name, Version::DEFAULT.data_version()).into());
     let id = full(bedrock_id(name).unwrap_or(name));
-    data.append(&mut compound! { "definitions" => vec![format!("+{id}").into()], "identifier" => id, "Persistent" => true });
+    data.append(
+        &mut compound! { "definitions" => vec![format!("+{id}").into()], "identifier" => id, "Persistent" => true },
+    );
     Some(data)
 }
 

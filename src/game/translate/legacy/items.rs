@@ -43,7 +43,9 @@ pub(crate) fn flatten_stack(stack: &mut Compound, losses: &mut Losses) -> bool {
         (entry.int("id") == number.parse().ok()).then(|| full(name).into())
     });
     if let Some(Tag::String(name)) = tag.child_mut("display").and_then(|display| display.get("Name")).cloned() {
-        tag.child_mut("display").into_iter().for_each(|display| display.put("Name", text::literal(&name, since::FLATTENING)));
+        tag.child_mut("display")
+            .into_iter()
+            .for_each(|display| display.put("Name", text::literal(&name, since::FLATTENING)));
     }
     if !tag.is_empty() {
         stack.put("tag", tag);

@@ -224,6 +224,7 @@ fn downgrade_entity(entity: &mut Entity) {
 
 /// `item_frame` as `ItemFrame`.
 pub(super) fn camel_case(name: &str) -> String {
-    let capital = |word: &str| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect::<String>();
+    let capital =
+        |word: &str| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect::<String>();
     name.split('_').map(capital).collect()
 }

@@ -29,7 +29,8 @@ pub(super) struct Row {
 }
 
 pub(super) fn rows(table: &'static str) -> Vec<Row> {
-    let value = |text: &str| text.split_once(':').and_then(|(data, state)| Some((data.parse().ok()?, state.parse().ok()?)));
+    let value =
+        |text: &str| text.split_once(':').and_then(|(data, state)| Some((data.parse().ok()?, state.parse().ok()?)));
     let row = |(id, rest): (&str, &'static str)| {
         let (name, listed) = rest.split_once('\t')?;
         let mut values: Vec<(u8, BlockState)> = listed.split(' ').filter_map(value).collect();
@@ -88,7 +89,9 @@ pub(crate) fn number_of(state: &BlockState) -> Option<Number> {
 /// The state of 1.13 for one that is written with 1.12's names, such as `wool[color=silver]`.
 pub(crate) fn flatten_named(old: &BlockState) -> BlockState {
     let Some(row) = BLOCKS.iter().find(|row| row.name == old.short_name()) else { return old.clone() };
-    let respell = |word| pairs(include_str!("../data/legacy-names.tsv")).find(|(old, _)| *old == word).map_or(word, |(_, new)| new);
+    let respell = |word| {
+        pairs(include_str!("../data/legacy-names.tsv")).find(|(old, _)| *old == word).map_or(word, |(_, new)| new)
+    };
     let kinds = ["variant", "color", "type", "contents"].into_iter().filter_map(|key| old.property(key));
     let mut words: Vec<&str> = kinds.flat_map(|kind| respell(kind).split('_')).collect();
     let on_wall = old.facing().is_some_and(|facing| facing.axis() != "y");
@@ -96,7 +99,9 @@ pub(crate) fn flatten_named(old: &BlockState) -> BlockState {
     words.extend(old.has("wet", "true").then_some("wet"));
     words.extend(old.has("axis", "none").then_some("wood"));
     words.extend(old.has("seamless", "true").then_some("smooth"));
-    words.extend(old.property("damage").and_then(|damage| ["", "chipped", "damaged"].get(damage.parse::<usize>().ok()?)));
+    words.extend(
+        old.property("damage").and_then(|damage| ["", "chipped", "damaged"].get(damage.parse::<usize>().ok()?)),
+    );
     let misfit = |state: &BlockState| {
         let own = || state.short_name().split('_');
         let lacking = words.iter().filter(|word| !own().any(|part| part == **word)).count();
@@ -112,7 +117,8 @@ pub(crate) fn flatten_named(old: &BlockState) -> BlockState {
             let face = if facing.starts_with("up") { "floor" } else { "ceiling" };
             properties.push(("face", if on_wall { "wall" } else { face }));
         }
-        _ => properties.extend(old.property("variant").and_then(|kind| kind.strip_prefix("lines_")).map(|axis| ("axis", axis))),
+        _ => properties
+            .extend(old.property("variant").and_then(|kind| kind.strip_prefix("lines_")).map(|axis| ("axis", axis))),
     }
     complete(&BlockState::from_parts(base.name(), properties))
 }

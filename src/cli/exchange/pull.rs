@@ -1,0 +1,39 @@
+//! `voxwright pull`.
+
+use std::path::PathBuf;
+
+use super::OutputOptions;
+use super::options::Patience;
+use crate::base::{Error, Result};
+use crate::cli::Console;
+use crate::voxel::Bounds;
+
+/// Copy a box of a server or a save into a file
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  voxwright pull --from gdmc://localhost --box -20,60,-20:20,90,20 -o spawn.schem")]
+pub(in crate::cli) struct Arguments {
+    /// evocraft://HOST[:5001], gdmc://HOST[:9000] or a save folder
+    #[arg(long, value_name = "WORLD")]
+    from: String,
+    /// Two opposite corners, both inside [default: a GDMC server's build area]
+    #[arg(long = "box", value_name = "X,Y,Z:X,Y,Z", allow_hyphen_values = true)]
+    bounds: Option<Bounds>,
+    /// The file to write; its extension picks the format
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    #[command(flatten)]
+    options: OutputOptions,
+    #[command(flatten)]
+    patience: Patience,
+}
+
+impl Arguments {
+    pub(super) fn run(self, console: &Console) -> Result<()> {
+        self.options.check(&self.output)?;
+        let world = self.patience.open(&self.from)?;
+        let bounds = self.bounds.map_or_else(|| world.build_area(), |bounds| Ok(Some(bounds)))?;
+        let pulled = world
+            .read(bounds.ok_or_else(|| Error::invalid(format!("{world} has no build area; give --box")))?, console)?;
+        self.options.write(&self.options.change.turn(pulled.volume), &self.output, &pulled.losses)?.show(console)
+    }
+}

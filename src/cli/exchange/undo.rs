@@ -1,0 +1,30 @@
+//! `voxwright undo`.
+
+use serde_json::json;
+
+use super::options::Patience;
+use crate::base::Result;
+use crate::cli::Console;
+use crate::world::{self, PlaceOptions};
+
+/// Put back what the last placement overwrote
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  voxwright undo --to gdmc://localhost")]
+pub(in crate::cli) struct Arguments {
+    /// The world [default: the one that was last placed in]
+    #[arg(long, value_name = "WORLD")]
+    to: Option<String>,
+    #[command(flatten)]
+    patience: Patience,
+}
+
+impl Arguments {
+    pub(super) fn run(self, console: &Console) -> Result<()> {
+        let mut world = self.to.map(|address| self.patience.open(&address)).transpose()?;
+        let mut options = PlaceOptions::default();
+        options.timeout = Some(self.patience.timeout);
+        let undone = world::undo(world.as_mut(), &options, console)?;
+        console.report(&json!(undone), format_args!("put back {} cells in {}", undone.cells, undone.world));
+        Ok(())
+    }
+}

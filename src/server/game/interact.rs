@@ -1,0 +1,95 @@
+//! What a right click does: doors, gates and trapdoors open, and a lectern's book is read.
+
+use std::borrow::Cow;
+
+use valence::interact_block::InteractBlockEvent;
+use valence::prelude::*;
+use valence::protocol::packets::play::{OpenWrittenBookS2c, ScreenHandlerSlotUpdateS2c};
+use valence::protocol::{VarInt, WritePacket};
+
+use super::{Hub, valence_tags};
+use crate::format::Losses;
+use crate::game::Version;
+use crate::game::translate::{Carrier, short, text};
+use crate::server::store::Contents;
+use crate::voxel::{Fields, Pos, Tag};
+
+/// Further than a player in creative mode can reach.
+const REACH: f64 = 10.0;
+const OFF_HAND_SLOT: i16 = 45;
+
+pub(super) fn use_blocks(
+    hub: Res<Hub>,
+    mut clicks: EventReader<InteractBlockEvent>,
+    mut players: Query<(&mut Client, &Position)>,
+    mut layers: Query<&mut ChunkLayer>,
+) {
+    for click in clicks.iter().filter(|click| click.hand == Hand::Main) {
+        let (Ok((mut client, position)), Ok(mut layer)) = (players.get_mut(click.client), layers.get_single_mut())
+        else {
+            continue;
+        };
+        let pos = Pos::new(click.position.x, click.position.y, click.position.z);
+        if position.0.distance(<[i32; 3]>::from(pos).map(f64::from).into()) > REACH {
+            continue;
+        }
+        let mut contents = hub.0.store.write();
+        if let Some(book) = book_at(&contents, pos) {
+            // The client opens only a book that it holds, so it holds this one for a moment.
+            let hold = |stack| ScreenHandlerSlotUpdateS2c {
+                window_id: 0,
+                state_id: VarInt(0),
+                slot_idx: OFF_HAND_SLOT,
+                slot_data: Cow::Owned(stack),
+            };
+            client.write_packet(&hold(Some(ItemStack::new(ItemKind::WrittenBook, 1, Some(book)))));
+            client.write_packet(&OpenWrittenBookS2c { hand: Hand::Off });
+            client.write_packet(&hold(None));
+        }
+        // Shown in this very tick, or the client would undo the swing that it has already drawn.
+        for (Pos { x, y, z }, is_open) in swing(&mut contents, pos) {
+            if let Some(state) = layer.block([x, y, z]).map(|block| block.state) {
+                layer.set_block([x, y, z], state.set(PropName::Open, PropValue::from_bool(is_open)));
+            }
+        }
+    }
+}
+
+/// Opens or closes what is at `pos`, and gives the cells that changed.
+fn swing(contents: &mut Contents, pos: Pos) -> Vec<(Pos, bool)> {
+    let clicked = contents.block(pos).clone();
+    let name = clicked.short_name();
+    if !(name.ends_with("door") || name.ends_with("_gate")) || name.starts_with("iron_") {
+        return Vec::new();
+    }
+    let other_half = [("lower", 1), ("upper", -1)]
+        .into_iter()
+        .find(|(half, _)| clicked.has("half", half))
+        .map(|(_, step)| pos.up(step));
+    let (is_open, mut changed) = (!clicked.has("open", "true"), Vec::new());
+    for pos in std::iter::once(pos).chain(other_half) {
+        let state = contents.block(pos).with("open", &is_open.to_string());
+        if state.name() == clicked.name() {
+            let id = contents.intern(&state);
+            changed.extend(contents.set_cells(&[(pos, id)]).ok().map(|()| (pos, is_open)));
+        }
+    }
+    changed
+}
+
+/// The tags of the book on a lectern, as a signed book of 1.20.1.
+fn book_at(contents: &Contents, pos: Pos) -> Option<Compound> {
+    let (written, version) = (contents.written(), Version::SERVER.data_version());
+    let mut lectern = written.block_entities.get(&pos).filter(|entity| entity.data.contains_key("Book"))?.clone();
+    Carrier { from: written.data_version, to: version, losses: &mut Losses::default() }.block_entity(&mut lectern);
+    let book = lectern.data.child("Book")?;
+    let mut tags = book.child("tag")?.clone();
+    if book.text("id").map(short) == Some("writable_book") {
+        let pages = tags.items("pages").iter().map(|page| text::literal(page.as_str().unwrap_or_default(), version));
+        tags.put("pages", Tag::from_iter(pages));
+    }
+    for key in ["title", "author"] {
+        tags.entry(key.to_owned()).or_insert("".into());
+    }
+    valence_tags(&tags).ok()
+}

@@ -1,0 +1,104 @@
+//! How a server starts.
+
+use std::net::{IpAddr, Ipv4Addr};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::store::Contents;
+use super::workshop::Builder;
+use crate::base::{Error, Result};
+use crate::format::Losses;
+use crate::game::Version;
+use crate::game::translate::{self, full, since};
+use crate::voxel::{Bounds, Volume};
+
+/// The default is a flat world with its grass at y = 3, on loopback, on ports that the system picks.
+#[derive(Clone)]
+pub struct ServerOptions {
+    pub(super) host: IpAddr,
+    /// Game, Evocraft, GDMC and web.
+    pub(super) ports: [u16; 4],
+    version: Version,
+    volumes: Vec<Volume>,
+    biome: String,
+    pub(super) build_area: Option<Bounds>,
+    pub(super) save: Option<PathBuf>,
+    pub(super) builder: Option<Arc<dyn Builder>>,
+}
+
+impl Default for ServerOptions {
+    fn default() -> Self {
+        Self {
+            host: Ipv4Addr::LOCALHOST.into(),
+            ports: [0; 4],
+            version: Version::DEFAULT,
+            volumes: Vec::new(),
+            biome: "plains".into(),
+            build_area: None,
+            save: None,
+            builder: None,
+        }
+    }
+}
+
+impl ServerOptions {
+    /// Listens on this address. Beyond loopback, anyone who can reach it can change the world.
+    pub fn host(self, host: IpAddr) -> Self {
+        Self { host, ..self }
+    }
+
+    /// Listens on these ports; 0 lets the system pick.
+    pub fn ports(self, game: u16, evocraft: u16, gdmc: u16, web: u16) -> Self {
+        Self { ports: [game, evocraft, gdmc, web], ..self }
+    }
+
+    /// Keeps blocks in this release, 1.18 or later, and tells GDMC scripts so.
+    pub fn version(self, version: Version) -> Self {
+        Self { version, ..self }
+    }
+
+    /// Starts with this volume in the world, at its own coordinates, over any given before.
+    pub fn with(mut self, volume: Volume) -> Self {
+        self.volumes.push(volume);
+        self
+    }
+
+    /// The one biome of the world.
+    pub fn biome(self, biome: impl Into<String>) -> Self {
+        Self { biome: biome.into(), ..self }
+    }
+
+    /// The build area that GDMC scripts are given.
+    pub fn build_area(self, area: Bounds) -> Self {
+        Self { build_area: Some(area), ..self }
+    }
+
+    /// Keeps the world in this folder. A world that is there already is used instead of a new one.
+    pub fn save(self, folder: impl Into<PathBuf>) -> Self {
+        Self { save: Some(folder.into()), ..self }
+    }
+
+    /// Lets players and the web page build recipes.
+    pub(crate) fn builder(self, builder: Arc<dyn Builder>) -> Self {
+        Self { builder: Some(builder), ..self }
+    }
+
+    /// A new world.
+    pub(super) fn contents(&mut self) -> Result<Contents> {
+        if self.version.data_version() < since::TALL_WORLDS {
+            return Err(Error::impossible(format!("the server holds worlds of 1.18 or later, not {}", self.version)));
+        }
+        let mut contents = Contents::new(Volume::new(self.version.data_version()), full(&self.biome));
+        for mut volume in self.volumes.drain(..) {
+            translate::translate_in_place(&mut volume, self.version, &mut Losses::default());
+            contents.paste(&volume)?;
+        }
+        Ok(contents)
+    }
+}
+
+impl std::fmt::Debug for ServerOptions {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("ServerOptions").field("host", &self.host).field("ports", &self.ports).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,311 @@
+//! The one store of blocks: flat ground without end, and what has been written over it.
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+use std::sync::{LazyLock, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use uuid::Uuid;
+
+use crate::base::{Error, Result};
+use crate::format::anvil::HEIGHTS;
+use crate::game::{Version, connect};
+use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Entity, Pos, Section, Tag, Volume};
+
+/// At most 4 GiB of blocks, and room for a city of 2048×2048.
+const MOST_SECTIONS: usize = 1 << 19;
+const MOST_ENTITIES: usize = 50_000;
+const MOST_DATA_BYTES: usize = 512 << 20;
+/// The surface of Evocraft's flat world.
+pub(super) const SURFACE: i32 = 3;
+
+static GROUND: LazyLock<[(RangeInclusive<i32>, BlockState); 4]> = LazyLock::new(|| {
+    [
+        (*HEIGHTS.start()..=-1, BlockState::named("stone")),
+        (0..=0, BlockState::named("bedrock")),
+        (1..=SURFACE - 1, BlockState::named("dirt")),
+        (SURFACE..=SURFACE, BlockState::named("grass_block").with("snowy", "false")),
+    ]
+});
+
+pub(super) struct Store {
+    pub(super) version: Version,
+    contents: RwLock<Contents>,
+}
+
+pub(super) struct Contents {
+    /// What has been written. Unset cells are the flat world.
+    blocks: Volume,
+    pub(super) biome: String,
+    pub(super) build_area: Option<Bounds>,
+    /// The box around everything but air that has been written.
+    pub(super) built: Option<Bounds>,
+    /// Grows with every change.
+    revision: u64,
+    /// The revision at which each section last changed.
+    changed: FxHashMap<Pos, u64>,
+    pub(super) entities_revision: u64,
+    /// Sections in which Evocraft has put fences or stairs that have yet to join their neighbours.
+    unsettled: FxHashSet<Pos>,
+    /// At least the memory that tags take.
+    data_bytes: usize,
+}
+
+impl Store {
+    pub(super) fn new(contents: Contents) -> Self {
+        Self { version: Version::of(contents.blocks.data_version), contents: RwLock::new(contents) }
+    }
+
+    pub(super) fn read(&self) -> RwLockReadGuard<'_, Contents> {
+        self.contents.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// `None` while someone is writing, for the game's tick, which must not wait.
+    pub(super) fn try_read(&self) -> Option<RwLockReadGuard<'_, Contents>> {
+        self.contents.try_read().ok().or_else(|| self.contents.is_poisoned().then(|| self.read()))
+    }
+
+    pub(super) fn write(&self) -> RwLockWriteGuard<'_, Contents> {
+        self.contents.write().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Joins up one unsettled section, as 1.12 does when it draws them. Returns whether there was one.
+    pub(super) fn settle_one(&self) -> bool {
+        let mut contents = self.write();
+        let Some(key) = contents.unsettled.iter().next().copied() else { return false };
+        contents.unsettled.remove(&key);
+        let around = Bounds::of_section(key).grown(Pos::new(1, 0, 1));
+        let before = contents.copy(around.grown(Pos::new(1, 1, 1)));
+        let mut after = before.clone();
+        connect(&mut after);
+        for (pos, state) in
+            after.select(&before, |new, old| new != old).blocks().filter(|(pos, _)| around.contains(*pos))
+        {
+            contents.blocks.restate(pos, state);
+            contents.touch(pos.section());
+        }
+        true
+    }
+
+    pub(super) fn settle(&self) {
+        while self.settle_one() {}
+    }
+}
+
+fn weight(data: &Compound) -> usize {
+    fn of(tag: &Tag) -> usize {
+        size_of::<Tag>()
+            + match tag {
+                Tag::String(text) => text.len(),
+                Tag::ByteArray(values) => values.len(),
+                Tag::IntArray(values) => 4 * values.len(),
+                Tag::LongArray(values) => 8 * values.len(),
+                Tag::List(items) => items.iter().map(of).sum(),
+                Tag::Compound(entries) => weight(entries),
+                _ => 0,
+            }
+    }
+    /// One node of a map.
+    const LEAST: usize = 640;
+    LEAST + data.iter().map(|(key, tag)| 64 + key.len() + of(tag)).sum::<usize>()
+}
+
+fn total_weight(volume: &Volume) -> usize {
+    let all = volume
+        .block_entities
+        .values()
+        .map(|entity| &entity.data)
+        .chain(volume.entities.iter().map(|entity| &entity.data));
+    all.map(weight).sum()
+}
+
+/// Fails for a box that is not wholly inside the world.
+pub(super) fn check_inside(bounds: Bounds) -> Result<()> {
+    if !HEIGHTS.contains(&bounds.min.checked()?.y) || !HEIGHTS.contains(&bounds.max.checked()?.y) {
+        let (low, high) = HEIGHTS.into_inner();
+        return Err(Error::invalid(format!("{bounds} does not fit in the world's y = {low} to {high}")));
+    }
+    Ok(())
+}
+
+impl Contents {
+    pub(super) fn new(blocks: Volume, biome: String) -> Self {
+        Self {
+            changed: blocks.filled_sections().map(|(key, _)| (key, 1)).collect(),
+            built: blocks.bounds(),
+            data_bytes: total_weight(&blocks),
+            blocks,
+            biome,
+            build_area: None,
+            revision: 1,
+            entities_revision: 1,
+            unsettled: FxHashSet::default(),
+        }
+    }
+
+    /// Everything that has been written, without the flat ground. Ids in its palette never change.
+    pub(super) fn written(&self) -> &Volume {
+        &self.blocks
+    }
+
+    pub(super) fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// The sections that have changed after a revision, in no order. 0 gives all.
+    pub(super) fn changed_since(&self, revision: u64) -> Vec<Pos> {
+        if revision == self.revision {
+            return Vec::new();
+        }
+        self.changed.iter().filter(|(_, at)| **at > revision).map(|(key, _)| *key).collect()
+    }
+
+    /// The flat world's block at a height.
+    pub(super) fn ground(y: i32) -> &'static BlockState {
+        static AIR: LazyLock<BlockState> = LazyLock::new(BlockState::air);
+        GROUND.iter().find(|(heights, _)| heights.contains(&y)).map_or(&AIR, |(_, state)| state)
+    }
+
+    pub(super) fn block(&self, pos: Pos) -> &BlockState {
+        self.blocks.get(pos).unwrap_or_else(|| Self::ground(pos.y))
+    }
+
+    /// A box with every cell set.
+    pub(super) fn copy(&self, bounds: Bounds) -> Volume {
+        let mut copy = Volume::new(self.blocks.data_version);
+        copy.fill(bounds, &BlockState::air());
+        for (heights, state) in GROUND.iter() {
+            let layer = Bounds::new(Pos { y: *heights.start(), ..bounds.min }, Pos { y: *heights.end(), ..bounds.max });
+            layer.intersection(bounds).into_iter().for_each(|layer| copy.fill(layer, state));
+        }
+        copy.paste_part(&self.blocks, bounds, Pos::default());
+        copy
+    }
+
+    /// The first free height above the highest block of a column.
+    pub(super) fn top(&self, x: i32, z: i32) -> i32 {
+        HEIGHTS.rev().find(|&y| !self.block(Pos::new(x, y, z)).is_air()).unwrap_or(SURFACE) + 1
+    }
+
+    fn touch(&mut self, section: Pos) {
+        self.revision += 1;
+        self.changed.insert(section, self.revision);
+    }
+
+    fn make_room(&mut self, sections: impl Iterator<Item = Pos>, data_bytes: usize) -> Result<()> {
+        if self.data_bytes + data_bytes > MOST_DATA_BYTES {
+            self.data_bytes = total_weight(&self.blocks);
+        }
+        let new = sections.filter(|key| !self.changed.contains_key(key)).count();
+        if self.changed.len() + new > MOST_SECTIONS || self.data_bytes + data_bytes > MOST_DATA_BYTES {
+            return Err(Error::too_large("the world is full"));
+        }
+        self.data_bytes += data_bytes;
+        Ok(())
+    }
+
+    fn note_built(&mut self, bounds: Bounds) {
+        self.built = Some(self.built.map_or(bounds, |built| built.union(bounds)));
+    }
+
+    pub(super) fn intern(&mut self, state: &BlockState) -> BlockId {
+        self.blocks.intern(state)
+    }
+
+    /// Sets cells that are inside the world, in order, and removes their block entities.
+    pub(super) fn set_cells(&mut self, cells: &[(Pos, BlockId)]) -> Result<()> {
+        let air = self.blocks.intern(&BlockState::air());
+        for run in cells.chunk_by(|a, b| a.0.section() == b.0.section()) {
+            let key = run[0].0.section();
+            self.make_room(std::iter::once(key), 0)?;
+            self.touch(key);
+            let (section, mut all) = (self.blocks.section_mut(key), Bounds::new(run[0].0, run[0].0));
+            for &(pos, id) in run {
+                section.set(Section::cell(pos), id);
+                all = all.union(Bounds::new(pos, pos));
+            }
+            self.blocks.include(all);
+            if run.iter().any(|(_, id)| *id != air) {
+                self.note_built(all);
+            }
+            if self.blocks.block_entities.range(all.min..=all.max).any(|(pos, _)| all.contains(*pos)) {
+                run.iter().for_each(|(pos, _)| _ = self.blocks.block_entities.remove(pos));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_block_entity(&mut self, pos: Pos, entity: BlockEntity) -> Result<()> {
+        self.make_room(std::iter::empty(), weight(&entity.data))?;
+        self.blocks.set_block_entity(pos, entity);
+        Ok(())
+    }
+
+    pub(super) fn fill(&mut self, bounds: Bounds, state: &BlockState) -> Result<()> {
+        check_inside(bounds)?;
+        self.make_room(bounds.sections().positions(), 0)?;
+        self.blocks.fill(bounds, state);
+        bounds.sections().positions().for_each(|key| self.touch(key));
+        if !state.is_air() {
+            self.note_built(bounds);
+        }
+        Ok(())
+    }
+
+    /// Notes sections whose fences, panes, walls and stairs should join their neighbours.
+    pub(super) fn unsettle(&mut self, sections: impl Iterator<Item = Pos>) {
+        self.unsettled.extend(sections);
+    }
+
+    /// Writes a volume of the store's version. Its entities get UUIDs of their own.
+    pub(super) fn paste(&mut self, volume: &Volume) -> Result<()> {
+        let Some(bounds) = volume.bounds() else { return Ok(()) };
+        check_inside(bounds)?;
+        let keys: Vec<Pos> = volume.filled_sections().map(|(key, _)| key).collect();
+        self.make_room(keys.iter().copied(), total_weight(volume))?;
+        let kept = self.blocks.entities.len();
+        self.blocks.paste(volume, Pos::default());
+        keys.into_iter().for_each(|key| self.touch(key));
+        self.note_built(bounds);
+        for mut entity in self.blocks.entities.split_off(kept) {
+            entity.data.remove("UUID");
+            self.add_entity(entity)?;
+        }
+        Ok(())
+    }
+
+    /// An entity keeps a UUID that it has, unless another has that already.
+    pub(super) fn add_entity(&mut self, mut entity: Entity) -> Result<Uuid> {
+        entity.block().checked()?;
+        if self.blocks.entities.len() >= MOST_ENTITIES {
+            return Err(Error::too_large(format!("the world has its limit of {MOST_ENTITIES} entities")));
+        } else if entity.uuid().is_some_and(|uuid| self.entity(uuid).is_some()) {
+            return Err(Error::impossible("Unable to summon entity due to duplicate UUIDs"));
+        }
+        self.make_room(std::iter::empty(), weight(&entity.data))?;
+        let uuid = entity.uuid().unwrap_or_else(|| uuid::Builder::from_random_bytes(rand::random()).into_uuid());
+        entity.set_uuid(uuid);
+        self.blocks.add_entity(entity);
+        self.note_entities();
+        Ok(uuid)
+    }
+
+    pub(super) fn entity(&self, uuid: Uuid) -> Option<&Entity> {
+        self.blocks.entities.iter().find(|entity| entity.uuid() == Some(uuid))
+    }
+
+    pub(super) fn remove_entities(&mut self, uuids: &BTreeSet<Uuid>) -> Vec<Entity> {
+        self.note_entities();
+        self.blocks.entities.extract_if(.., |entity| entity.uuid().is_some_and(|uuid| uuids.contains(&uuid))).collect()
+    }
+
+    fn note_entities(&mut self) {
+        self.revision += 1;
+        self.entities_revision = self.revision;
+    }
+
+    pub(super) fn set_build_area(&mut self, area: Option<Bounds>) {
+        self.revision += 1;
+        self.build_area = area;
+    }
+}

@@ -1,0 +1,100 @@
+//! Building recipes into the running world, for `/build` and for the web page.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
+
+use uuid::Uuid;
+
+use super::lock;
+use super::store::{Store, check_inside};
+use crate::base::{Error, Result, text};
+use crate::format::Losses;
+use crate::game::translate;
+use crate::voxel::{BlockId, Bounds, Entity, Pos, Volume};
+
+const UNDO_DEPTH: usize = 8;
+
+/// What someone asks to have built.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Order {
+    pub(crate) recipe: String,
+    pub(crate) seed: u64,
+    /// As `--size` takes it.
+    pub(crate) size: Option<String>,
+    pub(crate) style: Option<String>,
+}
+
+/// The generators, which the server does not know itself.
+pub(crate) trait Builder: Send + Sync {
+    /// The recipes that may be ordered. No other name reaches [`Self::build`], so no path does.
+    fn recipes(&self) -> Vec<String>;
+    /// The styles that may be ordered, likewise.
+    fn styles(&self) -> Vec<String>;
+    fn build(&self, order: &Order) -> Result<Volume>;
+}
+
+pub(super) struct Workshop {
+    pub(super) builder: Option<Arc<dyn Builder>>,
+    /// Held while a job runs, so that there is one at a time.
+    busy: Mutex<()>,
+    /// What each build overwrote, and the entities that it added.
+    history: Mutex<VecDeque<(Volume, BTreeSet<Uuid>)>>,
+}
+
+impl Workshop {
+    pub(super) fn new(builder: Option<Arc<dyn Builder>>) -> Self {
+        Self { builder, busy: Mutex::default(), history: Mutex::default() }
+    }
+
+    fn begin(&self) -> Result<MutexGuard<'_, ()>> {
+        match self.busy.try_lock() {
+            Ok(guard) => Ok(guard),
+            Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
+            Err(TryLockError::WouldBlock) => {
+                Err(Error::impossible("another build is under way; try again when it is done"))
+            }
+        }
+    }
+
+    /// Generates a build. It may take seconds, so it must not run on the tick or on the runtime.
+    pub(super) fn generate(&self, order: &Order) -> Result<Volume> {
+        let builder =
+            self.builder.as_ref().ok_or_else(|| Error::impossible("this server was started without generators"))?;
+        for (kind, name, known) in
+            [("recipe", Some(&order.recipe), builder.recipes()), ("style", order.style.as_ref(), builder.styles())]
+        {
+            if let Some(name) = name.filter(|name| !known.contains(name)) {
+                return Err(text::unknown(kind, name, known.iter().map(String::as_str)));
+            }
+        }
+        let _busy = self.begin()?;
+        builder.build(order)
+    }
+
+    /// Writes a build with its lowest corner at `corner`, so that it can be undone.
+    pub(super) fn place(&self, store: &Store, build: &Volume, corner: Pos) -> Result<Bounds> {
+        let mut build = build.moved_to(corner);
+        let bounds = build.bounds().ok_or_else(|| Error::impossible("the build is empty"))?;
+        check_inside(bounds)?;
+        translate::translate_in_place(&mut build, store.version, &mut Losses::default());
+        let (mut history, mut contents) = (lock(&self.history), store.write());
+        let before = contents.copy(bounds).select(&build, |_, own| own != BlockId::UNSET);
+        let count = contents.written().entities.len();
+        let outcome = contents.paste(&build);
+        history.push_back((before, contents.written().entities[count..].iter().filter_map(Entity::uuid).collect()));
+        if history.len() > UNDO_DEPTH {
+            history.pop_front();
+        }
+        outcome.map(|()| bounds)
+    }
+
+    /// Takes the last build out again.
+    pub(super) fn undo(&self, store: &Store) -> Result<()> {
+        let _busy = self.begin()?;
+        let (before, added) =
+            lock(&self.history).pop_back().ok_or_else(|| Error::impossible("there is no build to undo"))?;
+        let mut contents = store.write();
+        contents.remove_entities(&added);
+        contents.paste(&before)
+    }
+}
