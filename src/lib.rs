@@ -3,6 +3,7 @@
 
 #![warn(missing_docs)]
 
+pub mod audit;
 mod base;
 #[doc(hidden)]
 pub mod cli;
@@ -14,10 +15,15 @@ mod game;
 pub mod generate;
 pub mod grid;
 mod learn;
+mod pipeline;
 #[cfg(feature = "server")]
 pub mod server;
+mod site;
+pub mod view;
 pub mod voxel;
 pub mod world;
 
 pub use base::{Error, ErrorKind, Progress, Result, Silent};
 pub use game::Version;
+pub use pipeline::{Build, Built};
+pub use site::Terrain;

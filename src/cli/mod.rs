@@ -1,7 +1,10 @@
 //! The command line: arguments, progress and exit codes. Not part of the library's API.
 
+mod audit;
+mod build;
 mod console;
 mod exchange;
+mod picture;
 mod research;
 
 use std::process::ExitCode;
@@ -28,6 +31,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Build(Box<build::Arguments>),
+    Audit(audit::Arguments),
     #[command(flatten)]
     Exchange(exchange::Command),
     #[command(flatten)]
@@ -37,6 +42,8 @@ enum Command {
 impl Command {
     fn run(self, console: &Console) -> Result<()> {
         match self {
+            Self::Build(arguments) => arguments.run(console),
+            Self::Audit(arguments) => arguments.run(console),
             Self::Exchange(command) => command.run(console),
             Self::Research(command) => command.run(console),
         }

@@ -67,12 +67,22 @@ pub struct Layout {
     pub(crate) report: BTreeMap<String, Value>,
     /// What the builder of this kind of map needs besides the tiles.
     pub(crate) hints: BTreeMap<String, Value>,
+    /// Tiles that were placed together as one thing share a number other than 0.
+    pub(crate) owners: Option<Grid<u32>>,
 }
 
 impl Layout {
     /// A map whose tiles index `legend`.
     pub fn new(grid: Grid, legend: Vec<TileKind>) -> Self {
-        Self { grid, legend, path: Vec::new(), edits: Vec::new(), report: BTreeMap::new(), hints: BTreeMap::new() }
+        Self {
+            grid,
+            legend,
+            path: Vec::new(),
+            edits: Vec::new(),
+            report: BTreeMap::new(),
+            hints: BTreeMap::new(),
+            owners: None,
+        }
     }
 
     /// The tile with this name.

@@ -66,7 +66,8 @@ impl Stamp {
 
     /// Reads JSON whose stamp names this format, in a version that we know.
     pub(super) fn parse<T: DeserializeOwned>(format: &str, json: &str) -> Result<T> {
-        let stamp: Self = serde_json::from_str(json).map_err(|cause| Error::invalid(format!("not a model: {cause}")))?;
+        let stamp: Self =
+            serde_json::from_str(json).map_err(|cause| Error::invalid(format!("not a model: {cause}")))?;
         if stamp.format != format {
             return Err(Error::invalid(format!("a `{}` file, where a `{format}` is needed", stamp.format)));
         }

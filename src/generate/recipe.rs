@@ -63,6 +63,11 @@ impl Recipe {
         Ok(())
     }
 
+    /// Takes on the settings that a parent recipe gives; a table changes only the keys that it has.
+    pub(crate) fn merge(&mut self, settings: Table) {
+        merge_tables(&mut self.table, settings);
+    }
+
     /// The recipe's name: its file's, without the extension.
     pub fn name(&self) -> String {
         self.source.stem()
@@ -129,6 +134,15 @@ impl Recipe {
     /// An error that names this recipe.
     pub(crate) fn error(&self, message: impl fmt::Display) -> Error {
         Error::invalid(message).within(&self.source)
+    }
+}
+
+fn merge_tables(table: &mut Table, changes: Table) {
+    for (key, value) in changes {
+        match (table.get_mut(&key), value) {
+            (Some(Value::Table(inner)), Value::Table(changes)) => merge_tables(inner, changes),
+            (_, value) => drop(table.insert(key, value)),
+        }
     }
 }
 

@@ -175,9 +175,9 @@ mod tests {
 
     #[test]
     fn the_hash_moves_less_for_a_small_change() {
-        let noise = |seed: u64| Grid::from_fn([16, 1, 16], |[x, _, z]| {
-            (crate::base::seed::derive(seed, &[x as i64, z as i64]) % 3) as Tile
-        });
+        let noise = |seed: u64| {
+            Grid::from_fn([16, 1, 16], |[x, _, z]| (crate::base::seed::derive(seed, &[x as i64, z as i64]) % 3) as Tile)
+        };
         let mut touched = noise(1);
         touched[[3, 0, 3]] ^= 1;
         assert!(Distance::Phash.among(&[noise(1), touched]) < 0.1);

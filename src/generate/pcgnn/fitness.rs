@@ -61,9 +61,16 @@ pub(super) struct Term {
 pub(super) enum Objective {
     Level(Box<dyn Fitness>),
     /// Distance from the other generators, and from an archive that grows by `archive` a generation.
-    Novelty { distance: Distance, neighbours: usize, archive: usize },
+    Novelty {
+        distance: Distance,
+        neighbours: usize,
+        archive: usize,
+    },
     /// Distance among one generator's own levels.
-    IntraNovelty { distance: Distance, neighbours: usize },
+    IntraNovelty {
+        distance: Distance,
+        neighbours: usize,
+    },
 }
 
 impl Term {
@@ -73,7 +80,9 @@ impl Term {
         crate::generate::learned::check_range("`neighbours`", neighbours, 1..=10_000)?;
         let town = || self.tiles(tiles, ["house", "road"]);
         let fitness: Box<dyn Fitness> = match self.kind {
-            Kind::Novelty => return Ok(Objective::Novelty { distance, neighbours, archive: self.archive.unwrap_or(1) }),
+            Kind::Novelty => {
+                return Ok(Objective::Novelty { distance, neighbours, archive: self.archive.unwrap_or(1) });
+            }
             Kind::IntraNovelty => return Ok(Objective::IntraNovelty { distance, neighbours }),
             Kind::Probability => with(self.wanted_shares(tiles)?, |level, wanted| probability(level, wanted)),
             Kind::Balance => with(tiles.len(), |level, &kinds| balance(level, kinds)),
@@ -120,9 +129,8 @@ impl Term {
         }
         let mut found = [0; N];
         for (tile, role) in found.iter_mut().zip(roles) {
-            *tile = tile_named(tiles, renamed.get(role).map_or(role, String::as_str)).map_err(|error| {
-                error.within(format!("needs a `{role}` tile, or roles = {{ {role} = \"NAME\" }}"))
-            })?;
+            *tile = tile_named(tiles, renamed.get(role).map_or(role, String::as_str))
+                .map_err(|error| error.within(format!("needs a `{role}` tile, or roles = {{ {role} = \"NAME\" }}")))?;
         }
         Ok(found)
     }

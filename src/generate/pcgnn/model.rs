@@ -44,7 +44,8 @@ impl Model {
         let source = learned::model_source(recipe, settings.model.as_deref())?;
         let mut model = Self::read(&source)?;
         let scan = settings.applied_to(model.scan.clone()).map_err(|error| recipe.error(error))?;
-        let shape = |scan: &Scan| (scan.tiles.len(), scan.context, scan.predict, scan.centre, scan.one_hot, scan.inputs());
+        let shape =
+            |scan: &Scan| (scan.tiles.len(), scan.context, scan.predict, scan.centre, scan.one_hot, scan.inputs());
         if shape(&scan) != shape(&model.scan) {
             return Err(recipe.error(format!(
                 "{source} was trained with other `tiles`, `context`, `predict`, `centre`, `one_hot` or \

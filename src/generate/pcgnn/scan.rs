@@ -67,7 +67,8 @@ impl Scan {
     fn window(&self) -> (Vec<Cell>, Vec<Cell>) {
         let (margin, block) = (self.spread(self.context, 0), self.spread(self.predict, 1));
         let whole = Grid::new(self.spread(self.predict + 2 * self.context, 1), ());
-        let is_written = |cell: &Cell| (0..3).all(|axis| (margin[axis]..margin[axis] + block[axis]).contains(&cell[axis]));
+        let is_written =
+            |cell: &Cell| (0..3).all(|axis| (margin[axis]..margin[axis] + block[axis]).contains(&cell[axis]));
         let read = whole.places().filter(|cell| self.centre || !is_written(cell));
         (whole.places().filter(is_written).collect(), read.collect())
     }
@@ -257,7 +258,8 @@ mod tests {
         let (mut scan, network) = scan_and_network(false, 1);
         scan.perturbation = 0.0;
         let blocked = Grid::from_fn([9, 1, 6], |[x, _, _]| x >= 5);
-        let (beside, alone) = (scan.level(&network, [9, 1, 6], 4, Some(&blocked)), scan.level(&network, [5, 1, 6], 4, None));
+        let (beside, alone) =
+            (scan.level(&network, [9, 1, 6], 4, Some(&blocked)), scan.level(&network, [5, 1, 6], 4, None));
         assert!(alone.places().all(|cell| alone[cell] == beside[cell]));
     }
 }

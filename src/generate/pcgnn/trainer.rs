@@ -132,7 +132,8 @@ impl Trainer {
         let ([width, height, depth], side) = (level.size(), self.window);
         Grid::from_fn([width / side, height, depth / side], |[x, y, z]| {
             let first = level[[x * side, y, z * side]];
-            let uniform = (0..side * side).all(|step| level[[x * side + step % side, y, z * side + step / side]] == first);
+            let uniform =
+                (0..side * side).all(|step| level[[x * side + step % side, y, z * side + step / side]] == first);
             if uniform { first } else { self.scan.start.unwrap_or_default() }
         })
     }

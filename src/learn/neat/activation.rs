@@ -100,7 +100,8 @@ fn sine_of_turns(turns: f32) -> f32 {
     let turns = wrap(turns);
     let angle = (0.25 - (turns.abs() - 0.25).abs()).copysign(turns) * TAU;
     let square = angle * angle;
-    angle * (1.0 + square * (-1.0 / 6.0 + square * (1.0 / 120.0 + square * (-1.0 / 5040.0 + square * (1.0 / 362_880.0)))))
+    angle
+        * (1.0 + square * (-1.0 / 6.0 + square * (1.0 / 120.0 + square * (-1.0 / 5040.0 + square * (1.0 / 362_880.0)))))
 }
 
 #[cfg(test)]

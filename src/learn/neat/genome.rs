@@ -105,7 +105,12 @@ pub(crate) struct Innovations {
 
 impl Innovations {
     pub(crate) fn new(inputs: usize, outputs: usize) -> Self {
-        Self { inputs: inputs as u32, outputs: outputs as u32, links: FxHashMap::default(), splits: FxHashMap::default() }
+        Self {
+            inputs: inputs as u32,
+            outputs: outputs as u32,
+            links: FxHashMap::default(),
+            splits: FxHashMap::default(),
+        }
     }
 
     fn link(&mut self, from: u32, to: u32, weight: f32) -> Link {

@@ -1,0 +1,68 @@
+//! Maps that are built as they are: each tile, schematic or level in its box.
+
+use std::collections::BTreeMap;
+
+use super::level::{self, Level};
+use super::style::Style;
+use crate::base::{Result, seed};
+use crate::game::translate::DYES;
+use crate::game::{Blocks, Version, connect};
+use crate::generate::plan::{Assembly, Filling, Piece};
+use crate::voxel::{BlockState, Bounds, Pos, Volume};
+
+/// `level_style` is for a maze or dungeon that is the whole assembly; others use their recipes'.
+pub(crate) fn build(assembly: &Assembly, style: &Style, level_style: Option<&str>) -> Result<Level> {
+    if let [(_, Piece::Level { builder, recipe, layout, seed })] = &assembly.pieces[..] {
+        return level::build(builder, layout, recipe, level_style, *seed);
+    }
+    let mut volume = Volume::new(Version::DEFAULT.data_version());
+    volume.include(Bounds::sized(Pos::default(), assembly.size));
+    let mut known: BTreeMap<(&str, Option<&[String]>), (Vec<BlockState>, bool)> = BTreeMap::new();
+    for (bounds, piece) in &assembly.pieces {
+        match piece {
+            Piece::Tile { name, blocks } => {
+                let filling = blocks.as_deref().or(style.tiles.get(&**name));
+                let key = (&**name, filling.map(Filling::blocks));
+                if !known.contains_key(&key) {
+                    known.insert(key, (states(name, filling)?, matches!(filling, Some(Filling::Layers(_)))));
+                }
+                let (states, layered) = &known[&key];
+                for (state, y) in states.iter().zip(bounds.min.y..) {
+                    let layer = Bounds::new(Pos { y, ..bounds.min }, Pos { y, ..bounds.max });
+                    volume.fill(if *layered { layer } else { *bounds }, state);
+                }
+            }
+            Piece::Schematic(schematic) => paste_within(&mut volume, schematic, *bounds),
+            Piece::Level { builder, recipe, layout, seed } => {
+                paste_within(&mut volume, &level::build(builder, layout, recipe, None, *seed)?.volume, *bounds);
+            }
+        }
+    }
+    // Tiles that came from a schematic carry their own states, and their windows must stay as they are.
+    if known.keys().all(|(name, _)| !name.contains(':')) {
+        connect(&mut volume);
+    }
+    Ok(Level { volume, path: Vec::new(), steps: Vec::new() })
+}
+
+/// With nothing said, a tile is the block of its name, or else wool of a colour that its name picks.
+fn states(name: &str, filling: Option<&Filling>) -> Result<Vec<BlockState>> {
+    match filling {
+        Some(filling) => filling.blocks().iter().map(|block| Blocks::DEFAULT.parse(block)).collect(),
+        None => {
+            let dye = DYES[seed::derive(0, &name.bytes().map(i64::from).collect::<Vec<_>>()) as usize % DYES.len()];
+            Ok(vec![Blocks::DEFAULT.parse(name).unwrap_or_else(|_| BlockState::named(&format!("{dye}_wool")))])
+        }
+    }
+}
+
+/// Centres a volume on the floor of a box. What is too wide is cut off; its height is kept.
+fn paste_within(volume: &mut Volume, inner: &Volume, bounds: Bounds) {
+    let Some(own) = inner.bounds() else { return };
+    let spare = bounds.size() - own.size();
+    let shift = bounds.min + Pos::new(spare.x / 2, 0, spare.z / 2) - own.min;
+    let column = Bounds::new(bounds.min, Pos { y: bounds.min.y + own.size().y, ..bounds.max });
+    if let Some(part) = column.moved(-shift).intersection(own) {
+        volume.paste_part(inner, part, shift);
+    }
+}

@@ -1,0 +1,293 @@
+//! The upper levels: whole elements, each kept only if the patterns can still fill in around it.
+
+use rand::Rng;
+use rand::seq::{IndexedRandom, SliceRandom};
+
+use super::Placement;
+use super::model::{Element, End, Level, Mark, Model, Within};
+use super::settings::Side;
+use super::wave::{Wave, members};
+use crate::base::seed::Stream;
+use crate::base::{Error, Result};
+use crate::generate::Request;
+use crate::grid::{Cell, Grid, Tile};
+
+/// Fixes the boundary, and the cells that the site has taken.
+pub(super) fn seed_fixed_tiles(model: &Model, wave: &mut Wave, request: &Request) -> Result<()> {
+    let ([sides, bottom, top], size) = (model.boundary, request.size);
+    for cell @ [x, y, z] in Grid::new(size, ()).places() {
+        let on_side = x == 0 || z == 0 || x + 1 == size[0] || z + 1 == size[2];
+        let seeded = bottom.filter(|_| y == 0).or(top.filter(|_| y + 1 == size[1])).or(sides.filter(|_| on_side));
+        if let Some(tile) = seeded.or(model.blocked_as.filter(|_| is_blocked(request, cell))) {
+            wave.fix(cell, model.tiles[usize::from(tile)].reads_as, true);
+        }
+    }
+    wave.propagate().map_err(|place| wave.explain(&place, "the boundary does not agree with the example"))?;
+    wave.forget();
+    Ok(())
+}
+
+fn is_blocked(request: &Request, cell: Cell) -> bool {
+    request.blocked.as_ref().is_some_and(|blocked| blocked.size() == request.size && blocked[cell])
+}
+
+fn offset(corner: Cell, by: Cell) -> Cell {
+    std::array::from_fn(|axis| corner[axis] + by[axis])
+}
+
+/// Where one run of a level may put its elements.
+struct Space {
+    /// The placements whose unfilled cells it may use; `None` is the open map.
+    parents: Vec<Option<usize>>,
+    corners: [Cell; 2],
+}
+
+pub(super) struct Placer<'a> {
+    pub(super) model: &'a Model,
+    pub(super) wave: Wave<'a>,
+    pub(super) random: Stream,
+    /// The tiles that elements have put down.
+    pub(super) stamps: Grid<Option<Tile>>,
+    /// For each marker, its placement's number from 1; else 0.
+    pub(super) owners: Grid<u32>,
+    pub(super) placements: Vec<Placement>,
+    /// How often each element has been placed.
+    pub(super) uses: Vec<u32>,
+    request: &'a Request,
+    /// The innermost placement that holds each cell as unfilled.
+    enclosures: Grid<Option<usize>>,
+}
+
+impl<'a> Placer<'a> {
+    pub(super) fn new(model: &'a Model, wave: Wave<'a>, request: &'a Request, random: Stream) -> Self {
+        let (size, elements) = (request.size, model.levels.iter().map(|level| level.elements.len()).sum());
+        let (stamps, owners, enclosures) = (Grid::new(size, None), Grid::new(size, 0), Grid::new(size, None));
+        Self {
+            model,
+            wave,
+            random,
+            stamps,
+            owners,
+            placements: Vec::new(),
+            uses: vec![0; elements],
+            request,
+            enclosures,
+        }
+    }
+
+    /// Later attempts favour large or small elements and pack them tightly.
+    pub(super) fn place_levels(&mut self, attempt: u32) -> Result<()> {
+        for (depth, level) in self.model.levels.iter().enumerate() {
+            let whole = [[0; 3], self.request.size];
+            let placed = &self.placements;
+            let of_level = |above: usize| (0..placed.len()).filter(move |it| placed[*it].level == above);
+            let spaces: Vec<Space> = match level.within {
+                Within::Level(above) if level.in_each => of_level(above)
+                    .map(|parent| {
+                        let Placement { corner, size, .. } = self.placements[parent];
+                        Space { parents: vec![Some(parent)], corners: [corner, offset(corner, size)] }
+                    })
+                    .collect(),
+                Within::Level(above) => vec![Space { parents: of_level(above).map(Some).collect(), corners: whole }],
+                Within::Outside => vec![Space { parents: vec![None], corners: whole }],
+                Within::Anywhere => {
+                    let earlier = (0..self.placements.len()).map(Some);
+                    vec![Space { parents: earlier.chain([None]).collect(), corners: whole }]
+                }
+            };
+            spaces.iter().try_for_each(|space| self.fill_space(depth, level, space, attempt))?;
+            if depth == 0 {
+                self.confine_tiles()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn fill_space(&mut self, depth: usize, level: &'a Level, space: &Space, attempt: u32) -> Result<()> {
+        let is_free = |placer: &Self, cell: Cell| {
+            placer.stamps[cell].is_none() && space.parents.contains(&placer.enclosures[cell])
+        };
+        let room = self.stamps.places().filter(|cell| is_free(self, *cell)).count();
+        // The top level wants to be roomy, and the others to be small enough for it.
+        let size_bias = match (attempt % 3, depth) {
+            (0, _) => 0.0,
+            (1, 0) => 8.0,
+            (2, 0) => -8.0,
+            _ => -(attempt as f32 / 4.0).min(6.0),
+        };
+        let tight = attempt >= 9 && attempt % 2 == 1;
+        let shapes = level.elements.iter().flat_map(|element| element.shapes.iter().map(move |shape| (element, shape)));
+        let mut options: Vec<(&Element, &Grid<Mark>, Option<Vec<Cell>>)> =
+            shapes.map(|(it, shape)| (it, shape, None)).collect();
+        let (mut placed, mut filled) = (0, 0);
+        while match level.end {
+            End::Count(count) => placed < count,
+            End::Share(share) => (filled as f32) < share * room as f32,
+        } {
+            options.retain(|(element, _, corners)| {
+                self.uses[element.number] < element.max && corners.as_ref().is_none_or(|it| !it.is_empty())
+            });
+            let weight = |(element, shape, _): &(&Element, &Grid<Mark>, _)| {
+                f64::from(element.weight) / element.shapes.len() as f64
+                    * libm::pow(shape.cells().len() as f64, size_bias.into())
+            };
+            let Ok(choice) = (0..options.len())
+                .collect::<Vec<_>>()
+                .choose_weighted(&mut self.random, |it| weight(&options[*it]))
+                .copied()
+            else {
+                let End::Count(count) = level.end else { return Ok(()) };
+                let names: Vec<&str> = level.elements.iter().map(|element| element.name.as_str()).collect();
+                return Err(Error::impossible(format!(
+                    "level `{}`: only {placed} of {count} could be placed (from `{}`); give a larger size or a smaller count",
+                    level.name,
+                    names.join("`, `")
+                )));
+            };
+            let (element, shape, corners) = &mut options[choice];
+            let corners = corners.get_or_insert_with(|| self.corners(level, shape, space, tight));
+            if level.joined && !tight {
+                corners.retain(|corner| self.overlap(shape, *corner, space).is_some());
+                corners.sort_by_cached_key(|corner| self.overlap(shape, *corner, space).map(|shared| shared.min(2)));
+            }
+            while let Some(corner) = corners.pop() {
+                if let Some(fresh) = self.try_stamp(depth, element, shape, corner, space) {
+                    self.wave.forget();
+                    (placed, filled) = (placed + 1, filled + fresh);
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The places to try, best last.
+    fn corners(&mut self, level: &Level, shape: &Grid<Mark>, space: &Space, tight: bool) -> Vec<Cell> {
+        let [low, high] = space.corners;
+        let play: Cell = std::array::from_fn(|axis| (high[axis] + 1 - low[axis]).saturating_sub(shape.size()[axis]));
+        let mut corners: Vec<Cell> = Grid::new(play, ()).places().map(|by| offset(low, by)).collect();
+        self.wave.work += corners.len() as u64 * 40;
+        if tight {
+            return corners;
+        }
+        corners.shuffle(&mut self.random);
+        if level.centred {
+            // A sample is enough to judge a large element's ground.
+            let body: Vec<Cell> = shape.places().filter(|cell| shape[*cell] != Mark::Absent).step_by(3).collect();
+            corners.sort_by_cached_key(|corner| {
+                let off_centre: usize = (0..3).map(|axis| (2 * (corner[axis] - low[axis])).abs_diff(play[axis])).sum();
+                let blocked = body.iter().filter(|cell| is_blocked(self.request, offset(*corner, **cell))).count();
+                std::cmp::Reverse(off_centre / 2 + blocked * 2 + self.random.random_range(0..5))
+            });
+        }
+        corners
+    }
+
+    /// How many tiles the element would share with earlier ones, or `None` if it cannot go here.
+    fn overlap(&self, shape: &Grid<Mark>, corner: Cell, space: &Space) -> Option<usize> {
+        let (mut shared, mut cells) = (0, 0);
+        for (by, &mark) in shape.places().zip(shape.cells()).filter(|(_, mark)| **mark != Mark::Absent) {
+            let cell = offset(corner, by);
+            if !space.parents.contains(&self.enclosures[cell]) {
+                return None;
+            }
+            cells += 1;
+            match (mark.tile().map(|tile| (tile, &self.model.tiles[usize::from(tile)])), self.stamps[cell]) {
+                (None, None) => {}
+                (Some((tile, rule)), Some(old)) if old == tile && rule.reads_as == tile => shared += 1,
+                (Some((tile, rule)), None) => {
+                    let stands = rule.reads_as == tile || rule.crosses || !is_blocked(self.request, cell);
+                    if !stands || !self.wave.allows(cell, rule.reads_as) {
+                        return None;
+                    }
+                }
+                _ => return None,
+            }
+        }
+        (shared * 2 <= cells).then_some(shared)
+    }
+
+    /// Places an element if propagation finds no contradiction. Returns the cells newly covered.
+    fn try_stamp(
+        &mut self,
+        depth: usize,
+        element: &Element,
+        shape: &Grid<Mark>,
+        corner: Cell,
+        space: &Space,
+    ) -> Option<usize> {
+        let shared = self.overlap(shape, corner, space)?;
+        let mark = self.wave.mark();
+        self.seen_tiles(shape, corner).into_iter().for_each(|(cell, tile)| self.wave.fix(cell, tile, true));
+        if self.wave.propagate().is_err() {
+            self.wave.undo(mark);
+            return None;
+        }
+        for by in shape.places() {
+            let cell = offset(corner, by);
+            match shape[by] {
+                Mark::Tile(tile) => {
+                    self.stamps[cell] = Some(tile);
+                    if self.model.tiles[usize::from(tile)].reads_as != tile {
+                        self.owners[cell] = self.placements.len() as u32 + 1;
+                    }
+                    // An element's own tiles within its walls, such as a gate's street, are inside it.
+                    let open = shape.neighbours(by).filter(|next| shape[*next] == Mark::Unfilled).count();
+                    if open >= 2 && self.owners[cell] == 0 {
+                        self.enclosures[cell] = Some(self.placements.len());
+                    }
+                }
+                Mark::Unfilled => self.enclosures[cell] = Some(self.placements.len()),
+                Mark::Absent => {}
+            }
+        }
+        self.uses[element.number] += 1;
+        self.placements.push(Placement { level: depth, corner, size: shape.size() });
+        Some(shape.cells().iter().filter(|mark| **mark != Mark::Absent).count() - shared)
+    }
+
+    /// An element's tiles as the patterns see them.
+    fn seen_tiles(&self, shape: &Grid<Mark>, corner: Cell) -> Vec<(Cell, Tile)> {
+        let seen = |by| Some((offset(corner, by), self.model.tiles[usize::from(shape[by].tile()?)].reads_as));
+        shape.places().filter_map(seen).collect()
+    }
+
+    /// Keeps `only` tiles to their side of the top level's elements.
+    fn confine_tiles(&mut self) -> Result<()> {
+        for (tile, rule) in (0..=Tile::MAX).zip(&self.model.tiles) {
+            let Some(side) = rule.only else { continue };
+            for cell in self.stamps.places().filter(|cell| self.stamps[*cell].is_none()) {
+                if self.enclosures[cell].is_some() != (side == Side::Inside) {
+                    self.wave.fix(cell, tile, false);
+                }
+            }
+        }
+        self.wave.propagate().map_err(|place| self.wave.explain(&place, "a tile's `only` cannot be kept"))?;
+        self.wave.forget();
+        Ok(())
+    }
+
+    /// MWFC: each element competes with the window's patterns as one more pattern.
+    /// Returns the tiles that it fixed, if one won and fits.
+    pub(super) fn offer_element(&mut self, window: usize) -> Option<Vec<(Cell, Tile)>> {
+        let model = self.model;
+        let all =
+            model.levels.iter().enumerate().flat_map(|(depth, level)| level.elements.iter().map(move |it| (depth, it)));
+        let offered: Vec<(usize, &Element)> = all.filter(|(_, it)| self.uses[it.number] < it.max).collect();
+        let drawn = self.random.random_range(0..offered.len() + members(self.wave.set(window)).count());
+        let &(depth, element) = offered.get(drawn)?;
+        let shape = element.shapes.choose(&mut self.random)?;
+        // The window may be any corner of the element, since the level grows in every direction.
+        let place = self.wave.windows.place_of(window);
+        let back = |axis: usize| shape.size()[axis].saturating_sub(model.patterns.size[axis]);
+        let corner: Cell = std::array::from_fn(|axis| {
+            place[axis].saturating_sub(back(axis) * usize::from(self.random.random::<bool>()))
+        });
+        if (0..3).any(|axis| corner[axis] + shape.size()[axis] > self.request.size[axis]) {
+            return None;
+        }
+        let parents = (0..self.placements.len()).map(Some).chain([None]).collect();
+        self.try_stamp(depth, element, shape, corner, &Space { parents, corners: [[0; 3], self.request.size] })?;
+        Some(self.seen_tiles(shape, corner))
+    }
+}

@@ -1,0 +1,113 @@
+//! Hierarchical wave function collapse (Beukman et al., 2023), in two or three dimensions.
+//! Large elements are placed level by level, then an example's patterns fill the rest.
+
+mod hierarchy;
+mod model;
+mod patterns;
+mod settings;
+mod solve;
+mod wave;
+
+use serde_json::json;
+
+use super::{Generator, Layout, Recipe, Request};
+use crate::base::{Error, ErrorKind, Result, seed};
+use crate::grid::{Cell, Grid};
+use hierarchy::Placer;
+use model::Model;
+use settings::Mode;
+use wave::Wave;
+
+pub(crate) struct Hwfc {
+    model: Model,
+    recipe: Recipe,
+}
+
+/// One element that was placed whole.
+#[derive(Clone, Debug)]
+pub(crate) struct Placement {
+    /// Its level of the hierarchy, from 0 at the top.
+    pub(crate) level: usize,
+    pub(crate) corner: Cell,
+    pub(crate) size: Cell,
+}
+
+/// A finished level, and how it came about.
+pub(crate) struct Solution {
+    pub(crate) layout: Layout,
+    pub(crate) placements: Vec<Placement>,
+    /// For each pattern and then each element: the times that it was chosen, and its number of tiles.
+    pub(crate) actions: Vec<(u32, usize)>,
+}
+
+impl Hwfc {
+    const ATTEMPTS: u32 = 90;
+
+    pub(crate) fn load(recipe: &Recipe) -> Result<Self> {
+        Ok(Self { model: Model::load(recipe)?, recipe: recipe.clone() })
+    }
+
+    /// The hierarchy's elements in every allowed orientation, with their levels. `None` is a cell
+    /// that the element leaves open.
+    #[cfg(feature = "train")]
+    pub(crate) fn elements(&self) -> Vec<(usize, Grid<Option<crate::grid::Tile>>)> {
+        let levels = self.model.levels.iter().enumerate();
+        let shapes = levels.flat_map(|(depth, level)| {
+            level.elements.iter().flat_map(move |it| it.shapes.iter().map(move |shape| (depth, shape)))
+        });
+        shapes.map(|(depth, shape)| (depth, shape.map(|mark| mark.tile()))).collect()
+    }
+
+    pub(crate) fn solve(&self, request: &Request) -> Result<Solution> {
+        self.attempt_until_solved(request).map_err(|error| error.within(self.recipe.source()))
+    }
+
+    fn attempt_until_solved(&self, request: &Request) -> Result<Solution> {
+        let mut start = Wave::new(&self.model.patterns, request.size)?;
+        hierarchy::seed_fixed_tiles(&self.model, &mut start, request)?;
+        let mut failure = Error::impossible("no level was found");
+        let mut budget = start.budget();
+        for attempt in 0..Self::ATTEMPTS {
+            let random = seed::stream(request.seed, &[attempt.into()]);
+            let mut placer = Placer::new(&self.model, start.clone(), request, random);
+            let outcome = match self.model.mode {
+                Mode::Hwfc => placer.place_levels(attempt),
+                Mode::Wfc | Mode::Mwfc => Ok(()),
+            };
+            match outcome.and_then(|()| solve::collapse(&mut placer, budget)) {
+                Ok(choices) => return Ok(self.solution(placer, choices, attempt)),
+                Err(error) if error.kind() == ErrorKind::Impossible => failure = error,
+                Err(error) => return Err(error),
+            }
+            match budget.checked_sub(placer.wave.work - start.work) {
+                Some(left) => budget = left,
+                None => break,
+            }
+        }
+        Err(failure)
+    }
+
+    fn solution(&self, placer: Placer, choices: Vec<u32>, restarts: u32) -> Solution {
+        let grid =
+            Grid::from_fn(placer.stamps.size(), |cell| placer.stamps[cell].unwrap_or_else(|| placer.wave.tile(cell)));
+        let mut layout = Layout::new(grid, self.model.tiles.iter().map(|tile| tile.kind.clone()).collect());
+        layout.report.insert("patterns".into(), json!(self.model.patterns.count()));
+        layout.report.insert("restarts".into(), json!(restarts));
+        for (depth, level) in self.model.levels.iter().enumerate() {
+            let count = placer.placements.iter().filter(|placed| placed.level == depth).count();
+            layout.report.insert(level.name.clone(), json!(count));
+        }
+        layout.owners = Some(placer.owners);
+        let window: usize = self.model.patterns.size.iter().product();
+        let elements = self.model.levels.iter().flat_map(|level| &level.elements);
+        let stamped = elements.map(|element| (placer.uses[element.number], element.shapes[0].cells().len()));
+        let actions = choices.into_iter().map(|times| (times, window)).chain(stamped).collect();
+        Solution { layout, placements: placer.placements, actions }
+    }
+}
+
+impl Generator for Hwfc {
+    fn generate(&self, request: &Request) -> Result<Layout> {
+        self.solve(request).map(|solution| solution.layout)
+    }
+}

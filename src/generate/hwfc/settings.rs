@@ -1,0 +1,117 @@
+//! The keys of an HWFC recipe.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Mode {
+    /// Elements are placed level by level before the patterns.
+    #[default]
+    Hwfc,
+    /// Elements compete with the patterns, in one pass and anywhere.
+    Mwfc,
+    /// Elements only contribute their patterns.
+    Wfc,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a file, or a list of files")]
+pub(super) enum Examples {
+    One(String),
+    Many(Vec<String>),
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a pattern size such as 3, or one for each axis such as [3, 2, 3]")]
+pub(super) enum PatternSize {
+    All(usize),
+    Each([usize; 3]),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Side {
+    Inside,
+    Outside,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct TileKeys {
+    pub(super) name: String,
+    /// Makes it a marker: only elements place it, and patterns see this other tile.
+    pub(super) reads_as: Option<String>,
+    /// Patterns may put it only inside, or only outside, the top level's elements.
+    pub(super) only: Option<Side>,
+    /// A marker that may stand on water and cliffs.
+    #[serde(default)]
+    pub(super) crosses: bool,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Boundary {
+    pub(super) sides: Option<String>,
+    pub(super) bottom: Option<String>,
+    pub(super) top: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct ElementKeys {
+    pub(super) name: Option<String>,
+    pub(super) file: Option<String>,
+    pub(super) grid: Option<String>,
+    pub(super) max: Option<u32>,
+    pub(super) weight: Option<f32>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct LevelKeys {
+    pub(super) name: String,
+    /// An earlier level's name, `outside` or `anywhere`. The default is the first level.
+    pub(super) within: Option<String>,
+    /// The count or share holds for each element that this level lies within.
+    #[serde(default)]
+    pub(super) in_each: bool,
+    #[serde(default)]
+    pub(super) centred: bool,
+    /// Prefer places where the element shares tiles with one already placed.
+    #[serde(default)]
+    pub(super) joined: bool,
+    pub(super) element: Vec<ElementKeys>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Settings {
+    #[serde(default)]
+    pub(super) mode: Mode,
+    pub(super) example: Examples,
+    pub(super) n: Option<PatternSize>,
+    #[serde(default)]
+    pub(super) rotations: bool,
+    #[serde(default)]
+    pub(super) mirrors: bool,
+    #[serde(default)]
+    pub(super) periodic_input: bool,
+    pub(super) max_weight: Option<u32>,
+    #[serde(default)]
+    pub(super) boundary: Boundary,
+    /// The tile that water and cliffs are fixed to.
+    pub(super) blocked_as: Option<String>,
+    /// By symbol.
+    #[serde(default)]
+    pub(super) tiles: BTreeMap<char, TileKeys>,
+    #[serde(default)]
+    pub(super) level: Vec<LevelKeys>,
+    /// By level: how many elements end it.
+    #[serde(default)]
+    pub(super) count: BTreeMap<String, u32>,
+    /// By level: the share of its space whose filling ends it.
+    #[serde(default)]
+    pub(super) share: BTreeMap<String, f32>,
+}

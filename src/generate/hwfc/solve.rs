@@ -1,0 +1,214 @@
+//! The lowest level: collapse the window of least entropy until none is left. A contradiction is
+//! met by backtracking, and if that is slow by redoing an ever larger neighbourhood.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rand::Rng;
+
+use super::hierarchy::Placer;
+use super::settings::Mode;
+use super::wave::{Contradiction, Wave, members};
+use crate::base::Result;
+use crate::base::seed::Stream;
+use crate::grid::Cell;
+
+/// Choices that are kept for backtracking.
+const REMEMBERED: usize = 256;
+/// Steps back that are tried before a neighbourhood is redone.
+const PATIENCE: u32 = 12;
+const DECIDED: u32 = u32::MAX;
+
+struct Choice {
+    mark: usize,
+    window: usize,
+    pattern: usize,
+}
+
+/// Undecided windows by entropy.
+struct Agenda {
+    heap: BinaryHeap<Reverse<(u32, u32)>>,
+    /// Each window's current key; heap entries with another key are stale.
+    keys: Vec<u32>,
+    /// Windows from here on may be undecided and yet not in the heap, since nothing has touched them.
+    unvisited: usize,
+    salt: u32,
+}
+
+impl Agenda {
+    fn update(&mut self, wave: &Wave, window: usize) {
+        let (mut count, mut total, mut information) = (0, 0.0, 0.0);
+        for pattern in members(wave.set(window)) {
+            count += 1;
+            total += wave.patterns.weights[pattern];
+            information += wave.patterns.information[pattern];
+        }
+        let key = match count {
+            0 | 1 => DECIDED,
+            // The low bits break ties differently in each run.
+            _ => {
+                (((libm::logf(total) - information / total) * 4096.0) as u32) << 12
+                    | (window as u32).wrapping_mul(self.salt) >> 20
+            }
+        };
+        if std::mem::replace(&mut self.keys[window], key) != key && key != DECIDED {
+            self.heap.push(Reverse((key, window as u32)));
+        }
+    }
+
+    fn update_all(&mut self, wave: &Wave, windows: &[u32]) {
+        windows.iter().for_each(|window| self.update(wave, *window as usize));
+    }
+
+    fn next(&mut self, wave: &Wave) -> Option<usize> {
+        loop {
+            match self.heap.pop() {
+                Some(Reverse((key, window))) if self.keys[window as usize] == key => {
+                    self.keys[window as usize] = DECIDED;
+                    return Some(window as usize);
+                }
+                Some(_) => {}
+                None if self.unvisited == self.keys.len() => return None,
+                None => {
+                    self.update(wave, self.unvisited);
+                    self.unvisited += 1;
+                }
+            }
+        }
+    }
+}
+
+struct Search {
+    agenda: Agenda,
+    choices: Vec<Choice>,
+    /// The sets before any choice, which a neighbourhood is put back to.
+    base: Vec<u64>,
+    /// For each window, how often it has been redone.
+    redone: Vec<u8>,
+    setbacks: u32,
+}
+
+/// Decides every window within `budget` work. Returns how often each pattern was chosen.
+pub(super) fn collapse(placer: &mut Placer, budget: u64) -> Result<Vec<u32>> {
+    let count = placer.wave.windows.cells().len();
+    let agenda = Agenda {
+        heap: BinaryHeap::new(),
+        keys: vec![DECIDED; count],
+        unvisited: 0,
+        salt: placer.random.random::<u32>() | 1,
+    };
+    let mut search =
+        Search { agenda, choices: Vec::new(), base: placer.wave.snapshot(), redone: vec![0; count], setbacks: 0 };
+    let limit = placer.wave.work + budget;
+    let mut chosen = vec![0; placer.wave.patterns.count()];
+    placer.wave.forget();
+    search.agenda.update(&placer.wave, placer.random.random_range(0..count));
+    while let Some(window) = search.agenda.next(&placer.wave) {
+        let mark = placer.wave.mark();
+        if placer.model.mode == Mode::Mwfc
+            && let Some(stamped) = placer.offer_element(window)
+        {
+            search.pin(&mut placer.wave, window, mark, &stamped);
+            continue;
+        }
+        let wave = &mut placer.wave;
+        let pattern = draw(wave, window, &mut placer.random);
+        chosen[pattern] += 1;
+        search.choices.push(Choice { mark, window, pattern });
+        wave.change(window, |index, _| if index == pattern / 64 { 1 << (pattern % 64) } else { 0 });
+        match wave.propagate() {
+            Ok(()) => search.agenda.update_all(wave, wave.changed_since(mark)),
+            Err(place) if wave.work > limit => return Err(wave.explain(&place, "the rules could not be met")),
+            Err(place) => search.recover(wave, place),
+        }
+        if search.choices.len() >= REMEMBERED {
+            search.commit(wave);
+        }
+    }
+    Ok(chosen)
+}
+
+fn draw(wave: &Wave, window: usize, random: &mut Stream) -> usize {
+    let weight = |pattern: usize| wave.patterns.weights[pattern];
+    let mut left = random.random::<f32>() * members(wave.set(window)).map(weight).sum::<f32>();
+    let mut last = 0;
+    for pattern in members(wave.set(window)) {
+        (last, left) = (pattern, left - weight(pattern));
+        if left < 0.0 {
+            break;
+        }
+    }
+    last
+}
+
+impl Search {
+    fn commit(&mut self, wave: &mut Wave) {
+        self.choices.clear();
+        self.setbacks = 0;
+        wave.forget();
+    }
+
+    /// Makes an element's tiles survive the redoing of their neighbourhood.
+    fn pin(&mut self, wave: &mut Wave, window: usize, mark: usize, stamped: &[(Cell, u8)]) {
+        for &(cell, tile) in stamped {
+            let (window, offset) = wave.window_of(cell);
+            let base = &mut self.base[window * wave.patterns.words..];
+            base.iter_mut().zip(wave.patterns.holding(offset, tile)).for_each(|(word, holding)| *word &= holding);
+        }
+        self.agenda.update_all(wave, wave.changed_since(mark));
+        self.agenda.update(wave, window);
+        self.commit(wave);
+    }
+
+    fn recover(&mut self, wave: &mut Wave, mut place: Contradiction) {
+        let mut touched = Vec::new();
+        while let Some(Choice { mark, window, pattern }) = self.choices.pop() {
+            touched.extend_from_slice(wave.changed_since(mark));
+            wave.undo(mark);
+            self.setbacks += 1;
+            wave.change(window, |index, word| if index == pattern / 64 { word & !(1 << (pattern % 64)) } else { word });
+            let outcome = wave.propagate();
+            touched.extend_from_slice(wave.changed_since(mark));
+            match outcome {
+                Ok(()) if self.setbacks <= PATIENCE * 8 => return self.agenda.update_all(wave, &touched),
+                Ok(()) => {}
+                Err(deeper) => place = deeper,
+            }
+            wave.undo(mark);
+            self.setbacks += 7;
+            if self.setbacks > PATIENCE * 8 {
+                break;
+            }
+        }
+        self.commit(wave);
+        self.redo_around(wave, place.0);
+        self.agenda.update_all(wave, &touched);
+        self.agenda.update_all(wave, wave.changed_since(0));
+        wave.forget();
+    }
+
+    /// Puts the windows around `centre` back as they were before any choice.
+    fn redo_around(&mut self, wave: &mut Wave, centre: usize) {
+        let (middle, size) = (wave.windows.place_of(centre), wave.windows.size());
+        let times = usize::from(self.redone[centre]);
+        let radius = 4 + times * times;
+        let range = |axis: usize, radius: usize| {
+            middle[axis].saturating_sub(radius)..(middle[axis] + radius + 1).min(size[axis])
+        };
+        for y in range(1, radius + 1) {
+            for (z, x) in range(2, radius + 1).flat_map(|z| range(0, radius + 1).map(move |x| (z, x))) {
+                let window = wave.windows.index_of([x, y, z]);
+                if range(0, radius).contains(&x) && range(1, radius).contains(&y) && range(2, radius).contains(&z) {
+                    let base = &self.base[window * wave.patterns.words..];
+                    wave.change(window, |index, _| base[index]);
+                    self.redone[window] = self.redone[window].saturating_add(1);
+                }
+                wave.enqueue(window);
+            }
+        }
+        // Sets only grew from a consistent state, so this cannot fail; if it did, nothing is lost.
+        if wave.propagate().is_err() {
+            wave.undo(0);
+        }
+    }
+}

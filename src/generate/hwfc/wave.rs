@@ -1,0 +1,221 @@
+//! The patterns that each window may still hold, with propagation and undo.
+
+use std::collections::VecDeque;
+
+use super::patterns::Patterns;
+use crate::base::{Error, Result};
+use crate::grid::{Cell, Grid, Tile};
+
+/// The window that was left with no pattern.
+pub(super) struct Contradiction(pub(super) usize);
+
+#[derive(Clone)]
+pub(super) struct Wave<'a> {
+    pub(super) patterns: &'a Patterns,
+    /// One entry for each window, set while it waits in the queue.
+    pub(super) windows: Grid<bool>,
+    /// A set of patterns for each window.
+    sets: Vec<u64>,
+    queue: VecDeque<u32>,
+    /// Each window that changed, oldest first, and its set before that.
+    trail: Vec<u32>,
+    trail_sets: Vec<u64>,
+    /// For each face, the last visit in which a pattern showed it.
+    shown: Vec<u64>,
+    visits: u64,
+    /// Patterns looked at so far. Effort is counted, not timed, so that results are reproducible.
+    pub(super) work: u64,
+}
+
+/// The numbers in a set.
+pub(super) fn members(set: &[u64]) -> impl Iterator<Item = usize> {
+    set.iter().enumerate().flat_map(|(index, &word)| {
+        let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+        rests.take_while(|rest| *rest != 0).map(move |rest| index * 64 + rest.trailing_zeros() as usize)
+    })
+}
+
+impl<'a> Wave<'a> {
+    /// The solver holds three or four copies of the sets.
+    const LARGEST_BYTES: usize = 256 << 20;
+
+    /// Every pattern everywhere, less those that can have no neighbour.
+    pub(super) fn new(patterns: &'a Patterns, tiles: Cell) -> Result<Self> {
+        if (0..3).any(|axis| tiles[axis] < patterns.size[axis]) {
+            let [x, y, z] = patterns.size;
+            return Err(Error::invalid(format!("the size must be at least one pattern of {x}x{y}x{z} tiles")));
+        }
+        let size: Cell = std::array::from_fn(|axis| tiles[axis] + 1 - patterns.size[axis]);
+        let count: usize = size.iter().product();
+        if count * patterns.words * 8 > Self::LARGEST_BYTES {
+            let message = format!("{} patterns in {count} places are too many", patterns.count());
+            return Err(Error::too_large(format!("{message}; use a smaller size, a smaller `n` or a simpler example")));
+        }
+        let all = (0..patterns.words).map(|word| u64::MAX >> (64 - (patterns.count() - word * 64).min(64)));
+        let mut wave = Self {
+            patterns,
+            windows: Grid::new(size, true),
+            sets: all.collect::<Vec<_>>().repeat(count),
+            queue: (0..count as u32).collect(),
+            trail: Vec::new(),
+            trail_sets: Vec::new(),
+            shown: vec![0; patterns.count() * 2],
+            visits: 0,
+            work: 0,
+        };
+        // Nothing here is ever undone, and a trail of it could be many times the size of the wave.
+        wave.spread(false).map_err(|place| wave.explain(&place, "the example's patterns cannot fill this size"))?;
+        Ok(wave)
+    }
+
+    /// The work after which a search gives up: a few seconds, plus many times a clean run's.
+    pub(super) fn budget(&self) -> u64 {
+        800_000_000 + 150 * (self.windows.cells().len() * (self.patterns.count() + 20)) as u64
+    }
+
+    pub(super) fn explain(&self, Contradiction(window): &Contradiction, what: &str) -> Error {
+        let [x, y, z] = self.windows.place_of(*window);
+        Error::impossible(format!("{what}: no pattern fits at tile {x},{y},{z}"))
+    }
+
+    pub(super) fn set(&self, window: usize) -> &[u64] {
+        &self.sets[window * self.patterns.words..][..self.patterns.words]
+    }
+
+    pub(super) fn snapshot(&self) -> Vec<u64> {
+        self.sets.clone()
+    }
+
+    /// A window that covers a tile, and the tile's place in it.
+    pub(super) fn window_of(&self, cell: Cell) -> (usize, Cell) {
+        let corner: Cell = std::array::from_fn(|axis| cell[axis].min(self.windows.size()[axis] - 1));
+        (self.windows.index_of(corner), std::array::from_fn(|axis| cell[axis] - corner[axis]))
+    }
+
+    /// The tile at a cell, once its window is decided.
+    pub(super) fn tile(&self, cell: Cell) -> Tile {
+        let (window, offset) = self.window_of(cell);
+        members(self.set(window)).next().map_or(0, |pattern| self.patterns.tiles[pattern][offset])
+    }
+
+    pub(super) fn allows(&self, cell: Cell, tile: Tile) -> bool {
+        let (window, offset) = self.window_of(cell);
+        self.set(window).iter().zip(self.patterns.holding(offset, tile)).any(|(own, holding)| own & holding != 0)
+    }
+
+    /// Requires a tile at a cell, or with `wanted` false forbids it. Call [`Self::propagate`] next.
+    pub(super) fn fix(&mut self, cell: Cell, tile: Tile, wanted: bool) {
+        let (window, offset) = self.window_of(cell);
+        let holding = self.patterns.holding(offset, tile);
+        self.change(window, |index, word| word & if wanted { holding[index] } else { !holding[index] });
+    }
+
+    /// Rewrites each word of a window's set. Call [`Self::propagate`] next.
+    pub(super) fn change(&mut self, window: usize, new: impl Fn(usize, u64) -> u64) {
+        if self.set(window).iter().enumerate().any(|(index, &word)| new(index, word) != word) {
+            self.remember(window);
+            let set = &mut self.sets[window * self.patterns.words..][..self.patterns.words];
+            set.iter_mut().enumerate().for_each(|(index, word)| *word = new(index, *word));
+            self.enqueue(window);
+        }
+    }
+
+    fn remember(&mut self, window: usize) {
+        self.trail.push(window as u32);
+        self.trail_sets.extend_from_slice(&self.sets[window * self.patterns.words..][..self.patterns.words]);
+    }
+
+    pub(super) fn enqueue(&mut self, window: usize) {
+        if !std::mem::replace(&mut self.windows.cells_mut()[window], true) {
+            self.queue.push_back(window as u32);
+        }
+    }
+
+    /// Removes every pattern that has lost all its possible neighbours on some side.
+    pub(super) fn propagate(&mut self) -> Result<(), Contradiction> {
+        self.spread(true)
+    }
+
+    fn spread(&mut self, undoable: bool) -> Result<(), Contradiction> {
+        let [width, _, depth] = self.windows.size();
+        let strides = [1, width * depth, width];
+        while let Some(window) = self.queue.pop_front().map(|window| window as usize) {
+            self.windows.cells_mut()[window] = false;
+            if self.set(window).iter().all(|word| *word == 0) {
+                self.queue.drain(..).for_each(|waiting| self.windows.cells_mut()[waiting as usize] = false);
+                return Err(Contradiction(window));
+            }
+            let place = self.windows.place_of(window);
+            for axis in (0..3).filter(|axis| self.patterns.size[*axis] > 1) {
+                if place[axis] > 0 {
+                    self.revise(window, window - strides[axis], axis, 0, undoable);
+                }
+                if place[axis] + 1 < self.windows.size()[axis] {
+                    self.revise(window, window + strides[axis], axis, 1, undoable);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps the patterns of `next` that overlap some pattern of `window`, which it touches at `end`.
+    #[inline]
+    fn revise(&mut self, window: usize, next: usize, axis: usize, end: usize, undoable: bool) {
+        let (words, faces) = (self.patterns.words, &self.patterns.faces[axis]);
+        let (own_faces, next_faces) = (&faces[end], &faces[1 - end]);
+        self.visits += 1;
+        self.work += 8 + words as u64;
+        for index in 0..words {
+            let mut rest = self.sets[window * words + index];
+            self.work += u64::from(rest.count_ones());
+            while rest != 0 {
+                self.shown[own_faces[index * 64 + rest.trailing_zeros() as usize] as usize] = self.visits;
+                rest &= rest - 1;
+            }
+        }
+        let mut changed = false;
+        for index in 0..words {
+            let (mut rest, mut lost) = (self.sets[next * words + index], 0);
+            self.work += u64::from(rest.count_ones());
+            while rest != 0 {
+                let bit = rest.trailing_zeros() as usize;
+                lost |= u64::from(self.shown[next_faces[index * 64 + bit] as usize] != self.visits) << bit;
+                rest &= rest - 1;
+            }
+            if lost != 0 {
+                if !std::mem::replace(&mut changed, true) && undoable {
+                    self.remember(next);
+                }
+                self.sets[next * words + index] &= !lost;
+            }
+        }
+        if changed {
+            self.enqueue(next);
+        }
+    }
+
+    /// A moment to [`Self::undo`] back to.
+    pub(super) fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    /// The windows that changed since `mark`, some more than once.
+    pub(super) fn changed_since(&self, mark: usize) -> &[u32] {
+        &self.trail[mark..]
+    }
+
+    pub(super) fn undo(&mut self, mark: usize) {
+        let words = self.patterns.words;
+        for (index, window) in self.trail.drain(mark..).enumerate().rev() {
+            let old = &self.trail_sets[(mark + index) * words..][..words];
+            self.sets[window as usize * words..][..words].copy_from_slice(old);
+        }
+        self.trail_sets.truncate(mark * words);
+    }
+
+    /// Makes every change so far permanent.
+    pub(super) fn forget(&mut self) {
+        self.trail.clear();
+        self.trail_sets.clear();
+    }
+}

@@ -1,0 +1,121 @@
+//! Pixels, and the pictures that need no camera: tile maps and contact sheets.
+
+use crate::base::{Error, Result, seed};
+use crate::game::colour;
+use crate::grid::{Cell, Grid};
+use crate::voxel::BlockState;
+
+type Pixel = [u8; 4];
+
+const WHITE: Pixel = [255; 4];
+
+pub(crate) struct Image {
+    width: usize,
+    pixels: Vec<Pixel>,
+}
+
+impl Image {
+    pub(super) fn new(width: usize, pixels: Vec<Pixel>) -> Self {
+        Self { width, pixels }
+    }
+
+    fn blank(width: usize, height: usize) -> Self {
+        Self::new(width, vec![WHITE; width * height])
+    }
+
+    fn height(&self) -> usize {
+        self.pixels.len() / self.width
+    }
+
+    fn square(&mut self, [x, y]: [usize; 2], side: usize, colour: Pixel) {
+        for row in y..(y + side).min(self.height()) {
+            self.pixels[row * self.width..][x.min(self.width)..(x + side).min(self.width)].fill(colour);
+        }
+    }
+
+    pub(crate) fn png(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height() as u32);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_compression(png::Compression::Fast);
+        let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(self.pixels.as_flattened()));
+        written.map_err(|cause| Error::invalid(format!("cannot make the picture: {cause}")))?;
+        Ok(bytes)
+    }
+
+    /// Writes a number in blocky digits.
+    fn label(&mut self, [x, y]: [usize; 2], number: u64) {
+        const DOT: usize = 3;
+        /// Three dots by five, row by row.
+        const DIGITS: [u16; 10] =
+            [0o75557, 0o26227, 0o71747, 0o71317, 0o55711, 0o74717, 0o74757, 0o71111, 0o75757, 0o75717];
+        for (place, digit) in number.to_string().bytes().enumerate() {
+            for dot in (0..15).filter(|dot| DIGITS[usize::from(digit - b'0')] >> (14 - dot) & 1 == 1) {
+                self.square([x + (place * 4 + dot % 3) * DOT, y + dot / 3 * DOT], DOT, [40, 40, 40, 255]);
+            }
+        }
+    }
+}
+
+/// Pictures in a grid on white, each labelled with its seed.
+pub(crate) fn contact_sheet(pictures: &[(u64, Image)]) -> Image {
+    const MARGIN: usize = 24;
+    let columns = pictures.len().saturating_sub(1).isqrt() + 1;
+    let width = pictures.iter().map(|(_, image)| image.width).max().unwrap_or(1);
+    let height = pictures.iter().map(|(_, image)| image.height()).max().unwrap_or(1) + MARGIN;
+    let mut sheet = Image::blank(columns * width, pictures.len().div_ceil(columns).max(1) * height);
+    for (index, (seed, image)) in pictures.iter().enumerate() {
+        let (left, top) = (index % columns * width, index / columns * height);
+        for (at, pixel) in image.pixels.iter().enumerate() {
+            let on_white = |channel: u8| (255 - (255 - u32::from(channel)) * u32::from(pixel[3]) / 255) as u8;
+            let target = (top + height - image.height() + at / image.width) * sheet.width + left + at % image.width;
+            sheet.pixels[target] = [on_white(pixel[0]), on_white(pixel[1]), on_white(pixel[2]), 255];
+        }
+        sheet.label([left + 8, top + 6], *seed);
+    }
+    sheet
+}
+
+fn tile_colour(name: &str) -> Pixel {
+    let block = match name {
+        "house" | "town" | "roof" => "bricks",
+        "road" | "street" | "bridge" | "avenue" => "sand",
+        "garden" | "tree" | "park" => "oak_leaves",
+        "wild" | "grass" | "yard" => "lime_terracotta",
+        "farm" | "field" => "hay_block",
+        "market" | "square" | "well" | "gate" => "gold_block",
+        "wall" | "#" | "solid" => "deepslate",
+        "tower" | "keep" => "blackstone",
+        "moat" | "water" => "blue_ice",
+        "." | "air" | "empty" | "minecraft:air" => "snow",
+        block if block.contains(':') => block,
+        _ => {
+            let [red, green, blue, ..] =
+                seed::derive(0, &name.bytes().map(i64::from).collect::<Vec<_>>()).to_le_bytes();
+            return [red, green, blue, 255];
+        }
+    };
+    let [red, green, blue, _] = block.parse::<BlockState>().map_or(WHITE, |state| colour(&state));
+    [red, green, blue, 255]
+}
+
+/// A map of tiles seen from above, with its layers side by side from the bottom up.
+pub(crate) fn tile_map(grid: &Grid, names: &[&str], path: &[Cell], width: usize) -> Image {
+    let [across, layers, down] = grid.size();
+    let columns = if layers == 1 { 1 } else { (layers - 1).isqrt() + 1 };
+    let tiles = [columns * (across + 1) - 1, layers.div_ceil(columns) * (down + 1) - 1];
+    let side = (width.min(8192) / tiles[0]).min(8192 / tiles[1]).max(1);
+    let corner = |[x, y, z]: Cell| [(y % columns * (across + 1) + x) * side, (y / columns * (down + 1) + z) * side];
+    let colours: Vec<Pixel> = names.iter().map(|name| tile_colour(name)).collect();
+    let mut image = Image::blank(tiles[0] * side, tiles[1] * side);
+    for cell in grid.places() {
+        image.square(
+            corner(cell),
+            side - usize::from(side >= 8),
+            colours.get(usize::from(grid[cell])).copied().unwrap_or(WHITE),
+        );
+    }
+    path.iter()
+        .for_each(|cell| image.square(corner(*cell).map(|it| it + side / 3), side.div_ceil(3), [230, 30, 40, 255]));
+    image
+}
