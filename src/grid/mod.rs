@@ -2,8 +2,10 @@
 
 pub(crate) mod distance;
 pub(crate) mod flat_maze;
+pub(crate) mod moves;
 pub(crate) mod platformer;
 mod regions;
+pub(crate) mod routes;
 pub(crate) mod search;
 mod text;
 mod tiles;

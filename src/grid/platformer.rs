@@ -3,14 +3,42 @@
 
 use super::search::{self, Game, Solution};
 use super::{Cell, CharGrid};
+use crate::base::{Error, Result};
 
 /// How many tiles a jump rises.
 const JUMP_HEIGHT: u8 = 4;
 /// The level is entered from, and left onto, a ledge this many rows above its bottom.
 const LEDGE_HEIGHT: i32 = 2;
 
-/// Every symbol that a level may hold.
-pub(crate) const SYMBOLS: &str = "-XS?QEo<>[]Bb";
+/// Every symbol that a level may hold, with its name.
+pub(crate) const TILES: [(char, &str); 13] = [
+    ('-', "air"),
+    ('X', "ground"),
+    ('S', "brick"),
+    ('?', "prize"),
+    ('Q', "coin-block"),
+    ('o', "coin"),
+    ('E', "enemy"),
+    ('<', "pipe-top-left"),
+    ('>', "pipe-top-right"),
+    ('[', "pipe-left"),
+    (']', "pipe-right"),
+    ('B', "cannon"),
+    ('b', "cannon-base"),
+];
+
+pub(crate) fn check_symbols(level: &CharGrid) -> Result<()> {
+    match level.places().find(|&cell| TILES.iter().all(|tile| tile.0 != level[cell])) {
+        Some(cell @ [x, _, row]) => Err(Error::invalid(format!(
+            "row {}, column {}: `{}` is no tile of a platform level; use one of {}",
+            row + 1,
+            x + 1,
+            level[cell],
+            String::from_iter(TILES.map(|tile| tile.0))
+        ))),
+        None => Ok(()),
+    }
+}
 
 pub(crate) fn is_passable(symbol: char) -> bool {
     matches!(symbol, '-' | 'o')

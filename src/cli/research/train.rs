@@ -36,7 +36,7 @@ impl Arguments {
             recipe.set(key, value)?;
         }
         let seed = self.seed.or(recipe.get("train_seed")?).unwrap_or_else(|| rand::random::<u32>().into());
-        let trained = learned::train(&recipe, seed, console)?;
+        let trained = learned::train(&recipe, seed, Some(&self.output.with_extension("checkpoint")), console)?;
         files::replace(&self.output, &trained.bytes)?;
         files::replace(&self.output.with_extension("curve.csv"), trained.curve.to_csv().as_bytes())?;
         console.report(&json!(trained.report), json!(trained.report));

@@ -1,0 +1,18 @@
+//! CPPN2GAN (Schrum, Volz and Risi, 2020): a GAN draws each room or screen, a CPPN picks its
+//! latent vector from its place in the level, and MAP-Elites collects CPPNs of every kind.
+
+#[cfg(feature = "train")]
+mod corpus;
+mod crypt;
+mod domain;
+pub(crate) mod dungeon;
+mod encoding;
+#[cfg(feature = "train")]
+mod evolution;
+mod gan;
+mod generator;
+mod platform;
+
+pub(crate) use generator::Cppn2Gan;
+#[cfg(feature = "train")]
+pub(crate) use {evolution::Plan, evolution::train, gan::Gan};

@@ -1,0 +1,35 @@
+//! 3D PCGRL (Jiang, Earle, Green and Togelius, 2022): mazes and dungeons that a player runs by
+//! walking, climbing stairs and jumping, built tile by tile by a trained agent.
+//!
+//! ```
+//! use voxwright::generate::maze::{self, Environment, Task};
+//!
+//! let mut environment = Environment::new(Task::Diameter, [7, 7, 7])?;
+//! assert_eq!(environment.metrics().length, Some(13));
+//! // A block in the corner of the floor puts a stair at one end of the longest path.
+//! assert_eq!(environment.step(maze::SOLID)?.reward, 1.0);
+//! # Ok::<(), voxwright::Error>(())
+//! ```
+
+mod agent;
+mod doors;
+mod draft;
+mod environment;
+mod generator;
+mod labyrinth;
+pub(crate) mod nca;
+mod observation;
+mod polish;
+mod task;
+#[cfg(feature = "train")]
+mod training;
+
+pub(crate) use agent::{Agent, Policy};
+pub use doors::Door;
+pub use draft::measure;
+pub use environment::{Environment, Step};
+pub(crate) use generator::{DOORS_HINT, Pcgrl, TRAIL_HINT};
+pub(crate) use labyrinth::Labyrinth;
+pub use task::{AIR, CHEST, ENEMY, Metrics, SOLID, Targets, Task};
+#[cfg(feature = "train")]
+pub(crate) use training::train;
