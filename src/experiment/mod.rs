@@ -1,1 +1,3 @@
 //! The papers' experiments.
+
+pub(crate) mod plot;

@@ -2,6 +2,7 @@
 
 pub(crate) mod distance;
 pub(crate) mod flat_maze;
+pub(crate) mod metrics;
 pub(crate) mod moves;
 pub(crate) mod platformer;
 mod regions;

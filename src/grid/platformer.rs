@@ -2,7 +2,7 @@
 //! of the CPPN2GAN paper. A level is seen from the side: x runs right and z runs down.
 
 use super::search::{self, Game, Solution};
-use super::{Cell, CharGrid};
+use super::CharGrid;
 use crate::base::{Error, Result};
 
 /// How many tiles a jump rises.
@@ -48,14 +48,14 @@ pub(crate) fn is_passable(symbol: char) -> bool {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Runner {
     x: i32,
-    row: i16,
+    row: i32,
     rising: u8,
 }
 
 impl Runner {
-    /// The tile that the player is in, unless it is outside the level.
-    pub(crate) fn cell(self, level: &CharGrid) -> Option<Cell> {
-        level.shifted([0; 3], [self.x as isize, 0, self.row.into()])
+    /// Its column and row. It starts in column −1.
+    pub(crate) fn place(self) -> [i32; 2] {
+        [self.x, self.row]
     }
 }
 
@@ -71,7 +71,7 @@ impl Platformer<'_> {
     }
 
     pub(crate) fn start(&self) -> Runner {
-        Runner { x: -1, row: (self.height() - LEDGE_HEIGHT - 1).max(0) as i16, rising: 0 }
+        Runner { x: -1, row: (self.height() - LEDGE_HEIGHT - 1).max(0), rising: 0 }
     }
 
     pub(crate) fn solve(&self) -> Option<Solution<Runner>> {
@@ -83,7 +83,7 @@ impl Platformer<'_> {
         if x < -1 || row < 0 {
             false
         } else if x == -1 || x >= self.width() {
-            row <= self.start().row.into()
+            row <= self.start().row
         } else {
             row >= self.height() || is_passable(self.0.cells()[(row * self.width() + x) as usize])
         }
@@ -130,7 +130,7 @@ impl Game for Platformer<'_> {
 
     /// The actions are right, jump and left. After each, the player rises or falls one tile.
     fn moves(&self, runner: Runner, mut visit: impl FnMut(u8, Runner)) {
-        let row = i32::from(runner.row);
+        let row = runner.row;
         let grounded = !self.is_open(runner.x, row + 1);
         for (action, step) in (0..).zip([1, 0, -1]) {
             let x = if self.is_open(runner.x + step, row) { runner.x + step } else { runner.x };
@@ -141,7 +141,7 @@ impl Game for Platformer<'_> {
                 _ => (row, 0),
             };
             if row < self.height() && x <= self.width() {
-                visit(action, Runner { x, row: row as i16, rising });
+                visit(action, Runner { x, row, rising });
             }
         }
     }

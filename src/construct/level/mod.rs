@@ -1,12 +1,22 @@
 //! Mazes, dungeons and courses in blocks.
 
-use crate::base::{Result, text};
+mod course;
+mod crypt;
+mod maze;
+mod style;
+
+use std::collections::BTreeMap;
+
+use crate::base::{Error, Result, text};
 use crate::generate::{Layout, Recipe};
-use crate::grid::Cell;
+use crate::grid::{Cell, Grid};
 use crate::voxel::{BlockState, Pos, Volume};
+use style::Style;
 
 /// The values of `builder` that [`build`] knows.
-pub(crate) const BUILDERS: &[&str] = &[];
+pub(crate) const BUILDERS: &[&str] = &["maze", "flat-maze", "crypt", "course"];
+
+type Steps = Vec<Vec<(Pos, BlockState)>>;
 
 /// A level in blocks, with its lowest corner at the origin and its spawn at the entrance.
 pub(crate) struct Level {
@@ -14,15 +24,55 @@ pub(crate) struct Level {
     /// Where a player's feet pass, from entrance to exit.
     pub(crate) path: Vec<Pos>,
     /// The construction, in order. Played to the end, it leaves the blocks of `volume`.
-    pub(crate) steps: Vec<Vec<(Pos, BlockState)>>,
+    pub(crate) steps: Steps,
 }
 
 /// Builds a layout in the named style, or else in the recipe's.
-pub(crate) fn build(builder: &str, _: &Layout, _: &Recipe, _style: Option<&str>, _seed: u64) -> Result<Level> {
-    Err(text::unknown("builder", builder, BUILDERS.iter().copied()))
+pub(crate) fn build(builder: &str, layout: &Layout, recipe: &Recipe, style: Option<&str>, seed: u64) -> Result<Level> {
+    let build = match builder {
+        "maze" => maze::build,
+        "flat-maze" => maze::build_flat,
+        "crypt" => crypt::build,
+        "course" => course::build,
+        _ => return Err(text::unknown("builder", builder, BUILDERS.iter().copied())),
+    };
+    let mut level = build(layout, &Style::choose(recipe, style, seed)?).map_err(|error| error.within(recipe.source()))?;
+    let metadata = level.volume.metadata_mut();
+    metadata.spawn = metadata.spawn.or(level.path.first().copied());
+    Ok(level)
 }
 
 /// How many tiles fit a box of blocks.
-pub(crate) fn tiles_for(_builder: &str, blocks: Cell) -> Cell {
-    blocks
+pub(crate) fn tiles_for(builder: &str, [width, height, depth]: Cell) -> Cell {
+    let within_walls = |side: usize| side.saturating_sub(2);
+    match builder {
+        "maze" => [width, height, depth].map(within_walls),
+        "flat-maze" => [within_walls(width), 1, within_walls(depth)],
+        "course" => [within_walls(width / course::SCALE as usize), 1, height / course::SCALE as usize],
+        _ => [width, 1, depth],
+    }
+}
+
+fn pos(cell: Cell) -> Pos {
+    cell.map(|along| along as i32).into()
+}
+
+/// The layout's tiles as indices into `names`, which a builder knows what to do with.
+fn tiles_as(layout: &Layout, names: &[&str]) -> Result<Grid> {
+    let index = |name: &str| {
+        let known = names.iter().position(|known| *known == name).map(|index| index as u8);
+        known.ok_or_else(|| text::unknown("tile", name, names.iter().copied()).within("this builder"))
+    };
+    let indices: Vec<u8> = layout.legend.iter().map(|kind| index(&kind.name)).collect::<Result<_>>()?;
+    if layout.grid.cells().iter().any(|&tile| usize::from(tile) >= indices.len()) {
+        return Err(Error::invalid("the layout holds a tile that its legend lacks"));
+    }
+    Ok(layout.grid.map(|&tile| indices[usize::from(tile)]))
+}
+
+/// A construction that places the blocks in the order of their `stage`.
+fn steps_by(volume: &Volume, stage: impl Fn(Pos) -> i32) -> Steps {
+    let mut stages: BTreeMap<i32, Vec<_>> = BTreeMap::new();
+    volume.blocks().for_each(|(pos, state)| stages.entry(stage(pos)).or_default().push((pos, state.clone())));
+    stages.into_values().collect()
 }

@@ -153,7 +153,8 @@ impl Dungeon {
 
     /// Puts `tile` on the floor nearest a room's centre, or at the centre if it has no floor.
     pub(super) fn mark_centre(&mut self, corner: Cell, tile: Tile) -> Cell {
-        let rank = |&cell @ &[x, _, z]: &Cell| {
+        let rank = |&cell: &Cell| {
+            let [x, _, z] = cell;
             let off_centre = x.abs_diff(corner[0] + ROOM[0] / 2) + z.abs_diff(corner[2] + ROOM[1] / 2);
             (self.tiles[cell] == START, self.tiles[cell] != FLOOR, off_centre)
         };

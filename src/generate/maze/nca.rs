@@ -50,6 +50,14 @@ struct Automaton {
     verdict: Vec<f32>,
 }
 
+#[inline(always)]
+fn add_scaled(mut sums: Channels, scale: f32, values: &Channels) -> Channels {
+    for channel in 0..CHANNELS {
+        sums[channel] += scale * values[channel];
+    }
+    sums
+}
+
 impl Automaton {
     fn new(genome: &[f32]) -> Self {
         let (first, rest) = genome.split_at(55 * CHANNELS);
@@ -58,7 +66,7 @@ impl Automaton {
         let added = |row: usize, state: usize| -> Channels {
             let cells = [state % 3, state / 3 % 3, state / 9];
             let lit = (0..3).filter(|&place| cells[place] > 0).map(|place| &first[(3 * row + place) * 2 + cells[place] - 1]);
-            lit.fold([0.0; CHANNELS], |sums, weights| std::array::from_fn(|channel| sums[channel] + weights[channel]))
+            lit.fold([0.0; CHANNELS], |sums, weights| add_scaled(sums, 1.0, weights))
         };
         Self {
             rows: (0..9).map(|row| std::array::from_fn(|state| added(row, state))).collect(),
@@ -70,20 +78,18 @@ impl Automaton {
 
     #[inline]
     fn is_solid(&self, states: [u8; 9]) -> bool {
+        let relu = |values: Channels| values.map(|value| if value > 0.0 { value } else { 0.0 });
         let mut first = self.first_biases;
         for (row, state) in self.rows.iter().zip(states) {
-            first.iter_mut().zip(&row[usize::from(state)]).for_each(|(sum, added)| *sum += added);
+            first = add_scaled(first, 1.0, &row[usize::from(state)]);
         }
-        let mut lit = (0..CHANNELS).fold(0u32, |bits, channel| bits | u32::from(first[channel] > 0.0) << channel);
         let mut second = self.second[CHANNELS];
-        while lit != 0 {
-            let channel = lit.trailing_zeros() as usize;
-            second.iter_mut().zip(&self.second[channel]).for_each(|(sum, weight)| *sum += first[channel] * weight);
-            lit &= lit - 1;
+        for (value, weights) in relu(first).into_iter().zip(&self.second) {
+            second = add_scaled(second, value, weights);
         }
-        let mut votes = [0.0; 8];
-        for (values, weights) in second.as_chunks::<8>().0.iter().zip(self.verdict.as_chunks::<8>().0) {
-            (0..8).for_each(|lane| votes[lane] += weights[lane] * if values[lane] > 0.0 { values[lane] } else { 0.0 });
+        let mut votes = [0.0; 4];
+        for (values, weights) in relu(second).as_chunks::<4>().0.iter().zip(self.verdict.as_chunks::<4>().0) {
+            votes = std::array::from_fn(|lane| votes[lane] + values[lane] * weights[lane]);
         }
         votes.iter().sum::<f32>() + self.verdict[CHANNELS] > 0.0
     }
@@ -106,7 +112,8 @@ impl Automaton {
             rows.extend(cells.cells().windows(3).map(|row| row[0] + 3 * row[1] + 9 * row[2]));
             let mut settled = true;
             for (&index, memory) in inside.iter().zip(&mut memory) {
-                let states = offsets.map(|offset| rows[index - corner + offset]);
+                let mut states = [0; 9];
+                states.iter_mut().zip(&offsets).for_each(|(state, offset)| *state = rows[index - corner + offset]);
                 if memory[step % 2].0 != states {
                     memory[step % 2] = (states, 1 + Tile::from(self.is_solid(states)));
                     settled = false;

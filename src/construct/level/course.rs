@@ -1,0 +1,78 @@
+//! A platform level as a course to be seen from the south.
+//!
+//! A player is two blocks tall and jumps one, where the level's runner is one tile tall and jumps
+//! four. So a tile is two blocks each way, and ladders line the back wall wherever the solution
+//! leaves the ground.
+
+use super::style::{Style, new_volume};
+use super::{Level, steps_by};
+use crate::base::Result;
+use crate::game::Blocks;
+use crate::generate::Layout;
+use crate::grid::platformer::{self, Platformer};
+use crate::grid::{CharGrid, Grid};
+use crate::voxel::{BlockState, Bounds, Pos};
+
+pub(super) const SCALE: i32 = 2;
+/// The back wall is at z 0, and the lane in front of it is this deep.
+const LANE: i32 = 2;
+
+fn role(symbol: char) -> Option<&'static str> {
+    match symbol {
+        'X' => Some("ground"),
+        'S' => Some("brick"),
+        '?' | 'Q' => Some("prize"),
+        'E' => Some("enemy"),
+        '<' | '>' | '[' | ']' => Some("pipe"),
+        'B' | 'b' => Some("cannon"),
+        _ => None,
+    }
+}
+
+pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
+    let [width, _, rows] = layout.grid.size();
+    let symbol = |tile: u8| layout.legend.get(usize::from(tile)).map_or('\u{FFFD}', |kind| kind.symbol);
+    let level: CharGrid = Grid::from_fn([width, 1, rows], |cell| symbol(layout.grid[cell]));
+    platformer::check_symbols(&level)?;
+    let game = Platformer(&level);
+    // The lowest block of a tile, next to the wall. Column −1 is the ledge that the runner starts on.
+    let corner = |[x, row]: [i32; 2]| Pos::new((x + 1) * SCALE, (rows as i32 - 1 - row) * SCALE, 1);
+    let ledge = game.start().place()[1] + 1;
+
+    let mut volume = new_volume();
+    for (x, row) in (-1..=width as i32).flat_map(|x| (0..rows as i32).map(move |row| (x, row))) {
+        let symbol = level.shifted([0; 3], [x as isize, 0, row as isize]).map(|cell| level[cell]);
+        let role = match symbol {
+            Some(symbol) => role(symbol),
+            None if row == ledge => Some(if x < 0 { "entrance" } else { "exit" }),
+            None => (row > ledge).then_some("ground"),
+        };
+        for at in Bounds::sized(corner([x, row]) - Pos::new(0, 0, 1), Pos::new(SCALE, SCALE, 1 + LANE)).positions() {
+            match role {
+                _ if at.z == 0 => style.put(&mut volume, if symbol == Some('o') { "coin" } else { "backdrop" }, at),
+                // One spawner is enough for an enemy.
+                Some("enemy") if at != corner([x, row]) && style.block("enemy", at).short_name() == "spawner" => {
+                    style.put(&mut volume, "cannon", at);
+                }
+                Some(role) => style.put(&mut volume, role, at),
+                None => volume.set(at, &BlockState::air()),
+            }
+        }
+    }
+
+    let mut path: Vec<Pos> = Vec::new();
+    for target in game.solve().into_iter().flat_map(|solution| solution.states).map(|runner| corner(runner.place())) {
+        path.extend(path.is_empty().then_some(target));
+        while let Some(&last) = path.last().filter(|&&last| last != target) {
+            let (across, up) = ((target.x - last.x).signum(), (target.y - last.y).signum());
+            path.push(last + if across == 0 { Pos::new(0, up, 0) } else { Pos::new(across, 0, 0) });
+        }
+    }
+    let ladder = Blocks::DEFAULT.parse("ladder[facing=south]")?;
+    let airborne: Vec<Pos> = path.iter().copied().filter(|feet| volume.get(feet.up(-1)).is_none_or(BlockState::is_air)).collect();
+    for at in airborne.into_iter().flat_map(|feet| [feet, feet.up(-1)]).filter(|at| at.y >= 0) {
+        volume.set(at, &ladder);
+    }
+    volume.metadata_mut().spawn = Some(corner(game.start().place()));
+    Ok(Level { steps: steps_by(&volume, |at| at.x / SCALE), volume, path })
+}

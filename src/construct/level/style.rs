@@ -1,0 +1,168 @@
+//! Which blocks realise a level.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use crate::base::source::Source;
+use crate::base::{Error, Result, seed, text};
+use crate::game::{Blocks, Body, Version, falls};
+use crate::generate::Recipe;
+use crate::voxel::{BlockEntity, BlockState, Compound, Pos, Tag, Volume, compound};
+
+const KIND: &str = "level-style";
+const FORMAT_VERSION: u32 = 1;
+/// The style that supplies whatever another leaves out.
+const BASE: &str = "stone";
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "write a block, or a table of blocks with whole weights")]
+enum Choice {
+    One(String),
+    Weighted(BTreeMap<String, u16>),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StyleFile {
+    version: Option<u32>,
+    #[serde(rename = "description")]
+    _description: Option<String>,
+    loot: Option<String>,
+    mobs: Option<Vec<String>>,
+    #[serde(default)]
+    blocks: BTreeMap<String, Choice>,
+}
+
+#[derive(Default)]
+pub(super) struct Style {
+    seed: u64,
+    loot: String,
+    mobs: Vec<String>,
+    /// For each role, its blocks with their weights.
+    blocks: BTreeMap<String, Vec<(BlockState, u64)>>,
+}
+
+impl Style {
+    pub(super) fn choose(recipe: &Recipe, name: Option<&str>, seed: u64) -> Result<Self> {
+        let base = Source::shipped(KIND).into_iter().filter(|(name, _)| *name == BASE).map(|(_, source)| source);
+        let chosen = match (name, recipe.get::<String>("style")?) {
+            (Some(name), _) => Some(Source::find(KIND, name, None)?),
+            (None, Some(name)) => Some(recipe.find(KIND, &name)?),
+            (None, None) => None,
+        };
+        let mut style = Self { seed, ..Self::default() };
+        for source in base.chain(chosen) {
+            style.apply(&source.text()?).map_err(|error| error.within(&source))?;
+        }
+        Ok(style)
+    }
+
+    fn apply(&mut self, text: &str) -> Result<()> {
+        let file: StyleFile = text::parse_toml(text)?;
+        if let Some(version) = file.version.filter(|version| !(1..=FORMAT_VERSION).contains(version)) {
+            let known = format!("this voxwright reads version {FORMAT_VERSION}");
+            return Err(Error::invalid(format!("style version {version} is not known; {known}")));
+        }
+        self.loot = file.loot.as_deref().map_or_else(|| self.loot.clone(), namespaced);
+        if let Some(mobs) = file.mobs {
+            self.mobs = mobs.iter().map(|mob| namespaced(mob)).collect();
+        }
+        if self.mobs.is_empty() {
+            return Err(Error::invalid("`mobs` must name at least one"));
+        }
+        let is_base = self.blocks.is_empty();
+        for (role, choice) in file.blocks {
+            if !is_base && !self.blocks.contains_key(&role) {
+                return Err(text::unknown("key", &role, self.blocks.keys().map(String::as_str)).within("[blocks]"));
+            }
+            let blocks = blocks_for(&role, choice).map_err(|error| error.within(format!("`{role}`")))?;
+            self.blocks.insert(role, blocks);
+        }
+        Ok(())
+    }
+
+    fn roll(&self, at: Pos, sides: u64) -> u64 {
+        seed::derive(self.seed, &[at.x, at.y, at.z].map(i64::from)) % sides
+    }
+
+    /// The block for `role` at a place. Roles are the keys of the base style.
+    pub(super) fn block(&self, role: &str, at: Pos) -> &BlockState {
+        let choices = &self.blocks[role];
+        let mut roll = self.roll(at, choices.iter().map(|choice| choice.1).sum());
+        let chosen = choices.iter().find(|(_, weight)| roll.checked_sub(*weight).map(|rest| roll = rest).is_none());
+        &chosen.unwrap_or(&choices[0]).0
+    }
+
+    /// The names of every block that `role` may be.
+    pub(super) fn names(&self, role: &str) -> Tag {
+        self.blocks[role].iter().map(|(state, _)| state.name()).collect()
+    }
+
+    /// Sets the block for `role`; a spawner gets one of the style's mobs.
+    pub(super) fn put(&self, volume: &mut Volume, role: &str, at: Pos) {
+        let state = self.block(role, at);
+        volume.set(at, state);
+        if state.short_name() == "spawner" {
+            let mob = &self.mobs[self.roll(at.up(1), self.mobs.len() as u64) as usize];
+            // Without these rules, monsters do not spawn in a lit room.
+            let any_light = || compound! { "min_inclusive" => 0, "max_inclusive" => 15 };
+            let rules = compound! { "block_light_limit" => any_light(), "sky_light_limit" => any_light() };
+            let spawn = compound! { "entity" => compound! { "id" => mob.as_str() }, "custom_spawn_rules" => rules };
+            let data = compound! {
+                "SpawnData" => spawn,
+                "SpawnCount" => 2i16,
+                "SpawnRange" => 3i16,
+                "MaxNearbyEntities" => 3i16,
+                "RequiredPlayerRange" => 6i16,
+                "MinSpawnDelay" => 200i16,
+                "MaxSpawnDelay" => 800i16,
+            };
+            volume.set_block_entity(at, BlockEntity::new("minecraft:mob_spawner", data));
+        }
+    }
+
+    /// A chest that the game fills from the style's loot table.
+    pub(super) fn put_loot(&self, volume: &mut Volume, at: Pos) -> Result<()> {
+        put_chest(volume, at, compound! { "LootTable" => self.loot.as_str() })
+    }
+}
+
+pub(super) fn new_volume() -> Volume {
+    Volume::new(Version::DEFAULT.data_version())
+}
+
+pub(super) fn put_chest(volume: &mut Volume, at: Pos, data: Compound) -> Result<()> {
+    volume.set(at, &Blocks::DEFAULT.parse("chest")?);
+    volume.set_block_entity(at, BlockEntity::new("minecraft:chest", data));
+    Ok(())
+}
+
+fn namespaced(name: &str) -> String {
+    let name = name.trim().to_lowercase();
+    if name.contains(':') { name } else { format!("minecraft:{name}") }
+}
+
+/// A level's path is only sure if what it runs over is whole and stays where it is.
+fn blocks_for(role: &str, choice: Choice) -> Result<Vec<(BlockState, u64)>> {
+    let weighted = match choice {
+        Choice::One(block) => [(block, 1)].into(),
+        Choice::Weighted(blocks) => blocks,
+    };
+    if weighted.values().all(|&weight| weight == 0) {
+        return Err(Error::invalid("needs a block with a weight above 0"));
+    }
+    let checked = |(text, weight): (String, u16)| {
+        let mut state = Blocks::DEFAULT.parse(&text)?;
+        let is_trapdoor = role == "trail" && state.name().ends_with("_trapdoor");
+        if is_trapdoor {
+            state = state.with("half", "top").with("open", "false");
+        }
+        let (suits, needed) = match role {
+            "door" => (state.name().ends_with("_door") && state.short_name() != "iron_door", "a door that opens by hand"),
+            _ => (is_trapdoor || (Body::of(&state).is_full_cube() && !falls(&state)), "a full cube that does not fall"),
+        };
+        if suits { Ok((state, weight.into())) } else { Err(Error::invalid(format!("`{text}` is not {needed}"))) }
+    };
+    weighted.into_iter().map(checked).collect()
+}
