@@ -1,7 +1,11 @@
 //! Plots, as SVG text.
 
+use std::ops::Range;
+
+use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
+use super::results::Summary;
 use crate::base::{Error, Result};
 use crate::generate::archive::EliteMap;
 use crate::learn::Curve;
@@ -39,9 +43,16 @@ fn draw(size: (u32, u32), paint: impl FnOnce(Area) -> Painted) -> Result<String>
 }
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, plotters::coord::Shift>;
-type Painted = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
+type Painted<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
+type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 
-fn range(values: impl Iterator<Item = f64>) -> std::ops::Range<f64> {
+fn frame<'a, 'b>(area: &'a Area<'b>, title: &str, xs: Range<f64>, ys: Range<f64>) -> Painted<Chart<'a, 'b>> {
+    let mut builder = ChartBuilder::on(area);
+    builder.caption(title, (FONT, 19)).margin(12).x_label_area_size(40).y_label_area_size(52);
+    builder.build_cartesian_2d(xs, ys)
+}
+
+fn range(values: impl Iterator<Item = f64>) -> Range<f64> {
     let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
     match high - low {
         1e-9.. => low..high,
@@ -65,9 +76,7 @@ pub(crate) fn lines([title, x_name, y_name]: Labels, series: &[Series]) -> Resul
     let margin = 0.05 * (ys.end - ys.start);
     draw(SIZE, |area| {
         let (area, key) = area.split_horizontally(SIZE.0 - 130);
-        let mut builder = ChartBuilder::on(&area);
-        builder.caption(title, (FONT, 19)).margin(12).x_label_area_size(40).y_label_area_size(52);
-        let mut chart = builder.build_cartesian_2d(xs, ys.start - margin..ys.end + margin)?;
+        let mut chart = frame(&area, title, xs, ys.start - margin..ys.end + margin)?;
         let mut mesh = chart.configure_mesh();
         mesh.x_desc(x_name).y_desc(y_name).label_style((FONT, 14)).max_light_lines(0).bold_line_style(BLACK.mix(0.1));
         mesh.x_labels(8).x_label_formatter(&tick).y_label_formatter(&tick).draw()?;
@@ -77,8 +86,36 @@ pub(crate) fn lines([title, x_name, y_name]: Labels, series: &[Series]) -> Resul
             let edge = |side: f64| points.iter().map(move |&[x, y, spread]| (x, y + side * spread));
             chart.draw_series([Polygon::new(edge(1.0).chain(edge(-1.0).rev()).collect::<Vec<_>>(), colour.mix(0.15))])?;
             chart.draw_series(LineSeries::new(edge(0.0), colour.stroke_width(2)))?;
-            key.draw(&PathElement::new([(0, y + 5), (16, y + 5)], colour.stroke_width(3)))?;
-            key.draw(&Text::new(line.name.as_str(), (21, y), (FONT, 14)))?;
+            legend(&key, &line.name, colour, y)?;
+        }
+        area.present()
+    })
+}
+
+fn legend(key: &Area, name: &str, colour: &RGBColor, y: i32) -> Painted {
+    key.draw(&PathElement::new([(0, y + 5), (16, y + 5)], colour.stroke_width(4)))?;
+    key.draw(&Text::new(name, (21, y), (FONT, 14)))
+}
+
+/// A cluster of bars for each of `clusters`, with one bar in it from each named set.
+pub(super) fn bars([title, x_name, y_name]: Labels, clusters: &[&str], sets: &[(&str, Vec<Summary>)]) -> Result<String> {
+    let tops = sets.iter().flat_map(|set| &set.1).map(|bar| 1.05 * (bar.mean + bar.deviation));
+    let cluster_at = |x: &f64| clusters.get(*x as usize).filter(|_| x.fract() == 0.0).map_or(String::new(), |name| name.to_string());
+    draw(SIZE, |area| {
+        let (area, key) = area.split_horizontally(SIZE.0 - 130);
+        let mut chart = frame(&area, title, -0.5..clusters.len() as f64 - 0.5, range(tops.chain([0.0])))?;
+        let mut mesh = chart.configure_mesh();
+        mesh.disable_mesh().x_desc(x_name).y_desc(y_name).label_style((FONT, 14));
+        mesh.x_label_formatter(&cluster_at).y_label_formatter(&tick).draw()?;
+        let width = 0.8 / sets.len() as f64;
+        for (place, ((name, bars), colour)) in sets.iter().zip(COLOURS.iter().cycle()).enumerate() {
+            for (cluster, &Summary { mean, deviation, .. }) in bars.iter().enumerate() {
+                let left = cluster as f64 - 0.4 + place as f64 * width;
+                let whisker = [(mean - deviation).max(0.0), mean + deviation].map(|y| (left + width / 2.0, y));
+                chart.draw_series([Rectangle::new([(left, 0.0), (left + width, mean)], colour.filled())])?;
+                chart.draw_series([PathElement::new(whisker, BLACK)])?;
+            }
+            legend(&key, name, colour, 50 + 22 * place as i32)?;
         }
         area.present()
     })
@@ -107,9 +144,7 @@ pub(crate) fn heat_map([title, x_name, y_name]: Labels, cells: &[([usize; 2], f6
     let whole = |value: &f64| if value.fract() == 0.0 { tick(value) } else { String::new() };
     draw((520, 440), |area| {
         let (area, scale) = area.split_horizontally(450);
-        let mut builder = ChartBuilder::on(&area);
-        builder.caption(title, (FONT, 19)).margin(12).x_label_area_size(40).y_label_area_size(48);
-        let mut chart = builder.build_cartesian_2d(xs, ys)?;
+        let mut chart = frame(&area, title, xs, ys)?;
         let mut mesh = chart.configure_mesh();
         mesh.disable_mesh().x_desc(x_name).y_desc(y_name).label_style((FONT, 14));
         mesh.x_label_formatter(&whole).y_label_formatter(&whole).draw()?;

@@ -1,6 +1,8 @@
 //! The commands that train generators and measure them.
 
 mod archive;
+#[cfg(feature = "train")]
+mod experiment;
 mod measure;
 mod train;
 
@@ -13,6 +15,8 @@ pub(super) enum Command {
     Train(train::Arguments),
     Archive(archive::Arguments),
     Measure(measure::Arguments),
+    #[cfg(feature = "train")]
+    Experiment(experiment::Arguments),
 }
 
 impl Command {
@@ -21,6 +25,8 @@ impl Command {
             Self::Train(arguments) => arguments.run(console),
             Self::Archive(arguments) => arguments.run(console),
             Self::Measure(arguments) => arguments.run(console),
+            #[cfg(feature = "train")]
+            Self::Experiment(arguments) => arguments.run(console),
         }
     }
 }

@@ -1,0 +1,91 @@
+//! CPPN2GAN against Direct2GAN: how many bins of the archive each fills, in both games.
+
+use std::cell::OnceCell;
+
+use super::results::{Job, Records, Report, Results};
+use super::{Experiment, Options, plot, recipe};
+use crate::base::{Error, Progress, Result};
+use crate::generate::archive::EliteMap;
+use crate::generate::cppn2gan::{Gan, Plan};
+
+/// The paper has 30, which would take hours on a small machine.
+const SEEDS: u64 = 3;
+/// Each game's folder in the corpus, the recipe whose levels stand in for it, its level's size and its axes.
+const GAMES: [(&str, &str, &str, [&str; 2]); 2] =
+    [("mario", "course", "10x1", ["coverage", "leniency"]), ("zelda", "crypt", "10x10", ["wall (tenths)", "rooms"])];
+const ENCODINGS: [(&str, &str); 2] = [("cppn", "CPPN2GAN"), ("direct", "Direct2GAN")];
+/// A cell is recorded as one number, with this many values for each bin.
+const BASE: u64 = 1000;
+
+pub(super) struct Encodings {
+    options: Options,
+    /// As in the paper, all runs of a game share one GAN.
+    gans: [OnceCell<Gan>; 2],
+}
+
+impl Encodings {
+    pub(super) fn new(options: Options) -> Self {
+        Self { options, gans: Default::default() }
+    }
+}
+
+impl Experiment for Encodings {
+    fn jobs(&self) -> Vec<Job> {
+        self.options.jobs(GAMES.iter().flat_map(|game| ENCODINGS.map(|(encoding, _)| format!("{}-{encoding}", game.0))), SEEDS)
+    }
+
+    fn run(&self, job: &Job, progress: &dyn Progress) -> Result<Records> {
+        let (game, encoding) = job.group.split_once('-').unwrap_or_default();
+        let index = usize::from(game == GAMES[1].0);
+        let (_, stand_in, segments, _) = GAMES[index];
+        let settings: [(&str, &dyn ToString); 4] = [
+            ("encoding", &encoding),
+            ("segments", &segments),
+            ("evaluations", &self.options.scale(50_000, 100)),
+            ("gan_steps", &self.options.scale(6000, 5)),
+        ];
+        let mut recipe = recipe(stand_in, &settings)?;
+        if let Some(folder) = self.options.data.as_ref().map(|data| data.join(game)) {
+            if !folder.is_dir() {
+                return Err(Error::io(&folder, "no such folder; --data must hold `mario` and `zelda`"));
+            }
+            recipe.set("data", &toml::Value::from(folder.to_string_lossy().as_ref()).to_string())?;
+        }
+        let plan = Plan::new(&recipe)?;
+        let gan = match self.gans[index].get() {
+            Some(gan) => gan,
+            None => {
+                let (gan, _) = plan.train_gan(1, progress)?;
+                self.gans[index].get_or_init(|| gan)
+            }
+        };
+        let trained = plan.evolve(gan, job.seed, progress)?;
+        let mut records = Records::default();
+        records.add("bins", trained.curve.last(1));
+        records.add("solvable bins", trained.curve.last(2));
+        records.add_curve("bins by evaluations", &trained.curve);
+        for (cell, fitness) in trained.map.into_iter().flat_map(|map| map.cells).filter(|_| job.seed == 1) {
+            records.add_at("fitness by cell", cell.iter().fold(0, |number, &bin| number * BASE + bin as u64), fitness);
+        }
+        Ok(records)
+    }
+
+    fn report(&self, results: &Results) -> Result<Report> {
+        let mut report = Report::default();
+        for ((game, stand_in, _, axes), published) in GAMES.into_iter().zip([["about 555", "about 285"], ["more", "fewer"]]) {
+            let levels = if self.options.data.is_some() { game.to_owned() } else { format!("{stand_in} (in place of {game})") };
+            for ((encoding, name), published) in ENCODINGS.into_iter().zip(published) {
+                let group = format!("{game}-{encoding}");
+                report.row(format!("{levels}: bins filled, {name}"), results.summary(&group, "bins"), published);
+                report.row(format!("{levels}: bins solvable, {name}"), results.summary(&group, "solvable bins"), "");
+                let cell = |(number, fitness): (u64, f64)| ([number / BASE % BASE, number % BASE].map(|bin| bin as usize).to_vec(), fitness);
+                let cells = results.values(&group, "fitness by cell").map(cell).collect();
+                let map = EliteMap { axes: axes.map(|axis| (axis.to_owned(), BASE as usize)).to_vec(), cells };
+                report.plot(format!("cppn2gan-{group}-archive"), plot::archive(&format!("{name}, {levels}: best fitness"), &map)?);
+            }
+            let series = ENCODINGS.map(|(encoding, name)| results.series(name, &format!("{game}-{encoding}"), "bins by evaluations"));
+            report.plot(format!("cppn2gan-{game}"), plot::lines([&format!("Bins filled: {levels}"), "individuals", "bins"], &series)?);
+        }
+        Ok(report)
+    }
+}

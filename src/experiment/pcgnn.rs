@@ -1,0 +1,143 @@
+//! The PCGNN paper's comparison with DirectGA and PCGRL, on flat mazes and platform levels.
+
+use super::clock::timed;
+use super::direct_ga::{self, Variant};
+use super::flat_pcgrl::{self, Game, PLATFORM_SYMBOLS};
+use super::results::{Job, Records, Report, Results};
+use super::{Experiment, Options, plot, recipe};
+use crate::base::{Progress, Result, seed};
+use crate::generate::pcgnn::Trainer;
+use crate::generate::{Generator, Request};
+use crate::grid::flat_maze::FlatMaze;
+use crate::grid::metrics::Measures;
+use crate::grid::platformer::Platformer;
+use crate::grid::{Cell, CharGrid, Grid, Tile};
+
+const SEEDS: u64 = 5;
+const MEASURES: [&str; 5] = ["solvability", "compression distance", "A* diversity", "leniency", "A* difficulty"];
+const TIME: &str = "milliseconds a level";
+const BY_SIZE: &str = "solvability by size";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    Pcgnn,
+    Direct(Variant),
+    Pcgrl,
+}
+
+/// A group's name, game and method, and the paper's figures: [`MEASURES`], then [`TIME`].
+/// Those of PCGRL are for its wide representation.
+const GROUPS: [(&str, Game, Method, [&str; 6]); 9] = [
+    ("maze-pcgnn", Game::Maze, Method::Pcgnn, ["1.0", "0.488", "0.13", "0.70", "0.06", "2.4"]),
+    ("maze-direct-ga-plus", Game::Maze, Method::Direct(Variant::Tuned), ["1.0", "0.493", "0.41", "0.60", "0.16", "7450"]),
+    ("maze-direct-ga-novelty", Game::Maze, Method::Direct(Variant::Novelty), ["0.92", "0.494", "0.40", "0.59", "0.16", "4850"]),
+    ("maze-pcgrl", Game::Maze, Method::Pcgrl, ["1.0", "0.525", "0.43", "0.64", "0.21", "1620"]),
+    ("mario-pcgnn", Game::Platformer, Method::Pcgnn, ["0.98", "0.45", "0.38", "0.17", "0.24", "80"]),
+    ("mario-direct-ga", Game::Platformer, Method::Direct(Variant::Original), ["1.0", "0.46", "0.10", "1.0", "0.27", "1780"]),
+    ("mario-direct-ga-plus", Game::Platformer, Method::Direct(Variant::Tuned), ["0.99", "0.55", "0.33", "0.31", "0.14", "560"]),
+    ("mario-direct-ga-novelty", Game::Platformer, Method::Direct(Variant::Novelty), ["1.0", "0.44", "0.20", "0.78", "0.24", "27040"]),
+    ("mario-pcgrl", Game::Platformer, Method::Pcgrl, ["0.74", "0.56", "0.55", "0.47", "0.29", "980"]),
+];
+
+pub(super) struct Domains(pub(super) Options);
+
+/// Makes a level of a size from a seed.
+type Maker = Box<dyn Fn(Cell, u64) -> Result<Grid>>;
+
+fn size_of(game: Game, side: usize) -> Cell {
+    [side, 1, if game == Game::Maze { side } else { 14 }]
+}
+
+fn symbols(level: &Grid) -> CharGrid {
+    level.map(|&tile| PLATFORM_SYMBOLS[usize::from(tile)])
+}
+
+impl Domains {
+    fn maker(&self, game: Game, method: Method, size: Cell, seed: u64, progress: &dyn Progress) -> Result<Maker> {
+        let generations = self.0.scale(100, 5);
+        Ok(match (method, game) {
+            (Method::Pcgnn, _) => {
+                let quick: [(&str, &dyn ToString); 2] = [("generations", &4), ("population", &10)];
+                let recipe = recipe(if game == Game::Maze { "flat-maze" } else { "platformer" }, self.0.scale(&[], &quick))?;
+                let model = Trainer::new(&recipe)?.train(seed, progress)?;
+                Box::new(move |size, seed| Ok(model.generate(&Request::new(size, seed))?.grid))
+            }
+            (Method::Direct(variant), Game::Maze) => Box::new(move |size, seed| Ok(direct_ga::maze(variant, size, generations, seed))),
+            (Method::Direct(variant), Game::Platformer) => Box::new(move |size, seed| {
+                let tile = |symbol: &char| PLATFORM_SYMBOLS.iter().position(|known| known == symbol).unwrap_or(0) as Tile;
+                Ok(direct_ga::platformer(variant, size, generations, seed).map(tile))
+            }),
+            (Method::Pcgrl, _) => {
+                let agent = flat_pcgrl::Agent::train(game, size, self.0.scale(300_000, 1), seed, progress)?;
+                Box::new(move |size, seed| Ok(agent.generate(size, seed)))
+            }
+        })
+    }
+}
+
+impl Experiment for Domains {
+    fn jobs(&self) -> Vec<Job> {
+        self.0.jobs(GROUPS.map(|group| group.0), SEEDS)
+    }
+
+    fn run(&self, job: &Job, progress: &dyn Progress) -> Result<Records> {
+        let (_, game, method, _) = GROUPS.into_iter().find(|group| group.0 == job.group).unwrap_or(GROUPS[0]);
+        let size = size_of(game, if game == Game::Maze { self.0.scale(14, 8) } else { self.0.scale(114, 20) });
+        let (make, training) = timed(|| self.maker(game, method, size, job.seed, progress));
+        let make = make?;
+        let sample = |size: Cell, count: i64| -> Result<Vec<Grid>> {
+            (0..count).map(|level| progress.check().and_then(|()| make(size, seed::derive(job.seed, &[-1, level])))).collect()
+        };
+        let count = self.0.scale(100, 4);
+        let (levels, seconds) = timed(|| sample(size, count));
+        let measures = match game {
+            Game::Maze => Measures::of_flat_mazes(&levels?),
+            Game::Platformer => Measures::of_platformers(&levels?.iter().map(symbols).collect::<Vec<_>>()),
+        };
+        let mut records = Records::default();
+        let Measures { solvability, compression_distance, astar_diversity, leniency, astar_difficulty, .. } = measures;
+        let values = [Some(solvability), compression_distance, astar_diversity, leniency, astar_difficulty];
+        MEASURES.iter().zip(values).for_each(|(name, value)| value.into_iter().for_each(|value| records.add(name, value)));
+        records.add_timing(TIME, 1e3 * seconds / count as f64);
+        records.add_timing("seconds of training", training);
+
+        // A search for each large level is slow, so the baseline makes fewer.
+        let tries = match method {
+            Method::Pcgnn => count,
+            Method::Direct(Variant::Tuned) => self.0.scale(10, 1),
+            _ => return Ok(records),
+        };
+        let sides = if game == Game::Maze { [10, 20, 40, 70, 100] } else { [28, 56, 228, 342, 456] };
+        for side in sides.into_iter().take(self.0.scale(5, 2)) {
+            let is_solvable = |level: &&Grid| match game {
+                Game::Maze => FlatMaze(level).solve().is_some(),
+                Game::Platformer => Platformer(&symbols(level)).solve().is_some(),
+            };
+            let solved = sample(size_of(game, side), tries)?.iter().filter(is_solvable).count();
+            records.add_at(BY_SIZE, side as u64, solved as f64 / tries as f64);
+        }
+        Ok(records)
+    }
+
+    fn report(&self, results: &Results) -> Result<Report> {
+        let mut report = Report::default();
+        for (group, _, method, published) in GROUPS {
+            for (measure, published) in MEASURES.iter().zip(published) {
+                report.row(format!("{group}: {measure}"), results.summary(group, measure), published);
+            }
+            report.timing(format!("{group}: {TIME}"), results.summary(group, TIME), published[5]);
+            if method == Method::Pcgnn {
+                let (sizes, training) = if group == GROUPS[0].0 { ("1.0", "1100") } else { ("falls slightly", "11593") };
+                report.row(format!("{group}: solvability at unseen sizes"), results.summary(group, BY_SIZE), sizes);
+                report.timing(format!("{group}: seconds of training"), results.summary(group, "seconds of training"), training);
+            }
+        }
+        for (game, axis) in [("maze", "side"), ("mario", "width")] {
+            let series = [("PCGNN", "pcgnn"), ("DirectGA+", "direct-ga-plus")]
+                .map(|(name, method)| results.series(name, &format!("{game}-{method}"), BY_SIZE));
+            let title = format!("Solvability at unseen sizes: {game}");
+            report.plot(format!("pcgnn-{game}-sizes"), plot::lines([&title, axis, "share solvable"], &series)?);
+        }
+        Ok(report)
+    }
+}
