@@ -5,6 +5,7 @@ mod clock;
 mod cppn2gan;
 mod direct_ga;
 mod flat_pcgrl;
+mod hwfc;
 mod mchamr;
 mod pcgnn;
 mod pcgrl;
@@ -23,11 +24,12 @@ use results::{Job, Records, Report, Results};
 pub(crate) use runner::{Run, Shard};
 
 /// The name of each experiment, and what it repeats.
-pub(crate) const EXPERIMENTS: [(&str, &str); 6] = [
+pub(crate) const EXPERIMENTS: [(&str, &str); 7] = [
     ("mchamr-window", "MCHAMR, Figure 5: fitness by the size of the window"),
     ("mchamr-composed", "MCHAMR, Figure 6: composed against flat generation"),
     ("mchamr-novelty", "MCHAMR, Figure 14: diversity by novelty distance"),
     ("pcgnn", "PCGNN, Tables III to VI and Figures 6 and 7: mazes and platform levels against baselines"),
+    ("hwfc", "HWFC, Figures 8 to 11: diversity, control and structure against WFC and MWFC"),
     ("pcgrl", "3D PCGRL, Figures 4, 5, 7 and 8: the shipped policies against baselines"),
     ("cppn2gan", "CPPN2GAN, Figures 2, 3 and 5: bins filled against Direct2GAN"),
 ];
@@ -79,6 +81,7 @@ fn named(name: &str, options: &Options) -> Result<Box<dyn Experiment>> {
         "mchamr-composed" => Box::new(mchamr::Composition(options)),
         "mchamr-novelty" => Box::new(mchamr::Novelty(options)),
         "pcgnn" => Box::new(pcgnn::Domains(options)),
+        "hwfc" => Box::new(hwfc::Hierarchy(options)),
         "pcgrl" => Box::new(pcgrl::Policies(options)),
         "cppn2gan" => Box::new(cppn2gan::Encodings::new(options)),
         _ => return Err(text::unknown("experiment", name, EXPERIMENTS.map(|known| known.0))),

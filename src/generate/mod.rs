@@ -1,11 +1,9 @@
 //! Recipes and the generators that they name.
 
-pub(crate) mod hwfc;
-mod layout;
-pub(crate) mod learned;
-pub(crate) mod mchamr;
 pub(crate) mod archive;
 pub(crate) mod cppn2gan;
+pub(crate) mod hwfc;
+pub(crate) mod mchamr;
 mod layout;
 pub(crate) mod learned;
 pub mod maze;

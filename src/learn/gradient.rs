@@ -3,25 +3,23 @@
 //! candle's own optimisers keep their state private, so a checkpoint could not hold it.
 
 use candle_core::backprop::GradStore;
-use candle_core::{Device, Tensor, Var};
+use candle_core::{Device, Result, Tensor, Var};
 use rand::Rng;
 use rand_distr::StandardNormal;
 
 use super::dense::{Dense, Layer};
 use super::tensors::TensorFile;
 use crate::base::seed::Stream;
-use crate::base::{Error, Result};
+use crate::base::Error;
 
-impl From<candle_core::Error> for Error {
-    fn from(cause: candle_core::Error) -> Self {
-        Self::impossible(format!("training failed: {cause}"))
-    }
+pub(super) fn failed(cause: candle_core::Error) -> Error {
+    Error::impossible(format!("training failed: {cause}"))
 }
 
 /// `values` as a matrix with rows of `width`.
 pub(super) fn matrix(values: Vec<f32>, width: usize) -> Result<Tensor> {
     let rows = values.len() / width;
-    Ok(Tensor::from_vec(values, (rows, width), &Device::Cpu)?)
+    Tensor::from_vec(values, (rows, width), &Device::Cpu)
 }
 
 /// A network with He's initial weights; those of the last layer are scaled by `last_gain`.
@@ -51,7 +49,7 @@ impl Traced {
     pub(super) fn layer(&self, depth: usize, inputs: &Tensor) -> Result<Tensor> {
         let [weights, biases] = &self.0[depth];
         let ones = matrix(vec![1.0; inputs.dim(0)?], 1)?;
-        Ok((inputs.matmul(weights)? + ones.matmul(biases)?)?)
+        inputs.matmul(weights)? + ones.matmul(biases)?
     }
 
     pub(super) fn run(&self, inputs: &Tensor) -> Result<Tensor> {
@@ -85,7 +83,7 @@ impl Adam {
         }
         let length = gradients.iter().map(|gradient| gradient * gradient).sum::<f32>().sqrt();
         if !length.is_finite() {
-            return Err(Error::impossible("training diverged; lower `learning_rate`"));
+            return Err(candle_core::Error::Msg("it diverged; lower `learning_rate`".to_owned()));
         }
         let (scale, [first, second]) = ((self.longest_gradient / length).min(1.0), self.decays);
         self.faded = [self.faded[0] * first, self.faded[1] * second].map(|faded| if faded < 1e-9 { 0.0 } else { faded });
@@ -111,7 +109,7 @@ impl Adam {
         file.tensors.insert("adam".to_owned(), (vec![state.len()], state));
     }
 
-    pub(super) fn restore(&mut self, file: &TensorFile) -> Result<()> {
+    pub(super) fn restore(&mut self, file: &TensorFile) -> crate::base::Result<()> {
         let count = self.moments[0].len();
         let state = file.tensors.get("adam").map(|(_, state)| state).filter(|state| state.len() == 2 + 2 * count);
         let state = state.ok_or_else(|| Error::invalid("the optimiser's state does not fit the network"))?;

@@ -107,9 +107,7 @@ impl Trainer {
         for _ in 0..EPOCHS {
             samples.shuffle(&mut random);
             for batch in samples.chunks_exact(MINIBATCH) {
-                let traced = Traced::new(&self.network)?;
-                let gradients = self.loss(&traced, batch, self.settings.entropy * left)?.backward()?;
-                self.optimiser.step(&mut self.network, &traced, &gradients, self.settings.learning_rate * left)?;
+                self.learn(batch, left).map_err(gradient::failed)?;
             }
         }
         let results: Vec<&[f64; 2]> = rollouts.iter().flat_map(|own| &own.results).collect();
@@ -141,7 +139,14 @@ impl Trainer {
         Ok(rollout)
     }
 
-    fn loss(&self, network: &Traced, batch: &[(&[f32], &Sample)], entropy_weight: f32) -> Result<Tensor> {
+    /// One step of the optimiser, with this share of the run `left`.
+    fn learn(&mut self, batch: &[(&[f32], &Sample)], left: f32) -> candle_core::Result<()> {
+        let traced = Traced::new(&self.network)?;
+        let gradients = self.loss(&traced, batch, self.settings.entropy * left)?.backward()?;
+        self.optimiser.step(&mut self.network, &traced, &gradients, self.settings.learning_rate * left)
+    }
+
+    fn loss(&self, network: &Traced, batch: &[(&[f32], &Sample)], entropy_weight: f32) -> candle_core::Result<Tensor> {
         let (actions, count) = (self.settings.actions, batch.len() as f32);
         let column = |value: &dyn Fn(&Sample) -> f32| matrix(batch.iter().map(|(_, sample)| value(sample)).collect(), 1);
         let by_action = |value: &dyn Fn(&Sample, usize) -> f32| {
@@ -164,7 +169,7 @@ impl Trainer {
         let gain = (ratios * advantages)?.minimum(&clipped)?.mean_all()?;
         let value_error = (outputs.narrow(1, actions, 1)? - column(&|sample| sample.value + sample.advantage)?)?;
         let certainty = ((chances * log_chances)?.sum_all()? * f64::from(entropy_weight / count))?;
-        Ok((((value_error.sqr()?.mean_all()? * VALUE_WEIGHT)? + certainty)? - gain)?)
+        ((value_error.sqr()?.mean_all()? * VALUE_WEIGHT)? + certainty)? - gain
     }
 
     /// Adds all that [`Self::restore`] needs to a checkpoint.

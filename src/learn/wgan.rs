@@ -1,14 +1,14 @@
 //! A Wasserstein GAN (Arjovsky et al., 2017) over grids of tiles, whose critic is kept smooth by
 //! a gradient penalty (Gulrajani et al., 2017).
 
-use candle_core::{D, Tensor};
+use candle_core::{D, Result, Tensor};
 use rand::Rng;
 
 use super::Curve;
 use super::dense::Dense;
 use super::gradient::{self, Adam, Traced, matrix};
 use crate::base::seed::{self, Stream};
-use crate::base::{Progress, Result};
+use crate::base::Progress;
 
 const BATCH: usize = 32;
 const CRITIC_STEPS: usize = 5;
@@ -28,47 +28,76 @@ pub(crate) struct Settings {
     pub(crate) steps: usize,
 }
 
+/// A network and the state of its training.
+struct Player {
+    network: Dense,
+    optimiser: Adam,
+}
+
+struct Contest<'a> {
+    samples: &'a [Vec<u8>],
+    settings: &'a Settings,
+    generator: Player,
+    critic: Player,
+    random: Stream,
+}
+
 /// Trains a generator of grids like `samples`, of which there must be at least one.
-pub(crate) fn train(samples: &[Vec<u8>], settings: &Settings, seed: u64, progress: &dyn Progress) -> Result<(Dense, Curve)> {
-    let (tiles, width) = (settings.tiles, samples[0].len() * settings.tiles);
+pub(crate) fn train(
+    samples: &[Vec<u8>],
+    settings: &Settings,
+    seed: u64,
+    progress: &dyn Progress,
+) -> crate::base::Result<(Dense, Curve)> {
+    let width = samples[0].len() * settings.tiles;
     let mut random = seed::stream(seed, &[]);
     let widths = [&[settings.latent], &settings.hidden[..], &[width]].concat();
     let mut generator = gradient::random_network(&widths, 0.3, &mut random);
-    generator.layers[widths.len() - 2].biases = log_frequencies(samples, tiles);
-    let mut critic = gradient::random_network(&[&[width], &CRITIC_WIDTHS[..]].concat(), 1.0, &mut random);
-    let [mut generator_optimiser, mut critic_optimiser] = [&generator, &critic].map(|network| Adam::new(network, [0.5, 0.9], 1e3));
-    let forge = |generator: &Traced, random: &mut Stream| -> Result<Tensor> {
-        let latents = (0..BATCH * settings.latent).map(|_| random.random_range(-1.0..1.0)).collect();
-        let logits = generator.run(&matrix(latents, settings.latent)?)?.reshape(((), tiles))?;
-        Ok(softmax(&logits)?.reshape((BATCH, width))?)
-    };
+    generator.layers[widths.len() - 2].biases = log_frequencies(samples, settings.tiles);
+    let critic = gradient::random_network(&[&[width], &CRITIC_WIDTHS[..]].concat(), 1.0, &mut random);
+    let [generator, critic] = [generator, critic].map(|network| Player { optimiser: Adam::new(&network, [0.5, 0.9], 1e3), network });
+    let mut contest = Contest { samples, settings, generator, critic, random };
     let mut curve = Curve::new(&["step", "Wasserstein distance"]);
     progress.stage("training the GAN", settings.steps as u64);
     for step in 0..settings.steps {
         progress.check()?;
-        let rate = LEARNING_RATE * (1.0 - step as f32 / settings.steps as f32);
-        let forger = Traced::new(&generator)?;
-        let mut distance = 0.0;
-        for _ in 0..CRITIC_STEPS {
-            let (judge, fake) = (Traced::new(&critic)?, forge(&forger, &mut random)?.detach());
-            let mut real = vec![0.0; BATCH * width];
-            for row in real.chunks_mut(width) {
-                let sample = &samples[random.random_range(0..samples.len())];
-                row.chunks_mut(tiles).zip(sample).for_each(|(cell, &tile)| cell[usize::from(tile)] = 1.0);
-            }
-            let (gap, penalty) = criticise(&judge, real, fake.flatten_all()?.to_vec1()?, &mut random)?;
-            distance += f64::from(gap.to_scalar::<f32>()?) / CRITIC_STEPS as f64;
-            critic_optimiser.step(&mut critic, &judge, &((penalty * PENALTY)? - gap)?.backward()?, rate)?;
-        }
-        let (scores, _) = score(&Traced::new(&critic)?, &forge(&forger, &mut random)?)?;
-        generator_optimiser.step(&mut generator, &forger, &scores.mean_all()?.neg()?.backward()?, rate)?;
+        let distance = contest.round(LEARNING_RATE * (1.0 - step as f32 / settings.steps as f32)).map_err(gradient::failed)?;
         if (step + 1) % settings.steps.div_ceil(ROWS_IN_CURVE) == 0 {
             curve.rows.push(vec![(step + 1) as f64, distance]);
             progress.status(&format!("distance {distance:.2}"));
         }
         progress.advance(1);
     }
-    Ok((generator, curve))
+    Ok((contest.generator.network, curve))
+}
+
+impl Contest<'_> {
+    fn forge(&mut self, forger: &Traced) -> Result<Tensor> {
+        let Settings { latent, tiles, .. } = *self.settings;
+        let latents = (0..BATCH * latent).map(|_| self.random.random_range(-1.0..1.0)).collect();
+        softmax(&forger.run(&matrix(latents, latent)?)?.reshape(((), tiles))?)?.reshape((BATCH, ()))
+    }
+
+    /// Several steps of the critic and one of the generator. Returns the critic's estimate of the distance.
+    fn round(&mut self, rate: f32) -> Result<f64> {
+        let (tiles, width) = (self.settings.tiles, self.samples[0].len() * self.settings.tiles);
+        let forger = Traced::new(&self.generator.network)?;
+        let mut distance = 0.0;
+        for _ in 0..CRITIC_STEPS {
+            let (judge, fake) = (Traced::new(&self.critic.network)?, self.forge(&forger)?.flatten_all()?.to_vec1()?);
+            let mut real = vec![0.0; BATCH * width];
+            for row in real.chunks_mut(width) {
+                let sample = &self.samples[self.random.random_range(0..self.samples.len())];
+                row.chunks_mut(tiles).zip(sample).for_each(|(cell, &tile)| cell[usize::from(tile)] = 1.0);
+            }
+            let (gap, penalty) = criticise(&judge, real, fake, &mut self.random)?;
+            distance += f64::from(gap.to_scalar::<f32>()?) / CRITIC_STEPS as f64;
+            self.critic.optimiser.step(&mut self.critic.network, &judge, &((penalty * PENALTY)? - gap)?.backward()?, rate)?;
+        }
+        let (scores, _) = score(&Traced::new(&self.critic.network)?, &self.forge(&forger)?)?;
+        self.generator.optimiser.step(&mut self.generator.network, &forger, &scores.mean_all()?.neg()?.backward()?, rate)?;
+        Ok(distance)
+    }
 }
 
 /// Starting from each cell's own mix of tiles leaves the generator only the structure to learn.
@@ -91,7 +120,7 @@ fn softmax(logits: &Tensor) -> Result<Tensor> {
         row.iter_mut().for_each(|logit| *logit = top.min(*logit + 30.0));
     }
     let weights = (logits - matrix(tops, tiles)?)?.exp()?;
-    Ok((&weights / weights.matmul(&matrix(vec![1.0; tiles * tiles], tiles)?)?)?)
+    &weights / weights.matmul(&matrix(vec![1.0; tiles * tiles], tiles)?)?
 }
 
 /// The critic's score for each row, and the slope of each of its leaky ReLUs there.

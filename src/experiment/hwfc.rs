@@ -1,0 +1,128 @@
+//! HWFC against plain and multiscale WFC, on our own examples of the paper's two flat domains.
+
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use super::results::{Job, Records, Report, Results, Summary};
+use super::{Experiment, Options, plot, recipe};
+use crate::base::{ErrorKind, Progress, Result, seed};
+use crate::generate::hwfc::{Hwfc, Solution};
+use crate::generate::{Request, Size};
+use crate::grid::distance::Distance;
+use crate::grid::{Cell, Grid, Tile};
+
+/// Each seed makes the paper's 100 levels.
+const SEEDS: u64 = 3;
+const DOMAINS: [&str; 2] = ["maze", "rogue"];
+const MODES: [&str; 3] = ["wfc", "mwfc", "hwfc"];
+const INSIDE: &str = "share of middle patterns inside top ones";
+/// Each measure, and what the paper found for each mode. Its counts are for the maze.
+const MEASURES: [(&str, [&str; 3]); 8] = [
+    ("share of levels finished", [""; 3]),
+    ("diversity, Hamming", ["similar", "similar", "slightly lower"]),
+    ("diversity, KL 2×2", ["similar"; 3]),
+    ("diversity, KL 3×3", ["similar"; 3]),
+    ("action variance", ["", "higher", "lower"]),
+    ("top patterns a level", ["few", "many", "many"]),
+    ("middle patterns a level", ["0.33 (maze)", "21.2 (maze)", "3.7 (maze)"]),
+    (INSIDE, ["0 (maze)", "0.127 (maze)", "0.532 (maze)"]),
+];
+
+pub(super) struct Hierarchy(pub(super) Options);
+
+type Element = (usize, Grid<Option<Tile>>);
+
+/// The corner and size of every whole element of one level of the hierarchy, whether it was placed or arose by itself.
+fn occurrences(level: &Grid, elements: &[Element], depth: usize) -> BTreeSet<[Cell; 2]> {
+    let mut found = BTreeSet::new();
+    for (_, shape) in elements.iter().filter(|element| element.0 == depth) {
+        let matches = |corner: &Cell| {
+            (0..3).all(|axis| corner[axis] + shape.size()[axis] <= level.size()[axis])
+                && shape.places().all(|cell| shape[cell].is_none_or(|tile| level[[0, 1, 2].map(|axis| corner[axis] + cell[axis])] == tile))
+        };
+        found.extend(level.places().filter(matches).map(|corner| [corner, shape.size()]));
+    }
+    found
+}
+
+fn encloses([outer, outer_size]: [Cell; 2], [inner, inner_size]: [Cell; 2]) -> bool {
+    (0..3).all(|axis| outer[axis] <= inner[axis] && inner[axis] + inner_size[axis] <= outer[axis] + outer_size[axis])
+}
+
+/// The standard deviation, over the patterns, of the tiles that each was chosen for.
+fn action_variance(solutions: &[Solution]) -> f64 {
+    let patterns = solutions.first().map_or(0, |first| first.actions.len());
+    let tiles = |pattern: usize| solutions.iter().map(|of| f64::from(of.actions[pattern].0) * of.actions[pattern].1 as f64).sum();
+    (0..patterns).map(tiles).collect::<Summary>().deviation
+}
+
+impl Experiment for Hierarchy {
+    fn jobs(&self) -> Vec<Job> {
+        self.0.jobs(DOMAINS.iter().flat_map(|domain| MODES.map(|mode| format!("{domain}-{mode}"))), SEEDS)
+    }
+
+    fn run(&self, job: &Job, progress: &dyn Progress) -> Result<Records> {
+        let (domain, mode) = job.group.split_once('-').unwrap_or_default();
+        let recipe = recipe(&format!("hwfc-{domain}"), &[("mode", &mode)])?;
+        let size = recipe.get::<Size>("size")?.ok_or_else(|| recipe.error("no `size`"))?.or_height(1);
+        let (generator, count) = (Hwfc::load(&recipe)?, self.0.scale(100, 3));
+        let solve = |level: i64| progress.check().and_then(|()| generator.solve(&Request::new(size, seed::derive(job.seed, &[level]))));
+        let is_kept = |outcome: &Result<Solution>| !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Impossible);
+        let solutions: Vec<Solution> = (0..count).into_par_iter().map(solve).filter(is_kept).collect::<Result<_>>()?;
+        let levels: Vec<Grid> = solutions.iter().map(|solution| solution.layout.grid.clone()).collect();
+
+        let elements = generator.elements();
+        let (mut tops, mut middles, mut inside) = (0, 0, 0);
+        for level in &levels {
+            let [top, middle] = [0, 1].map(|depth| occurrences(level, &elements, depth));
+            inside += middle.iter().filter(|&&inner| top.iter().any(|&outer| encloses(outer, inner))).count();
+            (tops, middles) = (tops + top.len(), middles + middle.len());
+        }
+        let share = |part: usize, whole: usize| part as f64 / whole.max(1) as f64;
+        let values = [
+            share(levels.len(), count as usize),
+            Distance::Hamming.among(&levels),
+            Distance::Kl2.among(&levels),
+            Distance::Kl3.among(&levels),
+            action_variance(&solutions),
+            share(tops, levels.len()),
+            share(middles, levels.len()),
+            share(inside, middles),
+        ];
+        let mut records = Records::default();
+        MEASURES.iter().zip(values).for_each(|((name, _), value)| records.add(name, value));
+        Ok(records)
+    }
+
+    fn report(&self, results: &Results) -> Result<Report> {
+        let mut report = Report::default();
+        let summary = |domain: &str, mode: &str, measure: &str| results.summary(&format!("{domain}-{mode}"), measure);
+        for domain in DOMAINS {
+            for (measure, published) in MEASURES {
+                for (mode, published) in MODES.into_iter().zip(published) {
+                    report.row(format!("{domain}: {measure}, {mode}"), summary(domain, mode, measure), published);
+                }
+            }
+        }
+        for (name, measure) in [("diversity", MEASURES[1].0), ("variance", MEASURES[4].0), ("structure", MEASURES[5].0), ("control", INSIDE)] {
+            let bars = MODES.map(|mode| (mode, DOMAINS.map(|domain| summary(domain, mode, measure)).to_vec()));
+            report.plot(format!("hwfc-{name}"), plot::bars(["HWFC against WFC and MWFC", "domain", measure], &DOMAINS, &bars)?);
+        }
+        Ok(report)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_open_cell_matches_any_tile() {
+        let level = Grid::from_fn([6, 1, 1], |[x, _, _]| [1, 0, 1, 2, 1, 1][x]);
+        let elements = [(0, Grid::from_fn([3, 1, 1], |[x, _, _]| (x != 1).then_some(1)))];
+        let found = Vec::from_iter(occurrences(&level, &elements, 0));
+        assert_eq!(found, [[[0, 0, 0], [3, 1, 1]], [[2, 0, 0], [3, 1, 1]]]);
+        assert!(encloses(found[0], [[1, 0, 0], [2, 1, 1]]) && !encloses(found[0], [[1, 0, 0], [3, 1, 1]]));
+    }
+}
