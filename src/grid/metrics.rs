@@ -58,7 +58,7 @@ impl Measures {
         let count = solved.len();
         let mean = |of: fn(&Solved) -> f64| (count > 0).then(|| solved.iter().map(of).sum::<f64>() / count as f64);
         let edits = |a: &Solved, b: &Solved| {
-            strsim::generic_levenshtein::<Vec<u8>, Vec<u8>, u8, u8>(&a.actions, &b.actions) as f64 / a.actions.len().max(b.actions.len()).max(1) as f64
+            strsim::generic_levenshtein::<Vec<u8>, Vec<u8>, &u8, &u8>(&a.actions, &b.actions) as f64 / a.actions.len().max(b.actions.len()).max(1) as f64
         };
         let texts: Vec<Vec<u8>> = solved.iter().map(|level| level.text.clone()).collect();
         Self {

@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::draft::{self, Draft};
 use super::environment::USUAL_SWEEPS;
-use super::task::{AIR, Targets};
-use super::{Agent, Door, Environment, Policy, Task, polish};
+use super::task::{AIR, CHEST, Targets};
+use super::{Agent, Door, Environment, Policy, Task, carve, doors, polish};
 use crate::base::{Error, Result, seed};
 use crate::generate::learned::{self, check_range};
 use crate::generate::{Generator, Layout, Recipe, Request, Size};
@@ -89,6 +89,22 @@ impl Delivery {
     }
 }
 
+/// Joins the doors, puts a missing chest on the way, and searches for whatever else the task asks.
+fn mend(draft: &Draft, seed: u64) -> Draft {
+    let with_level = |level| Draft::new(draft.goal, level, draft.doors);
+    let apart = draft.doors.filter(|_| draft.survey.metrics.gap > 0);
+    let mut mended = apart.and_then(|doors| carve::join(&draft.level, doors)).map_or_else(|| draft.clone(), with_level);
+    if draft.goal.task == Task::Dungeon && mended.survey.metrics.length.is_none() {
+        let mut level = mended.level.map(|&tile| if tile == CHEST { AIR } else { tile });
+        let way = &mended.survey.path;
+        if let Some(cell) = way.get(way.len() / 2).and_then(|&middle| doors::unwalled(&level, middle)) {
+            level[cell] = CHEST;
+        }
+        mended = with_level(level);
+    }
+    polish::anneal(mended, REPAIR_STEPS, seed, Draft::is_met)
+}
+
 impl Pcgrl {
     pub(crate) fn load(recipe: &Recipe) -> Result<Self> {
         let settings: Settings = recipe.settings()?;
@@ -149,8 +165,7 @@ impl Pcgrl {
         let Environment { draft, edits, .. } = environment;
         let mut delivery = Delivery { draft, edits, resamples, repaired_tiles: 0, unpolished: None };
         if repair && !delivery.draft.is_met() {
-            let mended = polish::anneal(delivery.draft.clone(), REPAIR_STEPS, seed::derive(seed, &[2]), Draft::is_met);
-            delivery.repaired_tiles = delivery.continue_to(mended);
+            delivery.repaired_tiles = delivery.continue_to(mend(&delivery.draft, seed::derive(seed, &[2])));
             if !delivery.draft.goal.is_solvable(&delivery.draft.survey.metrics) {
                 let [x, y, z] = size;
                 return Err(Error::impossible(format!(

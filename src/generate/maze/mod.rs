@@ -12,6 +12,7 @@
 //! ```
 
 mod agent;
+mod carve;
 mod doors;
 mod draft;
 mod environment;

@@ -14,7 +14,7 @@ const HEAT: f32 = 1.3;
 /// A level that meets its task is better than any that does not.
 pub(super) fn anneal(mut draft: Draft, steps: u64, seed: u64, is_enough: impl Fn(&Draft) -> bool) -> Draft {
     let (mut random, mut survey) = (seed::stream(seed, &[]), Survey::default());
-    let rank = |draft: &Draft| (!draft.is_met(), draft.shaped_loss());
+    let rank = |draft: &Draft| (!draft.is_met(), !draft.goal.is_solvable(&draft.survey.metrics), draft.shaped_loss());
     let mut best = draft.clone();
     for step in 0..steps {
         if is_enough(&best) {
@@ -29,7 +29,8 @@ pub(super) fn anneal(mut draft: Draft, steps: u64, seed: u64, is_enough: impl Fn
         draft.preview(cell, tile, &mut survey);
         let temperature = HEAT * (1.0 - step as f32 / steps as f32);
         let tolerated = -temperature * libm::logf(1.0 - random.random::<f32>());
-        if draft.goal.shaped_loss(&survey.metrics) - draft.shaped_loss() <= tolerated {
+        let breaks_it = draft.goal.is_solvable(&draft.survey.metrics) && !draft.goal.is_solvable(&survey.metrics);
+        if !breaks_it && draft.goal.shaped_loss(&survey.metrics) - draft.shaped_loss() <= tolerated {
             draft.commit(cell, tile, &mut survey);
             if rank(&draft) < rank(&best) {
                 best.clone_from(&draft);
