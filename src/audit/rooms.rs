@@ -29,44 +29,80 @@ struct Rooms<'a> {
     closes: Vec<bool>,
 }
 
-/// What lies between a cell and the walls on its four sides.
-#[derive(Default)]
-struct Surroundings {
-    /// The most cells under the open sky in one direction.
-    open: usize,
-    /// The directions that pass under a roof.
-    roofed: usize,
-    is_built: bool,
+/// The way from a cell to the wall on one side.
+struct Sightline {
+    /// The cells before the wall.
+    cells: Vec<Pos>,
+    wall: Pos,
 }
 
 impl Rooms<'_> {
-    /// `None` unless there is a wall in every direction.
-    fn surroundings(&self, pos: Pos, most_open: usize) -> Option<Surroundings> {
-        let mut found = Surroundings::default();
-        for side in Direction::HORIZONTAL {
-            let (mut open, mut roofed) = (0, false);
-            let wall = (1..=LONGEST_ROOM).map(|out| pos + side.offset() * out).find(|&next| {
-                let is_wall = self.scene.at(next).covers[side.opposite() as usize] || self.closes[self.scene.id(next)];
-                let is_roofed = self.roofs.get(Point::of(next)).is_some_and(|roof| *roof > pos.y);
-                (open, roofed) = (open + usize::from(!is_wall && !is_roofed), roofed || (is_roofed && !is_wall));
-                is_wall || open > most_open
-            })?;
-            if open > most_open || self.scene.at(wall).cover == Cover::Leaves {
-                return None;
-            }
-            found = Surroundings {
-                open: found.open.max(open),
-                roofed: found.roofed + usize::from(roofed),
-                is_built: found.is_built || self.scene.at(wall).cover == Cover::Built,
-            };
-        }
-        Some(found)
+    fn is_roofed(&self, pos: Pos) -> bool {
+        self.roofs.get(Point::of(pos)).is_some_and(|roof| *roof > pos.y)
     }
 
+    fn is_built(&self, pos: Pos) -> bool {
+        self.scene.at(pos).cover == Cover::Built
+    }
+
+    /// North, east, south and west; `None` unless each meets a wall, with at most `most_open`
+    /// cells under the open sky on the way.
+    fn sightlines(&self, pos: Pos, most_open: usize) -> Option<Vec<Sightline>> {
+        let look = |side: Direction| {
+            let (mut cells, mut open) = (Vec::new(), 0);
+            for next in (1..=LONGEST_ROOM).map(|out| pos + side.offset() * out) {
+                let block = self.scene.at(next);
+                if block.cover != Cover::Leaves
+                    && (block.covers[side.opposite() as usize] || self.closes[self.scene.id(next)])
+                {
+                    return Some(Sightline { cells, wall: next });
+                }
+                open += usize::from(!self.is_roofed(next));
+                if open > most_open {
+                    break;
+                }
+                cells.push(next);
+            }
+            None
+        };
+        Direction::HORIZONTAL.into_iter().map(look).collect()
+    }
+
+    /// A nook between a wall and a bank, under the eaves, is one block wide; a cave has no built side.
+    fn is_indoors(&self, feet: Pos) -> bool {
+        self.sightlines(feet.up(1), 0).is_some_and(|lines| {
+            let is_wide = (0..2).all(|axis| lines[axis].cells.len() + lines[axis + 2].cells.len() > 0);
+            let built_sides = lines.iter().filter(|line| self.is_built(line.wall)).count();
+            let has_roof = self.is_built(Point::of(feet).at(self.roofs[Point::of(feet)]));
+            (is_wide && (built_sides > 0 || has_roof)) || (built_sides == 4 && self.is_built(feet.up(-1)))
+        })
+    }
+
+    /// A floor under the sky is under a hole if it runs on, level, under a roof in two directions,
+    /// within walls. The valley between two roofs has no such floor.
     fn is_under_hole(&self, floor: Pos) -> bool {
-        let is_room =
-            |up: i32| self.surroundings(floor.up(up), WIDEST_HOLE - 1).is_some_and(|it| it.roofed >= 2 && it.is_built);
-        self.scene.at(floor).cover == Cover::Built && (is_room(2) || is_room(1))
+        let is_room = |up: i32| {
+            self.sightlines(floor.up(up), WIDEST_HOLE - 1).is_some_and(|lines| {
+                let is_floor = |pos: Pos| {
+                    let block = self.scene.at(pos);
+                    block.covers[Direction::Up as usize] && !block.state.name().ends_with("_stairs")
+                };
+                let runs_on =
+                    |line: &&Sightline| line.cells.iter().any(|cell| self.is_roofed(*cell) && is_floor(cell.up(-up)));
+                let is_closed = |line: &Sightline| {
+                    self.is_roofed(line.wall) || line.cells.last().is_some_and(|cell| self.is_roofed(*cell))
+                };
+                let is_wide = (0..2).all(|axis| lines[axis].cells.len() + lines[axis + 2].cells.len() > 1);
+                is_wide
+                    && lines.iter().filter(runs_on).count() >= 2
+                    && lines.iter().all(|line| is_closed(line) && self.is_built(line.wall))
+            })
+        };
+        // Most of the open air is ruled out at once: some roof has to be near.
+        let near = Direction::HORIZONTAL
+            .iter()
+            .flat_map(|side| (1..=WIDEST_HOLE as i32).map(move |out| floor.up(1) + side.offset() * out));
+        near.filter(|pos| self.is_roofed(*pos)).count() >= 2 && (is_room(2) || is_room(1))
     }
 }
 
@@ -100,10 +136,7 @@ pub(super) fn check(scene: &Scene) -> Vec<(Fault, Pos)> {
                 && is_clear(feet.up(1))
                 && bears_mobs[scene.id(feet.up(-1))]
             {
-                let is_indoors = rooms
-                    .surroundings(feet.up(1), 0)
-                    .is_some_and(|it| it.is_built || scene.at(point.at(roof)).cover == Cover::Built);
-                faults.extend(is_indoors.then_some((Fault::Dark, feet)));
+                faults.extend(rooms.is_indoors(feet).then_some((Fault::Dark, feet)));
             }
         }
     }

@@ -2,8 +2,14 @@
 
 mod audit;
 mod build;
+mod catalogue;
+mod completions;
 mod console;
+#[cfg(feature = "server")]
+mod demo;
 mod exchange;
+#[cfg(feature = "server")]
+mod orders;
 mod picture;
 mod research;
 
@@ -31,17 +37,27 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    #[cfg(feature = "server")]
+    Demo(demo::Arguments),
     Build(Box<build::Arguments>),
     Audit(audit::Arguments),
     #[command(flatten)]
     Exchange(exchange::Command),
     #[command(flatten)]
     Research(research::Command),
+    List(catalogue::List),
+    Init(catalogue::Init),
+    Completions(completions::Arguments),
 }
 
 impl Command {
     fn run(self, console: &Console) -> Result<()> {
         match self {
+            #[cfg(feature = "server")]
+            Self::Demo(arguments) => arguments.run(console),
+            Self::List(arguments) => arguments.run(console),
+            Self::Init(arguments) => arguments.run(console),
+            Self::Completions(arguments) => arguments.run(console),
             Self::Build(arguments) => arguments.run(console),
             Self::Audit(arguments) => arguments.run(console),
             Self::Exchange(command) => command.run(console),

@@ -5,10 +5,11 @@ use std::path::Path;
 use crate::base::{Result, files};
 use crate::view::page::{self, Overlays};
 use crate::view::{Picture, Viewpoint};
-use crate::voxel::Volume;
+use crate::voxel::{Pos, Volume};
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum View {
+    #[default]
     Se,
     Sw,
     Nw,
@@ -16,23 +17,27 @@ enum View {
     Top,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Pictures")]
+#[derive(clap::Args, Clone, Default)]
 pub(super) struct PictureOptions {
     /// The corner to look from, or straight down
-    #[arg(long, value_enum, default_value = "se")]
+    #[arg(long, help_heading = "Pictures", value_enum, default_value = "se")]
     view: View,
     /// Leave out the blocks above this height
-    #[arg(long, value_name = "Y", allow_negative_numbers = true)]
+    #[arg(long, help_heading = "Pictures", value_name = "Y", allow_negative_numbers = true)]
     cut: Option<i32>,
     /// The picture's width
-    #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(16..=8192))]
+    #[arg(long, help_heading = "Pictures", value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(16..=8192))]
     pub(super) width: Option<u32>,
 }
 
 /// Whether a path ends in this extension, in any letter case.
 pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// The audit's findings for a page; a build too large to audit is still worth looking at.
+pub(super) fn findings(volume: &Volume) -> Option<Vec<(Pos, String)>> {
+    crate::audit::audit(volume).ok().map(|findings| findings.iter().map(|it| (it.at, it.to_string())).collect())
 }
 
 impl PictureOptions {
@@ -54,11 +59,7 @@ impl PictureOptions {
         let bytes = match has_extension(path, "png") {
             true => self.picture().path(overlays.path.to_vec()).png(volume),
             false => {
-                // A build too large to audit is still worth looking at.
-                let findings = crate::audit::audit(volume)
-                    .ok()
-                    .map(|findings| findings.iter().map(|it| (it.at, it.to_string())).collect());
-                page::standalone(volume, Overlays { findings, ..overlays }).map(String::into_bytes)
+                page::standalone(volume, Overlays { findings: findings(volume), ..overlays }).map(String::into_bytes)
             }
         };
         files::replace(path, &bytes.map_err(|error| error.within(path.display()))?)

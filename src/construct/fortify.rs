@@ -161,7 +161,11 @@ fn tower(land: &mut Land, rect: Rect, tops: &Grades, side: &dyn Fn(Point) -> Sid
         .into_iter()
         .fold(kit.style.civic_palette(), |it, role| it.using(Role::Masonry, role));
     let mut sketch = Volume::new(Version::DEFAULT.data_version());
-    shell::draw(&mut sketch, &Massing { wings: vec![Wing::new(rect, 1, roof)], door: rect.min }, &palette);
+    shell::draw(
+        &mut sketch,
+        &Massing { wings: vec![Wing::new(rect, 1, roof).with_eave(STOREY + 2)], door: rect.min },
+        &palette,
+    );
     for point in rect.edge() {
         let is_walkway = |it: &Point| {
             matches!(side(*it), Side::Wall | Side::Gate)
@@ -171,7 +175,7 @@ fn tower(land: &mut Land, rect: Rect, tops: &Grades, side: &dyn Fn(Point) -> Sid
         if point.neighbours().iter().any(is_walkway) && !is_corner {
             (1..STOREY).for_each(|y| sketch.set(point.at(y), &BlockState::air()));
         } else if !is_corner && (point.x + point.z).rem_euclid(3) == 0 {
-            sketch.set(point.at(2), &BlockState::named("iron_bars"));
+            (2..=3).for_each(|y| sketch.set(point.at(y), &BlockState::named("iron_bars")));
         }
     }
     let inside = rect.grown(-1);
@@ -180,9 +184,9 @@ fn tower(land: &mut Land, rect: Rect, tops: &Grades, side: &dyn Fn(Point) -> Sid
     {
         let wall = Direction::HORIZONTAL
             .into_iter()
-            .find(|it| sketch.get(point.step(*it, 1).at(3)).is_some_and(|it| !it.is_air()));
+            .find(|it| sketch.get(point.step(*it, 1).at(STOREY)).is_some_and(|it| !it.is_air()));
         wall.inspect(|wall| {
-            sketch.set(point.at(3), &BlockState::named("wall_torch").with("facing", wall.opposite().name()))
+            sketch.set(point.at(STOREY), &BlockState::named("wall_torch").with("facing", wall.opposite().name()))
         });
     }
     land.paste(&sketch, Point::default().at(floor), Turn::default(), |_, _| false);

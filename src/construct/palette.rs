@@ -19,7 +19,7 @@ pub(super) enum Role {
     Upper,
     /// Posts and beams.
     Frame,
-    /// Foundations, chimneys, steps and retaining walls.
+    /// Foundations, chimneys and retaining walls.
     Stone,
     /// Town walls, towers and grand buildings.
     Masonry,
@@ -35,19 +35,24 @@ pub(super) enum Role {
     Street,
     Path,
     Paving,
+    /// The slabs and stairs of sloping streets.
+    Steps,
 }
 
 impl Role {
-    pub(super) const ALL: [Self; 15] = {
+    pub(super) const ALL: [Self; 16] = {
         use Role::*;
-        [Lower, Upper, Frame, Stone, Masonry, Floor, Roof, Trim, Wood, Window, Cloth, Flower, Street, Path, Paving]
+        [
+            Lower, Upper, Frame, Stone, Masonry, Floor, Roof, Trim, Wood, Window, Cloth, Flower, Street, Path, Paving,
+            Steps,
+        ]
     };
 
     /// The other blocks of its material's family that the builder uses.
     pub(super) fn shapes(self) -> &'static [&'static str] {
         match self {
             Self::Stone | Self::Masonry => &["stairs", "slab", "wall"],
-            Self::Roof | Self::Trim => &["stairs", "slab"],
+            Self::Roof | Self::Trim | Self::Steps => &["stairs", "slab"],
             Self::Wood => &["stairs", "slab", "fence", "fence_gate", "door", "trapdoor", "wall_sign", "pressure_plate"],
             Self::Cloth => &["bed", "carpet", "wall_banner"],
             Self::Flower => &["potted"],

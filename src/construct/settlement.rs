@@ -159,7 +159,12 @@ fn claim_lots(land: &mut Land, plan: &Plan, kit: &Kit) -> Result<Vec<Standing>> 
 fn landings(land: &Land, plan: &Plan, plots: &[Plot]) -> FxHashMap<Point, i32> {
     let gates = plan.lots.iter().filter(|lot| lot.part() == Some(Part::Gate)).flat_map(|lot| lot.rect.points());
     let gateways = gates.filter(|point| land.is_road(*point)).map(|point| (point, land.columns[point].surface));
-    gateways.chain(plots.iter().map(|plot| (plot.doorstep, land.ground(plot.rect.centre())))).collect()
+    // The columns before a doorstep are level too, so that no step stands under a porch's edge.
+    let doorsteps = plots.iter().flat_map(|plot| {
+        let near = plot.doorstep.neighbours().into_iter().chain([plot.doorstep]);
+        near.filter(|point| land.is_road(*point)).map(|point| (point, land.ground(plot.rect.centre())))
+    });
+    gateways.chain(doorsteps).collect()
 }
 
 fn describe(plot: &Plot, title: String, grades: &Grades) -> BuildingSummary {

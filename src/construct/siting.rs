@@ -70,8 +70,15 @@ struct Surveyor<'a, 'b> {
 
 /// Claims the ground and the path of each building that fits.
 pub(super) fn site_buildings<'a>(land: &mut Land<'a>, plan: &Plan, kit: &'a Kit) -> Vec<Plot<'a>> {
-    let mut lots: Vec<&Lot> =
-        plan.lots.iter().filter(|lot| matches!(lot.part(), Some(Part::House | Part::Keep))).collect();
+    // A market wants to be closed in by fronts, so the gardens around it are built on too.
+    let is_counted = plan.lots.iter().any(|lot| lot.required && lot.part() == Some(Part::House));
+    let faces_market =
+        |lot: &Lot| lot.part() == Some(Part::Garden) && !is_counted && lot.rect.centre().distance(plan.centre) < 26.0;
+    let mut lots: Vec<&Lot> = plan
+        .lots
+        .iter()
+        .filter(|lot| matches!(lot.part(), Some(Part::House | Part::Keep)) || faces_market(lot))
+        .collect();
     lots.sort_by_key(|lot| (lot.part() != Some(Part::Keep), lot.rect.centre().distance(plan.centre) as u32));
     // A lot keeps its claim until its turn only if it was promised; others may lose ground to a neighbour.
     lots.iter().filter(|lot| !lot.required).for_each(|lot| land.reclaim(lot.rect, Claim::Planned, Claim::Open));
@@ -97,7 +104,8 @@ pub(super) fn site_buildings<'a>(land: &mut Land<'a>, plan: &Plan, kit: &'a Kit)
                 .filter(is_wanted)
                 .collect(),
         };
-        let tolerance = if lot.part() == Some(Part::Keep) { DESPERATE } else { CHOOSY };
+        let tolerance =
+            if lot.part() == Some(Part::Keep) { DESPERATE } else { Tolerance { walk: CHOOSY.walk, ..MODEST } };
         if let Some(kind) = special.into_iter().take(3).find(|kind| surveyor.try_kind(lot, kind, tolerance, random)) {
             public.push((&kind.name, lot.rect.centre()));
             continue;

@@ -22,6 +22,7 @@ pub(crate) struct Order {
     /// As `--size` takes it.
     pub(crate) size: Option<String>,
     pub(crate) style: Option<String>,
+    pub(crate) terrain: Option<String>,
 }
 
 /// The generators, which the server does not know itself.

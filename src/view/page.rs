@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use serde_json::{Value, json};
@@ -21,15 +22,16 @@ pub(crate) struct Overlays<'a> {
     pub(crate) findings: Option<Vec<(Pos, String)>>,
 }
 
-const SCRIPTS: [&str; 8] = [
-    include_str!("page/three.min.js"),
-    include_str!("page/world.js"),
-    include_str!("page/mesher.js"),
-    include_str!("page/stage.js"),
-    include_str!("page/cameras.js"),
-    include_str!("page/panel.js"),
-    include_str!("page/live.js"),
-    include_str!("page/main.js"),
+/// The page's JavaScript modules, by the names that they import each other by.
+const MODULES: [(&str, &str); 8] = [
+    ("three", include_str!("page/three.min.js")),
+    ("page/world.js", include_str!("page/world.js")),
+    ("page/mesher.js", include_str!("page/mesher.js")),
+    ("page/stage.js", include_str!("page/stage.js")),
+    ("page/cameras.js", include_str!("page/cameras.js")),
+    ("page/panel.js", include_str!("page/panel.js")),
+    ("page/live.js", include_str!("page/live.js")),
+    ("page/main.js", include_str!("page/main.js")),
 ];
 
 /// One file that needs no network.
@@ -47,10 +49,12 @@ pub(crate) fn standalone(volume: &Volume, overlays: Overlays) -> Result<String> 
 pub(crate) fn document(data: &Value) -> String {
     // With no `<` in it, nothing in a name or a sign can end the script element.
     let data = data.to_string().replace('<', "\\u003c");
-    let (head, rest) = include_str!("page/index.html").split_once("/*DATA*/").unwrap_or_default();
-    let (middle, tail) = rest.split_once("/*SCRIPTS*/").unwrap_or_default();
-    let licence = include_str!("page/three.LICENSE");
-    format!("{head}{data}{middle}/* three.js\n{licence}*/\n{}{tail}", SCRIPTS.join("\n"))
+    let inline = |(name, code): (&str, &str)| {
+        (name.to_owned(), json!(format!("data:text/javascript;base64,{}", STANDARD.encode(code))))
+    };
+    let imports = json!({ "imports": MODULES.into_iter().map(inline).collect::<serde_json::Map<_, _>>() });
+    let page = include_str!("page/index.html").replace("{{LICENCE}}", include_str!("page/three.LICENSE"));
+    page.replace("{{IMPORTS}}", &imports.to_string()).replace("{{DATA}}", &data)
 }
 
 /// Every section of a volume, with its palette and signs.
@@ -81,7 +85,7 @@ pub(crate) fn blocks(volume: &Volume, steps: &[Vec<(Pos, BlockState)>]) -> Resul
         "spawn": volume.metadata().spawn.zip(volume.bounds()).map(|(spawn, bounds)| spawn + bounds.min),
         "palette": palette.palette().iter().map(describe).collect::<Vec<_>>(),
         "sections": sections.iter().map(|(key, _)| key).collect::<Vec<_>>(),
-        "runs": base64::engine::general_purpose::STANDARD.encode(packed.map_err(Error::invalid)?),
+        "runs": STANDARD.encode(packed.map_err(Error::invalid)?),
         "signs": signs,
         "steps": steps,
     }))

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use crate::base::{Error, ErrorKind, Result};
 use crate::cli::Console;
+use crate::cli::picture::PictureOptions;
 use crate::format::{self, Format, Losses, WriteOptions};
 use crate::game::{Turn, Version};
 use crate::voxel::{Pos, Volume};
@@ -42,6 +43,8 @@ pub(in crate::cli) struct OutputOptions {
     pub(in crate::cli) format: Option<Format>,
     #[command(flatten)]
     pub(in crate::cli) change: ChangeOptions,
+    #[command(flatten)]
+    pub(in crate::cli) picture: PictureOptions,
 }
 
 #[derive(clap::Args, Clone, Default)]
@@ -63,10 +66,14 @@ fn quarters(text: &str) -> Result<u8> {
 }
 
 impl ChangeOptions {
+    pub(in crate::cli) fn as_turn(&self) -> Turn {
+        let half_turn = if self.mirror.as_ref().is_some_and(|axis| axis.eq_ignore_ascii_case("z")) { 2 } else { 0 };
+        Turn { mirror: self.mirror.is_some(), quarters: (self.rotate.unwrap_or(0) + half_turn) % 4 }
+    }
+
     /// The volume after `--mirror` and `--rotate`.
     pub(in crate::cli) fn turn(&self, volume: Volume) -> Volume {
-        let half_turn = if self.mirror.as_ref().is_some_and(|axis| axis.eq_ignore_ascii_case("z")) { 2 } else { 0 };
-        let turn = Turn { mirror: self.mirror.is_some(), quarters: (self.rotate.unwrap_or(0) + half_turn) % 4 };
+        let turn = self.as_turn();
         if turn == Turn::default() { volume } else { turn.volume(&volume) }
     }
 
@@ -83,17 +90,21 @@ fn listed(heading: &str, losses: &Losses) -> String {
 impl OutputOptions {
     /// Fails at once for a name whose format cannot be told, before any long work.
     pub(in crate::cli) fn check(&self, path: &Path) -> Result<()> {
-        self.format.map_or_else(|| Format::of_path(path), Ok).map(drop)
+        if PictureOptions::handles(path) {
+            Ok(())
+        } else {
+            self.format.map_or_else(|| Format::of_path(path), Ok).map(drop)
+        }
     }
 
     /// Writes a volume that has been turned already. `earlier` is what was lost in getting it.
     pub(in crate::cli) fn write(&self, volume: &Volume, path: &Path, earlier: &Losses) -> Result<Report> {
         self.change.allow(earlier)?;
-        let mut losses = format::write(
-            volume,
-            path,
-            &WriteOptions { version: self.mc, format: self.format, strict: self.change.strict },
-        )?;
+        let options = WriteOptions { version: self.mc, format: self.format, strict: self.change.strict };
+        let mut losses = match PictureOptions::handles(path) {
+            true => self.picture.write(volume, Default::default(), path).map(|()| Losses::default())?,
+            false => format::write(volume, path, &options)?,
+        };
         losses.extend(earlier);
         let (size, blocks) = (volume.bounds().map(|bounds| bounds.size()).unwrap_or_default(), volume.block_count());
         let text = format!(
@@ -149,6 +160,11 @@ pub(in crate::cli) struct PlaceOptions {
 }
 
 impl PlaceOptions {
+    /// For a later stage of a placement whose first stage made the undo record.
+    pub(in crate::cli) fn without_undo(&self) -> Self {
+        Self { no_undo: true, ..self.clone() }
+    }
+
     /// Places at `--at`, or else at the volume's own coordinates.
     pub(in crate::cli) fn place(
         &self,

@@ -71,7 +71,7 @@ impl Listen {
                 self.listen
             ));
         }
-        ServerOptions::default().host(self.listen).ports(
+        ServerOptions::default().builder(std::sync::Arc::new(crate::cli::orders::Shipped)).host(self.listen).ports(
             self.game_port,
             self.evocraft_port,
             self.gdmc_port,

@@ -66,6 +66,10 @@ impl Wing {
         Self { rect, base: 0, eave: storeys * STOREY, storeys, roof: Some(roof), ridge_along_x, annex: false }
     }
 
+    pub(in crate::construct) fn with_eave(self, eave: i32) -> Self {
+        Self { eave, ..self }
+    }
+
     pub(super) fn course(&self, point: Point) -> Option<Course> {
         let roof = self.roof?;
         let edge = self.rect.grown(1);

@@ -2,7 +2,7 @@
 
 use super::route::{STEP, route};
 use crate::construct::land::{Claim, Land, Surface};
-use crate::generate::plan::{Plan, Street};
+use crate::generate::plan::{Part, Plan, Street};
 use crate::site::{Field, Point};
 
 /// Claims the plan's streets, joins their pieces and drops those that cannot be joined.
@@ -31,7 +31,14 @@ pub(in crate::construct) fn lay_out(land: &mut Land, plan: &Plan) -> Vec<Point> 
         widen(land, &[plan.centre], 1, Surface::Street);
     }
     join_pieces(land);
-    lead_out(land)
+    // Each gate near the edge of the site gets a road of its own.
+    for bridge in plan.lots.iter().filter(|lot| lot.part() == Some(Part::Bridge)) {
+        lead_out(land, &[bridge.rect.centre()], 60 * STEP);
+    }
+    let roads: Vec<Point> = land.site.area().points().filter(|point| land.is_road(*point)).collect();
+    let road_out = lead_out(land, &roads, u32::MAX / 2);
+    join_pieces(land);
+    road_out
 }
 
 fn widen(land: &mut Land, course: &[Point], half_width: i32, surface: Surface) {
@@ -106,13 +113,11 @@ fn join_pieces(land: &mut Land) {
     }
 }
 
-fn lead_out(land: &mut Land) -> Vec<Point> {
+fn lead_out(land: &mut Land, starts: &[Point], limit: u32) -> Vec<Point> {
     let inside = land.site.area().grown(-2);
-    let roads: Vec<Point> = land.site.area().points().filter(|point| land.is_road(*point)).collect();
     let is_exit = |point: Point| !inside.contains(point) && !land.columns[point].is_wet();
-    let course = route(land, &roads, is_exit, |_| 0, u32::MAX / 2).unwrap_or_default();
+    let course = route(land, starts, is_exit, |_| 0, limit).unwrap_or_default();
     widen(land, &course, 1, Surface::Street);
-    join_pieces(land);
     course
 }
 

@@ -21,7 +21,10 @@ pub(in crate::construct) fn grade_roads(land: &Land, landings: &FxHashMap<Point,
             .filter(|it| it.is_wet())
             .map(|it| it.surface);
         let least = water.max().map_or(land.site.bounds.min.y, |water| water + i32::from(column.is_wet()));
-        let height = landings.get(&point).copied().unwrap_or(column.surface + 2 * i32::from(column.is_wet()));
+        let height = landings
+            .get(&point)
+            .copied()
+            .unwrap_or((column.surface + 2 * i32::from(column.is_wet())).max(land.site.columns[point].surface));
         (
             point,
             Wish {
@@ -48,10 +51,11 @@ pub(in crate::construct) fn pave(land: &mut Land, grades: &Grades, palette: &Pal
     let (wet, dry): (Vec<Point>, Vec<Point>) = roads.into_iter().partition(|point| land.columns[*point].is_wet());
     let (stone, wood) = (&palette[Role::Stone], &palette[Role::Wood]);
     for point in dry {
-        let (y, step) = (grades[&point], step(grades, point, stone));
+        let (y, step) = (grades[&point], step(grades, point, &palette[Role::Steps]));
         let material = match land.claim(point) {
             // Trodden earth turns back to dirt under a block, and would spill from an embankment.
-            _ if step.is_some() || y > land.ground(point) + 1 => stone,
+            _ if step.is_some() => &palette[Role::Steps],
+            _ if y > land.ground(point) + 1 => stone,
             Claim::Road(Surface::Paving) => &palette[Role::Paving],
             Claim::Road(Surface::Street) => &palette[Role::Street],
             _ => &palette[Role::Path],

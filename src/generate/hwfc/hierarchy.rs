@@ -219,7 +219,7 @@ impl<'a> Placer<'a> {
         let shared = self.overlap(shape, corner, space)?;
         let mark = self.wave.mark();
         self.seen_tiles(shape, corner).into_iter().for_each(|(cell, tile)| self.wave.fix(cell, tile, true));
-        if self.wave.propagate().is_err() {
+        if self.wave.propagate().is_err() || self.would_cut_off(shape, corner, space) {
             self.wave.undo(mark);
             return None;
         }
@@ -244,6 +244,33 @@ impl<'a> Placer<'a> {
         self.uses[element.number] += 1;
         self.placements.push(Placement { level: depth, corner, size: shape.size() });
         Some(shape.cells().iter().filter(|mark| **mark != Mark::Absent).count() - shared)
+    }
+
+    /// Whether the `keep_connected` tiles of a space could no longer all be joined across its open cells.
+    fn would_cut_off(&mut self, shape: &Grid<Mark>, corner: Cell, space: &Space) -> bool {
+        let Some(way) = self.model.keep_connected else { return false };
+        let Some(parent) = self.enclosures[offset(corner, shape.size().map(|side| side / 2))] else { return false };
+        let Placement { corner: low, size, .. } = self.placements[parent];
+        let mut tiles = Grid::from_fn(size, |by| self.stamps[offset(low, by)]);
+        for (by, tile) in shape.places().filter_map(|by| Some((offset(corner, by), shape[by].tile()?))) {
+            if let Some(cell) =
+                tiles.shifted([0; 3], std::array::from_fn(|axis| by[axis] as isize - low[axis] as isize))
+            {
+                tiles[cell] = Some(tile);
+            }
+        }
+        let mut open = Grid::from_fn(size, |by| {
+            space.parents.contains(&self.enclosures[offset(low, by)]) && tiles[by].is_none_or(|tile| tile == way)
+        });
+        let ways: Vec<Cell> = open.places().filter(|cell| open[*cell] && tiles[*cell] == Some(way)).collect();
+        let mut next: Vec<Cell> = ways.first().copied().into_iter().collect();
+        while let Some(cell) = next.pop() {
+            if std::mem::take(&mut open[cell]) {
+                next.extend(tiles.neighbours(cell));
+            }
+        }
+        self.wave.work += 20 * open.cells().len() as u64;
+        ways.iter().any(|cell| open[*cell])
     }
 
     /// An element's tiles as the patterns see them.

@@ -77,6 +77,7 @@ pub(super) struct Model {
     /// The tiles of the sides, the bottom and the top.
     pub(super) boundary: [Option<Tile>; 3],
     pub(super) blocked_as: Option<Tile>,
+    pub(super) keep_connected: Option<Tile>,
 }
 
 impl Model {
@@ -108,6 +109,7 @@ impl Model {
         let sides = &settings.boundary;
         let boundary = [reader.named(&sides.sides)?, reader.named(&sides.bottom)?, reader.named(&sides.top)?];
         let blocked_as = reader.named(&settings.blocked_as)?;
+        let keep_connected = reader.named(&settings.keep_connected)?;
         let tiles = reader.tiles;
         let extent = |axis: usize| examples.iter().map(|example| example.size()[axis]).max().unwrap_or(1);
         let size = match settings.n.unwrap_or(PatternSize::All(3)) {
@@ -120,7 +122,7 @@ impl Model {
             examples.iter().map(|it| (seen(it), settings.periodic_input)).chain(shapes.map(|it| (seen(it), false)));
         let patterns = Patterns::extract(sources, size, tiles.len(), settings.max_weight.unwrap_or(u32::MAX))
             .map_err(|error| error.within(recipe.source()))?;
-        Ok(Self { mode: settings.mode, tiles, patterns, levels, boundary, blocked_as })
+        Ok(Self { mode: settings.mode, tiles, patterns, levels, boundary, blocked_as, keep_connected })
     }
 }
 

@@ -103,6 +103,8 @@ pub(super) struct Settings {
     pub(super) boundary: Boundary,
     /// The tile that water and cliffs are fixed to.
     pub(super) blocked_as: Option<String>,
+    /// No element may cut one of the elements' tiles of this kind off from the others.
+    pub(super) keep_connected: Option<String>,
     /// By symbol.
     #[serde(default)]
     pub(super) tiles: BTreeMap<char, TileKeys>,

@@ -1,11 +1,131 @@
-//! The live page.
+//! The live page: the world as it changes, and a form to build in it.
 
 use std::sync::Arc;
 
 use axum::Router;
+use axum::body::Bytes;
+use axum::extract::{Query, State};
+use axum::http::{StatusCode, header};
+use axum::response::{Html, IntoResponse, Json, Response};
+use axum::routing::{get, post};
+use serde::Deserialize;
+use serde_json::json;
 
-use super::Shared;
+use super::workshop::Order;
+use super::{Shared, net};
+use crate::base::{Error, Result};
+use crate::format::{self, WriteOptions};
+use crate::view::Picture;
+use crate::view::page::{self, Overlays};
+use crate::voxel::{Bounds, Pos, Volume};
+
+/// The space between one build and the next.
+const GAP: i32 = 12;
+/// The first free height of the flat world.
+const GROUND: i32 = 4;
 
 pub(super) fn router(shared: Arc<Shared>) -> Router {
-    Router::new().with_state(shared)
+    Router::new()
+        .route("/", get(index))
+        .route("/api/world", get(world))
+        .route("/api/build", post(build))
+        .route("/api/undo", post(undo))
+        .route("/api/download", post(download))
+        .with_state(shared)
+}
+
+/// Runs slow work off the runtime's threads.
+async fn answer<T: IntoResponse + Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Response {
+    match tokio::task::spawn_blocking(work).await {
+        Ok(Ok(reply)) => reply.into_response(),
+        Ok(Err(error)) => net::failure(StatusCode::BAD_REQUEST, error.to_string()),
+        Err(cause) => net::failure(StatusCode::INTERNAL_SERVER_ERROR, cause.to_string()),
+    }
+}
+
+async fn index(State(shared): State<Arc<Shared>>) -> Response {
+    let builder = shared.workshop.builder.as_ref();
+    let (recipes, styles) =
+        (builder.map(|it| it.recipes()).unwrap_or_default(), builder.map(|it| it.styles()).unwrap_or_default());
+    let page = page::document(&json!({ "live": { "recipes": recipes, "styles": styles, "ground": GROUND } }));
+    // In another site's frame, its buttons could be clicked by trickery.
+    ([(header::X_FRAME_OPTIONS, "DENY")], Html(page)).into_response()
+}
+
+#[derive(Deserialize)]
+struct Since {
+    #[serde(default)]
+    since: u64,
+}
+
+/// The sections that changed after a revision.
+async fn world(State(shared): State<Arc<Shared>>, Query(Since { since }): Query<Since>) -> Response {
+    answer(move || {
+        let contents = shared.store.read();
+        let (revision, built) = (contents.revision(), contents.built);
+        let mut changed = Volume::new(contents.written().data_version());
+        for key in contents.changed_since(since) {
+            changed.paste_part(contents.written(), Bounds::of_section(key), Pos::default());
+            // A section that was emptied must still be sent.
+            changed.section_mut(key);
+        }
+        drop(contents);
+        let mut data = page::blocks(&changed, &[])?;
+        (data["revision"], data["bounds"]) = (revision.into(), json!(built));
+        Ok(Json(data))
+    })
+    .await
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Form {
+    recipe: String,
+    /// Text, since JavaScript's numbers cannot hold every seed.
+    seed: String,
+    size: Option<String>,
+    style: Option<String>,
+    terrain: Option<String>,
+    format: Option<String>,
+}
+
+impl Form {
+    fn read(body: &[u8]) -> Result<(Order, Option<String>)> {
+        let Self { recipe, seed, size, style, terrain, format } =
+            serde_json::from_slice(body).map_err(Error::invalid)?;
+        let seed = seed.trim().parse().map_err(|_| Error::invalid("the seed must be a whole number, 0 or more"))?;
+        let [size, style, terrain] = [size, style, terrain].map(|field| field.filter(|text| !text.trim().is_empty()));
+        Ok((Order { recipe, seed, size, style, terrain }, format))
+    }
+}
+
+/// Builds beside what is there already, so that nothing is overwritten.
+async fn build(State(shared): State<Arc<Shared>>, body: Bytes) -> Response {
+    answer(move || {
+        let volume = shared.workshop.generate(&Form::read(&body)?.0)?;
+        let corner =
+            shared.store.read().built.map_or(Pos::new(0, GROUND, 0), |it| Pos::new(it.max.x + GAP, GROUND, it.min.z));
+        let bounds = shared.workshop.place(&shared.store, &volume, corner)?;
+        let spawn = volume.metadata().spawn.map(|spawn| spawn + bounds.min);
+        Ok(Json(json!({ "name": volume.metadata().name, "bounds": bounds, "spawn": spawn })))
+    })
+    .await
+}
+
+async fn undo(State(shared): State<Arc<Shared>>) -> Response {
+    answer(move || shared.workshop.undo(&shared.store).map(|()| Json(json!({})))).await
+}
+
+async fn download(State(shared): State<Arc<Shared>>, body: Bytes) -> Response {
+    answer(move || {
+        let (order, format) = Form::read(&body)?;
+        let volume = shared.workshop.generate(&order)?;
+        let bytes = match format.as_deref().unwrap_or("schem") {
+            "png" => Picture::default().png(&volume)?,
+            "html" => page::standalone(&volume, Overlays::default())?.into_bytes(),
+            name => format::encode(&volume, name.parse()?, &WriteOptions::default())?.0,
+        };
+        Ok(([(header::CONTENT_TYPE, "application/octet-stream")], bytes))
+    })
+    .await
 }

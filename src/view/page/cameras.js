@@ -1,0 +1,111 @@
+// Two ways to move: orbiting the build, and walking through it.
+
+import { OrbitControls, Vector3 } from 'three'
+
+/** A player's measures and speeds, in blocks and seconds. */
+const [RADIUS, HEIGHT, EYES, STEP, SPEED, JUMP, GRAVITY] = [0.3, 1.8, 1.62, 0.6, 5, 8.6, 30]
+
+export class Cameras {
+  isWalking = false
+  /** Where walking starts. @type {number[] | undefined} */
+  spawn
+  /** A height that a walker never falls below. @type {number | undefined} */
+  ground
+  /** @type {Set<string>} */
+  keys = new Set()
+  #feet = new Vector3()
+  #rise = 0
+  #stage
+  #world
+  #orbit
+
+  /** @param {import('page/stage.js').Stage} stage @param {import('page/world.js').World} world @param {HTMLCanvasElement} canvas */
+  constructor (stage, world, canvas) {
+    this.#stage = stage
+    this.#world = world
+    this.#orbit = new OrbitControls(stage.camera, canvas)
+    this.#orbit.addEventListener('change', () => { stage.needsDrawing = true })
+    addEventListener('keydown', event => {
+      if (!this.isWalking || event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement) return
+      this.keys.add(event.code)
+      if (event.code === 'Space' || event.code.startsWith('Arrow')) event.preventDefault()
+    })
+    addEventListener('keyup', event => this.keys.delete(event.code))
+    addEventListener('blur', () => this.keys.clear())
+    canvas.addEventListener('pointermove', event => {
+      if (!this.isWalking || event.buttons === 0) return
+      const { x, y } = stage.camera.rotation
+      stage.camera.rotation.set(Math.max(-1.5, Math.min(1.5, x - event.movementY * 0.005)), y - event.movementX * 0.005, 0, 'YXZ')
+      stage.needsDrawing = true
+    })
+  }
+
+  /** Orbits a box, with all of it in sight. @param {import('page/world.js').Bounds} bounds @returns {void} */
+  orbit ({ min, max }) {
+    const [low, high, camera] = [new Vector3(...min), new Vector3(...max).addScalar(1), this.#stage.camera]
+    const distance = Math.max(low.distanceTo(high), 10) * 0.92 / Math.min(1, camera.aspect * 0.85)
+    this.#switch(false)
+    this.#orbit.target.addVectors(low, high).multiplyScalar(0.5)
+    camera.position.set(0.55, 0.62, 0.75).multiplyScalar(distance).add(this.#orbit.target)
+    this.#orbit.update()
+  }
+
+  /** @returns {void} */
+  walk () {
+    const { min, max } = this.#world.bounds
+    const [x, y, z] = this.spawn ?? [Math.floor(this.#orbit.target.x), max[1] + 1, Math.floor(this.#orbit.target.z)]
+    this.#switch(true)
+    this.#feet.set(x + 0.5, y, z + 0.5)
+    this.#stage.camera.rotation.set(0, Math.atan2(x - (min[0] + max[0]) / 2, z - (min[2] + max[2]) / 2), 0, 'YXZ')
+  }
+
+  /** @param {boolean} isWalking @returns {void} */
+  #switch (isWalking) {
+    this.isWalking = isWalking
+    this.#orbit.enabled = !isWalking
+    Object.assign(this.#stage.camera, { fov: isWalking ? 72 : 55, near: isWalking ? 0.08 : 0.6 }).updateProjectionMatrix()
+    this.#stage.needsDrawing = true
+  }
+
+  /** @param {number} seconds @returns {void} */
+  update (seconds) {
+    if (!this.isWalking) return
+    const camera = this.#stage.camera
+    /** @param {string[]} codes @returns {number} */
+    const held = (...codes) => Number(codes.some(code => this.keys.has(code)))
+    const wish = new Vector3(held('KeyD', 'ArrowRight') - held('KeyA', 'ArrowLeft'), 0, held('KeyS', 'ArrowDown') - held('KeyW', 'ArrowUp'))
+    wish.normalize().applyAxisAngle(new Vector3(0, 1, 0), camera.rotation.y).multiplyScalar(SPEED)
+    // Short ticks keep a slow frame from carrying the walker through a wall.
+    for (let left = Math.min(seconds, 0.5); left > 0; left -= 0.01) {
+      const tick = Math.min(left, 0.01)
+      this.#rise = Math.max(this.#rise - GRAVITY * tick, -40)
+      const isStopped = !this.#move(0, this.#rise * tick, 0)
+      const isStanding = isStopped && this.#rise < 0
+      if (isStopped) this.#rise = isStanding && held('Space') ? JUMP : 0
+      for (const [x, z] of [[wish.x * tick, 0], [0, wish.z * tick]]) {
+        if (!this.#move(x, 0, z) && isStanding) this.#move(x, STEP, z)
+      }
+    }
+    const eyes = this.#feet.clone().setY(this.#feet.y + EYES)
+    if (eyes.distanceTo(camera.position) > 0.002) this.#stage.needsDrawing = true
+    camera.position.copy(eyes)
+  }
+
+  /** Moves the walker unless something is in the way. @param {number[]} by @returns {boolean} */
+  #move (...by) {
+    const to = this.#feet.clone().add(new Vector3(...by))
+    const [low, high] = [[to.x - RADIUS, to.y, to.z - RADIUS], [to.x + RADIUS, to.y + HEIGHT, to.z + RADIUS]]
+    if (by[1] < 0 && to.y < (this.ground ?? this.#world.bounds.min[1])) return false
+    for (let x = Math.floor(low[0]); x < high[0]; x++) {
+      for (let z = Math.floor(low[2]); z < high[2]; z++) {
+        for (let y = Math.floor(low[1]) - 1; y < high[1]; y++) {
+          /** @param {number[]} box @returns {boolean} */
+          const hits = box => [x, y, z].every((at, axis) => at + box[axis] / 16 < high[axis] && at + box[axis + 3] / 16 > low[axis])
+          if (this.#world.at(x, y, z).boxes.some(hits)) return false
+        }
+      }
+    }
+    this.#feet.copy(to)
+    return true
+  }
+}

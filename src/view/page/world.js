@@ -1,0 +1,128 @@
+// The blocks that the page knows, in sections of 16³.
+
+/** @typedef {[number, number, number]} Pos */
+/** @typedef {{min: Pos, max: Pos}} Bounds */
+/**
+ * A block state. A part is a cuboid in sixteenths, its side colour and its top colour.
+ * @typedef {{state: string, parts: number[][][], opaque: boolean, boxes: number[][]}} Block
+ */
+/**
+ * What the program sends. `runs` is zlib in base64: for each section, pairs of a length and a palette index.
+ * @typedef {{bounds: Bounds | null, palette: Block[], sections: Pos[], runs: string, signs: [Pos, string][]}} Blocks
+ */
+
+/** @param {number} x @param {number} y @param {number} z @returns {string} */
+export const sectionKey = (x, y, z) => `${x >> 4},${y >> 4},${z >> 4}`
+/** @param {string} key @returns {number[]} its lowest corner */
+export const sectionCorner = key => key.split(',').map(part => Number(part) * 16)
+/** @param {number} x @param {number} y @param {number} z @returns {number} */
+const cell = (x, y, z) => (y & 15) << 8 | (z & 15) << 4 | x & 15
+
+export class World {
+  /** @type {Block[]} */
+  palette = [{ state: 'minecraft:air', parts: [], opaque: false, boxes: [] }]
+  /** @type {Map<string, Uint16Array>} */
+  sections = new Map()
+  /** The sections whose meshes are out of date. @type {Set<string>} */
+  stale = new Set()
+  /** @type {Map<string, string>} */
+  signs = new Map()
+  /** @type {Bounds} */
+  bounds = { min: [0, 0, 0], max: [15, 15, 15] }
+  /** Blocks above this height are not shown. */
+  cut = Infinity
+  /** @type {Map<string, number>} */
+  #numbers = new Map([['minecraft:air', 0]])
+
+  /** @param {Block} block @returns {number} */
+  intern (block) {
+    const number = this.#numbers.get(block.state) ?? this.palette.push(block) - 1
+    this.#numbers.set(block.state, number)
+    return number
+  }
+
+  /** @param {Blocks} data @returns {Promise<void>} */
+  async load (data) {
+    const packed = Uint8Array.from(atob(data.runs), letter => letter.charCodeAt(0))
+    const unpacked = new Blob([packed]).stream().pipeThrough(new DecompressionStream('deflate'))
+    const runs = new Uint16Array(await new Response(unpacked).arrayBuffer())
+    const numbers = data.palette.map(block => this.intern(block))
+    let next = 0
+    for (const [x, y, z] of data.sections) {
+      const cells = new Uint16Array(4096)
+      for (let at = 0; at < 4096; next += 2) {
+        cells.fill(numbers[runs[next + 1]], at, at + runs[next])
+        at += runs[next]
+      }
+      this.sections.set(sectionKey(x * 16, y * 16, z * 16), cells)
+      this.#touch(x * 16, y * 16, z * 16)
+    }
+    for (const [pos, text] of data.signs) this.signs.set(String(pos), text)
+    this.bounds = data.bounds ?? this.bounds
+  }
+
+  /** @param {number} x @param {number} y @param {number} z @returns {Block} */
+  at (x, y, z) {
+    return this.palette[y > this.cut ? 0 : this.sections.get(sectionKey(x, y, z))?.[cell(x, y, z)] ?? 0]
+  }
+
+  /** @param {Pos} pos @param {number} number @returns {void} */
+  set ([x, y, z], number) {
+    const cells = this.sections.get(sectionKey(x, y, z)) ?? new Uint16Array(4096)
+    cells[cell(x, y, z)] = number
+    this.sections.set(sectionKey(x, y, z), cells)
+    this.#touch(x, y, z)
+  }
+
+  /** @returns {void} */
+  clear () {
+    for (const [key, cells] of this.sections) {
+      cells.fill(0)
+      this.stale.add(key)
+    }
+  }
+
+  /** @param {number} cut @returns {void} */
+  cutAt (cut) {
+    for (const key of this.sections.keys()) {
+      const bottom = sectionCorner(key)[1]
+      if ([this.cut, cut].some(y => y >= bottom - 1 && y <= bottom + 15)) this.stale.add(key)
+    }
+    this.cut = cut
+  }
+
+  /** Marks a section and its six neighbours. @param {number} x @param {number} y @param {number} z @returns {void} */
+  #touch (x, y, z) {
+    for (const step of [-16, 0, 16]) {
+      for (const key of [sectionKey(x + step, y, z), sectionKey(x, y + step, z), sectionKey(x, y, z + step)]) {
+        if (this.sections.has(key)) this.stale.add(key)
+      }
+    }
+  }
+
+  /** The first block along a ray. @param {number[]} from @param {number[]} along @returns {Pos | undefined} */
+  pick (from, along) {
+    const at = /** @type {Pos} */ (from.map(Math.floor))
+    const next = along.map((speed, axis) => speed === 0 ? Infinity : (at[axis] + (speed > 0 ? 1 : 0) - from[axis]) / speed)
+    for (let steps = 0; steps < 8000; steps++) {
+      if (this.at(...at).parts.length > 0) return at
+      const axis = next.indexOf(Math.min(...next))
+      at[axis] += Math.sign(along[axis])
+      next[axis] += 1 / Math.abs(along[axis])
+    }
+  }
+
+  /** How many there are of each block, commonest first. @returns {{name: string, colour: number[], count: number}[]} */
+  materials () {
+    const counts = new Float64Array(this.palette.length)
+    for (const cells of this.sections.values()) for (let at = 0; at < 4096; at++) counts[cells[at]]++
+    /** @type {Map<string, {name: string, colour: number[], count: number}>} */
+    const byName = new Map()
+    this.palette.forEach(({ state, parts }, number) => {
+      const name = state.replace(/^minecraft:|\[.*/g, '')
+      const count = counts[number] + (byName.get(name)?.count ?? 0)
+      if (number > 0 && count > 0) byName.set(name, { name, colour: parts[0]?.[2] ?? [0, 0, 0], count })
+    })
+    return [...byName.values()].sort((a, b) => b.count - a.count)
+  }
+}

@@ -1,0 +1,103 @@
+//! `voxwright list` and `voxwright init`: the built-in files, and copies of them to edit.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+use serde_json::json;
+
+use super::Console;
+use crate::base::source::Source;
+use crate::base::{Error, Result, files, text};
+
+#[derive(Serialize)]
+pub(super) struct Entry {
+    pub(super) name: &'static str,
+    description: String,
+    /// It is a recipe for `train`.
+    #[serde(skip)]
+    pub(super) trains: bool,
+}
+
+fn entries(kind: &str) -> Vec<Entry> {
+    let entry = |(name, source): (&'static str, Source)| {
+        let table: toml::Table = source.text().and_then(|it| text::parse_toml(&it)).unwrap_or_default();
+        let description = table.get("description").and_then(|it| it.as_str()).unwrap_or_default().to_owned();
+        Entry { name, description, trains: name.ends_with("-layout") }
+    };
+    Source::shipped(kind).into_iter().map(entry).collect()
+}
+
+pub(super) fn recipes() -> Vec<Entry> {
+    entries("recipe")
+}
+
+/// List the built-in recipes, styles and examples
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  voxwright list")]
+pub(super) struct List {}
+
+impl List {
+    pub(super) fn run(self, console: &Console) -> Result<()> {
+        let (recipes, styles, level_styles) = (recipes(), entries("style"), entries("level-style"));
+        let names = |kind| Source::shipped(kind).into_iter().map(|(name, _)| name).collect::<Vec<_>>();
+        let table = |entries: &[Entry]| {
+            entries.iter().map(|it| format!("  {:<20} {}\n", it.name, it.description)).collect::<String>()
+        };
+        let (examples, models) = (names("example"), names("model"));
+        let text = format!(
+            "Recipes:\n{}\nStyles for settlements:\n{}\nStyles for mazes and dungeons:\n{}\nExamples for HWFC: {}\nModels: {}",
+            table(&recipes),
+            table(&styles),
+            table(&level_styles),
+            examples.join(", "),
+            models.join(", "),
+        );
+        let object = json!({ "recipes": recipes, "styles": styles, "level_styles": level_styles, "examples": examples, "models": models });
+        console.report(&object, text);
+        Ok(())
+    }
+}
+
+/// Write a copy of a built-in recipe, style or example, to edit
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  voxwright init town\n  voxwright init timber -o my-style.toml")]
+pub(super) struct Init {
+    /// A name from `voxwright list`
+    recipe: String,
+    /// Where to write it [default: NAME.toml]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// What to copy, where two kinds share a name
+    #[arg(long, value_parser = KINDS)]
+    kind: Option<String>,
+}
+
+const KINDS: [&str; 4] = ["recipe", "style", "level-style", "example"];
+
+impl Init {
+    pub(super) fn run(self, console: &Console) -> Result<()> {
+        let kinds = KINDS.into_iter().filter(|kind| self.kind.as_deref().is_none_or(|wanted| wanted == *kind));
+        let all: Vec<_> = kinds
+            .flat_map(|kind| Source::shipped(kind).into_iter().map(move |(name, source)| (kind, name, source)))
+            .collect();
+        let found = all.iter().find(|(_, name, _)| name.eq_ignore_ascii_case(self.recipe.trim()));
+        let (kind, name, source) =
+            found.ok_or_else(|| text::unknown("recipe", &self.recipe, all.iter().map(|it| it.1)))?;
+        let path =
+            self.output.unwrap_or_else(|| format!("{name}.{}", if *kind == "example" { "txt" } else { "toml" }).into());
+        if path.exists() {
+            return Err(Error::io(&path, "it is there already; remove it, or choose another name with -o"));
+        }
+        files::replace(&path, &source.bytes()?)?;
+        let usage = match *kind {
+            "recipe" => "build",
+            "style" => "build town --style",
+            "level-style" => "build maze --style",
+            _ => "build wfc --set",
+        };
+        let argument = format!("{}{}", if *kind == "example" { "example=" } else { "" }, path.display());
+        let text = format!("wrote {}\nEdit it, then: voxwright {usage} {argument} -o build.png", path.display());
+        console.report(&json!({ "file": path.to_string_lossy(), "kind": kind }), text);
+        Ok(())
+    }
+}

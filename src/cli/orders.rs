@@ -1,0 +1,47 @@
+//! What visitors of the embedded server may have built: the built-in recipes, up to a size.
+
+use crate::base::source::Source;
+use crate::base::{Error, Result};
+use crate::generate::{Recipe, Size};
+use crate::pipeline::Build;
+use crate::server::workshop::{Builder, Order};
+use crate::voxel::Volume;
+
+pub(super) struct Shipped;
+
+/// Blocks for a settlement, tiles for a level.
+const LARGEST_SETTLEMENT: usize = 512;
+const LARGEST_LEVEL: usize = 64;
+
+/// A built-in file, even if the working folder has one of that name.
+fn shipped(kind: &str, name: &str) -> Result<Source> {
+    Source::find(kind, name, Some(&Source::Shipped("".as_ref())))
+}
+
+impl Builder for Shipped {
+    fn recipes(&self) -> Vec<String> {
+        super::catalogue::recipes()
+            .into_iter()
+            .filter(|entry| !entry.trains)
+            .map(|entry| entry.name.to_owned())
+            .collect()
+    }
+
+    fn styles(&self) -> Vec<String> {
+        ["style", "level-style"].into_iter().flat_map(Source::shipped).map(|(name, _)| name.to_owned()).collect()
+    }
+
+    fn build(&self, order: &Order) -> Result<Volume> {
+        let recipe = Recipe::read(shipped("recipe", &order.recipe)?)?;
+        let largest = if recipe.get::<String>("builder")?.is_some() { LARGEST_LEVEL } else { LARGEST_SETTLEMENT };
+        let size: Option<Size> = order.size.as_deref().map(str::parse).transpose()?;
+        if size.is_some_and(|size| size.x.max(size.z) > largest || size.y > Some(LARGEST_LEVEL)) {
+            return Err(Error::too_large(format!(
+                "the server builds this up to {largest}x{largest}; use `voxwright build` for more"
+            )));
+        }
+        let build = size.into_iter().fold(Build::new(recipe).seed(order.seed), Build::size);
+        let terrain = order.terrain.as_deref().map(str::parse).transpose()?;
+        Ok(terrain.into_iter().fold(order.style.iter().fold(build, Build::style), Build::terrain).run()?.volume)
+    }
+}
