@@ -76,3 +76,26 @@ fn steps_by(volume: &Volume, stage: impl Fn(Pos) -> i32) -> Steps {
     volume.blocks().for_each(|(pos, state)| stages.entry(stage(pos)).or_default().push((pos, state.clone())));
     stages.into_values().collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generate::{Request, Size, learned};
+
+    #[test]
+    fn every_construction_ends_in_the_finished_blocks() {
+        for name in ["dungeon", "maze-nca", "flat-maze", "crypt", "course"] {
+            let recipe = Recipe::open(name).unwrap();
+            let size = recipe.get::<Size>("size").unwrap().unwrap().or_height(1);
+            let layout = learned::load(&recipe).unwrap().generate(&Request::new(size, 1)).unwrap();
+            let builder: String = recipe.get("builder").unwrap().unwrap();
+            let level = build(&builder, &layout, &recipe, None, 1).unwrap();
+            let mut replayed = style::new_volume();
+            level.steps.iter().flatten().for_each(|(at, state)| replayed.set(*at, state));
+            assert!(replayed.blocks().eq(level.volume.blocks()), "{name}");
+            let bounds = level.volume.bounds().unwrap();
+            let blocks = <[i32; 3]>::from(bounds.size()).map(|side| side as usize);
+            assert_eq!((bounds.min, tiles_for(&builder, blocks)), (Pos::new(0, 0, 0), size), "{name}");
+        }
+    }
+}

@@ -172,3 +172,31 @@ pub(crate) fn train(recipe: &Recipe, seed: u64, checkpoint: Option<&Path>, progr
     ];
     Ok(Trained { bytes: file.to_bytes()?, report: report.into(), curve: trainer.curve, map: None })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::{ErrorKind, Silent};
+
+    struct Interrupted;
+
+    impl Progress for Interrupted {
+        fn cancelled(&self) -> bool {
+            true
+        }
+    }
+
+    #[test]
+    fn a_resumed_run_ends_with_the_same_weights() {
+        let mut recipe = Recipe::open("maze").unwrap();
+        for (key, value) in [("steps", "20000"), ("hidden", "[4]"), ("train_sizes", r#"["4x4x4"]"#)] {
+            recipe.set(key, value).unwrap();
+        }
+        let folder = tempfile::tempdir().unwrap();
+        let checkpoint = folder.path().join("checkpoint");
+        assert_eq!(train(&recipe, 1, Some(&checkpoint), &Interrupted).err().unwrap().kind(), ErrorKind::Cancelled);
+        let (resumed, whole) = (train(&recipe, 1, Some(&checkpoint), &Silent).unwrap(), train(&recipe, 1, None, &Silent).unwrap());
+        assert_eq!(resumed.report["resumed_at_step"], 16 * 768);
+        assert!(resumed.bytes == whole.bytes);
+    }
+}
