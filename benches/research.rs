@@ -20,9 +20,13 @@ fn diameters(criterion: &mut Criterion) {
     const MAZES: u64 = 200;
     let mut group = criterion.benchmark_group("exact 7x7x7 diameter");
     group.throughput(Throughput::Elements(MAZES));
-    for (name, settings) in [("random", &[("agent", "random")][..]), ("policy", &[]), ("polished", &[("polish", "5000")])] {
+    for (name, settings) in
+        [("random", &[("agent", "random")][..]), ("policy", &[]), ("polished", &[("polish", "5000")])]
+    {
         let levels = mazes(settings, MAZES).expect("the shipped recipe builds");
-        group.bench_function(name, |bench| bench.iter(|| levels.iter().filter_map(|level| maze::measure(level).length).sum::<u32>()));
+        group.bench_function(name, |bench| {
+            bench.iter(|| levels.iter().filter_map(|level| maze::measure(level).length).sum::<u32>())
+        });
     }
     group.finish();
 }
@@ -32,19 +36,23 @@ fn steps(criterion: &mut Criterion) {
     let levels = mazes(&[], 50).expect("the shipped recipe builds");
     let edits = levels.iter().flat_map(Grid::cells).filter(|&&tile| tile == maze::SOLID).count();
     let mut environment = Environment::new(Task::Diameter, [7; 3]).expect("the size is valid");
-    criterion.benchmark_group("environment").throughput(Throughput::Elements(edits as u64)).bench_function("edit", |bench| {
-        bench.iter(|| {
-            for level in &levels {
-                environment.reset(0);
-                level.cells().iter().for_each(|&tile| _ = black_box(environment.step(tile)));
-            }
-        });
-    });
+    criterion.benchmark_group("environment").throughput(Throughput::Elements(edits as u64)).bench_function(
+        "edit",
+        |bench| {
+            bench.iter(|| {
+                for level in &levels {
+                    environment.reset(0);
+                    level.cells().iter().for_each(|&tile| _ = black_box(environment.step(tile)));
+                }
+            });
+        },
+    );
 }
 
 fn pcgnn(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("pcgnn");
-    let trainer = Recipe::open("paper-layout").and_then(|recipe| Trainer::new(&recipe)).expect("the shipped recipe is valid");
+    let trainer =
+        Recipe::open("paper-layout").and_then(|recipe| Trainer::new(&recipe)).expect("the shipped recipe is valid");
     group.sample_size(10).bench_function("150 generations of Town", |bench| bench.iter(|| trainer.train(1, &Silent)));
     let model = Model::open("town-layout").expect("the model is shipped");
     group.bench_function("a 100x100 town plan", |bench| bench.iter(|| model.generate(&Request::new([100, 1, 100], 1))));

@@ -31,7 +31,8 @@ impl Encodings {
 
 impl Experiment for Encodings {
     fn jobs(&self) -> Vec<Job> {
-        self.options.jobs(GAMES.iter().flat_map(|game| ENCODINGS.map(|(encoding, _)| format!("{}-{encoding}", game.0))), SEEDS)
+        self.options
+            .jobs(GAMES.iter().flat_map(|game| ENCODINGS.map(|(encoding, _)| format!("{}-{encoding}", game.0))), SEEDS)
     }
 
     fn run(&self, job: &Job, progress: &dyn Progress) -> Result<Records> {
@@ -72,19 +73,31 @@ impl Experiment for Encodings {
 
     fn report(&self, results: &Results) -> Result<Report> {
         let mut report = Report::default();
-        for ((game, stand_in, _, axes), published) in GAMES.into_iter().zip([["about 555", "about 285"], ["more", "fewer"]]) {
-            let levels = if self.options.data.is_some() { game.to_owned() } else { format!("{stand_in} (in place of {game})") };
+        for ((game, stand_in, _, axes), published) in
+            GAMES.into_iter().zip([["about 555", "about 285"], ["more", "fewer"]])
+        {
+            let levels =
+                if self.options.data.is_some() { game.to_owned() } else { format!("{stand_in} (in place of {game})") };
             for ((encoding, name), published) in ENCODINGS.into_iter().zip(published) {
                 let group = format!("{game}-{encoding}");
                 report.row(format!("{levels}: bins filled, {name}"), results.summary(&group, "bins"), published);
                 report.row(format!("{levels}: bins solvable, {name}"), results.summary(&group, "solvable bins"), "");
-                let cell = |(number, fitness): (u64, f64)| ([number / BASE % BASE, number % BASE].map(|bin| bin as usize).to_vec(), fitness);
+                let cell = |(number, fitness): (u64, f64)| {
+                    ([number / BASE % BASE, number % BASE].map(|bin| bin as usize).to_vec(), fitness)
+                };
                 let cells = results.values(&group, "fitness by cell").map(cell).collect();
                 let map = EliteMap { axes: axes.map(|axis| (axis.to_owned(), BASE as usize)).to_vec(), cells };
-                report.plot(format!("cppn2gan-{group}-archive"), plot::archive(&format!("{name}, {levels}: best fitness"), &map)?);
+                report.plot(
+                    format!("cppn2gan-{group}-archive"),
+                    plot::archive(&format!("{name}, {levels}: best fitness"), &map)?,
+                );
             }
-            let series = ENCODINGS.map(|(encoding, name)| results.series(name, &format!("{game}-{encoding}"), "bins by evaluations"));
-            report.plot(format!("cppn2gan-{game}"), plot::lines([&format!("Bins filled: {levels}"), "individuals", "bins"], &series)?);
+            let series = ENCODINGS
+                .map(|(encoding, name)| results.series(name, &format!("{game}-{encoding}"), "bins by evaluations"));
+            report.plot(
+                format!("cppn2gan-{game}"),
+                plot::lines([&format!("Bins filled: {levels}"), "individuals", "bins"], &series)?,
+            );
         }
         Ok(report)
     }

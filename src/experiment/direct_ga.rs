@@ -36,7 +36,12 @@ struct Search {
 
 impl Search {
     /// Roulette selection, with the best individual kept.
-    fn run(&self, mut first: impl FnMut(&mut Stream) -> Vec<u8>, fitness: impl Fn(&[u8]) -> f64, random: &mut Stream) -> Vec<u8> {
+    fn run(
+        &self,
+        mut first: impl FnMut(&mut Stream) -> Vec<u8>,
+        fitness: impl Fn(&[u8]) -> f64,
+        random: &mut Stream,
+    ) -> Vec<u8> {
         let mut genomes: Vec<Vec<u8>> = (0..self.population).map(|_| first(random)).collect();
         let mut archive = Vec::new();
         for _ in 0..self.generations {
@@ -51,7 +56,8 @@ impl Search {
             let Ok(roulette) = WeightedIndex::new(&scores) else { break };
             let mut child = || {
                 let (mut child, mate) = (genomes[random.sample(&roulette)].clone(), &genomes[random.sample(&roulette)]);
-                let cuts = [0, 1].map(|cut| if cut < self.cuts { random.random_range(0..mate.len()) } else { mate.len() });
+                let cuts =
+                    [0, 1].map(|cut| if cut < self.cuts { random.random_range(0..mate.len()) } else { mate.len() });
                 let swapped = cuts[0].min(cuts[1])..cuts[0].max(cuts[1]);
                 child[swapped.clone()].copy_from_slice(&mate[swapped]);
                 if random.random_bool(MUTATION) {
@@ -75,7 +81,8 @@ fn mean_of_chunks(genes: &[u8], length: usize, measure: impl Fn(&[u8]) -> f64) -
 
 /// From 0 to 1.
 fn entropy(genes: &[u8], values: u8) -> f64 {
-    let shares = (0..values).map(|value| genes.iter().filter(|&&gene| gene == value).count() as f64 / genes.len() as f64);
+    let shares =
+        (0..values).map(|value| genes.iter().filter(|&&gene| gene == value).count() as f64 / genes.len() as f64);
     -shares.filter(|&share| share > 0.0).map(|share| share * libm::log2(share)).sum::<f64>() / libm::log2(values.into())
 }
 
@@ -91,7 +98,13 @@ fn sparseness(genes: &[u8]) -> f64 {
 
 pub(super) fn maze(variant: Variant, size: Cell, generations: usize, seed: u64) -> Grid {
     let is_novel = variant == Variant::Novelty;
-    let search = Search { population: if is_novel { 50 } else { 100 }, generations, values: 2, cuts: 2, novelty: is_novel.then_some((15, 1.0)) };
+    let search = Search {
+        population: if is_novel { 50 } else { 100 },
+        generations,
+        values: 2,
+        cuts: 2,
+        novelty: is_novel.then_some((15, 1.0)),
+    };
     let level = |genes: &[u8]| {
         let mut level = Grid::new(size, 0);
         level.cells_mut().copy_from_slice(genes);
@@ -107,7 +120,12 @@ pub(super) fn maze(variant: Variant, size: Cell, generations: usize, seed: u64) 
 }
 
 /// Evolves the ground's height, the enemies, the coins and the blocks of each column apart, from a flat, empty level.
-pub(super) fn platformer(variant: Variant, size @ [width, _, rows]: Cell, most_generations: usize, seed: u64) -> CharGrid {
+pub(super) fn platformer(
+    variant: Variant,
+    size @ [width, _, rows]: Cell,
+    most_generations: usize,
+    seed: u64,
+) -> CharGrid {
     // The goal and the chunk length of the ground's entropy, then of the sparseness of the others.
     let (population, generations, goals) = match variant {
         Variant::Tuned => (10, 50, [(0.5, 20), (0.5, 20), (0.5, 10), (0.5, 40)]),
@@ -138,12 +156,19 @@ mod tests {
     #[test]
     fn entropy_and_sparseness_run_from_zero_to_one() {
         assert_eq!([entropy(&[1, 1], 2), entropy(&[0, 1], 2)], [0.0, 1.0]);
-        assert_eq!([sparseness(&[0, 1, 0]), sparseness(&[1, 0, 1]), sparseness(&[1, 1, 0, 0, 1])], [0.0, 1.0, 2.0 / 3.0]);
+        assert_eq!(
+            [sparseness(&[0, 1, 0]), sparseness(&[1, 0, 1]), sparseness(&[1, 1, 0, 0, 1])],
+            [0.0, 1.0, 2.0 / 3.0]
+        );
     }
 
     #[test]
     fn the_search_makes_mazes_solvable() {
-        let solved = |generations| (0..6).filter(|&seed| FlatMaze(&maze(Variant::Tuned, [9, 1, 9], generations, seed)).solve().is_some()).count();
+        let solved = |generations| {
+            (0..6)
+                .filter(|&seed| FlatMaze(&maze(Variant::Tuned, [9, 1, 9], generations, seed)).solve().is_some())
+                .count()
+        };
         assert!(solved(0) <= 1 && solved(60) >= 5);
     }
 }

@@ -41,7 +41,8 @@ impl Game {
         let symbols = level.map(|&tile| PLATFORM_SYMBOLS[usize::from(tile)]);
         let (cells, width) = (symbols.cells(), level.size()[0]);
         let count = |symbol: char| cells.iter().filter(|&&other| other == symbol).count();
-        let floating = cells.iter().zip(&cells[width..]).filter(|&(&above, below)| above == 'E' && !"XS?[".contains(*below));
+        let floating =
+            cells.iter().zip(&cells[width..]).filter(|&(&above, below)| above == 'E' && !"XS?[".contains(*below));
         let lone_pipes = cells.windows(3).filter(|row| row[1] == '[' && row[0] != '[' && row[2] != '[');
         2.0 * floating.count() as f32
             + lone_pipes.count() as f32
@@ -60,7 +61,8 @@ struct Editing {
 
 impl Editing {
     fn new(game: Game, size: Cell, random: &mut Stream) -> Self {
-        let deck: Vec<Tile> = (0..).zip(game.start_shares()).flat_map(|(tile, &share)| vec![tile; share as usize]).collect();
+        let deck: Vec<Tile> =
+            (0..).zip(game.start_shares()).flat_map(|(tile, &share)| vec![tile; share as usize]).collect();
         let level = Grid::from_fn(size, |_| deck[random.random_range(0..deck.len())]);
         Self { game, loss: game.loss(&level), level, steps: 0 }
     }

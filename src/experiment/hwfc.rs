@@ -39,7 +39,9 @@ fn occurrences(level: &Grid, elements: &[Element], depth: usize) -> BTreeSet<[Ce
     for (_, shape) in elements.iter().filter(|element| element.0 == depth) {
         let matches = |corner: &Cell| {
             (0..3).all(|axis| corner[axis] + shape.size()[axis] <= level.size()[axis])
-                && shape.places().all(|cell| shape[cell].is_none_or(|tile| level[[0, 1, 2].map(|axis| corner[axis] + cell[axis])] == tile))
+                && shape.places().all(|cell| {
+                    shape[cell].is_none_or(|tile| level[[0, 1, 2].map(|axis| corner[axis] + cell[axis])] == tile)
+                })
         };
         found.extend(level.places().filter(matches).map(|corner| [corner, shape.size()]));
     }
@@ -53,7 +55,9 @@ fn encloses([outer, outer_size]: [Cell; 2], [inner, inner_size]: [Cell; 2]) -> b
 /// The standard deviation, over the patterns, of the tiles that each was chosen for.
 fn action_variance(solutions: &[Solution]) -> f64 {
     let patterns = solutions.first().map_or(0, |first| first.actions.len());
-    let tiles = |pattern: usize| solutions.iter().map(|of| f64::from(of.actions[pattern].0) * of.actions[pattern].1 as f64).sum();
+    let tiles = |pattern: usize| {
+        solutions.iter().map(|of| f64::from(of.actions[pattern].0) * of.actions[pattern].1 as f64).sum()
+    };
     (0..patterns).map(tiles).collect::<Summary>().deviation
 }
 
@@ -67,8 +71,11 @@ impl Experiment for Hierarchy {
         let recipe = recipe(&format!("hwfc-{domain}"), &[("mode", &mode)])?;
         let size = recipe.get::<Size>("size")?.ok_or_else(|| recipe.error("no `size`"))?.or_height(1);
         let (generator, count) = (Hwfc::load(&recipe)?, self.0.scale(100, 3));
-        let solve = |level: i64| progress.check().and_then(|()| generator.solve(&Request::new(size, seed::derive(job.seed, &[level]))));
-        let is_kept = |outcome: &Result<Solution>| !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Impossible);
+        let solve = |level: i64| {
+            progress.check().and_then(|()| generator.solve(&Request::new(size, seed::derive(job.seed, &[level]))))
+        };
+        let is_kept =
+            |outcome: &Result<Solution>| !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Impossible);
         let solutions: Vec<Solution> = (0..count).into_par_iter().map(solve).filter(is_kept).collect::<Result<_>>()?;
         let levels: Vec<Grid> = solutions.iter().map(|solution| solution.layout.grid.clone()).collect();
 
@@ -105,9 +112,17 @@ impl Experiment for Hierarchy {
                 }
             }
         }
-        for (name, measure) in [("diversity", MEASURES[1].0), ("variance", MEASURES[4].0), ("structure", MEASURES[5].0), ("control", INSIDE)] {
+        for (name, measure) in [
+            ("diversity", MEASURES[1].0),
+            ("variance", MEASURES[4].0),
+            ("structure", MEASURES[5].0),
+            ("control", INSIDE),
+        ] {
             let bars = MODES.map(|mode| (mode, DOMAINS.map(|domain| summary(domain, mode, measure)).to_vec()));
-            report.plot(format!("hwfc-{name}"), plot::bars(["HWFC against WFC and MWFC", "domain", measure], &DOMAINS, &bars)?);
+            report.plot(
+                format!("hwfc-{name}"),
+                plot::bars(["HWFC against WFC and MWFC", "domain", measure], &DOMAINS, &bars)?,
+            );
         }
         Ok(report)
     }

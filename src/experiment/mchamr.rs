@@ -25,7 +25,8 @@ fn sample(generator: &dyn Generator, size: Cell, count: u64) -> Result<Vec<Grid>
 pub(super) struct Windows(pub(super) Options);
 
 /// Each window's side, and the fitness that the authors' result files give it.
-const WINDOWS: [(&str, &str); 6] = [("1", "0.866"), ("2", "0.759"), ("3", "0.738"), ("4", "0.475"), ("5", "0.484"), ("10", "0.471")];
+const WINDOWS: [(&str, &str); 6] =
+    [("1", "0.866"), ("2", "0.759"), ("3", "0.738"), ("4", "0.475"), ("5", "0.484"), ("10", "0.471")];
 
 impl Experiment for Windows {
     fn jobs(&self) -> Vec<Job> {
@@ -106,7 +107,10 @@ impl Experiment for Composition {
         let layout: u64 = job.group.parse().unwrap_or_default();
         let lot = |cell: Cell| ['H', '+', '.'][(seed::derive(layout, &cell.map(|at| at as i64)) % 3) as usize];
         let town = Grid::from_fn([SIDE, 1, SIDE], lot);
-        let house = Grid::from_fn([SIDE, 1, SIDE], |[x, _, z]| if x % (SIDE - 1) == 0 || z % (SIDE - 1) == 0 { '#' } else { '_' });
+        let house = Grid::from_fn(
+            [SIDE, 1, SIDE],
+            |[x, _, z]| if x % (SIDE - 1) == 0 || z % (SIDE - 1) == 0 { '#' } else { '_' },
+        );
         let whole = compose(&town, &house);
         let seed = seed::derive(job.seed, &[layout as i64]);
         let towns = self.copier(&town, "+H.", seed, progress)?;
@@ -131,14 +135,16 @@ impl Experiment for Composition {
     /// As in the paper, the spread is over layouts, each the mean of its seeds.
     fn report(&self, results: &Results) -> Result<Report> {
         let mut report = Report::default();
-        let over_layouts = |measure: &str| self.layouts().map(|layout| results.summary(&layout.to_string(), measure).mean).collect();
+        let over_layouts =
+            |measure: &str| self.layouts().map(|layout| results.summary(&layout.to_string(), measure).mean).collect();
         report.row("Town generator alone", over_layouts("town"), "0.840");
         report.row("House generator alone", over_layouts("house"), "");
         report.row("Composed level, tile by tile", over_layouts("composed"), "");
         report.row("Flat level, tile by tile", over_layouts("flat"), "0.553");
         let series = ["town", "house", "flat"].map(|name| {
             let measure = format!("{name} by generation");
-            let each: Vec<_> = self.layouts().map(|layout| results.series(name, &layout.to_string(), &measure).points).collect();
+            let each: Vec<_> =
+                self.layouts().map(|layout| results.series(name, &layout.to_string(), &measure).points).collect();
             let point = |index: usize| {
                 let across: Summary = each.iter().filter_map(|points| Some(points.get(index)?[1])).collect();
                 [index as f64 + 1.0, across.mean, across.deviation]
@@ -154,7 +160,8 @@ impl Experiment for Composition {
 pub(super) struct Novelty(pub(super) Options);
 
 /// Each distance of training, and its rank in diversity in the paper.
-const OBJECTIVES: [(&str, &str); 4] = [("none", "lowest"), ("hamming", "highest"), ("phash", "second"), ("kl2", "third")];
+const OBJECTIVES: [(&str, &str); 4] =
+    [("none", "lowest"), ("hamming", "highest"), ("phash", "second"), ("kl2", "third")];
 const METRICS: [(&str, Distance); 4] =
     [("hamming", Distance::Hamming), ("phash", Distance::Phash), ("kl2", Distance::Kl2), ("kl3", Distance::Kl3)];
 
@@ -177,7 +184,10 @@ impl Experiment for Novelty {
             ("levels", &10),
             ("generations", &self.0.scale(150, 3)),
             ("population", &self.0.scale(50, 6)),
-            ("fitness", &format!(r#"[{{ {PROBABILITY}, weight = 4 }}, {{ kind = "reachability", weight = 4 }}{novelty}]"#)),
+            (
+                "fitness",
+                &format!(r#"[{{ {PROBABILITY}, weight = 4 }}, {{ kind = "reachability", weight = 4 }}{novelty}]"#),
+            ),
         ];
         let levels = sample(&train(&settings, job.seed, progress)?, [10, 1, 10], self.0.scale(100, 10))?;
         let mut records = Records::default();
@@ -189,10 +199,15 @@ impl Experiment for Novelty {
         let mut report = Report::default();
         for (metric, _) in METRICS {
             for (objective, rank) in OBJECTIVES {
-                report.row(format!("Diversity by {metric}, novelty {objective}"), results.summary(objective, metric), rank);
+                report.row(
+                    format!("Diversity by {metric}, novelty {objective}"),
+                    results.summary(objective, metric),
+                    rank,
+                );
             }
         }
-        let bars = OBJECTIVES.map(|(objective, _)| (objective, METRICS.map(|(metric, _)| results.summary(objective, metric)).to_vec()));
+        let bars = OBJECTIVES
+            .map(|(objective, _)| (objective, METRICS.map(|(metric, _)| results.summary(objective, metric)).to_vec()));
         let labels = ["Diversity by the novelty of training", "metric", "mean distance between levels"];
         report.plot("mchamr-novelty", plot::bars(labels, &METRICS.map(|metric| metric.0), &bars)?);
         Ok(report)

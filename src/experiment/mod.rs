@@ -58,7 +58,10 @@ impl Options {
     /// A job for each group and each seed, of which there are `usual` unless the user says otherwise.
     fn jobs(&self, groups: impl IntoIterator<Item = impl ToString>, usual: u64) -> Vec<Job> {
         let seeds = self.seeds.unwrap_or(self.scale(usual, 2));
-        groups.into_iter().flat_map(|group| (1..=seeds).map(move |seed| Job { group: group.to_string(), seed })).collect()
+        groups
+            .into_iter()
+            .flat_map(|group| (1..=seeds).map(move |seed| Job { group: group.to_string(), seed }))
+            .collect()
     }
 }
 

@@ -29,13 +29,38 @@ enum Method {
 /// Those of PCGRL are for its wide representation.
 const GROUPS: [(&str, Game, Method, [&str; 6]); 9] = [
     ("maze-pcgnn", Game::Maze, Method::Pcgnn, ["1.0", "0.488", "0.13", "0.70", "0.06", "2.4"]),
-    ("maze-direct-ga-plus", Game::Maze, Method::Direct(Variant::Tuned), ["1.0", "0.493", "0.41", "0.60", "0.16", "7450"]),
-    ("maze-direct-ga-novelty", Game::Maze, Method::Direct(Variant::Novelty), ["0.92", "0.494", "0.40", "0.59", "0.16", "4850"]),
+    (
+        "maze-direct-ga-plus",
+        Game::Maze,
+        Method::Direct(Variant::Tuned),
+        ["1.0", "0.493", "0.41", "0.60", "0.16", "7450"],
+    ),
+    (
+        "maze-direct-ga-novelty",
+        Game::Maze,
+        Method::Direct(Variant::Novelty),
+        ["0.92", "0.494", "0.40", "0.59", "0.16", "4850"],
+    ),
     ("maze-pcgrl", Game::Maze, Method::Pcgrl, ["1.0", "0.525", "0.43", "0.64", "0.21", "1620"]),
     ("mario-pcgnn", Game::Platformer, Method::Pcgnn, ["0.98", "0.45", "0.38", "0.17", "0.24", "80"]),
-    ("mario-direct-ga", Game::Platformer, Method::Direct(Variant::Original), ["1.0", "0.46", "0.10", "1.0", "0.27", "1780"]),
-    ("mario-direct-ga-plus", Game::Platformer, Method::Direct(Variant::Tuned), ["0.99", "0.55", "0.33", "0.31", "0.14", "560"]),
-    ("mario-direct-ga-novelty", Game::Platformer, Method::Direct(Variant::Novelty), ["1.0", "0.44", "0.20", "0.78", "0.24", "27040"]),
+    (
+        "mario-direct-ga",
+        Game::Platformer,
+        Method::Direct(Variant::Original),
+        ["1.0", "0.46", "0.10", "1.0", "0.27", "1780"],
+    ),
+    (
+        "mario-direct-ga-plus",
+        Game::Platformer,
+        Method::Direct(Variant::Tuned),
+        ["0.99", "0.55", "0.33", "0.31", "0.14", "560"],
+    ),
+    (
+        "mario-direct-ga-novelty",
+        Game::Platformer,
+        Method::Direct(Variant::Novelty),
+        ["1.0", "0.44", "0.20", "0.78", "0.24", "27040"],
+    ),
     ("mario-pcgrl", Game::Platformer, Method::Pcgrl, ["0.74", "0.56", "0.55", "0.47", "0.29", "980"]),
 ];
 
@@ -58,13 +83,17 @@ impl Domains {
         Ok(match (method, game) {
             (Method::Pcgnn, _) => {
                 let quick: [(&str, &dyn ToString); 2] = [("generations", &4), ("population", &10)];
-                let recipe = recipe(if game == Game::Maze { "flat-maze" } else { "platformer" }, self.0.scale(&[], &quick))?;
+                let recipe =
+                    recipe(if game == Game::Maze { "flat-maze" } else { "platformer" }, self.0.scale(&[], &quick))?;
                 let model = Trainer::new(&recipe)?.train(seed, progress)?;
                 Box::new(move |size, seed| Ok(model.generate(&Request::new(size, seed))?.grid))
             }
-            (Method::Direct(variant), Game::Maze) => Box::new(move |size, seed| Ok(direct_ga::maze(variant, size, generations, seed))),
+            (Method::Direct(variant), Game::Maze) => {
+                Box::new(move |size, seed| Ok(direct_ga::maze(variant, size, generations, seed)))
+            }
             (Method::Direct(variant), Game::Platformer) => Box::new(move |size, seed| {
-                let tile = |symbol: &char| PLATFORM_SYMBOLS.iter().position(|known| known == symbol).unwrap_or(0) as Tile;
+                let tile =
+                    |symbol: &char| PLATFORM_SYMBOLS.iter().position(|known| known == symbol).unwrap_or(0) as Tile;
                 Ok(direct_ga::platformer(variant, size, generations, seed).map(tile))
             }),
             (Method::Pcgrl, _) => {
@@ -86,7 +115,9 @@ impl Experiment for Domains {
         let (make, training) = timed(|| self.maker(game, method, size, job.seed, progress));
         let make = make?;
         let sample = |size: Cell, count: i64| -> Result<Vec<Grid>> {
-            (0..count).map(|level| progress.check().and_then(|()| make(size, seed::derive(job.seed, &[-1, level])))).collect()
+            (0..count)
+                .map(|level| progress.check().and_then(|()| make(size, seed::derive(job.seed, &[-1, level]))))
+                .collect()
         };
         let count = self.0.scale(100, 4);
         let (levels, seconds) = timed(|| sample(size, count));
@@ -97,7 +128,10 @@ impl Experiment for Domains {
         let mut records = Records::default();
         let Measures { solvability, compression_distance, astar_diversity, leniency, astar_difficulty, .. } = measures;
         let values = [Some(solvability), compression_distance, astar_diversity, leniency, astar_difficulty];
-        MEASURES.iter().zip(values).for_each(|(name, value)| value.into_iter().for_each(|value| records.add(name, value)));
+        MEASURES
+            .iter()
+            .zip(values)
+            .for_each(|(name, value)| value.into_iter().for_each(|value| records.add(name, value)));
         records.add_timing(TIME, 1e3 * seconds / count as f64);
         records.add_timing("seconds of training", training);
 
@@ -127,9 +161,14 @@ impl Experiment for Domains {
             }
             report.timing(format!("{group}: {TIME}"), results.summary(group, TIME), published[5]);
             if method == Method::Pcgnn {
-                let (sizes, training) = if group == GROUPS[0].0 { ("1.0", "1100") } else { ("falls slightly", "11593") };
+                let (sizes, training) =
+                    if group == GROUPS[0].0 { ("1.0", "1100") } else { ("falls slightly", "11593") };
                 report.row(format!("{group}: solvability at unseen sizes"), results.summary(group, BY_SIZE), sizes);
-                report.timing(format!("{group}: seconds of training"), results.summary(group, "seconds of training"), training);
+                report.timing(
+                    format!("{group}: seconds of training"),
+                    results.summary(group, "seconds of training"),
+                    training,
+                );
             }
         }
         for (game, axis) in [("maze", "side"), ("mario", "width")] {

@@ -56,7 +56,8 @@ impl Policies {
     fn one_level(&self, task: &str, agent: &Agent, seed: u64) -> Result<Records> {
         let mut records = Records::default();
         let play = |task: Task, targets: Option<Targets>| -> Result<Environment> {
-            let mut environment = targets.into_iter().try_fold(Environment::new(task, SIZE)?, Environment::with_targets)?;
+            let mut environment =
+                targets.into_iter().try_fold(Environment::new(task, SIZE)?, Environment::with_targets)?;
             environment.reset(seed);
             agent.play(&mut environment, seed::derive(seed, &[targets.map_or(0, |targets| targets.length.into())]));
             Ok(environment)
@@ -70,7 +71,11 @@ impl Policies {
             "maze-control" => {
                 // Seeds take the targets in turn, so 100 of them cover each 10 times or more.
                 for target in [15 + 5 * (seed % 10), [5, 10, 65, 70, 75, 80, 90, 100][seed as usize % 8]] {
-                    records.add_at("diameter", target, length(&play(Task::Diameter, Some(Targets::new(target as u32, None)))?).max(0.0));
+                    records.add_at(
+                        "diameter",
+                        target,
+                        length(&play(Task::Diameter, Some(Targets::new(target as u32, None)))?).max(0.0),
+                    );
                 }
                 let played = play(Task::Diameter, Some(Targets::new(JUMPING_LENGTH, Some(seed as u32 % 6))))?;
                 records.add_at("jumps", seed % 6, played.metrics().jumps.into());
@@ -104,9 +109,17 @@ impl Policies {
 
     fn report_doors(&self, results: &Results, report: &mut Report) -> Result<()> {
         let pairs = self.pairs();
-        let played = || results.values("door-pairs", "length").filter_map(|(index, length)| Some((*pairs.get(index as usize)?, length)));
+        let played = || {
+            results
+                .values("door-pairs", "length")
+                .filter_map(|(index, length)| Some((*pairs.get(index as usize)?, length)))
+        };
         let connected = || played().filter(|pair| pair.1 > 0.0);
-        report.row("All door pairs: share connected, policy", played().map(|pair| f64::from(pair.1 > 0.0)).collect(), "");
+        report.row(
+            "All door pairs: share connected, policy",
+            played().map(|pair| f64::from(pair.1 > 0.0)).collect(),
+            "",
+        );
         report.row("All door pairs: path length if connected, policy", connected().map(|pair| pair.1).collect(), "");
         let mut draw = |name: &str, labels: plot::Labels, cells: &mut dyn Iterator<Item = ([usize; 2], f64)>| {
             let means: Vec<_> = summarise_by(cells).map(|(cell, summary)| (cell, summary.mean)).collect();
@@ -116,16 +129,26 @@ impl Policies {
         let axes = |title| [title, "entrance, around the walls", "exit, around the walls"];
         let labels = ["Path length by the doors' distance", "distance along x and z", "difference in height"];
         draw("pcgrl-doors-distance", labels, &mut connected().map(|(pair, length)| (apart(pair), length)))?;
-        draw("pcgrl-doors-length", axes("Path length"), &mut connected().map(|(pair, length)| (pair.map(around), length)))?;
-        draw("pcgrl-doors-failures", axes("Share not connected"), &mut played().map(|(pair, length)| (pair.map(around), f64::from(length < 0.0))))
+        draw(
+            "pcgrl-doors-length",
+            axes("Path length"),
+            &mut connected().map(|(pair, length)| (pair.map(around), length)),
+        )?;
+        draw(
+            "pcgrl-doors-failures",
+            axes("Share not connected"),
+            &mut played().map(|(pair, length)| (pair.map(around), f64::from(length < 0.0))),
+        )
     }
 }
 
 impl Experiment for Policies {
     fn jobs(&self) -> Vec<Job> {
-        let groups = TASKS.iter().flat_map(|task| AGENTS.map(|agent| format!("{task}.{agent}"))).chain(["polish".to_owned()]);
+        let groups =
+            TASKS.iter().flat_map(|task| AGENTS.map(|agent| format!("{task}.{agent}"))).chain(["polish".to_owned()]);
         let job = |group: &str, seed: u64| Job { group: group.to_owned(), seed };
-        let mut jobs: Vec<Job> = groups.flat_map(|group| (1..=self.levels()).map(move |seed| job(&group, seed))).collect();
+        let mut jobs: Vec<Job> =
+            groups.flat_map(|group| (1..=self.levels()).map(move |seed| job(&group, seed))).collect();
         jobs.extend((1..=PARTS).map(|part| job("door-pairs", part)));
         jobs.push(job("variety", self.0.scale(100, 3)));
         jobs
@@ -143,7 +166,10 @@ impl Experiment for Policies {
             None => {
                 let levels = self.delivered(0, 1..=job.seed)?;
                 records.add("hamming", Distance::Hamming.among(&levels));
-                records.add("distinct", levels.iter().collect::<rustc_hash::FxHashSet<_>>().len() as f64 / levels.len() as f64);
+                records.add(
+                    "distinct",
+                    levels.iter().collect::<rustc_hash::FxHashSet<_>>().len() as f64 / levels.len() as f64,
+                );
             }
         }
         Ok(records)
@@ -172,7 +198,11 @@ impl Experiment for Policies {
             }
         }
         report.row("maze: diameter, policy and polish", results.summary("polish", "diameter"), "");
-        report.row("maze: share of mazes that are distinct", results.summary("variety", "distinct"), "nearly one pattern");
+        report.row(
+            "maze: share of mazes that are distinct",
+            results.summary("variety", "distinct"),
+            "nearly one pattern",
+        );
         report.row("maze: share of tiles that differ between seeds", results.summary("variety", "hamming"), "");
         self.report_doors(results, &mut report)?;
         for measure in ["diameter", "jumps"] {

@@ -72,7 +72,8 @@ fn tick(value: &f64) -> String {
 /// Lines, each in a band of its spread.
 pub(crate) fn lines([title, x_name, y_name]: Labels, series: &[Series]) -> Result<String> {
     let points = || series.iter().flat_map(|line| &line.points);
-    let (xs, ys) = (range(points().map(|point| point[0])), range(points().flat_map(|&[_, y, spread]| [y - spread, y + spread])));
+    let (xs, ys) =
+        (range(points().map(|point| point[0])), range(points().flat_map(|&[_, y, spread]| [y - spread, y + spread])));
     let margin = 0.05 * (ys.end - ys.start);
     draw(SIZE, |area| {
         let (area, key) = area.split_horizontally(SIZE.0 - 130);
@@ -81,10 +82,14 @@ pub(crate) fn lines([title, x_name, y_name]: Labels, series: &[Series]) -> Resul
         mesh.x_desc(x_name).y_desc(y_name).label_style((FONT, 14)).max_light_lines(0).bold_line_style(BLACK.mix(0.1));
         mesh.x_labels(8).x_label_formatter(&tick).y_label_formatter(&tick).draw()?;
         for ((line, colour), y) in series.iter().zip(COLOURS.iter().cycle()).zip((50..).step_by(22)) {
-            let mean = |run: &[[f64; 3]]| [0, 1, 2].map(|part| run.iter().map(|point| point[part]).sum::<f64>() / run.len() as f64);
-            let points: Vec<[f64; 3]> = line.points.chunks(line.points.len().div_ceil(MOST_POINTS).max(1)).map(mean).collect();
+            let mean = |run: &[[f64; 3]]| {
+                [0, 1, 2].map(|part| run.iter().map(|point| point[part]).sum::<f64>() / run.len() as f64)
+            };
+            let points: Vec<[f64; 3]> =
+                line.points.chunks(line.points.len().div_ceil(MOST_POINTS).max(1)).map(mean).collect();
             let edge = |side: f64| points.iter().map(move |&[x, y, spread]| (x, y + side * spread));
-            chart.draw_series([Polygon::new(edge(1.0).chain(edge(-1.0).rev()).collect::<Vec<_>>(), colour.mix(0.15))])?;
+            chart
+                .draw_series([Polygon::new(edge(1.0).chain(edge(-1.0).rev()).collect::<Vec<_>>(), colour.mix(0.15))])?;
             chart.draw_series(LineSeries::new(edge(0.0), colour.stroke_width(2)))?;
             legend(&key, &line.name, colour, y)?;
         }
@@ -98,9 +103,14 @@ fn legend(key: &Area, name: &str, colour: &RGBColor, y: i32) -> Painted {
 }
 
 /// A cluster of bars for each of `clusters`, with one bar in it from each named set.
-pub(super) fn bars([title, x_name, y_name]: Labels, clusters: &[&str], sets: &[(&str, Vec<Summary>)]) -> Result<String> {
+pub(super) fn bars(
+    [title, x_name, y_name]: Labels,
+    clusters: &[&str],
+    sets: &[(&str, Vec<Summary>)],
+) -> Result<String> {
     let tops = sets.iter().flat_map(|set| &set.1).map(|bar| 1.05 * (bar.mean + bar.deviation));
-    let cluster_at = |x: &f64| clusters.get(*x as usize).filter(|_| x.fract() == 0.0).map_or(String::new(), |name| name.to_string());
+    let cluster_at =
+        |x: &f64| clusters.get(*x as usize).filter(|_| x.fract() == 0.0).map_or(String::new(), |name| name.to_string());
     draw(SIZE, |area| {
         let (area, key) = area.split_horizontally(SIZE.0 - 130);
         let mut chart = frame(&area, title, -0.5..clusters.len() as f64 - 0.5, range(tops.chain([0.0])))?;
@@ -154,7 +164,10 @@ pub(crate) fn heat_map([title, x_name, y_name]: Labels, cells: &[([usize; 2], f6
             Rectangle::new([(x - 0.5, y - 0.5), (x + 0.5, y + 0.5)], colour.filled())
         }))?;
         for step in 0..30 {
-            scale.draw(&Rectangle::new([(5, 350 - 10 * step), (25, 360 - 10 * step)], heat(f64::from(step) / 29.0).filled()))?;
+            scale.draw(&Rectangle::new(
+                [(5, 350 - 10 * step), (25, 360 - 10 * step)],
+                heat(f64::from(step) / 29.0).filled(),
+            ))?;
         }
         scale.draw(&Text::new(format!("{:.2}", values.end), (3, 44), (FONT, 14)))?;
         scale.draw(&Text::new(format!("{:.2}", values.start), (3, 366), (FONT, 14)))?;

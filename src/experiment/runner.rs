@@ -28,8 +28,11 @@ impl FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let numbers = text.split_once('/').and_then(|(part, parts)| Some((part.trim().parse().ok()?, parts.trim().parse().ok()?)));
-        let shard = numbers.filter(|&(part, parts)| (1..=parts).contains(&part)).map(|(part, parts)| Self { part, parts });
+        let numbers = text
+            .split_once('/')
+            .and_then(|(part, parts)| Some((part.trim().parse().ok()?, parts.trim().parse().ok()?)));
+        let shard =
+            numbers.filter(|&(part, parts)| (1..=parts).contains(&part)).map(|(part, parts)| Self { part, parts });
         shard.ok_or_else(|| Error::invalid("write K/N with K from 1 to N, as in 3/8"))
     }
 }
@@ -81,8 +84,10 @@ impl Run {
         let file: Option<JobFile> = serde_json::from_slice(&files::read(&path, LARGEST_JOB_FILE)?).ok();
         match file.filter(|file| file.version == FORMAT_VERSION && file.settings == self.settings(job)) {
             Some(file) => Ok(Some(file.records)),
-            None => Err(Error::invalid("damaged, or left by a run with other options; delete it or choose another --out")
-                .within(path.display())),
+            None => {
+                Err(Error::invalid("damaged, or left by a run with other options; delete it or choose another --out")
+                    .within(path.display()))
+            }
         }
     }
 
@@ -125,7 +130,10 @@ impl Run {
         }
         let report = self.experiment.report(&results)?;
         let mut text = markdown(&report.table);
-        let mut outputs = vec![("results.csv".to_owned(), csv(&results, |records| &records.figures)?), ("table.md".to_owned(), text.clone().into())];
+        let mut outputs = vec![
+            ("results.csv".to_owned(), csv(&results, |records| &records.figures)?),
+            ("table.md".to_owned(), text.clone().into()),
+        ];
         if !report.timings.is_empty() {
             outputs.push(("timings.csv".to_owned(), csv(&results, |records| &records.timings)?));
             outputs.push(("timings.md".to_owned(), markdown(&report.timings).into()));
@@ -142,7 +150,10 @@ impl Run {
         }
         let text = format!("{text}\nWrote {}", written.join(", "));
         let quick = self.options.quick;
-        Ok((json!({ "experiment": self.name, "quick": quick, "table": report.table, "timings": report.timings, "files": written }), text))
+        Ok((
+            json!({ "experiment": self.name, "quick": quick, "table": report.table, "timings": report.timings, "files": written }),
+            text,
+        ))
     }
 }
 

@@ -49,7 +49,9 @@ impl CellChoice {
         };
         archive.get(&cell).ok_or_else(|| {
             let mut filled: Vec<&Vec<usize>> = archive.elites().iter().map(|elite| &elite.cell).collect();
-            filled.sort_by_key(|other| (other.iter().zip(&cell).map(|(a, b)| a.abs_diff(*b) as u128).sum::<u128>(), *other));
+            filled.sort_by_key(|other| {
+                (other.iter().zip(&cell).map(|(a, b)| a.abs_diff(*b) as u128).sum::<u128>(), *other)
+            });
             let nearest: Vec<String> = filled.iter().take(4).map(|cell| spell(cell)).collect();
             Error::invalid(format!(
                 "the archive has nothing in cell {}; the nearest are {} (`voxwright archive RECIPE` lists them all)",

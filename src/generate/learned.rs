@@ -49,7 +49,9 @@ pub(crate) fn archive_map(recipe: &Recipe) -> Result<EliteMap> {
     match recipe.generator()?.as_str() {
         "nca" => Ok(maze::nca::Nca::load(recipe)?.map()),
         "cppn2gan" => Ok(cppn2gan::Cppn2Gan::load(recipe)?.map()),
-        other => Err(recipe.error(format!("a `{other}` generator has no archive; `maze-nca`, `crypt` and `course` do"))),
+        other => {
+            Err(recipe.error(format!("a `{other}` generator has no archive; `maze-nca`, `crypt` and `course` do")))
+        }
     }
 }
 

@@ -3,10 +3,10 @@
 pub(crate) mod archive;
 pub(crate) mod cppn2gan;
 pub(crate) mod hwfc;
-pub(crate) mod mchamr;
 mod layout;
 pub(crate) mod learned;
 pub mod maze;
+pub(crate) mod mchamr;
 pub mod pcgnn;
 pub(crate) mod plan;
 mod recipe;

@@ -58,7 +58,8 @@ impl Measures {
         let count = solved.len();
         let mean = |of: fn(&Solved) -> f64| (count > 0).then(|| solved.iter().map(of).sum::<f64>() / count as f64);
         let edits = |a: &Solved, b: &Solved| {
-            strsim::generic_levenshtein::<Vec<u8>, Vec<u8>, &u8, &u8>(&a.actions, &b.actions) as f64 / a.actions.len().max(b.actions.len()).max(1) as f64
+            strsim::generic_levenshtein::<Vec<u8>, Vec<u8>, &u8, &u8>(&a.actions, &b.actions) as f64
+                / a.actions.len().max(b.actions.len()).max(1) as f64
         };
         let texts: Vec<Vec<u8>> = solved.iter().map(|level| level.text.clone()).collect();
         Self {
@@ -79,7 +80,9 @@ mod tests {
     #[test]
     fn two_ways_round_and_a_sealed_maze() {
         let mazes = ["...\n.#.\n.#.", ".##\n.##\n...", ".#.\n###\n..."];
-        let measures = Measures::of_flat_mazes(&mazes.map(|text| CharGrid::parse(text).unwrap().map(|&tile| u8::from(tile == '#'))));
+        let measures = Measures::of_flat_mazes(
+            &mazes.map(|text| CharGrid::parse(text).unwrap().map(|&tile| u8::from(tile == '#'))),
+        );
         assert_eq!((measures.solvability, measures.astar_diversity), (2.0 / 3.0, Some(1.0)));
         assert_eq!((measures.leniency, measures.astar_difficulty), (Some((5.0 / 7.0 + 1.0) / 2.0), Some(0.0)));
     }

@@ -1,8 +1,8 @@
 //! Platform levels in the symbols of the Video Game Level Corpus, under the simplified physics
 //! of the CPPN2GAN paper. A level is seen from the side: x runs right and z runs down.
 
-use super::search::{self, Game, Solution};
 use super::CharGrid;
+use super::search::{self, Game, Solution};
 use crate::base::{Error, Result};
 
 /// How many tiles a jump rises.

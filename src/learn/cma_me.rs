@@ -43,10 +43,12 @@ impl Emitter {
         let path_rate = (4.0 + mass / n) / (n + 4.0 + 2.0 * mass / n);
         let diagonal_boost = (n + 2.0) / 3.0;
         let rank_one = diagonal_boost * 2.0 / ((n + 1.3).powi(2) + mass);
-        let rank_many = (diagonal_boost * 2.0 * (mass - 2.0 + 1.0 / mass) / ((n + 2.0).powi(2) + mass)).min(1.0 - rank_one);
+        let rank_many =
+            (diagonal_boost * 2.0 * (mass - 2.0 + 1.0 / mass) / ((n + 2.0).powi(2) + mass)).min(1.0 - rank_one);
         let fade = |path: f32, rate: f32, news: f32| (1.0 - rate) * path + (rate * (2.0 - rate) * mass).sqrt() * news;
         for axis in 0..self.mean.len() {
-            let weighted = |power: i32| parents.iter().zip(&weights).map(|(noise, w)| w * noise[axis].powi(power)).sum();
+            let weighted =
+                |power: i32| parents.iter().zip(&weights).map(|(noise, w)| w * noise[axis].powi(power)).sum();
             let (shift, square): (f32, f32) = (weighted(1), weighted(2));
             let variance = self.variances[axis];
             self.mean[axis] += self.step * variance.sqrt() * shift;

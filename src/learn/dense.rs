@@ -34,7 +34,9 @@ impl Layer {
         }
         let first = width - rest.len();
         for &(input, value) in active {
-            rest.iter_mut().zip(&self.weights[input * width + first..]).for_each(|(sum, weight)| *sum += value * weight);
+            rest.iter_mut()
+                .zip(&self.weights[input * width + first..])
+                .for_each(|(sum, weight)| *sum += value * weight);
         }
     }
 }
@@ -78,7 +80,8 @@ impl Dense {
 
     /// Reads the tensors `NAME.0.weight`, `NAME.0.bias` and so on, which must chain from `inputs` to `outputs`.
     pub(crate) fn take(file: &mut TensorFile, name: &str, inputs: usize, outputs: usize) -> Result<Self> {
-        let misfit = || Error::invalid(format!("the layers of `{name}` do not lead from {inputs} inputs to {outputs} outputs"));
+        let misfit =
+            || Error::invalid(format!("the layers of `{name}` do not lead from {inputs} inputs to {outputs} outputs"));
         let (mut layers, mut width) = (Vec::new(), inputs);
         while let Some((shape, weights)) = file.tensors.remove(&format!("{name}.{}.weight", layers.len())) {
             let (_, biases) = file.tensors.remove(&format!("{name}.{}.bias", layers.len())).ok_or_else(misfit)?;

@@ -9,8 +9,8 @@ use rand_distr::StandardNormal;
 
 use super::dense::{Dense, Layer};
 use super::tensors::TensorFile;
-use crate::base::seed::Stream;
 use crate::base::Error;
+use crate::base::seed::Stream;
 
 pub(super) fn failed(cause: candle_core::Error) -> Error {
     Error::impossible(format!("training failed: {cause}"))
@@ -86,7 +86,8 @@ impl Adam {
             return Err(candle_core::Error::Msg("it diverged; lower `learning_rate`".to_owned()));
         }
         let (scale, [first, second]) = ((self.longest_gradient / length).min(1.0), self.decays);
-        self.faded = [self.faded[0] * first, self.faded[1] * second].map(|faded| if faded < 1e-9 { 0.0 } else { faded });
+        self.faded =
+            [self.faded[0] * first, self.faded[1] * second].map(|faded| if faded < 1e-9 { 0.0 } else { faded });
         let rate = rate * (1.0 - self.faded[1]).sqrt() / (1.0 - self.faded[0]);
         let [means, squares] = &mut self.moments;
         // The offset keeps the moments of an unused weight from becoming subnormal, and slow.

@@ -124,7 +124,8 @@ impl Trainer {
             loop {
                 let seen = rollout.inputs.len();
                 let allowed = episode.observe(&mut rollout.inputs);
-                let (logits, value) = self.network.run(&rollout.inputs[seen..], &mut scratch).split_at(self.settings.actions);
+                let (logits, value) =
+                    self.network.run(&rollout.inputs[seen..], &mut scratch).split_at(self.settings.actions);
                 let (action, chance) = dense::draw(logits, allowed, random.random());
                 let (reward, done) = episode.act(action);
                 rollout.samples.push(Sample { allowed, action, chance, value: value[0], advantage: reward });
@@ -148,7 +149,8 @@ impl Trainer {
 
     fn loss(&self, network: &Traced, batch: &[(&[f32], &Sample)], entropy_weight: f32) -> candle_core::Result<Tensor> {
         let (actions, count) = (self.settings.actions, batch.len() as f32);
-        let column = |value: &dyn Fn(&Sample) -> f32| matrix(batch.iter().map(|(_, sample)| value(sample)).collect(), 1);
+        let column =
+            |value: &dyn Fn(&Sample) -> f32| matrix(batch.iter().map(|(_, sample)| value(sample)).collect(), 1);
         let by_action = |value: &dyn Fn(&Sample, usize) -> f32| {
             let rows = batch.iter().flat_map(|&(_, sample)| (0..actions).map(move |action| value(sample, action)));
             matrix(rows.collect(), actions)

@@ -37,7 +37,8 @@ impl TensorFile {
         for (name, (shape, values)) in &self.tensors {
             let is_short = values.iter().all(|value| value.to_bits() as u16 == 0);
             let (kind, skipped) = if is_short { (Dtype::BF16, 2) } else { (Dtype::F32, 0) };
-            let bytes: Vec<u8> = values.iter().flat_map(|value| value.to_le_bytes().into_iter().skip(skipped)).collect();
+            let bytes: Vec<u8> =
+                values.iter().flat_map(|value| value.to_le_bytes().into_iter().skip(skipped)).collect();
             parts.push((name.as_str(), kind, shape.clone(), bytes));
         }
         if !self.appendix.is_empty() {
@@ -46,7 +47,8 @@ impl TensorFile {
             let bytes = bytes.map_err(Error::invalid)?;
             parts.push((APPENDIX_KEY, Dtype::U8, vec![bytes.len()], bytes));
         }
-        let views = parts.iter().map(|(name, kind, shape, bytes)| Ok((*name, TensorView::new(*kind, shape.clone(), bytes)?)));
+        let views =
+            parts.iter().map(|(name, kind, shape, bytes)| Ok((*name, TensorView::new(*kind, shape.clone(), bytes)?)));
         let metadata = Some(HashMap::from([(HEADER_KEY.to_owned(), self.header.clone())]));
         (views.collect::<Result<Vec<_>, safetensors::SafeTensorError>>())
             .and_then(|views| safetensors::serialize(views, &metadata))
@@ -62,9 +64,12 @@ impl TensorFile {
         for (name, view) in SafeTensors::deserialize(bytes).map_err(damaged)?.tensors() {
             let values: Vec<f32> = match view.dtype() {
                 Dtype::F32 => view.data().as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect(),
-                Dtype::BF16 => view.data().as_chunks().0.iter().map(|&[a, b]| f32::from_le_bytes([0, 0, a, b])).collect(),
+                Dtype::BF16 => {
+                    view.data().as_chunks().0.iter().map(|&[a, b]| f32::from_le_bytes([0, 0, a, b])).collect()
+                }
                 Dtype::U8 if name == APPENDIX_KEY => {
-                    let unpacked = ZlibDecoder::new(view.data()).take(LARGEST_APPENDIX).read_to_string(&mut file.appendix);
+                    let unpacked =
+                        ZlibDecoder::new(view.data()).take(LARGEST_APPENDIX).read_to_string(&mut file.appendix);
                     unpacked.map_err(|cause| Error::invalid(format!("`{name}` is damaged: {cause}")))?;
                     continue;
                 }

@@ -7,8 +7,8 @@ use rand::Rng;
 use super::Curve;
 use super::dense::Dense;
 use super::gradient::{self, Adam, Traced, matrix};
-use crate::base::seed::{self, Stream};
 use crate::base::Progress;
+use crate::base::seed::{self, Stream};
 
 const BATCH: usize = 32;
 const CRITIC_STEPS: usize = 5;
@@ -55,13 +55,15 @@ pub(crate) fn train(
     let mut generator = gradient::random_network(&widths, 0.3, &mut random);
     generator.layers[widths.len() - 2].biases = log_frequencies(samples, settings.tiles);
     let critic = gradient::random_network(&[&[width], &CRITIC_WIDTHS[..]].concat(), 1.0, &mut random);
-    let [generator, critic] = [generator, critic].map(|network| Player { optimiser: Adam::new(&network, [0.5, 0.9], 1e3), network });
+    let [generator, critic] =
+        [generator, critic].map(|network| Player { optimiser: Adam::new(&network, [0.5, 0.9], 1e3), network });
     let mut contest = Contest { samples, settings, generator, critic, random };
     let mut curve = Curve::new(&["step", "Wasserstein distance"]);
     progress.stage("training the GAN", settings.steps as u64);
     for step in 0..settings.steps {
         progress.check()?;
-        let distance = contest.round(LEARNING_RATE * (1.0 - step as f32 / settings.steps as f32)).map_err(gradient::failed)?;
+        let distance =
+            contest.round(LEARNING_RATE * (1.0 - step as f32 / settings.steps as f32)).map_err(gradient::failed)?;
         if (step + 1) % settings.steps.div_ceil(ROWS_IN_CURVE) == 0 {
             curve.rows.push(vec![(step + 1) as f64, distance]);
             progress.status(&format!("distance {distance:.2}"));
@@ -92,10 +94,20 @@ impl Contest<'_> {
             }
             let (gap, penalty) = criticise(&judge, real, fake, &mut self.random)?;
             distance += f64::from(gap.to_scalar::<f32>()?) / CRITIC_STEPS as f64;
-            self.critic.optimiser.step(&mut self.critic.network, &judge, &((penalty * PENALTY)? - gap)?.backward()?, rate)?;
+            self.critic.optimiser.step(
+                &mut self.critic.network,
+                &judge,
+                &((penalty * PENALTY)? - gap)?.backward()?,
+                rate,
+            )?;
         }
         let (scores, _) = score(&Traced::new(&self.critic.network)?, &self.forge(&forger)?)?;
-        self.generator.optimiser.step(&mut self.generator.network, &forger, &scores.mean_all()?.neg()?.backward()?, rate)?;
+        self.generator.optimiser.step(
+            &mut self.generator.network,
+            &forger,
+            &scores.mean_all()?.neg()?.backward()?,
+            rate,
+        )?;
         Ok(distance)
     }
 }
@@ -104,7 +116,10 @@ impl Contest<'_> {
 fn log_frequencies(samples: &[Vec<u8>], tiles: usize) -> Vec<f32> {
     let mut shares = vec![0.02; samples[0].len() * tiles];
     for sample in samples {
-        shares.chunks_mut(tiles).zip(sample).for_each(|(cell, &tile)| cell[usize::from(tile)] += 1.0 / samples.len() as f32);
+        shares
+            .chunks_mut(tiles)
+            .zip(sample)
+            .for_each(|(cell, &tile)| cell[usize::from(tile)] += 1.0 / samples.len() as f32);
     }
     shares.into_iter().map(libm::logf).collect()
 }
@@ -169,7 +184,8 @@ mod tests {
         let mut counts = [0; 2];
         for draw in 0..100 {
             let latent = [0, 1].map(|axis| 2.0 * seed::fraction(draw, &[axis]) - 1.0);
-            let strongest = |cell: &[f32]| (0..3u8).max_by(|&a, &b| cell[a as usize].total_cmp(&cell[b as usize])).unwrap();
+            let strongest =
+                |cell: &[f32]| (0..3u8).max_by(|&a, &b| cell[a as usize].total_cmp(&cell[b as usize])).unwrap();
             let grid: Vec<u8> = generator.run(&latent, &mut Scratch::default()).chunks(3).map(strongest).collect();
             samples.iter().zip(&mut counts).for_each(|(sample, count)| *count += usize::from(*sample == grid));
         }

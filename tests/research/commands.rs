@@ -12,7 +12,10 @@ fn measure_reads_grids_as_people_save_them() {
     assert_eq!(report(folder.path(), "measure maze grid.txt"), json!({ "diameter": 3, "jumps": 1 }));
     write("..#\n#..\n\n.#.\n.#.\n");
     let flat = report(folder.path(), "measure flat-maze grid.txt");
-    assert_eq!((&flat["levels"], &flat["solvability"], &flat["astar_diversity"]), (&json!(2), &json!(0.5), &json!(null)));
+    assert_eq!(
+        (&flat["levels"], &flat["solvability"], &flat["astar_diversity"]),
+        (&json!(2), &json!(0.5), &json!(null))
+    );
     write("----\n----\nXX-X\nXX-X\n");
     assert_eq!(report(folder.path(), "measure platformer grid.txt")["leniency"], 0.0);
     assert!(refusal(folder.path(), "measure maze grid.txt").contains("grid.txt: layer 1, row 1, column 1: `-`"));

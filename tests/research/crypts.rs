@@ -12,7 +12,10 @@ fn play(built: &Built, choose: fn(usize) -> usize) -> usize {
     let sides = |at: Pos| [(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(x, z)| at + Pos::new(x, 0, z));
     let (up, down) = (Pos::new(0, 1, 0), Pos::new(0, -1, 0));
     let holds = |feet: Pos, item: &str| {
-        built.volume.block_entities().any(|(at, entity)| at == feet + down && format!("{:?}", entity.data).contains(item))
+        built
+            .volume
+            .block_entities()
+            .any(|(at, entity)| at == feet + down && format!("{:?}", entity.data).contains(item))
     };
     let (mut open, mut seen) = (vec![built.volume.metadata().spawn.unwrap()], BTreeSet::new());
     let (mut locks, mut keys, mut opened, mut found_goal) = (Vec::new(), 0, 0, false);
@@ -78,7 +81,10 @@ fn a_course_has_footing_or_a_ladder_all_along_its_path() {
         let built = build(name, &[], 1).unwrap();
         let block = |at: Pos, up: i32| built.volume.get(at + Pos::new(0, up, 0)).unwrap().name();
         for &feet in &built.path {
-            assert!([0, 1].iter().all(|&up| ["minecraft:air", "minecraft:ladder"].contains(&block(feet, up))), "{name} {feet}");
+            assert!(
+                [0, 1].iter().all(|&up| ["minecraft:air", "minecraft:ladder"].contains(&block(feet, up))),
+                "{name} {feet}"
+            );
             assert!(block(feet, 0) == "minecraft:ladder" || block(feet, -1) != "minecraft:air", "{name} {feet}");
         }
         assert!(built.path[built.path.len() - 1].x > 220);

@@ -54,7 +54,11 @@ fn a_checkpoint_of_version_1_resumes_and_belongs_to_its_settings() {
     let folder = tempfile::tempdir().unwrap();
     let checkpoint = folder.path().join("mine.checkpoint.safetensors");
     fs::copy(fixture("checkpoint-v1.safetensors"), &checkpoint).unwrap();
-    let train = |seed: u8| format!("train maze --seed {seed} --set steps=30000 --set hidden=[2] --set discount=0.99 --set entropy=0.005 -o mine.safetensors");
+    let train = |seed: u8| {
+        format!(
+            "train maze --seed {seed} --set steps=30000 --set hidden=[2] --set discount=0.99 --set entropy=0.005 -o mine.safetensors"
+        )
+    };
     assert!(refusal(folder.path(), &train(2)).contains("another seed"));
     let resumed = report(folder.path(), &train(1));
     assert_eq!((&resumed["resumed_at_step"], &resumed["steps"]), (&16464.into(), &32928.into()));

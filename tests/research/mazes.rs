@@ -7,7 +7,10 @@ use voxwright::voxel::Pos;
 use super::{build, figure};
 
 fn name_at(built: &Built, at: Pos, up: i32) -> &str {
-    built.volume.get(Pos::new(at.x, at.y + up, at.z)).map_or("unset", |state| state.name().trim_start_matches("minecraft:"))
+    built
+        .volume
+        .get(Pos::new(at.x, at.y + up, at.z))
+        .map_or("unset", |state| state.name().trim_start_matches("minecraft:"))
 }
 
 /// Follows the path through the blocks by the paper's rules. Returns its length and its jumps.
@@ -82,7 +85,8 @@ fn a_stone_dungeon_has_loot_on_its_path_and_a_spawner_for_each_enemy() {
         let built = build("dungeon", &[("style", "stone")], seed).unwrap();
         let (length, jumps) = walk(&built);
         assert!(length == figure(&built, "path_length") && (2..=5).contains(&jumps));
-        let with = |key: &str| built.volume.block_entities().filter(|(_, entity)| entity.data.contains_key(key)).count();
+        let with =
+            |key: &str| built.volume.block_entities().filter(|(_, entity)| entity.data.contains_key(key)).count();
         assert_eq!((with("LootTable"), with("SpawnData") as i64), (1, figure(&built, "enemies")));
         assert!((2..=5).contains(&with("SpawnData")));
         assert!(built.path.iter().any(|&feet| name_at(&built, feet, -1) == "chest"));
@@ -104,7 +108,8 @@ fn the_automata_of_two_cells_make_what_their_cells_say() {
     let archive = super::report(folder.path(), "archive maze-nca");
     let cells = archive["cells"].as_array().unwrap();
     let with_longest = |emptiness| cells.iter().map(|cell| &cell["cell"]).rfind(|cell| cell[0] == emptiness).unwrap();
-    let [dense, airy] = [3, 7].map(|emptiness| build("maze-nca", &[("cell", &with_longest(emptiness).to_string())], 1).unwrap());
+    let [dense, airy] =
+        [3, 7].map(|emptiness| build("maze-nca", &[("cell", &with_longest(emptiness).to_string())], 1).unwrap());
     assert!(dense.report["emptiness"].as_f64() < Some(0.5) && airy.report["emptiness"].as_f64() > Some(0.6));
     assert_eq!(walk(&airy).0, figure(&airy, "diameter"));
     assert!(build("maze-nca", &[("cell", "0,15")], 1).err().unwrap().to_string().contains("the nearest are"));

@@ -58,7 +58,8 @@ fn bad_settings_name_their_cause() {
         ("fitness", r#"[{ kind = "balance", weight = -1 }]"#, "`weight` is -1"),
         ("fitness", "[]", "nothing to train for"),
     ] {
-        let trained = Trainer::new(&recipe("paper-layout", &[(key, value)])).and_then(|trainer| trainer.train(1, &Silent));
+        let trained =
+            Trainer::new(&recipe("paper-layout", &[(key, value)])).and_then(|trainer| trainer.train(1, &Silent));
         let message = trained.unwrap_err().to_string();
         assert!(message.contains(cause), "{key}: {message}");
     }

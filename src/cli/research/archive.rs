@@ -33,9 +33,15 @@ impl Arguments {
         }
         let names: Vec<&str> = map.axes.iter().map(|axis| axis.0.as_str()).collect();
         let rows = map.cells.iter().map(|(cell, fitness)| format!("{:<12}{fitness:.3}\n", archive::spell(cell)));
-        let text = format!("{} cells, by {}\ncell        fitness\n{}", map.cells.len(), names.join(", "), String::from_iter(rows));
+        let text = format!(
+            "{} cells, by {}\ncell        fitness\n{}",
+            map.cells.len(),
+            names.join(", "),
+            String::from_iter(rows)
+        );
         let axes: Vec<_> = map.axes.iter().map(|(name, bins)| json!({ "name": name, "bins": bins })).collect();
-        let cells: Vec<_> = map.cells.iter().map(|(cell, fitness)| json!({ "cell": cell, "fitness": fitness })).collect();
+        let cells: Vec<_> =
+            map.cells.iter().map(|(cell, fitness)| json!({ "cell": cell, "fitness": fitness })).collect();
         console.report(&json!({ "axes": axes, "cells": cells }), text);
         Ok(())
     }

@@ -46,7 +46,10 @@ enum Kind {
 
 fn read<T>(path: &Path, convert: impl Fn(CharGrid) -> Result<T>) -> Result<T> {
     let bytes = files::read(path, LARGEST_GRID)?;
-    text::decode(&bytes).and_then(|text| CharGrid::parse(&text)).and_then(convert).map_err(|error| error.within(path.display()))
+    text::decode(&bytes)
+        .and_then(|text| CharGrid::parse(&text))
+        .and_then(convert)
+        .map_err(|error| error.within(path.display()))
 }
 
 /// Each layer of each file.
@@ -66,7 +69,10 @@ fn maze_tiles(symbols: CharGrid) -> Result<Grid> {
         Some(cell) => {
             let [column, layer, row] = cell.map(|along| along + 1);
             let place = format!("layer {layer}, row {row}, column {column}");
-            Err(Error::invalid(format!("{place}: `{}` is no tile of a maze; use `.` for air and `#` for solid", symbols[cell])))
+            Err(Error::invalid(format!(
+                "{place}: `{}` is no tile of a maze; use `.` for air and `#` for solid",
+                symbols[cell]
+            )))
         }
         None => Ok(symbols.map(|&symbol| if symbol == '#' { maze::SOLID } else { maze::AIR })),
     }

@@ -69,7 +69,8 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
         }
     }
     let ladder = Blocks::DEFAULT.parse("ladder[facing=south]")?;
-    let airborne: Vec<Pos> = path.iter().copied().filter(|feet| volume.get(feet.up(-1)).is_none_or(BlockState::is_air)).collect();
+    let airborne: Vec<Pos> =
+        path.iter().copied().filter(|feet| volume.get(feet.up(-1)).is_none_or(BlockState::is_air)).collect();
     for at in airborne.into_iter().flat_map(|feet| [feet, feet.up(-1)]).filter(|at| at.y >= 0) {
         volume.set(at, &ladder);
     }

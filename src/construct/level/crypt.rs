@@ -46,7 +46,17 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
             if is_wall { style.put(&mut volume, "wall", at.up(up)) } else { volume.set(at.up(up), &BlockState::air()) }
         }
         let is_lit = x % LAMP_SPACING == 2 && z % LAMP_SPACING == 2;
-        style.put(&mut volume, if is_wall { "wall" } else if is_lit { "lamp" } else { "roof" }, at.up(HEADROOM));
+        style.put(
+            &mut volume,
+            if is_wall {
+                "wall"
+            } else if is_lit {
+                "lamp"
+            } else {
+                "roof"
+            },
+            at.up(HEADROOM),
+        );
     }
     for cell in cells() {
         furnish(&mut volume, &tiles, cell, style)?;
@@ -61,7 +71,8 @@ fn furnish(volume: &mut Volume, tiles: &Grid, cell: Cell, style: &Style) -> Resu
     let beside = || free_floor_near(volume, tiles, cell).map(|near| feet(near).up(-1));
     match tiles[cell] {
         KEY => {
-            let key = tool("lever", "Key: place it beside an iron door", "minecraft:can_place_on", style.names("keyhole"));
+            let key =
+                tool("lever", "Key: place it beside an iron door", "minecraft:can_place_on", style.names("keyhole"));
             put_chest(volume, floor, key)?;
         }
         START => {
@@ -112,7 +123,9 @@ fn free_floor_near(volume: &Volume, tiles: &Grid, start: Cell) -> Option<Cell> {
         if is_free(cell) {
             return Some(cell);
         }
-        for onward in tiles.neighbours(cell).filter(|&onward| matches!(tiles[onward], FLOOR | WATER | KEY | START | GOAL)) {
+        for onward in
+            tiles.neighbours(cell).filter(|&onward| matches!(tiles[onward], FLOOR | WATER | KEY | START | GOAL))
+        {
             reached.extend((!reached.contains(&onward)).then_some(onward));
         }
         next += 1;
@@ -126,6 +139,7 @@ fn tool(item: &str, name: &str, permission: &str, blocks: Tag) -> Compound {
         "minecraft:custom_name" => literal(name, Version::DEFAULT.data_version()),
         permission => compound! { "blocks" => blocks },
     };
-    let item = compound! { "Slot" => 13i8, "id" => format!("minecraft:{item}"), "count" => 1, "components" => components };
+    let item =
+        compound! { "Slot" => 13i8, "id" => format!("minecraft:{item}"), "count" => 1, "components" => components };
     compound! { "Items" => vec![Tag::from(item)] }
 }

@@ -98,7 +98,9 @@ impl Maze<'_> {
             pending.retain(|(at, _)| !edited.contains_key(at));
             pending.extend(edited.keys().map(|&at| (at, style.block("cursor", at).clone())));
             pending.iter().for_each(|(at, state)| shown.set(*at, state));
-            let result = |(at, tile): (Pos, Tile)| (at, if tile == SOLID { style.block("solid", at).clone() } else { BlockState::air() });
+            let result = |(at, tile): (Pos, Tile)| {
+                (at, if tile == SOLID { style.block("solid", at).clone() } else { BlockState::air() })
+            };
             steps.push(std::mem::replace(&mut pending, edited.into_iter().map(result).collect()));
         }
         let differing = finished.blocks().filter(|&(at, state)| shown.get(at) != Some(state));

@@ -36,7 +36,8 @@ pub(crate) fn build(builder: &str, layout: &Layout, recipe: &Recipe, style: Opti
         "course" => course::build,
         _ => return Err(text::unknown("builder", builder, BUILDERS.iter().copied())),
     };
-    let mut level = build(layout, &Style::choose(recipe, style, seed)?).map_err(|error| error.within(recipe.source()))?;
+    let mut level =
+        build(layout, &Style::choose(recipe, style, seed)?).map_err(|error| error.within(recipe.source()))?;
     let metadata = level.volume.metadata_mut();
     metadata.spawn = metadata.spawn.or(level.path.first().copied());
     Ok(level)

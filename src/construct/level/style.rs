@@ -159,7 +159,9 @@ fn blocks_for(role: &str, choice: Choice) -> Result<Vec<(BlockState, u64)>> {
             state = state.with("half", "top").with("open", "false");
         }
         let (suits, needed) = match role {
-            "door" => (state.name().ends_with("_door") && state.short_name() != "iron_door", "a door that opens by hand"),
+            "door" => {
+                (state.name().ends_with("_door") && state.short_name() != "iron_door", "a door that opens by hand")
+            }
             _ => (is_trapdoor || (Body::of(&state).is_full_cube() && !falls(&state)), "a full cube that does not fall"),
         };
         if suits { Ok((state, weight.into())) } else { Err(Error::invalid(format!("`{text}` is not {needed}"))) }

@@ -53,7 +53,8 @@ fn rooms(level: &CharGrid) -> Result<Vec<Vec<Tile>>> {
     }
     let room = |[column, y, row]: [usize; 3]| {
         let floor = Grid::new([ROOM[0], 1, ROOM[1]], ()).places();
-        let symbols: Vec<char> = floor.map(|[x, _, z]| level[[column * columns + WALL + z, y, row * lines + WALL + x]]).collect();
+        let symbols: Vec<char> =
+            floor.map(|[x, _, z]| level[[column * columns + WALL + z, y, row * lines + WALL + x]]).collect();
         let tile = |&symbol: &char| match symbol {
             'F' | '-' => Ok(0),
             'W' | 'B' | 'D' | 'S' | 'M' => Ok(1),

@@ -111,8 +111,11 @@ fn join_room(tiles: &mut Grid, corner: Cell) -> usize {
     let is_doorstep = |cell: Cell| tiles.neighbours(cell).any(|next| !is_inside(next) && is_passable(tiles[next]));
     let stops: Vec<Cell> = inside.iter().copied().filter(|&cell| is_doorstep(cell) || tiles[cell] > KEY).collect();
     let on_edge = |cell: &Cell| is_inside(*cell) && tiles.neighbours(*cell).any(|next| !is_inside(next));
-    let mut to_clear: Vec<Cell> =
-        stops.iter().filter(|&&stop| is_doorstep(stop)).flat_map(|&stop| tiles.neighbours(stop).filter(on_edge)).collect();
+    let mut to_clear: Vec<Cell> = stops
+        .iter()
+        .filter(|&&stop| is_doorstep(stop))
+        .flat_map(|&stop| tiles.neighbours(stop).filter(on_edge))
+        .collect();
     to_clear.extend(&stops);
     let mut cleared = 0;
     for index in 0..stops.len() {

@@ -5,9 +5,9 @@ use std::cell::RefCell;
 use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
 
-use super::gan::Gan;
 use super::domain::ROOM;
 use super::encoding::Encoding;
+use super::gan::Gan;
 use crate::base::seed;
 use crate::grid::search::{self, Game};
 use crate::grid::{Cell, Grid, Tile};
@@ -115,7 +115,8 @@ impl Dungeon {
         if let Some(&first) = first {
             dungeon.start = dungeon.mark_centre(corner(first), START);
         }
-        dungeon.goal = last.filter(|last| reachable.contains(last)).map(|&last| dungeon.mark_centre(corner(last), GOAL));
+        dungeon.goal =
+            last.filter(|last| reachable.contains(last)).map(|&last| dungeon.mark_centre(corner(last), GOAL));
         for (room, plan) in plans.iter().enumerate() {
             for gene in plan.doors.into_iter().flatten().filter(|&gene| door_kind(gene) == LOCKED_DOOR) {
                 // The gene is the seed, so that one genome always gives one dungeon.
@@ -181,7 +182,8 @@ impl Dungeon {
 
     /// The tenths of water and of wall in the reachable rooms, and the number of those rooms.
     pub(super) fn bins(&self) -> Vec<usize> {
-        let tenths = |tile: Tile| (10 * self.counts[usize::from(tile)] / self.counts.iter().sum::<usize>().max(1)).min(9);
+        let tenths =
+            |tile: Tile| (10 * self.counts[usize::from(tile)] / self.counts.iter().sum::<usize>().max(1)).min(9);
         vec![tenths(WATER), tenths(WALL), self.rooms.len()]
     }
 }
@@ -222,7 +224,8 @@ impl<'a> Quest<'a> {
     /// A passable tile is never on the grid's edge, so all four are inside.
     fn around(&self, place: u32) -> impl Iterator<Item = (u32, Tile)> {
         let width = self.tiles.size()[0] as u32;
-        let next = [place + 1, place + width, place - 1, place - width].map(|next| (next, self.tiles.cells()[next as usize]));
+        let next =
+            [place + 1, place + width, place - 1, place - width].map(|next| (next, self.tiles.cells()[next as usize]));
         next.into_iter().filter(|&(_, tile)| is_passable(tile))
     }
 
@@ -234,7 +237,9 @@ impl<'a> Quest<'a> {
         for locks_opened in 0.. {
             let mut locks = Vec::new();
             while let Some(place) = open.pop() {
-                for (next, tile) in self.around(place).filter(|&(next, _)| !std::mem::replace(&mut seen[next as usize], true)) {
+                for (next, tile) in
+                    self.around(place).filter(|&(next, _)| !std::mem::replace(&mut seen[next as usize], true))
+                {
                     match tile {
                         GOAL => return true,
                         LOCKED_DOOR => locks.push(next),
@@ -275,7 +280,9 @@ impl Game for Quest<'_> {
 
     fn moves(&self, (place, pockets): Self::State, mut visit: impl FnMut(u8, Self::State)) {
         for (next, tile) in self.around(place) {
-            if let Some(pockets) = if matches!(tile, KEY | LOCKED_DOOR) { self.after(pockets, next, tile) } else { Some(pockets) } {
+            if let Some(pockets) =
+                if matches!(tile, KEY | LOCKED_DOOR) { self.after(pockets, next, tile) } else { Some(pockets) }
+            {
                 visit(0, (next, pockets));
             }
         }
@@ -292,7 +299,8 @@ mod tests {
         let symbols = CharGrid::parse(&format!("{wall}\n#{corridor}#\n{wall}")).unwrap();
         let tiles = symbols.map(|symbol| LEGEND.iter().position(|tile| tile.1 == *symbol).unwrap() as Tile);
         let find = |tile| tiles.places().find(|&cell| tiles[cell] == tile);
-        let dungeon = Dungeon { start: find(START).unwrap(), goal: find(GOAL), rooms: Vec::new(), counts: [0; 3], tiles };
+        let dungeon =
+            Dungeon { start: find(START).unwrap(), goal: find(GOAL), rooms: Vec::new(), counts: [0; 3], tiles };
         dungeon.solve().map(|way| way.len() - 1)
     }
 

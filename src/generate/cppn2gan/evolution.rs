@@ -87,8 +87,10 @@ impl Plan {
         progress.stage("evolving", self.evaluations as u64);
         for batch in 0..=self.evaluations.div_ceil(BATCH) {
             progress.check()?;
-            let genomes: Vec<Genome> = (0..BATCH).map(|_| self.breed(&archive, &mut innovations, &mut random)).collect();
-            let judged: Vec<_> = genomes.into_par_iter().filter_map(|genome| self.judge(gan, genome, &archive)).collect();
+            let genomes: Vec<Genome> =
+                (0..BATCH).map(|_| self.breed(&archive, &mut innovations, &mut random)).collect();
+            let judged: Vec<_> =
+                genomes.into_par_iter().filter_map(|genome| self.judge(gan, genome, &archive)).collect();
             for candidate in judged {
                 archive.offer(candidate);
             }
@@ -98,7 +100,8 @@ impl Plan {
             progress.advance(if batch > 0 { BATCH as u64 } else { 0 });
         }
         let header = Header { stamp: Stamp::new(FORMAT, seed), domain: self.domain, segments: self.segments };
-        let elites: Vec<_> = archive.elites().iter().map(|elite| (&elite.cell, elite.fitness, self.encode(&elite.genome))).collect();
+        let elites: Vec<_> =
+            archive.elites().iter().map(|elite| (&elite.cell, elite.fitness, self.encode(&elite.genome))).collect();
         let appendix = serde_json::to_string(&elites).map_err(Error::invalid)?;
         let mut file = TensorFile { header: serde_json::json!(header).to_string(), appendix, ..TensorFile::default() };
         gan.network.store(&mut file, "generator");
@@ -110,7 +113,8 @@ impl Plan {
         let mate = if random.random_bool(CROSSOVER) { archive.pick(random) } else { None };
         match (archive.pick(random), mate) {
             (Some(Genome::Cppn(parent)), mate) => {
-                let mut child = if let Some(Genome::Cppn(mate)) = mate { parent.crossed(mate, random) } else { parent.clone() };
+                let mut child =
+                    if let Some(Genome::Cppn(mate)) = mate { parent.crossed(mate, random) } else { parent.clone() };
                 child.mutate(innovations, &Mutation::CPPN, random);
                 Genome::Cppn(child)
             }
@@ -127,7 +131,9 @@ impl Plan {
                 }
                 Genome::Direct(child)
             }
-            (None, _) if self.encoding == EncodingKind::Cppn => Genome::Cppn(neat::Genome::new(innovations, &Mutation::CPPN, random)),
+            (None, _) if self.encoding == EncodingKind::Cppn => {
+                Genome::Cppn(neat::Genome::new(innovations, &Mutation::CPPN, random))
+            }
             (None, _) => {
                 let length = self.segments[0] * self.segments[1] * self.domain.genes();
                 Genome::Direct((0..length).map(|_| random.random_range(-1.0..=1.0)).collect())

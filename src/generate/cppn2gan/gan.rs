@@ -15,8 +15,11 @@ impl Gan {
     pub(super) fn draw(&self, latent: &[f32], scratch: &mut Scratch) -> Grid {
         let [width, depth] = self.domain.segment();
         let mut segment = Grid::new([width, 1, depth], 0);
-        for (tile, logits) in segment.cells_mut().iter_mut().zip(self.network.run(latent, scratch).chunks(self.domain.tiles())) {
-            *tile = (0..logits.len()).fold(0, |best, next| if logits[next] > logits[best] { next } else { best }) as Tile;
+        for (tile, logits) in
+            segment.cells_mut().iter_mut().zip(self.network.run(latent, scratch).chunks(self.domain.tiles()))
+        {
+            *tile =
+                (0..logits.len()).fold(0, |best, next| if logits[next] > logits[best] { next } else { best }) as Tile;
         }
         segment
     }

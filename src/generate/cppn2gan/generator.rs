@@ -111,8 +111,12 @@ impl Cppn2Gan {
 
     /// The chosen elite, or else all of them in the seed's order, those that could be solved first.
     fn candidates(&self, seed: u64) -> Vec<&Elite<Encoding>> {
-        let mut elites: Vec<_> =
-            self.archive.elites().iter().filter(|elite| self.cell.as_ref().is_none_or(|cell| *cell == elite.cell)).collect();
+        let mut elites: Vec<_> = self
+            .archive
+            .elites()
+            .iter()
+            .filter(|elite| self.cell.as_ref().is_none_or(|cell| *cell == elite.cell))
+            .collect();
         elites.shuffle(&mut seed::stream(seed, &[0]));
         elites.sort_by_key(|elite| elite.fitness <= 0.0);
         elites
@@ -134,8 +138,12 @@ impl Cppn2Gan {
             let locks = dungeon.tiles.cells().iter().filter(|&&tile| tile == LOCKED_DOOR).count();
             dungeon.rooms.len() * (1 + locks.min(3)) * (1 + usize::from(dungeon.goal.is_some()))
         };
-        let built = self.candidates(seed).into_iter().map(|elite| (elite, Dungeon::new(&self.gan, &elite.genome, shape)));
-        let best = built.filter(|(_, dungeon)| !dungeon.rooms.is_empty()).take(CANDIDATES).max_by_key(|built| appeal(&built.1));
+        let built =
+            self.candidates(seed).into_iter().map(|elite| (elite, Dungeon::new(&self.gan, &elite.genome, shape)));
+        let best = built
+            .filter(|(_, dungeon)| !dungeon.rooms.is_empty())
+            .take(CANDIDATES)
+            .max_by_key(|built| appeal(&built.1));
         let (elite, mut dungeon) =
             best.ok_or_else(|| Error::impossible("that cell has no room at this size; choose another `cell` or size"))?;
         let (solvable, bins) = (dungeon.solve().is_some(), dungeon.bins());
@@ -157,14 +165,18 @@ impl Cppn2Gan {
 
     fn platform(&self, size @ [width, _, rows]: Cell, seed: u64) -> Result<Layout> {
         if rows != SCREEN[1] {
-            return Err(Error::impossible(format!("a platform level has {} rows, as in {width}x{}", SCREEN[1], SCREEN[1])));
+            return Err(Error::impossible(format!(
+                "a platform level has {} rows, as in {width}x{}",
+                SCREEN[1], SCREEN[1]
+            )));
         }
         let draw = |elite: &Elite<Encoding>| {
             let whole = platform::complete(platform::sketch(&self.gan, &elite.genome, width.div_ceil(SCREEN[0])));
             CharGrid::from_fn([width, 1, rows], |cell| whole[cell])
         };
         let candidates = self.candidates(seed);
-        let solved = candidates.iter().take(4 * CANDIDATES).position(|elite| Platformer(&draw(elite)).solve().is_some());
+        let solved =
+            candidates.iter().take(4 * CANDIDATES).position(|elite| Platformer(&draw(elite)).solve().is_some());
         let elite = candidates.get(solved.unwrap_or(0)).ok_or_else(|| Error::invalid("the archive is empty"))?;
         let level = draw(elite);
         let tile = |[x, _, row]: Cell| TILES.iter().position(|tile| tile.0 == level[[x, 0, row]]).unwrap_or(0) as Tile;

@@ -1,15 +1,16 @@
 //! A platform level: screens side by side, and the paper's measures of them.
 
-use super::gan::Gan;
 use super::domain::{SCREEN, SCREEN_SYMBOLS};
 use super::encoding::Encoding;
+use super::gan::Gan;
 use crate::grid::CharGrid;
 use crate::learn::dense::Scratch;
 
 /// The level with each pipe and cannon as its one top tile.
 pub(super) fn sketch(gan: &Gan, encoding: &Encoding, screens: usize) -> CharGrid {
     let mut scratch = Scratch::default();
-    let drawn: Vec<_> = encoding.segments(gan.domain, [screens, 1]).iter().map(|genes| gan.draw(genes, &mut scratch)).collect();
+    let drawn: Vec<_> =
+        encoding.segments(gan.domain, [screens, 1]).iter().map(|genes| gan.draw(genes, &mut scratch)).collect();
     let mut level = CharGrid::new([screens * SCREEN[0], 1, SCREEN[1]], '-');
     for (index, part) in level.cells_mut().chunks_mut(SCREEN[0]).enumerate() {
         let tiles = &drawn[index % screens].cells()[index / screens * SCREEN[0]..];
@@ -47,10 +48,12 @@ pub(super) fn complete(mut level: CharGrid) -> CharGrid {
 pub(super) fn bins(sketch: &CharGrid) -> Vec<usize> {
     use crate::learn::elites::bin;
     let (above, bottom) = sketch.cells().split_at(sketch.cells().len() - sketch.size()[0]);
-    let count = |cells: &[char], symbols: &[char]| cells.iter().filter(|symbol| symbols.contains(symbol)).count() as f64;
+    let count =
+        |cells: &[char], symbols: &[char]| cells.iter().filter(|symbol| symbols.contains(symbol)).count() as f64;
     // The paper sums the shares of its ten screens.
     let total = |count: f64| 10.0 * count / sketch.cells().len() as f64;
-    let leniency = count(above, &['?', 'Q']) - count(above, &['E']) - 0.5 * (count(above, &['<', 'B']) + count(bottom, &['-']));
+    let leniency =
+        count(above, &['?', 'Q']) - count(above, &['E']) - 0.5 * (count(above, &['<', 'B']) + count(bottom, &['-']));
     vec![
         bin(3.0 * total(count(above, &['S', '?', 'Q', '<', 'E'])), 10),
         bin(3.0 * total(count(above, &['X', 'S', '?', 'Q', '<', 'B'])), 10),

@@ -61,7 +61,8 @@ impl Agent {
     pub(crate) fn play(&self, environment: &mut Environment, seed: u64) {
         let (mut random, mut scratch, mut inputs) = (seed::stream(seed, &[]), Scratch::default(), Vec::new());
         let actions = environment.draft.goal.task.tiles();
-        let choices = |environment: &Environment| (0..actions).filter_map(|action| environment.tile_for(action)).collect();
+        let choices =
+            |environment: &Environment| (0..actions).filter_map(|action| environment.tile_for(action)).collect();
         while !environment.is_done() {
             let tiles: Vec<Tile> = match self {
                 Self::Policy(policy) => {

@@ -58,9 +58,9 @@ fn route(floor: Cell, start: Cell, end: Cell, least: usize) -> Option<Vec<Cell>>
 
 #[cfg(test)]
 mod tests {
+    use super::super::doors;
     use super::super::draft::Draft;
     use super::super::task::{Goal, Task};
-    use super::super::doors;
     use super::*;
 
     #[test]

@@ -130,10 +130,15 @@ impl Draft {
 
         let standing = |tile: Tile| {
             let (level, terrain) = (&*level, &*terrain);
-            objects.iter().filter(move |&&cell| level[cell] == tile).map(|&cell| walled(cell)).filter(|&cell| terrain.is_stand(cell))
+            objects
+                .iter()
+                .filter(move |&&cell| level[cell] == tile)
+                .map(|&cell| walled(cell))
+                .filter(|&cell| terrain.is_stand(cell))
         };
         (metrics.chests, metrics.enemies) = (standing(CHEST).count() as u32, standing(ENEMY).count() as u32);
-        metrics.nearest_enemy = standing(ENEMY).filter_map(|cell| Some(router.span_to(cell)?.length)).min().unwrap_or(0);
+        metrics.nearest_enemy =
+            standing(ENEMY).filter_map(|cell| Some(router.span_to(cell)?.length)).min().unwrap_or(0);
 
         if through.is_none() {
             exit_side.clear();

@@ -35,7 +35,8 @@ pub struct Environment {
 impl Environment {
     /// An environment for a box of up to 32,768 tiles, reset with seed 0.
     pub fn new(task: Task, size: Cell) -> Result<Self> {
-        check_size(size, MOST_TILES).map_err(|error| Error::new(error.kind(), format!("{error}; `labyrinth` has no such limit")))?;
+        check_size(size, MOST_TILES)
+            .map_err(|error| Error::new(error.kind(), format!("{error}; `labyrinth` has no such limit")))?;
         let doors = (task != Task::Diameter).then(|| doors::draw(size, &mut seed::stream(0, &[]))).transpose()?;
         let draft = Draft::new(Goal { task, targets: None }, Grid::new(size, AIR), doors);
         Ok(Self { draft, sweeps: USUAL_SWEEPS, steps: 0, edits: Vec::new(), previews: Default::default() })
@@ -129,7 +130,8 @@ impl Environment {
     }
 
     pub(super) fn is_done(&self) -> bool {
-        self.steps >= self.sweeps * self.level().cells().len() || (self.draft.goal.targets.is_some() && self.loss() == 0.0)
+        self.steps >= self.sweeps * self.level().cells().len()
+            || (self.draft.goal.targets.is_some() && self.loss() == 0.0)
     }
 
     /// The tile that an agent's action stands for: keep, toggle, chest or enemy. A chest or an
@@ -140,7 +142,9 @@ impl Environment {
             (0, here) => Some(here),
             (1, AIR) => Some(SOLID),
             (1, _) => Some(AIR),
-            (_, here) => (action < self.draft.goal.task.tiles() && here != tile && self.draft.is_stand(cell)).then_some(tile),
+            (_, here) => {
+                (action < self.draft.goal.task.tiles() && here != tile && self.draft.is_stand(cell)).then_some(tile)
+            }
         }
     }
 

@@ -176,7 +176,8 @@ impl Pcgrl {
         if self.settings.polish > 0 {
             delivery.unpolished = delivery.draft.survey.metrics.length;
             let on_target = |draft: &Draft| self.targets.is_some() && draft.shaped_loss() == 0.0;
-            let polished = polish::anneal(delivery.draft.clone(), self.settings.polish, seed::derive(seed, &[3]), on_target);
+            let polished =
+                polish::anneal(delivery.draft.clone(), self.settings.polish, seed::derive(seed, &[3]), on_target);
             delivery.continue_to(polished);
         }
         let mut tidy = delivery.draft.level.clone();

@@ -77,7 +77,8 @@ impl Generator for Labyrinth {
             let inside = Grid::new(room.size, ()).places().map(|cell| room.global(cell));
             doorway.chain(inside).for_each(|cell| layout.grid[cell] = AIR);
         }
-        layout.edits = layout.grid.places().filter(|&cell| layout.grid[cell] == SOLID).map(|cell| (cell, SOLID)).collect();
+        layout.edits =
+            layout.grid.places().filter(|&cell| layout.grid[cell] == SOLID).map(|cell| (cell, SOLID)).collect();
         for ((room, &entrance), delivery) in rooms.iter().zip(&doors).zip(&filled) {
             for &(cell, tile) in &delivery.edits {
                 layout.grid[room.global(cell)] = tile;
@@ -91,7 +92,10 @@ impl Generator for Labyrinth {
         let total = |of: fn(&Delivery) -> u64| filled.iter().map(of).sum::<u64>();
         layout.note("rooms", rooms.len());
         layout.note("doors", json!(ends));
-        layout.note("path_length", 1 + total(|room| room.draft.survey.metrics.length.map_or(0, |length| length - 1).into()));
+        layout.note(
+            "path_length",
+            1 + total(|room| room.draft.survey.metrics.length.map_or(0, |length| length - 1).into()),
+        );
         layout.note("jumps", total(|room| room.draft.survey.metrics.jumps.into()));
         layout.note("resamples", total(|room| room.resamples));
         layout.note("repaired_tiles", total(|room| room.repaired_tiles as u64));
@@ -140,7 +144,8 @@ fn wind(tour: &mut [[usize; 2]], [width, depth]: [usize; 2], random: &mut Stream
         if moves >= (20 * tour.len()).min(50_000) && (x == 0 || z == 0 || x + 1 == width || z + 1 == depth) {
             return;
         }
-        let beside = [[x + 1, z], [x.wrapping_sub(1), z], [x, z + 1], [x, z.wrapping_sub(1)]][random.random_range(0..4u8) as usize];
+        let beside = [[x + 1, z], [x.wrapping_sub(1), z], [x, z + 1], [x, z.wrapping_sub(1)]]
+            [random.random_range(0..4u8) as usize];
         if let Some(place) = tour.iter().rposition(|&room| room == beside) {
             tour[place + 1..].reverse();
         }
@@ -167,7 +172,8 @@ fn doors_between(rooms: &[Room], size: Cell, random: &mut Stream) -> Result<Vec<
         let rise = |door: &Door| doors.last().map_or(0, |before| before[1].abs_diff(door[1]));
         let comfortable = choices.iter().map(rise).min().unwrap_or(0).max(room.size[0].min(room.size[2]) - 2);
         choices.retain(|door| rise(door) <= comfortable);
-        doors.push(*choices.choose(random).ok_or_else(|| Error::impossible("the rooms have no space for their doors"))?);
+        doors
+            .push(*choices.choose(random).ok_or_else(|| Error::impossible("the rooms have no space for their doors"))?);
     }
     Ok(doors)
 }

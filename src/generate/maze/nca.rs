@@ -65,7 +65,8 @@ impl Automaton {
         let first: &[Channels] = first.as_chunks().0;
         let added = |row: usize, state: usize| -> Channels {
             let cells = [state % 3, state / 3 % 3, state / 9];
-            let lit = (0..3).filter(|&place| cells[place] > 0).map(|place| &first[(3 * row + place) * 2 + cells[place] - 1]);
+            let lit =
+                (0..3).filter(|&place| cells[place] > 0).map(|place| &first[(3 * row + place) * 2 + cells[place] - 1]);
             lit.fold([0.0; CHANNELS], |sums, weights| add_scaled(sums, 1.0, weights))
         };
         Self {
@@ -98,7 +99,8 @@ impl Automaton {
     fn grow(&self, size: Cell, seed: u64, mut watch: impl FnMut(&dyn Fn() -> Grid)) -> Grid {
         let mut random = seed::stream(seed, &[]);
         let mut cells = Grid::new(size.map(|side| side + 2), 0u8);
-        let inside: Vec<usize> = Grid::new(size, ()).places().map(|cell| cells.index_of(cell.map(|at| at + 1))).collect();
+        let inside: Vec<usize> =
+            Grid::new(size, ()).places().map(|cell| cells.index_of(cell.map(|at| at + 1))).collect();
         inside.iter().for_each(|&index| cells.cells_mut()[index] = 1 + Tile::from(random.random::<bool>()));
         let offsets: [usize; 9] = std::array::from_fn(|row| cells.index_of([0, row / 3, row % 3]));
         let corner = cells.index_of([1; 3]);
@@ -137,14 +139,16 @@ fn emptiness(level: &Grid) -> f64 {
 fn judge(mut genome: Vec<f32>, seed: u64) -> Elite<Vec<f32>> {
     genome.iter_mut().for_each(|weight| *weight = to_half_precision(*weight));
     let automaton = Automaton::new(&genome);
-    let levels: Vec<Grid> = (0..LEVELS).map(|level| automaton.grow(TRAIN_SIZE, seed::derive(seed, &[level]), |_| {})).collect();
+    let levels: Vec<Grid> =
+        (0..LEVELS).map(|level| automaton.grow(TRAIN_SIZE, seed::derive(seed, &[level]), |_| {})).collect();
     let metrics: Vec<_> = levels.iter().map(draft::measure).collect();
     let mean_and_spread = |values: Vec<f64>| {
         let mean = values.iter().sum::<f64>() / values.len() as f64;
         (mean, (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / values.len() as f64).sqrt())
     };
     let (empty, empty_spread) = mean_and_spread(levels.iter().map(emptiness).collect());
-    let (long, long_spread) = mean_and_spread(metrics.iter().map(|of| f64::from(of.length.unwrap_or(0)) / LONGEST).collect());
+    let (long, long_spread) =
+        mean_and_spread(metrics.iter().map(|of| f64::from(of.length.unwrap_or(0)) / LONGEST).collect());
     let (odd_jumps, _) = mean_and_spread(metrics.iter().map(|of| of.jumps.abs_diff(WANTED_JUMPS).into()).collect());
     // Spreads are counted in bins.
     let reliability = -(empty_spread * EMPTINESS_BINS as f64 + long_spread * DIAMETER_BINS as f64) / 2.0;
@@ -176,7 +180,8 @@ pub(crate) fn train(recipe: &Recipe, seed: u64, progress: &dyn Progress) -> Resu
     let evaluations = recipe.settings::<Settings>()?.evaluations.unwrap_or(30_000);
     check_range("`evaluations`", evaluations, 1..=100_000_000).map_err(|error| recipe.error(error))?;
     let start = |random: &mut seed::Stream| {
-        let scales = LAYERS.iter().flat_map(|&(inputs, outputs)| vec![1.0 / (inputs as f32).sqrt(); (inputs + 1) * outputs]);
+        let scales =
+            LAYERS.iter().flat_map(|&(inputs, outputs)| vec![1.0 / (inputs as f32).sqrt(); (inputs + 1) * outputs]);
         scales.map(|scale| scale * random.sample::<f32, _>(StandardNormal)).collect()
     };
     let mut search = CmaMe::new(start, 0.04, seed::stream(seed, &[0]));
@@ -218,7 +223,8 @@ impl Nca {
     pub(crate) fn load(recipe: &Recipe) -> Result<Self> {
         let settings: Settings = recipe.settings()?;
         let archive = read(&learned::model_source(recipe, settings.model.as_deref())?)?;
-        let longest = archive.elites().iter().max_by(|a, b| a.cell[1].cmp(&b.cell[1]).then(a.fitness.total_cmp(&b.fitness)));
+        let longest =
+            archive.elites().iter().max_by(|a, b| a.cell[1].cmp(&b.cell[1]).then(a.fitness.total_cmp(&b.fitness)));
         let elite = match &settings.cell {
             Some(choice) => choice.find(&archive).map_err(|error| recipe.error(error))?,
             None => longest.ok_or_else(|| recipe.error("the archive is empty"))?,
@@ -237,9 +243,14 @@ fn read(source: &Source) -> Result<Archive<Vec<f32>>> {
         let file = TensorFile::parse(&bytes)?;
         let header: Header = Stamp::parse(FORMAT, &file.header)?;
         let in_range = header.elites.iter().all(|(cell, _)| cell[0] < EMPTINESS_BINS && cell[1] < DIAMETER_BINS);
-        let genomes = file.tensors.get("genomes").filter(|(shape, _)| in_range && *shape == [header.elites.len(), WEIGHTS]);
+        let genomes =
+            file.tensors.get("genomes").filter(|(shape, _)| in_range && *shape == [header.elites.len(), WEIGHTS]);
         let (_, genomes) = genomes.ok_or_else(|| Error::invalid("the genomes do not match the header"))?;
-        let elite = |(&(cell, fitness), genome): (&([usize; 2], f64), &[f32])| Elite { cell: cell.to_vec(), fitness, genome: genome.to_vec() };
+        let elite = |(&(cell, fitness), genome): (&([usize; 2], f64), &[f32])| Elite {
+            cell: cell.to_vec(),
+            fitness,
+            genome: genome.to_vec(),
+        };
         Ok(header.elites.iter().zip(genomes.chunks(WEIGHTS)).map(elite).collect())
     };
     parse().map_err(|error: Error| error.within(source))
@@ -252,10 +263,12 @@ impl Generator for Nca {
         let (automaton, goal) = (Automaton::new(&elite.genome), Goal { task: Task::Diameter, targets: None });
         let mut layout = Layout::new(Grid::new(request.size, AIR), goal.task.legend());
         let start = |attempt: i64| seed::derive(request.seed, &[attempt]);
-        let is_solvable = |&attempt: &i64| goal.is_met(&draft::measure(&automaton.grow(request.size, start(attempt), |_| {})));
+        let is_solvable =
+            |&attempt: &i64| goal.is_met(&draft::measure(&automaton.grow(request.size, start(attempt), |_| {})));
         let attempt = (0..ATTEMPTS).find(is_solvable).unwrap_or(ATTEMPTS - 1);
         let mut advance = |next: Grid| {
-            let changed: Vec<_> = next.places().filter(|&cell| next[cell] != layout.grid[cell]).map(|cell| (cell, next[cell])).collect();
+            let changed: Vec<_> =
+                next.places().filter(|&cell| next[cell] != layout.grid[cell]).map(|cell| (cell, next[cell])).collect();
             layout.edits.extend(&changed);
             layout.grid = next;
             changed.len()
@@ -291,14 +304,18 @@ mod tests {
             let genome: Vec<f32> = (0..WEIGHTS as i64).map(|index| seed::fraction(case, &[index]) - 0.5).collect();
             let mut rest = &genome[..];
             let mut take = |count: usize| rest.split_off(..count).unwrap().to_vec();
-            let layers = LAYERS.map(|(inputs, outputs)| Layer { weights: take(inputs * outputs), biases: take(outputs) });
+            let layers =
+                LAYERS.map(|(inputs, outputs)| Layer { weights: take(inputs * outputs), biases: take(outputs) });
             let network = Dense { layers: layers.to_vec() };
             let mut first = None;
             let grown = Automaton::new(&genome).grow([4, 3, 5], case, |level| _ = first.get_or_insert_with(level));
             let step = |level: Grid, _| {
                 Grid::from_fn(level.size(), |cell| {
-                    let around = Grid::new([3; 3], ()).places().map(|by| level.shifted(cell, by.map(|by| by as isize - 1)));
-                    let one_hot = around.flat_map(|near| [AIR, SOLID].map(|tile| f32::from(near.map(|near| level[near]) == Some(tile))));
+                    let around =
+                        Grid::new([3; 3], ()).places().map(|by| level.shifted(cell, by.map(|by| by as isize - 1)));
+                    let one_hot = around.flat_map(|near| {
+                        [AIR, SOLID].map(|tile| f32::from(near.map(|near| level[near]) == Some(tile)))
+                    });
                     let outputs = network.run(&one_hot.collect::<Vec<_>>(), &mut Scratch::default()).to_vec();
                     Tile::from(outputs[1] > outputs[0])
                 })

@@ -69,10 +69,16 @@ struct CheckpointHeader {
 impl Course {
     fn new(settings: Settings, seed: u64) -> Result<Self> {
         let Settings { task, control, .. } = settings;
-        let sizes = settings.train_sizes.map_or(vec![[7; 3]], |sizes| sizes.iter().map(|size| size.or_height(7)).collect());
+        let sizes =
+            settings.train_sizes.map_or(vec![[7; 3]], |sizes| sizes.iter().map(|size| size.or_height(7)).collect());
         check_range("the number of `train_sizes`", sizes.len(), 1..=64)?;
         let course = Self {
-            header: Header { stamp: Stamp::new(POLICY_FORMAT, seed), task, control, preview: settings.preview.unwrap_or(true) },
+            header: Header {
+                stamp: Stamp::new(POLICY_FORMAT, seed),
+                task,
+                control,
+                preview: settings.preview.unwrap_or(true),
+            },
             sizes,
             sweeps: check_range("`sweeps`", settings.sweeps.unwrap_or(USUAL_SWEEPS), 1..=100)?,
             ppo: ppo::Settings {
@@ -87,7 +93,8 @@ impl Course {
             },
         };
         for &size in &course.sizes {
-            check_size(size, MOST_STEPS_IN_AN_EPISODE / course.sweeps).map_err(|error| error.within("`train_sizes`"))?;
+            check_size(size, MOST_STEPS_IN_AN_EPISODE / course.sweeps)
+                .map_err(|error| error.within("`train_sizes`"))?;
         }
         Ok(course)
     }
@@ -195,7 +202,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let checkpoint = folder.path().join("checkpoint");
         assert_eq!(train(&recipe, 1, Some(&checkpoint), &Interrupted).err().unwrap().kind(), ErrorKind::Cancelled);
-        let (resumed, whole) = (train(&recipe, 1, Some(&checkpoint), &Silent).unwrap(), train(&recipe, 1, None, &Silent).unwrap());
+        let (resumed, whole) =
+            (train(&recipe, 1, Some(&checkpoint), &Silent).unwrap(), train(&recipe, 1, None, &Silent).unwrap());
         assert_eq!(resumed.report["resumed_at_step"], 16 * 768);
         assert!(resumed.bytes == whole.bytes);
     }
