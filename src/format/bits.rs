@@ -6,19 +6,11 @@ pub(crate) fn width(entries: usize, least: u32) -> u32 {
 }
 
 /// Values that run on from one word into the next: Litematica, and Anvil before 1.16.
-pub(crate) fn spanning(words: &[i64], width: u32) -> impl Iterator<Item = u32> {
-    let (mut words, mut held, mut bits) = (words.iter(), 0u64, 0);
-    let mask = (1u64 << width) - 1;
-    std::iter::from_fn(move || {
-        let mut value = held;
-        if bits < width {
-            let word = *words.next()? as u64;
-            value |= word << bits;
-            (held, bits) = (word >> (width - bits), bits + 64 - width);
-        } else {
-            (held, bits) = (held >> width, bits - width);
-        }
-        Some((value & mask) as u32)
+pub(crate) fn spanning(words: &[i64], width: u32, first_bit: usize) -> impl Iterator<Item = u32> {
+    let word = |index: usize| u128::from(words.get(index).map_or(0, |&word| word as u64));
+    (0..usize::MAX).map(move |index| {
+        let bit = first_bit + index * width as usize;
+        ((word(bit / 64) | word(bit / 64 + 1) << 64) >> (bit % 64)) as u32 & ((1u64 << width) - 1) as u32
     })
 }
 
@@ -47,6 +39,12 @@ impl Packer {
 
     pub(super) fn pack(&mut self, values: &[u32], out: &mut Vec<u8>) {
         let Self { width, mut held, mut bits } = *self;
+        if values.iter().fold(0, |any, value| any | value) == 0 {
+            let end = bits as usize + values.len() * width as usize;
+            (0..end / 64).for_each(|_| out.extend(std::mem::take(&mut self.held).to_be_bytes()));
+            self.bits = end as u32 % 64;
+            return;
+        }
         for &value in values {
             held |= u64::from(value) << bits;
             bits += width;

@@ -60,6 +60,13 @@ pub(super) fn look_up(ids: &[BlockId], indices: impl Iterator<Item = u32>, row: 
     Ok(())
 }
 
+/// Fills a row whose indices are all 0, which is usually air.
+pub(super) fn all_first(ids: &[BlockId], row: &mut [BlockId]) -> Result<()> {
+    look_up(ids, [0].into_iter(), &mut row[..1])?;
+    row.fill(row[0]);
+    Ok(())
+}
+
 pub(super) fn too_short(bounds: Bounds) -> Error {
     let Pos { x, y, z } = bounds.size();
     Error::invalid(format!("the block data is too short for the declared size of {x}×{y}×{z}"))

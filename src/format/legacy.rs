@@ -1,7 +1,7 @@
 //! The `.schematic` of MCEdit and of WorldEdit for 1.12, with numbered blocks.
 
 use super::dense::{self, Dense};
-use super::nbt::{self, Writer, kind, missing};
+use super::nbt::{self, Bulks, Writer, kind, missing};
 use super::sponge::{self, PASTE_OFFSET_KEYS};
 use super::{Format, Loaded, contents};
 use crate::base::{Error, Result};
@@ -29,34 +29,37 @@ impl Numbering {
     }
 }
 
-pub(super) fn read(root: &Compound) -> Result<Loaded> {
+pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     if let Some(materials) = root.text("Materials").filter(|materials| *materials != "Alpha") {
         return Err(Error::invalid(format!(
             "its blocks are numbered for `{materials}`; only Java's `Alpha` can be read"
         )));
     }
     let bounds = sponge::read_box(root)?;
-    let array =
-        |key: &str| if let Some(Tag::ByteArray(bytes)) = root.get(key) { Ok(&bytes[..]) } else { Err(missing(key)) };
-    let (blocks, data, added) = (array("Blocks")?, array("Data")?, array("AddBlocks").unwrap_or_default());
-    if (blocks.len().min(data.len()) as u64) < bounds.cells() {
+    let array = |key: &str| bulks.get(root, key).ok_or_else(|| missing(key));
+    let (blocks, data) = (array("Blocks")?, array("Data")?);
+    if blocks.length().min(data.length()) < bounds.cells() {
         return Err(dense::too_short(bounds));
     }
+    let added = if let Some(Tag::ByteArray(added)) = root.get("AddBlocks") { &added[..] } else { &[] };
     // WorldEdit puts the first block's high bits in the low half of a byte; Schematica in the high half.
     let first_half = usize::from(root.contains_key("SchematicaMapping"));
-    let number = |cell: usize| {
-        let high = added.get(cell / 2).map_or(0, |&byte| byte as u8 >> (4 * ((cell + first_half) % 2)) & 15);
-        u16::from_be_bytes([high, blocks[cell] as u8]) << 4 | data[cell] as u16 & 15
-    };
-    let (mut volume, mut numbering) = (Volume::new(0), Numbering::new());
-    for cell in 0..bounds.cells() as usize {
-        numbering.id(number(cell), &mut volume);
-    }
-    let mut cells = 0..;
+    let high = |cell: usize| added.get(cell / 2).map_or(0, |&byte| byte as u8 >> (4 * ((cell + first_half) % 2)) & 15);
+    // The palette grows in a volume of its own, since the other is being filled.
+    let (mut volume, mut states, mut numbering) = (Volume::new(0), Volume::new(0), Numbering::new());
+    let (mut blocks, mut data, mut cells) = (blocks.cursor(), data.cursor(), 0..);
     volume.fill_rows(bounds, |row| {
-        row.iter_mut().zip(&mut cells).for_each(|(id, cell)| *id = numbering.0[usize::from(number(cell))]);
+        let length = row.len();
+        for ((id, (&block, &data)), cell) in
+            row.iter_mut().zip(blocks.peek(length).iter().zip(data.peek(length))).zip(&mut cells)
+        {
+            *id = numbering.id(u16::from_be_bytes([high(cell), block]) << 4 | u16::from(data & 15), &mut states);
+        }
+        blocks.skip(length);
+        data.skip(length);
         Ok(())
     })?;
+    volume.adopt_palette(&states);
     contents::add_block_entities(&mut volume, root.children("TileEntities"), bounds.min);
     let corner = nbt::named_triple(root, WORLD_CORNER_KEYS);
     let entities = root.children("Entities").cloned().collect();

@@ -2,11 +2,11 @@
 
 use super::bits::{self, Packer};
 use super::dense::{self, Dense};
-use super::nbt::{self, Writer, kind, missing, triple, xyz};
+use super::nbt::{self, Bulks, Writer, kind, missing, triple, xyz};
 use super::{Format, Loaded, contents, limits};
 use crate::base::{Error, Result};
 use crate::game::translate::{Losses, since};
-use crate::voxel::{Bounds, Compound, Fields, Pos, Tag, Volume, compound};
+use crate::voxel::{BlockId, BlockState, Bounds, Compound, Fields, Pos, Tag, Volume, compound};
 
 const LEAST_BITS: u32 = 2;
 const UNNAMED: &str = "Unnamed";
@@ -27,17 +27,39 @@ impl<'a> Region<'a> {
         Ok(Self { tag, position, bounds: at_origin.moved(position + back.into()) })
     }
 
-    fn read(&self, by: Pos, volume: &mut Volume) -> Result<()> {
+    fn read(&self, bulks: &Bulks, by: Pos, volume: &mut Volume) -> Result<()> {
         let bounds = self.bounds.moved(by);
         let palette = self.tag.items("BlockStatePalette").iter();
         let ids = palette.map(|tag| Ok(volume.intern(&nbt::state_of(tag)?))).collect::<Result<Vec<_>>>()?;
-        let Some(Tag::LongArray(words)) = self.tag.get("BlockStates") else { return Err(missing("BlockStates")) };
+        let data = bulks.get(self.tag, "BlockStates").ok_or_else(|| missing("BlockStates"))?;
         let width = bits::width(ids.len(), LEAST_BITS);
-        if (words.len() as u64) * 64 < bounds.cells() * u64::from(width) {
+        if data.length() / 8 * 64 < bounds.cells() * u64::from(width) {
             return Err(dense::too_short(bounds));
         }
-        let mut indices = bits::spanning(words, width);
-        volume.fill_rows(bounds, |row| dense::look_up(&ids, &mut indices, row))?;
+        let (mut cursor, mut words, mut first_bit) = (data.cursor(), Vec::new(), 0);
+        let next_row = |row: &mut [BlockId]| {
+            let end = first_bit + row.len() * width as usize;
+            words.clear();
+            words.extend(cursor.peek(8 * end.div_ceil(64)).as_chunks().0.iter().map(|&word| i64::from_be_bytes(word)));
+            cursor.skip(8 * (end / 64));
+            let indices = bits::spanning(&words, width, std::mem::replace(&mut first_bit, end % 64));
+            if words.iter().all(|&word| word == 0) {
+                dense::all_first(&ids, row)
+            } else {
+                dense::look_up(&ids, indices, row)
+            }
+        };
+        if volume.bounds().is_some_and(|earlier| earlier.intersection(bounds).is_some()) {
+            // Where regions overlap, one's air must not erase another's blocks.
+            let is_air: Vec<bool> = volume.palette().iter().map(BlockState::is_air).collect();
+            let (mut own, earlier) = (Volume::new(0), &*volume);
+            own.adopt_palette(earlier);
+            own.fill_rows(bounds, next_row)?;
+            let own = own.select(earlier, |own, earlier| !is_air[own.index()] || earlier == BlockId::UNSET);
+            volume.paste(&own, Pos::default());
+        } else {
+            volume.fill_rows(bounds, next_row)?;
+        }
         contents::add_block_entities(volume, self.tag.children("TileEntities"), bounds.min);
         let entities = self.tag.children("Entities");
         volume.entities.extend(entities.filter_map(|tag| contents::entity_of(tag.clone(), self.position + by)));
@@ -45,7 +67,7 @@ impl<'a> Region<'a> {
     }
 }
 
-pub(super) fn read(root: &Compound) -> Result<Loaded> {
+pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     let revision = root.int("Version");
     if let Some(unknown) = revision.filter(|revision| !(2..=7).contains(revision)) {
         return Err(Error::invalid(format!("Litematica version {unknown} is unknown; 4 to 7 can be read")));
@@ -60,7 +82,7 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
     let mut volume = Volume::new(root.int("MinecraftDataVersion").unwrap_or(0));
     let mut losses = Losses::default();
     for (name, region) in &regions {
-        region.read(-corner, &mut volume).map_err(|error| error.within(format!("region `{name}`")))?;
+        region.read(bulks, -corner, &mut volume).map_err(|error| error.within(format!("region `{name}`")))?;
         let ticks = region.tag.items("PendingBlockTicks").len() + region.tag.items("PendingFluidTicks").len();
         losses.dropped("scheduled ticks", ticks as u64);
     }

@@ -36,7 +36,7 @@ use crate::base::{Error, Result, files};
 use crate::game::Version;
 use crate::game::translate::{self, since};
 pub use crate::game::translate::{Loss, Losses};
-use crate::voxel::{Fields, Tag, Volume};
+use crate::voxel::{Fields, Volume};
 use nbt::Edition;
 
 /// A file's blocks, and what was learnt in reading it.
@@ -120,8 +120,7 @@ pub fn load(path: impl AsRef<Path>) -> Result<Loaded> {
 
 /// Reads a file's bytes. The format is found from the content.
 pub fn decode(bytes: &[u8]) -> Result<Loaded> {
-    let parse = |edition| nbt::parse(bytes, edition, limits::UNPACKED_BYTES);
-    let root = match bytes {
+    let (root, bulks) = match bytes {
         [] => return Err(Error::invalid("the file is empty")),
         [b'V', b'O', b'X', b' ', ..] => return vox::read(bytes),
         [b'g', b'l', b'T', b'F', ..] => {
@@ -129,15 +128,17 @@ pub fn decode(bytes: &[u8]) -> Result<Loaded> {
         }
         [b'P', b'K', 3, 4, ..] => return Err(Error::invalid("a zip archive; unpack it and name a file inside")),
         // The length of the first entry's name shows the byte order.
-        [nbt::kind::COMPOUND, 0, 0, _, 1..=255, 0, ..] => return mcstructure::read(&parse(Edition::Bedrock)?),
-        [nbt::kind::COMPOUND | 0x1F | 0x78, ..] => parse(Edition::Java)?,
+        [nbt::kind::COMPOUND, 0, 0, _, 1..=255, 0, ..] => {
+            return mcstructure::read(&nbt::parse(bytes, Edition::Bedrock, limits::UNPACKED_BYTES)?);
+        }
+        [nbt::kind::COMPOUND | 0x1F | 0x78, ..] => nbt::parse_schematic(bytes)?,
         _ => return Err(Error::invalid("not a .schem, .litematic, .nbt, .schematic, .mcstructure or .vox file")),
     };
     let root = root.child("Schematic").unwrap_or(&root);
-    let mut loaded = match (root.get("Blocks"), ["Regions", "Width", "size"].map(|key| root.contains_key(key))) {
-        (Some(Tag::ByteArray(_)), _) => legacy::read(root),
-        (_, [true, ..]) => litematic::read(root),
-        (_, [_, true, _]) => sponge::read(root),
+    let mut loaded = match (bulks.get(root, "Blocks"), ["Regions", "Width", "size"].map(|key| root.contains_key(key))) {
+        (Some(_), _) => legacy::read(root, &bulks),
+        (_, [true, ..]) => litematic::read(root, &bulks),
+        (_, [_, true, _]) => sponge::read(root, &bulks),
         (_, [.., true]) => structure::read(root),
         _ => Err(Error::invalid("it is NBT, but not a schematic or a structure")),
     }?;
@@ -201,31 +202,19 @@ fn in_version<'a>(
     options: &WriteOptions,
     losses: &mut Losses,
 ) -> Result<Cow<'a, Volume>> {
-    let oldest = Version::of(match format {
-        Format::Legacy => {
-            return match options.version.filter(|version| *version != Version::LEGACY) {
-                Some(version) => {
-                    Err(Error::impossible(format!(".schematic is for 1.12.2; for {version} write .schem")))
-                }
-                None => Ok(Cow::Borrowed(volume)),
-            };
+    match (format, options.version) {
+        (Format::Legacy, Some(version)) if version != Version::LEGACY => {
+            Err(Error::impossible(format!(".schematic is for 1.12.2; for {version} write .schem")))
         }
-        Format::McStructure => return Ok(translate::translate(volume, Version::DEFAULT, losses)),
-        Format::Datapack => datapack::OLDEST,
-        Format::Save => since::TALL_WORLDS,
-        _ => since::FLATTENING,
-    });
-    match options.version {
-        Some(version) if version < oldest => {
-            let instead = if version == Version::LEGACY { ".schematic" } else { ".schem" };
-            Err(Error::impossible(format!(
-                "a {format} needs Minecraft {oldest} or later; for {version} write {instead}"
-            )))
+        (Format::Legacy, _) => Ok(Cow::Borrowed(volume)),
+        (Format::McStructure, _) => Ok(translate::translate(volume, Version::DEFAULT, losses)),
+        (_, Some(Version::LEGACY)) => {
+            Err(Error::impossible(format!("a {format} needs Minecraft 1.13 or later; for 1.12.2 write .schematic")))
         }
-        Some(version) => Ok(translate::translate(volume, version, losses)),
-        None if volume.data_version < oldest.data_version() => {
+        (_, Some(version)) => Ok(translate::translate(volume, version, losses)),
+        (_, None) if volume.data_version < since::FLATTENING => {
             Ok(translate::translate(volume, Version::DEFAULT, losses))
         }
-        None => Ok(Cow::Borrowed(volume)),
+        (_, None) => Ok(Cow::Borrowed(volume)),
     }
 }

@@ -1,7 +1,7 @@
 //! Sponge `.schem`, WorldEdit's format: versions 1 to 3 are read, 2 and 3 written.
 
 use super::dense::{self, Dense};
-use super::nbt::{self, Writer, int_array, kind, missing, triple};
+use super::nbt::{self, Bulks, Writer, int_array, kind, missing, triple};
 use super::{Format, Loaded, contents, limits};
 use crate::base::{Error, Result};
 use crate::game::translate::Losses;
@@ -9,6 +9,7 @@ use crate::voxel::{BlockId, Bounds, Compound, Fields, Pos, Tag, Volume, compound
 
 const SIZE_KEYS: [&str; 3] = ["Width", "Height", "Length"];
 pub(super) const PASTE_OFFSET_KEYS: [&str; 3] = ["WEOffsetX", "WEOffsetY", "WEOffsetZ"];
+const LONGEST_VARINT: usize = 5;
 const LARGEST_PALETTE_INDEX: i64 = 1 << 24;
 
 /// The box of this format and of its forerunner, whose sides are unsigned shorts.
@@ -31,7 +32,7 @@ pub(super) fn write_box(bounds: Bounds, out: &mut Writer) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn read(root: &Compound) -> Result<Loaded> {
+pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     let nested = root.child("Blocks");
     let revision = root.int("Version").unwrap_or(if nested.is_some() { 3 } else { 2 });
     if !(1..=3).contains(&revision) {
@@ -42,7 +43,7 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
     volume.include(bounds);
     let blocks = nested.unwrap_or(root);
     if nested.is_some() || revision < 3 {
-        read_blocks(blocks, if nested.is_some() { "Data" } else { "BlockData" }, bounds, &mut volume)?;
+        read_blocks(blocks, bulks, if nested.is_some() { "Data" } else { "BlockData" }, bounds, &mut volume)?;
     }
     for entry in blocks.children("BlockEntities").chain(blocks.children("TileEntities")) {
         let mut data = flattened(entry, revision);
@@ -78,7 +79,7 @@ fn flattened(entry: &Compound, revision: i32) -> Compound {
     flat
 }
 
-fn read_blocks(blocks: &Compound, key: &str, bounds: Bounds, volume: &mut Volume) -> Result<()> {
+fn read_blocks(blocks: &Compound, bulks: &Bulks, key: &str, bounds: Bounds, volume: &mut Volume) -> Result<()> {
     let mut ids = Vec::new();
     for (state, index) in blocks.child("Palette").ok_or_else(|| missing("Palette"))? {
         let index = index.as_i64().filter(|index| (0..LARGEST_PALETTE_INDEX).contains(index));
@@ -86,32 +87,38 @@ fn read_blocks(blocks: &Compound, key: &str, bounds: Bounds, volume: &mut Volume
         ids.resize(ids.len().max(index + 1), BlockId::UNSET);
         ids[index] = volume.intern(&state.parse()?);
     }
-    let Some(Tag::ByteArray(data)) = blocks.get(key) else { return Err(missing(key)) };
-    if (data.len() as u64) < bounds.cells() {
+    let data = bulks.get(blocks, key).ok_or_else(|| missing(key))?;
+    if data.length() < bounds.cells() {
         return Err(dense::too_short(bounds));
     }
-    let (mut rest, mut indices) = (data.as_slice(), Vec::new());
-    volume.fill_rows(bounds, |row| match rest.split_at_checked(row.len()) {
-        Some((bytes, after)) if bytes.iter().fold(0, |any, byte| any | byte) >= 0 => {
-            rest = after;
-            dense::look_up(&ids, bytes.iter().map(|&byte| byte as u32), row)
-        }
-        _ => {
-            indices.clear();
-            for _ in 0..row.len() {
-                indices.push(take_varint(&mut rest).ok_or_else(|| dense::too_short(bounds))?);
+    let (mut cursor, mut indices) = (data.cursor(), Vec::new());
+    volume.fill_rows(bounds, |row| {
+        let window = cursor.peek(LONGEST_VARINT * row.len());
+        let mut rest = window;
+        match rest.split_off(..row.len()).map(|bytes| (bytes, bytes.iter().fold(0, |any, byte| any | byte))) {
+            Some((_, 0)) => dense::all_first(&ids, row)?,
+            Some((bytes, ..0x80)) => dense::look_up(&ids, bytes.iter().map(|&byte| byte.into()), row)?,
+            _ => {
+                rest = window;
+                indices.clear();
+                for _ in 0..row.len() {
+                    indices.push(take_varint(&mut rest).ok_or_else(|| dense::too_short(bounds))?);
+                }
+                dense::look_up(&ids, indices.iter().copied(), row)?;
             }
-            dense::look_up(&ids, indices.iter().copied(), row)
         }
+        let used = window.len() - rest.len();
+        cursor.skip(used);
+        Ok(())
     })
 }
 
-fn take_varint(bytes: &mut &[i8]) -> Option<u32> {
+fn take_varint(bytes: &mut &[u8]) -> Option<u32> {
     let mut value = 0;
-    for shift in (0..32).step_by(7) {
+    for place in 0..LONGEST_VARINT {
         let &byte = bytes.split_off_first()?;
-        value |= (byte as u32 & 0x7F) << shift;
-        if byte >= 0 {
+        value |= u32::from(byte & 0x7F) << (7 * place);
+        if byte < 0x80 {
             return Some(value);
         }
     }

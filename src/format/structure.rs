@@ -16,12 +16,16 @@ pub(crate) fn read(root: &Compound) -> Result<Loaded> {
     losses.dropped("alternative palettes", choices.len().saturating_sub(1) as u64);
     let palette = choices.first().and_then(Tag::as_list).unwrap_or(root.items("palette"));
     let ids = palette.iter().map(|tag| Ok(volume.intern(&nbt::state_of(tag)?))).collect::<Result<Vec<_>>>()?;
-    for block in root.children("blocks") {
-        let pos = triple(block.get("pos")).filter(|pos| bounds.contains(*pos));
+    let plain = if let Some(Tag::IntArray(plain)) = root.items("blocks").first() { plain.as_chunks().0 } else { &[] };
+    let plain = plain.iter().map(|&[x, y, z, state]| (Some(Pos::new(x, y, z)), Some(state), None));
+    let others =
+        root.children("blocks").map(|block| (triple(block.get("pos")), block.int("state"), block.child("nbt")));
+    for (pos, state, data) in plain.chain(others) {
+        let pos = pos.filter(|pos| bounds.contains(*pos));
         let pos = pos.ok_or_else(|| Error::invalid("a block lies outside the declared size"))?;
-        let id = block.int("state").and_then(|index| ids.get(usize::try_from(index).ok()?));
+        let id = state.and_then(|index| ids.get(usize::try_from(index).ok()?));
         volume.set_id(pos, *id.ok_or_else(|| Error::invalid("a block refers to an entry that is not in the palette"))?);
-        if let Some(data) = block.child("nbt") {
+        if let Some(data) = data {
             contents::add_block_entity(&mut volume, pos, data.clone());
         }
     }

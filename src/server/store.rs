@@ -252,6 +252,10 @@ impl Contents {
         Ok(())
     }
 
+    pub(super) fn is_unsettled(&self) -> bool {
+        !self.unsettled.is_empty()
+    }
+
     /// Notes sections whose fences, panes, walls and stairs should join their neighbours.
     pub(super) fn unsettle(&mut self, sections: impl Iterator<Item = Pos>) {
         self.unsettled.extend(sections);

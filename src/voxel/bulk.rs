@@ -33,6 +33,11 @@ impl Volume {
         Ok(())
     }
 
+    /// Gives a volume whose palette is empty the ids of `other`.
+    pub(crate) fn adopt_palette(&mut self, other: &Self) {
+        other.palette()[1..].iter().for_each(|state| _ = self.intern(state));
+    }
+
     /// The cells for which `keep(own id, other's id)` holds, with their block entities.
     pub(crate) fn select(&self, other: &Self, keep: impl Fn(BlockId, BlockId) -> bool + Sync) -> Self {
         let unset = Section::Uniform(BlockId::UNSET);
@@ -47,7 +52,7 @@ impl Volume {
                 }
             });
         let mut selected = Self::new(self.data_version);
-        self.palette()[1..].iter().for_each(|state| _ = selected.intern(state));
+        selected.adopt_palette(self);
         self.bounds().into_iter().for_each(|bounds| selected.include(bounds));
         for (key, section) in sections.collect::<Vec<_>>() {
             *selected.section_mut(key) = section;

@@ -2,22 +2,28 @@
 
 use std::net::IpAddr;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use serde_json::json;
 
-use crate::base::{Progress, Result};
+use crate::base::{Error, Progress, Result};
 use crate::cli::Console;
 use crate::format::{self, anvil::HEIGHTS};
 use crate::game::Version;
 use crate::server::{Addresses, Server, ServerOptions, keep};
-use crate::voxel::{Bounds, Pos, Volume};
+use crate::site::Terrain;
+use crate::voxel::{BlockState, Bounds, Pos, Volume};
 use crate::world;
 
 /// The space between files that are shown side by side.
 const GAP: i32 = 8;
 /// How far from its spawn a save is shown, unless a build area says otherwise.
 const SAVE_RADIUS: i32 = 256;
+/// Scripts often read a little beyond their build area.
+const TERRAIN_MARGIN: i32 = 16;
+const WIDEST_TERRAIN: i32 = 2048;
 
 /// Run an offline Minecraft server for players, Evocraft scripts, GDMC scripts and the browser
 #[derive(clap::Args)]
@@ -31,6 +37,12 @@ pub(in crate::cli) struct Arguments {
     /// Where the first schematic's lowest corner goes [default: 0,4,0]
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
     at: Option<Pos>,
+    /// Ground to build on, under the build area: flat, hills, river, coast, mountain or desert
+    #[arg(long, value_name = "NAME")]
+    terrain: Option<Terrain>,
+    /// The terrain's seed
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
     /// The build area that GDMC scripts are given
     #[arg(long, value_name = "X,Y,Z:X,Y,Z", allow_hyphen_values = true)]
     build_area: Option<Bounds>,
@@ -71,7 +83,7 @@ impl Listen {
                 self.listen
             ));
         }
-        ServerOptions::default().builder(std::sync::Arc::new(crate::cli::orders::Shipped)).host(self.listen).ports(
+        ServerOptions::default().builder(Arc::new(crate::cli::orders::Shipped)).host(self.listen).ports(
             self.game_port,
             self.evocraft_port,
             self.gdmc_port,
@@ -90,7 +102,10 @@ pub(in crate::cli) fn directions(Addresses { game, evocraft, gdmc, web }: Addres
 
 /// Runs a server until Ctrl-C.
 pub(in crate::cli) fn wait(server: Server, console: &Console) -> Result<()> {
-    while !console.cancelled() {
+    // Service managers stop a server with SIGTERM, and the world should be saved then too.
+    let terminated = Arc::new(AtomicBool::new(false));
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGTERM, terminated.clone());
+    while !console.cancelled() && !terminated.load(Ordering::SeqCst) {
         std::thread::sleep(Duration::from_millis(50));
         server.take_save_failure().into_iter().for_each(|error| console.warn(&error.to_string()));
     }
@@ -107,6 +122,10 @@ impl Arguments {
             console.note("continuing the saved world; files, --terrain and --mc apply only to a new one");
         } else {
             let mut corner = self.at.unwrap_or(super::ON_THE_GROUND);
+            if let Some(terrain) = self.terrain {
+                let area = self.build_area.unwrap_or(Bounds::new(Pos::default(), Pos::new(127, 255, 127)));
+                options = options.with(self.make_ground(terrain, area)?).biome(terrain.biome()).build_area(area);
+            }
             for path in &self.files {
                 let volume = if path.is_dir() {
                     let (volume, biome) = self.read_save(path, console)?;
@@ -126,6 +145,27 @@ impl Arguments {
         object["shown"] = shown.into();
         console.report(&object, directions(server.addresses()));
         wait(server, console)
+    }
+
+    /// Terrain that starts at the area's floor, with rock down to the flat world.
+    fn make_ground(&self, terrain: Terrain, area: Bounds) -> Result<Volume> {
+        let Bounds { min, max } = area.grown(Pos::new(TERRAIN_MARGIN, 0, TERRAIN_MARGIN));
+        if area.size().x.max(area.size().z) > WIDEST_TERRAIN {
+            return Err(Error::too_large(format!(
+                "--terrain covers a build area of at most {WIDEST_TERRAIN}×{WIDEST_TERRAIN}"
+            )));
+        }
+        let made = terrain.make([max.x - min.x + 1, max.z - min.z + 1].map(|side| side as usize), self.seed);
+        let height = made.bounds().map_or(0, |bounds| bounds.size().y);
+        let floor = min.y.min(HEIGHTS.end() - height).max(0);
+        let mut ground = made.moved_to(Pos { y: floor, ..min });
+        if floor > super::ON_THE_GROUND.y {
+            ground.fill(
+                Bounds::new(Pos { y: super::ON_THE_GROUND.y, ..min }, Pos { y: floor - 1, ..max }),
+                &BlockState::named("stone"),
+            );
+        }
+        Ok(ground)
     }
 
     /// The part of a save around the build area, or else around its spawn, and the biome there.

@@ -85,7 +85,7 @@ fn read_section(tags: &Compound, volume: &mut Volume) -> Result<Section> {
     let short = |needed: usize| (words.len() < needed).then(|| dense::too_short(Bounds::of_section(Pos::default())));
     if volume.data_version < since::PADDED_WORDS {
         short(SECTION_CELLS * width as usize / 64)
-            .map_or_else(|| dense::look_up(&ids, bits::spanning(words, width), &mut cells), Err)?;
+            .map_or_else(|| dense::look_up(&ids, bits::spanning(words, width, 0), &mut cells), Err)?;
     } else {
         short(SECTION_CELLS.div_ceil(64 / width as usize))
             .map_or_else(|| dense::look_up(&ids, bits::padded(words, width), &mut cells), Err)?;

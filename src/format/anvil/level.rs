@@ -5,6 +5,7 @@ use std::path::Path;
 use super::{ChunkKey, HEIGHTS, column};
 use crate::base::{Result, files};
 use crate::format::nbt::{self, Edition, int_array, missing};
+use crate::game::translate::since;
 use crate::game::{Blocks, Version};
 use crate::voxel::{BlockState, Compound, Fields, Pos, Tag, Volume, compound};
 
@@ -20,13 +21,14 @@ const NOON: i64 = 6000;
 pub(super) struct Flat {
     /// Each block and its thickness, from the bottom of the world up.
     layers: Vec<(BlockState, i32)>,
+    floor: i32,
     pub(super) biome: String,
 }
 
 impl Flat {
-    /// Bedrock, stone, dirt and grass, with the grass at `surface`.
-    pub(super) fn with_surface(surface: i32) -> Self {
-        let depth = (surface - HEIGHTS.start() + 1).max(0);
+    /// Bedrock at `floor`, then stone, dirt, and grass at `surface`.
+    pub(super) fn between(floor: i32, surface: i32) -> Self {
+        let depth = (surface - floor + 1).max(0);
         let (grass, bedrock) = (depth.min(1), (depth - 1).clamp(0, 1));
         let dirt = (depth - 2).clamp(0, 3);
         let layers =
@@ -35,7 +37,7 @@ impl Flat {
             .into_iter()
             .filter(|(_, height)| *height > 0)
             .map(|(name, height)| (BlockState::named(name), height));
-        Self { layers: layers.collect(), biome: "minecraft:plains".into() }
+        Self { layers: layers.collect(), floor, biome: "minecraft:plains".into() }
     }
 
     /// The overworld's ground, if it is superflat.
@@ -48,13 +50,14 @@ impl Flat {
             .map(|layer| Some((layer.text("block")?.parse().ok()?, layer.int("height")?.clamp(0, 4096))));
         Some(Self {
             layers: layers.collect::<Option<_>>()?,
+            floor: *HEIGHTS.start(),
             biome: settings.text("biome").unwrap_or("minecraft:plains").into(),
         })
     }
 
     /// One chunk of ground; the cells above it are unset.
     pub(super) fn chunk(&self, key: ChunkKey, data_version: i32) -> Volume {
-        let (mut volume, mut y) = (Volume::new(data_version), *HEIGHTS.start());
+        let (mut volume, mut y) = (Volume::new(data_version), self.floor);
         for (state, height) in &self.layers {
             let top = (y + height - 1).min(*HEIGHTS.end());
             if top >= y {
@@ -87,15 +90,19 @@ pub(super) fn write(name: &str, version: Version, ground: &Flat, spawn: Pos) -> 
             "structure_overrides" => Vec::new(), "structures" => compound! { "structures" => Compound::new() },
         },
     };
+    // Before 1.16 there was only the overworld's generator to describe.
+    let options = flat.child("settings").cloned().unwrap_or_default();
     let noise = |settings: &str, biomes: Compound| {
         compound! { "type" => "minecraft:noise", "settings" => settings, "seed" => 0i64, "biome_source" => biomes }
     };
-    let nether =
-        noise("minecraft:nether", compound! { "type" => "minecraft:multi_noise", "preset" => "minecraft:nether" });
+    let nether = noise(
+        "minecraft:nether",
+        compound! { "type" => "minecraft:multi_noise", "preset" => "minecraft:nether", "seed" => 0i64 },
+    );
     let end = noise("minecraft:end", compound! { "type" => "minecraft:the_end", "seed" => 0i64 });
     let dimensions = [("minecraft:overworld", flat), ("minecraft:the_nether", nether), ("minecraft:the_end", end)]
         .map(|(id, generator)| (id.to_owned(), compound! { "type" => id, "generator" => generator }.into()));
-    let data = compound! {
+    let mut data = compound! {
         UNPLAYED_KEY => true, "LevelName" => name, "version" => ANVIL, "DataVersion" => version.data_version(),
         "Version" => compound! { "Id" => version.data_version(), "Name" => version.to_string(), "Series" => "main", "Snapshot" => false },
         "WorldGenSettings" => compound! {
@@ -107,5 +114,9 @@ pub(super) fn write(name: &str, version: Version, ground: &Flat, spawn: Pos) -> 
         "SpawnX" => spawn.x, "SpawnY" => spawn.y, "SpawnZ" => spawn.z, "SpawnAngle" => 0f32,
         "spawn" => compound! { "dimension" => "minecraft:overworld", "pos" => int_array(spawn), "yaw" => 0f32, "pitch" => 0f32 },
     };
+    if version.data_version() < since::PADDED_WORDS {
+        data.remove("WorldGenSettings");
+        data.append(&mut compound! { "generatorName" => "flat", "generatorOptions" => options, "RandomSeed" => 0i64, "MapFeatures" => false });
+    }
     nbt::gzip(&compound! { "Data" => data })
 }

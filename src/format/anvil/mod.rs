@@ -4,6 +4,7 @@ pub(crate) mod chunk;
 mod create;
 pub(crate) mod heightmap;
 mod level;
+mod older;
 mod region;
 mod save;
 

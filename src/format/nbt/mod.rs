@@ -3,13 +3,15 @@
 //! fastnbt reads neither Bedrock's order nor under a limit on nesting and memory, and cannot
 //! stream an array that is never whole in memory, so the binary codec is our own.
 
+mod bulk;
 mod fields;
 mod read;
 pub(crate) mod text;
 mod write;
 
+pub(crate) use bulk::Bulks;
 pub(crate) use fields::{int_array, int_list, missing, named_triple, position_of, state_of, state_tag, triple, xyz};
-pub(crate) use read::parse;
+pub(crate) use read::{parse, parse_schematic};
 pub(crate) use write::{Writer, gzip, to_bytes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,10 +4,11 @@ use std::io::{self, BufRead, BufReader};
 
 use flate2::bufread::{MultiGzDecoder, ZlibDecoder};
 
-use super::{Edition, kind};
+use super::bulk::{self, Bulk, Bulks};
+use super::{Edition, kind, triple};
 use crate::base::{Error, Result};
 use crate::format::limits;
-use crate::voxel::{Compound, Tag};
+use crate::voxel::{Compound, Fields, Tag, compound};
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// What a compound's first entry allocates: one node of its map.
@@ -17,35 +18,31 @@ const BEDROCK_LAYER_DEPTH: usize = 3;
 
 /// Reads a root compound that is gzipped, zlib-compressed or plain, in at most `budget` bytes of memory.
 pub(crate) fn parse(bytes: &[u8], edition: Edition, budget: u64) -> Result<Compound> {
-    let checked = |input: &mut dyn BufRead| {
-        let root = read(input, edition, budget)?;
-        // The checksum is only tested once the stream's end is reached.
-        input.fill_buf().map_err(damaged)?;
-        Ok(root)
-    };
-    match bytes {
-        [0x1F, 0x8B, ..] => {
-            let mut input = BufReader::with_capacity(BUFFER_BYTES, MultiGzDecoder::new(bytes));
-            let root = read(&mut input, edition, budget)?;
-            // Padding after the last member is harmless, and shows as a bad header.
-            match input.fill_buf() {
-                Err(cause) if !cause.to_string().contains("header") && !bytes.ends_with(&[0; 8]) => Err(damaged(cause)),
-                _ => Ok(root),
-            }
-        }
-        [0x78, ..] => checked(&mut BufReader::with_capacity(BUFFER_BYTES, ZlibDecoder::new(bytes))),
-        mut plain => checked(&mut plain),
-    }
+    unpack(bytes, edition, budget, None).map(|(root, _)| root)
 }
 
-/// Reads a root compound from unpacked bytes.
-fn read(input: &mut dyn BufRead, edition: Edition, budget: u64) -> Result<Compound> {
-    let mut reader = Reader { input, edition, budget, spent: 0 };
+/// As [`parse`], with the arrays of blocks kept apart.
+pub(crate) fn parse_schematic(bytes: &[u8]) -> Result<(Compound, Bulks)> {
+    unpack(bytes, Edition::Java, limits::UNPACKED_BYTES, Some(Bulks::default()))
+}
+
+fn unpack(bytes: &[u8], edition: Edition, budget: u64, bulks: Option<Bulks>) -> Result<(Compound, Bulks)> {
+    let input: &mut dyn BufRead = match bytes {
+        [0x1F, 0x8B, ..] => &mut BufReader::with_capacity(BUFFER_BYTES, MultiGzDecoder::new(bytes)),
+        [0x78, ..] => &mut BufReader::with_capacity(BUFFER_BYTES, ZlibDecoder::new(bytes)),
+        _ => &mut { bytes },
+    };
+    let mut reader = Reader { input, edition, budget, spent: 0, bulks };
     if reader.number::<1>()? != [kind::COMPOUND] {
         return Err(Error::invalid("not NBT: it does not begin with a compound"));
     }
     reader.string()?;
-    reader.compound(0)
+    let root = reader.compound(0)?;
+    // The checksum is only tested at the stream's end. Padding after that is harmless.
+    match reader.input.fill_buf() {
+        Err(cause) if !cause.to_string().contains("header") && !bytes.ends_with(&[0; 8]) => Err(damaged(cause)),
+        _ => Ok((root, reader.bulks.unwrap_or_default())),
+    }
 }
 
 fn damaged(cause: io::Error) -> Error {
@@ -60,6 +57,7 @@ struct Reader<'a> {
     edition: Edition,
     budget: u64,
     spent: u64,
+    bulks: Option<Bulks>,
 }
 
 impl Reader<'_> {
@@ -119,8 +117,59 @@ impl Reader<'_> {
                 return Ok(entries);
             }
             self.spend(if entries.is_empty() { NODE_BYTES } else { NODE_BYTES / 8 })?;
-            entries.insert(self.string()?, self.tag(kind, depth + 1)?);
+            let name = self.string()?;
+            let tag = match kind {
+                kind::LIST if depth == 0 && name == "blocks" => self.structure_blocks()?,
+                kind::BYTE_ARRAY | kind::LONG_ARRAY if self.bulks.is_some() && bulk::KEYS.contains(&name.as_str()) => {
+                    self.bulk(kind)?
+                }
+                kind::LIST => {
+                    // What is in a list is an entity's own, whatever its name.
+                    let bulks = self.bulks.take();
+                    self.tag(kind, depth + 1).inspect(|_| self.bulks = bulks)?
+                }
+                _ => self.tag(kind, depth + 1)?,
+            };
+            entries.insert(name, tag);
         }
+    }
+
+    #[inline(never)]
+    fn bulk(&mut self, kind: u8) -> Result<Tag> {
+        let (mut left, mut bulk) =
+            (self.length()? as u64 * if kind == kind::LONG_ARRAY { 8 } else { 1 }, Bulk::default());
+        self.spend(left + NODE_BYTES)?;
+        while left > 0 {
+            let mut piece = vec![0; left.min(bulk::PIECE_BYTES as u64) as usize];
+            self.input.read_exact(&mut piece).map_err(damaged)?;
+            left -= piece.len() as u64;
+            bulk.push(piece);
+        }
+        let Bulks(bulks) = self.bulks.get_or_insert_default();
+        bulks.push(bulk);
+        Ok(compound! { bulk::INDEX_KEY => bulks.len() as i32 - 1 }.into())
+    }
+
+    /// A structure file has a compound for every block, which as tags would take 800 bytes each. So
+    /// the list's first item is an array of x, y, z and state for all that have nothing more.
+    fn structure_blocks(&mut self) -> Result<Tag> {
+        let ([kind], length) = (self.number()?, self.length()?);
+        self.spend(length as u64 * 16)?;
+        let (mut plain, mut items, bulks) = (Vec::new(), Vec::new(), self.bulks.take());
+        for _ in 0..length {
+            let (spent, block) = (self.spent, self.tag(kind, 2)?);
+            let fields = block.as_compound().filter(|fields| fields.len() == 2);
+            match fields.and_then(|fields| triple(fields.get("pos")).zip(fields.int("state"))) {
+                Some((pos, state)) => {
+                    plain.extend([pos.x, pos.y, pos.z, state]);
+                    self.spent = spent;
+                }
+                None => items.push(block),
+            }
+        }
+        self.bulks = bulks;
+        items.insert(0, Tag::IntArray(plain));
+        Ok(Tag::List(items))
     }
 
     fn list(&mut self, depth: usize) -> Result<Tag> {

@@ -10,6 +10,8 @@ const DISPLAY: [(&str, &str); 2] = [("Name", "custom_name"), ("Lore", "lore")];
 const ENCHANTMENTS: [(&str, &str); 2] =
     [("Enchantments", "enchantments"), ("StoredEnchantments", "stored_enchantments")];
 
+const BLOCK_LISTS: [(&str, &str); 2] = [("CanPlaceOn", "can_place_on"), ("CanDestroy", "can_break")];
+
 impl Carrier<'_> {
     /// Works on components whatever the two versions, since they can say all that a tag can.
     pub(super) fn stack_data(&mut self, item: &str, stack: &mut Compound) {
@@ -103,6 +105,9 @@ impl Carrier<'_> {
         if tag.remove("Unbreakable").is_some_and(|flag| flag.as_i64() != Some(0)) {
             components.put("unbreakable", Compound::new());
         }
+        for (old, new) in BLOCK_LISTS {
+            components.extend(tag.remove(old).map(|blocks| (new.to_owned(), compound! { "blocks" => blocks }.into())));
+        }
         if let Some(potion) = tag.remove("Potion") {
             components.put("potion_contents", compound! { "potion" => potion });
         }
@@ -164,6 +169,15 @@ impl Carrier<'_> {
             tag.put(old, Tag::from_iter(levels));
         }
         tag.extend(components.remove("unbreakable").map(|_| ("Unbreakable".to_owned(), true.into())));
+        for (old, new) in BLOCK_LISTS {
+            // A predicate that says more than which blocks stays, and is reported below.
+            if let Some(blocks) =
+                components.child(new).filter(|given| given.len() == 1).and_then(|given| given.get("blocks"))
+            {
+                tag.put(old, blocks.as_list().unwrap_or(std::slice::from_ref(blocks)).to_vec());
+                components.remove(new);
+            }
+        }
         if let Some(contents) = components.remove("potion_contents") {
             let potion = contents.get("potion").unwrap_or(&contents).as_str();
             tag.extend(potion.map(|potion| ("Potion".to_owned(), potion.into())));

@@ -6,6 +6,9 @@ use crate::voxel::{BlockId, BlockState, Direction, Pos, Volume};
 /// The cells whose state is `wanted`.
 pub(crate) fn cells_with(volume: &Volume, wanted: impl Fn(&BlockState) -> bool) -> Vec<(Pos, BlockState)> {
     let wanted: Vec<bool> = volume.palette().iter().map(wanted).collect();
+    if !wanted.contains(&true) {
+        return Vec::new();
+    }
     let state = |id: BlockId| volume.palette()[id.index()].clone();
     volume.cells_where(|id| wanted[id.index()]).map(|(pos, id)| (pos, state(id))).collect()
 }

@@ -101,3 +101,18 @@ pub(crate) fn guess_version(palette: &[BlockState]) -> Version {
     let releases = Version::all().iter().filter(|release| release.data_version() >= OLDEST_GUESS);
     releases.min_by_key(unknown).copied().unwrap_or_default()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_block_of_the_newest_release_becomes_a_valid_state_of_older_ones() {
+        for release in ["1.13", "1.16.5", "1.20.1"].map(|name| name.parse().unwrap()) {
+            for definition in Blocks(Version::newest()).all() {
+                let carried = carry_state(&definition.default_state(), i32::MAX, release).state;
+                assert_eq!(Blocks(release).complete(&carried).unwrap(), carried, "{} in {release}", definition.name);
+            }
+        }
+    }
+}

@@ -7,7 +7,8 @@ use crate::game::{Blocks, Body, Colour, Definition, Version, colour, falls, hold
 use crate::voxel::{BlockState, Direction};
 
 /// Blocks whose name ends alike have one shape. A longer ending comes before its own end.
-const FAMILIES: [&str; 20] = [
+const FAMILIES: [&str; 21] = [
+    "_planks",
     "_stairs",
     "_slab",
     "_fence_gate",
@@ -30,7 +31,11 @@ const FAMILIES: [&str; 20] = [
     "_log",
 ];
 /// Cubes that melt, burn, tick or hurt, and so cannot stand in for a building material.
-const UNFIT: [&str; 22] = [
+const UNFIT: [&str; 26] = [
+    "gold_block",
+    "iron_block",
+    "raw_*",
+    "netherrack",
     "*ice",
     "infested_*",
     "*_ore",
@@ -54,20 +59,11 @@ const UNFIT: [&str; 22] = [
     "ancient_debris",
     "reinforced_deepslate",
 ];
-const PLANTS: [&str; 9] = [
-    "short_grass",
-    "fern",
-    "dead_bush",
-    "poppy",
-    "dandelion",
-    "blue_orchid",
-    "allium",
-    "oxeye_daisy",
-    "brown_mushroom",
-];
+const GREENERY: [&str; 5] = ["*grass", "*fern", "*bush", "*fungus", "leaf_litter"];
+const FLOWERS: [&str; 5] = ["poppy", "dandelion", "blue_orchid", "allium", "oxeye_daisy"];
 const LAMPS: [&str; 2] = ["glowstone", "sea_lantern"];
 /// How much further in colour a block of the same stuff, wood or not, may be and still win.
-const KINSHIP: u32 = 4000;
+const KINSHIP: u32 = 20_000;
 
 static ALL: LazyLock<Vec<(&Definition, BlockState)>> = LazyLock::new(|| {
     Blocks(Version::newest()).all().into_iter().map(|definition| (definition, definition.default_state())).collect()
@@ -94,7 +90,9 @@ pub(crate) fn nearest(state: &BlockState, available: impl Fn(&BlockState) -> boo
         let height = body.boxes.iter().map(|cuboid| cuboid[4]).max();
         match height {
             None if holds_water(state) => one_of(&["water"]),
-            None if support(state) == Some(Direction::Down) && !state.has("half", "upper") => one_of(&PLANTS),
+            None if support(state) == Some(Direction::Down) && !state.has("half", "upper") => {
+                one_of(if GREENERY.iter().any(|pattern| fits(pattern, name)) { &["short_grass"] } else { &FLOWERS })
+            }
             None => None,
             Some(..=3) => best(&|definition, _| family(definition.name) == Some("_carpet")),
             Some(..=9) => best(&|definition, _| family(definition.name) == Some("_slab")),
@@ -110,7 +108,9 @@ pub(crate) fn nearest(state: &BlockState, available: impl Fn(&BlockState) -> boo
 
 /// The plain cube that looks most like `state`, whatever its shape.
 pub(crate) fn nearest_cube(state: &BlockState, available: impl Fn(&BlockState) -> bool) -> BlockState {
-    let cubes = ALL.iter().filter(|(definition, usual)| is_material(definition, usual) && available(usual));
+    let cubes = ALL.iter().filter(|(definition, usual)| {
+        is_material(definition, usual) && family(definition.name) != Some("_log") && available(usual)
+    });
     cubes.min_by_key(|(_, usual)| unlikeness(state, usual)).map_or_else(BlockState::air, |(_, usual)| usual.clone())
 }
 
@@ -134,9 +134,12 @@ fn is_material(definition: &Definition, usual: &BlockState) -> bool {
         && !UNFIT.iter().any(|pattern| fits(pattern, definition.name))
 }
 
-/// The squared distance between two colours, weighted as the eye weighs them.
+/// The squared distance between two colours. A change of hue shows more than one of brightness.
 pub(crate) fn colour_distance(a: Colour, b: Colour) -> u32 {
-    a.into_iter().zip(b).zip([3, 4, 2, 2]).map(|((a, b), weight)| weight * u32::from(a.abs_diff(b)).pow(2)).sum()
+    let [red, green, blue, opacity] = [0, 1, 2, 3].map(|channel| i32::from(a[channel]) - i32::from(b[channel]));
+    let (brightness, hue) =
+        ((3 * red + 6 * green + blue) / 10, (red - green).pow(2) + (green - blue).pow(2) + (blue - red).pow(2));
+    (6 * brightness.pow(2) + 5 * hue + 2 * opacity.pow(2) + [red, green, blue].map(i32::abs).iter().sum::<i32>()) as u32
 }
 
 fn unlikeness(state: &BlockState, candidate: &BlockState) -> u32 {
@@ -149,7 +152,7 @@ fn unlikeness(state: &BlockState, candidate: &BlockState) -> u32 {
         state.short_name().contains("oak") || first_word(state).is_some_and(planks)
     };
     colour_distance(colour(state), colour(candidate))
-        + if first_word(state) == first_word(candidate) { 0 } else { KINSHIP / 8 }
+        + if first_word(state) == first_word(candidate) { 0 } else { KINSHIP / 20 }
         + if is_wooden(state) == is_wooden(candidate) { 0 } else { KINSHIP }
         + if candidate.short_name().ends_with("glazed_terracotta") { PATTERNED } else { 0 }
 }
@@ -163,7 +166,9 @@ pub(crate) fn coloured(shade: Colour) -> BlockState {
         };
         cubes.filter(fit).map(|(_, usual)| (colour(&usual), usual)).collect()
     });
-    // Of blocks with one colour, the shortest name is the plainest.
-    let nearest = CUBES.iter().min_by_key(|(own, state)| (colour_distance(shade, *own), state.name().len()));
+    // Of blocks with one colour, the shortest name is the plainest; but wool burns.
+    let nearest = CUBES
+        .iter()
+        .min_by_key(|(own, state)| (colour_distance(shade, *own), state.name().ends_with("wool"), state.name().len()));
     nearest.map_or_else(BlockState::air, |(_, state)| state.clone())
 }

@@ -86,7 +86,8 @@ pub(super) fn run(shared: &Arc<Shared>, arrivals: &Receiver<ClientBundleArgs>) {
             app = None;
         }
         let settling = Instant::now();
-        while settling.elapsed() < SETTLING && shared.store.settle_one() {}
+        let is_due = || shared.store.try_read().is_some_and(|contents| contents.is_unsettled());
+        while settling.elapsed() < SETTLING && is_due() && shared.store.settle_one() {}
         std::thread::park_timeout(TICK.saturating_sub(start.elapsed()));
     }
 }

@@ -1,6 +1,7 @@
 //! `/structure`.
 
 use axum::Json;
+use axum::http::header;
 use axum::response::{IntoResponse, Response};
 use serde_json::json;
 
@@ -23,6 +24,9 @@ pub(super) fn get(call: &Call) -> Result<Response> {
     let mut volume = call.shared.store.read().copy(area);
     if !call.query.flag("entities") {
         volume.entities.clear();
+    }
+    if call.header_has(header::ACCEPT, "text/plain") || call.header_has(header::ACCEPT, "application/json") {
+        return Err(Error::invalid("this server gives structures only as application/octet-stream"));
     }
     nbt_reply(call, |out| structure::write(&volume, out))
 }

@@ -14,7 +14,11 @@ const BUDGET_BYTES: usize = 512 << 20;
 pub(super) struct Budget(Arc<Semaphore>);
 
 /// A body whose pieces count against a budget until they are dropped. It fails when that runs out.
-pub(super) struct Metered<B>(B, Budget);
+pub(super) struct Metered<B> {
+    body: B,
+    budget: Budget,
+    first: Option<Result<Frame<Bytes>, axum::Error>>,
+}
 
 struct Piece {
     bytes: Bytes,
@@ -33,7 +37,7 @@ impl Budget {
     }
 
     pub(super) fn meter<B>(&self, body: B) -> Metered<B> {
-        Metered(body, self.clone())
+        Metered { body, budget: self.clone(), first: None }
     }
 
     fn charge(&self, bytes: Bytes) -> Option<Bytes> {
@@ -41,6 +45,14 @@ impl Budget {
         const OVERHEAD: usize = 256;
         let share = self.0.clone().try_acquire_many_owned((bytes.len() + OVERHEAD).try_into().ok()?).ok()?;
         Some(Bytes::from_owner(Piece { bytes, _share: share }))
+    }
+}
+
+impl<B: Body<Data = Bytes, Error: Into<axum::BoxError>> + Unpin> Metered<B> {
+    /// Charges for the first piece now. A gRPC reply that is never read would otherwise wait uncounted.
+    pub(super) async fn primed(mut self) -> Self {
+        self.first = std::future::poll_fn(|context| Pin::new(&mut self).poll_frame(context)).await;
+        self
     }
 }
 
@@ -52,21 +64,26 @@ impl<B: Body<Data = Bytes, Error: Into<axum::BoxError>> + Unpin> Body for Metere
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
     ) -> Poll<Option<Result<Frame<Bytes>, Self::Error>>> {
-        Poll::Ready(ready!(Pin::new(&mut self.0).poll_frame(context)).map(|frame| {
+        if self.first.is_some() {
+            return Poll::Ready(self.first.take());
+        }
+        Poll::Ready(ready!(Pin::new(&mut self.body).poll_frame(context)).map(|frame| {
             match frame.map_err(axum::Error::new)?.into_data() {
-                Ok(bytes) => {
-                    self.1.charge(bytes).map(Frame::data).ok_or_else(|| axum::Error::new("too much data is in transit"))
-                }
+                Ok(bytes) => self
+                    .budget
+                    .charge(bytes)
+                    .map(Frame::data)
+                    .ok_or_else(|| axum::Error::new("too much data is in transit")),
                 Err(trailers) => Ok(trailers),
             }
         }))
     }
 
     fn is_end_stream(&self) -> bool {
-        self.0.is_end_stream()
+        self.first.is_none() && self.body.is_end_stream()
     }
 
     fn size_hint(&self) -> SizeHint {
-        self.0.size_hint()
+        if self.first.is_none() { self.body.size_hint() } else { SizeHint::default() }
     }
 }

@@ -81,7 +81,8 @@ where
                     Ok(response) => response?,
                     Err(_) => tonic::Status::deadline_exceeded("the request took too long").into_http(),
                 };
-                Ok::<_, Infallible>(response.map(|body| budget.meter(body)))
+                let (head, body) = response.into_parts();
+                Ok::<_, Infallible>(Response::from_parts(head, budget.meter(body).primed().await))
             }
         });
         async move {

@@ -137,7 +137,7 @@ impl Backend for Client {
     }
 
     fn express(&self, volume: &mut Volume, losses: &mut Losses) {
-        super::express(volume, losses);
+        super::express::choose_types(volume, losses);
     }
 
     fn as_read(&self, state: &BlockState) -> BlockState {

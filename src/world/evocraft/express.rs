@@ -39,12 +39,24 @@ fn stand_in(state: &BlockState) -> BlockState {
             substitute::nearest_cube(state, is_usable)
         }
         _ if is_usable(state) => state.clone(),
+        // The other tree's grey bark is never the better match.
+        _ if name.starts_with("stripped_") && !name.contains("dark_oak") && !name.contains("spruce") => {
+            named("oak_planks")
+        }
+        _ if name.ends_with("_log") || name.ends_with("_wood") => named("oak_log"),
+        _ if name.ends_with("_leaves") => named("oak_leaves"),
         _ => substitute::nearest(state, is_usable),
     }
 }
 
 /// Changes a volume into what an Evocraft server holds once it is placed.
 pub(crate) fn express(volume: &mut Volume, losses: &mut Losses) {
+    choose_types(volume, losses);
+    connect(volume);
+}
+
+/// As [`express`], without what the server works out by itself.
+pub(super) fn choose_types(volume: &mut Volume, losses: &mut Losses) {
     losses.dropped("block entities", std::mem::take(&mut volume.block_entities).len() as u64);
     losses.dropped("entities", std::mem::take(&mut volume.entities).len() as u64);
     translate::translate_in_place(volume, Version::DEFAULT, losses);
@@ -83,5 +95,4 @@ pub(crate) fn express(volume: &mut Volume, losses: &mut Losses) {
         );
         held
     });
-    connect(volume);
 }

@@ -27,7 +27,7 @@ struct Kind {
 static KINDS: LazyLock<Vec<Kind>> = LazyLock::new(|| {
     let mut kinds: Vec<(BlockType, Kind)> = legacy::named_blocks()
         .filter_map(|(name, id)| {
-            let kind = BlockType::from_str_name(&name.to_ascii_uppercase())?;
+            let kind = BlockType::from_str_name(&name.replace("light_gray", "silver").to_ascii_uppercase())?;
             let today =
                 |data| carry_state(&legacy::state_of(Number { id, data }), since::FLATTENING, Version::DEFAULT).state;
             let first = today(0);
