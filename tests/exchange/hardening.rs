@@ -154,7 +154,8 @@ fn a_world_saved_by_the_first_release_opens() {
     let found =
         Server::start(ServerOptions::default().save(folder.path())).unwrap().read(yard().bounds().unwrap()).unwrap();
     assert_same_blocks(&found, &yard());
-    assert!(found.block_entities().eq(yard().block_entities()) && found.entities().len() == 1);
+    let yard = yard();
+    assert!(found.block_entities().eq(yard.block_entities()) && found.entities().len() == 1);
 }
 
 #[test]
