@@ -39,7 +39,10 @@ fn processor_time() -> f64 {
 /// Runs one of `benches/peers`, which prints its own lines.
 fn peer(script: &str, argument: &Path) {
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers").join(script);
-    assert!(Command::new("python").arg(script).arg(argument).status().is_ok_and(|status| status.success()), "run benches/peers/run");
+    assert!(
+        Command::new("python").arg(script).arg(argument).status().is_ok_and(|status| status.success()),
+        "run benches/peers/run"
+    );
 }
 
 fn main() -> Result<()> {
@@ -64,7 +67,10 @@ fn main() -> Result<()> {
         let double = double::Double::start();
         let mut world = world::open(&format!("evocraft://{}", double.address))?;
         let [wall, _] = measure(1, || world::place(&town, &mut world, &options, &Silent))?;
-        println!("voxwright  place on the strict double, {} undo: {wall:.2} s", if no_undo { "without" } else { "with" });
+        println!(
+            "voxwright  place on the strict double, {} undo: {wall:.2} s",
+            if no_undo { "without" } else { "with" }
+        );
     }
     Ok(())
 }

@@ -32,16 +32,17 @@ async function main () {
   await compare(original, 'prismarine, .schematic', (block, at) => ours.getBlock(ours.start().plus(at)).stateId === block.stateId)
 
   const house = `${samples}/schem/smallhouse1.schem`
-  for (const version of ['1.18.2', '1.21.1']) {
+  for (const version of ['1.14.4', '1.16.5', '1.18.2', '1.21.1']) {
     run('convert', house, 'house.schem', '--mc', version, '--format', 'schem-v2')
-    // The save is made with the house turned, and then edited to hold it straight.
-    run('convert', house, `${version}/`, '--mc', version, '--rotate', '90')
-    run('place', house, '--to', version, '--at', '0,0,0')
+    // A save that can be edited is made with the house turned, and then given it straight.
+    const isOld = version < '1.18'
+    run('convert', house, `${version}/`, '--mc', version, '--rotate', isOld ? '0' : '90')
+    if (!isOld) run('place', house, '--to', version, '--at', '0,4,0')
     const [regions, chunks] = [new (Anvil(version))(`${version}/region`), {}]
     let count = 0
     for (const [{ x, y, z }, state] of (await readCells('house.schem'))()) {
       const chunk = await (chunks[[x >> 4, z >> 4]] ??= regions.load(x >> 4, z >> 4))
-      assert.equal(spell(chunk.getBlock(new Vec3(x & 15, y, z & 15))), state)
+      assert.equal(spell(chunk.getBlock(new Vec3(x & 15, y + 4, z & 15))), state)
       count++
     }
     assert.equal(count, 21 * 28 * 20)
