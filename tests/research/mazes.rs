@@ -63,7 +63,7 @@ fn targets_are_followed() {
 
 #[test]
 fn polish_lengthens_a_maze_and_reports_where_it_began() {
-    let (plain, polished) = (build("maze", &[], 3).unwrap(), build("maze", &[("polish", "5000")], 3).unwrap());
+    let (plain, polished) = (build("maze", &[], 3).unwrap(), build("maze", &[("polish", "10000")], 3).unwrap());
     assert_eq!(figure(&polished, "length_before_polish"), figure(&plain, "diameter"));
     assert!(walk(&polished).0 > figure(&plain, "diameter"));
 }

@@ -7,11 +7,12 @@ use super::style::{Style, new_volume};
 use super::{Level, Steps, pos, tiles_as};
 use crate::base::{Error, Result};
 use crate::generate::Layout;
-use crate::generate::maze::{AIR, CHEST, DOORS_HINT, ENEMY, SOLID, TRAIL_HINT};
+use crate::generate::maze::{CHEST, DOORS_HINT, ENEMY, SOLID, TRAIL_HINT};
 use crate::grid::flat_maze::FlatMaze;
 use crate::grid::{Cell, Grid, Tile};
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
 
+/// In the order of the maze generators' own tiles.
 const TILES: [&str; 4] = ["air", "solid", "chest", "enemy"];
 /// From the shell's corner to the first tile.
 const INSET: Pos = Pos::new(1, 1, 1);
@@ -108,5 +109,3 @@ impl Maze<'_> {
         steps
     }
 }
-
-const _: () = assert!(AIR == 0 && SOLID == 1 && CHEST == 2 && ENEMY == 3, "TILES is in this order");

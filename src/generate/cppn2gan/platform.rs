@@ -40,11 +40,11 @@ pub(super) fn complete(mut level: CharGrid) -> CharGrid {
     level
 }
 
-#[cfg(feature = "train")]
 /// The bins of a [`sketch`]: decoration, space coverage and leniency, ten each.
 ///
 /// As in the authors' code, the bottom row is left out of the counts; with it, no level that has
 /// a floor would fall in any coverage bin but the last.
+#[cfg(feature = "train")]
 pub(super) fn bins(sketch: &CharGrid) -> Vec<usize> {
     use crate::learn::elites::bin;
     let (above, bottom) = sketch.cells().split_at(sketch.cells().len() - sketch.size()[0]);

@@ -1,6 +1,6 @@
 //! The repair of last resort: cuts a staircase from one door to the other.
 
-use super::Door;
+use super::doors::{self, Door};
 use super::task::{AIR, SOLID};
 use crate::grid::{Cell, Grid};
 
@@ -12,7 +12,7 @@ const BUDGET: usize = 200_000;
 pub(super) fn join(level: &Grid, mut doors: [Door; 2]) -> Option<Grid> {
     doors.sort_by_key(|door| door[1]);
     let size = level.size();
-    let [low, high] = doors.map(|door| [0, 1, 2].map(|axis| door[axis].clamp(0, size[axis] as isize - 1) as usize));
+    let [low, high] = doors.map(|door| doors::inside(size, door));
     let rise = high[1] - low[1];
     // Where the doors share a column, a level first step keeps the upper floor clear of the first stair.
     let level_steps = usize::from((low[0], low[2]) == (high[0], high[2]) && rise > 0);
@@ -58,7 +58,6 @@ fn route(floor: Cell, start: Cell, end: Cell, least: usize) -> Option<Vec<Cell>>
 
 #[cfg(test)]
 mod tests {
-    use super::super::doors;
     use super::super::draft::Draft;
     use super::super::task::{Goal, Task};
     use super::*;
@@ -67,7 +66,7 @@ mod tests {
     fn every_pair_of_doors_is_joined_through_solid_rock() {
         let size = [4, 7, 3];
         let all = doors::all(size);
-        for pair in all.iter().flat_map(|&a| all.iter().map(move |&b| [a, b])).filter(|&pair| doors::are_apart(pair)) {
+        for pair in all.iter().flat_map(|&a| all.iter().map(move |&b| [a, b])).filter(|&pair| doors::can_be_joined(size, pair)) {
             let carved = join(&Grid::new(size, SOLID), pair).unwrap_or_else(|| panic!("no route for {pair:?}"));
             assert!(Draft::new(Goal { task: Task::Doors, targets: None }, carved, Some(pair)).is_met(), "{pair:?}");
         }

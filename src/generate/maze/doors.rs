@@ -27,6 +27,18 @@ pub(super) fn are_apart([a, b]: [Door; 2]) -> bool {
     across > 1 || up > 2 || (across == 1 && up == 2)
 }
 
+/// The cell of the level that a door opens onto.
+pub(super) fn inside(size: Cell, door: Door) -> Cell {
+    [0, 1, 2].map(|axis| door[axis].clamp(0, size[axis] as isize - 1) as usize)
+}
+
+/// Whether the doors are apart, and the upper one's floor is not in the lower one's way. The paper
+/// lets two doors open onto one corner, two cells above each other, and no level can join those.
+pub(super) fn can_be_joined(size: Cell, doors: [Door; 2]) -> bool {
+    let [a, b] = doors.map(|door| inside(size, door));
+    are_apart(doors) && ((a[0], a[2]) != (b[0], b[2]) || !(1..=2).contains(&a[1].abs_diff(b[1])))
+}
+
 pub(super) fn check(size: Cell, doors: [Door; 2]) -> Result<()> {
     let known = all(size);
     if let Some([x, y, z]) = doors.iter().find(|door| !known.contains(door)) {

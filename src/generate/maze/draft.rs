@@ -72,16 +72,16 @@ impl Draft {
         self.terrain.is_stand(walled(cell))
     }
 
-    /// Measures the level as it would be with `tile` at `cell`.
-    pub(super) fn preview(&mut self, cell: Cell, tile: Tile, survey: &mut Survey) {
-        let old = self.put(cell, tile);
+    /// Measures the level as it would be after `edits`. They are lent to hold the old tiles meanwhile.
+    pub(super) fn preview(&mut self, edits: &mut [(Cell, Tile)], survey: &mut Survey) {
+        edits.iter_mut().for_each(|(cell, tile)| *tile = self.put(*cell, *tile));
         self.measure(survey);
-        self.put(cell, old);
+        edits.iter_mut().rev().for_each(|(cell, tile)| *tile = self.put(*cell, *tile));
     }
 
-    /// Makes the edit that gave `survey`, which is left holding the old one.
-    pub(super) fn commit(&mut self, cell: Cell, tile: Tile, survey: &mut Survey) {
-        self.put(cell, tile);
+    /// Makes the edits that gave `survey`, which is left holding the old one.
+    pub(super) fn commit(&mut self, edits: &[(Cell, Tile)], survey: &mut Survey) {
+        edits.iter().for_each(|&(cell, tile)| _ = self.put(cell, tile));
         std::mem::swap(&mut self.survey, survey);
     }
 
@@ -199,9 +199,9 @@ mod tests {
         let mut draft = Draft::new(goal, Grid::new([3, 5, 1], AIR), Some([[-1, 0, 0], [3, 2, 0]]));
         let mut survey = Survey::default();
         for (cell, length) in [([1, 0, 0], None), ([2, 1, 0], Some(7))] {
-            draft.preview(cell, SOLID, &mut survey);
+            draft.preview(&mut [(cell, SOLID)], &mut survey);
             assert_eq!(draft.survey.metrics.length, None);
-            draft.commit(cell, SOLID, &mut survey);
+            draft.commit(&[(cell, SOLID)], &mut survey);
             assert_eq!(draft.survey.metrics.length, length);
         }
     }

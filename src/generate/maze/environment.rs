@@ -156,7 +156,7 @@ impl Environment {
         }
         let (step, survey) = &mut self.previews[usize::from(tile)];
         if step.replace(self.steps) != Some(self.steps) {
-            self.draft.preview(cell, tile, survey);
+            self.draft.preview(&mut [(cell, tile)], survey);
         }
         survey.metrics
     }
@@ -165,7 +165,7 @@ impl Environment {
         let cell = self.cursor();
         if self.level()[cell] != tile {
             self.preview(tile);
-            self.draft.commit(cell, tile, &mut self.previews[usize::from(tile)].1);
+            self.draft.commit(&[(cell, tile)], &mut self.previews[usize::from(tile)].1);
             self.edits.push((cell, tile));
         }
         self.steps += 1;

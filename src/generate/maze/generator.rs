@@ -150,7 +150,14 @@ impl Pcgrl {
         let mut environment = self.environment(size)?;
         match doors {
             Some(doors) => environment.reset_with_doors(doors)?,
-            None => environment.reset(seed::derive(seed, &[0])),
+            None => {
+                for draw in 0..ATTEMPTS as i64 {
+                    environment.reset(seed::derive(seed, &[0, draw]));
+                    if environment.doors().is_none_or(|doors| doors::can_be_joined(size, doors)) {
+                        break;
+                    }
+                }
+            }
         }
         let repair = self.settings.repair.unwrap_or(true);
         let mut resamples = 0;

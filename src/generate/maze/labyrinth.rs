@@ -166,7 +166,7 @@ fn doors_between(rooms: &[Room], size: Cell, random: &mut Stream) -> Result<Vec<
             choices.retain(|door| shared.contains(door));
         }
         if let Some(&before) = doors.last() {
-            choices.retain(|&door| doors::are_apart([before, door]));
+            choices.retain(|&door| doors::can_be_joined(room.size, [before, door].map(|door| room.local(door))));
         }
         // A narrow room has no space for a long flight of stairs.
         let rise = |door: &Door| doors.last().map_or(0, |before| before[1].abs_diff(door[1]));

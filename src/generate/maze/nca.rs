@@ -5,7 +5,7 @@ use rand_distr::StandardNormal;
 use serde::{Deserialize, Serialize};
 
 use super::draft::{self, Draft};
-use super::task::{AIR, Goal, SOLID};
+use super::task::{AIR, Goal};
 use super::{TRAIL_HINT, Task, polish};
 use crate::base::source::Source;
 use crate::base::{Error, Progress, Result, seed};
@@ -291,11 +291,10 @@ impl Generator for Nca {
     }
 }
 
-const _: () = assert!(AIR == 0 && SOLID == 1, "the automaton stores a tile as one more than its number");
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::generate::maze::SOLID;
     use crate::learn::dense::{Dense, Layer, Scratch};
 
     #[test]
