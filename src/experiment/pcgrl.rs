@@ -19,6 +19,9 @@ const JUMPING_LENGTH: u32 = 50;
 /// All pairs of doors are played in this many jobs.
 const PARTS: u64 = 16;
 
+/// A task, the name of a figure, how it is found for a group, and what the paper says of it.
+type Figure<'a> = (&'a str, &'a str, &'a dyn Fn(&str) -> Summary, &'a str);
+
 pub(super) struct Policies(pub(super) Options);
 
 fn agent(kind: &str, model: &str) -> Result<Agent> {
@@ -181,7 +184,7 @@ impl Experiment for Policies {
             let values = results.values(group, measure).filter(|(target, _)| targets.contains(target));
             values.map(|(target, value)| (value - target as f64).abs()).collect()
         };
-        let figures: [(&str, &str, &dyn Fn(&str) -> Summary, &str); 8] = [
+        let figures: [Figure; 8] = [
             ("maze", "diameter", &|group| results.summary(group, "diameter"), "about 25"),
             ("maze", "jumps (5 wanted)", &|group| results.summary(group, "jumps"), ""),
             ("maze-control", "error in lengths 15 to 60", &|group| error(group, "diameter", 15..=60), "stalls near 25"),

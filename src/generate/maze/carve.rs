@@ -66,7 +66,9 @@ mod tests {
     fn every_pair_of_doors_is_joined_through_solid_rock() {
         let size = [4, 7, 3];
         let all = doors::all(size);
-        for pair in all.iter().flat_map(|&a| all.iter().map(move |&b| [a, b])).filter(|&pair| doors::can_be_joined(size, pair)) {
+        for pair in
+            all.iter().flat_map(|&a| all.iter().map(move |&b| [a, b])).filter(|&pair| doors::can_be_joined(size, pair))
+        {
             let carved = join(&Grid::new(size, SOLID), pair).unwrap_or_else(|| panic!("no route for {pair:?}"));
             assert!(Draft::new(Goal { task: Task::Doors, targets: None }, carved, Some(pair)).is_met(), "{pair:?}");
         }

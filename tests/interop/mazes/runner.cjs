@@ -40,7 +40,7 @@ function choosePlan(bot, target) {
 }
 
 /** Runs through `cells` in order, and fails if the player ever ends a move anywhere else. */
-function run(bot, cells) {
+function follow(bot, cells) {
   return new Promise((resolve, reject) => {
     let [next, plan, tick] = [0, null, 0];
     const finish = (settle, value) => {
@@ -66,4 +66,4 @@ function run(bot, cells) {
   });
 }
 
-module.exports = { run, cellOf };
+module.exports = { follow, cellOf };
