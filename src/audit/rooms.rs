@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashSet;
+
 use super::Fault;
 use super::scene::{Block, Scene};
 use crate::site::{Cover, Field, Point, Rect};
@@ -10,6 +12,8 @@ use crate::voxel::{Direction, Pos};
 /// The longest room, and the widest gap in a roof that is a hole rather than a courtyard.
 const LONGEST_ROOM: i32 = 40;
 const WIDEST_HOLE: usize = 3;
+/// A roofed space with more floor than this is indoors, whatever lies beyond.
+const LARGEST_FLOOD: usize = 400;
 
 /// Whether it keeps the rain off what is below.
 fn shelters(block: &Block) -> bool {
@@ -51,10 +55,7 @@ impl Rooms<'_> {
         let look = |side: Direction| {
             let (mut cells, mut open) = (Vec::new(), 0);
             for next in (1..=LONGEST_ROOM).map(|out| pos + side.offset() * out) {
-                let block = self.scene.at(next);
-                if block.cover != Cover::Leaves
-                    && (block.covers[side.opposite() as usize] || self.closes[self.scene.id(next)])
-                {
+                if self.is_wall(next, side) {
                     return Some(Sightline { cells, wall: next });
                 }
                 open += usize::from(!self.is_roofed(next));
@@ -68,41 +69,74 @@ impl Rooms<'_> {
         Direction::HORIZONTAL.into_iter().map(look).collect()
     }
 
-    /// A nook between a wall and a bank, under the eaves, is one block wide; a cave has no built side.
+    fn is_wall(&self, pos: Pos, from: Direction) -> bool {
+        let block = self.scene.at(pos);
+        block.cover != Cover::Leaves && (block.covers[from.opposite() as usize] || self.closes[self.scene.id(pos)])
+    }
+
+    /// Whether the air at this height is shut in, with at most `most_open` cells, and no
+    /// more than a third, under the sky.
+    fn is_enclosed(&self, start: Pos, most_open: usize) -> bool {
+        let (mut seen, mut next, mut open) = (FxHashSet::from_iter([start]), VecDeque::from([start]), 0);
+        while let Some(pos) = next.pop_front().filter(|_| seen.len() < LARGEST_FLOOD) {
+            open += usize::from(!self.is_roofed(pos));
+            if open > most_open {
+                return false;
+            }
+            let onward = Direction::HORIZONTAL.into_iter().filter(|side| !self.is_wall(pos.step(*side), *side));
+            next.extend(onward.map(|side| pos.step(side)).filter(|it| seen.insert(*it)));
+        }
+        seen.len() >= 3 * open
+    }
+
+    /// A room is shut in and partly built, unlike a cave. With a doorway open it must be built on
+    /// all sides and below, unlike a nook under the eaves.
     fn is_indoors(&self, feet: Pos) -> bool {
         self.sightlines(feet.up(1), 0).is_some_and(|lines| {
-            let is_wide = (0..2).all(|axis| lines[axis].cells.len() + lines[axis + 2].cells.len() > 0);
             let built_sides = lines.iter().filter(|line| self.is_built(line.wall)).count();
-            let has_roof = self.is_built(Point::of(feet).at(self.roofs[Point::of(feet)]));
-            (is_wide && (built_sides > 0 || has_roof)) || (built_sides == 4 && self.is_built(feet.up(-1)))
+            let ceiling = (feet.y + 2..=self.roofs[Point::of(feet)])
+                .map(|y| Pos { y, ..feet })
+                .find(|it| shelters(self.scene.at(*it)));
+            let spans =
+                |least: usize| (0..2).all(|axis| lines[axis].cells.len() + lines[axis + 2].cells.len() + 1 >= least);
+            let is_ceiled = spans(3) && ceiling.is_some_and(|it| self.is_built(it));
+            let is_made = built_sides >= 3 || is_ceiled || self.is_built(feet.up(-1));
+            let is_wide = spans(2);
+            let is_roomy = is_wide || self.is_built(feet.up(-1));
+            (is_made && is_roomy && self.is_enclosed(feet.up(1), 0))
+                || (built_sides == 4 && is_wide && self.is_built(feet.up(-1)))
         })
     }
 
     /// A floor under the sky is under a hole if it runs on, level, under a roof in two directions,
-    /// within walls. The valley between two roofs has no such floor.
+    /// within built walls. The valley between two roofs has no such floor, and an alley is not shut in.
     fn is_under_hole(&self, floor: Pos) -> bool {
+        let is_floor = |pos: Pos| {
+            self.scene.at(pos).covers[Direction::Up as usize] && !self.scene.at(pos).state.name().ends_with("_stairs")
+        };
         let is_room = |up: i32| {
             self.sightlines(floor.up(up), WIDEST_HOLE - 1).is_some_and(|lines| {
-                let is_floor = |pos: Pos| {
-                    let block = self.scene.at(pos);
-                    block.covers[Direction::Up as usize] && !block.state.name().ends_with("_stairs")
-                };
                 let runs_on =
                     |line: &&Sightline| line.cells.iter().any(|cell| self.is_roofed(*cell) && is_floor(cell.up(-up)));
-                let is_closed = |line: &Sightline| {
-                    self.is_roofed(line.wall) || line.cells.last().is_some_and(|cell| self.is_roofed(*cell))
-                };
                 let is_wide = (0..2).all(|axis| lines[axis].cells.len() + lines[axis + 2].cells.len() > 1);
+                let is_boarded = |line: &Sightline| {
+                    line.cells.iter().all(|cell| self.scene.id(cell.up(-up)) == self.scene.id(floor))
+                };
+                let is_plainly_a_room = self.is_built(floor)
+                    && is_floor(floor)
+                    && lines.iter().all(|line| is_boarded(line) && self.is_roofed(line.wall));
                 is_wide
                     && lines.iter().filter(runs_on).count() >= 2
-                    && lines.iter().all(|line| is_closed(line) && self.is_built(line.wall))
+                    && lines.iter().all(|line| self.is_built(line.wall))
+                    && ((is_plainly_a_room && lines.iter().filter(runs_on).count() == 4)
+                        || self.is_enclosed(floor.up(up), WIDEST_HOLE.pow(2)))
             })
         };
         // Most of the open air is ruled out at once: some roof has to be near.
         let near = Direction::HORIZONTAL
             .iter()
             .flat_map(|side| (1..=WIDEST_HOLE as i32).map(move |out| floor.up(1) + side.offset() * out));
-        near.filter(|pos| self.is_roofed(*pos)).count() >= 2 && (is_room(2) || is_room(1))
+        near.filter(|pos| self.is_roofed(*pos)).count() >= 2 && (is_room(2) || (self.is_built(floor) && is_room(1)))
     }
 }
 

@@ -129,7 +129,7 @@ fn pen(land: &mut Land, farm: &Farm, kit: &Kit, random: &mut Stream) {
     }
     let animal = ["sheep", "cow", "pig", "chicken"][random.random_range(0..4)];
     let spots: Vec<Point> = farm.rect.grown(-2).points().collect();
-    for (index, &point) in spots.choose_multiple(random, 6.min(spots.len())).enumerate() {
+    for (index, &point) in spots.choose_multiple(random, 5 + spots.len() / 40).enumerate() {
         land.clear_above(point, land.ground(point), 2);
         let pos = point.at(land.ground(point) + 1);
         match index {

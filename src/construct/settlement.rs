@@ -79,6 +79,7 @@ pub(crate) fn build(
     tidy::retain_cuts(land, &civic[Role::Stone]);
     tidy::dam_water(land, &civic[Role::Stone]);
     summary.trees_felled = tidy::fell_trees(land);
+    tidy::clear_crumbs(land);
     tidy::secure(land, &civic[Role::Stone]);
     summary.ground_kept = ground_kept(land, plan);
     summary.spawn = spawn(land, &grades, plan.centre);

@@ -8,7 +8,7 @@ use rand::seq::IndexedRandom;
 use super::building::Massing;
 use super::catalogue::{Form, Kind, Zone};
 use super::custom::Custom;
-use super::land::{Claim, Land};
+use super::land::{Claim, Land, Surface};
 use super::{Kit, streets};
 use crate::base::seed::{self, Stream};
 use crate::game::Turn;
@@ -189,11 +189,15 @@ impl<'a> Surveyor<'a, '_> {
         let sweep = |origin: Point, turn: Turn| {
             Rect::of(turn.bounds(Rect::sized(Point::new(-2, -2), size.x + 4, 1).between(0, 0)).moved(origin.at(0)))
         };
-        options.retain(|&(_, origin, turn, rect, _)| {
+        // The way to a door comes straight at it, so that a porch never stands in the way.
+        let approach = |doorstep: Point, turn: Turn| doorstep.step(turn.direction(Direction::North), 1);
+        options.retain(|&(_, origin, turn, rect, doorstep)| {
+            let before = approach(doorstep, turn);
             let apron = rect.grown(1);
             let corners =
                 [apron.min, apron.max, Point::new(apron.min.x, apron.max.z), Point::new(apron.max.x, apron.min.z)];
             corners.into_iter().chain(apron.points()).all(|point| land.is_vacant(point))
+                && (land.is_vacant(before) || land.is_road(before) || land.claim(before) == Claim::Planned)
                 && (!has_sails
                     || sweep(origin, turn).points().all(|point| land.is_vacant(point) || land.is_road(point)))
         });
@@ -206,10 +210,11 @@ impl<'a> Surveyor<'a, '_> {
         let Some((_, (_, origin, turn, rect, doorstep))) = judged.min_by_key(|(score, _)| *score) else { return false };
         land.reclaim(rect, Claim::Open, Claim::Solid);
         land.reclaim(rect.grown(1), Claim::Open, Claim::Apron);
-        if !streets::lead_path(land, doorstep, u32::from(tolerance.walk) * 3 + 6) {
+        if !streets::lead_path(land, approach(doorstep, turn), u32::from(tolerance.walk) * 3 + 6) {
             rect.grown(1).points().for_each(|point| land.claims[point] = Claim::Open);
             return false;
         }
+        land.claims[doorstep] = Claim::Road(Surface::Path);
         if has_sails {
             land.reclaim(sweep(origin, turn), Claim::Open, Claim::Apron);
         }

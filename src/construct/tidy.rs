@@ -4,7 +4,7 @@ use super::land::{Claim, Land};
 use super::palette::Material;
 use crate::game::{Body, falls, holds, holds_water, support};
 use crate::site::{Cover, Point};
-use crate::voxel::{BlockId, BlockState, Direction, Pos};
+use crate::voxel::{BlockId, BlockState, Bounds, Direction, Pos};
 
 /// Removes, whole, each tree that the works have touched. Returns how many.
 pub(super) fn fell_trees(land: &mut Land) -> usize {
@@ -46,6 +46,31 @@ pub(super) fn retain_cuts(land: &mut Land, stone: &Material) {
                     land.set(pos, stone.at(pos));
                 }
             }
+        }
+    }
+}
+
+/// Removes what is left of an overhang when a cut has taken away the part that held it.
+pub(super) fn clear_crumbs(land: &mut Land) {
+    const LARGEST_CRUMB: usize = 60;
+    let cuts = land.site.area().points().filter(|point| land.ground(*point) < land.site.columns[*point].ground);
+    let banks =
+        cuts.flat_map(|cut| cut.around(1).clipped(land.site.area()).points()).map(|bank| bank.at(land.ground(bank)));
+    for start in banks
+        .filter(|top| (1..=3).any(|down| land.get(top.up(-down)).is_air() && top.y - down >= land.site.bounds.min.y))
+        .collect::<Vec<_>>()
+    {
+        let (mut piece, mut next) = (vec![start], 0);
+        while let Some(&pos) = piece.get(next).filter(|_| piece.len() <= LARGEST_CRUMB) {
+            for other in Bounds::new(pos, pos).grown(Pos::new(1, 1, 1)).positions() {
+                if !land.get(other).is_air() && !piece.contains(&other) {
+                    piece.push(other);
+                }
+            }
+            next += 1;
+        }
+        if piece.len() <= LARGEST_CRUMB {
+            piece.into_iter().for_each(|pos| land.clear(pos));
         }
     }
 }

@@ -17,8 +17,8 @@ pub use recipe::{Recipe, Size};
 use crate::game::translate::{Losses, translate_in_place};
 
 /// The blocks of a schematic in any format, in the version that builds are made in.
-fn read_blocks(bytes: &[u8]) -> crate::Result<crate::voxel::Volume> {
+fn read_blocks(bytes: &[u8]) -> crate::base::Result<crate::voxel::Volume> {
     let mut volume = crate::format::decode(bytes)?.volume;
-    translate_in_place(&mut volume, crate::Version::DEFAULT, &mut Losses::default());
+    translate_in_place(&mut volume, crate::game::Version::DEFAULT, &mut Losses::default());
     Ok(volume)
 }

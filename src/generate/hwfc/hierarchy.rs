@@ -121,7 +121,7 @@ impl<'a> Placer<'a> {
             shapes.map(|(it, shape)| (it, shape, None)).collect();
         let (mut placed, mut filled) = (0, 0);
         while match level.end {
-            End::Count(count) => placed < count,
+            End::Count { most, .. } => placed < most,
             End::Share(share) => (filled as f32) < share * room as f32,
         } {
             options.retain(|(element, _, corners)| {
@@ -136,10 +136,17 @@ impl<'a> Placer<'a> {
                 .choose_weighted(&mut self.random, |it| weight(&options[*it]))
                 .copied()
             else {
-                let End::Count(count) = level.end else { return Ok(()) };
+                let End::Count { fewest, most } = level.end else { return Ok(()) };
+                // The first attempts hold out for the most; then the demand falls to the fewest.
+                let count =
+                    most - (u64::from(most - fewest) * u64::from(attempt.saturating_sub(8).min(24)) / 24) as u32;
+                if placed >= count {
+                    return Ok(());
+                }
                 let names: Vec<&str> = level.elements.iter().map(|element| element.name.as_str()).collect();
                 return Err(Error::impossible(format!(
-                    "level `{}`: only {placed} of {count} could be placed (from `{}`); give a larger size or a smaller count",
+                    "level `{}`: only {placed} of {count} could be placed (from `{}`); \
+                     give a larger size or a smaller count, and see that the example can border them",
                     level.name,
                     names.join("`, `")
                 )));

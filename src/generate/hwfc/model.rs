@@ -1,7 +1,7 @@
 //! Examples and elements, read from text grids or schematics into one legend.
 
-use super::patterns::Patterns;
-use super::settings::{ElementKeys, Examples, LevelKeys, Mode, PatternSize, Settings, Side};
+use super::patterns::{Patterns, Sample};
+use super::settings::{Count, ElementKeys, Examples, LevelKeys, Mode, PatternSize, Settings, Side};
 use crate::base::{Error, Result, text};
 use crate::game::Turn;
 use crate::generate::{Recipe, TileKind, read_blocks};
@@ -55,7 +55,7 @@ pub(super) enum Within {
 
 #[derive(Clone, Copy)]
 pub(super) enum End {
-    Count(u32),
+    Count { fewest: u32, most: u32 },
     Share(f32),
 }
 
@@ -118,8 +118,11 @@ impl Model {
         };
         let seen = |grid: &Grid<Mark>| grid.map(|mark| mark.tile().map(|tile| tiles[usize::from(tile)].reads_as));
         let shapes = levels.iter().flat_map(|level| &level.elements).flat_map(|element| &element.shapes);
+        // Where elements are placed whole, the patterns should not scatter pieces of them about.
+        let is_counted = settings.mode != Mode::Hwfc;
         let sources =
-            examples.iter().map(|it| (seen(it), settings.periodic_input)).chain(shapes.map(|it| (seen(it), false)));
+            examples.iter().map(|it| Sample { tiles: seen(it), periodic: settings.periodic_input, is_counted: true });
+        let sources = sources.chain(shapes.map(|it| Sample { tiles: seen(it), periodic: false, is_counted }));
         let patterns = Patterns::extract(sources, size, tiles.len(), settings.max_weight.unwrap_or(u32::MAX))
             .map_err(|error| error.within(recipe.source()))?;
         Ok(Self { mode: settings.mode, tiles, patterns, levels, boundary, blocked_as, keep_connected })
@@ -252,7 +255,8 @@ impl Reader<'_> {
         let end = match (settings.share.get(name), settings.count.get(name)) {
             (Some(&share), _) if (0.0..=1.0).contains(&share) => End::Share(share),
             (Some(_), _) => return Err(fault(&"its share must be from 0 to 1")),
-            (None, Some(&count)) => End::Count(count),
+            (None, Some(&Count::Exactly(count))) => End::Count { fewest: count, most: count },
+            (None, Some(&Count::Between([a, b]))) => End::Count { fewest: a.min(b), most: a.max(b) },
             (None, None) => return Err(fault(&"give it a number in [count] or a fraction in [share]")),
         };
         let elements = (1..).zip(element).map(|(index, keys)| self.element(keys, format!("{name} {index}")));

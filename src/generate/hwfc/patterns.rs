@@ -5,6 +5,14 @@ use rustc_hash::FxHashMap;
 use crate::base::{Error, Result};
 use crate::grid::{Cell, Grid, Tile};
 
+/// A grid to take patterns from. Windows with an open cell are skipped.
+pub(super) struct Sample {
+    pub(super) tiles: Grid<Option<Tile>>,
+    pub(super) periodic: bool,
+    /// Whether its windows add to the frequencies, or are only made possible.
+    pub(super) is_counted: bool,
+}
+
 pub(super) struct Patterns {
     /// The window's sides.
     pub(super) size: Cell,
@@ -24,11 +32,11 @@ pub(super) struct Patterns {
 
 impl Patterns {
     const MOST: usize = 50_000;
+    const LEAST_WEIGHT: f32 = 0.001;
     const LONGEST_SIDE: usize = 6;
 
-    /// Each source comes with whether it wraps around. Windows with an open cell are skipped.
     pub(super) fn extract(
-        sources: impl Iterator<Item = (Grid<Option<Tile>>, bool)>,
+        sources: impl Iterator<Item = Sample>,
         size: Cell,
         tile_count: usize,
         max_weight: u32,
@@ -38,7 +46,7 @@ impl Patterns {
         }
         let mut numbers: FxHashMap<Grid, usize> = FxHashMap::default();
         let (mut tiles, mut counts) = (Vec::new(), Vec::<u32>::new());
-        for (source, periodic) in sources {
+        for Sample { tiles: source, periodic, is_counted } in sources {
             let extent = source.size();
             for corner in source.places() {
                 // Only the ground wraps: the sky does not continue into the floor.
@@ -53,7 +61,7 @@ impl Patterns {
                     counts.push(0);
                     tiles.len() - 1
                 });
-                counts[number] += 1;
+                counts[number] += u32::from(is_counted);
                 if tiles.len() > Self::MOST {
                     let limit = Self::MOST;
                     return Err(Error::too_large(format!(
@@ -66,7 +74,8 @@ impl Patterns {
             let [x, y, z] = size;
             return Err(Error::invalid(format!("no example holds a whole window of {x}×{y}×{z}; use a smaller `n`")));
         }
-        let weights: Vec<f32> = counts.iter().map(|count| (*count).min(max_weight).max(1) as f32).collect();
+        let weights: Vec<f32> =
+            counts.iter().map(|count| ((*count).min(max_weight) as f32).max(Self::LEAST_WEIGHT)).collect();
         let words = tiles.len().div_ceil(64);
         let mut holders = vec![0; size.iter().product::<usize>() * tile_count * words];
         for (number, pattern) in tiles.iter().enumerate() {

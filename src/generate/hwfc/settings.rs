@@ -30,6 +30,14 @@ pub(super) enum PatternSize {
     Each([usize; 3]),
 }
 
+#[derive(Clone, Copy, Deserialize)]
+#[serde(untagged, expecting = "a count, or the fewest and the most, such as [8, 22]")]
+pub(super) enum Count {
+    Exactly(u32),
+    /// The most, or as near to it as the site allows.
+    Between([u32; 2]),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Side {
@@ -112,7 +120,7 @@ pub(super) struct Settings {
     pub(super) level: Vec<LevelKeys>,
     /// By level: how many elements end it.
     #[serde(default)]
-    pub(super) count: BTreeMap<String, u32>,
+    pub(super) count: BTreeMap<String, Count>,
     /// By level: the share of its space whose filling ends it.
     #[serde(default)]
     pub(super) share: BTreeMap<String, f32>,

@@ -1,0 +1,95 @@
+//! The `build`, `demo`, `audit` and `list` commands.
+
+use std::fs;
+
+use crate::{command, failure, report, run};
+
+#[test]
+fn the_bytes_are_the_same_at_one_and_four_threads() {
+    let folder = tempfile::tempdir().unwrap();
+    for recipe in ["city --size 150x150 --terrain river", "walled --size 110x110", "paper-city --size 100x100"] {
+        let [one, four] = ["1", "4"].map(|threads| {
+            let line = format!("build {recipe} --seed 9 --width 300 -o out.schem -o out.png");
+            assert!(command(folder.path(), &line).env("RAYON_NUM_THREADS", threads).output().unwrap().status.success());
+            ["out.schem", "out.png"].map(|name| fs::read(folder.path().join(name)).unwrap())
+        });
+        assert!(one == four, "{recipe}");
+    }
+}
+
+#[test]
+fn bad_sizes_are_refused_at_once() {
+    let folder = tempfile::tempdir().unwrap();
+    for size in ["0x10", "-5x10", "10", "99999999999x3"] {
+        assert!(failure(folder.path(), &format!("build town --size {size}"), 2).contains("size"));
+    }
+    assert!(failure(folder.path(), "build city --size 8000x8000", 1).contains("limit"));
+}
+
+#[test]
+fn a_count_writes_one_file_a_seed_and_a_sheet() {
+    let folder = tempfile::tempdir().unwrap();
+    let built =
+        report(folder.path(), "build wfc --size 12x12 --seed 4 --count 3 --width 200 -o sheet.png -o map-{seed}.txt");
+    assert_eq!(built["builds"][2]["seed"], 6);
+    let mut names: Vec<_> = fs::read_dir(folder.path()).unwrap().map(|file| file.unwrap().file_name()).collect();
+    names.sort();
+    assert_eq!(names, ["map-4.txt", "map-5.txt", "map-6.txt", "sheet.png"]);
+    assert!(failure(folder.path(), "build wfc --count 2 -o map.txt", 1).contains("{seed}"));
+}
+
+#[test]
+fn audit_exits_with_1_and_gives_coordinates() {
+    let folder = tempfile::tempdir().unwrap();
+    report(folder.path(), "build town --size 64x64 --terrain hills --seed 2 -o town.schem");
+    assert_eq!(report(folder.path(), "audit town.schem")["findings"], serde_json::json!([]));
+    let mut town = voxwright::format::read(folder.path().join("town.schem")).unwrap();
+    crate::fill(&mut town, "30,70,31", "stone");
+    voxwright::format::write(&town, folder.path().join("town.schem"), &Default::default()).unwrap();
+    let output = run(folder.path(), "audit town.schem");
+    assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), &b"30,70,31: stone floats\n"[..]));
+}
+
+#[test]
+fn a_town_fits_a_save_and_can_be_undone() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let mut ground = voxwright::voxel::Volume::new(4671);
+    crate::fill(&mut ground, "0,0,0:79,5,79", "grass_block");
+    voxwright::format::write(&ground, folder.join("ground.schem"), &Default::default()).unwrap();
+    report(folder, "convert ground.schem world/");
+    let blocks =
+        || report(folder, "pull --from world --box 0,-64,0:79,150,79 -o now.schem")["blocks"].as_u64().unwrap();
+    let before = blocks();
+    let built = report(folder, "build town --on world --box 0,-64,0:79,150,79 --to world --seed 1 --audit --verify");
+    assert!(blocks() == built["blocks"] && built["placed"]["different"] == 0 && blocks() > before + 2000);
+    report(folder, "undo");
+    assert_eq!(blocks(), before);
+}
+
+#[cfg(feature = "server")]
+#[test]
+fn the_demo_places_checks_and_saves_a_town() {
+    let folder = tempfile::tempdir().unwrap();
+    let demo = report(folder.path(), "demo --seed 1 --out shown");
+    assert_eq!(demo["placed"]["different"], 0);
+    assert_eq!(report(folder.path(), "info shown/town.schem")["blocks"], demo["blocks"]);
+    assert!(fs::read(folder.path().join("shown/town.png")).unwrap().starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn every_command_has_an_example_and_completes() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = |line: &str| String::from_utf8(run(folder.path(), line).stdout).unwrap();
+    let (help, script) = (text("--help"), text("completions bash"));
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands: Vec<&str> =
+        listed.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(commands.contains(&"build"));
+    for name in commands.into_iter().filter(|name| *name != "help") {
+        assert!(text(&format!("{name} --help")).contains("Example") && script.contains(name), "{name}");
+    }
+    assert!(
+        report(folder.path(), "list")["recipes"].as_array().unwrap().iter().all(|recipe| recipe["description"] != "")
+    );
+}

@@ -1,0 +1,98 @@
+//! The solver's promises: only the example's patterns, exact counts, and a quick end.
+
+use std::collections::BTreeSet;
+
+use voxwright::ErrorKind;
+use voxwright::format::{self, WriteOptions};
+use voxwright::voxel::Volume;
+
+use crate::{build, fill};
+
+fn windows(text: &str, n: usize, wraps: bool) -> BTreeSet<String> {
+    let rows: Vec<Vec<char>> = text.lines().map(|line| line.chars().collect()).collect();
+    let (width, depth, short) = (rows[0].len(), rows.len(), if wraps { 0 } else { n - 1 });
+    let window = |x: usize, z: usize| (0..n * n).map(|at| rows[(z + at / n) % depth][(x + at % n) % width]).collect();
+    (0..depth - short).flat_map(|z| (0..width - short).map(move |x| (x, z))).map(|(x, z)| window(x, z)).collect()
+}
+
+fn example(folder: &tempfile::TempDir, text: &str) -> String {
+    let path = folder.path().join("example.txt");
+    std::fs::write(&path, text).unwrap();
+    path.display().to_string()
+}
+
+#[test]
+fn every_window_is_a_pattern_of_the_example() {
+    let folder = tempfile::tempdir().unwrap();
+    // Closed rooms make the solver run into contradictions.
+    let rooms = "..........\n.####.....\n.#oo#.###.\n.#oo#.#o#.\n.####.#o#.\n......###.\n..........\n";
+    for text in [include_str!("../../worlds/examples/maze.txt"), rooms] {
+        let path = example(&folder, text);
+        for (seed, n) in (0..8).zip([2, 3].into_iter().cycle()) {
+            let settings = [("example", path.as_str()), ("n", &n.to_string()), ("periodic_input", "true")];
+            let output = build("wfc", "70x50", &settings).seed(seed).run().unwrap().layout.to_text();
+            let used = windows(&output, n, false);
+            assert!(used.is_subset(&windows(text, n, true)), "seed {seed}:\n{output}");
+            assert!(used.len() > 5 && output.len() == 71 * 50);
+        }
+    }
+}
+
+#[test]
+fn a_schematic_is_an_example_too() {
+    let (folder, mut posts) = (tempfile::tempdir().unwrap(), Volume::new(4671));
+    fill(&mut posts, "0,0,0:6,3,6", "air");
+    fill(&mut posts, "0,0,0:6,0,6", "stone");
+    fill(&mut posts, "3,1,3", "oak_log");
+    fill(&mut posts, "3,2,3", "lantern");
+    let path = folder.path().join("posts.schem");
+    format::write(&posts, &path, &WriteOptions::default()).unwrap();
+    let settings = [("example", path.to_str().unwrap()), ("n", "2"), ("boundary.bottom", "stone")];
+    let volume = build("wfc", "20x4x20", &settings).run().unwrap().volume;
+    let lanterns: Vec<_> =
+        volume.blocks().filter(|(_, state)| state.name() == "minecraft:lantern").map(|(pos, _)| pos).collect();
+    assert!(!lanterns.is_empty());
+    assert!(
+        lanterns
+            .iter()
+            .all(|pos| pos.y == 2 && volume.get(*pos - [0, 1, 0].into()).unwrap().name() == "minecraft:oak_log")
+    );
+}
+
+#[test]
+fn counts_are_met_exactly() {
+    let settings = [("count.compounds", "2"), ("count.houses", "13"), ("count.wells", "2"), ("count.farms", "3")];
+    let built = build("walled", "260x200", &settings).seed(4).run().unwrap();
+    let tiles = |symbol: char| built.layout.to_text().matches(symbol).count();
+    assert_eq!((tiles('K'), tiles('M'), tiles('O')), (2 * 16, 2 * 16, 4 * 4));
+    assert_eq!(built.report["buildings"].as_array().unwrap().len(), 2 * (13 + 1));
+    assert_eq!(built.report["farms"], 3);
+}
+
+#[test]
+fn middle_elements_lie_inside_top_ones() {
+    for seed in 0..4 {
+        let text = build("hwfc-rogue", "60x60", &[]).seed(seed).run().unwrap().layout.to_text();
+        let enclosed = |line: &&str| {
+            line.find('D')
+                .is_some_and(|door| [&line[..door], &line[door..]].iter().all(|side| side.contains(['#', '=', 'G'])))
+        };
+        assert!(text.matches('O').count() >= 4);
+        assert!(text.lines().filter(enclosed).count() >= 1 || text.matches('w').count() >= 3, "{text}");
+    }
+}
+
+#[test]
+fn impossible_rules_end_with_the_element_or_the_place() {
+    let error = build("walled", "152x152", &[("count.keeps", "90")]).run().unwrap_err();
+    assert!(error.kind() == ErrorKind::Impossible && error.to_string().contains("`keep`"), "{error}");
+    let folder = tempfile::tempdir().unwrap();
+    let error = build("wfc", "9x9", &[("example", &example(&folder, "abc\ndef\nghi")), ("n", "2")]).run().unwrap_err();
+    assert!(error.to_string().contains("no pattern fits at tile"), "{error}");
+}
+
+#[test]
+fn too_many_patterns_for_the_size_are_refused() {
+    let error = build("hwfc-hamlet", "1000x16x1000", &[]).run().unwrap_err();
+    assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains("patterns"), "{error}");
+}

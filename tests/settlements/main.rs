@@ -1,0 +1,52 @@
+//! Recipes, settlements, HWFC, the audit and pictures, through the library and the real binary.
+
+mod audit;
+mod command;
+mod composition;
+mod files;
+mod hwfc;
+mod layers;
+mod pictures;
+mod towns;
+
+use std::path::Path;
+use std::process::{Command, Output};
+
+use voxwright::Build;
+use voxwright::generate::Recipe;
+use voxwright::voxel::{Bounds, Volume};
+
+fn build(recipe: &str, size: &str, settings: &[(&str, &str)]) -> Build {
+    let mut recipe = Recipe::open(recipe).unwrap();
+    settings.iter().for_each(|(key, value)| recipe.set(key, value).unwrap());
+    Build::new(recipe).size(size.parse().unwrap())
+}
+
+fn fill(volume: &mut Volume, bounds: &str, state: &str) {
+    let bounds = if bounds.contains(':') { bounds.to_owned() } else { format!("{bounds}:{bounds}") };
+    volume.fill(bounds.parse::<Bounds>().unwrap(), &state.parse().unwrap());
+}
+
+fn command(folder: &Path, line: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_voxwright"));
+    command.args(line.split(' ')).current_dir(folder).env("VOXWRIGHT_UNDO_DIR", folder.join("undo"));
+    command
+}
+
+fn run(folder: &Path, line: &str) -> Output {
+    command(folder, line).output().unwrap()
+}
+
+/// The JSON object of a command that must succeed.
+fn report(folder: &Path, line: &str) -> serde_json::Value {
+    let output = run(folder, &format!("{line} --json"));
+    assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+/// The message of a command that must fail with this code.
+fn failure(folder: &Path, line: &str, code: i32) -> String {
+    let output = run(folder, line);
+    assert_eq!(output.status.code(), Some(code), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stderr).unwrap()
+}

@@ -1,0 +1,171 @@
+//! What a settlement promises: sound on any ground, varied, lived in, and inside its box.
+
+use std::collections::BTreeSet;
+
+use voxwright::audit::audit;
+use voxwright::voxel::{Bounds, Pos, Tag, Volume};
+use voxwright::{Built, ErrorKind, Terrain};
+
+use crate::{build, fill};
+
+const TERRAINS: [Terrain; 6] =
+    [Terrain::Flat, Terrain::Hills, Terrain::River, Terrain::Coast, Terrain::Mountain, Terrain::Desert];
+
+fn footprints(built: &Built) -> Vec<Bounds> {
+    let buildings = built.report["buildings"].as_array().unwrap();
+    buildings.iter().map(|building| serde_json::from_value(building["footprint"].clone()).unwrap()).collect()
+}
+
+fn count(volume: &Volume, bounds: Bounds, ending: &str) -> usize {
+    bounds.positions().filter(|pos| volume.get(*pos).is_some_and(|state| state.name().ends_with(ending))).count()
+}
+
+#[test]
+fn settlements_pass_the_audit_on_every_terrain() {
+    for (seed, terrain) in (100..).zip(TERRAINS) {
+        for (recipe, size) in [("town", "120x112"), ("walled", "152x152"), ("city", "180x180")] {
+            let built = build(recipe, size, &[]).seed(seed).terrain(terrain).run().unwrap();
+            assert_eq!(audit(&built.volume).unwrap(), [], "{recipe} on {terrain}, seed {seed}");
+            assert!(footprints(&built).len() >= 9, "{recipe} on {terrain}");
+            assert!(built.report["ground_kept"].as_f64().unwrap() >= 0.7);
+        }
+    }
+}
+
+#[test]
+fn every_building_is_a_home_and_no_two_are_alike() {
+    let town = build("town", "144x144", &[]).seed(3).run().unwrap();
+    let mut shapes = BTreeSet::new();
+    for floor in footprints(&town) {
+        let whole = Bounds::new(floor.min, floor.max + Pos::new(0, 30, 0));
+        for ending in ["_door", "_pane", "_stairs", "lantern", "_bed"] {
+            assert!(count(&town.volume, whole, ending) > 0, "no {ending} in {floor}");
+        }
+        let residents =
+            town.volume.entities().iter().filter(|it| whole.contains(it.position.map(|axis| axis as i32).into()));
+        assert_eq!(residents.filter(|it| it.id == "minecraft:villager").count(), 1, "{floor}");
+        // Sorted, so that a turned copy counts as the same.
+        let mut blocks: Vec<_> =
+            whole.positions().filter_map(|pos| Some((pos.y, town.volume.get(pos)?.name()))).collect();
+        blocks.sort_unstable();
+        assert!(shapes.insert(blocks), "{floor} is a copy");
+    }
+    assert!(town.report["kinds"].as_object().unwrap().len() >= 10);
+}
+
+#[test]
+fn the_chronicle_tells_what_was_built() {
+    let town = build("town", "96x96", &[("settlement.name", "\"</b>\" §kford")]).seed(5).run().unwrap();
+    let lectern: Pos = serde_json::from_value(town.report["chronicle"].clone()).unwrap();
+    let (_, entity) = town.volume.block_entities().find(|(pos, _)| *pos == lectern).unwrap();
+    let text = format!("{:?}", entity.data["Book"]).replace("\\n", " ");
+    assert!(text.contains(&format!("They raised {} buildings", footprints(&town).len())), "{text}");
+    assert!(text.contains("</b>") && !text.contains('§'));
+    let chests = town.volume.block_entities().filter(|(_, entity)| entity.id == "minecraft:chest");
+    assert!(
+        chests.map(|(_, chest)| matches!(&chest.data["Items"], Tag::List(items) if items.len() == 4)).eq(town
+            .volume
+            .blocks()
+            .filter(|(_, state)| state.name() == "minecraft:chest")
+            .map(|_| true))
+    );
+}
+
+#[test]
+fn two_seeds_differ_in_at_least_three_tiles_of_ten() {
+    let grids: Vec<_> =
+        (0..6).map(|seed| build("town", "100x100", &[]).seed(seed).run().unwrap().layout.to_text()).collect();
+    let differing = |pair: &[String]| pair[0].chars().zip(pair[1].chars()).filter(|(a, b)| a != b).count();
+    assert!(grids.windows(2).map(differing).sum::<usize>() >= 5 * 30);
+}
+
+/// Ground with spruces, of which some reach beyond the box, and someone's house.
+fn lived_on() -> Volume {
+    let mut ground = Volume::new(4671);
+    fill(&mut ground, "-50,60,-50:49,120,49", "air");
+    fill(&mut ground, "-50,60,-50:49,64,49", "grass_block");
+    for (x, z) in (0..14 * 14).map(|index| (index % 14 * 7 - 48, index / 14 * 7 - 48)) {
+        fill(&mut ground, &format!("{},68,{}:{},70,{}", x - 2, z - 2, x + 2, z + 2), "spruce_leaves[persistent=false]");
+        fill(&mut ground, &format!("{x},65,{z}:{x},69,{z}"), "spruce_log[axis=y]");
+    }
+    fill(&mut ground, "10,65,10:12,66,12", "diamond_block");
+    ground
+}
+
+#[test]
+fn trees_go_whole_and_the_rest_is_respected() {
+    let (ground, recipe) = (lived_on(), voxwright::generate::Recipe::open("town").unwrap());
+    let town = voxwright::Build::new(recipe).on(ground.clone(), Some("taiga".into())).run().unwrap();
+    assert_eq!(town.changes.as_ref().unwrap().bounds(), ground.bounds());
+    assert_eq!(town.report["style"], "stone");
+    assert_eq!(count(&town.volume, "10,65,10:12,66,12".parse().unwrap(), "diamond_block"), 18);
+    let mut felled = 0;
+    for (x, z) in (0..14 * 14).map(|index| (index % 14 * 7 - 48, index / 14 * 7 - 48)) {
+        let tree = Bounds::new(Pos::new(x - 2, 65, z - 2), Pos::new(x + 2, 70, z + 2));
+        let blocks = tree.positions().filter(|pos| ground.get(*pos).unwrap().name().contains("spruce"));
+        let kept: BTreeSet<bool> = blocks.map(|pos| town.changes.as_ref().unwrap().get(pos).is_none()).collect();
+        assert_eq!(kept.len(), 1, "the tree at {x},{z} is half felled");
+        assert!(kept.contains(&true) || (x > -48 && z > -48), "the tree at {x},{z} reaches beyond the box");
+        felled += usize::from(kept.contains(&false));
+    }
+    assert!(felled > 20 && town.report["trees_felled"] == felled);
+}
+
+#[test]
+fn open_sea_is_refused_in_plain_words() {
+    let mut sea = Volume::new(4671);
+    fill(&mut sea, "0,0,0:63,40,63", "air");
+    fill(&mut sea, "0,0,0:63,0,63", "sand");
+    fill(&mut sea, "0,1,0:63,8,63", "water");
+    let error =
+        voxwright::Build::new(voxwright::generate::Recipe::open("town").unwrap()).on(sea, None).run().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Impossible);
+    assert!(error.to_string().contains("nowhere to build"), "{error}");
+}
+
+#[test]
+fn any_size_builds_or_is_refused() {
+    for recipe in ["town", "city", "walled", "paper-town", "paper-city"] {
+        for size in ["1x1", "3x50", "17x9", "31x33", "200x14"] {
+            match build(recipe, size, &[]).terrain(Terrain::River).run().or_else(|_| build(recipe, size, &[]).run()) {
+                Ok(built) => assert_eq!(size, format!("{}x{}", built.report["size"][0], built.report["size"][2])),
+                Err(error) => assert!(
+                    ["nowhere to build", "larger size", "at least one pattern"]
+                        .iter()
+                        .any(|it| error.to_string().contains(it)),
+                    "{error}"
+                ),
+            }
+        }
+    }
+}
+
+#[cfg(feature = "server")]
+#[test]
+fn every_building_can_be_entered_through_evocrafts_palette() {
+    use voxwright::audit::Fault;
+    use voxwright::server::{Server, ServerOptions};
+    use voxwright::world::{self, PlaceOptions};
+
+    for (terrain, style) in [(Terrain::Hills, "timber"), (Terrain::Mountain, "snowy"), (Terrain::River, "desert")] {
+        let town = build("town", "100x100", &[]).terrain(terrain).style(style).run().unwrap().volume;
+        let server = Server::start(ServerOptions::default().ports(0, 0, 0, 0)).unwrap();
+        let mut world = world::open(&format!("evocraft://{}", server.addresses().evocraft)).unwrap();
+        world::place(&town, &mut world, &PlaceOptions::default().no_undo(true), &voxwright::Silent).unwrap();
+        let mut placed = server.read(town.bounds().unwrap()).unwrap();
+        // The audit looks for doors and beds, which Evocraft lacks, so they are put back as marks.
+        for (pos, state) in
+            town.blocks().filter(|(_, state)| ["_door", "_bed"].iter().any(|it| state.name().ends_with(it)))
+        {
+            let found = placed.get(pos).unwrap();
+            assert!(
+                state.name().ends_with("_bed") || found.is_air() || found.name().ends_with("_gate"),
+                "{state} became {found}"
+            );
+            placed.set(pos, state);
+        }
+        let mut findings = audit(&placed).unwrap();
+        findings.retain(|finding| matches!(finding.fault, Fault::UnreachableDoor | Fault::UnreachableBed));
+        assert_eq!(findings, [], "{style}");
+    }
+}
