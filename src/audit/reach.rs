@@ -32,7 +32,9 @@ pub(super) fn check(scene: &Scene) -> Vec<(Fault, Pos)> {
     {
         merits.insert(regions[stand as usize], (0, 0));
     }
-    regions.iter().for_each(|region| drop(merits.entry(*region).and_modify(|merit| merit.1 += 1)));
+    for region in &regions {
+        merits.entry(*region).and_modify(|merit| merit.1 += 1);
+    }
     for region in doors.iter().flat_map(|door| regions_at(Point::of(*door), door.y, 4)) {
         merits.entry(region).and_modify(|merit| merit.0 += 1);
     }

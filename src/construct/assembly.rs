@@ -1,6 +1,7 @@
 //! Maps that are built as they are: each tile, schematic or level in its box.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use super::level::{self, Level};
 use super::style::Style;
@@ -17,19 +18,19 @@ pub(crate) fn build(assembly: &Assembly, style: &Style, level_style: Option<&str
     }
     let mut volume = Volume::new(Version::DEFAULT.data_version());
     volume.include(Bounds::sized(Pos::default(), assembly.size));
-    let mut known: BTreeMap<(&str, Option<&[String]>), (Vec<BlockState>, bool)> = BTreeMap::new();
+    let mut known = BTreeMap::new();
     for (bounds, piece) in &assembly.pieces {
         match piece {
             Piece::Tile { name, blocks } => {
                 let filling = blocks.as_deref().or(style.tiles.get(&**name));
-                let key = (&**name, filling.map(Filling::blocks));
-                if !known.contains_key(&key) {
-                    known.insert(key, (states(name, filling)?, matches!(filling, Some(Filling::Layers(_)))));
-                }
-                let (states, layered) = &known[&key];
+                let states = match known.entry((&**name, filling.map(Filling::blocks))) {
+                    Entry::Occupied(found) => found.into_mut(),
+                    Entry::Vacant(free) => free.insert(states(name, filling)?),
+                };
+                let layered = matches!(filling, Some(Filling::Layers(_)));
                 for (state, y) in states.iter().zip(bounds.min.y..) {
                     let layer = Bounds::new(Pos { y, ..bounds.min }, Pos { y, ..bounds.max });
-                    volume.fill(if *layered { layer } else { *bounds }, state);
+                    volume.fill(if layered { layer } else { *bounds }, state);
                 }
             }
             Piece::Schematic(schematic) => paste_within(&mut volume, schematic, *bounds),

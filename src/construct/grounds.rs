@@ -87,7 +87,7 @@ fn field(land: &mut Land, farm: &Farm, kit: &Kit, random: &mut Stream) {
                 let hedge = BlockState::named(&format!("{}_leaves", land.site.woods[0])).with("persistent", "true");
                 land.set(
                     point.at(y + 1),
-                    if farm.seed % 2 == 0 { &hedge } else { palette[Role::Stone].shaped("wall") },
+                    if farm.seed.is_multiple_of(2) { &hedge } else { palette[Role::Stone].shaped("wall") },
                 );
             }
         } else if is_spring(point.x, inside.min.x, inside.max.x) && is_spring(point.z, inside.min.z, inside.max.z) {

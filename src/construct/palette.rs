@@ -122,14 +122,14 @@ impl Material {
 fn relative(block: &BlockState, shape: &str) -> Result<BlockState> {
     let name = block.short_name();
     let stem = ["_planks", "_wool", "_block", "s"].iter().find_map(|ending| name.strip_suffix(ending));
-    let names = [Some(name), stem].into_iter().flatten().map(|stem| match shape {
+    let mut names = [Some(name), stem].into_iter().flatten().map(|stem| match shape {
         "potted" => format!("potted_{stem}"),
         _ => format!("{stem}_{shape}"),
     });
     if !block.name().starts_with("minecraft:") {
-        return Ok(names.last().map_or(block.clone(), |name| BlockState::named(&name)));
+        return Ok(names.next_back().map_or(block.clone(), |name| BlockState::named(&name)));
     }
-    let found = names.into_iter().find_map(|name| Blocks::DEFAULT.get(&name));
+    let found = names.find_map(|name| Blocks::DEFAULT.get(&name));
     found
         .map(|it| it.default_state())
         .ok_or_else(|| Error::invalid(format!("`{name}` has no {shape} block; choose a material that has")))

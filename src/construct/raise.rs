@@ -47,7 +47,7 @@ pub(super) fn raise(
 
 fn prepare(land: &mut Land, plot: &Plot, floor: i32, civic: &Palette) {
     let stone = &civic[Role::Stone];
-    let (width, depth) = if plot.turn.quarters % 2 == 0 {
+    let (width, depth) = if plot.turn.quarters.is_multiple_of(2) {
         (plot.rect.width(), plot.rect.depth())
     } else {
         (plot.rect.depth(), plot.rect.width())

@@ -32,9 +32,11 @@ pub(crate) fn build(
     fortify::prepare(land, plan, &civic);
     let standing = claim_lots(land, plan, kit)?;
     let road_out = streets::lay_out(land, plan);
-    standing.iter().for_each(|it| {
-        drop(it.entrance.filter(|point| land.is_vacant(*point)).map(|point| streets::lead_path(land, point, 60)))
-    });
+    for entrance in standing.iter().filter_map(|it| it.entrance) {
+        if land.is_vacant(entrance) {
+            streets::lead_path(land, entrance, 60);
+        }
+    }
     lots_of(Part::Garden).for_each(|lot| land.reclaim(lot.rect, Claim::Planned, Claim::Open));
     let plots = site_buildings(land, plan, kit);
     if plots.is_empty() && standing.is_empty() {

@@ -56,8 +56,9 @@ impl Default for Shapes {
 #[serde(deny_unknown_fields)]
 struct File {
     version: Option<u32>,
-    #[serde(default)]
-    description: String,
+    /// For `voxwright list`.
+    #[serde(default, rename = "description")]
+    _description: String,
     /// Words of the biomes for which `auto` picks this style.
     #[serde(default)]
     biomes: Vec<String>,
@@ -71,7 +72,6 @@ struct File {
 
 pub(crate) struct Style {
     pub(crate) name: String,
-    pub(crate) description: String,
     /// The villagers' biome type.
     pub(super) villagers: String,
     pub(super) shapes: Shapes,
@@ -154,7 +154,7 @@ impl Style {
         if !types.contains(&villagers.as_str()) {
             return Err(text::unknown("type of villagers", &villagers, types));
         }
-        Ok(Self { name, description: file.description, villagers, shapes, tiles: file.tiles, materials })
+        Ok(Self { name, villagers, shapes, tiles: file.tiles, materials })
     }
 
     /// One material for each role.

@@ -38,6 +38,7 @@ impl Definition {
         Some(Self { name, properties, default_index, data_versions })
     }
 
+    #[cfg(test)]
     pub(crate) fn state_count(&self) -> usize {
         self.properties.iter().map(|(_, values)| values.len()).product()
     }

@@ -99,10 +99,6 @@ impl Rect {
         (self.min.x..=self.max.x).contains(&point.x) && (self.min.z..=self.max.z).contains(&point.z)
     }
 
-    pub(crate) fn encloses(self, other: Self) -> bool {
-        self.contains(other.min) && self.contains(other.max)
-    }
-
     pub(crate) fn on_edge(self, point: Point) -> bool {
         self.contains(point) && !self.grown(-1).contains(point)
     }

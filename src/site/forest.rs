@@ -22,7 +22,7 @@ pub(super) fn find(blocks: &Volume, covers: &[Cover], bounds: Bounds) -> Vec<Tre
     let of_kind = |kind: Cover| blocks.cells_where(move |id| covers[id.index()] == kind).map(|(pos, _)| pos);
     let mut taken = FxHashSet::default();
     let mut trees: Vec<Tree> = Vec::new();
-    let mut gather = |start: Pos, taken: &mut FxHashSet<Pos>| {
+    let gather = |start: Pos, taken: &mut FxHashSet<Pos>| {
         let mut found = vec![start];
         let mut next = 0;
         while let Some(&pos) = found.get(next) {

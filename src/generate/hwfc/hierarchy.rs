@@ -3,7 +3,6 @@
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::Placement;
 use super::model::{Element, End, Level, Mark, Model, Within};
 use super::settings::Side;
 use super::wave::{Wave, members};
@@ -34,6 +33,17 @@ fn is_blocked(request: &Request, cell: Cell) -> bool {
 fn offset(corner: Cell, by: Cell) -> Cell {
     std::array::from_fn(|axis| corner[axis] + by[axis])
 }
+
+/// One element that was placed whole.
+pub(super) struct Placement {
+    /// Its level of the hierarchy, from 0 at the top.
+    pub(super) level: usize,
+    corner: Cell,
+    size: Cell,
+}
+
+/// An element in one orientation, and the corners that are left to try once they have been listed.
+type Candidate<'a> = (&'a Element, &'a Grid<Mark>, Option<Vec<Cell>>);
 
 /// Where one run of a level may put its elements.
 struct Space {
@@ -117,8 +127,7 @@ impl<'a> Placer<'a> {
         };
         let tight = attempt >= 9 && attempt % 2 == 1;
         let shapes = level.elements.iter().flat_map(|element| element.shapes.iter().map(move |shape| (element, shape)));
-        let mut options: Vec<(&Element, &Grid<Mark>, Option<Vec<Cell>>)> =
-            shapes.map(|(it, shape)| (it, shape, None)).collect();
+        let mut options: Vec<Candidate> = shapes.map(|(it, shape)| (it, shape, None)).collect();
         let (mut placed, mut filled) = (0, 0);
         while match level.end {
             End::Count { most, .. } => placed < most,
@@ -127,7 +136,7 @@ impl<'a> Placer<'a> {
             options.retain(|(element, _, corners)| {
                 self.uses[element.number] < element.max && corners.as_ref().is_none_or(|it| !it.is_empty())
             });
-            let weight = |(element, shape, _): &(&Element, &Grid<Mark>, _)| {
+            let weight = |(element, shape, _): &Candidate| {
                 f64::from(element.weight) / element.shapes.len() as f64
                     * libm::pow(shape.cells().len() as f64, size_bias.into())
             };

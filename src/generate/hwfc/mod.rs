@@ -12,7 +12,7 @@ use serde_json::json;
 
 use super::{Generator, Layout, Recipe, Request};
 use crate::base::{Error, ErrorKind, Result, seed};
-use crate::grid::{Cell, Grid};
+use crate::grid::Grid;
 use hierarchy::Placer;
 use model::Model;
 use settings::Mode;
@@ -23,20 +23,11 @@ pub(crate) struct Hwfc {
     recipe: Recipe,
 }
 
-/// One element that was placed whole.
-#[derive(Clone, Debug)]
-pub(crate) struct Placement {
-    /// Its level of the hierarchy, from 0 at the top.
-    pub(crate) level: usize,
-    pub(crate) corner: Cell,
-    pub(crate) size: Cell,
-}
-
 /// A finished level, and how it came about.
 pub(crate) struct Solution {
     pub(crate) layout: Layout,
-    pub(crate) placements: Vec<Placement>,
     /// For each pattern and then each element: the times that it was chosen, and its number of tiles.
+    #[cfg_attr(not(feature = "train"), expect(dead_code, reason = "only the experiments read it"))]
     pub(crate) actions: Vec<(u32, usize)>,
 }
 
@@ -102,7 +93,7 @@ impl Hwfc {
         let elements = self.model.levels.iter().flat_map(|level| &level.elements);
         let stamped = elements.map(|element| (placer.uses[element.number], element.shapes[0].cells().len()));
         let actions = choices.into_iter().map(|times| (times, window)).chain(stamped).collect();
-        Solution { layout, placements: placer.placements, actions }
+        Solution { layout, actions }
     }
 }
 

@@ -103,8 +103,9 @@ impl Form {
 async fn build(State(shared): State<Arc<Shared>>, body: Bytes) -> Response {
     answer(move || {
         let volume = shared.workshop.generate(&Form::read(&body)?.0)?;
-        let corner =
-            shared.store.read().built.map_or(Pos::new(0, GROUND, 0), |it| Pos::new(it.max.x + GAP, GROUND, it.min.z));
+        // A few layers of ground of its own sink into the flat world's.
+        let y = GROUND - volume.metadata().spawn.map(|spawn| spawn.y).filter(|y| *y == GROUND).unwrap_or(0);
+        let corner = shared.store.read().built.map_or(Pos::new(0, y, 0), |it| Pos::new(it.max.x + GAP, y, it.min.z));
         let bounds = shared.workshop.place(&shared.store, &volume, corner)?;
         let spawn = volume.metadata().spawn.map(|spawn| spawn + bounds.min);
         Ok(Json(json!({ "name": volume.metadata().name, "bounds": bounds, "spawn": spawn })))

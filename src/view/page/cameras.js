@@ -43,7 +43,7 @@ export class Cameras {
   /** Orbits a box, with all of it in sight. @param {import('page/world.js').Bounds} bounds @returns {void} */
   orbit ({ min, max }) {
     const [low, high, camera] = [new Vector3(...min), new Vector3(...max).addScalar(1), this.#stage.camera]
-    const distance = Math.max(low.distanceTo(high), 10) * 0.92 / Math.min(1, camera.aspect * 0.85)
+    const distance = Math.max(low.distanceTo(high), 10) * 1.1 / Math.min(1, camera.aspect * 0.85)
     this.#switch(false)
     this.#orbit.target.addVectors(low, high).multiplyScalar(0.5)
     camera.position.set(0.55, 0.62, 0.75).multiplyScalar(distance).add(this.#orbit.target)

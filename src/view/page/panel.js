@@ -75,6 +75,8 @@ export class Panel {
   /** @param {[Pos, string][]} findings @returns {void} */
   showFindings (findings) {
     element('audit').hidden = false
+    // A maze has floating blocks by design, and its path matters more.
+    element('marks').checked = element('path-row').hidden
     element('audit-title').textContent = `Audit: ${findings.length || 'no'} finding${findings.length === 1 ? '' : 's'}`
     element('findings').replaceChildren(...findings.slice(0, LONGEST_LIST).map(([pos, text]) => {
       const item = labelled('li', '')
@@ -112,6 +114,7 @@ export class Panel {
 
   /** @param {string} id @param {{visible: boolean}} overlay @returns {void} */
   #toggles (id, overlay) {
+    overlay.visible = element(id).checked
     element(id).onchange = () => {
       overlay.visible = element(id).checked
       this.#stage.needsDrawing = true
