@@ -41,6 +41,7 @@ pub(crate) struct Trained {
     /// Figures for the user, `fitness` among them.
     pub(crate) report: BTreeMap<String, Value>,
     /// For a model that is an archive.
+    #[cfg_attr(not(feature = "train"), expect(dead_code, reason = "only plots read it"))]
     pub(crate) map: Option<EliteMap>,
 }
 
@@ -71,6 +72,9 @@ pub(crate) fn train(recipe: &Recipe, seed: u64, checkpoint: Option<&Path>, progr
         "cppn2gan" => cppn2gan::train(recipe, seed, progress),
         #[cfg(not(feature = "train"))]
         "pcgrl" | "cppn2gan" => Err(recipe.error("this voxwright was built without the `train` feature")),
+        other if !NAMES.contains(&other) && text::nearest(other, NAMES.iter().copied()).is_some() => {
+            Err(text::unknown("generator", other, NAMES.iter().copied()).within(recipe.source()))
+        }
         other => Err(recipe.error(format!(
             "a `{other}` generator has nothing to train; train a recipe such as `town-layout`, `maze` or `crypt`"
         ))),

@@ -14,6 +14,7 @@ pub(crate) struct Layer {
 }
 
 impl Layer {
+    #[cfg(any(test, feature = "train"))]
     pub(super) fn inputs(&self) -> usize {
         self.weights.len() / self.biases.len()
     }
@@ -94,6 +95,7 @@ impl Dense {
         if layers.is_empty() || width != outputs { Err(misfit()) } else { Ok(Self { layers }) }
     }
 
+    #[cfg(any(test, feature = "train"))]
     pub(crate) fn store(&self, file: &mut TensorFile, name: &str) {
         for (depth, layer) in self.layers.iter().enumerate() {
             let width = layer.biases.len();

@@ -79,6 +79,11 @@ fn furnish(volume: &mut Volume, tiles: &Grid, cell: Cell, style: &Style) -> Resu
             let pick = tool("iron_pickaxe", "Breaks cracked walls", "minecraft:can_break", style.names("secret"));
             beside().map_or(Ok(()), |at| put_chest(volume, at, pick))?;
             style.put(volume, "entrance", floor);
+            // The way in, from the roof.
+            volume.fill(
+                Bounds::new(feet(cell), feet(cell).up(HEADROOM)),
+                &Blocks::DEFAULT.parse("scaffolding[distance=0]")?,
+            );
         }
         GOAL => {
             beside().map_or(Ok(()), |at| style.put_loot(volume, at))?;

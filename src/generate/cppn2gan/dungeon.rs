@@ -70,6 +70,15 @@ fn door_kind(gene: f32) -> Tile {
     }
 }
 
+/// Which rooms of the grid exist.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rooms {
+    AsEvolved,
+    /// For a genome that has none at the size asked for.
+    All,
+}
+
+#[derive(Clone)]
 pub(super) struct Dungeon {
     pub(super) tiles: Grid,
     /// The corner of the floor of each room that doors lead to from the start. The start's is first.
@@ -78,13 +87,13 @@ pub(super) struct Dungeon {
     /// `None` if no door leads to its room.
     pub(super) goal: Option<Cell>,
     /// How many tiles of those rooms the GAN drew as floor, wall and water.
-    pub(super) counts: [usize; 3],
+    counts: [usize; 3],
 }
 
 impl Dungeon {
-    pub(super) fn new(gan: &Gan, encoding: &Encoding, shape @ [columns, rows]: [usize; 2]) -> Self {
+    pub(super) fn new(gan: &Gan, encoding: &Encoding, shape @ [columns, rows]: [usize; 2], rooms: Rooms) -> Self {
         let (genes, latent) = (encoding.segments(gan.domain, shape), gan.domain.latent());
-        let is_present = |room: usize| genes[room][latent] > 0.0;
+        let is_present = |room: usize| rooms == Rooms::All || genes[room][latent] > 0.0;
         let plan = |room: usize| {
             let own = &genes[room][latent..];
             let leads_on = [(room % columns + 1 < columns, room + 1), (room / columns + 1 < rows, room + columns)]
@@ -181,6 +190,7 @@ impl Dungeon {
     }
 
     /// The tenths of water and of wall in the reachable rooms, and the number of those rooms.
+    #[cfg(feature = "train")]
     pub(super) fn bins(&self) -> Vec<usize> {
         let tenths =
             |tile: Tile| (10 * self.counts[usize::from(tile)] / self.counts.iter().sum::<usize>().max(1)).min(9);

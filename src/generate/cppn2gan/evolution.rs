@@ -4,7 +4,7 @@ use rand::Rng;
 use rayon::prelude::*;
 
 use super::domain::Domain;
-use super::dungeon::Dungeon;
+use super::dungeon::{Dungeon, Rooms};
 use super::encoding::Encoding;
 use super::generator::{self, EncodingKind, FORMAT, Header, Settings};
 use super::{Gan, platform};
@@ -152,7 +152,7 @@ impl Plan {
     fn judge(&self, gan: &Gan, genome: Genome, archive: &Archive<Genome>) -> Option<Elite<Genome>> {
         let encoding = self.encode(&genome);
         if self.domain == Domain::Dungeon {
-            let dungeon = Dungeon::new(gan, &encoding, self.segments);
+            let dungeon = Dungeon::new(gan, &encoding, self.segments, Rooms::AsEvolved);
             let cell = dungeon.bins();
             let can_win = archive.get(&cell).is_none_or(|holder| holder.fitness < 1.0);
             return can_win.then(|| Elite { cell, fitness: dungeon.fitness(), genome });

@@ -4,7 +4,7 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 use super::domain::{Domain, SCREEN};
-use super::dungeon::{Dungeon, LEGEND, LOCKED_DOOR, PITCH, VOID};
+use super::dungeon::{Dungeon, LEGEND, LOCKED_DOOR, PITCH, Rooms, VOID};
 use super::encoding::Encoding;
 use super::gan::Gan;
 use super::{crypt, platform};
@@ -34,7 +34,6 @@ pub(super) enum EncodingKind {
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[cfg_attr(not(feature = "train"), expect(dead_code, reason = "recipes keep their training keys"))]
 pub(super) struct Settings {
     model: Option<String>,
     cell: Option<CellChoice>,
@@ -122,7 +121,7 @@ impl Cppn2Gan {
         elites
     }
 
-    fn dungeon(&self, size @ [width, _, depth]: Cell, seed: u64) -> Result<Layout> {
+    fn dungeon<'a>(&'a self, size @ [width, _, depth]: Cell, seed: u64) -> Result<Layout> {
         let shape = [(width - 1) / PITCH[0], (depth - 1) / PITCH[1]];
         if shape.contains(&0) {
             let [across, along] = PITCH;
@@ -134,28 +133,29 @@ impl Cppn2Gan {
             )));
         }
         // A CPPN is sampled afresh at each size, so which elite is best depends on the size.
-        let appeal = |dungeon: &Dungeon| {
-            let locks = dungeon.tiles.cells().iter().filter(|&&tile| tile == LOCKED_DOOR).count();
-            dungeon.rooms.len() * (1 + locks.min(3)) * (1 + usize::from(dungeon.goal.is_some()))
+        let playable = |elite: &'a Elite<Encoding>| {
+            let sparse = Dungeon::new(&self.gan, &elite.genome, shape, Rooms::AsEvolved);
+            let evolved = if sparse.rooms.is_empty() {
+                Dungeon::new(&self.gan, &elite.genome, shape, Rooms::All)
+            } else {
+                sparse
+            };
+            let mut mended = evolved.clone();
+            let outcome = crypt::make_playable(&mut mended, &mut seed::stream(seed, &[1]));
+            (elite, evolved, mended, outcome)
         };
-        let built =
-            self.candidates(seed).into_iter().map(|elite| (elite, Dungeon::new(&self.gan, &elite.genome, shape)));
-        let best = built
-            .filter(|(_, dungeon)| !dungeon.rooms.is_empty())
-            .take(CANDIDATES)
-            .max_by_key(|built| appeal(&built.1));
-        let (elite, mut dungeon) =
-            best.ok_or_else(|| Error::impossible("that cell has no room at this size; choose another `cell` or size"))?;
-        let (solvable, bins) = (dungeon.solve().is_some(), dungeon.bins());
-        let (repairs, way) = crypt::make_playable(&mut dungeon, &mut seed::stream(seed, &[1]));
+        let locks = |dungeon: &Dungeon| dungeon.tiles.cells().iter().filter(|&&tile| tile == LOCKED_DOOR).count();
+        let built = self.candidates(seed).into_iter().take(CANDIDATES).map(playable);
+        let best = built.max_by_key(|(_, _, mended, _)| mended.rooms.len() * (1 + locks(mended).min(3)));
+        let (elite, evolved, dungeon, (repairs, way)) = best.ok_or_else(|| Error::invalid("the archive is empty"))?;
         let tiles = &dungeon.tiles;
         let grid = Grid::from_fn(size, |[x, _, z]| tiles.shifted([x, 0, z], [0; 3]).map_or(VOID, |cell| tiles[cell]));
         let mut layout = Layout::new(grid, LEGEND.iter().map(|&(name, symbol)| TileKind::new(name, symbol)).collect());
         layout.note("cell", elite.cell.clone());
-        layout.note("rooms", bins[2]);
-        layout.note("locks", tiles.cells().iter().filter(|&&tile| tile == LOCKED_DOOR).count());
+        layout.note("rooms", dungeon.rooms.len());
+        layout.note("locks", locks(&dungeon));
         layout.note("path_length", way.len());
-        layout.note("solvable_as_evolved", solvable);
+        layout.note("solvable_as_evolved", evolved.solve().is_some());
         layout.note("repaired_tiles", repairs.tiles_cleared);
         layout.note("keys_moved", repairs.keys_moved);
         layout.note("locks_walled_up", repairs.locks_walled_up);

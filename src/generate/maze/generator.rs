@@ -35,7 +35,6 @@ enum AgentKind {
 /// The keys of a `pcgrl` or `labyrinth` recipe.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[cfg_attr(not(feature = "train"), expect(dead_code, reason = "recipes keep their training keys"))]
 pub(super) struct Settings {
     pub(super) task: Task,
     model: Option<String>,

@@ -29,6 +29,7 @@ pub(crate) enum Activation {
 
 impl Activation {
     pub(crate) const PCGNN: &[Self] = &[Self::SteepSigmoid, Self::SteepSine, Self::SteepGaussian];
+    #[cfg(any(test, feature = "train"))]
     pub(crate) const CPPN: &[Self] = &[
         Self::Sawtooth,
         Self::Piecewise,

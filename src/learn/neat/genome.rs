@@ -62,6 +62,7 @@ impl Mutation {
     };
 
     /// The rates of the CPPN2GAN paper.
+    #[cfg(any(test, feature = "train"))]
     pub(crate) const CPPN: Self = Self {
         activations: Activation::CPPN,
         add_node: 0.2,
