@@ -56,7 +56,7 @@ with serve("--terrain", "hills", "--build-area", "-40,0,-24:23,200,39") as addre
     with open("structure.nbt", "wb") as file:
         file.write(structure)
     assert run("info", "structure.nbt")["blocks"] == 159
-    interface.placeEntities([{"id": "minecraft:cat", "x": 1, "y": 180, "z": 1}], host=host)
+    interface.placeEntities([{"id": "minecraft:cat", "x": 1, "y": 180, "z": 1}], (0, 0, 0), host=host)
     assert len(interface.getEntities("@e[type=cat]", host=host)) == 1
     assert interface.getPlayers(host=host) == []
 
