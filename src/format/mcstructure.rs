@@ -9,6 +9,8 @@ use crate::game::{Blocks, Version, connect, holds_water};
 use crate::voxel::{BlockId, BlockState, Bounds, Compound, Direction, Fields, Pos, Tag, Volume, compound};
 
 const UNSET: i32 = -1;
+const BLOCK_LAYER: usize = 0;
+const WATER_LAYER: usize = 1;
 
 fn cell_of(pos: Pos, size: Pos) -> usize {
     (pos.x as usize * size.y as usize + pos.y as usize) * size.z as usize + pos.z as usize
@@ -49,7 +51,7 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
         Some(Tag::IntArray(indices)) => &indices[..],
         _ => &[],
     };
-    let (blocks, liquids) = (layer(0), layer(1));
+    let (blocks, liquids) = (layer(BLOCK_LAYER), layer(WATER_LAYER));
     if (blocks.len() as u64) < bounds.cells() {
         return Err(dense::too_short(bounds));
     }
@@ -181,7 +183,7 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
     out.entries(&compound! { "format_version" => 1, "size" => int_list(size), "structure_world_origin" => int_list(Pos::default()) });
     out.open("structure");
     out.list("block_indices", kind::LIST, 2);
-    for layer in 0..2 {
+    for layer in [BLOCK_LAYER, WATER_LAYER] {
         out.list_head(kind::INT, bounds.cells());
         // Swapping the axes makes `positions` run in this format's order.
         for Pos { x: z, y: x, z: y } in Bounds::sized(Pos::default(), Pos::new(size.z, size.x, size.y)).positions() {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tonic::{Request, Response, Status};
 use uuid::Uuid;
 
-use super::store::Contents;
+use super::store::{Contents, joins};
 use super::{Shared, lock};
 use crate::base::{Error, ErrorKind};
 use crate::game::Version;
@@ -60,10 +60,6 @@ fn checked_cube(cube: Cube, most_cells: u64) -> Result<Bounds, Status> {
         )));
     }
     Ok(bounds)
-}
-
-fn joins(state: &BlockState) -> bool {
-    ["_fence", "_pane", "_bars", "_wall", "_stairs"].iter().any(|end| state.name().ends_with(end))
 }
 
 /// Evocraft's name for each kind of entity, and the game's.

@@ -18,7 +18,7 @@ pub struct ServerOptions {
     pub(super) host: IpAddr,
     /// Game, Evocraft, GDMC and web.
     pub(super) ports: [u16; 4],
-    version: Version,
+    version: Option<Version>,
     volumes: Vec<Volume>,
     biome: String,
     pub(super) build_area: Option<Bounds>,
@@ -31,7 +31,7 @@ impl Default for ServerOptions {
         Self {
             host: Ipv4Addr::LOCALHOST.into(),
             ports: [0; 4],
-            version: Version::DEFAULT,
+            version: None,
             volumes: Vec::new(),
             biome: "plains".into(),
             build_area: None,
@@ -53,8 +53,9 @@ impl ServerOptions {
     }
 
     /// Keeps blocks in this release, 1.18 or later, and tells GDMC scripts so.
+    /// The default is the default release, or that of a newer volume that it starts with.
     pub fn version(self, version: Version) -> Self {
-        Self { version, ..self }
+        Self { version: Some(version), ..self }
     }
 
     /// Starts with this volume in the world, at its own coordinates, over any given before.
@@ -85,12 +86,15 @@ impl ServerOptions {
 
     /// A new world.
     pub(super) fn contents(&mut self) -> Result<Contents> {
-        if self.version.data_version() < since::TALL_WORLDS {
-            return Err(Error::impossible(format!("the server holds worlds of 1.18 or later, not {}", self.version)));
+        let newest =
+            self.volumes.iter().map(|volume| Version::of(volume.data_version)).fold(Version::DEFAULT, Version::max);
+        let version = self.version.unwrap_or(newest);
+        if version.data_version() < since::TALL_WORLDS {
+            return Err(Error::impossible(format!("the server holds worlds of 1.18 or later, not {version}")));
         }
-        let mut contents = Contents::new(Volume::new(self.version.data_version()), full(&self.biome));
+        let mut contents = Contents::new(Volume::new(version.data_version()), full(&self.biome));
         for mut volume in self.volumes.drain(..) {
-            translate::translate_in_place(&mut volume, self.version, &mut Losses::default());
+            translate::translate_in_place(&mut volume, version, &mut Losses::default());
             contents.paste(&volume)?;
         }
         Ok(contents)

@@ -74,22 +74,18 @@ impl Store {
         let mut contents = self.write();
         let Some(key) = contents.unsettled.iter().next().copied() else { return false };
         contents.unsettled.remove(&key);
-        let around = Bounds::of_section(key).grown(Pos::new(1, 0, 1));
-        let before = contents.copy(around.grown(Pos::new(1, 1, 1)));
-        let mut after = before.clone();
-        connect(&mut after);
-        for (pos, state) in
-            after.select(&before, |new, old| new != old).blocks().filter(|(pos, _)| around.contains(*pos))
-        {
-            contents.blocks.restate(pos, state);
-            contents.touch(pos.section());
-        }
+        contents.join_up(Bounds::of_section(key), |_| true);
         true
     }
 
     pub(super) fn settle(&self) {
         while self.settle_one() {}
     }
+}
+
+/// Whether a block's state depends on its neighbours.
+pub(super) fn joins(state: &BlockState) -> bool {
+    ["_fence", "_pane", "_bars", "_wall", "_stairs"].iter().any(|end| state.name().ends_with(end))
 }
 
 fn weight(data: &Compound) -> usize {
@@ -250,6 +246,22 @@ impl Contents {
             self.note_built(bounds);
         }
         Ok(())
+    }
+
+    /// Joins the `wanted` fences, panes, walls and stairs in and beside a box to their neighbours.
+    pub(super) fn join_up(&mut self, bounds: Bounds, wanted: impl Fn(Pos) -> bool) {
+        let around = bounds.grown(Pos::new(1, 1, 1));
+        let before = self.copy(around.grown(Pos::new(1, 1, 1)));
+        if !before.palette().iter().any(joins) {
+            return;
+        }
+        let mut after = before.clone();
+        connect(&mut after);
+        let changed = after.select(&before, |new, old| new != old);
+        for (pos, state) in changed.blocks().filter(|(pos, _)| around.contains(*pos) && wanted(*pos)) {
+            self.blocks.restate(pos, state);
+            self.touch(pos.section());
+        }
     }
 
     pub(super) fn is_unsettled(&self) -> bool {

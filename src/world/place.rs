@@ -129,6 +129,7 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
     }
     let fingerprint = if options.no_undo && build.entities.is_empty() { 0 } else { fingerprint(&build) };
     for (entity, index) in build.entities.iter_mut().zip(0..) {
+        entity.block().checked()?;
         let random = [0, 1].map(|half| seed::derive(fingerprint, &[index, half]).to_be_bytes());
         entity.set_uuid(uuid::Builder::from_random_bytes(std::array::from_fn(|at| random[at / 8][at % 8])).into_uuid());
     }

@@ -40,6 +40,20 @@ fn each_block_gets_its_own_status_within_http_200() {
 }
 
 #[test]
+fn block_updates_join_fences_and_complete_doors() {
+    let server = server();
+    for (z, query, joined, above) in [(0, "", "true", "oak_door"), (2, "doBlockUpdates=False", "false", "air")] {
+        let body = json!(
+            [("oak_fence", 15), ("oak_fence", 16), ("oak_door", 18)]
+                .map(|(id, x)| json!({"id": id, "x": x, "y": 4, "z": z}))
+        );
+        assert_eq!(gdmc(&server, &format!("PUT /blocks?{query}"), &body.to_string()).0, 200);
+        assert_eq!(server.block(Pos::new(15, 4, z)).property("east"), Some(joined));
+        assert_eq!(server.block(Pos::new(18, 5, z)).name(), state(above).name());
+    }
+}
+
+#[test]
 fn commands_work_or_fail_honestly() {
     let server = server();
     assert_eq!(gdmc(&server, "GET /buildarea", "").0, 404);

@@ -46,9 +46,9 @@ pub(in crate::cli) struct Arguments {
     /// The build area that GDMC scripts are given
     #[arg(long, value_name = "X,Y,Z:X,Y,Z", allow_hyphen_values = true)]
     build_area: Option<Bounds>,
-    /// The Minecraft release that blocks are kept in and that GDMC scripts are told
-    #[arg(long, value_name = "VERSION", default_value_t)]
-    mc: Version,
+    /// The Minecraft release that blocks are kept in and that GDMC scripts are told [default: 1.21.11, or a newer file's]
+    #[arg(long, value_name = "VERSION")]
+    mc: Option<Version>,
     /// Keep the world in this folder across restarts
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
@@ -114,7 +114,7 @@ pub(in crate::cli) fn wait(server: Server, console: &Console) -> Result<()> {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
-        let mut options = self.listen.options(console).version(self.mc);
+        let mut options = self.mc.into_iter().fold(self.listen.options(console), ServerOptions::version);
         options = self.build_area.into_iter().fold(options, ServerOptions::build_area);
         options = self.save.iter().fold(options, ServerOptions::save);
         let mut shown = Vec::new();

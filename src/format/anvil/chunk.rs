@@ -28,7 +28,7 @@ pub(super) fn is_finished(chunk: &Compound) -> bool {
 
 fn sections(chunk: &Compound) -> impl Iterator<Item = (i32, &Compound)> {
     let listed = body(chunk).children("sections").chain(body(chunk).children("Sections"));
-    listed.filter_map(|section| Some((section.int("Y").filter(|y| y.abs() < 256)?, section)))
+    listed.filter_map(|section| Some((section.int("Y").filter(|y| y.unsigned_abs() < 256)?, section)))
 }
 
 /// The heights that the chunk's world spans.

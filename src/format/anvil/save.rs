@@ -26,6 +26,7 @@ pub(crate) struct Save {
     /// From `level.dat`, or else from the first chunk.
     pub(crate) data_version: i32,
     pub(crate) heights: RangeInclusive<i32>,
+    #[cfg_attr(not(feature = "server"), allow(dead_code, reason = "only the server needs it"))]
     pub(crate) spawn: Option<Pos>,
     ground: Option<Flat>,
     lock: Option<File>,

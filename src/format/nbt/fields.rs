@@ -23,9 +23,9 @@ pub(crate) fn named_triple(entries: &Compound, [x, y, z]: [&str; 3]) -> Option<P
     Some(Pos::new(entries.int(x)?, entries.int(y)?, entries.int(z)?))
 }
 
-/// A list of three finite numbers.
+/// A list of three coordinates that are within the world.
 pub(crate) fn position_of(tag: Option<&Tag>) -> Option<[f64; 3]> {
-    let values = tag?.as_list()?.iter().map(|item| item.as_f64().filter(|value| value.is_finite()));
+    let values = tag?.as_list()?.iter().map(|item| item.as_f64().filter(|value| value.abs() <= f64::from(Pos::LIMIT)));
     values.collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 

@@ -12,7 +12,7 @@ use crate::voxel::{Compound, Tag};
 /// Pieces are compressed apart, in parallel. Their size is fixed so that threads cannot change the bytes.
 const PIECE_BYTES: usize = 1 << 20;
 const PIECES_AT_ONCE: usize = 8;
-const LEVEL: Compression = Compression::new(3);
+const LEVEL: Compression = Compression::new(4);
 /// Deflate, no name, no time, unknown system.
 const GZIP_HEADER: [u8; 10] = [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF];
 const LAST_DEFLATE_BLOCK: [u8; 2] = [3, 0];

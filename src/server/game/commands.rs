@@ -90,7 +90,10 @@ pub(super) fn obey(
             }
             ["tp", x, y, z] => {
                 match [(x, here[0]), (y, here[1]), (z, here[2])].map(|(word, origin)| coordinate(word, origin)) {
-                    [Ok(x), Ok(y), Ok(z)] => Ok(go([x, y, z])),
+                    [Ok(x), Ok(y), Ok(z)] => {
+                        go([x, y, z]);
+                        Ok(())
+                    }
                     _ => Err(Error::invalid("write /tp X Y Z, with coordinates in the world")),
                 }
             }

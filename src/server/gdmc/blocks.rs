@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use axum::response::Response;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -17,7 +17,7 @@ use crate::format::{contents::block_entity_tag, nbt};
 use crate::game::translate::block_entity_of;
 use crate::game::{Blocks, Version};
 use crate::server::store::{Contents, check_inside};
-use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Pos};
+use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Direction, Pos};
 
 pub(super) const MOST_LISTED: u64 = 1 << 20;
 
@@ -127,8 +127,10 @@ pub(super) fn put(call: &Call) -> Result<Response> {
     let (entries, origin): (Vec<Entry>, Pos) = (parse_json(&text)?, call.query.origin()?);
     let mut contents = call.shared.store.write();
     let area = contents.build_area.filter(|_| call.query.flag("withinbuildarea"));
-    let mut known: FxHashMap<(&str, &str), Result<(BlockId, Option<BlockEntity>)>> = FxHashMap::default();
-    let mut out = String::from("[");
+    let mut known: FxHashMap<(&str, &str), Result<_>> = FxHashMap::default();
+    let has_updates = call.query.text("customflags").is_none()
+        && (call.query.text("doblockupdates").is_none() || call.query.flag("doblockupdates"));
+    let (mut out, mut updated) = (String::from("["), FxHashSet::default());
     for entry in &entries {
         let mut place = || {
             let pos = block_at(position([&entry.x, &entry.y, &entry.z], origin)?);
@@ -149,7 +151,12 @@ pub(super) fn put(call: &Call) -> Result<Response> {
             if let Some(data) = entry.data.as_deref().filter(|data| !data.is_empty()) {
                 entity = block_entity(&contents.written().palette()[id.index()], Some(nbt::text::parse(data)?));
             }
-            set(&mut contents, pos, id, entity)
+            let changed = set(&mut contents, pos, id, entity)?;
+            if changed && has_updates {
+                updated.insert(pos);
+                add_other_half(&mut contents, pos);
+            }
+            Ok(changed)
         };
         out.extend((out.len() > 1).then_some(','));
         match place() {
@@ -157,5 +164,31 @@ pub(super) fn put(call: &Call) -> Result<Response> {
             Err(error) => out.push_str(&outcome(Err(error)).to_string()),
         }
     }
+    update_shapes(&mut contents, &updated);
     Ok(json_text(out + "]"))
+}
+
+/// With block updates, a door or a tall plant gets its upper half and a bed its head.
+fn add_other_half(contents: &mut Contents, pos: Pos) {
+    let state = contents.block(pos);
+    let (at, other) = match state.facing() {
+        _ if state.has("half", "lower") => (pos.up(1), state.with("half", "upper")),
+        Some(facing) if state.has("part", "foot") => (pos.step(facing), state.with("part", "head")),
+        _ => return,
+    };
+    let id = contents.intern(&other);
+    // At the top of the world there is no room for it, as in the game.
+    let _ = set(contents, at, id, block_entity(&other, None));
+}
+
+/// With block updates, what was placed and what is beside it join up.
+fn update_shapes(contents: &mut Contents, updated: &FxHashSet<Pos>) {
+    let mut boxes: FxHashMap<Pos, Bounds> = FxHashMap::default();
+    for &pos in updated {
+        let own = Bounds::new(pos, pos);
+        boxes.entry(pos.section()).and_modify(|all| *all = all.union(own)).or_insert(own);
+    }
+    let is_near =
+        |pos: Pos| updated.contains(&pos) || Direction::ALL.iter().any(|&side| updated.contains(&pos.step(side)));
+    boxes.into_values().for_each(|bounds| contents.join_up(bounds, is_near));
 }

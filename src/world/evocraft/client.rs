@@ -118,7 +118,10 @@ impl Client {
             )));
         }
         let mut rows = grid.chunks(size.x as usize);
-        volume.fill_rows(tile, |row| Ok(rows.next().into_iter().for_each(|read| row.copy_from_slice(read))))?;
+        volume.fill_rows(tile, |row| {
+            rows.next().into_iter().for_each(|read| row.copy_from_slice(read));
+            Ok(())
+        })?;
         Ok(volume)
     }
 }
@@ -137,7 +140,7 @@ impl Backend for Client {
     }
 
     fn express(&self, volume: &mut Volume, losses: &mut Losses) {
-        super::express::choose_types(volume, losses);
+        super::express::express(volume, losses);
     }
 
     fn as_read(&self, state: &BlockState) -> BlockState {

@@ -3,7 +3,7 @@
 use super::types;
 use crate::format::Losses;
 use crate::game::translate::{self, neighbours, substitute};
-use crate::game::{Blocks, Body, Version, connect, holds_water, support};
+use crate::game::{Blocks, Body, Version, holds_water, support};
 use crate::voxel::{BlockState, Direction, Volume};
 
 /// Types that cannot be sent whole: they need a second half, or sides to cling to.
@@ -49,14 +49,8 @@ fn stand_in(state: &BlockState) -> BlockState {
     }
 }
 
-/// Changes a volume into what an Evocraft server holds once it is placed.
-pub(crate) fn express(volume: &mut Volume, losses: &mut Losses) {
-    choose_types(volume, losses);
-    connect(volume);
-}
-
-/// As [`express`], without what the server works out by itself.
-pub(super) fn choose_types(volume: &mut Volume, losses: &mut Losses) {
+/// Changes a volume into what an Evocraft server is sent.
+pub(super) fn express(volume: &mut Volume, losses: &mut Losses) {
     losses.dropped("block entities", std::mem::take(&mut volume.block_entities).len() as u64);
     losses.dropped("entities", std::mem::take(&mut volume.entities).len() as u64);
     translate::translate_in_place(volume, Version::DEFAULT, losses);

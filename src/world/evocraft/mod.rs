@@ -7,7 +7,6 @@ pub(crate) mod types;
 
 pub(crate) use blocks::{Blocks, Placement};
 pub(super) use client::Client;
-pub(crate) use express::express;
 
 use crate::voxel::{Bounds, Pos};
 

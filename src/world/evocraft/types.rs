@@ -16,6 +16,7 @@ const TELLING: [&str; 5] = ["lit", "inverted", "powered", "type", "level"];
 
 struct Kind {
     /// 1.12's number.
+    #[cfg_attr(not(feature = "server"), allow(dead_code, reason = "only the server needs it"))]
     id: u16,
     /// In the default release.
     state: BlockState,
@@ -97,6 +98,7 @@ pub(super) fn exact_type(state: &BlockState) -> Option<i32> {
 }
 
 /// The type that `readCube` gives for a state of a version: what 1.12 called it, or else the nearest.
+#[cfg_attr(not(feature = "server"), allow(dead_code, reason = "only the server needs it"))]
 pub(crate) fn type_of(state: &BlockState, data_version: i32) -> i32 {
     let today = carry_state(state, data_version, Version::DEFAULT).state;
     let numbered = || {

@@ -69,14 +69,27 @@ with serve() as addresses, grpc.insecure_channel(addresses["evocraft"], [("grpc.
     orders = [pb.SpawnEntity(type=kind, spawnPosition=point(10 * index, 4, 0)) for index, kind in enumerate(kinds)]
     uuids = list(client.spawnEntities(pb.SpawnEntities(spawnEntities=orders)).uuids)
     found = client.readEntities(pb.Uuids(uuids=[*uuids, "nobody"])).entities
-    assert [(entity.type, entity.position.x, entity.isLoaded) for entity in found[:2]] == [(kinds[0], 0, True), (kinds[1], 10, True)]
+    assert [(entity.type, entity.position.x, entity.isLoaded) for entity in found[:2]] == [
+        (kinds[0], 0, True),
+        (kinds[1], 10, True),
+    ]
     assert found[2] == pb.Entity(id="nobody")
     near = client.readEntitiesInSphere(pb.Sphere(center=point(9, 4, 0), radius=3)).entities
     assert [entity.id for entity in near] == uuids[1:]
 
     # What our own client places, this one reads.
     house = DATA / "samples/schem/smallhouse1.schem"
-    placed = run("place", house, "--to", f"evocraft://{addresses['evocraft']}", "--at", "-500,4,-500", "--verify", "--timeout", 60)
+    placed = run(
+        "place",
+        house,
+        "--to",
+        f"evocraft://{addresses['evocraft']}",
+        "--at",
+        "-500,4,-500",
+        "--verify",
+        "--timeout",
+        60,
+    )
     seen = types(placed["bounds"]["min"], placed["bounds"]["max"])
     assert sum(kind != pb.AIR for kind in seen) == placed["blocks"] > 2500
 print("grpcio agrees")

@@ -34,14 +34,20 @@ def at_origin(blocks):
 
 def same(found, expected, what):
     found, expected = at_origin(found), at_origin(expected)
-    wrong = [(position, state, found.get(position)) for position, state in expected.items() if found.get(position) != state]
+    wrong = [
+        (position, state, found.get(position)) for position, state in expected.items() if found.get(position) != state
+    ]
     assert not wrong and len(found) == len(expected) > 0, (what, len(found), len(expected), wrong[:3])
     print(what, len(found), "blocks agree", flush=True)
 
 
 def of_litemapy(region):
     states = ((position, region[position]) for position in region.block_positions())
-    return {position: spelt(state.id, dict(state.properties())) for position, state in states if not state.id.endswith("air")}
+    return {
+        position: spelt(state.id, dict(state.properties()))
+        for position, state in states
+        if not state.id.endswith("air")
+    }
 
 
 def of_mcschematic(path):
@@ -57,7 +63,11 @@ def of_mcschematic(path):
 run("build", "town", "--seed", 1, "--size", "64x64", "-o", "town.litematic")
 for source in (HOUSE, DATA / "samples/litematic/brewer.litematic", Path("town.litematic")):
     original, expected = opened(source)
-    for name, options in {"v2.schem": ["--format", "schem-v2"], "v3.schem": ["--format", "schem-v3"], "a.litematic": []}.items():
+    for name, options in {
+        "v2.schem": ["--format", "schem-v2"],
+        "v3.schem": ["--format", "schem-v3"],
+        "a.litematic": [],
+    }.items():
         run("convert", source, name, *options)
         schematic, found = opened(name)
         same(found, expected, f"Nucleation, {name}")

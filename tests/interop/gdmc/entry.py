@@ -43,7 +43,12 @@ with serve("--terrain", "hills", "--build-area", "-40,0,-24:23,200,39") as addre
         for read in (fresh.getBlock, again.getBlockGlobal):
             assert read((-5, level, -1)).id == "minecraft:stone_bricks"
             assert read((-4, level + 1, -3)).id == "minecraft:lantern"
-            assert read((-3, level + 1, -3)).states == {"facing": "east", "half": "top", "shape": "straight", "waterlogged": "false"}
+            assert read((-3, level + 1, -3)).states == {
+                "facing": "east",
+                "half": "top",
+                "shape": "straight",
+                "waterlogged": "false",
+            }
             assert nbtlib.parse_nbt(read((-2, level + 1, -3)).data)["Items"][0]["count"] == 3
         line = nbtlib.parse_nbt(fresh.getBlock((-1, level + 1, -3)).data)["front_text"]["messages"][0]
         assert "It's" in line and ("né" in line or "u00e9" in line), line
@@ -63,5 +68,8 @@ with serve("--terrain", "hills", "--build-area", "-40,0,-24:23,200,39") as addre
 # A real save, read through GDPC.
 with serve(DATA / "samples/anvil/1.19.4", "--build-area", "0,0,0:31,100,111") as addresses:
     world = Editor(host=f"http://{addresses['gdmc']}").loadWorldSlice()
-    assert [world.getBlockGlobal(at).id for at in ((3, 75, 11), (14, 64, 101))] == ["minecraft:oak_leaves", "minecraft:grass_block"]
+    assert [world.getBlockGlobal(at).id for at in ((3, 75, 11), (14, 64, 101))] == [
+        "minecraft:oak_leaves",
+        "minecraft:grass_block",
+    ]
 print("GDPC agrees")
