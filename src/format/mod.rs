@@ -142,6 +142,7 @@ pub fn decode(bytes: &[u8]) -> Result<Loaded> {
         (_, [.., true]) => structure::read(root),
         _ => Err(Error::invalid("it is NBT, but not a schematic or a structure")),
     }?;
+    loaded.volume.metadata.offset.checked().map_err(|error| error.within("the paste offset"))?;
     loaded.settle_version();
     Ok(loaded)
 }

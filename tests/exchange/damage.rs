@@ -103,6 +103,13 @@ fn absurd_declarations_are_refused_by_name() {
 }
 
 #[test]
+fn a_paste_offset_beyond_the_world_is_refused() {
+    let mut file = nbt_of(&encode(&small(), Format::SchemV3, None).0);
+    *value_at(&mut file, "Schematic/Offset") = fastnbt::nbt!([I; 0, i32::MAX, 0]);
+    assert!(decode_nbt(&file).unwrap_err().to_string().starts_with("the paste offset"));
+}
+
+#[test]
 fn a_failed_write_leaves_the_old_file_whole() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("old.schem");

@@ -80,7 +80,7 @@ fn litematica_4_has_the_names_of_1_12() {
 
 #[test]
 fn vox_splits_models_and_puts_them_back() {
-    let mut volume = row("1.21.11", &["gold_block"]);
+    let mut volume = row("1.21.11", &["yellow_concrete"]);
     for (pos, name) in [([300, 0, 0], "lapis_block"), ([255, 257, 1], "red_concrete"), ([256, 3, 600], "stone")] {
         volume.set(pos.into(), &state(name));
     }
