@@ -19,9 +19,7 @@ const MAZES = [
   'maze-nca --seed 8',
 ];
 
-async function play(recipe, file) {
-  const report = await run('build', ...recipe.split(' '), '-o', file);
-  const bot = await join(await serve(file, '--at', CORNER.toArray().join(',')));
+async function play(bot, recipe, report) {
   const far = CORNER.plus(new Vec3(...report.size)).offset(-1, -1, -1);
   const cells = [];
   for (let x = CORNER.x; x <= far.x; x++) {
@@ -44,15 +42,30 @@ async function play(recipe, file) {
   assert(cellOf(bot.entity.position).equals(stops[0]), recipe);
   await follow(bot, route.map((move) => move.to));
   assert.equal(bot.blockAt(bot.entity.position.offset(0, -0.5, 0)).name, 'diamond_block', recipe);
-  bot.quit();
   const count = (kind) => route.filter((move) => move.kind === kind).length;
   console.log(`${recipe}: ${count('walk')} steps, ${count('stair')} stairs, ${count('jump')} jumps`);
   return { stairs: count('stair'), jumps: count('jump') };
 }
 
+/** A stalled machine can miss a keep-alive and lose its connection. Only that is tried again. */
+async function buildAndPlay(recipe, file) {
+  const report = await run('build', ...recipe.split(' '), '-o', file);
+  const server = await serve(file, '--at', CORNER.toArray().join(','));
+  for (let attempt = 1; attempt <= 3; attempt++) {
+    const bot = await join(server, `Runner${attempt}`);
+    const dropped = new Promise((resolve) => bot.once('end', () => resolve(null)));
+    const moves = await Promise.race([play(bot, recipe, report), dropped]);
+    if (moves) return moves;
+    console.log(`${recipe}: lost the connection`);
+  }
+  throw new Error('lost the connection three times');
+}
+
 main(async () => {
   setTimeout(() => assert.fail('timed out'), 170_000);
+  // Loading the game's data takes seconds, which no open connection should have to wait for.
+  require('minecraft-data')('1.20.1');
   const named = (recipe) => (error) => assert.fail(`${recipe}: ${error.stack}`);
-  const runs = await Promise.all(MAZES.map((recipe, index) => play(recipe, `${index}.schem`).catch(named(recipe))));
+  const runs = await Promise.all(MAZES.map((recipe, index) => buildAndPlay(recipe, `${index}.schem`).catch(named(recipe))));
   assert(runs.filter(({ stairs, jumps }) => stairs > 0 && jumps > 0).length >= 5, 'too few mazes had both stairs and jumps');
 });
