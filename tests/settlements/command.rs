@@ -93,3 +93,16 @@ fn every_command_has_an_example_and_completes() {
         report(folder.path(), "list")["recipes"].as_array().unwrap().iter().all(|recipe| recipe["description"] != "")
     );
 }
+
+#[cfg(feature = "server")]
+#[test]
+fn an_animation_ends_as_the_maze_and_is_one_undo() {
+    use voxwright::server::{Server, ServerOptions};
+
+    let (folder, server) = (tempfile::tempdir().unwrap(), Server::start(ServerOptions::default().ports(0, 0, 0, 0)).unwrap());
+    let blocks = || server.read("-20,4,-20:20,30,20".parse().unwrap()).unwrap().block_count();
+    let line = format!("build maze --seed 1 --animate --verify --at -5,4,-5 --to gdmc://{}", server.addresses().gdmc);
+    assert_eq!(report(folder.path(), &line)["blocks"], blocks());
+    report(folder.path(), "undo");
+    assert_eq!(blocks(), 0);
+}

@@ -12,7 +12,7 @@ use super::Console;
 use super::exchange::{OutputOptions, PlaceOptions};
 use super::picture::has_extension;
 use crate::audit::{audit, audit_except};
-use crate::base::{Error, Progress, Result, files};
+use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::generate::{Recipe, Size};
 use crate::pipeline::Build;
 use crate::site::Terrain;
@@ -107,7 +107,10 @@ impl Arguments {
         let (mut reports, mut text, mut thumbnails, mut failure) = (Vec::new(), String::new(), Vec::new(), None);
         for seed in (0..self.count).map(|step| first.wrapping_add(step)) {
             let built =
-                build.clone().seed(seed).run_with(console).map_err(|error| error.within(format!("seed {seed}")))?;
+                build.clone().seed(seed).run_with(console).map_err(|error| match error.kind() {
+ ErrorKind::Impossible => error.within(format!("seed {seed}")),
+ _ => error,
+})?;
             let mut report = built.report.clone();
             text += &describe(&report);
             if self.audit {

@@ -88,7 +88,9 @@ export class Panel {
 
   /** Lets a maze's construction be played. @param {[Pos, number][][]} steps @returns {void} */
   showSteps (steps) {
-    const slider = Object.assign(element('step'), { max: steps.length, value: steps.length })
+    const slider = element('step')
+    slider.max = String(steps.length)
+    slider.value = slider.max
     let timer = 0
     /** @param {number} count @returns {void} */
     const show = count => {

@@ -32,7 +32,9 @@ main(async () => {
     doors.sort((a, b) => b.distanceTo(bot.entity.position) - a.distanceTo(bot.entity.position))
     const door = doors.pop()
     await walk(bot, door)
-    assert.ok([[1, 0], [-1, 0], [0, 1], [0, -1]].some(([x, z]) => bot.blockAt(door.offset(x, 0, z)).name.endsWith('_door')))
+    // Under a jetty the door is one block further in.
+    const ahead = [-2, -1, 1, 2].flatMap(step => [door.offset(step, 0, 0), door.offset(0, 0, step)])
+    assert.ok(ahead.some(pos => bot.blockAt(pos).name.endsWith('_door')), `no door at ${door}`)
   }
   console.log(`walk: ${town.buildings.length} passed, 0 failed`)
 })
