@@ -38,6 +38,7 @@ fn on_hills(recipe: &str, size: &str, seed: u64) -> Result<Built> {
 fn flat_wfc(size: &str, seed: u64) -> Result<Built> {
     let mut recipe = Recipe::open("wfc")?;
     recipe.set("periodic_input", "true")?;
+    recipe.set("example", concat!(env!("CARGO_MANIFEST_DIR"), "/benches/maze-10x10.txt"))?;
     Build::new(recipe).size(size.parse()?).seed(seed).run()
 }
 

@@ -76,7 +76,8 @@ impl Rooms<'_> {
 
     /// Whether the air at this height is shut in, with at most `most_open` cells, and no
     /// more than a third, under the sky.
-    fn is_enclosed(&self, start: Pos, most_open: usize) -> bool {
+    /// Over bare turf it must also have a door, or it is only a gap between buildings.
+    fn is_enclosed(&self, start: Pos, floor: Pos, most_open: usize) -> bool {
         let (mut seen, mut next, mut open) = (FxHashSet::from_iter([start]), VecDeque::from([start]), 0);
         while let Some(pos) = next.pop_front().filter(|_| seen.len() < LARGEST_FLOOD) {
             open += usize::from(!self.is_roofed(pos));
@@ -86,7 +87,13 @@ impl Rooms<'_> {
             let onward = Direction::HORIZONTAL.into_iter().filter(|side| !self.is_wall(pos.step(*side), *side));
             next.extend(onward.map(|side| pos.step(side)).filter(|it| seen.insert(*it)));
         }
-        seen.len() >= 3 * open
+        let is_turf = matches!(self.scene.at(floor).state.short_name(), "grass_block" | "dirt" | "podzol" | "sand");
+        let has_door = || {
+            seen.iter()
+                .flat_map(|pos| Direction::HORIZONTAL.map(|side| pos.step(side)))
+                .any(|it| self.scene.at(it).state.name().ends_with("_door"))
+        };
+        seen.len() >= 3 * open && (!is_turf || has_door())
     }
 
     /// A room is shut in and partly built, unlike a cave. With a doorway open it must be built on
@@ -103,7 +110,7 @@ impl Rooms<'_> {
             let is_made = built_sides >= 3 || is_ceiled || self.is_built(feet.up(-1));
             let is_wide = spans(2);
             let is_roomy = is_wide || self.is_built(feet.up(-1));
-            (is_made && is_roomy && self.is_enclosed(feet.up(1), 0))
+            (is_made && is_roomy && self.is_enclosed(feet.up(1), feet.up(-1), 0))
                 || (built_sides == 4 && is_wide && self.is_built(feet.up(-1)))
         })
     }
@@ -129,7 +136,7 @@ impl Rooms<'_> {
                     && lines.iter().filter(runs_on).count() >= 2
                     && lines.iter().all(|line| self.is_built(line.wall))
                     && ((is_plainly_a_room && lines.iter().filter(runs_on).count() == 4)
-                        || self.is_enclosed(floor.up(up), WIDEST_HOLE.pow(2)))
+                        || self.is_enclosed(floor.up(up), floor, WIDEST_HOLE.pow(2)))
             })
         };
         // Most of the open air is ruled out at once: some roof has to be near.

@@ -1,6 +1,6 @@
 //! Which building stands on each lot, how large, and facing which way.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
@@ -84,16 +84,17 @@ pub(super) fn site_buildings<'a>(land: &mut Land<'a>, plan: &Plan, kit: &'a Kit)
     lots.iter().filter(|lot| !lot.required).for_each(|lot| land.reclaim(lot.rect, Claim::Planned, Claim::Open));
     let (walks, count) = (walks(land), lots.len());
     let mut surveyor = Surveyor { land, kit, walks, plots: Vec::new() };
-    let mut public: Vec<(&str, Point)> = Vec::new();
+    let mut public: BTreeMap<&str, Vec<Point>> = BTreeMap::new();
     for (rank, lot) in lots.into_iter().enumerate() {
         surveyor.land.reclaim(lot.rect, Claim::Planned, Claim::Open);
         let (random, outwardness) = (&mut seed::stream(lot.seed, &[0]), rank as f32 / count as f32);
         let of_zone = |zone: Zone| kit.catalogue.kinds.iter().filter(move |kind| kind.zone == zone);
         let is_wanted = |kind: &&Kind| {
-            public.iter().rev().all(|(name, at)| *name != kind.name || at.distance(lot.rect.centre()) >= kind.spacing)
+            let others = public.get(kind.name.as_str()).into_iter().flatten();
+            others.rev().all(|at| at.distance(lot.rect.centre()) >= kind.spacing)
         };
         // Small places are mostly homes.
-        let may_be_public = public.len() < 3 + rank * 2 / 5;
+        let may_be_public = public.values().map(Vec::len).sum::<usize>() < 3 + rank * 2 / 5;
         let zones = [(Zone::Edge, outwardness > 0.72), (Zone::Centre, outwardness < 0.9)];
         let special: Vec<&Kind> = match lot.part() {
             Some(Part::Keep) => of_zone(Zone::Keep).collect(),
@@ -107,7 +108,7 @@ pub(super) fn site_buildings<'a>(land: &mut Land<'a>, plan: &Plan, kit: &'a Kit)
         let tolerance =
             if lot.part() == Some(Part::Keep) { DESPERATE } else { Tolerance { walk: CHOOSY.walk, ..MODEST } };
         if let Some(kind) = special.into_iter().take(3).find(|kind| surveyor.try_kind(lot, kind, tolerance, random)) {
-            public.push((&kind.name, lot.rect.centre()));
+            public.entry(&kind.name).or_default().push(lot.rect.centre());
             continue;
         }
         if surveyor.try_custom(lot, random) {

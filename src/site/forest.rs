@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::{Cover, Point, Rect};
-use crate::voxel::{Bounds, Direction, Pos, Volume};
+use crate::voxel::{Bounds, Direction, Pos, SECTION_CELLS, Section, Volume};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tree {
@@ -15,14 +15,28 @@ pub(crate) struct Tree {
     pub(crate) protected: bool,
 }
 
+/// A set of positions, as bits by section: a large forest has millions.
+#[derive(Default)]
+struct Taken(FxHashMap<Pos, Box<[u64; SECTION_CELLS / 64]>>);
+
+impl Taken {
+    /// Returns whether it is new.
+    fn insert(&mut self, pos: Pos) -> bool {
+        let (bits, cell) = (self.0.entry(pos.section()).or_insert_with(|| Box::new([0; _])), Section::cell(pos));
+        let old = bits[cell / 64];
+        bits[cell / 64] |= 1 << (cell % 64);
+        bits[cell / 64] != old
+    }
+}
+
 /// Finds the trees. Each leaf belongs to its nearest log, so felling one tree never leaves
 /// another's leaves to decay.
 pub(super) fn find(blocks: &Volume, covers: &[Cover], bounds: Bounds) -> Vec<Tree> {
     let cover = |pos: Pos| covers[blocks.id_at(pos).index()];
     let of_kind = |kind: Cover| blocks.cells_where(move |id| covers[id.index()] == kind).map(|(pos, _)| pos);
-    let mut taken = FxHashSet::default();
+    let mut taken = Taken::default();
     let mut trees: Vec<Tree> = Vec::new();
-    let gather = |start: Pos, taken: &mut FxHashSet<Pos>| {
+    let gather = |start: Pos, taken: &mut Taken| {
         let mut found = vec![start];
         let mut next = 0;
         while let Some(&pos) = found.get(next) {
@@ -57,7 +71,7 @@ pub(super) fn find(blocks: &Volume, covers: &[Cover], bounds: Bounds) -> Vec<Tre
 }
 
 /// Grows all trees at the same pace into the neighbours that `joins` accepts.
-fn spread(trees: &mut [Tree], taken: &mut FxHashSet<Pos>, joins: impl Fn(Pos, Pos) -> bool) {
+fn spread(trees: &mut [Tree], taken: &mut Taken, joins: impl Fn(Pos, Pos) -> bool) {
     let mut queue: VecDeque<(Pos, usize)> =
         trees.iter().enumerate().flat_map(|(index, tree)| tree.blocks.iter().map(move |pos| (*pos, index))).collect();
     while let Some((pos, index)) = queue.pop_front() {

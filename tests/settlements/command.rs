@@ -99,7 +99,8 @@ fn every_command_has_an_example_and_completes() {
 fn an_animation_ends_as_the_maze_and_is_one_undo() {
     use voxwright::server::{Server, ServerOptions};
 
-    let (folder, server) = (tempfile::tempdir().unwrap(), Server::start(ServerOptions::default().ports(0, 0, 0, 0)).unwrap());
+    let (folder, server) =
+        (tempfile::tempdir().unwrap(), Server::start(ServerOptions::default().ports(0, 0, 0, 0)).unwrap());
     let blocks = || server.read("-20,4,-20:20,30,20".parse().unwrap()).unwrap().block_count();
     let line = format!("build maze --seed 1 --animate --verify --at -5,4,-5 --to gdmc://{}", server.addresses().gdmc);
     assert_eq!(report(folder.path(), &line)["blocks"], blocks());

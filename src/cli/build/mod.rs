@@ -106,11 +106,10 @@ impl Arguments {
         }
         let (mut reports, mut text, mut thumbnails, mut failure) = (Vec::new(), String::new(), Vec::new(), None);
         for seed in (0..self.count).map(|step| first.wrapping_add(step)) {
-            let built =
-                build.clone().seed(seed).run_with(console).map_err(|error| match error.kind() {
- ErrorKind::Impossible => error.within(format!("seed {seed}")),
- _ => error,
-})?;
+            let built = build.clone().seed(seed).run_with(console).map_err(|error| match error.kind() {
+                ErrorKind::Impossible => error.within(format!("seed {seed}")),
+                _ => error,
+            })?;
             let mut report = built.report.clone();
             text += &describe(&report);
             if self.audit {

@@ -35,7 +35,14 @@ pub(in crate::construct) fn lay_out(land: &mut Land, plan: &Plan) -> Vec<Point> 
     for bridge in plan.lots.iter().filter(|lot| lot.part() == Some(Part::Bridge)) {
         lead_out(land, &[bridge.rect.centre()], 60 * STEP);
     }
-    let roads: Vec<Point> = land.site.area().points().filter(|point| land.is_road(*point)).collect();
+    let area = land.site.area();
+    let to_edge = |point: &Point| {
+        (point.x - area.min.x).min(area.max.x - point.x).min(point.z - area.min.z).min(area.max.z - point.z)
+    };
+    let mut roads: Vec<Point> = area.points().filter(|point| land.is_road(*point)).collect();
+    // Searching from the whole of a large city would be slow, and from its middle pointless.
+    let outermost = roads.iter().map(to_edge).min().unwrap_or(0);
+    roads.retain(|point| to_edge(point) <= outermost + 100);
     let road_out = lead_out(land, &roads, u32::MAX / 2);
     join_pieces(land);
     road_out

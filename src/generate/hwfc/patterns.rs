@@ -5,6 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::base::{Error, Result};
 use crate::grid::{Cell, Grid, Tile};
 
+pub(super) type ShortSet = [u64; 2];
+
 /// A grid to take patterns from. Windows with an open cell are skipped.
 pub(super) struct Sample {
     pub(super) tiles: Grid<Option<Tile>>,
@@ -23,6 +25,9 @@ pub(super) struct Patterns {
     /// For each axis, and its low and high end: a number for the part of each pattern that the
     /// next window shares. Two patterns may be neighbours if these numbers are equal.
     pub(super) faces: [[Vec<u32>; 2]; 3],
+    /// While sets are short: for each axis and end, each byte of a set and each value of that byte,
+    /// the patterns that may lie beside those eight. Looking these up beats visiting each pattern.
+    pub(super) beside: Option<[[Vec<ShortSet>; 2]; 3]>,
     /// The words in a set of patterns.
     pub(super) words: usize,
     /// For each cell of the window and each tile: the set of patterns with that tile there.
@@ -84,8 +89,10 @@ impl Patterns {
             }
         }
         let information = weights.iter().map(|weight| weight * libm::logf(*weight)).collect();
-        let faces = std::array::from_fn(|axis| faces_along(&tiles, axis));
-        Ok(Self { size, tiles, weights, information, faces, words, holders, tile_count })
+        let faces: [_; 3] = std::array::from_fn(|axis| faces_along(&tiles, axis));
+        let beside =
+            (words <= 2).then(|| faces.each_ref().map(|[low, high]| [neighbours(low, high), neighbours(high, low)]));
+        Ok(Self { size, tiles, weights, information, faces, beside, words, holders, tile_count })
     }
 
     pub(super) fn count(&self) -> usize {
@@ -110,4 +117,19 @@ fn faces_along(patterns: &[Grid], axis: usize) -> [Vec<u32>; 2] {
         };
         patterns.iter().map(face).collect()
     })
+}
+
+fn neighbours(own_faces: &[u32], next_faces: &[u32]) -> Vec<ShortSet> {
+    let mut table = vec![ShortSet::default(); own_faces.len().div_ceil(64) * 8 * 256];
+    for (own, face) in own_faces.iter().enumerate() {
+        let mut matching = ShortSet::default();
+        (0..next_faces.len())
+            .filter(|next| next_faces[*next] == *face)
+            .for_each(|next| matching[next / 64] |= 1 << (next % 64));
+        for byte in (0..256).filter(|byte| byte >> (own % 8) & 1 == 1) {
+            let entry = &mut table[own / 8 * 256 + byte];
+            *entry = [entry[0] | matching[0], entry[1] | matching[1]];
+        }
+    }
+    table
 }

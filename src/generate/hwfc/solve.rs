@@ -17,6 +17,10 @@ use crate::grid::Cell;
 const REMEMBERED: usize = 256;
 /// Steps back that are tried before a neighbourhood is redone.
 const PATIENCE: u32 = 12;
+/// A large map is finished this many rows at a time. Otherwise open patches get walled in far behind
+/// the frontier, where only redoing everything around them would help.
+const BAND: usize = 4;
+const DEEPEST_UNBANDED: usize = 64;
 const DECIDED: u32 = u32::MAX;
 
 struct Choice {
@@ -25,14 +29,18 @@ struct Choice {
     pattern: usize,
 }
 
-/// Undecided windows by entropy.
+/// Undecided windows by band, then entropy.
 struct Agenda {
-    heap: BinaryHeap<Reverse<(u32, u32)>>,
+    heap: BinaryHeap<Reverse<(u32, u32, u32)>>,
     /// Each window's current key; heap entries with another key are stale.
     keys: Vec<u32>,
     /// Windows from here on may be undecided and yet not in the heap, since nothing has touched them.
     unvisited: usize,
     salt: u32,
+    /// For each window, the last round in which it was updated.
+    updated: Vec<u32>,
+    round: u32,
+    next_purge: usize,
 }
 
 impl Agenda {
@@ -52,18 +60,30 @@ impl Agenda {
             }
         };
         if std::mem::replace(&mut self.keys[window], key) != key && key != DECIDED {
-            self.heap.push(Reverse((key, window as u32)));
+            let depth = wave.windows.size()[2];
+            let band = if depth > DEEPEST_UNBANDED { wave.windows.place_of(window)[2] / BAND } else { 0 };
+            self.heap.push(Reverse((band as u32, key, window as u32)));
         }
     }
 
     fn update_all(&mut self, wave: &Wave, windows: &[u32]) {
-        windows.iter().for_each(|window| self.update(wave, *window as usize));
+        self.round = self.round.wrapping_add(1);
+        for window in windows.iter().map(|window| *window as usize) {
+            if std::mem::replace(&mut self.updated[window], self.round) != self.round {
+                self.update(wave, window);
+            }
+        }
     }
 
     fn next(&mut self, wave: &Wave) -> Option<usize> {
+        // Stale entries would otherwise make the heap as large as the map, and slow.
+        if self.heap.len() > self.next_purge {
+            self.heap.retain(|Reverse((_, key, window))| self.keys[*window as usize] == *key);
+            self.next_purge = 2 * self.heap.len() + 1024;
+        }
         loop {
             match self.heap.pop() {
-                Some(Reverse((key, window))) if self.keys[window as usize] == key => {
+                Some(Reverse((_, key, window))) if self.keys[window as usize] == key => {
                     self.keys[window as usize] = DECIDED;
                     return Some(window as usize);
                 }
@@ -83,7 +103,7 @@ struct Search {
     choices: Vec<Choice>,
     /// The sets before any choice, which a neighbourhood is put back to.
     base: Vec<u64>,
-    /// For each window, how often it has been redone.
+    /// For each window, how many redone neighbourhoods were centred near it.
     redone: Vec<u8>,
     setbacks: u32,
 }
@@ -96,13 +116,19 @@ pub(super) fn collapse(placer: &mut Placer, budget: u64) -> Result<Vec<u32>> {
         keys: vec![DECIDED; count],
         unvisited: 0,
         salt: placer.random.random::<u32>() | 1,
+        updated: vec![0; count],
+        round: 0,
+        next_purge: 0,
     };
     let mut search =
         Search { agenda, choices: Vec::new(), base: placer.wave.snapshot(), redone: vec![0; count], setbacks: 0 };
     let limit = placer.wave.work + budget;
     let mut chosen = vec![0; placer.wave.patterns.count()];
     placer.wave.forget();
-    search.agenda.update(&placer.wave, placer.random.random_range(0..count));
+    let [width, _, depth] = placer.wave.windows.size();
+    search
+        .agenda
+        .update(&placer.wave, placer.random.random_range(0..if depth > DEEPEST_UNBANDED { width } else { count }));
     while let Some(window) = search.agenda.next(&placer.wave) {
         let mark = placer.wave.mark();
         if placer.model.mode == Mode::Mwfc
@@ -190,18 +216,24 @@ impl Search {
     /// Puts the windows around `centre` back as they were before any choice.
     fn redo_around(&mut self, wave: &mut Wave, centre: usize) {
         let (middle, size) = (wave.windows.place_of(centre), wave.windows.size());
-        let times = usize::from(self.redone[centre]);
-        let radius = 4 + times * times;
+        // Mostly small, and twice as wide half as often: a large redo brings contradictions of its own.
+        let radius = 2 + (2 << (u32::from(self.redone[centre]) + 1).trailing_zeros());
+
         let range = |axis: usize, radius: usize| {
             middle[axis].saturating_sub(radius)..(middle[axis] + radius + 1).min(size[axis])
         };
-        for y in range(1, radius + 1) {
-            for (z, x) in range(2, radius + 1).flat_map(|z| range(0, radius + 1).map(move |x| (z, x))) {
+        // Open windows further out still lack the patterns that the undone choices ruled out.
+        let reach = radius + 6;
+        for y in range(1, reach + 1) {
+            for (z, x) in range(2, reach + 1).flat_map(|z| range(0, reach + 1).map(move |x| (z, x))) {
                 let window = wave.windows.index_of([x, y, z]);
-                if range(0, radius).contains(&x) && range(1, radius).contains(&y) && range(2, radius).contains(&z) {
+                let within = |radius| [x, y, z].iter().enumerate().all(|(axis, at)| range(axis, radius).contains(at));
+                if within(4) {
+                    self.redone[window] = self.redone[window].wrapping_add(1);
+                }
+                if within(radius) || (within(reach) && members(wave.set(window)).nth(1).is_some()) {
                     let base = &self.base[window * wave.patterns.words..];
                     wave.change(window, |index, _| base[index]);
-                    self.redone[window] = self.redone[window].saturating_add(1);
                 }
                 wave.enqueue(window);
             }

@@ -111,6 +111,7 @@ impl<'a> Wave<'a> {
     }
 
     /// Rewrites each word of a window's set. Call [`Self::propagate`] next.
+    #[inline]
     pub(super) fn change(&mut self, window: usize, new: impl Fn(usize, u64) -> u64) {
         if self.set(window).iter().enumerate().any(|(index, &word)| new(index, word) != word) {
             self.remember(window);
@@ -162,6 +163,17 @@ impl<'a> Wave<'a> {
     #[inline]
     fn revise(&mut self, window: usize, next: usize, axis: usize, end: usize, undoable: bool) {
         let (words, faces) = (self.patterns.words, &self.patterns.faces[axis]);
+        if let Some(beside) = &self.patterns.beside {
+            let (mut allowed, mut rows) = ([0; 2], beside[axis][end].chunks_exact(256));
+            for word in self.set(window) {
+                for (byte, row) in word.to_le_bytes().into_iter().zip(&mut rows) {
+                    let [low, high] = row[usize::from(byte)];
+                    allowed = [allowed[0] | low, allowed[1] | high];
+                }
+            }
+            self.work += 8 * words as u64;
+            return self.change(next, |index, word| word & allowed[index]);
+        }
         let (own_faces, next_faces) = (&faces[end], &faces[1 - end]);
         self.visits += 1;
         self.work += 8 + words as u64;
