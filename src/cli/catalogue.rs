@@ -10,25 +10,18 @@ use crate::base::source::Source;
 use crate::base::{Error, Result, files, text};
 
 #[derive(Serialize)]
-pub(super) struct Entry {
-    pub(super) name: &'static str,
+struct Entry {
+    name: &'static str,
     description: String,
-    /// It is a recipe for `train`.
-    #[serde(skip)]
-    pub(super) trains: bool,
 }
 
 fn entries(kind: &str) -> Vec<Entry> {
     let entry = |(name, source): (&'static str, Source)| {
         let table: toml::Table = source.text().and_then(|it| text::parse_toml(&it)).unwrap_or_default();
         let description = table.get("description").and_then(|it| it.as_str()).unwrap_or_default().to_owned();
-        Entry { name, description, trains: name.ends_with("-layout") }
+        Entry { name, description }
     };
     Source::shipped(kind).into_iter().map(entry).collect()
-}
-
-pub(super) fn recipes() -> Vec<Entry> {
-    entries("recipe")
 }
 
 /// List the built-in recipes, styles and examples
@@ -38,7 +31,7 @@ pub(super) struct List {}
 
 impl List {
     pub(super) fn run(self, console: &Console) -> Result<()> {
-        let (recipes, styles, level_styles) = (recipes(), entries("style"), entries("level-style"));
+        let (recipes, styles, level_styles) = (entries("recipe"), entries("style"), entries("level-style"));
         let names = |kind| Source::shipped(kind).into_iter().map(|(name, _)| name).collect::<Vec<_>>();
         let table = |entries: &[Entry]| {
             entries.iter().map(|it| format!("  {:<20} {}\n", it.name, it.description)).collect::<String>()

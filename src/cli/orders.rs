@@ -20,11 +20,9 @@ fn shipped(kind: &str, name: &str) -> Result<Source> {
 
 impl Builder for Shipped {
     fn recipes(&self) -> Vec<String> {
-        super::catalogue::recipes()
-            .into_iter()
-            .filter(|entry| !entry.trains)
-            .map(|entry| entry.name.to_owned())
-            .collect()
+        // The `-layout` recipes are for `train`.
+        let names = Source::shipped("recipe").into_iter().map(|(name, _)| name.to_owned());
+        names.filter(|name| !name.ends_with("-layout")).collect()
     }
 
     fn styles(&self) -> Vec<String> {
