@@ -64,11 +64,14 @@ pub(crate) fn holds(base: &BlockState, state: &BlockState) -> bool {
         _ if matches!(side, Direction::Up | Direction::Down)
             && ends_with_any(name, "torch lantern candle pressure_plate bell") =>
         {
-            !ground.ends_with("_leaves")
-                && body.boxes.iter().any(|&[x0, y0, z0, x1, y1, z1]| {
+            // Stairs make up the middle from several boxes, so each quarter of it is looked for.
+            let bears = |(x, z): (i8, i8)| {
+                body.boxes.iter().any(|&[x0, y0, z0, x1, y1, z1]| {
                     let touches = if side == Direction::Down { y1 >= 16 } else { y0 <= 0 };
-                    touches && x0 <= 7 && x1 >= 9 && z0 <= 7 && z1 >= 9
+                    touches && (x0..x1).contains(&x) && (z0..z1).contains(&z)
                 })
+            };
+            !ground.ends_with("_leaves") && [(7, 7), (7, 8), (8, 7), (8, 8)].into_iter().all(bears)
         }
         _ => body.covers(side.opposite()),
     }
@@ -90,6 +93,8 @@ mod tests {
             ("oak_fence", "lantern", true),
             ("oak_slab[type=bottom]", "lantern", false),
             ("oak_slab[type=bottom]", "lantern[hanging=true]", true),
+            ("oak_stairs[half=top]", "lantern", true),
+            ("oak_stairs[half=bottom]", "lantern", false),
             ("stone", "poppy", false),
             ("dirt", "wheat", false),
             ("glass_pane", "wall_torch[facing=east]", false),

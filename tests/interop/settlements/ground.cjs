@@ -9,5 +9,7 @@ main(async () => {
   for (const recipe of ['town', 'city', 'walled']) {
     for (const seed of [1, 2]) assert.deepEqual(await findings('build', recipe, ...real, `--seed=${seed}`, '--audit'), [], `${recipe} ${seed}`)
   }
-  console.log('ground: 6 passed, 0 failed')
+  const house = `${process.env.VOXWRIGHT_SHARED}/data/samples/schem/smallhouse1.schem`
+  assert.deepEqual(await findings('audit', house), [], "a builder's sound house")
+  console.log('ground: 7 passed, 0 failed')
 })
