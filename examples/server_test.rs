@@ -1,14 +1,14 @@
 //! An end-to-end test with no Minecraft: start a server, place a build over gRPC, and look at the result.
 
+use voxwright::Silent;
 use voxwright::server::{Server, ServerOptions};
 use voxwright::voxel::{Bounds, Pos, Volume};
 use voxwright::world::{self, PlaceOptions};
-use voxwright::{Silent, Version};
 
 fn main() -> voxwright::Result<()> {
     let server = Server::start(ServerOptions::default())?;
 
-    let mut tower = Volume::new(Version::default().data_version());
+    let mut tower = Volume::default();
     tower.fill(Bounds::new(Pos::new(0, 0, 0), Pos::new(2, 9, 2)), &"cobblestone".parse()?);
 
     // Your own Evocraft or GDMC script could connect here instead.

@@ -4,7 +4,7 @@
 //! use voxwright::audit::{Fault, audit};
 //! use voxwright::voxel::{Pos, Volume};
 //!
-//! let mut build = Volume::new(4671);
+//! let mut build = Volume::default();
 //! build.set(Pos::new(0, 0, 0), &"stone".parse()?);
 //! build.set(Pos::new(0, 5, 0), &"oak_planks".parse()?);
 //! assert_eq!(audit(&build)?[0].fault, Fault::Floating);
@@ -23,6 +23,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::base::Result;
+use crate::grid::flood;
 use crate::voxel::{Pos, Volume};
 use scene::Scene;
 
@@ -113,13 +114,10 @@ fn gather(volume: &Volume, mut faults: BTreeSet<(Fault, Pos)>) -> Vec<Finding> {
     while let Some((fault, at)) = faults.pop_first() {
         let spreads =
             matches!(fault, Fault::Floating | Fault::WouldDecay | Fault::WouldSpill | Fault::Dark | Fault::RoofHole);
-        let (mut open, mut blocks) = (vec![at], 0);
-        while let Some(pos) = open.pop() {
-            open.extend(scene::touching(pos).filter(|next| spreads && faults.remove(&(fault, *next))));
-            blocks += 1;
-        }
+        let patch =
+            flood(at, |pos, patch| patch.extend(pos.touching().filter(|it| spreads && faults.remove(&(fault, *it)))));
         let block = volume.get(at).map_or("air", |state| state.short_name()).to_owned();
-        findings.push(Finding { fault, at, block, blocks });
+        findings.push(Finding { fault, at, block, blocks: patch.len() });
     }
     findings
 }

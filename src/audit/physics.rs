@@ -5,8 +5,9 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Fault;
-use super::scene::{Scene, touching};
+use super::scene::Scene;
 use crate::game::{falls, holds, support};
+use crate::grid::flood;
 use crate::site::{Cover, Field, Point, Rect};
 use crate::voxel::{Direction, Pos};
 
@@ -37,19 +38,18 @@ fn floating(scene: &Scene) -> Vec<Pos> {
         if !is_filled(start) || std::mem::replace(&mut seen[scene.index(start)], true) {
             continue;
         }
-        let (mut piece, mut next, mut stands) = (vec![start], 0, false);
-        while let Some(&pos) = piece.get(next) {
+        let mut stands = false;
+        let piece = flood(start, |pos, piece| {
             // A crown at the edge may belong to a tree outside.
             stands |= area.on_edge(Point::of(pos)) && matches!(scene.at(pos).cover, Cover::Leaves | Cover::Plant);
-            for other in touching(pos).filter(|other| is_filled(*other)) {
+            for other in pos.touching().filter(|other| is_filled(*other)) {
                 if other.y < grounded[Point::of(other)] {
                     stands = true;
                 } else if !std::mem::replace(&mut seen[scene.index(other)], true) {
                     piece.push(other);
                 }
             }
-            next += 1;
-        }
+        });
         if !stands {
             floating.extend(piece);
         }

@@ -22,11 +22,6 @@ pub(super) struct Scene {
     size: Pos,
 }
 
-/// The 26 cells around one.
-pub(super) fn touching(pos: Pos) -> impl Iterator<Item = Pos> {
-    Bounds::new(pos, pos).grown(Pos::new(1, 1, 1)).positions().filter(move |next| *next != pos)
-}
-
 impl Scene {
     const MOST_CELLS: u64 = 1 << 29;
 

@@ -34,13 +34,17 @@ impl Source {
         if let Some(path) = on_disk.as_ref().filter(|path| path.is_file()) {
             return Ok(Self::Disk(path.clone()));
         }
-        if let Some((_, source)) = Self::shipped(kind).into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
-            return Ok(source);
-        }
-        match on_disk.filter(|_| name.contains(['/', '\\', '.'])) {
-            Some(path) => Err(Error::io(&path, format!("no such {kind} file"))),
-            None => Err(text::unknown(kind, name, Self::shipped(kind).iter().map(|(known, _)| *known))),
-        }
+        Self::built_in(kind, name).map_err(|unknown| match on_disk.filter(|_| name.contains(['/', '\\', '.'])) {
+            Some(path) => Error::io(&path, format!("no such {kind} file")),
+            None => unknown,
+        })
+    }
+
+    /// A shipped file, even if the working folder has one of that name.
+    pub(crate) fn built_in(kind: &str, name: &str) -> Result<Self> {
+        let all = Self::shipped(kind);
+        let found = all.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, source)| source.clone());
+        found.ok_or_else(|| text::unknown(kind, name, all.iter().map(|(known, _)| *known)))
     }
 
     /// The files of `worlds/<kind>s/`, by name.

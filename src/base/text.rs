@@ -61,6 +61,16 @@ pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item 
     Error::invalid(format!("unknown {what} `{name}`{hint}"))
 }
 
+/// Fails for a file of one of our own formats that a later release wrote. A file that states no version is of the first.
+pub(crate) fn check_version(kind: &str, version: Option<u32>, newest: u32) -> Result<()> {
+    match version.filter(|version| !(1..=newest).contains(version)) {
+        Some(version) => {
+            Err(Error::invalid(format!("{kind} version {version} is not known; this voxwright reads version {newest}")))
+        }
+        None => Ok(()),
+    }
+}
+
 /// Parses TOML. An error gives the line and, for a misspelt key, the nearest right one.
 pub(crate) fn parse_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
     toml::from_str(text).map_err(|cause| {

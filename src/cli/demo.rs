@@ -1,12 +1,14 @@
 //! `voxwright demo`.
 
+use std::net::{Ipv4Addr, Ipv6Addr};
 use std::path::PathBuf;
 
 use serde_json::json;
 
 use super::Console;
-use super::build::{describe, draw_seed};
 use super::exchange::serve::{self, Listen};
+use super::figures::describe_build;
+use super::recipe::draw_seed;
 use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::format::{self, WriteOptions};
 use crate::generate::Recipe;
@@ -43,7 +45,12 @@ impl Arguments {
         } else {
             ServerOptions::default().ports(0, 0, 0, 0)
         })?;
-        let address = format!("evocraft://127.0.0.1:{}", server.addresses().evocraft.port());
+        let mut socket = server.addresses().evocraft;
+        // Not every system lets a program dial the address that stands for all of them.
+        if socket.ip().is_unspecified() {
+            socket.set_ip(if socket.is_ipv4() { Ipv4Addr::LOCALHOST.into() } else { Ipv6Addr::LOCALHOST.into() });
+        }
+        let address = format!("evocraft://{socket}");
         let options = PlaceOptions::default().verify(true).no_undo(true);
         let placed = world::place(&town.volume, &mut world::open(&address)?, &options, console)?;
         if let Some(different) = placed.different.filter(|different| *different > 0) {
@@ -63,7 +70,7 @@ impl Arguments {
         let text = format!(
             "{}placed {} blocks over gRPC at {address}, as Evocraft's 254 block types\n\
              read back {} cells: 0 differences\nwrote {schematic}, {picture} and {html}\n\n",
-            describe(&town.report),
+            describe_build(&town.report),
             placed.blocks,
             placed.cells,
         );

@@ -8,9 +8,11 @@ mod console;
 #[cfg(feature = "server")]
 mod demo;
 mod exchange;
+mod figures;
 #[cfg(feature = "server")]
 mod orders;
 mod picture;
+mod recipe;
 mod research;
 
 use std::process::ExitCode;

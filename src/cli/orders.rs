@@ -13,11 +13,6 @@ pub(super) struct Shipped;
 const LARGEST_SETTLEMENT: usize = 512;
 const LARGEST_LEVEL: usize = 64;
 
-/// A built-in file, even if the working folder has one of that name.
-fn shipped(kind: &str, name: &str) -> Result<Source> {
-    Source::find(kind, name, Some(&Source::Shipped("".as_ref())))
-}
-
 impl Builder for Shipped {
     fn recipes(&self) -> Vec<String> {
         // The `-layout` recipes are for `train`.
@@ -30,7 +25,9 @@ impl Builder for Shipped {
     }
 
     fn build(&self, order: &Order) -> Result<Volume> {
-        let recipe = Recipe::read(shipped("recipe", &order.recipe)?)?;
+        let mut recipe = Recipe::read(Source::built_in("recipe", &order.recipe)?)?;
+        // A style that a built-in recipe names is never taken from the working folder.
+        recipe.merge(order.style.iter().map(|style| ("style".to_owned(), style.as_str().into())).collect());
         let largest = if recipe.get::<String>("builder")?.is_some() { LARGEST_LEVEL } else { LARGEST_SETTLEMENT };
         let size: Option<Size> = order.size.as_deref().map(str::parse).transpose()?;
         if size.is_some_and(|size| size.x.max(size.z) > largest || size.y > Some(LARGEST_LEVEL)) {
@@ -40,6 +37,6 @@ impl Builder for Shipped {
         }
         let build = size.into_iter().fold(Build::new(recipe).seed(order.seed), Build::size);
         let terrain = order.terrain.as_deref().map(str::parse).transpose()?;
-        Ok(terrain.into_iter().fold(order.style.iter().fold(build, Build::style), Build::terrain).run()?.volume)
+        Ok(terrain.into_iter().fold(build, Build::terrain).run()?.volume)
     }
 }

@@ -6,8 +6,8 @@ use std::collections::btree_map::Entry;
 use super::level::{self, Level};
 use super::style::Style;
 use crate::base::{Result, seed};
-use crate::game::translate::DYES;
-use crate::game::{Blocks, Version, connect};
+use crate::game::translate::{DYES, add_blank_block_entities};
+use crate::game::{Blocks, connect};
 use crate::generate::plan::{Assembly, Filling, Piece};
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
 
@@ -16,7 +16,7 @@ pub(crate) fn build(assembly: &Assembly, style: &Style, level_style: Option<&str
     if let [(_, Piece::Level { builder, recipe, layout, seed })] = &assembly.pieces[..] {
         return level::build(builder, layout, recipe, level_style, *seed);
     }
-    let mut volume = Volume::new(Version::DEFAULT.data_version());
+    let mut volume = Volume::default();
     volume.include(Bounds::sized(Pos::default(), assembly.size));
     let mut known = BTreeMap::new();
     for (bounds, piece) in &assembly.pieces {
@@ -43,6 +43,7 @@ pub(crate) fn build(assembly: &Assembly, style: &Style, level_style: Option<&str
     if known.keys().all(|(name, _)| !name.contains(':')) {
         connect(&mut volume);
     }
+    add_blank_block_entities(&mut volume);
     Ok(Level { volume, path: Vec::new(), steps: Vec::new() })
 }
 

@@ -8,8 +8,9 @@ use super::land::{Claim, Land, Surface};
 use super::palette::{Palette, Role};
 use super::streets::{Grades, Wish, grade, step};
 use crate::base::seed;
-use crate::game::{Turn, Version};
+use crate::game::Turn;
 use crate::generate::plan::{Lot, Part, Plan};
+use crate::grid::flood;
 use crate::site::{Field, Point, Rect};
 use crate::voxel::{BlockState, Direction, Volume};
 
@@ -131,13 +132,12 @@ fn sides(land: &Land, plan: &Plan) -> Option<Field<Side>> {
         };
         lot.rect.clipped(land.site.area()).points().for_each(|point| sides[point] = side);
     }
-    let mut open = vec![outline.min];
-    while let Some(point) = open.pop() {
+    flood(outline.min, |point, reached| {
         if sides.get(point) == Some(&Side::Inside) {
             sides[point] = Side::Outside;
-            open.extend(point.neighbours());
+            reached.extend(point.neighbours());
         }
-    }
+    });
     Some(sides)
 }
 
@@ -160,7 +160,7 @@ fn tower(land: &mut Land, rect: Rect, tops: &Grades, side: &dyn Fn(Point) -> Sid
     let palette = [Role::Lower, Role::Upper, Role::Frame, Role::Stone]
         .into_iter()
         .fold(kit.style.civic_palette(), |it, role| it.using(Role::Masonry, role));
-    let mut sketch = Volume::new(Version::DEFAULT.data_version());
+    let mut sketch = Volume::default();
     shell::draw(
         &mut sketch,
         &Massing { wings: vec![Wing::new(rect, 1, roof).with_eave(STOREY + 2)], door: rect.min },
@@ -189,7 +189,7 @@ fn tower(land: &mut Land, rect: Rect, tops: &Grades, side: &dyn Fn(Point) -> Sid
             sketch.set(point.at(STOREY), &BlockState::named("wall_torch").with("facing", wall.opposite().name()))
         });
     }
-    land.paste(&sketch, Point::default().at(floor), Turn::default(), |_, _| false);
+    land.paste(&sketch, Point::default().at(floor), Turn::default(), |_| false);
     land.reclaim(rect.grown(1), Claim::Open, Claim::Apron);
 }
 

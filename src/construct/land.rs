@@ -1,7 +1,7 @@
 //! The site while it is being built on: who has which column, and the earthworks.
 
 use super::palette::Material;
-use crate::game::{Turn, Version};
+use crate::game::Turn;
 use crate::site::{Column, Cover, Field, Point, Rect, Site};
 use crate::voxel::{BlockId, BlockState, Pos, Volume};
 
@@ -42,7 +42,7 @@ impl<'a> Land<'a> {
         // The rim is left alone, since what lies beyond it is unknown: it may be water.
         let is_closed = |point| site.columns[point].closed || (site.is_part_of_world && site.area().on_edge(point));
         let claims = Field::from_fn(site.area(), |point| if is_closed(point) { Claim::Solid } else { Claim::Open });
-        let built = Volume::new(Version::DEFAULT.data_version());
+        let built = Volume::default();
         Self { site, built, columns: site.columns.clone(), claims, air: BlockState::air() }
     }
 
@@ -121,11 +121,11 @@ impl<'a> Land<'a> {
     }
 
     /// Copies a sketch, turned about its origin and then moved there, except the cells to `skip`.
-    pub(super) fn paste(&mut self, sketch: &Volume, origin: Pos, turn: Turn, skip: impl Fn(&Self, Pos) -> bool) {
+    pub(super) fn paste(&mut self, sketch: &Volume, origin: Pos, turn: Turn, skip: impl Fn(Pos) -> bool) {
         let mut ids = vec![BlockId::UNSET; sketch.palette().len()];
         for (pos, id) in sketch.cells() {
             let placed = origin + turn.pos(pos);
-            if self.may_change(placed) && !skip(self, placed) {
+            if self.may_change(placed) && !skip(placed) {
                 if ids[id.index()] == BlockId::UNSET {
                     ids[id.index()] = self.built.intern(&turn.state(&sketch.palette()[id.index()]));
                 }
@@ -133,7 +133,7 @@ impl<'a> Land<'a> {
             }
         }
         for (pos, entity) in sketch.block_entities().map(|(pos, entity)| (origin + turn.pos(pos), entity)) {
-            if self.may_change(pos) && !skip(self, pos) {
+            if self.may_change(pos) && !skip(pos) {
                 self.built.set_block_entity(pos, entity.clone());
             }
         }

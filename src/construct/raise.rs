@@ -36,7 +36,7 @@ pub(super) fn raise(
             let floor = grades[&plot.doorstep];
             // A path that passes higher than the floor keeps its headroom under the eaves.
             let in_the_way =
-                |_: &Land, pos: Pos| grades.get(&Point::of(pos)).is_some_and(|&road| road > floor && pos.y <= road + 4);
+                |pos: Pos| grades.get(&Point::of(pos)).is_some_and(|&road| road > floor && pos.y <= road + 4);
             land.paste(sketch, plot.origin.at(floor), plot.turn, in_the_way);
         }
         progress.advance(plots.len() as u64);

@@ -11,6 +11,7 @@ use super::streets::{self, Grades};
 use super::summary::{BuildingSummary, Summary};
 use super::{Kit, assembly, fortify, grounds, raise, story, streetscape, tidy};
 use crate::base::{Error, Progress, Result};
+use crate::game::translate::add_blank_block_entities;
 use crate::game::{Blocks, Turn, connect};
 use crate::generate::plan::{Lot, Part, Plan, Purpose};
 use crate::site::{Point, Rect, Site};
@@ -78,11 +79,7 @@ pub(crate) fn build(
     farms.iter().for_each(|farm| grounds::farm(land, farm, kit));
     lots_of(Part::Garden).for_each(|lot| grounds::garden(land, lot, kit));
 
-    tidy::retain_cuts(land, &civic[Role::Stone]);
-    tidy::dam_water(land, &civic[Role::Stone]);
-    summary.trees_felled = tidy::fell_trees(land);
-    tidy::clear_crumbs(land);
-    tidy::secure(land, &civic[Role::Stone]);
+    summary.trees_felled = tidy::tidy(land, &civic[Role::Stone]);
     summary.ground_kept = ground_kept(land, plan);
     summary.spawn = spawn(land, &grades, plan.centre);
     let mut built = std::mem::replace(&mut land.built, Volume::new(0));
@@ -90,6 +87,7 @@ pub(crate) fn build(
         Blocks::DEFAULT.get(state.short_name()).map_or_else(|| state.clone(), |it| it.nearest(state))
     });
     connect(&mut built);
+    add_blank_block_entities(&mut built);
     Ok((built, summary))
 }
 
@@ -133,7 +131,7 @@ impl Standing {
         self.rect
             .points()
             .for_each(|point| land.level(point, base, palette[Role::Stone].block(), &palette[Role::Stone]));
-        land.paste(&self.volume, Pos::new(0, base, 0), Turn::default(), |_, _| false);
+        land.paste(&self.volume, Pos::new(0, base, 0), Turn::default(), |_| false);
     }
 }
 

@@ -137,7 +137,9 @@ pub(super) fn line_streets(land: &mut Land, grades: &Grades, kit: &Kit, seed: u6
         let by_path = point.around(1).points().any(|it| land.claim(it) == Claim::Road(Surface::Path));
         let chance = seed::fraction(seed, &point.key());
         if by_path || land.built.get(point.at(y + 3)).is_some_and(|it| !it.is_air()) {
-        } else if !lit.contains(&point) {
+            continue;
+        }
+        if !lit.contains(&point) {
             plinth(land, point, y, &civic);
             kit.catalogue.prop("lamp").draw(&mut land.built, point.at(y + 1), Turn::default(), &civic);
             lit.extend(point.around(SPACING).points());

@@ -91,7 +91,7 @@ impl Style {
     /// The shipped style that suits a biome.
     pub(crate) fn for_biome(biome: &str) -> Result<Source> {
         // The longest word decides, so that `snowy` beats `taiga` only when it says `snowy_`.
-        let mut best = (0, Source::find("style", "timber", Some(&Source::Shipped("".as_ref())))?);
+        let mut best = (0, Source::built_in("style", "timber")?);
         for (_, source) in Source::shipped("style") {
             let file: File = text::parse_toml(&source.text()?)?;
             let fit = file.biomes.iter().filter(|word| biome.contains(*word)).map(String::len).max().unwrap_or(0);
@@ -110,11 +110,7 @@ impl Style {
 
     fn parse(name: String, text: &str, local: Local) -> Result<Self> {
         let file: File = text::parse_toml(text)?;
-        if let Some(version) = file.version.filter(|version| !(1..=FORMAT_VERSION).contains(version)) {
-            return Err(Error::invalid(format!(
-                "style version {version} is not known; this voxwright reads version {FORMAT_VERSION}"
-            )));
-        }
+        text::check_version("style", file.version, FORMAT_VERSION)?;
         let at_line = |error: Error, written: &str| match text
             .lines()
             .position(|line| line.contains(&format!("\"{written}\"")))

@@ -1,13 +1,9 @@
 //! Signs and books. Text goes in as plain strings, so it is never read as a command or a style.
 
-use crate::voxel::{BlockEntity, BlockState, Compound, Pos, Tag, Volume};
+use crate::voxel::{BlockEntity, BlockState, Pos, Tag, Volume, compound};
 
 /// About what fits across a sign.
 const SIGN_WIDTH: usize = 15;
-
-pub(super) fn compound<'a>(entries: impl IntoIterator<Item = (&'a str, Tag)>) -> Compound {
-    entries.into_iter().map(|(key, tag)| (key.to_owned(), tag)).collect()
-}
 
 /// Breaks text at spaces and line ends into lines of at most `width` characters.
 fn wrap(text: &str, width: usize) -> Vec<String> {
@@ -35,20 +31,19 @@ pub(super) fn sign(volume: &mut Volume, pos: Pos, board: &BlockState, text: &str
             lines.insert(0, String::new());
         }
         lines.resize(4, String::new());
-        let messages = Tag::List(lines.into_iter().map(Tag::String).collect());
-        Tag::compound([("messages", messages), ("color", "black".into()), ("has_glowing_text", Tag::Byte(0))])
+        compound! { "messages" => Tag::from_iter(lines), "color" => "black", "has_glowing_text" => false }
     };
     let data =
-        [("front_text", side(wrap(text, SIGN_WIDTH))), ("back_text", side(Vec::new())), ("is_waxed", Tag::Byte(1))];
+        compound! { "front_text" => side(wrap(text, SIGN_WIDTH)), "back_text" => side(Vec::new()), "is_waxed" => true };
     volume.set(pos, board);
-    volume.set_block_entity(pos, BlockEntity::new("minecraft:sign", compound(data)));
+    volume.set_block_entity(pos, BlockEntity::new("minecraft:sign", data));
 }
 
 /// Puts a written book on a lectern. Each chapter starts a page.
 pub(super) fn book(volume: &mut Volume, pos: Pos, lectern: &BlockState, title: &str, chapters: &[String]) {
     const PAGE: [usize; 2] = [19, 14];
     const LONGEST_TITLE: usize = 32;
-    let raw = |text: String| Tag::compound([("raw", Tag::String(text))]);
+    let raw = |text: String| compound! { "raw" => text };
     let pages = chapters
         .iter()
         .flat_map(|chapter| wrap(chapter, PAGE[0]).chunks(PAGE[1]).map(|page| page.join("\n")).collect::<Vec<_>>());
@@ -56,36 +51,14 @@ pub(super) fn book(volume: &mut Volume, pos: Pos, lectern: &BlockState, title: &
     while short_title.encode_utf16().count() > LONGEST_TITLE {
         short_title.pop();
     }
-    let content = Tag::compound([
-        ("title", raw(short_title)),
-        ("author", "The town clerk".into()),
-        ("pages", Tag::List(pages.take(100).map(raw).collect())),
-        ("resolved", Tag::Byte(1)),
-    ]);
-    let components = Tag::compound([("minecraft:written_book_content", content)]);
-    let item =
-        Tag::compound([("id", "minecraft:written_book".into()), ("count", Tag::Int(1)), ("components", components)]);
-    volume.set(pos, &lectern.with("has_book", "true"));
-    volume.set_block_entity(
-        pos,
-        BlockEntity::new("minecraft:lectern", compound([("Book", item), ("Page", Tag::Int(0))])),
-    );
-}
-
-/// The game draws these blocks from their block entities, so without one they are invisible.
-pub(super) fn fill_blank_block_entities(volume: &mut Volume) {
-    let kind = |state: &BlockState| {
-        let last_word = state.short_name().rsplit('_').next().filter(|_| state.name().starts_with("minecraft:"));
-        ["bed", "bell", "banner", "campfire"].into_iter().find(|kind| Some(*kind) == last_word)
+    let content = compound! {
+        "title" => raw(short_title), "author" => "The town clerk",
+        "pages" => Tag::from_iter(pages.take(100).map(raw)), "resolved" => true,
     };
-    let kinds: Vec<_> = volume.palette().iter().map(kind).collect();
-    let found: Vec<_> = volume.cells_where(|id| kinds[id.index()].is_some()).collect();
-    for (pos, kind) in found.into_iter().filter_map(|(pos, id)| Some((pos, kinds[id.index()]?))) {
-        volume
-            .block_entities
-            .entry(pos)
-            .or_insert_with(|| BlockEntity::new(format!("minecraft:{kind}"), Compound::new()));
-    }
+    let components = compound! { "minecraft:written_book_content" => content };
+    let item = compound! { "id" => "minecraft:written_book", "count" => 1, "components" => components };
+    volume.set(pos, &lectern.with("has_book", "true"));
+    volume.set_block_entity(pos, BlockEntity::new("minecraft:lectern", compound! { "Book" => item, "Page" => 0 }));
 }
 
 #[cfg(test)]

@@ -3,11 +3,24 @@
 use super::land::{Claim, Land};
 use super::palette::Material;
 use crate::game::{Body, falls, holds, holds_water, support};
+use crate::grid::flood;
 use crate::site::{Cover, Point};
-use crate::voxel::{BlockId, BlockState, Bounds, Direction, Pos};
+use crate::voxel::{BlockId, BlockState, Direction, Pos};
+
+/// Returns the number of trees felled.
+pub(super) fn tidy(land: &mut Land, stone: &Material) -> usize {
+    let is_cut = |point: &Point| land.ground(*point) < land.site.columns[*point].ground;
+    let cuts: Vec<Point> = land.site.area().points().filter(is_cut).collect();
+    retain_cuts(land, &cuts, stone);
+    dam_water(land, stone);
+    let felled = fell_trees(land);
+    clear_crumbs(land, &cuts);
+    secure(land, stone);
+    felled
+}
 
 /// Removes, whole, each tree that the works have touched. Returns how many.
-pub(super) fn fell_trees(land: &mut Land) -> usize {
+fn fell_trees(land: &mut Land) -> usize {
     let is_touched = |pos: &Pos| {
         let changed = |pos: Pos| land.built.id_at(pos) != BlockId::UNSET;
         changed(*pos)
@@ -36,10 +49,8 @@ pub(super) fn fell_trees(land: &mut Land) -> usize {
 }
 
 /// Faces the earth with stone wherever a cut has laid two or more blocks of it bare.
-pub(super) fn retain_cuts(land: &mut Land, stone: &Material) {
-    let cuts: Vec<Point> =
-        land.site.area().points().filter(|point| land.ground(*point) < land.site.columns[*point].ground).collect();
-    for (cut, bank) in cuts.into_iter().flat_map(|cut| cut.neighbours().map(|bank| (cut, bank))) {
+fn retain_cuts(land: &mut Land, cuts: &[Point], stone: &Material) {
+    for (cut, bank) in cuts.iter().flat_map(|&cut| cut.neighbours().map(|bank| (cut, bank))) {
         if land.claim(bank) != Claim::Solid {
             for pos in (land.ground(cut) + 1..land.ground(bank)).map(|y| bank.at(y)) {
                 if land.built.id_at(pos) == BlockId::UNSET && land.site.cover(pos) == Cover::Ground {
@@ -51,24 +62,24 @@ pub(super) fn retain_cuts(land: &mut Land, stone: &Material) {
 }
 
 /// Removes what is left of an overhang when a cut has taken away the part that held it.
-pub(super) fn clear_crumbs(land: &mut Land) {
+fn clear_crumbs(land: &mut Land, cuts: &[Point]) {
     const LARGEST_CRUMB: usize = 60;
-    let cuts = land.site.area().points().filter(|point| land.ground(*point) < land.site.columns[*point].ground);
-    let banks =
-        cuts.flat_map(|cut| cut.around(1).clipped(land.site.area()).points()).map(|bank| bank.at(land.ground(bank)));
+
+    let banks = cuts
+        .iter()
+        .flat_map(|cut| cut.around(1).clipped(land.site.area()).points())
+        .map(|bank| bank.at(land.ground(bank)));
     for start in banks
         .filter(|top| (1..=3).any(|down| land.get(top.up(-down)).is_air() && top.y - down >= land.site.bounds.min.y))
         .collect::<Vec<_>>()
     {
-        let (mut piece, mut next) = (vec![start], 0);
-        while let Some(&pos) = piece.get(next).filter(|_| piece.len() <= LARGEST_CRUMB) {
-            for other in Bounds::new(pos, pos).grown(Pos::new(1, 1, 1)).positions() {
-                if !land.get(other).is_air() && !piece.contains(&other) {
+        let piece = flood(start, |pos, piece| {
+            for other in pos.touching() {
+                if piece.len() <= LARGEST_CRUMB && !land.get(other).is_air() && !piece.contains(&other) {
                     piece.push(other);
                 }
             }
-            next += 1;
-        }
+        });
         if piece.len() <= LARGEST_CRUMB {
             piece.into_iter().for_each(|pos| land.clear(pos));
         }
@@ -81,7 +92,7 @@ fn changed_cells(land: &Land, wanted: impl Fn(&BlockState) -> bool) -> Vec<Pos> 
 }
 
 /// Dams any water that the works have poured or opened up.
-pub(super) fn dam_water(land: &mut Land, stone: &Material) {
+fn dam_water(land: &mut Land, stone: &Material) {
     let is_fluid = |state: &BlockState| holds_water(state) || state.short_name() == "lava";
     let lets_in = |state: &BlockState| !is_fluid(state) && Body::of(state).boxes.is_empty();
     let flows = [Direction::North, Direction::East, Direction::South, Direction::West, Direction::Down];
@@ -104,7 +115,7 @@ pub(super) fn dam_water(land: &mut Land, stone: &Material) {
 }
 
 /// Props up loose blocks over hollows, and takes away ornaments that have lost what held them.
-pub(super) fn secure(land: &mut Land, stone: &Material) {
+fn secure(land: &mut Land, stone: &Material) {
     for pos in changed_cells(land, falls) {
         if Body::of(land.get(pos.up(-1))).boxes.is_empty() {
             land.set(pos.up(-1), stone.block());

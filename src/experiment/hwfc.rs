@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::results::{Job, Records, Report, Results, Summary};
 use super::{Experiment, Options, plot, recipe};
 use crate::base::{ErrorKind, Progress, Result, seed};
-use crate::generate::hwfc::{Hwfc, Solution};
+use crate::generate::hwfc::{Action, Hwfc, Solution};
 use crate::generate::{Request, Size};
 use crate::grid::distance::Distance;
 use crate::grid::{Cell, Grid, Tile};
@@ -16,15 +16,18 @@ use crate::grid::{Cell, Grid, Tile};
 const SEEDS: u64 = 3;
 const DOMAINS: [&str; 2] = ["maze", "rogue"];
 const MODES: [&str; 3] = ["wfc", "mwfc", "hwfc"];
+const VARIANCE: &str = "action variance";
+const TOPS: &str = "top patterns a level";
 const INSIDE: &str = "share of middle patterns inside top ones";
 /// Each measure, and what the paper found for each mode. Its counts are for the maze.
-const MEASURES: [(&str, [&str; 3]); 8] = [
+const MEASURES: [(&str, [&str; 3]); 9] = [
     ("share of levels finished", [""; 3]),
     ("diversity, Hamming", ["similar", "similar", "slightly lower"]),
     ("diversity, KL 2×2", ["similar"; 3]),
     ("diversity, KL 3×3", ["similar"; 3]),
-    ("action variance", ["", "higher", "lower"]),
-    ("top patterns a level", ["few", "many", "many"]),
+    (VARIANCE, ["", "higher (rogue)", "lower (rogue)"]),
+    ("action variance of middle patterns", ["", "higher (rogue)", "lower (rogue)"]),
+    (TOPS, ["few", "many", "many"]),
     ("middle patterns a level", ["0.33 (maze)", "21.2 (maze)", "3.7 (maze)"]),
     (INSIDE, ["0 (maze)", "0.127 (maze)", "0.532 (maze)"]),
 ];
@@ -52,13 +55,13 @@ fn encloses([outer, outer_size]: [Cell; 2], [inner, inner_size]: [Cell; 2]) -> b
     (0..3).all(|axis| outer[axis] <= inner[axis] && inner[axis] + inner_size[axis] <= outer[axis] + outer_size[axis])
 }
 
-/// The standard deviation, over the patterns, of the tiles that each was chosen for.
-fn action_variance(solutions: &[Solution]) -> f64 {
-    let patterns = solutions.first().map_or(0, |first| first.actions.len());
-    let tiles = |pattern: usize| {
-        solutions.iter().map(|of| f64::from(of.actions[pattern].0) * of.actions[pattern].1 as f64).sum()
+/// The standard deviation, over the patterns that are `counted`, of the tiles that each was chosen for.
+fn action_variance(solutions: &[Solution], counted: impl Fn(&Action) -> bool) -> f64 {
+    let patterns = solutions.first().into_iter().flat_map(|first| first.actions.iter().enumerate());
+    let tiles = |(pattern, action): (usize, &Action)| {
+        solutions.iter().map(|of| f64::from(of.actions[pattern].times)).sum::<f64>() * action.tiles as f64
     };
-    (0..patterns).map(tiles).collect::<Summary>().deviation
+    patterns.filter(|(_, action)| counted(action)).map(tiles).collect::<Summary>().deviation
 }
 
 impl Experiment for Hierarchy {
@@ -92,7 +95,8 @@ impl Experiment for Hierarchy {
             Distance::Hamming.among(&levels),
             Distance::Kl2.among(&levels),
             Distance::Kl3.among(&levels),
-            action_variance(&solutions),
+            action_variance(&solutions, |_| true),
+            action_variance(&solutions, |action| action.level == Some(1)),
             share(tops, levels.len()),
             share(middles, levels.len()),
             share(inside, middles),
@@ -112,12 +116,9 @@ impl Experiment for Hierarchy {
                 }
             }
         }
-        for (name, measure) in [
-            ("diversity", MEASURES[1].0),
-            ("variance", MEASURES[4].0),
-            ("structure", MEASURES[5].0),
-            ("control", INSIDE),
-        ] {
+        for (name, measure) in
+            [("diversity", MEASURES[1].0), ("variance", VARIANCE), ("structure", TOPS), ("control", INSIDE)]
+        {
             let bars = MODES.map(|mode| (mode, DOMAINS.map(|domain| summary(domain, mode, measure)).to_vec()));
             report.plot(
                 format!("hwfc-{name}"),

@@ -105,7 +105,8 @@ impl Experiment for Composition {
     fn run(&self, job: &Job, progress: &dyn Progress) -> Result<Records> {
         const LEVELS: u64 = 5;
         let layout: u64 = job.group.parse().unwrap_or_default();
-        let lot = |cell: Cell| ['H', '+', '.'][(seed::derive(layout, &cell.map(|at| at as i64)) % 3) as usize];
+        // As in the authors' code, each lot is a house or a road with even chances.
+        let lot = |cell: Cell| ['+', 'H'][(seed::derive(layout, &cell.map(|at| at as i64)) % 2) as usize];
         let town = Grid::from_fn([SIDE, 1, SIDE], lot);
         let house = Grid::from_fn(
             [SIDE, 1, SIDE],
@@ -113,9 +114,9 @@ impl Experiment for Composition {
         );
         let whole = compose(&town, &house);
         let seed = seed::derive(job.seed, &[layout as i64]);
-        let towns = self.copier(&town, "+H.", seed, progress)?;
+        let towns = self.copier(&town, "+H", seed, progress)?;
         let houses = self.copier(&house, "_#", seed, progress)?;
-        let flat = self.copier(&whole, "+#_.", seed, progress)?;
+        let flat = self.copier(&whole, "+_#", seed, progress)?;
 
         let mut matches = 0;
         for level in 0..LEVELS {

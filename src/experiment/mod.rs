@@ -91,13 +91,9 @@ fn named(name: &str, options: &Options) -> Result<Box<dyn Experiment>> {
     })
 }
 
-/// A built-in recipe with some settings changed. A file of the same name must not stand in for it.
+/// A built-in recipe with some settings changed.
 fn recipe(name: &str, settings: &[(&str, &dyn ToString)]) -> Result<Recipe> {
-    let mut recipe = Recipe::read(shipped("recipe", name)?)?;
+    let mut recipe = Recipe::read(Source::built_in("recipe", name)?)?;
     settings.iter().try_for_each(|(key, value)| recipe.set(key, &value.to_string()))?;
     Ok(recipe)
-}
-
-fn shipped(kind: &str, name: &str) -> Result<Source> {
-    Source::find(kind, name, Some(&Source::Shipped("".as_ref())))
 }

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::results::{Job, Records, Report, Results, Summary, summarise_by};
-use super::{Experiment, Options, plot, recipe, shipped};
+use super::{Experiment, Options, plot, recipe};
+use crate::base::source::Source;
 use crate::base::{Progress, Result, seed};
 use crate::generate::maze::{self, Agent, Door, Environment, Policy, Targets, Task};
 use crate::generate::{Request, learned};
@@ -28,7 +29,7 @@ fn agent(kind: &str, model: &str) -> Result<Agent> {
     Ok(match kind {
         "greedy" => Agent::Greedy,
         "random" => Agent::Random,
-        _ => Agent::Policy(Policy::read(&shipped("model", model)?)?),
+        _ => Agent::Policy(Policy::read(&Source::built_in("model", model)?)?),
     })
 }
 

@@ -30,7 +30,7 @@ pub enum Format {
     Glb,
     /// A datapack whose function places the build: a `.zip`, or else a folder. It is only written.
     Datapack,
-    /// A new world save, which is a folder. Saves are read through [`crate::world`].
+    /// A new world save: a folder, or a `.zip` of one. Saves are read through [`crate::world`].
     Save,
 }
 

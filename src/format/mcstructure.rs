@@ -5,7 +5,7 @@ use super::nbt::{self, Edition, Writer, int_list, kind, missing, triple};
 use super::{Format, Loaded, contents, dense, limits};
 use crate::base::{Error, Result};
 use crate::game::translate::{Losses, bedrock, neighbours};
-use crate::game::{Blocks, Version, connect, holds_water};
+use crate::game::{Blocks, connect, holds_water};
 use crate::voxel::{BlockId, BlockState, Bounds, Compound, Direction, Fields, Pos, Tag, Volume, compound};
 
 const UNSET: i32 = -1;
@@ -56,7 +56,7 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
         return Err(dense::too_short(bounds));
     }
 
-    let (mut volume, mut losses) = (Volume::new(Version::DEFAULT.data_version()), Losses::default());
+    let (mut volume, mut losses) = (Volume::default(), Losses::default());
     let wet = |state: &BlockState| {
         if state.property("waterlogged").is_some() { state.with("waterlogged", "true") } else { state.clone() }
     };

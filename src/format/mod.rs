@@ -152,9 +152,9 @@ pub fn decode(bytes: &[u8]) -> Result<Loaded> {
 pub fn write(volume: &Volume, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Losses> {
     let path = path.as_ref();
     let format = options.format.map_or_else(|| Format::of_path(path), Ok)?;
-    let zipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
+    let zipped = Format::of_path(path).is_ok_and(|named| named == Format::Datapack);
     let named = |error: Error| error.within(path.display());
-    if format != Format::Save && (format != Format::Datapack || zipped) {
+    if zipped || !matches!(format, Format::Save | Format::Datapack) {
         let (bytes, losses) = encode(volume, format, options).map_err(named)?;
         return files::replace(path, &bytes).map(|()| losses);
     }

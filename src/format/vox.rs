@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Format, Loaded, dense, limits};
 use crate::base::{Error, Result};
 use crate::game::translate::{Losses, substitute};
-use crate::game::{Colour, Version, colour};
+use crate::game::{Colour, colour};
 use crate::voxel::{BlockId, Bounds, Pos, Volume};
 
 const MODEL_SIDE: i32 = 256;
@@ -155,7 +155,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
     let mut input = Input(bytes);
     let revision = input.bytes(4).and_then(|_magic| input.int())?;
     let scene = Scene::parse(input)?;
-    let mut volume = Volume::new(Version::DEFAULT.data_version());
+    let mut volume = Volume::default();
     let (mut ids, mut voxels_placed) = ([BlockId::UNSET; 256], 0);
     for (model, transform) in scene.placed()? {
         let &(size, voxels) = scene.models.get(model).ok_or_else(|| Error::invalid("a model is missing"))?;

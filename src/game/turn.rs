@@ -25,6 +25,11 @@ impl Turn {
         Bounds::new(self.pos(bounds.min), self.pos(bounds.max))
     }
 
+    /// What brings a turned box back to its own lowest corner.
+    pub(crate) fn shift(self, bounds: Bounds) -> Pos {
+        bounds.min - self.bounds(bounds).min
+    }
+
     pub(crate) fn direction(self, direction: Direction) -> Direction {
         let flips = self.mirror && direction.axis() == "x";
         (if flips { direction.opposite() } else { direction }).turned(self.quarters)
@@ -71,7 +76,7 @@ impl Turn {
     /// A turned copy with the same lowest corner.
     pub(crate) fn volume(self, volume: &Volume) -> Volume {
         let Some(bounds) = volume.bounds().filter(|_| self != Self::default()) else { return volume.clone() };
-        let shift = bounds.min - self.bounds(bounds).min;
+        let shift = self.shift(bounds);
         let mut turned = Volume::new(volume.data_version);
         turned.include(self.bounds(bounds).moved(shift));
         let ids: Vec<BlockId> = volume.palette().iter().map(|state| turned.intern(&self.state(state))).collect();

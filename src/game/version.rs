@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use crate::base::{Error, Result};
+use crate::voxel::Volume;
 
 /// A Java Edition release, such as 1.21.11. Later releases compare greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,6 +50,13 @@ impl Version {
 impl Default for Version {
     fn default() -> Self {
         Self::DEFAULT
+    }
+}
+
+/// An empty volume for the default release.
+impl Default for Volume {
+    fn default() -> Self {
+        Self::new(Version::DEFAULT.data_version())
     }
 }
 

@@ -24,7 +24,7 @@ const FORMAT_VERSION: u32 = 1;
 /// Reads the settings and model of a recipe whose generator is one of [`NAMES`].
 pub(crate) fn load(recipe: &Recipe) -> Result<Box<dyn Generator>> {
     match recipe.generator()?.as_str() {
-        "pcgnn" => Ok(Box::new(pcgnn::Model::load(recipe)?)),
+        "pcgnn" => pcgnn::Model::load(recipe),
         "pcgrl" => Ok(Box::new(maze::Pcgrl::load(recipe)?)),
         "labyrinth" => Ok(Box::new(maze::Labyrinth::load(recipe)?)),
         "nca" => Ok(Box::new(maze::nca::Nca::load(recipe)?)),
@@ -102,12 +102,7 @@ impl Stamp {
         if stamp.format != format {
             return Err(Error::invalid(format!("a `{}` file, where a `{format}` is needed", stamp.format)));
         }
-        if !(1..=FORMAT_VERSION).contains(&stamp.version) {
-            return Err(Error::invalid(format!(
-                "model version {} is not known; this voxwright reads version {FORMAT_VERSION}",
-                stamp.version
-            )));
-        }
+        text::check_version("model", Some(stamp.version), FORMAT_VERSION)?;
         serde_json::from_str(json).map_err(|cause| Error::invalid(format!("the model is damaged: {cause}")))
     }
 }

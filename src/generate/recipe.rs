@@ -11,7 +11,7 @@ use toml::{Table, Value};
 use crate::base::source::Source;
 use crate::base::{Error, Result, text};
 
-const FORMAT_VERSION: i64 = 1;
+const FORMAT_VERSION: u32 = 1;
 
 /// The keys that every recipe may have; all others are its generator's settings.
 const COMMON_KEYS: [&str; 10] =
@@ -37,11 +37,8 @@ impl Recipe {
         let text = source.text()?;
         let table: Table = text::parse_toml(&text).map_err(|error| error.within(&source))?;
         let recipe = Self { source, text, table, overrides: BTreeSet::new() };
-        match recipe.get::<i64>("version")? {
-            None | Some(1..=FORMAT_VERSION) => Ok(recipe),
-            Some(other) => Err(recipe
-                .error(format!("recipe version {other} is not known; this voxwright reads version {FORMAT_VERSION}"))),
-        }
+        text::check_version("recipe", recipe.get("version")?, FORMAT_VERSION).map_err(|error| recipe.error(error))?;
+        Ok(recipe)
     }
 
     /// Changes a setting, as `--set KEY=VALUE` does. A dotted key reaches into tables. The value

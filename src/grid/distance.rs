@@ -97,14 +97,9 @@ pub(crate) fn compression_distance(texts: &[Vec<u8>]) -> f64 {
 }
 
 fn reachable_part(level: &Grid) -> Vec<Tile> {
-    let mut seen = Grid::new(level.size(), 1);
-    let mut pending: Vec<_> = level.places().take(1).collect();
-    while let Some(cell) = pending.pop() {
-        if level[cell] == 0 && std::mem::take(&mut seen[cell]) == 1 {
-            pending.extend(level.neighbours(cell));
-        }
-    }
-    seen.cells().to_vec()
+    let mut sealed = level.map(|&tile| tile == 0);
+    level.places().take(1).for_each(|first| _ = sealed.take_region(first));
+    level.cells().iter().zip(sealed.cells()).map(|(&tile, &sealed)| Tile::from(tile != 0 || sealed)).collect()
 }
 
 fn patterns(level: &Grid, side: usize) -> Sketch {

@@ -1,7 +1,7 @@
 //! PCGNN's maze: tile 0 is open, and the way runs from the first cell to the last.
 
 use super::search::{self, Game, Solution};
-use super::{Cell, Grid};
+use super::{Cell, Grid, flood};
 
 pub(crate) struct FlatMaze<'a>(pub(crate) &'a Grid);
 
@@ -22,17 +22,14 @@ impl FlatMaze<'_> {
     pub(crate) fn leniency(&self) -> f64 {
         let mut parents = Grid::new(self.0.size(), None);
         parents[Self::START] = Some(Self::START);
-        let mut reached = vec![Self::START];
-        let mut next = 0;
-        while let Some(&cell) = reached.get(next) {
+        let reached = flood(Self::START, |cell, reached| {
             self.moves(cell, |_, onward| {
                 if parents[onward].is_none() {
                     parents[onward] = Some(cell);
                     reached.push(onward);
                 }
             });
-            next += 1;
-        }
+        });
         let leads_on = |&&cell: &&Cell| {
             let mut walled = self.0.clone();
             let mut behind = cell;

@@ -11,5 +11,6 @@ pub(crate) mod search;
 mod text;
 mod tiles;
 
+pub(crate) use regions::flood;
 pub(crate) use text::CharGrid;
 pub use tiles::{Cell, Grid, Tile};

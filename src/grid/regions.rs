@@ -1,25 +1,37 @@
-//! Connected regions of a grid.
+//! Connected regions, of a grid or of anything else.
 
-use super::Grid;
+use super::{Cell, Grid};
+
+/// `start` and all that is reached from it, nearest first. `onward` adds to the list the neighbours of
+/// one node that have not been reached before.
+pub(crate) fn flood<N: Copy>(start: N, mut onward: impl FnMut(N, &mut Vec<N>)) -> Vec<N> {
+    let (mut reached, mut next) = (vec![start], 0);
+    while let Some(&node) = reached.get(next) {
+        onward(node, &mut reached);
+        next += 1;
+    }
+    reached
+}
 
 impl<T> Grid<T> {
     /// The size of each region of cells that are `inside` and share faces.
     pub(crate) fn region_sizes(&self, inside: impl Fn(&T) -> bool) -> Vec<usize> {
         let mut open = self.map(inside);
-        let (mut sizes, mut pending) = (Vec::new(), Vec::new());
-        for start in self.places() {
-            if !std::mem::take(&mut open[start]) {
-                continue;
-            }
-            pending.push(start);
-            let mut size = 0;
-            while let Some(cell) = pending.pop() {
-                size += 1;
-                pending.extend(self.neighbours(cell).filter(|&next| std::mem::take(&mut open[next])));
-            }
-            sizes.push(size);
+        self.places().map(|start| open.take_region(start)).filter(|size| *size > 0).collect()
+    }
+}
+
+impl Grid<bool> {
+    /// Clears the region of set cells around `start`, and returns its size.
+    pub(crate) fn take_region(&mut self, start: Cell) -> usize {
+        if !std::mem::take(&mut self[start]) {
+            return 0;
         }
-        sizes
+        let shape = Grid::new(self.size(), ());
+        let region = flood(start, |cell, reached| {
+            reached.extend(shape.neighbours(cell).filter(|&next| std::mem::take(&mut self[next])));
+        });
+        region.len()
     }
 }
 

@@ -90,9 +90,6 @@ fn trace<State: Copy>(visits: &[Visit<State>], goal: u32, expanded: usize) -> So
 /// How many states can be reached from `start`, itself included.
 pub(crate) fn count_reachable<G: Game>(game: &G, start: G::State) -> usize {
     let mut seen = rustc_hash::FxHashSet::from_iter([start]);
-    let mut pending = vec![start];
-    while let Some(state) = pending.pop() {
-        game.moves(state, |_, next| pending.extend(seen.insert(next).then_some(next)));
-    }
-    seen.len()
+    super::flood(start, |state, reached| game.moves(state, |_, next| reached.extend(seen.insert(next).then_some(next))))
+        .len()
 }

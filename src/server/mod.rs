@@ -138,7 +138,7 @@ impl Server {
     /// The blocks, block entities and entities in a box.
     pub fn read(&self, bounds: Bounds) -> Result<Volume> {
         self.shared.store.settle();
-        Ok(self.shared.store.read().copy(limits::check_box(bounds)?))
+        Ok(self.shared.store.read().copy(limits::check_box(Bounds::new(bounds.min, bounds.max))?))
     }
 
     /// Writes a volume straight into the world, at its own coordinates.

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use rustc_hash::FxHashMap;
 
 use super::{Cover, Point, Rect};
+use crate::grid::flood;
 use crate::voxel::{Bounds, Direction, Pos, SECTION_CELLS, Section, Volume};
 
 #[derive(Clone, Debug)]
@@ -37,13 +38,9 @@ pub(super) fn find(blocks: &Volume, covers: &[Cover], bounds: Bounds) -> Vec<Tre
     let mut taken = Taken::default();
     let mut trees: Vec<Tree> = Vec::new();
     let gather = |start: Pos, taken: &mut Taken| {
-        let mut found = vec![start];
-        let mut next = 0;
-        while let Some(&pos) = found.get(next) {
-            let touching = Bounds::new(pos, pos).grown(Pos::new(1, 1, 1)).positions();
-            found.extend(touching.filter(|&other| cover(other) == cover(start) && taken.insert(other)));
-            next += 1;
-        }
+        let kind = cover(start);
+        let found =
+            flood(start, |pos, found| found.extend(pos.touching().filter(|&it| cover(it) == kind && taken.insert(it))));
         let built = found.iter().any(|pos| Direction::ALL.iter().any(|&side| cover(pos.step(side)) == Cover::Built));
         Tree { blocks: found, protected: built }
     };

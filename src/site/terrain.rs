@@ -8,7 +8,7 @@ use rand::Rng;
 
 use super::{Field, Point, Rect, Species, plant};
 use crate::base::{Error, Result, seed, text};
-use crate::game::{Blocks, Version};
+use crate::game::Blocks;
 use crate::voxel::{BlockId, BlockState, Bounds, Pos, SECTION_CELLS, Section, Volume};
 
 /// A kind of made-up ground.
@@ -148,7 +148,7 @@ impl Terrain {
 
     fn strata(self, heights: &Field<i32>, noise: &Noise) -> Volume {
         let area = heights.rect();
-        let mut volume = Volume::new(Version::DEFAULT.data_version());
+        let mut volume = Volume::default();
         let names = ["stone", "water", "sand", "sandstone", "andesite", "gravel", "dirt", "snow_block", "grass_block"];
         let ids = names.map(|name| volume.intern(&block(name)));
         let [stone, water, ..] = ids;

@@ -37,6 +37,13 @@ impl Pos {
         self + direction.offset()
     }
 
+    /// The 26 positions that share a face, an edge or a corner with this one.
+    pub(crate) fn touching(self) -> impl Iterator<Item = Self> {
+        (0..27)
+            .filter(|index| *index != 13)
+            .map(move |index| self + Self::new(index % 3 - 1, index / 9 - 1, index / 3 % 3 - 1))
+    }
+
     pub(crate) fn lowest(self, other: Self) -> Self {
         Self::new(self.x.min(other.x), self.y.min(other.y), self.z.min(other.z))
     }

@@ -1,6 +1,5 @@
 //! A block's name and properties.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::{Arc, LazyLock};
@@ -33,14 +32,18 @@ impl BlockState {
     /// A state from a name (the namespace is optional) and properties in any order; of two with
     /// one key, the later wins.
     pub(crate) fn from_parts<'a>(name: &str, properties: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
-        let mut text = if name.contains(':') { name.to_owned() } else { format!("minecraft:{name}") };
+        let mut sorted: Vec<(&str, &str)> = Vec::with_capacity(8);
+        for property in properties {
+            match sorted.binary_search_by_key(&property.0, |known| known.0) {
+                Ok(place) => sorted[place] = property,
+                Err(place) => sorted.insert(place, property),
+            }
+        }
+        let mut text = String::with_capacity(128);
+        text.extend([if name.contains(':') { "" } else { "minecraft:" }, name]);
         let name_length = text.len();
-        for (key, value) in properties.into_iter().fold(BTreeMap::new(), |mut sorted, (key, value)| {
-            sorted.insert(key, value);
-            sorted
-        }) {
-            text.push(if text.len() == name_length { '[' } else { ',' });
-            text.extend([key, "=", value]);
+        for (key, value) in sorted {
+            text.extend([if text.len() == name_length { "[" } else { "," }, key, "=", value]);
         }
         if text.len() > name_length {
             text.push(']');
@@ -65,7 +68,15 @@ impl BlockState {
 
     /// The properties, sorted by key.
     pub fn properties(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.text[self.name_length..].trim_matches(['[', ']']).split(',').filter_map(|pair| pair.split_once('='))
+        // Builders ask all the time, and on text this short `split` is several times slower.
+        let mut rest = &self.text[self.name_length..];
+        std::iter::from_fn(move || {
+            let equals = rest.bytes().position(|byte| byte == b'=')?;
+            let end = equals + rest[equals..].bytes().position(|byte| matches!(byte, b',' | b']'))?;
+            let property = (&rest[1..equals], &rest[equals + 1..end]);
+            rest = &rest[end..];
+            Some(property)
+        })
     }
 
     /// The value of one property.

@@ -26,11 +26,6 @@ pub enum Tag {
 }
 
 impl Tag {
-    /// A compound with these entries.
-    pub(crate) fn compound<'a>(entries: impl IntoIterator<Item = (&'a str, Tag)>) -> Self {
-        Self::Compound(entries.into_iter().map(|(key, tag)| (key.to_owned(), tag)).collect())
-    }
-
     /// An integer of any width, since real files do not keep to the specified one.
     pub(crate) fn as_i64(&self) -> Option<i64> {
         match *self {

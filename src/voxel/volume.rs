@@ -97,7 +97,7 @@ impl Volume {
 
     /// Sets every block of a box, and removes the block entities in it.
     pub fn fill(&mut self, bounds: Bounds, state: &BlockState) {
-        let id = self.intern(state);
+        let (bounds, id) = (Bounds::new(bounds.min, bounds.max), self.intern(state));
         self.fill_id(bounds, id);
         let inside = self.block_entities.range(bounds.min..=bounds.max).map(|(pos, _)| *pos);
         for pos in inside.filter(|pos| bounds.contains(*pos)).collect::<Vec<_>>() {
@@ -276,7 +276,8 @@ impl Volume {
         }
     }
 
-    /// Copies the set cells, block entities and entities of `other`, moved `by`.
+    /// Copies the set cells, block entities and entities of `other`, moved `by`. Nothing is translated
+    /// between data versions.
     pub fn paste(&mut self, other: &Volume, by: Pos) {
         if let Some(bounds) = other.bounds {
             self.paste_part(other, bounds, by);

@@ -19,11 +19,13 @@ mod journal;
 mod place;
 mod retry;
 mod save;
+mod undo;
 
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-pub use place::{Difference, PlaceOptions, Placed, Undone, place, undo};
+pub use place::{Difference, PlaceOptions, Placed, place};
+pub use undo::{UndoOptions, Undone, undo};
 
 use crate::base::{Error, Progress, Result};
 use crate::format::{Losses, limits};
@@ -33,7 +35,7 @@ use crate::voxel::{BlockState, Bounds, Entity, Pos, Volume};
 use address::Address;
 
 /// How long a server may take over one call.
-pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(6);
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(6);
 
 /// What each kind of world does. Ordering, batching, retry, undo and verification are built on it.
 trait Backend: Send {
@@ -160,6 +162,16 @@ impl World {
             ));
         }
         Ok(pulled)
+    }
+
+    /// Whether `address` is one of the spellings of this world.
+    pub(crate) fn is_at(&self, address: &str) -> bool {
+        address.parse::<Address>().is_ok_and(|other| other.identity() == self.address.identity())
+    }
+
+    /// Evocraft's world is flat, so a build needs no `--at`.
+    pub(crate) fn is_evocraft(&self) -> bool {
+        matches!(self.address, Address::Evocraft(_))
     }
 
     fn beyond_heights(&self, bounds: Bounds) -> Error {

@@ -1,18 +1,16 @@
-//! Placing a build in any world so that nothing is lost, and taking it out again.
+//! Placing a build in any world so that nothing is lost.
 
 use std::collections::BTreeSet;
 use std::hash::Hasher;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use serde::Serialize;
 use twox_hash::XxHash64;
 
 use super::journal::{Journal, Record};
-use super::{Backend, DEFAULT_TIMEOUT, World};
-use crate::base::{Error, ErrorKind, Progress, Result, seed};
+use super::{Backend, World};
+use crate::base::{Error, Progress, Result, seed};
 use crate::format::{Losses, limits, nbt};
-use crate::game::translate;
 use crate::voxel::{BlockId, BlockState, Bounds, Entity, Pos, Section, Volume};
 
 /// [`Placed::differences`] stops at this many.
@@ -27,7 +25,6 @@ pub struct PlaceOptions {
     no_undo: bool,
     strict: bool,
     undo_folder: Option<PathBuf>,
-    pub(crate) timeout: Option<Duration>,
 }
 
 impl PlaceOptions {
@@ -98,18 +95,6 @@ pub struct Difference {
     pub expected: String,
     /// What is there instead.
     pub found: String,
-}
-
-/// What [`undo`] did.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Undone {
-    /// The world's address.
-    pub world: String,
-    /// Where the build was.
-    pub bounds: Option<Bounds>,
-    /// How many cells were put back.
-    pub cells: u64,
 }
 
 /// Writes a build into a world. If it is interrupted, the same call finishes the job and keeps the
@@ -279,37 +264,4 @@ fn verify(build: &Volume, backend: &dyn Backend, placed: &mut Placed, progress: 
     placed.different = Some(wrong.counts().iter().sum::<u64>() + others.len() as u64);
     placed.differences = blocks.chain(others).take(DIFFERENCES_LISTED).collect();
     Ok(())
-}
-
-/// Puts back what the last placement in `world` overwrote, or with `None` the last placement in any
-/// world. Of the options only the undo folder counts. If it is interrupted, it can be called again.
-pub fn undo(world: Option<&mut World>, options: &PlaceOptions, progress: &dyn Progress) -> Result<Undone> {
-    let record = Journal::open(options.undo_folder.as_deref())?.latest(world.as_ref().map(|world| &world.address));
-    let mut record = record.ok_or_else(|| match &world {
-        Some(world) => Error::impossible(format!("{world}: there is nothing to undo")),
-        None => Error::impossible("there is nothing to undo"),
-    })?;
-    let (address, mut before) = record.read()?;
-    let mut opened = None;
-    let world = match world {
-        Some(world) => world,
-        None => opened.insert(super::open_with_timeout(&address, options.timeout.unwrap_or(DEFAULT_TIMEOUT))?),
-    };
-    let (added, mut refused) = (std::mem::take(&mut before.entities), Losses::default());
-    translate::translate_in_place(&mut before, world.version(), &mut Losses::default());
-    let cells = before.counts().iter().sum();
-    world.backend.prepare(&before, false)?;
-    // A half-undone build is a half-placed one.
-    record.mark(false)?;
-    progress.stage("undoing", cells);
-    let removed = world.backend.replace_entities(&added, false, &mut refused);
-    removed
-        .and_then(|()| world.backend.write(&before, &mut refused, progress))
-        .map_err(|error| world.address.blame(error))?;
-    if !refused.is_empty() {
-        let message = format!("{world}: the record is kept, because the server rejected:\n{refused}");
-        return Err(Error::new(ErrorKind::Refused, message.trim_end()));
-    }
-    record.discard()?;
-    Ok(Undone { world: world.to_string(), bounds: before.bounds(), cells })
 }

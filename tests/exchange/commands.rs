@@ -78,6 +78,13 @@ fn info_and_exit_codes() {
 }
 
 #[test]
+fn a_save_named_zip_is_an_archive() {
+    let home = with_yard();
+    run(home.path(), "convert yard.schem world.zip --format save", 0);
+    assert!(std::fs::read(home.path().join("world.zip")).unwrap().starts_with(b"PK"));
+}
+
+#[test]
 fn turns_that_add_up_to_nothing_change_nothing() {
     let home = with_yard();
     for turns in [

@@ -10,7 +10,8 @@ use voxwright::server::{Server, ServerOptions};
 use voxwright::voxel::Pos;
 use voxwright::world::{self, PlaceOptions};
 
-use crate::damage::{mutate, small};
+use crate::damage::small;
+use crate::mutation::mutate;
 use crate::support::*;
 use crate::wire::*;
 

@@ -3,6 +3,8 @@
 mod damage;
 mod faults;
 mod formats;
+#[path = "../common/mutation.rs"]
+mod mutation;
 mod saves;
 mod support;
 mod versions;

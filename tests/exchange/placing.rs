@@ -6,7 +6,7 @@ use std::time::Duration;
 use rand::{Rng, SeedableRng};
 use voxwright::server::{Server, ServerOptions};
 use voxwright::voxel::{BlockEntity, Pos, Tag, Volume};
-use voxwright::world::{self, PlaceOptions};
+use voxwright::world::{self, PlaceOptions, UndoOptions};
 use voxwright::{ErrorKind, Progress, Silent};
 
 use crate::proxy::{Fault, Proxy};
@@ -44,6 +44,10 @@ fn options(folder: &tempfile::TempDir) -> PlaceOptions {
     PlaceOptions::default().at(Pos::new(0, 4, 0)).undo_folder(folder.path().join("undo"))
 }
 
+fn undo_options(folder: &tempfile::TempDir) -> UndoOptions {
+    UndoOptions::default().undo_folder(folder.path().join("undo"))
+}
+
 /// One run through the proxy. Gives whether the first try failed, and how many faults it met.
 fn faulty_run(seed: u64, scheme: &str) -> (bool, usize) {
     let (mut random, folder) = (rand_pcg::Pcg64Mcg::seed_from_u64(seed), tempfile::tempdir().unwrap());
@@ -76,7 +80,7 @@ fn faulty_run(seed: u64, scheme: &str) -> (bool, usize) {
         world::place(&yard(), &mut world, &options(&folder), &Silent).expect(&context);
     }
     assert!(!finishes || proxy.with_server(summary) == summary(&reference), "{context}");
-    let undone = world::undo(Some(&mut world), &options(&folder), &Silent);
+    let undone = world::undo(Some(&mut world), &undo_options(&folder), &Silent);
     assert!(
         undone.is_ok() || (!finishes && undone.is_err_and(|error| error.to_string().contains("nothing to undo"))),
         "{context}"
@@ -166,9 +170,9 @@ fn an_interrupted_run_is_finished_by_the_same_call_and_undone_to_the_start() {
     let found = server.read(bounds("0,4,0:19,9,18")).unwrap().moved_to(Pos::default());
     assert_same_blocks(&found, &yard());
     assert_eq!((data_at(&found, SIGN), found.entities().len()), (data_at(&yard(), SIGN), 1));
-    world::undo(None, &options(&folder), &Silent).unwrap();
+    world::undo(None, &undo_options(&folder), &Silent).unwrap();
     assert!(summary(&server) == original);
-    assert!(world::undo(None, &options(&folder), &Silent).is_err());
+    assert!(world::undo(None, &undo_options(&folder), &Silent).is_err());
 }
 
 #[test]
@@ -201,6 +205,6 @@ fn an_undo_record_of_the_first_release_is_carried_out() {
     let record = folder.path().join("undo").read_dir().unwrap().next().unwrap().unwrap().path();
     // The fixture records the same placement, made over `old_world`.
     std::fs::write(record, include_bytes!("fixtures/undo-1.done")).unwrap();
-    world::undo(Some(&mut world), &options(&folder), &Silent).unwrap();
+    world::undo(Some(&mut world), &undo_options(&folder), &Silent).unwrap();
     assert!(summary(&server) == summary(&Server::start(old_world("gdmc")).unwrap()));
 }

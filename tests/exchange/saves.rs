@@ -8,10 +8,10 @@ use fastnbt::{Value, nbt};
 use tempfile::TempDir;
 use voxwright::format::{self, WriteOptions};
 use voxwright::voxel::{BlockEntity, Pos, Tag, Volume};
-use voxwright::world::{self, PlaceOptions, Pulled};
+use voxwright::world::{self, PlaceOptions, Pulled, UndoOptions};
 use voxwright::{Result, Silent};
 
-use crate::damage::mutate;
+use crate::mutation::mutate;
 use crate::support::*;
 
 struct Save {
@@ -210,7 +210,7 @@ fn editing_keeps_unknown_tags_and_other_chunks_and_can_be_undone() {
     assert_eq!((heights.len(), heights[0] & 511), (37, 100 + 64));
     assert_eq!(stored(&save.region(), 1), neighbour);
 
-    world::undo(None, &save.options(), &Silent).unwrap();
+    world::undo(None, &UndoOptions::default().undo_folder(save.home.path().join("undo")), &Silent).unwrap();
     let undone = save.pull("0,-64,0:31,319,31").unwrap().volume;
     assert_same_blocks(&undone, &before);
     assert!(undone.block_entities().eq(before.block_entities()) && undone.entities() == before.entities());

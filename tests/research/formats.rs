@@ -1,9 +1,18 @@
 //! Files of version 1 of each of our formats. Every later release must open them, to the same effect.
 
+use std::collections::BTreeMap;
 use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::{build, refusal, report};
+use flate2::Compression;
+use flate2::read::{ZlibDecoder, ZlibEncoder};
+use safetensors::tensor::TensorView;
+use safetensors::{Dtype, SafeTensors};
+use voxwright::Build;
+
+use super::mutation::mutate;
+use super::{build, recipe, refusal, report};
 
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/research/fixtures").join(name)
@@ -26,7 +35,7 @@ fn models_of_version_1_give_the_levels_that_they_gave() {
 }
 
 #[test]
-fn a_damaged_or_newer_model_is_an_error_and_never_a_panic() {
+fn a_damaged_or_newer_model_is_an_error() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("model");
     for (recipe, model) in MODELS {
@@ -40,12 +49,62 @@ fn a_damaged_or_newer_model_is_an_error_and_never_a_panic() {
         let mut newer = whole.clone();
         *newer[key..].iter_mut().find(|byte| **byte == b'1').unwrap() = b'9';
         assert!(open(&newer).unwrap().contains("version 9 is not known"), "{model}");
-        for place in (0..whole.len().min(600)).step_by(23) {
-            let mut bent = whole.clone();
-            bent[place] ^= 5;
-            assert!(open(&bent).is_none_or(|message| !message.is_empty()));
-        }
     }
+}
+
+/// A model file with its header or its appendix replaced by `change` of it, and all lengths still right.
+fn repacked(whole: &[u8], appendix: bool, change: &mut dyn FnMut(&[u8]) -> Vec<u8>) -> Vec<u8> {
+    let mut metadata = SafeTensors::read_metadata(whole).unwrap().1.metadata().clone().unwrap();
+    let (file, mut packed) = (SafeTensors::deserialize(whole).unwrap(), Vec::new());
+    let mut tensors: BTreeMap<_, _> = file.tensors().into_iter().collect();
+    if appendix {
+        let mut text = Vec::new();
+        ZlibDecoder::new(tensors["appendix.zlib"].data()).read_to_end(&mut text).unwrap();
+        ZlibEncoder::new(&change(&text)[..], Compression::fast()).read_to_end(&mut packed).unwrap();
+        tensors.insert("appendix.zlib".into(), TensorView::new(Dtype::U8, vec![packed.len()], &packed).unwrap());
+    } else {
+        let header = String::from_utf8_lossy(&change(metadata["voxwright"].as_bytes())).into_owned();
+        metadata.insert("voxwright".into(), header);
+    }
+    safetensors::serialize(tensors, &Some(metadata)).unwrap()
+}
+
+#[test]
+fn mutated_models_are_built_from_or_refused() {
+    let whole = MODELS.map(|(_, model)| fs::read(fixture(model)).unwrap());
+    // A model, and whether its appendix, its header or the file itself is mutated.
+    let cases = [
+        (0, None),
+        (1, None),
+        (1, Some(false)),
+        (2, None),
+        (2, Some(false)),
+        (3, None),
+        (3, Some(false)),
+        (3, Some(true)),
+    ];
+    let seeds = cases.map(|(model, appendix)| {
+        let mut seed = whole[model].clone();
+        if let Some(appendix) = appendix {
+            repacked(&whole[model], appendix, &mut |part| {
+                seed = part.to_vec();
+                Vec::new()
+            });
+        }
+        seed
+    });
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut outcomes) = (folder.path().join("model"), [0; 2]);
+    mutate(&seeds, 800, |case, bytes| {
+        let (model, appendix) = cases[case];
+        let bytes =
+            appendix.map_or(bytes.to_vec(), |appendix| repacked(&whole[model], appendix, &mut |_| bytes.to_vec()));
+        fs::write(&path, bytes).unwrap();
+        let recipe = recipe(MODELS[model].0, &[("model", path.to_str().unwrap())]);
+        let size = ["6x6", "3x4x3", "4x4x4", "27x17"][model].parse().unwrap();
+        outcomes[usize::from(Build::new(recipe).size(size).run().is_ok())] += 1;
+    });
+    assert!(outcomes[0] > 100 && outcomes[1] > 100, "refused and built: {outcomes:?}");
 }
 
 #[test]

@@ -4,6 +4,8 @@ mod commands;
 mod crypts;
 mod formats;
 mod mazes;
+#[path = "../common/mutation.rs"]
+mod mutation;
 mod pcgnn;
 
 use std::path::Path;

@@ -70,3 +70,13 @@ fn a_setting_that_the_model_cannot_follow_is_refused() {
     let message = super::build("flat-maze", &[("context", "2")], 1).err().unwrap().to_string();
     assert!(message.contains("was trained with other"), "{message}");
 }
+
+#[test]
+fn a_flat_maze_that_cannot_be_solved_is_drawn_again() {
+    let maze =
+        |repair: &str, seed| super::build("flat-maze", &[("perturbation", "0.6"), ("repair", repair)], seed).unwrap();
+    let sealed = (0..100).find(|seed| maze("false", *seed).report["solvable"] == false).unwrap();
+    assert!(maze("false", sealed).path.is_empty());
+    let mended = maze("true", sealed);
+    assert!(mended.report["solvable"] == true && super::figure(&mended, "resamples") > 0 && !mended.path.is_empty());
+}

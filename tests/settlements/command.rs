@@ -61,7 +61,9 @@ fn a_town_fits_a_save_and_can_be_undone() {
     let blocks =
         || report(folder, "pull --from world --box 0,-64,0:79,150,79 -o now.schem")["blocks"].as_u64().unwrap();
     let before = blocks();
-    let built = report(folder, "build town --on world --box 0,-64,0:79,150,79 --to world --seed 1 --audit --verify");
+    let built = report(folder, "build town --on world --box 0,-64,0:79,150,79 --to ./world/ --seed 1 --audit --verify");
+    // Only the changes are sent, however the world is spelt.
+    assert!(built["placed"]["cells"].as_u64().unwrap() < before / 4);
     assert!(blocks() == built["blocks"] && built["placed"]["different"] == 0 && blocks() > before + 2000);
     report(folder, "undo");
     assert_eq!(blocks(), before);
@@ -106,4 +108,26 @@ fn an_animation_ends_as_the_maze_and_is_one_undo() {
     assert_eq!(report(folder.path(), &line)["blocks"], blocks());
     report(folder.path(), "undo");
     assert_eq!(blocks(), 0);
+}
+
+#[cfg(all(feature = "server", target_os = "linux"))]
+#[test]
+fn a_served_demo_uses_its_own_address_and_only_built_in_styles() {
+    use std::io::{BufRead, BufReader, Read, Write};
+
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("timber"), "not a style").unwrap();
+    let line = "demo --serve --listen 127.0.0.2 --game-port 0 --evocraft-port 0 --gdmc-port 0 --web-port 0 --json";
+    let mut demo = command(folder.path(), line).stdout(std::process::Stdio::piped()).spawn().unwrap();
+    let first_line = BufReader::new(demo.stdout.take().unwrap()).lines().next();
+    let order = || -> Option<String> {
+        let report: serde_json::Value = serde_json::from_str(&first_line?.ok()?).ok()?;
+        let (mut page, mut reply) = (std::net::TcpStream::connect(report["web"].as_str()?).ok()?, String::new());
+        let body = r#"{"recipe":"town","seed":"1","size":"48x48","style":"timber"}"#;
+        write!(page, "POST /api/build HTTP/1.0\r\nContent-Length: {}\r\n\r\n{body}", body.len()).ok()?;
+        page.read_to_string(&mut reply).ok().map(|_| reply)
+    };
+    let reply = order();
+    let _ = (demo.kill(), demo.wait());
+    assert!(reply.as_ref().is_some_and(|reply| reply.contains(" 200 ")), "{reply:?}");
 }

@@ -96,3 +96,13 @@ fn too_many_patterns_for_the_size_are_refused() {
     let error = build("hwfc-hamlet", "1000x16x1000", &[]).run().unwrap_err();
     assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains("patterns"), "{error}");
 }
+
+#[test]
+fn multiscale_wfc_places_elements_beyond_the_counts_and_plain_wfc_none() {
+    let placed = |mode: &str| {
+        let built = build("hwfc-rogue", "60x60", &[("mode", mode)]).seed(1).run().unwrap();
+        built.report["buildings"].as_u64().unwrap()
+    };
+    assert_eq!((placed("wfc"), placed("hwfc")), (0, 3));
+    assert!(placed("mwfc") > 10);
+}

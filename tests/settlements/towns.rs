@@ -169,3 +169,23 @@ fn every_building_can_be_entered_through_evocrafts_palette() {
         assert_eq!(findings, [], "{style}");
     }
 }
+
+#[test]
+fn porches_keep_both_posts_and_nothing_lacks_its_block_entity() {
+    let town = build("town", "128x128", &[]).seed(3).run().unwrap().volume;
+    let is = |pos: Pos, ending: &str| town.get(pos).is_some_and(|state| state.name().ends_with(ending));
+    let below = |pos: Pos| pos - Pos::new(0, 1, 0);
+    let doors =
+        town.blocks().filter(|(_, state)| state.name().ends_with("_door") && state.property("half") == Some("upper"));
+    let mut posts = 0;
+    for pos in doors.flat_map(|(door, _)| [(1, 1), (1, -1), (-1, 1), (-1, -1)].map(|(x, z)| door + Pos::new(x, 0, z))) {
+        posts += usize::from(is(below(pos), "_wall") && is(pos, "_fence"));
+        assert!(!(is(below(pos), "_wall") && is(pos, "_sign")), "a sign stands for a post at {pos}");
+    }
+    assert!(posts >= 6, "{posts}");
+    let held: BTreeSet<Pos> = town.block_entities().map(|(pos, _)| pos).collect();
+    for ending in ["barrel", "furnace", "chest", "_bed", "campfire", "bell"] {
+        let mut found = town.blocks().filter(|(pos, _)| is(*pos, ending)).peekable();
+        assert!(found.peek().is_some() && found.all(|(pos, _)| held.contains(&pos)), "{ending}");
+    }
+}

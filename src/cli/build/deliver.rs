@@ -24,12 +24,12 @@ const FRAME: Duration = Duration::from_millis(50);
 impl Arguments {
     /// The build after `--no-ground`, `--mirror` and `--rotate`.
     pub(super) fn shown(&self, mut built: Built) -> Built {
-        if let Some(changes) = built.changes.take_if(|_| self.no_ground) {
-            built.volume = changes;
+        if let Some(changes) = built.changes.as_ref().filter(|_| self.no_ground) {
+            built.volume = changes.clone();
         }
         let turn = self.options.change.as_turn();
         let Some(bounds) = built.volume.bounds().filter(|_| turn != Turn::default()) else { return built };
-        let moved = |pos: &mut Pos| *pos = turn.pos(*pos) + bounds.min - turn.bounds(bounds).min;
+        let moved = |pos: &mut Pos| *pos = turn.pos(*pos) + turn.shift(bounds);
         built.path.iter_mut().for_each(moved);
         for (pos, state) in built.steps.iter_mut().flatten() {
             moved(pos);
@@ -70,12 +70,13 @@ impl Arguments {
 
     pub(super) fn place(&self, built: &Built, world: &mut World, console: &Console) -> Result<Report> {
         let (mut options, strict) = (self.place.clone(), self.options.change.strict);
-        let is_in_place =
-            self.on == self.to && options.at.is_none() && self.options.change.as_turn() == Turn::default();
+        let is_in_place = self.on.as_ref().is_some_and(|on| world.is_at(on))
+            && options.at.is_none()
+            && self.options.change.as_turn() == Turn::default();
         if self.on.is_none() && options.at.is_none() {
             // A settlement brings four layers of ground, which take the place of a flat world's.
-            let flat = if built.report.contains_key("buildings") { Pos::default() } else { ON_THE_GROUND };
-            let is_flat = world.to_string().starts_with("evocraft:").then_some(flat);
+            let flat = if built.changes.is_some() { Pos::default() } else { ON_THE_GROUND };
+            let is_flat = world.is_evocraft().then_some(flat);
             let corner = is_flat.or(world.build_area()?.map(|area| area.min));
             options.at =
                 Some(corner.ok_or_else(|| Error::invalid(format!("say where in {world} it goes, with --at X,Y,Z")))?);
@@ -87,7 +88,7 @@ impl Arguments {
         if built.steps.is_empty() {
             return Err(Error::invalid(format!(
                 "`{}` has no edits to replay; --animate is for the mazes",
-                self.recipe
+                self.recipe.recipe
             )));
         }
         // Clearing the place first makes the one undo record.

@@ -1,19 +1,19 @@
 //! `voxwright build`.
 
 mod deliver;
-mod report;
 
 use std::path::PathBuf;
 
-pub(super) use report::describe;
 use serde_json::{Value, json};
 
 use super::Console;
-use super::exchange::{OutputOptions, PlaceOptions};
+use super::exchange::{OutputOptions, PlaceOptions, box_or_build_area};
+use super::figures::describe_build;
 use super::picture::has_extension;
+use super::recipe::{RecipeArguments, draw_seed};
 use crate::audit::{audit, audit_except};
 use crate::base::{Error, ErrorKind, Progress, Result, files};
-use crate::generate::{Recipe, Size};
+use crate::generate::Size;
 use crate::pipeline::Build;
 use crate::site::Terrain;
 use crate::view::contact_sheet;
@@ -26,8 +26,8 @@ use crate::voxel::{Bounds, Pos, Volume};
   voxwright build town --on gdmc://localhost --to gdmc://localhost
   voxwright build walled --set count.houses=30 --count 9 -o sheet.png -o 'walled-{seed}.litematic'")]
 pub(super) struct Arguments {
-    /// A recipe file, or a built-in recipe (see `voxwright list`)
-    recipe: String,
+    #[command(flatten)]
+    recipe: RecipeArguments,
     /// The same seed gives the same build [default: drawn and printed]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -37,9 +37,6 @@ pub(super) struct Arguments {
     /// A built-in style, a style file, or `auto` to pick by biome
     #[arg(long, value_name = "NAME")]
     style: Option<String>,
-    /// Change a setting of the recipe
-    #[arg(long, value_name = "KEY=VALUE", value_parser = setting)]
-    set: Vec<(String, String)>,
     /// Fit the ground of a world: evocraft://HOST[:5001], gdmc://HOST[:9000] or a save folder
     #[arg(long, value_name = "WORLD")]
     on: Option<String>,
@@ -77,16 +74,6 @@ pub(super) struct Arguments {
     place: PlaceOptions,
 }
 
-fn setting(text: &str) -> Result<(String, String)> {
-    let (key, value) = text.split_once('=').ok_or_else(|| Error::invalid("write KEY=VALUE, as in count.houses=30"))?;
-    Ok((key.to_owned(), value.to_owned()))
-}
-
-/// A seed that is short enough to type again.
-pub(super) fn draw_seed() -> u64 {
-    rand::random_range(0..1_000_000)
-}
-
 const SEED: &str = "{seed}";
 const SHEET_WIDTH: u32 = 2400;
 
@@ -111,7 +98,7 @@ impl Arguments {
                 _ => error,
             })?;
             let mut report = built.report.clone();
-            text += &describe(&report);
+            text += &describe_build(&report);
             if self.audit {
                 let findings =
                     ground.as_ref().map_or_else(|| audit(&built.volume), |it| audit_except(&built.volume, it))?;
@@ -155,14 +142,11 @@ impl Arguments {
 
     /// The build with all but its seed, and for an audit the ground that was read.
     fn prepare(&self, console: &Console) -> Result<(Build, Option<Volume>)> {
-        let mut recipe = Recipe::open(&self.recipe)?;
-        self.set.iter().try_for_each(|(key, value)| recipe.set(key, value))?;
-        let build = self.size.into_iter().fold(Build::new(recipe), Build::size);
+        let build = self.size.into_iter().fold(Build::new(self.recipe.open()?), Build::size);
         let build = self.terrain.into_iter().fold(self.style.iter().fold(build, Build::style), Build::terrain);
         let Some(address) = &self.on else { return Ok((build, None)) };
         let world = self.place.patience.open(address)?;
-        let bounds = self.bounds.map_or_else(|| world.build_area(), |bounds| Ok(Some(bounds)))?;
-        let bounds = bounds.ok_or_else(|| Error::invalid(format!("{world} has no build area; give --box")))?;
+        let bounds = box_or_build_area(self.bounds, &world)?;
         let pulled = world.read(bounds, console)?;
         if !pulled.losses.is_empty() {
             console.warn(format!("parts of the site could not be read:\n{}", pulled.losses).trim_end());

@@ -9,7 +9,7 @@ mod pull;
 pub(super) mod serve;
 mod undo;
 
-pub(super) use options::{OutputOptions, PlaceOptions, Report};
+pub(super) use options::{OutputOptions, PlaceOptions, Report, box_or_build_area};
 
 use super::Console;
 use crate::base::Result;

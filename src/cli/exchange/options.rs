@@ -11,7 +11,7 @@ use crate::cli::Console;
 use crate::cli::picture::PictureOptions;
 use crate::format::{self, Format, Losses, WriteOptions};
 use crate::game::{Turn, Version};
-use crate::voxel::{Pos, Volume};
+use crate::voxel::{Bounds, Pos, Volume};
 use crate::world::{self, World};
 
 const DIFFERENCES_SHOWN: usize = 20;
@@ -139,6 +139,11 @@ impl Patience {
     pub(in crate::cli) fn open(self, address: &str) -> Result<World> {
         world::open_with_timeout(address, self.timeout)
     }
+}
+
+pub(in crate::cli) fn box_or_build_area(given: Option<Bounds>, world: &World) -> Result<Bounds> {
+    let bounds = given.map_or_else(|| world.build_area(), |bounds| Ok(Some(bounds)))?;
+    bounds.ok_or_else(|| Error::invalid(format!("{world} has no build area; give --box")))
 }
 
 #[derive(clap::Args, Clone)]

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::OutputOptions;
-use super::options::Patience;
-use crate::base::{Error, Result};
+use super::options::{Patience, box_or_build_area};
+use crate::base::Result;
 use crate::cli::Console;
 use crate::voxel::Bounds;
 
@@ -31,9 +31,7 @@ impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         self.options.check(&self.output)?;
         let world = self.patience.open(&self.from)?;
-        let bounds = self.bounds.map_or_else(|| world.build_area(), |bounds| Ok(Some(bounds)))?;
-        let pulled = world
-            .read(bounds.ok_or_else(|| Error::invalid(format!("{world} has no build area; give --box")))?, console)?;
+        let pulled = world.read(box_or_build_area(self.bounds, &world)?, console)?;
         self.options.write(&self.options.change.turn(pulled.volume), &self.output, &pulled.losses)?.show(console)
     }
 }

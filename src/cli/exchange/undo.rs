@@ -5,7 +5,7 @@ use serde_json::json;
 use super::options::Patience;
 use crate::base::Result;
 use crate::cli::Console;
-use crate::world::{self, PlaceOptions};
+use crate::world::{self, UndoOptions};
 
 /// Put back what the last placement overwrote
 #[derive(clap::Args)]
@@ -21,8 +21,7 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         let mut world = self.to.map(|address| self.patience.open(&address)).transpose()?;
-        let mut options = PlaceOptions::default();
-        options.timeout = Some(self.patience.timeout);
+        let options = UndoOptions::default().timeout(self.patience.timeout);
         let undone = world::undo(world.as_mut(), &options, console)?;
         console.report(&json!(undone), format_args!("put back {} cells in {}", undone.cells, undone.world));
         Ok(())

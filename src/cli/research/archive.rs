@@ -2,8 +2,9 @@
 
 use serde_json::json;
 
-use super::{Console, RecipeArguments};
 use crate::base::Result;
+use crate::cli::Console;
+use crate::cli::recipe::RecipeArguments;
 use crate::generate::{archive, learned};
 
 /// List the filled cells of a recipe's archive, any of which `build --set cell=…` builds

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::{Console, figures};
 use crate::base::{Error, Result, files, text};
+use crate::cli::Console;
+use crate::cli::figures::figures;
 use crate::generate::maze;
 use crate::grid::metrics::Measures;
 use crate::grid::{CharGrid, Grid, platformer};

@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::{Console, RecipeArguments, figures};
 use crate::base::{Error, Result, files};
+use crate::cli::Console;
+use crate::cli::figures::figures;
+use crate::cli::recipe::{RecipeArguments, draw_seed};
 use crate::generate::learned;
 
 /// Train a recipe's generator, and write the model with its training curve beside it
@@ -29,7 +31,7 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         let recipe = self.recipe.open()?;
-        let seed = self.seed.or(recipe.get("train_seed")?).unwrap_or_else(|| rand::random::<u32>().into());
+        let seed = self.seed.or(recipe.get("train_seed")?).unwrap_or_else(draw_seed);
         self.check_output()?;
         let checkpoint = self.output.with_extension("checkpoint.safetensors");
         let trained = learned::train(&recipe, seed, Some(&checkpoint), console)?;

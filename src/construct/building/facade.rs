@@ -116,16 +116,23 @@ impl Facade<'_> {
         } else {
             self.sketch.set(front.at(3), &BlockState::named("wall_torch").with("facing", "north"));
         }
-        let board = wood.facing("wall_sign", Direction::North);
-        if let Some(pos) = [right.at(2), left.at(2), right.at(3), left.at(3)]
-            .into_iter()
-            .find(|pos| is_empty(self.sketch, *pos) && !self.massing.holds(*pos))
-        {
-            text::sign(self.sketch, pos, &board, self.brief.title);
-        } else {
-            // A porch has posts where the sign would hang, so it takes the place of one.
-            text::sign(self.sketch, right.at(2), &board, self.brief.title);
-        }
+        // Beyond a porch's posts it needs plain wall behind it, not a window.
+        let is_plain_wall = |point: Point| {
+            self.massing.wings.iter().filter(|wing| self.massing.is_wall_of(wing, point.at(2))).any(|wing| {
+                let (_, place, length) = place_on_wall(wing, point);
+                !is_bay(place, length)
+            })
+        };
+        let beyond = [Direction::East, Direction::West].into_iter().filter(|side| is_plain_wall(door.step(*side, 2)));
+        let beside = [right.at(2), left.at(2), right.at(3), left.at(3)].into_iter();
+        let mut spots = beside.filter(|pos| is_empty(self.sketch, *pos) && !self.massing.holds(*pos));
+        let spot = spots.next().or_else(|| beyond.map(|side| front.step(side, 2).at(2)).find(|pos| self.is_open(*pos)));
+        text::sign(
+            self.sketch,
+            spot.unwrap_or(right.at(2)),
+            &wood.facing("wall_sign", Direction::North),
+            self.brief.title,
+        );
     }
 
     fn chimney(&mut self) {

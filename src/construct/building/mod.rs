@@ -9,11 +9,10 @@ pub(super) mod shell;
 pub(super) use massing::{Massing, STOREY, Wing};
 
 use super::catalogue::{Catalogue, Kind};
+use super::life;
 use super::palette::Role;
 use super::style::Style;
-use super::{life, text};
 use crate::base::seed;
-use crate::game::Version;
 use crate::site::Point;
 use crate::voxel::{BlockState, Pos, Volume};
 use facade::Facade;
@@ -41,7 +40,7 @@ pub(super) fn draw(brief: &Brief, massing: &Massing) -> Volume {
             palette = palette.using(walls, Role::Frame).using(walls, Role::Trim);
         }
     }
-    let (mut volume, palette) = (Volume::new(Version::DEFAULT.data_version()), &palette);
+    let (mut volume, palette) = (Volume::default(), &palette);
     let sketch = &mut volume;
     shell::draw(sketch, massing, palette);
     Facade { sketch, brief, massing, palette, random }.draw();
@@ -51,7 +50,6 @@ pub(super) fn draw(brief: &Brief, massing: &Massing) -> Volume {
         let trade = if fittings.workplace { brief.trade } else { "none" };
         sketch.add_entity(life::villager(fittings.standing, trade, &brief.style.villagers));
     }
-    text::fill_blank_block_entities(sketch);
     volume
 }
 

@@ -1,5 +1,6 @@
 //! One storey's floor, and the rule that nothing may cut any of it off.
 
+use crate::grid::flood;
 use crate::site::{Field, Point, Rect};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,18 +34,15 @@ impl Room {
     /// The walkable spots within `steps` of `start`, nearest first.
     pub(super) fn reach(&self, start: Point, steps: u8) -> Vec<Point> {
         let mut distances = Field::from_fn(self.spots.rect(), |_| u8::MAX);
-        let (mut found, mut next) = (vec![start], 0);
         distances[start] = 0;
-        while let Some(&point) = found.get(next).filter(|point| distances[**point] < steps) {
+        flood(start, |point, found| {
             for other in point.neighbours() {
-                if self.is_walkable(other) && distances[other] == u8::MAX {
+                if distances[point] < steps && self.is_walkable(other) && distances[other] == u8::MAX {
                     distances[other] = distances[point] + 1;
                     found.push(other);
                 }
             }
-            next += 1;
-        }
-        found
+        })
     }
 
     /// Takes `rect` and keeps `passages` walkable, if all the floor stays in one piece.

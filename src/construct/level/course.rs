@@ -4,14 +4,14 @@
 //! four. So a tile is two blocks each way, and ladders line the back wall wherever the solution
 //! leaves the ground.
 
-use super::style::{Style, new_volume};
+use super::style::Style;
 use super::{Level, steps_by};
 use crate::base::Result;
 use crate::game::Blocks;
 use crate::generate::Layout;
 use crate::grid::platformer::{self, Platformer};
 use crate::grid::{CharGrid, Grid};
-use crate::voxel::{BlockState, Bounds, Pos};
+use crate::voxel::{BlockState, Bounds, Pos, Volume};
 
 pub(super) const SCALE: i32 = 2;
 /// The back wall is at z 0, and the lane in front of it is this deep.
@@ -39,7 +39,7 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
     let corner = |[x, row]: [i32; 2]| Pos::new((x + 1) * SCALE, (rows as i32 - 1 - row) * SCALE, 1);
     let ledge = game.start().place()[1] + 1;
 
-    let mut volume = new_volume();
+    let mut volume = Volume::default();
     for (x, row) in (-1..=width as i32).flat_map(|x| (0..rows as i32).map(move |row| (x, row))) {
         let symbol = level.shifted([0; 3], [x as isize, 0, row as isize]).map(|cell| level[cell]);
         let role = match symbol {

@@ -3,7 +3,9 @@
 //! A key is a lever that adventure mode lets a player place only on a keyhole, the block beside
 //! an iron door. It cannot be taken back, so one key opens one lock.
 
-use super::style::{Style, new_volume, put_chest};
+use std::collections::BTreeSet;
+
+use super::style::{Style, put_chest};
 use super::{Level, pos, steps_by, tiles_as};
 use crate::base::Result;
 use crate::game::translate::text::literal;
@@ -12,7 +14,7 @@ use crate::generate::Layout;
 use crate::generate::cppn2gan::dungeon::{
     DOOR, FLOOR, GOAL, GUARDED_DOOR, KEY, LEGEND, LOCKED_DOOR, SECRET_DOOR, START, VOID, WALL, WATER,
 };
-use crate::grid::{Cell, Grid, Tile};
+use crate::grid::{Cell, Grid, Tile, flood};
 use crate::voxel::{BlockState, Bounds, Compound, Direction, Pos, Tag, Volume, compound};
 
 /// A bed for the water lies at y 0 and the floor at y 1.
@@ -30,7 +32,7 @@ fn is_door(tile: Tile) -> bool {
 
 pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
     let tiles = tiles_as(layout, &LEGEND.map(|tile| tile.0))?;
-    let mut volume = new_volume();
+    let mut volume = Volume::default();
     volume.include(Bounds::new(Pos::new(0, 0, 0), feet(tiles.size().map(|side| side - 1)).up(HEADROOM)));
     let cells = || tiles.places().take_while(|cell| cell[1] == 0).filter(|&cell| tiles[cell] != VOID);
     let water = Blocks::DEFAULT.parse("water")?;
@@ -123,19 +125,12 @@ fn free_floor_near(volume: &Volume, tiles: &Grid, start: Cell) -> Option<Cell> {
         let has_chest = volume.block_entities.contains_key(&feet(cell).up(-1));
         tiles[cell] == FLOOR && !has_chest && !tiles.neighbours(cell).any(|next| is_door(tiles[next]))
     };
-    let (mut reached, mut next) = (vec![start], 0);
-    while let Some(&cell) = reached.get(next) {
-        if is_free(cell) {
-            return Some(cell);
-        }
-        for onward in
-            tiles.neighbours(cell).filter(|&onward| matches!(tiles[onward], FLOOR | WATER | KEY | START | GOAL))
-        {
-            reached.extend((!reached.contains(&onward)).then_some(onward));
-        }
-        next += 1;
-    }
-    None
+    let mut seen = BTreeSet::from([start]);
+    let room = flood(start, |cell, reached| {
+        let is_inside = |next: &Cell| matches!(tiles[*next], FLOOR | WATER | KEY | START | GOAL);
+        reached.extend(tiles.neighbours(cell).filter(is_inside).filter(|next| seen.insert(*next)));
+    });
+    room.into_iter().find(|cell| is_free(*cell))
 }
 
 /// A chest's data with one named item, which adventure mode lets a player use on `blocks`.

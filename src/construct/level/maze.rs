@@ -3,7 +3,7 @@
 //! The paper's player walks through chests, enemies and the marks of its path. In the game they
 //! would stop it, so they go into the floor beneath.
 
-use super::style::{Style, new_volume};
+use super::style::Style;
 use super::{Level, Steps, pos, tiles_as};
 use crate::base::{Error, Result};
 use crate::generate::Layout;
@@ -65,7 +65,7 @@ impl Maze<'_> {
         }
         let ends = doors.or_else(|| Some([*path.first()?, *path.last()?]));
 
-        let mut volume = new_volume();
+        let mut volume = Volume::default();
         let inside = Bounds::sized(INSET, pos(self.tiles.size()));
         volume.fill(inside, &BlockState::air());
         for at in inside.grown(INSET).positions().filter(|&at| !inside.contains(at)) {

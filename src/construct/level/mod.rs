@@ -91,7 +91,7 @@ mod tests {
             let layout = learned::load(&recipe).unwrap().generate(&Request::new(size, 1)).unwrap();
             let builder: String = recipe.get("builder").unwrap().unwrap();
             let level = build(&builder, &layout, &recipe, None, 1).unwrap();
-            let mut replayed = style::new_volume();
+            let mut replayed = Volume::default();
             level.steps.iter().flatten().for_each(|(at, state)| replayed.set(*at, state));
             assert!(replayed.blocks().eq(level.volume.blocks()), "{name}");
             let bounds = level.volume.bounds().unwrap();

@@ -6,7 +6,8 @@ use serde::Deserialize;
 
 use crate::base::source::Source;
 use crate::base::{Error, Result, seed, text};
-use crate::game::{Blocks, Body, Version, falls};
+use crate::game::translate::full;
+use crate::game::{Blocks, Body, falls};
 use crate::generate::Recipe;
 use crate::voxel::{BlockEntity, BlockState, Compound, Pos, Tag, Volume, compound};
 
@@ -45,14 +46,13 @@ pub(super) struct Style {
 
 impl Style {
     pub(super) fn choose(recipe: &Recipe, name: Option<&str>, seed: u64) -> Result<Self> {
-        let base = Source::shipped(KIND).into_iter().filter(|(name, _)| *name == BASE).map(|(_, source)| source);
         let chosen = match (name, recipe.get::<String>("style")?) {
             (Some(name), _) => Some(Source::find(KIND, name, None)?),
             (None, Some(name)) => Some(recipe.find(KIND, &name)?),
             (None, None) => None,
         };
         let mut style = Self { seed, ..Self::default() };
-        for source in base.chain(chosen) {
+        for source in [Source::built_in(KIND, BASE)?].into_iter().chain(chosen) {
             style.apply(&source.text()?).map_err(|error| error.within(&source))?;
         }
         Ok(style)
@@ -60,10 +60,7 @@ impl Style {
 
     fn apply(&mut self, text: &str) -> Result<()> {
         let file: StyleFile = text::parse_toml(text)?;
-        if let Some(version) = file.version.filter(|version| !(1..=FORMAT_VERSION).contains(version)) {
-            let known = format!("this voxwright reads version {FORMAT_VERSION}");
-            return Err(Error::invalid(format!("style version {version} is not known; {known}")));
-        }
+        text::check_version("style", file.version, FORMAT_VERSION)?;
         self.loot = file.loot.as_deref().map_or_else(|| self.loot.clone(), namespaced);
         if let Some(mobs) = file.mobs {
             self.mobs = mobs.iter().map(|mob| namespaced(mob)).collect();
@@ -128,10 +125,6 @@ impl Style {
     }
 }
 
-pub(super) fn new_volume() -> Volume {
-    Volume::new(Version::DEFAULT.data_version())
-}
-
 pub(super) fn put_chest(volume: &mut Volume, at: Pos, data: Compound) -> Result<()> {
     volume.set(at, &Blocks::DEFAULT.parse("chest")?);
     volume.set_block_entity(at, BlockEntity::new("minecraft:chest", data));
@@ -139,8 +132,7 @@ pub(super) fn put_chest(volume: &mut Volume, at: Pos, data: Compound) -> Result<
 }
 
 fn namespaced(name: &str) -> String {
-    let name = name.trim().to_lowercase();
-    if name.contains(':') { name } else { format!("minecraft:{name}") }
+    full(&name.trim().to_lowercase())
 }
 
 /// A level's path is only sure if what it runs over is whole and stays where it is.

@@ -3,6 +3,7 @@
 use super::route::{STEP, route};
 use crate::construct::land::{Claim, Land, Surface};
 use crate::generate::plan::{Part, Plan, Street};
+use crate::grid::flood;
 use crate::site::{Field, Point};
 
 /// Claims the plan's streets, joins their pieces and drops those that cannot be joined.
@@ -79,17 +80,10 @@ fn pieces(land: &Land) -> Vec<Vec<Point>> {
         if std::mem::replace(&mut seen[start], true) {
             continue;
         }
-        let (mut piece, mut next) = (vec![start], 0);
-        while let Some(&point) = piece.get(next) {
-            piece.extend(
-                point
-                    .neighbours()
-                    .into_iter()
-                    .filter(|it| land.is_road(*it) && !std::mem::replace(&mut seen[*it], true)),
-            );
-            next += 1;
-        }
-        pieces.push(piece);
+        pieces.push(flood(start, |point, piece| {
+            let roads = point.neighbours().into_iter().filter(|it| land.is_road(*it));
+            piece.extend(roads.filter(|it| !std::mem::replace(&mut seen[*it], true)));
+        }));
     }
     pieces.sort_by_key(|piece| std::cmp::Reverse(piece.len()));
     pieces

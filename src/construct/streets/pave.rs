@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Grades, Wish, grade};
 use crate::construct::land::{Claim, Land, Surface};
 use crate::construct::palette::{Material, Palette, Role};
+use crate::grid::flood;
 use crate::site::Point;
 use crate::voxel::{BlockState, Direction};
 
@@ -102,12 +103,8 @@ fn count_bridges(decks: Vec<Point>) -> usize {
     const SMALLEST: usize = 9;
     let (mut left, mut bridges): (std::collections::BTreeSet<Point>, usize) = (decks.into_iter().collect(), 0);
     while let Some(first) = left.pop_first() {
-        let (mut open, mut size) = (vec![first], 0);
-        while let Some(point) = open.pop() {
-            open.extend(point.neighbours().into_iter().filter(|next| left.remove(next)));
-            size += 1;
-        }
-        bridges += usize::from(size >= SMALLEST);
+        let deck = flood(first, |point, deck| deck.extend(point.neighbours().into_iter().filter(|it| left.remove(it))));
+        bridges += usize::from(deck.len() >= SMALLEST);
     }
     bridges
 }

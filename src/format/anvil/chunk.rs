@@ -186,12 +186,10 @@ fn store(
         }
     }
     let width = bits::width((heights.end() - heights.start()) as usize + 2, 1);
+    let traits: Vec<_> =
+        volume.palette().iter().zip(used).map(|(state, used)| used.then(|| heightmap::Traits::of(state))).collect();
     let maps = heightmap::STORED.map(|kind| {
-        let counted = volume
-            .palette()
-            .iter()
-            .zip(&used)
-            .map(|(state, &used)| used && heightmap::counts(kind, state) == Some(true));
+        let counted = traits.iter().map(|traits| traits.as_ref().and_then(|it| it.count_in(kind)) == Some(true));
         let tops = heightmap::columns(volume, key, heights.clone(), &counted.collect::<Vec<_>>());
         (kind.to_owned(), Tag::LongArray(bits::pack_padded(&tops.map(|top| (top - heights.start()) as u32), width)))
     });

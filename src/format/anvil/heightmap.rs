@@ -9,37 +9,38 @@ use crate::voxel::{BlockState, Pos, Section, Volume};
 /// The four that a finished chunk stores.
 pub(crate) const STORED: [&str; 4] = ["WORLD_SURFACE", "OCEAN_FLOOR", "MOTION_BLOCKING", "MOTION_BLOCKING_NO_LEAVES"];
 
-/// Whether a heightmap counts a block; `None` for a name that is no heightmap. The `NO_PLANTS` kinds are GDMC's.
-pub(crate) fn counts(kind: &str, state: &BlockState) -> Option<bool> {
-    const PLANTS: [&str; 13] = [
-        "_leaves",
-        "_log",
-        "_wood",
-        "_stem",
-        "_hyphae",
-        "mushroom_block",
-        "wart_block",
-        "bee_nest",
-        "mangrove_roots",
-        "bamboo",
-        "cactus",
-        "pumpkin",
-        "melon",
-    ];
-    let name = state.short_name();
-    let is_thin = name.ends_with("carpet") || matches!(name, "snow" | "ladder");
-    let stops = !is_thin && !Body::of(state).boxes.is_empty();
-    let is_fluid = holds_water(state) || name == "lava";
-    let is_plant = || PLANTS.iter().any(|end| name.ends_with(end));
-    Some(match kind {
-        "WORLD_SURFACE" => !state.is_air(),
-        "OCEAN_FLOOR" => stops,
-        "MOTION_BLOCKING" => stops || is_fluid,
-        "MOTION_BLOCKING_NO_LEAVES" => (stops || is_fluid) && !name.ends_with("_leaves"),
-        "MOTION_BLOCKING_NO_PLANTS" => (stops || is_fluid) && !is_plant(),
-        "OCEAN_FLOOR_NO_PLANTS" => stops && !is_plant(),
-        _ => return None,
-    })
+/// What decides whether a heightmap counts a block.
+pub(crate) struct Traits<'a> {
+    name: &'a str,
+    is_air: bool,
+    stops: bool,
+    is_fluid: bool,
+}
+
+impl<'a> Traits<'a> {
+    pub(crate) fn of(state: &'a BlockState) -> Self {
+        let name = state.short_name();
+        let is_thin = name.ends_with("carpet") || matches!(name, "snow" | "ladder");
+        let stops = !is_thin && !Body::of(state).boxes.is_empty();
+        Self { name, is_air: state.is_air(), stops, is_fluid: holds_water(state) || name == "lava" }
+    }
+
+    /// `None` for a name that is no heightmap. The `NO_PLANTS` kinds are GDMC's.
+    pub(crate) fn count_in(&self, kind: &str) -> Option<bool> {
+        const PLANTS: &str = "_leaves _log _wood _stem _hyphae mushroom_block wart_block bee_nest mangrove_roots \
+                              bamboo cactus pumpkin melon";
+        let Self { name, is_air, stops, is_fluid } = *self;
+        let is_plant = || PLANTS.split(' ').any(|end| name.ends_with(end));
+        Some(match kind {
+            "WORLD_SURFACE" => !is_air,
+            "OCEAN_FLOOR" => stops,
+            "MOTION_BLOCKING" => stops || is_fluid,
+            "MOTION_BLOCKING_NO_LEAVES" => (stops || is_fluid) && !name.ends_with("_leaves"),
+            "MOTION_BLOCKING_NO_PLANTS" => (stops || is_fluid) && !is_plant(),
+            "OCEAN_FLOOR_NO_PLANTS" => stops && !is_plant(),
+            _ => return None,
+        })
+    }
 }
 
 /// A chunk's columns, x fastest: one above the highest block that is `counted` (by id), or else the lowest height.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::voxel::BlockState;
+use crate::voxel::{BlockEntity, BlockState, Compound, Volume};
 
 /// A block's name, or `*` and the end of one, with its block entity. The first match counts.
 static KINDS: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
@@ -14,4 +14,14 @@ static KINDS: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
 pub(crate) fn block_entity_of(state: &BlockState) -> Option<&'static str> {
     let name = state.name().strip_prefix("minecraft:").filter(|name| *name != "piston_head")?;
     KINDS.iter().find(|(pattern, _)| super::fits(pattern, name)).map(|(_, id)| id.as_str())
+}
+
+/// Gives an empty block entity to each block that carries one and has none. Without it a chest, a bed or a
+/// banner is invisible in the game.
+pub(crate) fn add_blank_block_entities(volume: &mut Volume) {
+    let kinds: Vec<_> = volume.palette().iter().map(block_entity_of).collect();
+    let found: Vec<_> = volume.cells_where(|id| kinds[id.index()].is_some()).collect();
+    for (pos, kind) in found.into_iter().filter_map(|(pos, id)| Some((pos, kinds[id.index()]?))) {
+        volume.block_entities.entry(pos).or_insert_with(|| BlockEntity::new(kind, Compound::new()));
+    }
 }

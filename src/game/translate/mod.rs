@@ -14,7 +14,7 @@ pub(crate) mod text;
 
 use std::borrow::Cow;
 
-pub(crate) use block_entities::block_entity_of;
+pub(crate) use block_entities::{add_blank_block_entities, block_entity_of};
 pub use losses::{Loss, Losses};
 pub(crate) use names::is_entity;
 pub(crate) use states::{carry_state, guess_version};

@@ -10,7 +10,7 @@ use super::encoding::Encoding;
 use super::gan::Gan;
 use crate::base::seed;
 use crate::grid::search::{self, Game};
-use crate::grid::{Cell, Grid, Tile};
+use crate::grid::{Cell, Grid, Tile, flood};
 use crate::learn::dense::Scratch;
 
 // The first three are the GAN's.
@@ -199,17 +199,15 @@ impl Dungeon {
 }
 
 fn reachable(plans: &[Plan], columns: usize, first: usize) -> Vec<usize> {
-    let (mut rooms, mut seen, mut next) = (vec![first], vec![false; plans.len()], 0);
+    let mut seen = vec![false; plans.len()];
     seen[first] = true;
-    while let Some(&room) = rooms.get(next) {
-        next += 1;
+    flood(first, |room, rooms| {
         for (way, step) in [1, columns].into_iter().enumerate() {
             let forward = plans[room].doors[way].map(|_| room + step);
             let back = room.checked_sub(step).filter(|&before| plans[before].doors[way].is_some());
             rooms.extend(forward.into_iter().chain(back).filter(|&other| !std::mem::replace(&mut seen[other], true)));
         }
-    }
-    rooms
+    })
 }
 
 /// The keys taken and the locks opened, as their sorted places, and how many keys are left.

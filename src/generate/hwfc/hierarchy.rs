@@ -5,7 +5,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::model::{Element, End, Level, Mark, Model, Within};
 use super::settings::Side;
-use super::wave::{Wave, members};
+use super::wave::Wave;
 use crate::base::seed::Stream;
 use crate::base::{Error, Result};
 use crate::generate::Request;
@@ -279,12 +279,7 @@ impl<'a> Placer<'a> {
             space.parents.contains(&self.enclosures[offset(low, by)]) && tiles[by].is_none_or(|tile| tile == way)
         });
         let ways: Vec<Cell> = open.places().filter(|cell| open[*cell] && tiles[*cell] == Some(way)).collect();
-        let mut next: Vec<Cell> = ways.first().copied().into_iter().collect();
-        while let Some(cell) = next.pop() {
-            if std::mem::take(&mut open[cell]) {
-                next.extend(tiles.neighbours(cell));
-            }
-        }
+        ways.first().into_iter().for_each(|first| _ = open.take_region(*first));
         self.wave.work += 20 * open.cells().len() as u64;
         ways.iter().any(|cell| open[*cell])
     }
@@ -310,15 +305,18 @@ impl<'a> Placer<'a> {
         Ok(())
     }
 
-    /// MWFC: each element competes with the window's patterns as one more pattern.
-    /// Returns the tiles that it fixed, if one won and fits.
-    pub(super) fn offer_element(&mut self, window: usize) -> Option<Vec<(Cell, Tile)>> {
+    /// MWFC: the elements and the window's own patterns are tried in a random order, as the authors' code
+    /// tries the sizes of pattern. Returns the tiles that it fixed, if an element came first and fits.
+    pub(super) fn offer_elements(&mut self, window: usize) -> Option<Vec<(Cell, Tile)>> {
+        let levels = self.model.levels.iter().enumerate();
+        let all = levels.flat_map(|(depth, level)| level.elements.iter().map(move |it| (depth, it)));
+        let mut order: Vec<_> = all.filter(|(_, it)| self.uses[it.number] < it.max).map(Some).chain([None]).collect();
+        order.shuffle(&mut self.random);
+        order.into_iter().map_while(|entry| entry).find_map(|(depth, element)| self.try_at(window, depth, element))
+    }
+
+    fn try_at(&mut self, window: usize, depth: usize, element: &Element) -> Option<Vec<(Cell, Tile)>> {
         let model = self.model;
-        let all =
-            model.levels.iter().enumerate().flat_map(|(depth, level)| level.elements.iter().map(move |it| (depth, it)));
-        let offered: Vec<(usize, &Element)> = all.filter(|(_, it)| self.uses[it.number] < it.max).collect();
-        let drawn = self.random.random_range(0..offered.len() + members(self.wave.set(window)).count());
-        let &(depth, element) = offered.get(drawn)?;
         let shape = element.shapes.choose(&mut self.random)?;
         // The window may be any corner of the element, since the level grows in every direction.
         let place = self.wave.windows.place_of(window);

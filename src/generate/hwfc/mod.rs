@@ -26,9 +26,18 @@ pub(crate) struct Hwfc {
 /// A finished level, and how it came about.
 pub(crate) struct Solution {
     pub(crate) layout: Layout,
-    /// For each pattern and then each element: the times that it was chosen, and its number of tiles.
+    /// One for each pattern, and then for each element.
     #[cfg_attr(not(feature = "train"), expect(dead_code, reason = "only the experiments read it"))]
-    pub(crate) actions: Vec<(u32, usize)>,
+    pub(crate) actions: Vec<Action>,
+}
+
+/// How often a pattern or an element was chosen.
+#[cfg_attr(not(feature = "train"), expect(dead_code, reason = "only the experiments read it"))]
+pub(crate) struct Action {
+    pub(crate) times: u32,
+    pub(crate) tiles: usize,
+    /// An element's level of the hierarchy.
+    pub(crate) level: Option<usize>,
 }
 
 impl Hwfc {
@@ -89,10 +98,15 @@ impl Hwfc {
             layout.report.insert(level.name.clone(), json!(count));
         }
         layout.owners = Some(placer.owners);
-        let window: usize = self.model.patterns.size.iter().product();
-        let elements = self.model.levels.iter().flat_map(|level| &level.elements);
-        let stamped = elements.map(|element| (placer.uses[element.number], element.shapes[0].cells().len()));
-        let actions = choices.into_iter().map(|times| (times, window)).chain(stamped).collect();
+        let tiles: usize = self.model.patterns.size.iter().product();
+        let mut actions: Vec<_> = choices.into_iter().map(|times| Action { times, tiles, level: None }).collect();
+        for (depth, level) in self.model.levels.iter().enumerate() {
+            actions.extend(level.elements.iter().map(|element| Action {
+                times: placer.uses[element.number],
+                tiles: element.shapes[0].cells().len(),
+                level: Some(depth),
+            }));
+        }
         Solution { layout, actions }
     }
 }

@@ -132,7 +132,7 @@ pub(super) fn collapse(placer: &mut Placer, budget: u64) -> Result<Vec<u32>> {
     while let Some(window) = search.agenda.next(&placer.wave) {
         let mark = placer.wave.mark();
         if placer.model.mode == Mode::Mwfc
-            && let Some(stamped) = placer.offer_element(window)
+            && let Some(stamped) = placer.offer_elements(window)
         {
             search.pin(&mut placer.wave, window, mark, &stamped);
             continue;

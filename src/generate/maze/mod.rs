@@ -12,6 +12,7 @@
 //! ```
 
 mod agent;
+mod automaton;
 mod carve;
 mod doors;
 mod draft;

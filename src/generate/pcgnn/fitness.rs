@@ -106,6 +106,10 @@ impl Term {
         Ok(Objective::Level(fitness))
     }
 
+    pub(super) fn is_solvability(&self) -> bool {
+        matches!(self.kind, Kind::SolvableMaze | Kind::SolvablePlatformer)
+    }
+
     fn refuse_idle_keys(&self) -> Result<()> {
         use Kind::*;
         let keys: [(&str, bool, &[Kind]); 6] = [

@@ -18,6 +18,7 @@ mod fitness;
 mod model;
 mod scan;
 mod settings;
+mod solvable;
 mod streets;
 mod trainer;
 

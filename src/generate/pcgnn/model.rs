@@ -4,8 +4,10 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::fitness::Objective;
 use super::scan::Scan;
 use super::settings::Settings;
+use super::solvable::{self, Solvable};
 use crate::base::source::Source;
 use crate::base::{Error, Result, files};
 use crate::generate::learned::{self, Stamp};
@@ -39,7 +41,7 @@ impl Model {
     }
 
     /// The model that a recipe names, under the recipe's passes, perturbation and start tile.
-    pub(crate) fn load(recipe: &Recipe) -> Result<Self> {
+    pub(crate) fn load(recipe: &Recipe) -> Result<Box<dyn Generator>> {
         let settings: Settings = recipe.settings()?;
         let source = learned::model_source(recipe, settings.model.as_deref())?;
         let mut model = Self::read(&source)?;
@@ -53,7 +55,13 @@ impl Model {
             )));
         }
         model.scan = scan;
-        Ok(model)
+        let term = settings.fitness.iter().find(|term| term.is_solvability());
+        let objective = term.map(|term| term.objective(&model.scan.tiles, &[])).transpose();
+        let Some(Objective::Level(test)) = objective.map_err(|error| recipe.error(error))? else {
+            return Ok(Box::new(model));
+        };
+        let attempts = if settings.repair == Some(false) { 1 } else { solvable::ATTEMPTS };
+        Ok(Box::new(Solvable { model, test, attempts }))
     }
 
     fn read(source: &Source) -> Result<Self> {

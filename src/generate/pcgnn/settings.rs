@@ -31,6 +31,8 @@ pub(super) struct Settings {
     random_inputs: Option<usize>,
     perturbation: Option<f32>,
     start: Option<String>,
+    /// `false` delivers the first level, even if a `solvable-…` fitness would give it 0.
+    pub(super) repair: Option<bool>,
 
     /// Read by `train`, as the seed to use when none is given.
     #[serde(rename = "train_seed")]

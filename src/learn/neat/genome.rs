@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Activation;
 use crate::base::seed::Stream;
+use crate::grid::flood;
 
 const LARGEST_WEIGHT: f32 = 30.0;
 const DISJOINT_COEFFICIENT: f32 = 1.0;
@@ -261,16 +262,13 @@ impl Genome {
     }
 
     fn leads(&self, start: u32, end: u32) -> bool {
-        let mut reached = vec![start];
-        let mut next = 0;
-        while let Some(&node) = reached.get(next) {
+        let reached = flood(start, |node, reached| {
             for link in self.links.iter().filter(|link| link.from == node) {
                 if !reached.contains(&link.to) {
                     reached.push(link.to);
                 }
             }
-            next += 1;
-        }
+        });
         reached.contains(&end)
     }
 }

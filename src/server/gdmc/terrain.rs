@@ -88,7 +88,8 @@ pub(super) fn heightmap(call: &Call) -> Result<Response> {
         return Err(Error::too_large(format!("the area crosses more than the limit of {} chunks", 4 * MOST_CHUNKS)));
     }
     let kind = call.query.text("type").unwrap_or("WORLD_SURFACE").to_ascii_uppercase();
-    heightmap::counts(&kind, &BlockState::air())
+    heightmap::Traits::of(&BlockState::air())
+        .count_in(&kind)
         .ok_or_else(|| Error::invalid(format!("heightmap type {kind} does not exist")))?;
     let ignored: Option<Vec<&str>> =
         call.query.text("blocks").map(|names| names.split(',').map(|name| short(name.trim())).collect());
@@ -97,7 +98,7 @@ pub(super) fn heightmap(call: &Call) -> Result<Response> {
     }
     let counts = |state: &BlockState| match &ignored {
         Some(ignored) => !ignored.contains(&state.short_name()),
-        None => heightmap::counts(&kind, state) == Some(true),
+        None => heightmap::Traits::of(state).count_in(&kind) == Some(true),
     };
     let (low, high) =
         call.query.text("ybounds").map_or(("", ""), |range| range.split_once("..").unwrap_or((range, range)));

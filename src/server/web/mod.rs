@@ -22,7 +22,7 @@ use crate::voxel::{Bounds, Pos, Volume};
 /// The space between one build and the next.
 const GAP: i32 = 12;
 /// The first free height of the flat world.
-const GROUND: i32 = 4;
+const GROUND: i32 = super::store::SURFACE + 1;
 
 pub(super) fn router(shared: Arc<Shared>) -> Router {
     Router::new()

@@ -101,7 +101,7 @@ impl Client {
     fn read_tile(&self, tile: Bounds) -> Result<Volume> {
         let reply =
             self.call(Cube::from(tile), |mut client, request| async move { client.read_cube(request).await })?;
-        let mut volume = Volume::new(Version::DEFAULT.data_version());
+        let mut volume = Volume::default();
         let (size, mut ids) = (tile.size(), vec![BlockId::UNSET; types::count()]);
         let mut grid = vec![BlockId::UNSET; tile.cells() as usize];
         for block in &reply.0 {

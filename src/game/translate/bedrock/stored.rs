@@ -1,7 +1,7 @@
 //! Block entities and entities. Bedrock keeps in block entities much that Java keeps in states.
 
 use super::states::{BLOCK_VERSION, from_java, to_java};
-use crate::game::translate::legacy::camel_case;
+use crate::game::translate::legacy::{camel_case, flip_banner_colours};
 use crate::game::translate::{Carrier, DYES, Losses, block_entity_of, full, is_entity, pairs, short, since, text};
 use crate::game::{Blocks, Version};
 use crate::voxel::{BlockEntity, BlockState, Compound, Entity, Fields, Tag, compound};
@@ -39,7 +39,7 @@ pub(crate) fn block_entity_from_java(
         "Skull" => data.put("Rotation", f32::from(number("rotation")) * 22.5),
         "Banner" => {
             data.put("Base", 15 - i32::from(dye));
-            flip_layers(&mut data);
+            flip_banner_colours(&mut data);
         }
         "FlowerPot" => {
             let plant =
@@ -98,7 +98,7 @@ pub(crate) fn block_entity_to_java(
         "Banner" => {
             let end = if state.short_name().contains("wall") { "wall_banner" } else { "banner" };
             let dyed = take("Base").map(|dye| dyed(15 - dye as usize % 16, end));
-            flip_layers(&mut data);
+            flip_banner_colours(&mut data);
             dyed
         }
         "FlowerPot" => data.child("PlantBlock").and_then(|plant| {
@@ -144,11 +144,6 @@ pub(crate) fn block_entity_to_java(
     let mut entity = BlockEntity::new(id, data);
     Carrier { from: HALFWAY, to: Version::DEFAULT.data_version(), losses }.block_entity(&mut entity);
     (state, Some(entity))
-}
-
-/// Bedrock counts a banner's colours from black.
-fn flip_layers(data: &mut Compound) {
-    data.children_mut("Patterns").for_each(|layer| layer.put("Color", 15 - (layer.int("Color").unwrap_or(0) & 15)));
 }
 
 fn name_to_java(data: &mut Compound) {

@@ -93,8 +93,8 @@ fn join_halves(volume: &mut Volume) {
     }
 }
 
-/// Banners counted their colours from black.
-fn flip_banner_colours(data: &mut Compound) {
+/// 1.12 and Bedrock count a banner's colours from black.
+pub(super) fn flip_banner_colours(data: &mut Compound) {
     for layer in data.children_mut("Patterns") {
         layer.put("Color", 15 - (layer.int("Color").unwrap_or(0) & 15));
     }
