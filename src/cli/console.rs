@@ -1,19 +1,22 @@
 //! The terminal: results on standard output, progress and warnings on standard error.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, Write};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
-use crate::base::{Error, Progress};
+use crate::base::{Error, Progress, Result};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub(super) struct Console {
     json: bool,
     reported: AtomicBool,
+    /// Why the result could not be printed.
+    unprinted: OnceLock<io::Error>,
     bar: ProgressBar,
 }
 
@@ -26,7 +29,7 @@ impl Console {
                 std::process::exit(130);
             }
         });
-        Self { json, reported: AtomicBool::new(false), bar: ProgressBar::no_length() }
+        Self { json, reported: AtomicBool::new(false), unprinted: OnceLock::new(), bar: ProgressBar::no_length() }
     }
 
     /// Prints the command's result, once: `object` under `--json`, else `text`.
@@ -35,12 +38,21 @@ impl Console {
         self.reported.store(true, Ordering::SeqCst);
         let shown = if self.json { object.to_string() } else { printable(text) };
         // A closed pipe means that the reader has what it wanted.
-        let _ = writeln!(std::io::stdout(), "{}", shown.trim_end());
+        if let Err(cause) = writeln!(io::stdout(), "{}", shown.trim_end())
+            && cause.kind() != io::ErrorKind::BrokenPipe
+        {
+            let _ = self.unprinted.set(cause);
+        }
+    }
+
+    /// Fails if the result did not reach standard output, as on a full disk.
+    pub(super) fn finish(&self) -> Result<()> {
+        self.unprinted.get().map_or(Ok(()), |cause| Err(Error::io("standard output".as_ref(), cause)))
     }
 
     /// Tells the user something on standard error.
     pub(super) fn note(&self, text: impl Display) {
-        self.bar.suspend(|| drop(writeln!(std::io::stderr(), "{}", printable(text))));
+        self.bar.suspend(|| drop(writeln!(io::stderr(), "{}", printable(text))));
     }
 
     pub(super) fn fail(&self, error: &Error) {

@@ -72,7 +72,7 @@ impl Command {
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let console = Console::new(arguments.json);
-    match arguments.command.run(&console) {
+    match arguments.command.run(&console).and_then(|()| console.finish()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             console.fail(&error);

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::results::{Job, Records, Report, Results, Summary, summarise_by};
 use super::{Experiment, Options, plot, recipe};
 use crate::base::source::Source;
-use crate::base::{Progress, Result, seed};
+use crate::base::{Progress, Result, Silent, seed};
 use crate::generate::maze::{self, Agent, Door, Environment, Policy, Targets, Task};
 use crate::generate::{Request, learned};
 use crate::grid::distance::Distance;
@@ -63,7 +63,11 @@ impl Policies {
             let mut environment =
                 targets.into_iter().try_fold(Environment::new(task, SIZE)?, Environment::with_targets)?;
             environment.reset(seed);
-            agent.play(&mut environment, seed::derive(seed, &[targets.map_or(0, |targets| targets.length.into())]));
+            agent.play(
+                &mut environment,
+                seed::derive(seed, &[targets.map_or(0, |targets| targets.length.into())]),
+                &Silent,
+            )?;
             Ok(environment)
         };
         match task {
@@ -98,7 +102,7 @@ impl Policies {
         let play = |(index, pair): (usize, [Door; 2])| {
             let mut environment = Environment::new(Task::Doors, SIZE)?;
             environment.reset_with_doors(pair)?;
-            agent.play(&mut environment, index as u64);
+            agent.play(&mut environment, index as u64, &Silent)?;
             Ok(("length".to_owned(), index as u64, length(&environment)))
         };
         let own = self.pairs().into_par_iter().enumerate().skip(part as usize - 1).step_by(PARTS as usize);

@@ -29,7 +29,8 @@ pub(super) fn replace(path: &Path, is_ours: fn(&Path) -> bool, fill: impl FnOnce
     let (new, old) = (work.path().join("new"), work.path().join("old"));
     let mut add = |name: &str, bytes: &[u8]| {
         let file = new.join(name);
-        fs::create_dir_all(file.parent().unwrap_or(&new)).and_then(|()| fs::write(file, bytes)).map_err(failed)
+        let written = fs::create_dir_all(file.parent().unwrap_or(&new)).and_then(|()| fs::write(file, bytes));
+        written.map_err(|cause| Error::io(name.as_ref(), format!("cannot write: {cause}")))
     };
     fill(&mut add).map_err(|error| error.within(path.display()))?;
     if path.exists() {

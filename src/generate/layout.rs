@@ -1,11 +1,12 @@
 //! What a generator is asked for, and the map of tiles that it answers with.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::base::Result;
+use crate::base::{Progress, Result, Silent};
 use crate::grid::{Cell, CharGrid, Grid, Tile};
 
 /// Makes maps of tiles. Any generator can be a node of a MCHAMR tree.
@@ -15,9 +16,9 @@ pub trait Generator: Send + Sync {
 }
 
 /// One map to make.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[non_exhaustive]
-pub struct Request {
+pub struct Request<'a> {
     /// Tiles along x, y and z.
     pub size: Cell,
     /// The source of all randomness.
@@ -25,12 +26,22 @@ pub struct Request {
     /// Cells that the site has already taken (water, cliffs, land left wild). A generator plans
     /// around them as it does around the map's edge; what it puts in them is ignored.
     pub blocked: Option<Grid<bool>>,
+    /// A slow generator asks it now and then whether to stop.
+    pub progress: &'a dyn Progress,
 }
 
-impl Request {
-    /// A request with no blocked cells.
+impl Request<'_> {
+    /// A request with no blocked cells, which is never cancelled.
     pub fn new(size: Cell, seed: u64) -> Self {
-        Self { size, seed, blocked: None }
+        Self { size, seed, blocked: None, progress: &Silent }
+    }
+}
+
+impl fmt::Debug for Request<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Request");
+        fields.field("size", &self.size).field("seed", &self.seed).field("blocked", &self.blocked);
+        fields.finish_non_exhaustive()
     }
 }
 

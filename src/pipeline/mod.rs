@@ -9,7 +9,7 @@ use crate::base::{Error, ErrorKind, Progress, Result, Silent};
 use crate::construct::{Custom, Kit, Local, Style, assembly, level, settlement};
 use crate::game::Version;
 use crate::game::translate::{Losses, translate, translate_in_place};
-use crate::generate::mchamr::{self, Generators, Node};
+use crate::generate::mchamr::{self, Caller, Generators, Node};
 use crate::generate::{Generator, Layout, Recipe, Size};
 use crate::site::{Rect, Site, Terrain};
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
@@ -109,8 +109,11 @@ impl Build {
         let root = Node::load(&self.recipe, &self.generators)?;
         let style =
             self.style.clone().or(self.recipe.get("style")?).filter(|name| !name.trim().eq_ignore_ascii_case("auto"));
-        let mut built =
-            if root.is_settlement() { self.settle(&root, style, progress) } else { self.assemble(&root, style) }?;
+        let mut built = if root.is_settlement() {
+            self.settle(&root, style, progress)
+        } else {
+            self.assemble(&root, style, progress)
+        }?;
         let size = built.volume.bounds().map(Bounds::size);
         built.report.extend(
             built
@@ -144,7 +147,7 @@ impl Build {
         }
     }
 
-    fn assemble(&self, root: &Node, style: Option<String>) -> Result<Built> {
+    fn assemble(&self, root: &Node, style: Option<String>, progress: &dyn Progress) -> Result<Built> {
         if self.ground.is_some() {
             return Err(self
                 .recipe
@@ -158,7 +161,9 @@ impl Build {
             )));
         }
         let tiles = Style::load(&self.style_source(style.filter(|_| root.builder.is_none()), "")?, None)?;
-        let (parts, layout) = mchamr::assemble(root, size, self.seed, level::tiles_for)?;
+        let (parts, layout) =
+            mchamr::assemble(root, size, self.seed, Caller { tiles_for: level::tiles_for, progress })?;
+        progress.check()?;
         let level_style = self.style.as_deref().filter(|name| !name.trim().eq_ignore_ascii_case("auto"));
         let level::Level { volume, path, steps } = assembly::build(&parts, &tiles, level_style)?;
         Ok(Built { volume, changes: None, layout, path, report: Map::new(), steps })
@@ -169,7 +174,7 @@ impl Build {
         let mut growth = 0;
         let (site, (plan, layout)) = loop {
             let site = self.site(root, growth)?;
-            match mchamr::settle(root, &site, self.seed, level::tiles_for) {
+            match mchamr::settle(root, &site, self.seed, Caller { tiles_for: level::tiles_for, progress }) {
                 // A size that nobody asked for makes way for the counts that they did ask for.
                 Err(error)
                     if error.kind() == ErrorKind::Impossible

@@ -131,3 +131,12 @@ fn a_served_demo_uses_its_own_address_and_only_built_in_styles() {
     let _ = (demo.kill(), demo.wait());
     assert!(reply.as_ref().is_some_and(|reply| reply.contains(" 200 ")), "{reply:?}");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_result_that_cannot_be_printed_is_a_failure() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = command(folder.path(), "list --json").stdout(fs::File::create("/dev/full").unwrap()).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("standard output: No space"));
+}

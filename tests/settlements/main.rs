@@ -1,6 +1,7 @@
 //! Recipes, settlements, HWFC, the audit and pictures, through the library and the real binary.
 
 mod audit;
+mod cancel;
 mod command;
 mod composition;
 mod files;

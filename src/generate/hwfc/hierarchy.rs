@@ -63,7 +63,7 @@ pub(super) struct Placer<'a> {
     pub(super) placements: Vec<Placement>,
     /// How often each element has been placed.
     pub(super) uses: Vec<u32>,
-    request: &'a Request,
+    pub(super) request: &'a Request<'a>,
     /// The innermost placement that holds each cell as unfilled.
     enclosures: Grid<Option<usize>>,
 }
@@ -133,6 +133,7 @@ impl<'a> Placer<'a> {
             End::Count { most, .. } => placed < most,
             End::Share(share) => (filled as f32) < share * room as f32,
         } {
+            self.request.progress.check()?;
             options.retain(|(element, _, corners)| {
                 self.uses[element.number] < element.max && corners.as_ref().is_none_or(|it| !it.is_empty())
             });

@@ -130,6 +130,7 @@ pub(super) fn collapse(placer: &mut Placer, budget: u64) -> Result<Vec<u32>> {
         .agenda
         .update(&placer.wave, placer.random.random_range(0..if depth > DEEPEST_UNBANDED { width } else { count }));
     while let Some(window) = search.agenda.next(&placer.wave) {
+        placer.request.progress.check()?;
         let mark = placer.wave.mark();
         if placer.model.mode == Mode::Mwfc
             && let Some(stamped) = placer.offer_elements(window)

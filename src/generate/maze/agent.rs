@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Environment, Task, observation};
 use crate::base::source::Source;
-use crate::base::{Error, Result, seed};
+use crate::base::{Error, Progress, Result, seed};
 use crate::generate::learned::Stamp;
 use crate::grid::Tile;
 use crate::learn::dense::{self, Dense, Scratch};
@@ -58,12 +58,13 @@ pub(crate) enum Agent {
 
 impl Agent {
     /// Plays the environment's episode to its end.
-    pub(crate) fn play(&self, environment: &mut Environment, seed: u64) {
+    pub(crate) fn play(&self, environment: &mut Environment, seed: u64, progress: &dyn Progress) -> Result<()> {
         let (mut random, mut scratch, mut inputs) = (seed::stream(seed, &[]), Scratch::default(), Vec::new());
         let actions = environment.draft.goal.task.tiles();
         let choices =
             |environment: &Environment| (0..actions).filter_map(|action| environment.tile_for(action)).collect();
         while !environment.is_done() {
+            progress.check()?;
             let tiles: Vec<Tile> = match self {
                 Self::Policy(policy) => {
                     inputs.clear();
@@ -82,5 +83,6 @@ impl Agent {
             };
             environment.place(tiles.choose(&mut random).copied().unwrap_or_default());
         }
+        Ok(())
     }
 }

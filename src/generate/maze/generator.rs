@@ -7,7 +7,7 @@ use super::draft::{self, Draft};
 use super::environment::USUAL_SWEEPS;
 use super::task::{AIR, CHEST, Targets};
 use super::{Agent, Door, Environment, Policy, Task, carve, doors, polish};
-use crate::base::{Error, Result, seed};
+use crate::base::{Error, Progress, Result, seed};
 use crate::generate::learned::{self, check_range};
 use crate::generate::{Generator, Layout, Recipe, Request, Size};
 use crate::grid::{Cell, Tile};
@@ -89,7 +89,7 @@ impl Delivery {
 }
 
 /// Joins the doors, puts a missing chest on the way, and searches for whatever else the task asks.
-fn mend(draft: &Draft, seed: u64) -> Draft {
+fn mend(draft: &Draft, seed: u64, progress: &dyn Progress) -> Result<Draft> {
     let with_level = |level| Draft::new(draft.goal, level, draft.doors);
     let apart = draft.doors.filter(|_| draft.survey.metrics.gap > 0);
     let mut mended = apart.and_then(|doors| carve::join(&draft.level, doors)).map_or_else(|| draft.clone(), with_level);
@@ -101,7 +101,7 @@ fn mend(draft: &Draft, seed: u64) -> Draft {
         }
         mended = with_level(level);
     }
-    polish::anneal(mended, REPAIR_STEPS, seed, Draft::is_met)
+    polish::anneal(mended, REPAIR_STEPS, seed, Draft::is_met, progress)
 }
 
 impl Pcgrl {
@@ -145,7 +145,13 @@ impl Pcgrl {
     }
 
     /// A level that can be solved, unless repair is off. Its doors are drawn if none are given.
-    pub(super) fn deliver(&self, size: Cell, doors: Option<[Door; 2]>, seed: u64) -> Result<Delivery> {
+    pub(super) fn deliver(
+        &self,
+        size: Cell,
+        doors: Option<[Door; 2]>,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Result<Delivery> {
         let mut environment = self.environment(size)?;
         match doors {
             Some(doors) => environment.reset_with_doors(doors)?,
@@ -161,7 +167,7 @@ impl Pcgrl {
         let repair = self.settings.repair.unwrap_or(true);
         let mut resamples = 0;
         loop {
-            self.agent.play(&mut environment, seed::derive(seed, &[1, resamples as i64]));
+            self.agent.play(&mut environment, seed::derive(seed, &[1, resamples as i64]), progress)?;
             if !repair || environment.is_valid() || resamples + 1 == ATTEMPTS {
                 break;
             }
@@ -171,7 +177,7 @@ impl Pcgrl {
         let Environment { draft, edits, .. } = environment;
         let mut delivery = Delivery { draft, edits, resamples, repaired_tiles: 0, unpolished: None };
         if repair && !delivery.draft.is_met() {
-            delivery.repaired_tiles = delivery.continue_to(mend(&delivery.draft, seed::derive(seed, &[2])));
+            delivery.repaired_tiles = delivery.continue_to(mend(&delivery.draft, seed::derive(seed, &[2]), progress)?);
             if !delivery.draft.goal.is_solvable(&delivery.draft.survey.metrics) {
                 let [x, y, z] = size;
                 return Err(Error::impossible(format!(
@@ -182,8 +188,13 @@ impl Pcgrl {
         if self.settings.polish > 0 {
             delivery.unpolished = delivery.draft.survey.metrics.length;
             let on_target = |draft: &Draft| self.targets.is_some() && draft.shaped_loss() == 0.0;
-            let polished =
-                polish::anneal(delivery.draft.clone(), self.settings.polish, seed::derive(seed, &[3]), on_target);
+            let polished = polish::anneal(
+                delivery.draft.clone(),
+                self.settings.polish,
+                seed::derive(seed, &[3]),
+                on_target,
+                progress,
+            )?;
             delivery.continue_to(polished);
         }
         let mut tidy = delivery.draft.level.clone();
@@ -202,7 +213,7 @@ impl Pcgrl {
 impl Generator for Pcgrl {
     fn generate(&self, request: &Request) -> Result<Layout> {
         let Delivery { draft, edits, resamples, repaired_tiles, unpolished } =
-            self.deliver(request.size, self.settings.doors, request.seed)?;
+            self.deliver(request.size, self.settings.doors, request.seed, request.progress)?;
         let (task, metrics) = (self.settings.task, draft.survey.metrics);
         let mut layout = Layout::new(draft.level.clone(), task.legend());
         (layout.path, layout.edits) = (draft.path(), edits);

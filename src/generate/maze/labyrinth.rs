@@ -66,7 +66,7 @@ impl Generator for Labyrinth {
         let doors = doors_between(&rooms, request.size, &mut random)?;
         let fill = |(index, room): (usize, &Room)| {
             let own = [doors[index], doors[index + 1]].map(|door| room.local(door));
-            self.0.deliver(room.size, Some(own), seed::derive(request.seed, &[index as i64]))
+            self.0.deliver(room.size, Some(own), seed::derive(request.seed, &[index as i64]), request.progress)
         };
         let filled: Vec<Delivery> = rooms.par_iter().enumerate().map(fill).collect::<Result<_>>()?;
 

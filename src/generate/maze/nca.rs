@@ -183,7 +183,8 @@ impl Generator for Nca {
             changed.len()
         };
         let grown = automaton.grow(request.size, start(attempt), |level| _ = advance(level()));
-        let draft = polish::anneal(Draft::new(goal, grown, None), REPAIR_STEPS, request.seed, Draft::is_met);
+        let draft =
+            polish::anneal(Draft::new(goal, grown, None), REPAIR_STEPS, request.seed, Draft::is_met, request.progress)?;
         if !draft.is_met() {
             return Err(Error::impossible("found no maze that can be solved; choose another `cell` or a larger size"));
         }

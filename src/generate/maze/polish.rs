@@ -6,6 +6,7 @@ use super::doors;
 use super::draft::{Draft, Survey};
 use super::task::{AIR, SOLID};
 use crate::base::seed::{self, Stream};
+use crate::base::{Progress, Result};
 use crate::grid::{Cell, Tile};
 
 /// The temperature at the first step and at the last, in steps of path.
@@ -16,7 +17,13 @@ const NEW_STANDS: f64 = 0.6;
 
 /// Tries `steps` edits, or fewer if `is_enough` says so, and returns the best level seen. A level
 /// that meets its task is better than any that does not, and one that can be solved stays so.
-pub(super) fn anneal(mut draft: Draft, steps: u64, seed: u64, is_enough: impl Fn(&Draft) -> bool) -> Draft {
+pub(super) fn anneal(
+    mut draft: Draft,
+    steps: u64,
+    seed: u64,
+    is_enough: impl Fn(&Draft) -> bool,
+    progress: &dyn Progress,
+) -> Result<Draft> {
     let (mut random, mut survey, mut edits) = (seed::stream(seed, &[]), Survey::default(), Vec::new());
     let goal = draft.goal;
     let rank = |draft: &Draft| (!draft.is_met(), !goal.is_solvable(&draft.survey.metrics), draft.shaped_loss());
@@ -25,6 +32,7 @@ pub(super) fn anneal(mut draft: Draft, steps: u64, seed: u64, is_enough: impl Fn
         if is_enough(&best) {
             break;
         }
+        progress.check()?;
         edits.clear();
         while edits.is_empty() {
             if random.random_bool(NEW_STANDS) {
@@ -44,7 +52,7 @@ pub(super) fn anneal(mut draft: Draft, steps: u64, seed: u64, is_enough: impl Fn
             }
         }
     }
-    best
+    Ok(best)
 }
 
 fn change_tile(draft: &Draft, random: &mut Stream) -> (Cell, Tile) {

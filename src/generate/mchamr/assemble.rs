@@ -4,24 +4,24 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::TilesFor;
+use super::Caller;
 use super::coalesce::coalesce;
 use super::tree::{Fill, Node, blocks_of, cell_of};
 use crate::base::{Result, seed};
+use crate::generate::Layout;
 use crate::generate::plan::{Assembly, Piece};
-use crate::generate::{Layout, Request};
 use crate::grid::Cell;
 use crate::voxel::{Bounds, Pos};
 
 /// Fills a box of `size` blocks (tiles, for a maze or dungeon), and gives the root's map too.
-pub(crate) fn assemble(root: &Node, size: Cell, seed: u64, tiles_for: TilesFor) -> Result<(Assembly, Layout)> {
+pub(crate) fn assemble(root: &Node, size: Cell, seed: u64, caller: Caller) -> Result<(Assembly, Layout)> {
     let bounds = Bounds::sized(Pos::default(), size.map(|side| side as i32).into());
     let tiles = match root.builder {
         Some(_) => size,
         None => std::array::from_fn(|axis| (size[axis] / root.tile[axis]).max(1)),
     };
-    let layout = root.generate(&Request::new(tiles, seed))?;
-    let pieces = expand(root, bounds, &layout, seed, tiles_for)?;
+    let layout = root.generate(&caller.request(tiles, seed))?;
+    let pieces = expand(root, bounds, &layout, seed, caller)?;
     Ok((Assembly { size: bounds.size(), pieces }, layout))
 }
 
@@ -31,13 +31,14 @@ pub(super) fn fill(
     name: &Arc<str>,
     bounds: Bounds,
     seed: u64,
-    tiles_for: TilesFor,
+    caller: Caller,
 ) -> Result<Vec<(Bounds, Piece)>> {
     Ok(match fill {
         Fill::Node(node) => {
             let blocks = cell_of(bounds.size());
-            let tiles = node.builder.as_ref().map_or_else(|| node.tiles_in(blocks), |name| tiles_for(name, blocks));
-            expand(node, bounds, &node.generate(&Request::new(tiles, seed))?, seed, tiles_for)?
+            let tiles =
+                node.builder.as_ref().map_or_else(|| node.tiles_in(blocks), |name| (caller.tiles_for)(name, blocks));
+            expand(node, bounds, &node.generate(&caller.request(tiles, seed))?, seed, caller)?
         }
         Fill::Schematic(volume) => vec![(bounds, Piece::Schematic(volume.clone()))],
         Fill::Tile(blocks) => vec![(bounds, Piece::Tile { name: name.clone(), blocks: blocks.clone() })],
@@ -45,13 +46,7 @@ pub(super) fn fill(
     })
 }
 
-fn expand(
-    node: &Node,
-    bounds: Bounds,
-    layout: &Layout,
-    seed: u64,
-    tiles_for: TilesFor,
-) -> Result<Vec<(Bounds, Piece)>> {
+fn expand(node: &Node, bounds: Bounds, layout: &Layout, seed: u64, caller: Caller) -> Result<Vec<(Bounds, Piece)>> {
     if let Some(builder) = node.builder.clone() {
         let (recipe, layout) = (node.recipe.clone(), Arc::new(layout.clone()));
         return Ok(vec![(bounds, Piece::Level { builder, recipe, layout, seed })]);
@@ -69,7 +64,7 @@ fn expand(
             let tile = usize::from(layout.grid[corners[0]]);
             let inner = blocks_of(bounds, layout.grid.size(), corners);
             let seed = seed::derive(seed, &corners[0].map(|it| it as i64));
-            fill(slots[tile].map_or(&Fill::Tile(None), |slot| &slot.fill), &names[tile], inner, seed, tiles_for)
+            fill(slots[tile].map_or(&Fill::Tile(None), |slot| &slot.fill), &names[tile], inner, seed, caller)
         })
         .collect();
     Ok(filled.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())

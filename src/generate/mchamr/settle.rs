@@ -7,7 +7,7 @@ use super::coalesce::{cells, coalesce};
 use super::outline::Outline;
 use super::roads::{self, Use};
 use super::tree::{Fill, Node, Slot, blocks_of};
-use super::{TilesFor, assemble};
+use super::{Caller, assemble};
 use crate::base::{Error, Result, seed};
 use crate::generate::plan::{Assembly, Lot, Part, Plan, Purpose, Street};
 use crate::generate::{Layout, Request, TileKind};
@@ -19,9 +19,9 @@ use crate::voxel::{Bounds, Direction, Pos};
 const LARGEST_LOT: usize = 16;
 
 /// Plans a settlement on the whole site, and gives the root's map too.
-pub(crate) fn settle(root: &Node, site: &Site, seed: u64, tiles_for: TilesFor) -> Result<(Plan, Layout)> {
+pub(crate) fn settle(root: &Node, site: &Site, seed: u64, caller: Caller) -> Result<(Plan, Layout)> {
     let outline = Outline::new(site, root.settlement.ragged, seed);
-    let (mut plan, layout) = District::plan(&Ground { site, outline: &outline, tiles_for }, root, site.area(), seed)?;
+    let (mut plan, layout) = District::plan(&Ground { site, outline: &outline, caller }, root, site.area(), seed)?;
     let market = plan.lots.iter().filter(|lot| lot.part() == Some(Part::Market)).map(|lot| lot.rect.centre());
     plan.centre = market.min_by_key(|point| point.distance(outline.centre) as i32).unwrap_or(outline.centre);
     Ok((plan, layout))
@@ -30,7 +30,7 @@ pub(crate) fn settle(root: &Node, site: &Site, seed: u64, tiles_for: TilesFor) -
 struct Ground<'a> {
     site: &'a Site,
     outline: &'a Outline,
-    tiles_for: TilesFor,
+    caller: Caller<'a>,
 }
 
 /// One node of the tree, on its part of the site.
@@ -52,7 +52,7 @@ impl<'a> District<'a> {
             Grid::from_fn(tiles, |cell| unfit[cell] || ground.outline.is_wild(district.rect([cell; 2]).centre()));
         let wild = blocked.clone();
         let reserved = district.reserve(&fitness, &mut blocked);
-        let mut layout = node.generate(&Request { blocked: Some(blocked), ..Request::new(tiles, seed) })?;
+        let mut layout = node.generate(&Request { blocked: Some(blocked), ..ground.caller.request(tiles, seed) })?;
         let mut owners = layout.owners.take().unwrap_or_else(|| Grid::new(tiles, 0));
         let wild_tile = add_tile(&mut layout, "wild")?;
         for cell in wild.places().filter(|cell| wild[*cell] && owners[*cell] == 0) {
@@ -273,7 +273,7 @@ impl<'a> District<'a> {
                 let size = Pos::new(inside.width(), height as i32, inside.depth());
                 let name = layout.legend[usize::from(layout.grid[corners[0]])].name.as_str().into();
                 let pieces =
-                    assemble::fill(fill, &name, Bounds::sized(Pos::default(), size), seed, self.ground.tiles_for)?;
+                    assemble::fill(fill, &name, Bounds::sized(Pos::default(), size), seed, self.ground.caller)?;
                 Purpose::Assembly(Assembly { size, pieces })
             }
         };

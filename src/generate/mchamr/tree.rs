@@ -113,6 +113,7 @@ impl Node {
         {
             return Err(self.recipe.error(format!("{:?} tiles is more than the limit of {MOST_TILES}", request.size)));
         }
+        request.progress.check()?;
         let layout = self.generator.generate(request)?;
         let known = |tile: &u8| usize::from(*tile) < layout.legend.len();
         if self.builder.is_none() && (layout.grid.size() != request.size || !layout.grid.cells().iter().all(known)) {
