@@ -20,15 +20,22 @@ const BY_SIZE: &str = "solvability by size";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Method {
-    Pcgnn,
+    /// With the recipe's `finalists`, or as in the paper with none.
+    Pcgnn {
+        finalists: bool,
+    },
     Direct(Variant),
     Pcgrl,
 }
 
+const PCGNN_MAZE: [&str; 6] = ["1.0", "0.488", "0.13", "0.70", "0.06", "2.4"];
+const PCGNN_MARIO: [&str; 6] = ["0.98", "0.45", "0.38", "0.17", "0.24", "80"];
+
 /// A group's name, game and method, and the paper's figures: [`MEASURES`], then [`TIME`].
 /// Those of PCGRL are for its wide representation.
-const GROUPS: [(&str, Game, Method, [&str; 6]); 9] = [
-    ("maze-pcgnn", Game::Maze, Method::Pcgnn, ["1.0", "0.488", "0.13", "0.70", "0.06", "2.4"]),
+const GROUPS: [(&str, Game, Method, [&str; 6]); 11] = [
+    ("maze-pcgnn", Game::Maze, Method::Pcgnn { finalists: false }, PCGNN_MAZE),
+    ("maze-pcgnn-finalists", Game::Maze, Method::Pcgnn { finalists: true }, PCGNN_MAZE),
     (
         "maze-direct-ga-plus",
         Game::Maze,
@@ -42,7 +49,8 @@ const GROUPS: [(&str, Game, Method, [&str; 6]); 9] = [
         ["0.92", "0.494", "0.40", "0.59", "0.16", "4850"],
     ),
     ("maze-pcgrl", Game::Maze, Method::Pcgrl, ["1.0", "0.525", "0.43", "0.64", "0.21", "1620"]),
-    ("mario-pcgnn", Game::Platformer, Method::Pcgnn, ["0.98", "0.45", "0.38", "0.17", "0.24", "80"]),
+    ("mario-pcgnn", Game::Platformer, Method::Pcgnn { finalists: false }, PCGNN_MARIO),
+    ("mario-pcgnn-finalists", Game::Platformer, Method::Pcgnn { finalists: true }, PCGNN_MARIO),
     (
         "mario-direct-ga",
         Game::Platformer,
@@ -81,10 +89,15 @@ impl Domains {
     fn maker(&self, game: Game, method: Method, size: Cell, seed: u64, progress: &dyn Progress) -> Result<Maker> {
         let generations = self.0.scale(100, 5);
         Ok(match (method, game) {
-            (Method::Pcgnn, _) => {
-                let quick: [(&str, &dyn ToString); 2] = [("generations", &4), ("population", &10)];
-                let recipe =
-                    recipe(if game == Game::Maze { "flat-maze" } else { "platformer" }, self.0.scale(&[], &quick))?;
+            (Method::Pcgnn { finalists }, _) => {
+                let mut settings: Vec<(&str, &dyn ToString)> = Vec::new();
+                if self.0.quick {
+                    settings.extend([("generations", &4 as &dyn ToString), ("population", &10)]);
+                }
+                if !finalists {
+                    settings.push(("finalists", &1));
+                }
+                let recipe = recipe(if game == Game::Maze { "flat-maze" } else { "platformer" }, &settings)?;
                 let model = Trainer::new(&recipe)?.train(seed, progress)?;
                 Box::new(move |size, seed| Ok(model.generate(&Request::new(size, seed))?.grid))
             }
@@ -137,7 +150,7 @@ impl Experiment for Domains {
 
         // A search for each large level is slow, so the baseline makes fewer.
         let tries = match method {
-            Method::Pcgnn => count,
+            Method::Pcgnn { .. } => count,
             Method::Direct(Variant::Tuned) => self.0.scale(10, 1),
             _ => return Ok(records),
         };
@@ -155,14 +168,13 @@ impl Experiment for Domains {
 
     fn report(&self, results: &Results) -> Result<Report> {
         let mut report = Report::default();
-        for (group, _, method, published) in GROUPS {
+        for (group, game, method, published) in GROUPS {
             for (measure, published) in MEASURES.iter().zip(published) {
                 report.row(format!("{group}: {measure}"), results.summary(group, measure), published);
             }
             report.timing(format!("{group}: {TIME}"), results.summary(group, TIME), published[5]);
-            if method == Method::Pcgnn {
-                let (sizes, training) =
-                    if group == GROUPS[0].0 { ("1.0", "1100") } else { ("falls slightly", "11593") };
+            if matches!(method, Method::Pcgnn { .. }) {
+                let (sizes, training) = if game == Game::Maze { ("1.0", "1100") } else { ("falls slightly", "11593") };
                 report.row(format!("{group}: solvability at unseen sizes"), results.summary(group, BY_SIZE), sizes);
                 report.timing(
                     format!("{group}: seconds of training"),
@@ -172,8 +184,9 @@ impl Experiment for Domains {
             }
         }
         for (game, axis) in [("maze", "side"), ("mario", "width")] {
-            let series = [("PCGNN", "pcgnn"), ("DirectGA+", "direct-ga-plus")]
-                .map(|(name, method)| results.series(name, &format!("{game}-{method}"), BY_SIZE));
+            let series =
+                [("PCGNN", "pcgnn"), ("PCGNN with finalists", "pcgnn-finalists"), ("DirectGA+", "direct-ga-plus")]
+                    .map(|(name, method)| results.series(name, &format!("{game}-{method}"), BY_SIZE));
             let title = format!("Solvability at unseen sizes: {game}");
             report.plot(format!("pcgnn-{game}-sizes"), plot::lines([&title, axis, "share solvable"], &series)?);
         }

@@ -44,6 +44,19 @@ fn a_fitness_of_the_users_own_is_what_evolves() {
 }
 
 #[test]
+fn finalists_beat_a_network_that_was_lucky_once() {
+    let is_even = |level: &Grid| f64::from((0.2..0.5).contains(&share(level, 0)));
+    let [lucky, proven] = ["1", "50"].map(|finalists| {
+        let settings =
+            [("fitness", "[]"), ("generations", "1"), ("levels", "1"), ("passes", "1"), ("finalists", finalists)];
+        let trainer = Trainer::new(&recipe("paper-layout", &settings)).unwrap().with_fitness(1.0, is_even);
+        let models = (0..3).map(|seed| trainer.train(seed, &Silent).unwrap());
+        models.map(|model| (0..100).map(|seed| is_even(&plan(&model, 10, seed))).sum::<f64>()).sum::<f64>()
+    });
+    assert!(proven > lucky + 30.0, "{proven} against {lucky} of 300");
+}
+
+#[test]
 fn bad_settings_name_their_cause() {
     for (key, value, cause) in [
         ("generatons", "5", "did you mean `generations`"),

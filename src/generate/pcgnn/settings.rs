@@ -41,6 +41,7 @@ pub(super) struct Settings {
     pub(super) generations: Option<usize>,
     pub(super) population: Option<usize>,
     pub(super) levels: Option<usize>,
+    pub(super) finalists: Option<usize>,
     pub(super) window: Option<usize>,
     pub(super) mutation: Rates,
     pub(super) fitness: Vec<Term>,

@@ -18,6 +18,8 @@ use crate::learn::{Curve, novelty};
 /// The most tiles that one generation may hold in memory.
 const MOST_TILES: usize = 1 << 29;
 const MOST_TILES_IN_A_LEVEL: usize = 1 << 22;
+/// The levels of each size that a finalist is judged on.
+const FINAL_LEVELS: i64 = 500;
 
 /// Evolves the generator that a recipe describes.
 pub struct Trainer {
@@ -27,6 +29,8 @@ pub struct Trainer {
     population: usize,
     /// For each size.
     levels: usize,
+    /// How many of the last generation's best networks are judged again.
+    finalists: usize,
     /// A square of this side must be all one tile to count as that tile (MCHAMR, Section V-B).
     window: usize,
     rates: Mutation,
@@ -57,6 +61,7 @@ impl Trainer {
             generations: check_range("`generations`", settings.generations.unwrap_or(150), 1..=1_000_000)?,
             population: check_range("`population`", settings.population.unwrap_or(50), 2..=5000)?,
             levels: check_range("`levels`", settings.levels.unwrap_or(5), 1..=1000)?,
+            finalists: check_range("`finalists`", settings.finalists.unwrap_or(1), 1..=5000)?,
             window: check_range("`window`", settings.window.unwrap_or(1), 1..=100)?,
             rates: match settings.mutation {
                 Rates::Paper => Mutation::PCGNN,
@@ -107,7 +112,11 @@ impl Trainer {
             let levels: Vec<Vec<Grid>> =
                 population.genomes().par_iter().map(|genome| self.draw(&Network::compile(genome), &seeds)).collect();
             let fitness = self.judge(&levels, &mut archives, &mut random);
-            let best = (0..fitness.len()).fold(0, |best, next| if fitness[next] > fitness[best] { next } else { best });
+            let best = if generation == self.generations && self.finalists > 1 {
+                self.hold_final(&population, &fitness, seed, progress)?
+            } else {
+                first_highest(&fitness)
+            };
             curve.rows.push(vec![generation as f64, fitness[best], mean(fitness.iter().copied())]);
             progress.status(&format!("fitness {:.3}", fitness[best]));
             progress.advance(1);
@@ -116,6 +125,34 @@ impl Trainer {
             }
             population.advance(&fitness);
         }
+    }
+
+    /// The finalist whose fresh levels score best, novelty aside. On a generation's few levels, a
+    /// network that fails one in twenty looks as good as one that never fails.
+    fn hold_final(
+        &self,
+        population: &Population,
+        fitness: &[f64],
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Result<usize> {
+        let mut finalists: Vec<usize> = (0..fitness.len()).collect();
+        finalists.sort_by(|&a, &b| fitness[b].total_cmp(&fitness[a]));
+        finalists.truncate(self.finalists);
+        let quality = |level: &Grid| -> f64 {
+            let score = |(weight, objective): &(f64, Objective)| match objective {
+                Objective::Level(fitness) => weight * finite(fitness.score(level)),
+                _ => 0.0,
+            };
+            self.objectives.iter().map(score).sum()
+        };
+        let total = |&finalist: &usize| -> Result<f64> {
+            let network = Network::compile(&population.genomes()[finalist]);
+            let of_seed = |level| self.draw(&network, &[seed::derive(seed, &[3, level])]).iter().map(quality).sum();
+            (0..FINAL_LEVELS).map(|level| progress.check().map(|()| -> f64 { of_seed(level) })).sum()
+        };
+        let totals: Vec<f64> = finalists.par_iter().map(total).collect::<Result<_>>()?;
+        Ok(finalists[first_highest(&totals)])
     }
 
     fn drawn_size(&self, [x, y, z]: Cell) -> Cell {
@@ -164,12 +201,20 @@ impl Trainer {
                 }
             };
             for (total, score) in totals.iter_mut().zip(scores) {
-                // A user's function may divide by zero.
-                *total += weight / all_weights * if score.is_finite() { score } else { 0.0 };
+                *total += weight / all_weights * finite(score);
             }
         }
         totals
     }
+}
+
+/// A user's function may divide by zero.
+fn finite(score: f64) -> f64 {
+    if score.is_finite() { score } else { 0.0 }
+}
+
+fn first_highest(scores: &[f64]) -> usize {
+    (0..scores.len()).fold(0, |best, next| if scores[next] > scores[best] { next } else { best })
 }
 
 fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
