@@ -57,6 +57,10 @@ impl Error {
         Self::new(ErrorKind::Impossible, message)
     }
 
+    pub(crate) fn cancelled() -> Self {
+        Self::new(ErrorKind::Cancelled, "interrupted")
+    }
+
     pub(crate) fn io(path: &Path, cause: impl Display) -> Self {
         Self::new(ErrorKind::Io, format!("{}: {cause}", path.display()))
     }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::Path;
 
-use super::{Error, Result};
+use super::{Error, Result, Unfinished};
 
 /// Reads a file, refusing one of more than `limit` bytes.
 pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
@@ -23,6 +23,7 @@ pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
 /// Missing folders are created.
 pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let _unfinished = Unfinished::begin()?;
     let write = || -> std::io::Result<()> {
         fs::create_dir_all(folder)?;
         // `File::create` gives the usual permissions; temporary files are private by default.

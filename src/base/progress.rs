@@ -1,6 +1,6 @@
 //! How long work tells its caller where it is, and learns that it should stop.
 
-use super::{Error, ErrorKind, Result};
+use super::{Error, Result};
 
 /// Receives news of long work. Every method may be called from any thread.
 pub trait Progress: Sync {
@@ -25,7 +25,7 @@ pub trait Progress: Sync {
 impl dyn Progress + '_ {
     /// Fails if the caller asked to stop.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.cancelled() { Err(Error::new(ErrorKind::Cancelled, "interrupted")) } else { Ok(()) }
+        if self.cancelled() { Err(Error::cancelled()) } else { Ok(()) }
     }
 }
 

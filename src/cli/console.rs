@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
-use crate::base::{Error, Progress, Result};
+use crate::base::{Error, Progress, Result, Unfinished};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -26,6 +26,7 @@ impl Console {
         // Without a handler Ctrl-C simply ends the process, which is also safe.
         let _ = ctrlc::set_handler(|| {
             if INTERRUPTED.swap(true, Ordering::SeqCst) {
+                Unfinished::abandon_all();
                 std::process::exit(130);
             }
         });

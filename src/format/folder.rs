@@ -7,7 +7,7 @@ use std::path::Path;
 use flate2::write::DeflateEncoder;
 use flate2::{Compression, Crc};
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, Unfinished};
 
 /// Takes one file: its path, with `/` between the parts, and its bytes.
 pub(super) type AddFile<'a> = &'a mut dyn FnMut(&str, &[u8]) -> Result<()>;
@@ -25,9 +25,11 @@ pub(super) fn replace(path: &Path, is_ours: fn(&Path) -> bool, fill: impl FnOnce
     }
     let parent = path.parent().unwrap_or(path);
     fs::create_dir_all(parent).map_err(failed)?;
+    let unfinished = Unfinished::begin()?;
     let work = tempfile::Builder::new().prefix(".voxwright-").tempdir_in(parent).map_err(failed)?;
     let (new, old) = (work.path().join("new"), work.path().join("old"));
     let mut add = |name: &str, bytes: &[u8]| {
+        unfinished.check()?;
         let file = new.join(name);
         let written = fs::create_dir_all(file.parent().unwrap_or(&new)).and_then(|()| fs::write(file, bytes));
         written.map_err(|cause| Error::io(name.as_ref(), format!("cannot write: {cause}")))
