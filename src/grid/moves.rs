@@ -22,10 +22,17 @@ pub(crate) struct Terrain {
 
 impl Terrain {
     pub(crate) fn new(size @ [width, height, depth]: Cell, is_air: impl Fn(Cell) -> bool) -> Self {
-        let columns = Grid::new([width + 2 * RIM, height.div_ceil(BAND), depth + 2 * RIM], 0);
-        let mut terrain = Self { size, columns };
-        Grid::new(size, ()).places().filter(|&cell| is_air(cell)).for_each(|cell| terrain.set(cell, true));
-        terrain
+        let mut columns = Grid::new([width + 2 * RIM, height.div_ceil(BAND), depth + 2 * RIM], 0);
+        for band in 0..height.div_ceil(BAND) {
+            let layers = (band * BAND).saturating_sub(MARGIN)..height.min((band + 1) * BAND + MARGIN);
+            for z in 0..depth {
+                for x in 0..width {
+                    let bit = |y: usize| u64::from(is_air([x, y, z])) << (y + MARGIN - band * BAND);
+                    columns[[x + RIM, band, z + RIM]] = layers.clone().fold(0, |column, y| column | bit(y));
+                }
+            }
+        }
+        Self { size, columns }
     }
 
     pub(crate) fn set(&mut self, [x, y, z]: Cell, air: bool) {
@@ -127,17 +134,19 @@ impl Moves {
         }
         let (columns, row) = (terrain.columns.cells(), terrain.columns.size()[0] as isize);
         let (numbers, line, layer) = (&self.numbers, width as isize, (width * depth) as isize);
+        let directions = [(1, 1), (-1, -1), (row, line), (-row, -line)];
         self.from.clear();
         self.from.extend(self.stands.iter().map(|&[x, y, z]| {
             let (column, cell) = (terrain.columns.index_of([x + RIM, y / BAND, z + RIM]), (y * depth + z) * width + x);
             let air = |by: isize| (columns[column.wrapping_add_signed(by)] >> (y % BAND + MARGIN - 2)) as usize;
             let tall = air(0) >> 4 & 1;
-            let towards = |columns_by: isize, cells_by: isize| {
+            let mut moves = [Move { to: 0, effort: 0 }; 4];
+            for (step, (columns_by, cells_by)) in moves.iter_mut().zip(directions) {
                 let rule = RULES[air(columns_by) & 0b11111 | (air(2 * columns_by) & 0b111111) << 5 | tall << 11];
                 let offset = isize::from(rule.columns) * cells_by + isize::from(rule.rise) * layer;
-                Move { to: numbers[cell.wrapping_add_signed(offset)], effort: rule.effort }
-            };
-            [towards(1, 1), towards(-1, -1), towards(row, line), towards(-row, -line)]
+                *step = Move { to: numbers[cell.wrapping_add_signed(offset)], effort: rule.effort };
+            }
+            moves
         }));
     }
 

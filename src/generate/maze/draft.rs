@@ -1,5 +1,7 @@
 //! A level being edited, and the measuring of it.
 
+use std::cell::RefCell;
+
 use super::doors::{self, Door, walled, walled_door};
 use super::task::{AIR, CHEST, ENEMY, Goal, Metrics, SOLID, Task};
 use crate::grid::moves::Terrain;
@@ -9,9 +11,13 @@ use crate::grid::{Cell, Grid, Tile};
 /// The exact diameter of a level, as `length`, and the jumps along it. Of equally short paths
 /// between two cells the one with the fewest jumps counts, and of equally long diameters the one with the most.
 pub fn measure(level: &Grid) -> Metrics {
-    let mut router = Router::default();
-    router.survey(&Terrain::new(level.size(), |cell| level[cell] != SOLID));
-    router.diameter().map(|(span, _)| of_path(span)).unwrap_or_default()
+    // Growing the buffers costs much of a small level's time. A large level's are not worth keeping.
+    thread_local!(static ROUTER: RefCell<Router> = RefCell::default());
+    let diameter = |router: &mut Router| {
+        router.survey(&Terrain::new(level.size(), |cell| level[cell] != SOLID));
+        router.diameter().map(|(span, _)| of_path(span)).unwrap_or_default()
+    };
+    if level.cells().len() <= 4096 { ROUTER.with_borrow_mut(diameter) } else { diameter(&mut Router::default()) }
 }
 
 fn of_path(span: Span) -> Metrics {
