@@ -64,7 +64,6 @@ fn retain_cuts(land: &mut Land, cuts: &[Point], stone: &Material) {
 /// Removes what is left of an overhang when a cut has taken away the part that held it.
 fn clear_crumbs(land: &mut Land, cuts: &[Point]) {
     const LARGEST_CRUMB: usize = 60;
-
     let banks = cuts
         .iter()
         .flat_map(|cut| cut.around(1).clipped(land.site.area()).points())

@@ -8,7 +8,7 @@ use crate::base::seed::{self, Stream};
 use crate::grid::distance::Sketch;
 use crate::grid::flat_maze::FlatMaze;
 use crate::grid::{Cell, CharGrid, Grid};
-use crate::learn::novelty;
+use crate::learn::{first_highest, novelty};
 
 const MUTATION: f64 = 0.2;
 /// A fitness is the inverse of the distance from its goal, up to this.
@@ -52,7 +52,7 @@ impl Search {
                 scores.iter_mut().zip(novelties).for_each(|(score, novelty)| *score += weight * BEST * novelty);
                 novelty::remember(&mut archive, &sketches, 1, random);
             }
-            let best = (0..scores.len()).fold(0, |best, next| if scores[next] > scores[best] { next } else { best });
+            let best = first_highest(&scores);
             let Ok(roulette) = WeightedIndex::new(&scores) else { break };
             let mut child = || {
                 let (mut child, mate) = (genomes[random.sample(&roulette)].clone(), &genomes[random.sample(&roulette)]);

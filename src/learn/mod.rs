@@ -15,3 +15,8 @@ pub(crate) mod tensors;
 pub(crate) mod wgan;
 
 pub(crate) use curve::Curve;
+
+/// The index of the highest score; of equal ones, the first.
+pub(crate) fn first_highest<T: PartialOrd>(scores: &[T]) -> usize {
+    (0..scores.len()).fold(0, |best, next| if scores[next] > scores[best] { next } else { best })
+}

@@ -125,14 +125,12 @@ impl Facade<'_> {
         };
         let beyond = [Direction::East, Direction::West].into_iter().filter(|side| is_plain_wall(door.step(*side, 2)));
         let beside = [right.at(2), left.at(2), right.at(3), left.at(3)].into_iter();
-        let mut spots = beside.filter(|pos| is_empty(self.sketch, *pos) && !self.massing.holds(*pos));
-        let spot = spots.next().or_else(|| beyond.map(|side| front.step(side, 2).at(2)).find(|pos| self.is_open(*pos)));
-        text::sign(
-            self.sketch,
-            spot.unwrap_or(right.at(2)),
-            &wood.facing("wall_sign", Direction::North),
-            self.brief.title,
-        );
+        let spot = beside
+            .filter(|pos| is_empty(self.sketch, *pos) && !self.massing.holds(*pos))
+            .chain(beyond.map(|side| front.step(side, 2).at(2)).filter(|pos| self.is_open(*pos)))
+            .next()
+            .unwrap_or(right.at(2));
+        text::sign(self.sketch, spot, &wood.facing("wall_sign", Direction::North), self.brief.title);
     }
 
     fn chimney(&mut self) {

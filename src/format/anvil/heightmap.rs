@@ -27,10 +27,23 @@ impl<'a> Traits<'a> {
 
     /// `None` for a name that is no heightmap. The `NO_PLANTS` kinds are GDMC's.
     pub(crate) fn count_in(&self, kind: &str) -> Option<bool> {
-        const PLANTS: &str = "_leaves _log _wood _stem _hyphae mushroom_block wart_block bee_nest mangrove_roots \
-                              bamboo cactus pumpkin melon";
+        const PLANTS: [&str; 13] = [
+            "_leaves",
+            "_log",
+            "_wood",
+            "_stem",
+            "_hyphae",
+            "mushroom_block",
+            "wart_block",
+            "bee_nest",
+            "mangrove_roots",
+            "bamboo",
+            "cactus",
+            "pumpkin",
+            "melon",
+        ];
         let Self { name, is_air, stops, is_fluid } = *self;
-        let is_plant = || PLANTS.split(' ').any(|end| name.ends_with(end));
+        let is_plant = || PLANTS.iter().any(|end| name.ends_with(end));
         Some(match kind {
             "WORLD_SURFACE" => !is_air,
             "OCEAN_FLOOR" => stops,

@@ -3,6 +3,7 @@
 use super::domain::Domain;
 use crate::grid::{Grid, Tile};
 use crate::learn::dense::{Dense, Scratch};
+use crate::learn::first_highest;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Gan {
@@ -18,8 +19,7 @@ impl Gan {
         for (tile, logits) in
             segment.cells_mut().iter_mut().zip(self.network.run(latent, scratch).chunks(self.domain.tiles()))
         {
-            *tile =
-                (0..logits.len()).fold(0, |best, next| if logits[next] > logits[best] { next } else { best }) as Tile;
+            *tile = first_highest(logits) as Tile;
         }
         segment
     }

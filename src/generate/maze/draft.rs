@@ -11,7 +11,7 @@ use crate::grid::{Cell, Grid, Tile};
 /// The exact diameter of a level, as `length`, and the jumps along it. Of equally short paths
 /// between two cells the one with the fewest jumps counts, and of equally long diameters the one with the most.
 pub fn measure(level: &Grid) -> Metrics {
-    // Growing the buffers costs much of a small level's time. A large level's are not worth keeping.
+    // Growing the buffers costs an eighth of a small level's time. A large level's are not worth keeping.
     thread_local!(static ROUTER: RefCell<Router> = RefCell::default());
     let diameter = |router: &mut Router| {
         router.survey(&Terrain::new(level.size(), |cell| level[cell] != SOLID));

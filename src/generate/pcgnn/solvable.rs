@@ -15,13 +15,16 @@ pub(super) struct Solvable {
 
 impl Generator for Solvable {
     fn generate(&self, request: &Request) -> Result<Layout> {
-        let (mut layout, mut resamples) = (self.model.generate(request)?, 0);
-        while self.test.score(&layout.grid) == 0.0 && resamples + 1 < self.attempts {
+        let draw = |seed: u64| -> Result<(bool, Layout)> {
+            let layout = self.model.generate(&Request { seed, ..request.clone() })?;
+            Ok((self.test.score(&layout.grid) > 0.0, layout))
+        };
+        let ((mut is_solvable, mut layout), mut resamples) = (draw(request.seed)?, 0);
+        while !is_solvable && resamples + 1 < self.attempts {
             resamples += 1;
-            layout =
-                self.model.generate(&Request { seed: seed::derive(request.seed, &[resamples]), ..request.clone() })?;
+            (is_solvable, layout) = draw(seed::derive(request.seed, &[resamples]))?;
         }
-        layout.note("solvable", self.test.score(&layout.grid) > 0.0);
+        layout.note("solvable", is_solvable);
         layout.note("resamples", resamples);
         Ok(layout)
     }

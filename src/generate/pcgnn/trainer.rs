@@ -13,7 +13,7 @@ use crate::generate::learned::{check_range, check_size};
 use crate::grid::distance::{Distance, Sketch};
 use crate::grid::{Cell, Grid};
 use crate::learn::neat::{Innovations, Mutation, Network, Population};
-use crate::learn::{Curve, novelty};
+use crate::learn::{Curve, first_highest, novelty};
 
 /// The most tiles that one generation may hold in memory.
 const MOST_TILES: usize = 1 << 29;
@@ -211,10 +211,6 @@ impl Trainer {
 /// A user's function may divide by zero.
 fn finite(score: f64) -> f64 {
     if score.is_finite() { score } else { 0.0 }
-}
-
-fn first_highest(scores: &[f64]) -> usize {
-    (0..scores.len()).fold(0, |best, next| if scores[next] > scores[best] { next } else { best })
 }
 
 fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
