@@ -6,7 +6,7 @@ permissions:
   contents: read
 
 jobs:
-  binary:
+  build:
     strategy:
       fail-fast: false
       matrix:
@@ -22,3 +22,16 @@ jobs:
           path: |
             target/release/voxwright
             target/release/voxwright.exe
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - uses: PyO3/maturin-action@v1
+        with:
+          args: --release --out wheels
+          manylinux: auto
+      - run: pip install wheels/*.whl pytest gdpc && pytest python/tests
+        shell: bash
+      - uses: actions/upload-artifact@v4
+        with:
+          name: wheel-${{ matrix.os }}
+          path: wheels

@@ -1,4 +1,4 @@
-"""Times Nucleation on the file that is named, as benches/exchange.rs times voxwright."""
+"""Times Nucleation on the file that is named, as benches/files_and_worlds.rs times voxwright."""
 
 import sys
 import tempfile

@@ -10,7 +10,15 @@
 //! assert_eq!(audit(&build)?[0].fault, Fault::Floating);
 //! # Ok::<(), voxwright::Error>(())
 //! ```
+//!
+//! A `scene` gives the build cell by cell and as `columns`. `physics` and `floating` find what the game would
+//! change, `rooms` the dark and roofless floors, and `fit` how the build sits on the ground that was there.
+//! `stands` lists where a player can be, which `reach` follows to doors and beds and `levels` through mazes.
 
+mod columns;
+mod fit;
+mod floating;
+mod levels;
 mod physics;
 mod reach;
 mod rooms;
@@ -23,9 +31,12 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::base::Result;
+use crate::game::Light;
 use crate::grid::flood;
-use crate::voxel::{Pos, Volume};
-use scene::Scene;
+use crate::site::{Point, Site};
+use crate::voxel::{BlockId, Bounds, Pos, SECTION_CELLS, Section, Volume};
+use levels::Levels;
+use scene::{Scene, WasThere};
 
 /// What is wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -54,6 +65,30 @@ pub enum Fault {
     Dark,
     /// Indoor floor under the open sky.
     RoofHole,
+    /// A door far below the ground, or at the bottom of a pit. Found by [`audit_except`] alone, as are the rest.
+    Sunk,
+    /// A door far above the ground, with no storey beneath it.
+    Perched,
+    /// Ground that is cut deep and left open to the sky.
+    Trench,
+    /// Paving with no light, where mobs spawn.
+    DarkStreet,
+    /// A level's diamond block, which a player cannot get to from its gold one.
+    UnreachableExit,
+    /// The start of a level on the ground, which a player cannot walk to and back.
+    UnreachableEntrance,
+}
+
+impl Fault {
+    /// The fewest touching blocks that make a finding; `None` for a fault of single things.
+    fn least_patch(self) -> Option<usize> {
+        match self {
+            Self::Floating | Self::WouldDecay | Self::WouldSpill | Self::Dark | Self::RoofHole => Some(1),
+            Self::Trench => Some(48),
+            Self::DarkStreet => Some(12),
+            _ => None,
+        }
+    }
 }
 
 /// One fault, or a patch of the same fault.
@@ -77,6 +112,8 @@ impl fmt::Display for Finding {
             Fault::UnreachableDoor | Fault::UnreachableBed => {
                 write!(out, "{at}: a player cannot walk to this {block} and back")
             }
+            Fault::UnreachableExit => write!(out, "{at}: a player cannot get from the level's entrance to this exit"),
+            Fault::UnreachableEntrance => write!(out, "{at}: a player cannot walk to this level's entrance and back"),
             Fault::Floating => write!(out, "{at}: {block} floats"),
             Fault::WouldDrop => write!(out, "{at}: {block} has nothing to hold it and would drop"),
             Fault::WouldFall => write!(out, "{at}: {block} would fall"),
@@ -85,6 +122,10 @@ impl fmt::Display for Finding {
             Fault::WouldSpill => write!(out, "{at}: {block} would spill"),
             Fault::Dark => write!(out, "{at}: indoor floor is dark enough for mobs"),
             Fault::RoofHole => write!(out, "{at}: there is a hole in the roof above this floor"),
+            Fault::Sunk => write!(out, "{at}: this {block} is sunk far below the ground around it"),
+            Fault::Perched => write!(out, "{at}: this {block} is perched far above the ground"),
+            Fault::Trench => write!(out, "{at}: the ground is cut into a trench"),
+            Fault::DarkStreet => write!(out, "{at}: the street is dark enough for mobs"),
         }?;
         if self.blocks > 1 { write!(out, " ({} blocks)", self.blocks) } else { Ok(()) }
     }
@@ -92,32 +133,110 @@ impl fmt::Display for Finding {
 
 /// Every fault in a build. Unset cells count as air.
 pub fn audit(volume: &Volume) -> Result<Vec<Finding>> {
-    Ok(gather(volume, faults(volume)?))
+    let Some(bounds) = volume.bounds() else { return Ok(Vec::new()) };
+    Ok(gather(volume, faults(&Scene::new(volume, bounds)?, &|_| false, None)))
 }
 
-/// The faults of a build that the ground had not before it, in the same coordinates.
+/// The faults of a build that the ground had not before it, in the same coordinates, and how it sits on that ground.
 pub fn audit_except(volume: &Volume, ground: &Volume) -> Result<Vec<Finding>> {
-    let old = faults(ground)?;
-    Ok(gather(volume, faults(volume)?.difference(&old).copied().collect()))
+    let Some(bounds) = worth_a_look(volume, ground) else { return Ok(Vec::new()) };
+    let scene = Scene::new(volume, bounds)?;
+    new_findings(&scene, volume, ground, &Site::survey(ground.cropped(bounds), None)?)
 }
 
-fn faults(volume: &Volume) -> Result<BTreeSet<(Fault, Pos)>> {
-    let Some(scene) = Scene::new(volume)? else { return Ok(BTreeSet::new()) };
-    let (walking, (physics, rooms)) =
-        rayon::join(|| reach::check(&scene), || rayon::join(|| physics::check(&scene), || rooms::check(&scene)));
-    Ok(walking.into_iter().chain(physics).chain(rooms).collect())
+/// As [`audit_except`], on ground that has been surveyed.
+pub(crate) fn audit_on(volume: &Volume, site: &Site) -> Result<Vec<Finding>> {
+    let Some(bounds) = worth_a_look(volume, site.blocks()) else { return Ok(Vec::new()) };
+    new_findings(&Scene::new(volume, bounds)?, volume, site.blocks(), site)
+}
+
+/// The light that lamps give in and next to `part`, as the audit sees it.
+pub(crate) fn lamplight(volume: &Volume, part: Bounds) -> Result<Light> {
+    /// No lamp shines further.
+    const REACH: i32 = 15;
+    Ok(Scene::new(volume, part.grown(Pos::new(REACH, REACH, REACH)))?.light())
+}
+
+fn new_findings(scene: &Scene, volume: &Volume, ground: &Volume, site: &Site) -> Result<Vec<Finding>> {
+    let was_there = |pos: Pos| ground.get(pos) == volume.get(pos);
+    let was_a_cave = |feet: Pos| {
+        let Some(column) = site.column(Point::of(feet)).filter(|it| it.ground > feet.y) else { return false };
+        // It is ours once we have made both its floor and its ceiling.
+        let has_its_ceiling = (feet.y + 2..=column.ground).all(|y| was_there(Pos { y, ..feet }));
+        was_there(feet) && was_there(feet.up(1)) && (has_its_ceiling || was_there(feet.up(-1)))
+    };
+    let mut found = faults(scene, &was_there, Some(site));
+    found.retain(|(fault, pos)| !(*fault == Fault::Dark && was_a_cave(*pos)));
+    if !found.is_empty() {
+        let old = faults(&Scene::new(ground, scene.bounds)?, &|_| true, None);
+        found.retain(|fault| !old.contains(fault));
+    }
+    Ok(gather(volume, found))
+}
+
+/// The build's box without the depths and the sky, where nothing has changed.
+fn worth_a_look(volume: &Volume, ground: &Volume) -> Option<Bounds> {
+    /// What is kept under the lowest change, so that the ground around it still holds together.
+    const BELOW: i32 = 12;
+    let Bounds { min, max } = volume.bounds()?;
+    // The palette's first entry stands for unset cells, and is air as a later one may be.
+    let find = |state| ground.palette().iter().rposition(|it| it == state);
+    let before: Vec<Option<usize>> = [Some(0)].into_iter().chain(volume.palette()[1..].iter().map(find)).collect();
+    let top = |blocks: &Volume| {
+        let is_air =
+            |section: &Section| matches!(section, Section::Uniform(id) if blocks.palette()[id.index()].is_air());
+        blocks.sections().into_iter().filter(|(_, it)| !is_air(it)).map(|(key, _)| key.y * 16 + 15).max()
+    };
+    let (mut low, high) = (max.y, top(volume).max(top(ground)).unwrap_or(max.y));
+    let has_same_ids = volume.palette().starts_with(ground.palette());
+    for (key, section) in volume.sections() {
+        let old = ground.section(key);
+        if key.y * 16 >= low || has_same_ids && old.is_some_and(|old| old.is_shared_with(section)) {
+            continue;
+        }
+        let old = old.map_or([BlockId::UNSET; SECTION_CELLS], Section::cells);
+        let differs = |(new, old): (&BlockId, &BlockId)| before[new.index()] != Some(old.index());
+        // Cells are in order of height.
+        let first = section.cells().iter().zip(&old).position(differs);
+        low = first.map_or(low, |cell| low.min(key.y * 16 + Section::offset(cell).y));
+    }
+    Some(Bounds::new(Pos { y: min.y.max(low.min(high) - BELOW), ..min }, Pos { y: max.y.min(high + 2), ..max }))
+}
+
+fn faults(scene: &Scene, was_there: WasThere, before: Option<&Site>) -> BTreeSet<(Fault, Pos)> {
+    let on_foot = || {
+        let levels = Levels::find(scene);
+        // With no ground, a level needs no way in.
+        let entrances = if before.is_some() { &levels.entrances[..] } else { &[] };
+        let unreached = reach::check(scene, was_there, entrances);
+        (levels, unreached)
+    };
+    let by_light = || {
+        let light = scene.light();
+        let fit = before.map(|site| fit::check(scene, &light, site, was_there));
+        [rooms::check(scene, &light), fit.unwrap_or_default()].concat()
+    };
+    let ((levels, unreached), (rooms, physics)) =
+        rayon::join(on_foot, || rayon::join(by_light, || physics::check(scene)));
+    let all = unreached.into_iter().chain(physics).chain(rooms).chain(levels.faults());
+    all.filter(|(fault, at)| !levels.excuses(*fault, *at)).collect()
 }
 
 /// Makes one finding of each patch of touching blocks with the same fault.
 fn gather(volume: &Volume, mut faults: BTreeSet<(Fault, Pos)>) -> Vec<Finding> {
     let mut findings = Vec::new();
     while let Some((fault, at)) = faults.pop_first() {
-        let spreads =
-            matches!(fault, Fault::Floating | Fault::WouldDecay | Fault::WouldSpill | Fault::Dark | Fault::RoofHole);
-        let patch =
-            flood(at, |pos, patch| patch.extend(pos.touching().filter(|it| spreads && faults.remove(&(fault, *it)))));
+        let least = fault.least_patch();
+        let patch = flood(at, |pos, patch| {
+            patch.extend(pos.touching().filter(|it| least.is_some() && faults.remove(&(fault, *it))))
+        });
         let block = volume.get(at).map_or("air", |state| state.short_name()).to_owned();
-        findings.push(Finding { fault, at, block, blocks: patch.len() });
+        findings.extend((patch.len() >= least.unwrap_or(1)).then_some(Finding {
+            fault,
+            at,
+            block,
+            blocks: patch.len(),
+        }));
     }
     findings
 }

@@ -1,20 +1,19 @@
-//! What the game would change as soon as a block is updated, and what hangs in the air.
+//! What the game would change as soon as a block is updated.
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Fault;
-use super::scene::Scene;
+use super::scene::{Block, Scene};
 use crate::game::{falls, holds, support};
-use crate::grid::flood;
-use crate::site::{Cover, Field, Point, Rect};
-use crate::voxel::{Direction, Pos};
+use crate::site::{Cover, Point};
+use crate::voxel::{Direction, Marks, Pos};
 
 pub(super) fn check(scene: &Scene) -> Vec<(Fault, Pos)> {
     let mut faults = halves(scene);
     let checks = [
-        (Fault::Floating, floating(scene)),
+        (Fault::Floating, super::floating::find(scene)),
         (Fault::WouldDrop, unsupported(scene)),
         (Fault::WouldFall, falling(scene)),
         (Fault::WouldDecay, decaying(scene)),
@@ -24,42 +23,9 @@ pub(super) fn check(scene: &Scene) -> Vec<(Fault, Pos)> {
     faults
 }
 
-/// Blocks hold each other by a face, an edge or a corner, as the courses of a roof do.
-fn floating(scene: &Scene) -> Vec<Pos> {
-    let (area, heights) = (Rect::of(scene.bounds), scene.bounds.min.y..=scene.bounds.max.y);
-    let is_filled = |pos: Pos| scene.at(pos).cover != Cover::Air;
-    let Some(bottom) = heights.clone().find(|y| area.points().any(|point| is_filled(point.at(*y)))) else {
-        return Vec::new();
-    };
-    let grounded = Field::from_fn(area, |point| (bottom..).find(|y| !is_filled(point.at(*y))).unwrap_or(bottom));
-    let mut seen = vec![false; scene.len()];
-    let mut floating = Vec::new();
-    for start in area.points().flat_map(|point| (grounded[point]..=*heights.end()).map(move |y| point.at(y))) {
-        if !is_filled(start) || std::mem::replace(&mut seen[scene.index(start)], true) {
-            continue;
-        }
-        let mut stands = false;
-        let piece = flood(start, |pos, piece| {
-            // A crown at the edge may belong to a tree outside.
-            stands |= area.on_edge(Point::of(pos)) && matches!(scene.at(pos).cover, Cover::Leaves | Cover::Plant);
-            for other in pos.touching().filter(|other| is_filled(*other)) {
-                if other.y < grounded[Point::of(other)] {
-                    stands = true;
-                } else if !std::mem::replace(&mut seen[scene.index(other)], true) {
-                    piece.push(other);
-                }
-            }
-        });
-        if !stands {
-            floating.extend(piece);
-        }
-    }
-    floating
-}
-
 fn unsupported(scene: &Scene) -> Vec<Pos> {
     let mut verdicts = FxHashMap::default();
-    let sides: Vec<Option<Direction>> = scene.blocks.iter().map(|block| support(&block.state)).collect();
+    let sides = scene.table(|block| support(&block.state));
     // The upper half of a door is the business of `halves`.
     let mut places = scene.find(|block| {
         support(&block.state).is_some() && !(block.state.name().ends_with("_door") && block.state.has("half", "upper"))
@@ -73,13 +39,11 @@ fn unsupported(scene: &Scene) -> Vec<Pos> {
 }
 
 fn falling(scene: &Scene) -> Vec<Pos> {
-    let mut places = scene.find(|block| falls(&block.state));
-    places.retain(|pos| {
-        pos.y > scene.bounds.min.y
-            && scene.at(pos.up(-1)).body.boxes.is_empty()
-            && scene.at(pos.up(-1)).cover != Cover::Built
-    });
-    places
+    let is_over_a_gap = |pos: Pos| {
+        let below = scene.at(pos.up(-1));
+        pos.y > scene.bounds.min.y && below.body.boxes.is_empty() && below.cover != Cover::Built
+    };
+    scene.find_where(|block| falls(&block.state), is_over_a_gap)
 }
 
 fn halves(scene: &Scene) -> Vec<(Fault, Pos)> {
@@ -102,52 +66,43 @@ fn halves(scene: &Scene) -> Vec<(Fault, Pos)> {
 }
 
 fn decaying(scene: &Scene) -> Vec<Pos> {
+    /// The game's: leaves live this many steps from a log.
     const REACH: u8 = 6;
-    let is_leaves: Vec<bool> = scene.blocks.iter().map(|block| block.state.name().ends_with("_leaves")).collect();
-    let is_log: Vec<bool> = scene
-        .blocks
-        .iter()
-        .map(|block| ["_log", "_wood", "_hyphae"].iter().any(|end| block.state.name().ends_with(end)))
-        .collect();
-    let mut leaves = scene.find(|block| block.state.name().ends_with("_leaves"));
+    let is_leaves = scene.table(|block| block.state.name().ends_with("_leaves"));
+    let is_log = scene.table(|block| ["_log", "_wood", "_hyphae"].iter().any(|end| block.state.name().ends_with(end)));
     // Beyond the sides there may be a log.
-    let is_fed = |pos: Pos| {
-        Direction::ALL
-            .iter()
-            .map(|side| pos.step(*side))
-            .any(|it| is_log[scene.id(it)] || !Rect::of(scene.bounds).contains(Point::of(it)))
+    let is_by_a_log = |pos: Pos| {
+        scene.area().on_edge(Point::of(pos)) || Direction::ALL.iter().any(|it| is_log[scene.id(pos.step(*it))])
     };
-    let mut queue: VecDeque<(Pos, u8)> = leaves.iter().filter(|pos| is_fed(**pos)).map(|pos| (*pos, 1)).collect();
-    let mut fed: FxHashSet<Pos> = queue.iter().map(|(pos, _)| *pos).collect();
-    while let Some((pos, distance)) = queue.pop_front().filter(|(_, distance)| *distance < REACH) {
-        let onward = Direction::ALL
-            .map(|side| pos.step(side))
-            .into_iter()
-            .filter(|next| is_leaves[scene.id(*next)] && fed.insert(*next));
-        queue.extend(onward.map(|next| (next, distance + 1)));
+    let nearest = scene.find_where(|block| block.state.name().ends_with("_leaves"), is_by_a_log);
+    // For each leaf, the steps that the sap has left.
+    let mut sap = Marks::new(scene.bounds);
+    let mut queue: VecDeque<(Pos, u8)> = VecDeque::new();
+    for pos in nearest {
+        sap.raise(pos, REACH);
+        queue.push_back((pos, REACH));
     }
-    leaves.retain(|pos| !fed.contains(pos) && !scene.at(*pos).state.has("persistent", "true"));
-    leaves
+    while let Some((pos, steps)) = queue.pop_front().filter(|(_, steps)| *steps > 1) {
+        for next in pos.beside() {
+            if is_leaves[scene.id(next)] && sap.raise(next, steps - 1) {
+                queue.push_back((next, steps - 1));
+            }
+        }
+    }
+    let may_decay = |block: &Block| block.state.name().ends_with("_leaves") && !block.state.has("persistent", "true");
+    scene.find_where(may_decay, |pos| sap.get(pos) == Some(0))
 }
 
 fn spilling(scene: &Scene) -> Vec<Pos> {
-    let is_fluid = |pos: Pos| scene.at(pos).is_wet || scene.at(pos).cover == Cover::Lava;
-    let mut sources = scene.find(|block| {
-        (block.is_wet || block.cover == Cover::Lava) && block.state.property("level").is_none_or(|level| level == "0")
+    let is_fluid = |block: &Block| block.is_wet || block.cover == Cover::Lava;
+    let gives_way = scene.table(|block| {
+        let is_passable = block.body.boxes.is_empty() && block.cover != Cover::Trunk;
+        is_passable && !is_fluid(block) && !block.state.name().ends_with("sign")
     });
-    sources.retain(|&pos| {
-        Direction::ALL
-            .into_iter()
-            .filter(|side| *side != Direction::Up && !scene.at(pos).covers[*side as usize])
-            .map(|side| pos.step(side))
-            .any(|next| {
-                let gives_way = || {
-                    scene.at(next).body.boxes.is_empty()
-                        && scene.at(next).cover != Cover::Trunk
-                        && !scene.at(next).state.name().ends_with("sign")
-                };
-                scene.bounds.contains(next) && !is_fluid(next) && gives_way()
-            })
-    });
-    sources
+    let is_source = |block: &Block| is_fluid(block) && block.state.property("level").is_none_or(|level| level == "0");
+    scene.find_where(is_source, |pos| {
+        let sides = Direction::ALL.into_iter().filter(|side| *side != Direction::Up);
+        let mut outlets = sides.filter(|side| gives_way[scene.id(pos.step(*side))]);
+        outlets.any(|side| !scene.at(pos).covers[side as usize] && scene.bounds.contains(pos.step(side)))
+    })
 }

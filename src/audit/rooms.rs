@@ -6,7 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::Fault;
 use super::scene::{Block, Scene};
-use crate::site::{Cover, Field, Point, Rect};
+use crate::game::Light;
+use crate::site::{Cover, Field, Point};
 use crate::voxel::{Direction, Pos};
 
 /// The longest room, and the widest gap in a roof that is a hole rather than a courtyard.
@@ -17,16 +18,14 @@ const LARGEST_FLOOD: usize = 400;
 
 /// Whether it keeps the rain off what is below.
 fn shelters(block: &Block) -> bool {
+    /// Of the 256 squares of a block's top. A chest has fewer, and an open trapdoor far fewer.
+    const LEAST_AREA: i32 = 200;
     let area: i32 = block.body.boxes.iter().map(|it| i32::from(it[3] - it[0]) * i32::from(it[5] - it[2])).sum();
-    area >= 200 && block.cover != Cover::Leaves
-}
-
-fn is_shaped(block: &Block) -> bool {
-    block.state.name().ends_with("_stairs") || block.state.name().ends_with("_slab")
+    area >= LEAST_AREA && block.cover != Cover::Leaves
 }
 
 struct Rooms<'a> {
-    scene: &'a Scene,
+    scene: &'a Scene<'a>,
     /// The y of the highest block that shelters.
     roofs: Field<i32>,
     /// By block: windows and doors, which close a room though they fill no side of their cell.
@@ -147,59 +146,22 @@ impl Rooms<'_> {
     }
 }
 
-pub(super) fn check(scene: &Scene) -> Vec<(Fault, Pos)> {
-    let (area, low, high) = (Rect::of(scene.bounds), scene.bounds.min.y, scene.bounds.max.y);
-    let is_shelter: Vec<bool> = scene.blocks.iter().map(shelters).collect();
-    let roofs = Field::from_fn(area, |point| {
-        (low..=high).rev().find(|y| is_shelter[scene.id(point.at(*y))]).unwrap_or(low - 1)
-    });
-    let closes = scene
-        .blocks
-        .iter()
-        .map(|block| ["_pane", "_bars", "_door"].iter().any(|end| block.state.name().ends_with(end)))
-        .collect();
-    let (rooms, light) = (Rooms { scene, roofs, closes }, block_light(scene));
-    let bears_mobs: Vec<bool> = scene
-        .blocks
-        .iter()
-        .map(|it| it.covers[Direction::Up as usize] && (it.body.filters == 15 || is_shaped(it)))
-        .collect();
-    let is_clear = |pos: Pos| scene.at(pos).body.boxes.is_empty() && !scene.at(pos).is_wet;
-    let mut faults = Vec::new();
-    for point in area.points() {
+pub(super) fn check(scene: &Scene, light: &Light) -> Vec<(Fault, Pos)> {
+    let is_shelter = scene.table(shelters);
+    let roof_over = |point: Point| scene.highest(point, &is_shelter).unwrap_or(scene.bounds.min.y - 1);
+    let closes = scene.table(|block| ["_pane", "_bars", "_door"].iter().any(|end| block.state.name().ends_with(end)));
+    let rooms = Rooms { scene, roofs: Field::in_parallel(scene.area(), roof_over), closes };
+    let bears_mobs = scene.table(Block::bears_mobs);
+    scene.area().gather(|point, faults| {
         let roof = rooms.roofs[point];
         if rooms.is_under_hole(point.at(roof)) {
             faults.push((Fault::RoofHole, point.at(roof + 1)));
         }
-        for feet in (low + 1..roof - 1).map(|y| point.at(y)) {
-            if light[scene.index(feet)] == 0
-                && is_clear(feet)
-                && is_clear(feet.up(1))
-                && bears_mobs[scene.id(feet.up(-1))]
-            {
-                faults.extend(rooms.is_indoors(feet).then_some((Fault::Dark, feet)));
+        for (floor, _) in scene.runs(point).filter(|(floor, id)| bears_mobs[*id] && floor.end < roof - 1) {
+            let feet = point.at(floor.end);
+            if light.at(feet) == 0 && scene.is_clear(feet) && scene.is_clear(feet.up(1)) && rooms.is_indoors(feet) {
+                faults.push((Fault::Dark, feet));
             }
         }
-    }
-    faults
-}
-
-/// The light from blocks in each cell. Since 1.18 mobs spawn only where it is 0.
-fn block_light(scene: &Scene) -> Vec<u8> {
-    let stops: Vec<[bool; 6]> =
-        scene.blocks.iter().map(|block| if is_shaped(block) { block.covers } else { [false; 6] }).collect();
-    let mut light = vec![0; scene.len()];
-    let mut queue: VecDeque<Pos> = scene.find(|block| block.body.emits > 0).into();
-    queue.iter().for_each(|pos| light[scene.index(*pos)] = scene.at(*pos).body.emits);
-    while let Some(pos) = queue.pop_front() {
-        for (side, next) in Direction::ALL.map(|side| (side, pos.step(side))) {
-            let level = light[scene.index(pos)].saturating_sub(scene.at(next).body.filters.max(1));
-            let is_stopped = stops[scene.id(pos)][side as usize] || stops[scene.id(next)][side.opposite() as usize];
-            if scene.bounds.contains(next) && level > light[scene.index(next)] && !is_stopped {
-                light[scene.index(next)] = level;
-                queue.push_back(next);
-            }
-        }
-    }
-    light
+    })
 }

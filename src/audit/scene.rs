@@ -1,68 +1,94 @@
-//! A build as one dense box, with what the checks need to know of each block.
+//! A box of a build, cell by cell and column by column, with what the checks need to know of each block.
 
+use std::ops::Range;
+
+use super::columns::Columns;
 use crate::base::{Error, Result};
-use crate::game::{Body, holds_water};
-use crate::site::Cover;
-use crate::voxel::{BlockState, Bounds, Direction, Pos, Volume};
+use crate::game::{Blocks, Body, Definition, Light, Shade, Version, holds_water};
+use crate::site::{Cover, Point, Rect};
+use crate::voxel::{BlockState, Bounds, Direction, Pos, Volume, Window};
+
+/// Whether a cell holds what it held before the build.
+pub(super) type WasThere<'a> = &'a (dyn Fn(Pos) -> bool + Sync);
 
 pub(super) struct Block {
+    /// With the properties that the build leaves to their defaults.
     pub(super) state: BlockState,
     pub(super) body: Body,
     pub(super) cover: Cover,
     /// The sides of its cell that it closes, by [`Direction`].
     pub(super) covers: [bool; 6],
     pub(super) is_wet: bool,
+    /// Stairs or a slab.
+    is_shaped: bool,
 }
 
-pub(super) struct Scene {
+impl Block {
+    fn of(state: &BlockState) -> Self {
+        let usual = Blocks(Version::newest()).get(state.short_name()).map(Definition::default_state);
+        let state = &BlockState::from_parts(state.name(), usual.iter().chain([state]).flat_map(BlockState::properties));
+        let body = Body::of(state);
+        Self {
+            state: state.clone(),
+            body,
+            cover: Cover::of(state),
+            covers: Direction::ALL.map(|side| body.covers(side)),
+            is_wet: holds_water(state),
+            is_shaped: state.name().ends_with("_stairs") || state.name().ends_with("_slab"),
+        }
+    }
+
+    /// Whether it is nothing that one would touch or swim in.
+    pub(super) fn is_clear(&self) -> bool {
+        self.body.boxes.is_empty() && !self.is_wet
+    }
+
+    pub(super) fn bears_mobs(&self) -> bool {
+        self.covers[Direction::Up as usize] && (self.body.filters == 15 || self.is_shaped)
+    }
+}
+
+pub(super) struct Scene<'a> {
     pub(super) bounds: Bounds,
+    /// For each entry of the volume's palette.
     pub(super) blocks: Vec<Block>,
-    /// Column by column, since most checks look up and down.
-    cells: Vec<u16>,
-    size: Pos,
+    cells: Window<'a>,
+    columns: Columns,
 }
 
-impl Scene {
+impl<'a> Scene<'a> {
     const MOST_CELLS: u64 = 1 << 29;
 
-    /// `None` for a volume with nothing in it.
-    pub(super) fn new(volume: &Volume) -> Result<Option<Self>> {
-        let Some(bounds) = volume.bounds() else { return Ok(None) };
-        if bounds.grown(Pos::new(1, 1, 1)).cells() > Self::MOST_CELLS || volume.palette().len() > usize::from(u16::MAX)
-        {
+    pub(super) fn new(volume: &'a Volume, bounds: Bounds) -> Result<Self> {
+        let longest = volume.palette().len().max(bounds.size().y as usize);
+        if bounds.grown(Pos::new(1, 1, 1)).cells() > Self::MOST_CELLS || longest > usize::from(u16::MAX) {
             return Err(Error::too_large(format!(
                 "{bounds} is too large to audit at once; audit it in parts of under 500 million cells"
             )));
         }
-        let block = |state: &BlockState| {
-            let body = Body::of(state);
-            let covers = Direction::ALL.map(|side| body.covers(side));
-            Block { state: state.clone(), body, cover: Cover::of(state), covers, is_wet: holds_water(state) }
-        };
-        let blocks = volume.palette().iter().map(block).collect();
-        let mut scene = Self { bounds, blocks, cells: vec![0; bounds.cells() as usize], size: bounds.size() };
-        for (pos, id) in volume.cells().filter(|(pos, _)| bounds.contains(*pos)) {
-            let index = scene.index(pos);
-            scene.cells[index] = id.0 as u16;
-        }
-        Ok(Some(scene))
+        let blocks = volume.palette().iter().map(Block::of).collect();
+        Ok(Self { bounds, blocks, cells: volume.window(bounds), columns: Columns::read(volume, bounds) })
     }
 
-    /// The place of a cell inside the bounds, in any list with one entry for each.
+    pub(super) fn area(&self) -> Rect {
+        Rect::of(self.bounds)
+    }
+
+    /// A column as runs of one block, from the bottom up: their heights, and their index into `blocks`.
     #[inline]
-    pub(super) fn index(&self, pos: Pos) -> usize {
-        let Pos { x, y, z } = pos - self.bounds.min;
-        (z as usize * self.size.x as usize + x as usize) * self.size.y as usize + y as usize
+    pub(super) fn runs(&self, point: Point) -> impl DoubleEndedIterator<Item = (Range<i32>, usize)> + Clone {
+        self.columns.runs(point)
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.cells.len()
+    /// The y of a column's highest block whose index `is_wanted`.
+    pub(super) fn highest(&self, point: Point, is_wanted: &[bool]) -> Option<i32> {
+        self.runs(point).rev().find(|(_, id)| is_wanted[*id]).map(|(heights, _)| heights.end - 1)
     }
 
     /// The index into `blocks`. Outside the bounds is air.
-    #[inline]
+    #[inline(always)]
     pub(super) fn id(&self, pos: Pos) -> usize {
-        if self.bounds.contains(pos) { self.cells[self.index(pos)].into() } else { 0 }
+        self.cells.id_at(pos).index()
     }
 
     #[inline]
@@ -70,14 +96,50 @@ impl Scene {
         &self.blocks[self.id(pos)]
     }
 
+    #[inline]
+    pub(super) fn is_clear(&self, pos: Pos) -> bool {
+        self.at(pos).is_clear()
+    }
+
+    /// An answer for each entry of `blocks`.
+    pub(super) fn table<T>(&self, answer: impl Fn(&Block) -> T) -> Vec<T> {
+        self.blocks.iter().map(answer).collect()
+    }
+
+    /// The lower halves.
+    pub(super) fn doors(&self) -> Vec<Pos> {
+        self.find(|block| block.state.name().ends_with("_door") && !block.state.has("half", "upper"))
+    }
+
     /// Where the blocks of some kind are.
     pub(super) fn find(&self, wanted: impl Fn(&Block) -> bool) -> Vec<Pos> {
-        let is_wanted: Vec<bool> = self.blocks.iter().map(wanted).collect();
-        let (width, height) = (self.size.x as usize, self.size.y as usize);
-        let pos = |index: usize| {
-            Pos::new((index / height % width) as i32, (index % height) as i32, (index / height / width) as i32)
-        };
-        let found = self.cells.iter().enumerate().filter(|(_, id)| is_wanted[usize::from(**id)]);
-        found.map(|(index, _)| self.bounds.min + pos(index)).collect()
+        self.find_where(wanted, |_| true)
+    }
+
+    /// As [`Self::find`], for those that pass a test.
+    pub(super) fn find_where(&self, wanted: impl Fn(&Block) -> bool, test: impl Fn(Pos) -> bool + Sync) -> Vec<Pos> {
+        self.find_listed(&self.table(wanted), &test)
+    }
+
+    fn find_listed(&self, is_wanted: &[bool], test: &(dyn Fn(Pos) -> bool + Sync)) -> Vec<Pos> {
+        if !is_wanted.contains(&true) {
+            return Vec::new();
+        }
+        self.area().gather(|point, found| {
+            for (heights, _) in self.runs(point).filter(|(_, id)| is_wanted[*id]) {
+                found.extend(heights.map(|y| point.at(y)).filter(|pos| test(*pos)));
+            }
+        })
+    }
+
+    pub(super) fn light(&self) -> Light {
+        let shades = self.table(|block| Shade {
+            filters: block.body.filters,
+            stops: block.covers.map(|is_covered| is_covered && block.is_shaped),
+        });
+        let lamps = self.find(|block| block.body.emits > 0).into_iter().map(|pos| (pos, self.at(pos).body.emits));
+        let mut light = Light::dark(self.bounds);
+        light.shine(lamps, |pos| shades[self.id(pos)]);
+        light
     }
 }

@@ -28,6 +28,7 @@ struct Obstacle {
     /// For each side: the height at which one steps on or off, which on stairs is lower at the front.
     rims: [i32; 4],
     is_climbable: bool,
+    is_trapdoor: bool,
 }
 
 impl Obstacle {
@@ -60,6 +61,7 @@ impl Obstacle {
             rims: Direction::HORIZONTAL
                 .map(|side| span(boxes().filter(|it| is_stairs && reaches(it, side))).map_or(top, |(_, top)| top)),
             is_climbable,
+            is_trapdoor: name.ends_with("_trapdoor"),
         }
     }
 }
@@ -73,10 +75,12 @@ pub(super) struct Stand {
     dips: [u8; 4],
     /// On a ladder or afloat, so one can go up and down.
     is_held: bool,
+    /// Something in its column stands along one side of its cell.
+    may_be_barred: bool,
 }
 
 pub(super) struct Stands<'a> {
-    scene: &'a Scene,
+    scene: &'a Scene<'a>,
     obstacles: Vec<Obstacle>,
     pub(super) all: Vec<Stand>,
     /// For each column, and a ring of level ground around the build: its stands, lowest first.
@@ -85,11 +89,18 @@ pub(super) struct Stands<'a> {
 
 impl<'a> Stands<'a> {
     pub(super) fn new(scene: &'a Scene) -> Self {
-        let obstacles: Vec<Obstacle> = scene.blocks.iter().map(Obstacle::of).collect();
-        let mut all = Vec::new();
-        let columns = Field::from_fn(Rect::of(scene.bounds).grown(1), |point| {
+        Self::within(scene, scene.area(), |_| false)
+    }
+
+    /// Those in and around `area`, once the blocks that `break_away` are gone.
+    pub(super) fn within(scene: &'a Scene, area: Rect, break_away: impl Fn(&Block) -> bool) -> Self {
+        let obstacle = |block| if break_away(block) { Obstacle::default() } else { Obstacle::of(block) };
+        let obstacles: Vec<Obstacle> = scene.blocks.iter().map(obstacle).collect();
+        // Growing would copy the list, and what is reserved and never used takes no memory.
+        let (mut all, mut open) = (Vec::with_capacity(3 * area.area()), Vec::new());
+        let columns = Field::from_fn(area.grown(1), |point| {
             let first = all.len() as u32;
-            scan(scene, &obstacles, point, &mut all);
+            scan(scene, &obstacles, point, &mut open, &mut all);
             first..all.len() as u32
         });
         Self { scene, obstacles, all, columns }
@@ -103,6 +114,28 @@ impl<'a> Stands<'a> {
     pub(super) fn near(&self, stand: u32) -> impl Iterator<Item = u32> {
         let point = self.all[stand as usize].point;
         point.neighbours().into_iter().chain([point]).flat_map(|next| self.in_column(next))
+    }
+
+    pub(super) fn is_under_the_sky(&self, stand: u32) -> bool {
+        self.all[stand as usize].ceiling == i32::MAX
+    }
+
+    /// The stands that a jump over one column leads to, with room for the head all the way.
+    pub(super) fn leaps(&self, from: u32) -> impl Iterator<Item = u32> {
+        let start = self.all[from as usize];
+        let head = start.floor + 16 + PLAYER_HEIGHT;
+        let is_clear = move |side: &Direction| {
+            let mut gap = self.in_column(start.point.step(*side, 1)).map(|it| self.all[it as usize]);
+            start.ceiling >= head && gap.any(|it| it.floor <= start.floor && it.ceiling >= head)
+        };
+        let beyond = Direction::HORIZONTAL
+            .into_iter()
+            .filter(is_clear)
+            .flat_map(move |side| self.in_column(start.point.step(side, 2)));
+        beyond.filter(move |it| {
+            let Stand { floor, ceiling, .. } = self.all[*it as usize];
+            (-SAFE_DROP..=16).contains(&(floor - start.floor)) && ceiling >= floor.max(start.floor) + PLAYER_HEIGHT
+        })
     }
 
     /// Whether one move leads from a stand to one that is [`Self::near`].
@@ -121,41 +154,57 @@ impl<'a> Stands<'a> {
             end.floor - i32::from(end.dips[side.opposite() as usize]),
         );
         let feet = leaving.max(arriving);
-        let is_barred = |point: Point, side: Direction| {
-            (feet >> 4..=(feet + PLAYER_HEIGHT) >> 4).any(|y| {
-                let edge = self.obstacles[self.scene.id(point.at(y))].edges[side as usize];
-                edge.is_some_and(|(low, high)| y * 16 + high > feet && y * 16 + low < feet + PLAYER_HEIGHT)
-            })
+        let is_barred = |Stand { point, may_be_barred, .. }: Stand, side: Direction| {
+            may_be_barred
+                && (feet >> 4..=(feet + PLAYER_HEIGHT) >> 4).any(|y| {
+                    let edge = self.obstacles[self.scene.id(point.at(y))].edges[side as usize];
+                    edge.is_some_and(|(low, high)| y * 16 + high > feet && y * 16 + low < feet + PLAYER_HEIGHT)
+                })
         };
         arriving - leaving <= JUMP
             && (leaving - arriving <= SAFE_DROP || end.is_held)
             && start.ceiling.min(end.ceiling) >= feet + PLAYER_HEIGHT
-            && !is_barred(start.point, side)
-            && !is_barred(end.point, side.opposite())
+            && !is_barred(start, side)
+            && !is_barred(end, side.opposite())
     }
 }
 
-/// Adds the stands of one column. Below the build is taken to be solid.
-fn scan(scene: &Scene, obstacles: &[Obstacle], point: Point, all: &mut Vec<Stand>) {
-    let stand = |floor: i32, dips: [u8; 4], is_held: bool| Stand { point, floor, ceiling: i32::MAX, dips, is_held };
-    let mut open = vec![stand(scene.bounds.min.y * 16, [0; 4], false)];
-    for pos in (scene.bounds.min.y..=scene.bounds.max.y).map(|y| point.at(y)) {
-        let (block, obstacle, base) = (scene.at(pos), &obstacles[scene.id(pos)], pos.y * 16);
-        // A trapdoor over a ladder is a hatch that the climber opens.
-        let is_hatch = obstacles[scene.id(pos.up(-1))].is_climbable && block.state.name().ends_with("_trapdoor");
+/// Adds the stands of one column, using `open` for those that have no ceiling yet. Below the build is taken to be solid.
+fn scan(scene: &Scene, obstacles: &[Obstacle], point: Point, open: &mut Vec<Stand>, all: &mut Vec<Stand>) {
+    let may_be_barred = scene.runs(point).any(|(_, id)| obstacles[id].edges != [None; 4]);
+    let stand = |floor: i32, dips: [u8; 4], is_held: bool| Stand {
+        point,
+        floor,
+        ceiling: i32::MAX,
+        dips,
+        is_held,
+        may_be_barred,
+    };
+    open.push(stand(scene.bounds.min.y * 16, [0; 4], false));
+    for (heights, id) in scene.runs(point).filter(|(_, id)| scene.blocks[*id].cover != Cover::Air) {
+        let (block, obstacle) = (&scene.blocks[id], &obstacles[id]);
         let is_lava = block.cover == Cover::Lava;
-        if let Some((low, high)) = obstacle.middle.filter(|_| !is_hatch).or(is_lava.then_some((0, 16))) {
-            // A fence reaches into the cell above, and so through a carpet on it.
-            let floor = open.iter().map(|it| it.floor).fold(base + high, i32::max);
-            all.extend(
-                open.drain(..)
-                    .filter(|it| it.floor + PLAYER_HEIGHT <= base + low)
-                    .map(|it| Stand { ceiling: base + low, ..it }),
-            );
-            open.extend((!is_lava).then(|| stand(floor, obstacle.rims.map(|rim| (high - rim).max(0) as u8), false)));
-        } else if obstacle.is_climbable || is_hatch || (block.is_wet && !scene.at(pos.up(1)).is_wet) {
-            open.push(stand(base, [0; 4], true));
+        // Nobody stands in the midst of rock or water, so only the ends of such a run are looked at.
+        let is_massive = obstacle.middle == Some((0, 16)) || obstacle.middle.is_none() && !obstacle.is_climbable;
+        let stride = if is_massive { heights.len().max(2) - 1 } else { 1 };
+        for pos in heights.clone().step_by(stride).map(|y| point.at(y)) {
+            let base = pos.y * 16;
+            if pos.y > heights.start && obstacle.middle == Some((0, 16)) {
+                open.clear();
+            }
+            // A trapdoor over a ladder is a hatch that the climber opens.
+            let is_hatch = obstacle.is_trapdoor && obstacles[scene.id(pos.up(-1))].is_climbable;
+            if let Some((low, high)) = obstacle.middle.filter(|_| !is_hatch).or(is_lava.then_some((0, 16))) {
+                // A fence reaches into the cell above, and so through a carpet on it.
+                let floor = open.iter().map(|it| it.floor).fold(base + high, i32::max);
+                let roomy = open.drain(..).filter(|it| it.floor + PLAYER_HEIGHT <= base + low);
+                all.extend(roomy.map(|it| Stand { ceiling: base + low, ..it }));
+                let dips = obstacle.rims.map(|rim| (high - rim).max(0) as u8);
+                open.extend((!is_lava).then(|| stand(floor, dips, false)));
+            } else if obstacle.is_climbable || is_hatch || (block.is_wet && !scene.at(pos.up(1)).is_wet) {
+                open.push(stand(base, [0; 4], true));
+            }
         }
     }
-    all.append(&mut open);
+    all.append(open);
 }

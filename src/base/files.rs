@@ -8,10 +8,13 @@ use super::{Error, Result, Unfinished};
 
 /// Reads a file, refusing one of more than `limit` bytes.
 pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    read_from(File::open(path).map_err(|cause| Error::io(path, cause))?, path, limit)
+}
+
+/// As [`read`], from something that is open. `path` names it in errors.
+pub(crate) fn read_from(source: impl Read, path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(limit.saturating_add(1)).read_to_end(&mut bytes))
-        .map_err(|cause| Error::io(path, cause))?;
+    source.take(limit.saturating_add(1)).read_to_end(&mut bytes).map_err(|cause| Error::io(path, cause))?;
     if bytes.len() as u64 > limit {
         let message = format!("{}: larger than the limit of {} MiB", path.display(), limit >> 20);
         return Err(Error::too_large(message));

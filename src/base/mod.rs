@@ -1,4 +1,9 @@
 //! What every other module needs: errors, files, text, seeds and progress.
+//!
+//! Everything that can fail gives an [`Error`], and long work reports to a [`Progress`]. What users write comes in
+//! through `source`, which finds a file on disk, in memory or in the binary, and `text`, which decodes it and explains
+//! mistakes. What we write goes out through `files`, which replaces a file in one step while `unfinished` holds off the
+//! exit. `seed` derives every random stream.
 
 mod error;
 pub(crate) mod files;

@@ -1,8 +1,9 @@
-//! Where a recipe, style, example or model comes from: the user's disk or the shipped `worlds/`.
+//! Where a recipe, style, example or model comes from: the user's disk or memory, or the shipped `worlds/`.
 
 use std::borrow::Cow;
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
@@ -12,12 +13,14 @@ static WORLDS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/worlds");
 
 const LARGEST_FILE: u64 = 256 << 20;
 
-/// A file that exists, on disk or inside the binary.
+/// A file that exists, on disk, in memory or inside the binary.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Source {
     Disk(PathBuf),
     /// A path inside `worlds/`, such as `recipes/town.toml`.
     Shipped(&'static Path),
+    /// A name and its contents, from a library's user.
+    Given(Arc<str>, Arc<[u8]>),
 }
 
 impl Source {
@@ -29,7 +32,7 @@ impl Source {
         let on_disk = match near {
             Some(Self::Shipped(_)) => None,
             Some(Self::Disk(file)) => Some(file.parent().unwrap_or(Path::new("")).join(name)),
-            None => Some(PathBuf::from(name)),
+            None | Some(Self::Given(..)) => Some(PathBuf::from(name)),
         };
         if let Some(path) = on_disk.as_ref().filter(|path| path.is_file()) {
             return Ok(Self::Disk(path.clone()));
@@ -63,6 +66,7 @@ impl Source {
                 .get_file(path)
                 .map(|file| Cow::Borrowed(file.contents()))
                 .ok_or_else(|| Error::io(path, "not a shipped file")),
+            Self::Given(_, contents) => Ok(Cow::Owned(contents.to_vec())),
         }
     }
 
@@ -76,6 +80,7 @@ impl Source {
         let path = match self {
             Self::Disk(path) => path.as_path(),
             Self::Shipped(path) => path,
+            Self::Given(name, _) => Path::new(&**name),
         };
         path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
@@ -84,7 +89,7 @@ impl Source {
     pub(crate) fn identity(&self) -> Self {
         match self {
             Self::Disk(path) => Self::Disk(path.canonicalize().unwrap_or_else(|_| path.clone())),
-            shipped => shipped.clone(),
+            other => other.clone(),
         }
     }
 }
@@ -94,6 +99,7 @@ impl fmt::Display for Source {
         match self {
             Self::Disk(path) => path.display().fmt(out),
             Self::Shipped(_) => write!(out, "built-in `{}`", self.stem()),
+            Self::Given(name, _) => name.fmt(out),
         }
     }
 }

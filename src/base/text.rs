@@ -4,6 +4,9 @@ use serde::de::DeserializeOwned;
 
 use super::{Error, Result};
 
+/// Likeness is the sum of two measures that each run from 0 to 1. Below this, a suggestion would mislead.
+const LEAST_LIKENESS: f64 = 1.15;
+
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, to text with `\n` line ends.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     let text = match bytes {
@@ -44,14 +47,14 @@ pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) 
     known
         .into_iter()
         .map(|other| (likeness(other), other))
-        .filter(|(score, _)| *score > 1.15)
+        .filter(|(score, _)| *score > LEAST_LIKENESS)
         .max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(a.1)))
         .map(|(_, other)| other)
 }
 
 /// An error for an unknown `what` (a block, a recipe) that suggests the nearest name or lists a few.
 pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
-    const LISTED: usize = 30;
+    const LISTED: usize = 40;
     let known: Vec<&str> = known.into_iter().collect();
     let hint = match nearest(name, known.iter().copied()) {
         Some(other) => format!("; did you mean `{other}`?"),
@@ -76,10 +79,23 @@ pub(crate) fn parse_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
     toml::from_str(text).map_err(|cause| {
         let error = explain_toml(cause.message());
         match cause.span().and_then(|span| text.get(..span.start)) {
-            Some(before) => error.within(format!("line {}", 1 + before.matches('\n').count())),
+            Some(before) => {
+                let index = before.matches('\n').count();
+                let pasted = text.lines().nth(index).and_then(pasting_fault);
+                pasted.map_or(error, Error::invalid).within(format!("line {}", index + 1))
+            }
             None => error,
         }
     })
+}
+
+/// What copying from a web page leaves in a line, and the eye does not see as wrong.
+fn pasting_fault(line: &str) -> Option<&'static str> {
+    let before_any_text = line.split(['"', '\'', '#']).next().unwrap_or(line);
+    if line.trim_start().starts_with("```") {
+        return Some("this is a Markdown fence; remove it");
+    }
+    before_any_text.contains('\u{A0}').then_some("this line has a no-break space; type an ordinary one")
 }
 
 /// Turns serde's "unknown field `a`, expected one of `b`, `c`" into a suggestion.
@@ -113,6 +129,13 @@ mod tests {
     #[test]
     fn a_code_page_is_refused_with_its_line() {
         assert!(decode(b"a\nb\xE9\n").unwrap_err().to_string().starts_with("line 2"));
+    }
+
+    #[test]
+    fn what_pasting_leaves_behind_is_named() {
+        let message = |text: &str| parse_toml::<toml::Table>(text).unwrap_err().to_string();
+        assert_eq!(message("```toml\na = 1\n```"), "line 1: this is a Markdown fence; remove it");
+        assert_eq!(message("a = 1\nb\u{A0}= 2"), "line 2: this line has a no-break space; type an ordinary one");
     }
 
     #[test]

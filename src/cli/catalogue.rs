@@ -8,6 +8,7 @@ use serde_json::json;
 use super::Console;
 use crate::base::source::Source;
 use crate::base::{Error, Result, files, text};
+use crate::catalogue::Catalogue;
 
 #[derive(Serialize)]
 struct Entry {
@@ -37,21 +38,25 @@ impl List {
             entries.iter().map(|it| format!("  {:<20} {}\n", it.name, it.description)).collect::<String>()
         };
         let (examples, models) = (names("example"), names("model"));
+        let (catalogues, built_in) = (entries("catalogue"), Catalogue::load(&[])?);
+        let kinds: Vec<&str> = built_in.kinds.iter().map(|kind| kind.name.as_str()).collect();
         let text = format!(
-            "Recipes:\n{}\nStyles for settlements:\n{}\nStyles for mazes and dungeons:\n{}\nExamples for HWFC: {}\nModels: {}",
+            "Recipes:\n{}\nStyles for settlements:\n{}\nStyles for mazes and dungeons:\n{}\nCatalogues:\n{}\nKinds of building: {}\nExamples for HWFC: {}\nModels: {}",
             table(&recipes),
             table(&styles),
             table(&level_styles),
+            table(&catalogues),
+            kinds.join(", "),
             examples.join(", "),
             models.join(", "),
         );
-        let object = json!({ "recipes": recipes, "styles": styles, "level_styles": level_styles, "examples": examples, "models": models });
+        let object = json!({ "recipes": recipes, "styles": styles, "level_styles": level_styles, "catalogues": catalogues, "kinds": kinds, "examples": examples, "models": models });
         console.report(&object, text);
         Ok(())
     }
 }
 
-/// Write a copy of a built-in recipe, style or example, to edit
+/// Write a copy of a built-in recipe, style, catalogue or example, to edit
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  voxwright init town\n  voxwright init timber -o my-style.toml")]
 pub(super) struct Init {
@@ -65,7 +70,7 @@ pub(super) struct Init {
     kind: Option<String>,
 }
 
-const KINDS: [&str; 4] = ["recipe", "style", "level-style", "example"];
+const KINDS: [&str; 5] = ["recipe", "style", "level-style", "example", "catalogue"];
 
 impl Init {
     pub(super) fn run(self, console: &Console) -> Result<()> {
@@ -82,14 +87,15 @@ impl Init {
             return Err(Error::io(&path, "it is there already; remove it, or choose another name with -o"));
         }
         files::replace(&path, &source.bytes()?)?;
+        let file = path.display();
         let usage = match *kind {
-            "recipe" => "build",
-            "style" => "build town --style",
-            "level-style" => "build maze --style",
-            _ => "build wfc --set",
+            "recipe" => format!("{file}"),
+            "style" => format!("town --style {file}"),
+            "level-style" => format!("maze --style {file}"),
+            "catalogue" => format!("town --set \"settlement.catalogue=['{file}']\""),
+            _ => format!("wfc --set example={file}"),
         };
-        let argument = format!("{}{}", if *kind == "example" { "example=" } else { "" }, path.display());
-        let text = format!("wrote {}\nEdit it, then: voxwright {usage} {argument} -o build.png", path.display());
+        let text = format!("wrote {file}\nEdit it, then: voxwright build {usage} -o build.png");
         console.report(&json!({ "file": path.to_string_lossy(), "kind": kind }), text);
         Ok(())
     }

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::Console;
-use super::exchange::serve::{self, Listen};
 use super::figures::describe_build;
 use super::recipe::draw_seed;
+use super::volumes::serve::{self, Listen};
 use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::format::{self, WriteOptions};
 use crate::generate::Recipe;
@@ -59,8 +59,8 @@ impl Arguments {
         console.stage("writing", 0);
         let [schematic, picture, html] = ["town.schem", "town.png", "town.html"].map(|name| self.out.join(name));
         format::write(&town.volume, &schematic, &WriteOptions::default())?;
-        files::replace(&picture, &Picture::default().png(&town.volume)?)?;
-        let overlays = Overlays { findings: super::picture::findings(&town.volume), ..Overlays::default() };
+        files::replace(&picture, &Picture::default().biome(town.biome()).png(&town.volume)?)?;
+        let overlays = Overlays { findings: town.audit().ok(), ..town.overlays() };
         files::replace(&html, page::standalone(&town.volume, overlays)?.as_bytes())?;
         let mut object = json!(town.report);
         object["outputs"] =
@@ -78,18 +78,16 @@ impl Arguments {
             let next = format!(
                 "Next, open {html} in a browser, or try:\n  voxwright demo --serve\n  \
                  voxwright build walled --terrain hills -o walled.litematic -o walled.png\n  voxwright list\n\
-                 From a clone, `cargo run --release --` stands for `voxwright`."
+                 From a clone, `cargo run --` stands for `voxwright`."
             );
             console.report(&object, text + &next);
             return server.stop();
         }
         // Visitors should see the town itself, not Evocraft's rendering of it.
         server.paste(&town.volume)?;
-        json!(server.addresses())
-            .as_object()
-            .into_iter()
-            .flatten()
-            .for_each(|(key, address)| object[key] = address.clone());
+        for (key, address) in json!(server.addresses()).as_object().into_iter().flatten() {
+            object[key] = address.clone();
+        }
         console.report(&object, text + &serve::directions(server.addresses()));
         serve::wait(server, console)
     }

@@ -7,14 +7,15 @@ mod completions;
 mod console;
 #[cfg(feature = "server")]
 mod demo;
-mod exchange;
 mod figures;
+mod learning;
 #[cfg(feature = "server")]
 mod orders;
 mod picture;
 mod recipe;
-mod research;
+mod volumes;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -44,9 +45,9 @@ enum Command {
     Build(Box<build::Arguments>),
     Audit(audit::Arguments),
     #[command(flatten)]
-    Exchange(exchange::Command),
+    Volumes(volumes::Command),
     #[command(flatten)]
-    Research(research::Command),
+    Learning(learning::Command),
     List(catalogue::List),
     Init(catalogue::Init),
     Completions(completions::Arguments),
@@ -62,22 +63,27 @@ impl Command {
             Self::Completions(arguments) => arguments.run(console),
             Self::Build(arguments) => arguments.run(console),
             Self::Audit(arguments) => arguments.run(console),
-            Self::Exchange(command) => command.run(console),
-            Self::Research(command) => command.run(console),
+            Self::Volumes(command) => command.run(console),
+            Self::Learning(command) => command.run(console),
         }
     }
 }
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    run(std::env::args_os().collect()).into()
+}
+
+/// Runs a command line, whose first word is the program's name, and gives the exit code. Wrong usage ends the process.
+pub fn run(arguments: Vec<OsString>) -> u8 {
+    let arguments = Arguments::parse_from(arguments);
     let console = Console::new(arguments.json);
     match arguments.command.run(&console).and_then(|()| console.finish()) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(error) => {
             console.fail(&error);
             // 130 is how shells report Ctrl-C.
-            ExitCode::from(if error.kind() == ErrorKind::Cancelled { 130 } else { 1 })
+            if error.kind() == ErrorKind::Cancelled { 130 } else { 1 }
         }
     }
 }

@@ -4,8 +4,7 @@ use crate::base::source::Source;
 use crate::base::{Error, Result};
 use crate::generate::{Recipe, Size};
 use crate::pipeline::Build;
-use crate::server::workshop::{Builder, Order};
-use crate::voxel::Volume;
+use crate::server::workshop::{Builder, Order, Product};
 
 pub(super) struct Shipped;
 
@@ -24,7 +23,7 @@ impl Builder for Shipped {
         ["style", "level-style"].into_iter().flat_map(Source::shipped).map(|(name, _)| name.to_owned()).collect()
     }
 
-    fn build(&self, order: &Order) -> Result<Volume> {
+    fn build(&self, order: &Order) -> Result<Product> {
         let mut recipe = Recipe::read(Source::built_in("recipe", &order.recipe)?)?;
         // A style that a built-in recipe names is never taken from the working folder.
         recipe.merge(order.style.iter().map(|style| ("style".to_owned(), style.as_str().into())).collect());
@@ -37,6 +36,8 @@ impl Builder for Shipped {
         }
         let build = size.into_iter().fold(Build::new(recipe).seed(order.seed), Build::size);
         let terrain = order.terrain.as_deref().map(str::parse).transpose()?;
-        Ok(terrain.into_iter().fold(build, Build::terrain).run()?.volume)
+        let built = terrain.into_iter().fold(build, Build::terrain).run()?;
+        let (biome, level) = (built.biome().to_owned(), built.overlays().level);
+        Ok(Product { volume: built.volume, path: built.path, steps: built.steps, level, biome })
     }
 }

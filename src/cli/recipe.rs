@@ -3,7 +3,7 @@
 use crate::base::{Error, Result};
 use crate::generate::Recipe;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Debug)]
 pub(super) struct RecipeArguments {
     /// A recipe file, or a built-in recipe (see `voxwright list`)
     pub(super) recipe: String,

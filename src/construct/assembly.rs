@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use super::level::{self, Level};
-use super::style::Style;
 use crate::base::{Result, seed};
+use crate::catalogue::Style;
 use crate::game::translate::{DYES, add_blank_block_entities};
-use crate::game::{Blocks, connect};
-use crate::generate::plan::{Assembly, Filling, Piece};
+use crate::game::{Blocks, connect, paint};
+use crate::generate::mchamr::{Assembly, Filling, Piece};
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
 
 /// `level_style` is for a maze or dungeon that is the whole assembly; others use their recipes'.
@@ -47,11 +47,14 @@ pub(crate) fn build(assembly: &Assembly, style: &Style, level_style: Option<&str
     Ok(Level { volume, path: Vec::new(), steps: Vec::new() })
 }
 
-/// With nothing said, a tile is the block of its name, or else wool of a colour that its name picks.
+/// With nothing said, a tile is the block or the colour of its name, or else wool of a colour that its name picks.
 fn states(name: &str, filling: Option<&Filling>) -> Result<Vec<BlockState>> {
     match filling {
         Some(filling) => filling.blocks().iter().map(|block| Blocks::DEFAULT.parse(block)).collect(),
         None => {
+            if let Some(colour) = paint::parse(name) {
+                return Ok(vec![paint::block(colour)]);
+            }
             let dye = DYES[seed::derive(0, &name.bytes().map(i64::from).collect::<Vec<_>>()) as usize % DYES.len()];
             Ok(vec![Blocks::DEFAULT.parse(name).unwrap_or_else(|_| BlockState::named(&format!("{dye}_wool")))])
         }

@@ -1,142 +1,240 @@
-//! The site while it is being built on: who has which column, and the earthworks.
+//! The site while it is being built on: what has changed, and the earthworks.
 
-use super::palette::Material;
-use crate::game::Turn;
+use super::Kit;
+use crate::catalogue::{Material, Palette, Prop, Role};
+use crate::game::{Body, Turn};
+use crate::plan::{Claim, Plan, Spot};
 use crate::site::{Column, Cover, Field, Point, Rect, Site};
-use crate::voxel::{BlockId, BlockState, Pos, Volume};
-
-/// A road's surface, from the least to the most important.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Surface {
-    Path,
-    Street,
-    Paving,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Claim {
-    Open,
-    /// Planned for something, so streets go round it if they can.
-    Planned,
-    /// The strip around a building, under its eaves.
-    Apron,
-    /// A field, a garden's pond, a lamp: in use, but not a wall.
-    Yard,
-    Road(Surface),
-    /// A building or a wall; or ground that may not change.
-    Solid,
-}
+use crate::voxel::{BlockId, BlockState, Pos, Volume, Window};
 
 pub(super) struct Land<'a> {
     pub(super) site: &'a Site,
+    pub(super) plan: &'a Plan,
+    pub(super) kit: &'a Kit,
+    /// For each style, the materials of what everyone shares.
+    civic: &'a [Palette<'a>],
     /// Only what changes.
     pub(super) built: Volume,
-    /// The ground as it is now.
-    pub(super) columns: Field<Column>,
-    pub(super) claims: Field<Claim>,
+    /// The y of the ground as it is now.
+    pub(super) ground: Field<i32>,
+    /// The highest y that has changed, or `i32::MIN`.
+    pub(super) touched: Field<i32>,
+    /// Columns that the plan left free or paved, and on which something now stands.
+    is_occupied: Field<bool>,
     air: BlockState,
 }
 
+/// The land as it is now, for a pass that reads all of it. Each block state has an index, old or new.
+pub(super) struct Snapshot<'a> {
+    new: Window<'a>,
+    old: Window<'a>,
+    palettes: [&'a [BlockState]; 2],
+}
+
+impl Snapshot<'_> {
+    /// An answer for each index.
+    pub(super) fn table<T>(&self, answer: impl Fn(&BlockState) -> T) -> Vec<T> {
+        self.palettes.into_iter().flatten().map(answer).collect()
+    }
+
+    #[inline(always)]
+    pub(super) fn index(&self, pos: Pos) -> usize {
+        match self.new.id_at(pos) {
+            BlockId::UNSET => self.old.id_at(pos).index(),
+            id => self.palettes[0].len() + id.index(),
+        }
+    }
+}
+
 impl<'a> Land<'a> {
-    pub(super) fn new(site: &'a Site) -> Self {
-        // The rim is left alone, since what lies beyond it is unknown: it may be water.
-        let is_closed = |point| site.columns[point].closed || (site.is_part_of_world && site.area().on_edge(point));
-        let claims = Field::from_fn(site.area(), |point| if is_closed(point) { Claim::Solid } else { Claim::Open });
-        let built = Volume::default();
-        Self { site, built, columns: site.columns.clone(), claims, air: BlockState::air() }
+    pub(super) fn new(site: &'a Site, plan: &'a Plan, kit: &'a Kit, civic: &'a [Palette<'a>]) -> Self {
+        let (ground, touched) = (site.columns.map(|column| column.ground), site.columns.map(|_| i32::MIN));
+        let is_occupied = site.columns.map(|_| false);
+        Self { site, plan, kit, civic, built: Volume::default(), ground, touched, is_occupied, air: BlockState::air() }
+    }
+
+    /// Public works keep the style of their place's centre, so that a street does not change halfway.
+    pub(super) fn civic(&self, point: Point) -> &'a Palette<'a> {
+        let centres = self.plan.places.iter().map(|place| place.centre);
+        let nearest =
+            centres.take(if self.civic.len() > 1 { usize::MAX } else { 1 }).min_by_key(|it| it.distance(point) as i32);
+        &self.civic[self.kit.index_at(nearest.unwrap_or(point))]
+    }
+
+    pub(super) fn column(&self, point: Point) -> Column {
+        self.site.columns[point]
     }
 
     pub(super) fn claim(&self, point: Point) -> Claim {
-        self.claims.get(point).copied().unwrap_or(Claim::Solid)
+        self.plan.spots.get(point).map_or(Claim::Kept, |spot| spot.claim)
     }
 
-    pub(super) fn is_road(&self, point: Point) -> bool {
-        matches!(self.claim(point), Claim::Road(_))
+    /// The y of the block that is walked on, if the column is part of a way.
+    pub(super) fn way(&self, point: Point) -> Option<i32> {
+        self.plan.spots.get(point).copied().filter(|spot| Spot::is_way(*spot)).map(|spot| spot.y)
     }
 
-    /// Whether a column is unclaimed and dry.
-    pub(super) fn is_vacant(&self, point: Point) -> bool {
-        self.claim(point) == Claim::Open && !self.columns[point].is_wet()
+    pub(super) fn is_occupied(&self, point: Point) -> bool {
+        self.is_occupied.get(point) != Some(&false)
     }
 
-    /// Gives every column of `rect` that has claim `from` to `to`.
-    pub(super) fn reclaim(&mut self, rect: Rect, from: Claim, to: Claim) {
-        for point in rect.clipped(self.site.area()).points() {
-            if self.claims[point] == from {
-                self.claims[point] = to;
-            }
+    pub(super) fn occupy(&mut self, points: impl IntoIterator<Item = Point>) {
+        for point in points.into_iter().filter(|point| self.site.area().contains(*point)) {
+            self.is_occupied[point] = true;
         }
     }
 
-    pub(super) fn ground(&self, point: Point) -> i32 {
-        self.columns[point].ground
+    /// Whether a column is dry, unclaimed and empty for `height` blocks above its ground.
+    pub(super) fn is_vacant(&self, point: Point, height: i32) -> bool {
+        self.claim(point) == Claim::Free && self.has_room(point, height)
+    }
+
+    pub(super) fn has_room(&self, point: Point, height: i32) -> bool {
+        self.site.area().grown(-1).contains(point)
+            && !self.is_occupied(point)
+            && (!self.column(point).is_wet() || self.ground[point] >= self.column(point).surface)
+            && (1..=height).all(|up| self.is_open(point.at(self.ground[point] + up)))
+    }
+
+    /// Whether a cell may be built in, and holds nothing but air or a plant of the site.
+    pub(super) fn is_open(&self, pos: Pos) -> bool {
+        self.may_change(pos)
+            && match self.built.get(pos) {
+                Some(state) => state.is_air(),
+                None => matches!(self.site.cover(pos), Cover::Air | Cover::Plant),
+            }
     }
 
     pub(super) fn get(&self, pos: Pos) -> &BlockState {
         self.built.get(pos).or_else(|| self.site.blocks.get(pos)).unwrap_or(&self.air)
     }
 
+    pub(super) fn snapshot(&self) -> Snapshot<'_> {
+        let (old, new) = (&*self.site.blocks, &self.built);
+        Snapshot { new: new.whole_window(), old: old.whole_window(), palettes: [old.palette(), new.palette()] }
+    }
+
+    pub(super) fn is_changed(&self, pos: Pos) -> bool {
+        self.built.id_at(pos) != BlockId::UNSET
+    }
+
     pub(super) fn may_change(&self, pos: Pos) -> bool {
-        self.site.bounds.contains(pos) && !self.site.columns[Point::of(pos)].closed
+        self.site.bounds.contains(pos) && {
+            let column = self.column(Point::of(pos));
+            !column.is_closed() && pos.y < column.ceiling
+        }
     }
 
     pub(super) fn set(&mut self, pos: Pos, state: &BlockState) {
         if self.may_change(pos) {
-            self.built.set(pos, state);
+            self.replace(pos, state);
         }
+    }
+
+    /// Sets a block of the site, even over a building or under a protected tree. That is for removing plants whole.
+    pub(super) fn replace(&mut self, pos: Pos, state: &BlockState) {
+        self.built.set(pos, state);
+        self.touch(pos);
+    }
+
+    pub(super) fn touch(&mut self, pos: Pos) {
+        let top = &mut self.touched[Point::of(pos)];
+        *top = pos.y.max(*top);
     }
 
     pub(super) fn clear(&mut self, pos: Pos) {
-        if self.may_change(pos) && !self.get(pos).is_air() {
-            self.built.set(pos, &self.air);
+        if !self.get(pos).is_air() {
+            self.set(pos, &BlockState::air());
         }
     }
 
-    /// Clears a column above `y`: the ground, what grows on it, and `headroom` blocks at least.
-    pub(super) fn clear_above(&mut self, point: Point, y: i32, headroom: i32) {
+    /// Fills a column from `low` to `high`.
+    pub(super) fn fill(&mut self, point: Point, low: i32, high: i32, material: &Material) {
+        for pos in (low..=high).map(|y| point.at(y)) {
+            self.set(pos, material.at(pos));
+        }
+    }
+
+    /// Clears a column above `y`: the ground, and the plants on it.
+    pub(super) fn clear_above(&mut self, point: Point, y: i32) {
         let mut pos = point.at(y + 1);
-        while pos.y <= (y + headroom).max(self.columns[point].surface + 1) || self.site.cover(pos) == Cover::Plant {
-            self.clear(pos);
+        let top = self.ground[point].max(self.column(point).surface);
+        while pos.y <= top || self.site.cover(pos) == Cover::Plant {
+            // Where vines hung, a floor or a roof may have been built since.
+            if pos.y <= top || !self.is_changed(pos) {
+                self.clear(pos);
+            }
             pos.y += 1;
         }
     }
 
-    /// Brings a column's ground to `y`, with `top` as its surface and `fill` under any rise.
-    pub(super) fn level(&mut self, point: Point, y: i32, top: &BlockState, fill: &Material) {
-        for pos in (self.ground(point) + 1..y).map(|y| point.at(y)) {
-            self.set(pos, fill.at(pos));
-        }
+    /// Brings a column's ground to `y`, with `top` as its surface and stone under any rise.
+    pub(super) fn level(&mut self, point: Point, y: i32, top: &BlockState) {
+        self.clear_above(point, y);
+        self.fill(point, self.ground[point] + 1, y - 1, &self.civic(point)[Role::Stone]);
         self.set(point.at(y), top);
-        self.clear_above(point, y, 1);
-        (self.columns[point].ground, self.columns[point].surface) = (y, y);
+        self.ground[point] = y;
     }
 
-    /// Cuts a column down to `y`, and gives it the turf that it had.
-    pub(super) fn cut(&mut self, point: Point, y: i32, fill: &Material) {
-        let turf = self.site.soil(point).map_or(fill.block().clone(), |soil| match soil.property("snowy") {
-            Some(_) => soil.with("snowy", "false"),
-            None => soil.clone(),
-        });
-        self.level(point, y, &turf, fill);
+    /// Levels a column, and gives it the turf that it had.
+    pub(super) fn returf(&mut self, point: Point, y: i32) {
+        let soil = self.site.soil(point).filter(|it| it.short_name() != "powder_snow");
+        let turf = match soil.unwrap_or(self.civic(point)[Role::Stone].block()) {
+            soil if soil.property("snowy").is_some() => soil.with("snowy", "false"),
+            soil => soil.clone(),
+        };
+        if y == self.ground[point] { self.clear_above(point, y) } else { self.level(point, y, &turf) }
     }
 
-    /// Copies a sketch, turned about its origin and then moved there, except the cells to `skip`.
-    pub(super) fn paste(&mut self, sketch: &Volume, origin: Pos, turn: Turn, skip: impl Fn(Pos) -> bool) {
+    /// Stands a prop with its corner at `corner`, on ground that is made firm and bare.
+    pub(super) fn stand(&mut self, prop: &Prop, corner: Pos, turn: Turn, palette: &Palette) {
+        let footprint = prop.footprint(Point::of(corner), turn);
+        for point in footprint.points() {
+            self.clear_above(point, corner.y - 1);
+            let base = self.get(point.at(corner.y - 1));
+            if !Body::of(base).is_full_cube() {
+                self.set(point.at(corner.y - 1), self.civic(point)[Role::Stone].block());
+            }
+        }
+        for (pos, state) in prop.blocks(corner, turn, palette) {
+            self.set(pos, &state);
+        }
+        self.occupy(footprint.points());
+    }
+
+    /// The height of a rectangle's ground, if it is level, and vacant for `height` blocks.
+    pub(super) fn level_and_vacant(&self, rect: Rect, height: i32) -> Option<i32> {
+        let y = *self.ground.get(rect.min)?;
+        rect.points().all(|point| self.is_vacant(point, height) && self.ground[point] == y).then_some(y)
+    }
+
+    /// Copies the cells of a sketch that `keep` accepts, turned about its origin and then moved there.
+    pub(super) fn paste(
+        &mut self,
+        sketch: &Volume,
+        origin: Pos,
+        turn: Turn,
+        keep: impl Fn(&Self, Pos, &BlockState) -> bool,
+    ) {
         let mut ids = vec![BlockId::UNSET; sketch.palette().len()];
         for (pos, id) in sketch.cells() {
-            let placed = origin + turn.pos(pos);
-            if self.may_change(placed) && !skip(placed) {
+            let (placed, state) = (origin + turn.pos(pos), &sketch.palette()[id.index()]);
+            if self.may_change(placed) && keep(self, placed, state) {
                 if ids[id.index()] == BlockId::UNSET {
-                    ids[id.index()] = self.built.intern(&turn.state(&sketch.palette()[id.index()]));
+                    ids[id.index()] = self.built.intern(&turn.state(state));
                 }
                 self.built.set_id(placed, ids[id.index()]);
+                self.touch(placed);
             }
         }
-        for (pos, entity) in sketch.block_entities().map(|(pos, entity)| (origin + turn.pos(pos), entity)) {
-            if self.may_change(pos) && !skip(pos) {
-                self.built.set_block_entity(pos, entity.clone());
+        for (pos, entity) in sketch.block_entities() {
+            let (placed, id) = (origin + turn.pos(pos), ids[sketch.id_at(pos).index()]);
+            if id != BlockId::UNSET && self.built.id_at(placed) == id {
+                self.built.set_block_entity(placed, entity.clone());
             }
         }
-        sketch.entities().iter().for_each(|entity| self.built.add_entity(turn.entity(entity, origin)));
+        for entity in sketch.entities() {
+            self.built.add_entity(turn.entity(entity, origin));
+        }
     }
 }

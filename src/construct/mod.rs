@@ -1,42 +1,26 @@
-//! Turns plans into blocks.
+//! The third stage of a settlement: each thing in a plan becomes blocks. Nothing here decides where.
+//!
+//! `settlement` sets the order of the works, which all write to one `land`, with the materials of a `kit`. There is a
+//! folder for each thing that is made: `street`, `wall`, `building` (drawn alone, then put on its ground by `lots`),
+//! `landscape`, `people`, and `level` for mazes and dungeons. `assembly` builds maps that take no notice of the ground.
+//! `finish` completes the block states of any of them, and `summary` tells what was built.
 
 pub(crate) mod assembly;
 mod building;
-mod catalogue;
-mod custom;
-mod fortify;
-mod grounds;
+mod finish;
+mod kit;
 mod land;
+mod landscape;
 pub(crate) mod level;
-mod life;
-mod palette;
-mod raise;
+mod lots;
+mod people;
 pub(crate) mod settlement;
-mod siting;
-mod story;
-mod streets;
-mod streetscape;
-mod style;
+mod street;
 mod summary;
 mod text;
-mod tidy;
+mod wall;
 
-pub(crate) use custom::Custom;
-pub(crate) use style::{Local, Style};
-use summary::Summary;
-
-use crate::base::Result;
-use catalogue::Catalogue;
-
-/// Everything that a settlement is built from.
-pub(crate) struct Kit {
-    style: Style,
-    catalogue: Catalogue,
-    customs: Vec<Custom>,
-}
-
-impl Kit {
-    pub(crate) fn new(style: Style, customs: Vec<Custom>) -> Result<Self> {
-        Ok(Self { style, catalogue: Catalogue::load()?, customs })
-    }
-}
+pub(crate) use kit::Kit;
+pub use level::Placed;
+pub(crate) use lots::{OwnBuilder, alone};
+pub use summary::{Building, Summary};

@@ -1,44 +1,80 @@
-//! An account of a settlement, for the report. Its fields are keys of `build --json`.
+//! An account of a settlement. Its fields are keys of `build --json`.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::generate::plan::Plan;
+use crate::plan::{Place, Repairs};
 use crate::voxel::{Bounds, Pos};
 
+/// One building or yard.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct BuildingSummary {
-    pub(crate) kind: String,
+#[non_exhaustive]
+pub struct Building {
+    /// Its kind in the catalogue, or the name of the user's schematic.
+    pub kind: String,
     /// The words on its sign.
-    pub(crate) title: String,
+    pub title: String,
     /// Where a player's feet are, just outside its door.
-    pub(crate) door: Pos,
-    /// Its ground floor.
-    pub(crate) footprint: Bounds,
+    pub door: Pos,
+    /// The box around its ground floor.
+    pub footprint: Bounds,
+    /// Its index in [`Plan::lots`](crate::plan::Plan::lots).
+    pub lot: usize,
+    /// The name of its district.
+    pub district: String,
+    /// The style that it is built in.
+    pub style: String,
+    /// The kinds of its rooms.
+    pub rooms: Vec<String>,
+    /// The names of the villagers who live in it.
+    pub residents: Vec<String>,
 }
 
+/// What was built.
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Summary {
-    pub(crate) name: String,
-    pub(crate) style: String,
-    pub(crate) spawn: Pos,
-    /// The lectern.
-    pub(crate) chronicle: Option<Pos>,
-    pub(crate) buildings: Vec<BuildingSummary>,
-    pub(crate) kinds: BTreeMap<String, usize>,
-    pub(crate) streets: Vec<String>,
-    pub(crate) bridges: usize,
-    pub(crate) gates: usize,
-    pub(crate) tiles: usize,
-    pub(crate) tiles_repaired: usize,
-    pub(crate) trees_felled: usize,
+#[non_exhaustive]
+pub struct Summary {
+    /// The settlement's name.
+    pub name: String,
+    /// The style at its centre.
+    pub style: String,
+    /// The site's commonest biome.
+    pub biome: String,
+    /// The settlement, then any villages around it.
+    pub places: Vec<Place>,
+    /// A bare spot on the main square.
+    pub spawn: Pos,
+    /// The lectern that holds the chronicle.
+    pub chronicle: Option<Pos>,
+    /// Everything with a roof and a door.
+    pub buildings: Vec<Building>,
+    /// Graveyards, ruins and other open lots.
+    pub yards: Vec<Building>,
+    /// The mazes in its towers, and the crypt under its church.
+    pub levels: Vec<super::Placed>,
+    /// How many buildings there are of each kind.
+    pub kinds: BTreeMap<String, usize>,
+    /// The names on the signposts.
+    pub streets: Vec<String>,
+    /// Spans over water.
+    pub bridges: usize,
+    /// Openings for roads in the town walls.
+    pub gates: usize,
+    /// Fields, pastures and orchards.
+    pub fields: usize,
+    /// As in `repairs`.
+    pub tiles: usize,
+    /// As in `repairs`.
+    pub tiles_repaired: usize,
+    /// Every step that changed or added to the generators' maps.
+    pub repairs: Repairs,
+    /// The blocks dug or filled under ways and lots.
+    pub earthworks: u64,
+    /// The mean walk from a door to the centre, in blocks.
+    pub walking_distance: f32,
+    /// The trees that were removed, each whole.
+    pub trees_felled: usize,
     /// The share of the columns outside lots and roads that keep their height.
-    pub(crate) ground_kept: f32,
-}
-
-impl Summary {
-    pub(super) fn new(name: String, style: &str, plan: &Plan) -> Self {
-        Self { name, style: style.to_owned(), tiles: plan.tiles, tiles_repaired: plan.repaired, ..Self::default() }
-    }
+    pub ground_kept: f32,
 }

@@ -25,6 +25,10 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
     lines
 }
 
+pub(super) fn fits_a_sign(text: &str) -> bool {
+    wrap(text, SIGN_WIDTH).len() <= 4
+}
+
 pub(super) fn sign(volume: &mut Volume, pos: Pos, board: &BlockState, text: &str) {
     let side = |mut lines: Vec<String>| {
         if lines.len() < 3 {

@@ -49,7 +49,9 @@ impl Search {
             if let Some((neighbours, weight)) = self.novelty {
                 let sketches: Vec<Sketch> = genomes.iter().cloned().map(Sketch::Tiles).collect();
                 let novelties = novelty::scores(&sketches, &archive, neighbours, Sketch::distance);
-                scores.iter_mut().zip(novelties).for_each(|(score, novelty)| *score += weight * BEST * novelty);
+                for (score, novelty) in scores.iter_mut().zip(novelties) {
+                    *score += weight * BEST * novelty;
+                }
                 novelty::remember(&mut archive, &sketches, 1, random);
             }
             let best = first_highest(&scores);

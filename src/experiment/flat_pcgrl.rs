@@ -8,7 +8,8 @@ use crate::base::{Progress, Result};
 use crate::grid::flat_maze::FlatMaze;
 use crate::grid::platformer::Platformer;
 use crate::grid::{Cell, Grid, Tile};
-use crate::learn::dense::{self, Dense, Scratch};
+use crate::learn::actor::{Actor, Scratch};
+use crate::learn::dense;
 use crate::learn::ppo::{self, Episode};
 
 /// The agent sees this far to each side.
@@ -100,7 +101,7 @@ impl Episode for Editing {
 
 pub(super) struct Agent {
     game: Game,
-    network: Dense,
+    network: Actor,
 }
 
 impl Agent {
@@ -108,6 +109,7 @@ impl Agent {
         let tiles = game.start_shares().len();
         let settings = ppo::Settings {
             inputs: (2 * SIGHT as usize + 1).pow(2) * tiles,
+            convolution: None,
             hidden: vec![64, 32],
             actions: tiles + 1,
             steps,

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::results::{Job, Records, Report, Results, Summary};
+use super::results::{Job, Records, Report, Results};
+use super::summary::Summary;
 use super::{Experiment, Options, plot, recipe};
 use crate::base::{ErrorKind, Progress, Result, seed};
 use crate::generate::hwfc::{Action, Hwfc, Solution};
@@ -102,7 +103,9 @@ impl Experiment for Hierarchy {
             share(inside, middles),
         ];
         let mut records = Records::default();
-        MEASURES.iter().zip(values).for_each(|((name, _), value)| records.add(name, value));
+        for ((name, _), value) in MEASURES.iter().zip(values) {
+            records.add(name, value);
+        }
         Ok(records)
     }
 

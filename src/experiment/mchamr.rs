@@ -1,6 +1,7 @@
 //! The three quantitative experiments of the MCHAMR paper.
 
-use super::results::{Job, Records, Report, Results, Summary};
+use super::results::{Job, Records, Report, Results};
+use super::summary::{Series, Summary};
 use super::{Experiment, Options, plot, recipe};
 use crate::base::{Progress, Result, seed};
 use crate::generate::pcgnn::{Model, Trainer};
@@ -150,7 +151,7 @@ impl Experiment for Composition {
                 let across: Summary = each.iter().filter_map(|points| Some(points.get(index)?[1])).collect();
                 [index as f64 + 1.0, across.mean, across.deviation]
             };
-            plot::Series { name: name.to_owned(), points: (0..each[0].len()).map(point).collect() }
+            Series { name: name.to_owned(), points: (0..each[0].len()).map(point).collect() }
         });
         report.plot("mchamr-composed", plot::lines(["Composed against flat", "generation", "best fitness"], &series)?);
         Ok(report)
@@ -192,7 +193,9 @@ impl Experiment for Novelty {
         ];
         let levels = sample(&train(&settings, job.seed, progress)?, [10, 1, 10], self.0.scale(100, 10))?;
         let mut records = Records::default();
-        METRICS.iter().for_each(|(name, metric)| records.add(name, metric.among(&levels)));
+        for (name, metric) in METRICS {
+            records.add(name, metric.among(&levels));
+        }
         Ok(records)
     }
 

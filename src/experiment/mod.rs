@@ -1,6 +1,10 @@
 //! The papers' experiments. Each is a list of independent jobs, so a run can be resumed or
 //! spread over machines, and a report that sets our figures beside the published ones.
+//!
+//! A file named for a paper says what its jobs are. `runner` runs them and keeps their records on
+//! disk; `results` gathers those, `summary` averages them, and `plot` draws them.
 
+mod ablation;
 mod clock;
 mod cppn2gan;
 mod direct_ga;
@@ -12,6 +16,7 @@ mod pcgrl;
 pub(crate) mod plot;
 mod results;
 mod runner;
+mod summary;
 
 use std::path::PathBuf;
 
@@ -24,7 +29,7 @@ use results::{Job, Records, Report, Results};
 pub(crate) use runner::{Run, Shard};
 
 /// The name of each experiment, and what it repeats.
-pub(crate) const EXPERIMENTS: [(&str, &str); 7] = [
+pub(crate) const EXPERIMENTS: [(&str, &str); 9] = [
     ("mchamr-window", "MCHAMR, Figure 5: fitness by the size of the window"),
     ("mchamr-composed", "MCHAMR, Figure 6: composed against flat generation"),
     ("mchamr-novelty", "MCHAMR, Figure 14: diversity by novelty distance"),
@@ -32,6 +37,8 @@ pub(crate) const EXPERIMENTS: [(&str, &str); 7] = [
     ("hwfc", "HWFC, Figures 8 to 11: diversity, control and structure against WFC and MWFC"),
     ("pcgrl", "3D PCGRL, Figures 4, 5, 7 and 8: the shipped policies against baselines"),
     ("cppn2gan", "CPPN2GAN, Figures 2, 3 and 5: bins filled against Direct2GAN"),
+    ("cppn2gan-convolutional", "CPPN2GAN, Figure 2: the same on Mario, with the paper's convolutional GAN"),
+    ("ablation", "The town's network against a fixed grid, noise and a network that cannot see the land"),
 ];
 
 /// What a user may change about an experiment.
@@ -76,8 +83,8 @@ trait Experiment {
 
 fn named(name: &str, options: &Options) -> Result<Box<dyn Experiment>> {
     let options = options.clone();
-    if options.data.is_some() && name != "cppn2gan" {
-        return Err(Error::invalid("only the `cppn2gan` experiment reads --data"));
+    if options.data.is_some() && !name.starts_with("cppn2gan") {
+        return Err(Error::invalid("only the `cppn2gan` experiments read --data"));
     }
     Ok(match name {
         "mchamr-window" => Box::new(mchamr::Windows(options)),
@@ -86,7 +93,9 @@ fn named(name: &str, options: &Options) -> Result<Box<dyn Experiment>> {
         "pcgnn" => Box::new(pcgnn::Domains(options)),
         "hwfc" => Box::new(hwfc::Hierarchy(options)),
         "pcgrl" => Box::new(pcgrl::Policies(options)),
-        "cppn2gan" => Box::new(cppn2gan::Encodings::new(options)),
+        "cppn2gan" => Box::new(cppn2gan::Encodings::dense(options)),
+        "cppn2gan-convolutional" => Box::new(cppn2gan::Encodings::convolutional(options)),
+        "ablation" => Box::new(ablation::Ablation(options)),
         _ => return Err(text::unknown("experiment", name, EXPERIMENTS.map(|known| known.0))),
     })
 }

@@ -141,10 +141,11 @@ impl Experiment for Domains {
         let mut records = Records::default();
         let Measures { solvability, compression_distance, astar_diversity, leniency, astar_difficulty, .. } = measures;
         let values = [Some(solvability), compression_distance, astar_diversity, leniency, astar_difficulty];
-        MEASURES
-            .iter()
-            .zip(values)
-            .for_each(|(name, value)| value.into_iter().for_each(|value| records.add(name, value)));
+        for (name, value) in MEASURES.iter().zip(values) {
+            if let Some(value) = value {
+                records.add(name, value);
+            }
+        }
         records.add_timing(TIME, 1e3 * seconds / count as f64);
         records.add_timing("seconds of training", training);
 

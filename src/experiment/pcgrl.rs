@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::results::{Job, Records, Report, Results, Summary, summarise_by};
+use super::results::{Job, Records, Report, Results};
+use super::summary::{Summary, summarise_by};
 use super::{Experiment, Options, plot, recipe};
 use crate::base::source::Source;
 use crate::base::{Progress, Result, Silent, seed};
@@ -15,6 +16,7 @@ const SIZE: Cell = [7; 3];
 const AGENTS: [&str; 3] = ["policy", "greedy", "random"];
 /// Each is also the name of its model.
 const TASKS: [&str; 4] = ["maze", "maze-control", "maze-doors", "dungeon"];
+const OTHER_GROUPS: [&str; 3] = ["polish", "maze-convolutional.policy", "maze-nca"];
 /// The length that goes with each target of jumps.
 const JUMPING_LENGTH: u32 = 50;
 /// All pairs of doors are played in this many jobs.
@@ -71,7 +73,7 @@ impl Policies {
             Ok(environment)
         };
         match task {
-            "maze" => {
+            "maze" | "maze-convolutional" => {
                 let played = play(Task::Diameter, None)?;
                 records.add("diameter", length(&played).max(0.0));
                 records.add("jumps", played.metrics().jumps.into());
@@ -91,7 +93,9 @@ impl Policies {
             _ => {
                 let played = play(if task == "dungeon" { Task::Dungeon } else { Task::Doors }, None)?;
                 records.add("valid", played.is_valid().into());
-                played.is_valid().then(|| records.add("length", length(&played)));
+                if played.is_valid() {
+                    records.add("length", length(&played));
+                }
             }
         }
         Ok(records)
@@ -152,8 +156,10 @@ impl Policies {
 
 impl Experiment for Policies {
     fn jobs(&self) -> Vec<Job> {
-        let groups =
-            TASKS.iter().flat_map(|task| AGENTS.map(|agent| format!("{task}.{agent}"))).chain(["polish".to_owned()]);
+        let groups = TASKS
+            .iter()
+            .flat_map(|task| AGENTS.map(|agent| format!("{task}.{agent}")))
+            .chain(OTHER_GROUPS.map(String::from));
         let job = |group: &str, seed: u64| Job { group: group.to_owned(), seed };
         let mut jobs: Vec<Job> =
             groups.flat_map(|group| (1..=self.levels()).map(move |seed| job(&group, seed))).collect();
@@ -170,6 +176,12 @@ impl Experiment for Policies {
             None if job.group == "polish" => {
                 let level = &self.delivered(self.0.scale(100_000, 1000), std::iter::once(job.seed))?[0];
                 records.add("diameter", maze::measure(level).length.unwrap_or(0).into());
+            }
+            None if job.group == "maze-nca" => {
+                let layout = learned::load(&recipe("maze-nca", &[])?)?.generate(&Request::new(SIZE, job.seed))?;
+                records.add("diameter", maze::measure(&layout.grid).length.unwrap_or(0).into());
+                let is_helped = ["resamples", "repaired_tiles"].iter().any(|key| layout.report[*key] != 0);
+                records.add("helped", is_helped.into());
             }
             None => {
                 let levels = self.delivered(0, 1..=job.seed)?;
@@ -205,6 +217,13 @@ impl Experiment for Policies {
                 report.row(format!("{task}: {figure}, {agent}"), summary(&format!("{task}.{agent}")), published);
             }
         }
+        for measure in ["diameter", "jumps"] {
+            report.row(
+                format!("maze-convolutional: {measure}"),
+                results.summary("maze-convolutional.policy", measure),
+                "",
+            );
+        }
         report.row("maze: diameter, policy and polish", results.summary("polish", "diameter"), "");
         report.row(
             "maze: share of mazes that are distinct",
@@ -220,6 +239,8 @@ impl Experiment for Policies {
         }
         let map = learned::archive_map(&recipe("maze-nca", &[])?)?;
         report.row("maze-nca: cells of the shipped archive", [map.cells.len() as f64].into_iter().collect(), "");
+        report.row("maze-nca: diameter", results.summary("maze-nca", "diameter"), "");
+        report.row("maze-nca: share of those resampled or repaired", results.summary("maze-nca", "helped"), "");
         report.plot("pcgrl-archive", plot::archive("Fitness of the automata", &map)?);
         Ok(report)
     }

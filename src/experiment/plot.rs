@@ -5,7 +5,7 @@ use std::ops::Range;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
-use super::results::Summary;
+use super::summary::{Series, Summary};
 use crate::base::{Error, Result};
 use crate::generate::archive::EliteMap;
 use crate::learn::Curve;
@@ -24,12 +24,6 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(86, 180, 233),
     RGBColor(0, 0, 0),
 ];
-
-/// A line through points of x, y and the spread of y.
-pub(crate) struct Series {
-    pub(crate) name: String,
-    pub(crate) points: Vec<[f64; 3]>,
-}
 
 /// The title, and the names of the x and y axes.
 pub(crate) type Labels<'a> = [&'a str; 3];

@@ -1,11 +1,8 @@
 //! What jobs record, and the report that is made of it.
 
-use std::collections::BTreeMap;
-use std::fmt;
-
 use serde::{Deserialize, Serialize};
 
-use super::plot::Series;
+use super::summary::{Series, Summary, summarise_by};
 use crate::learn::Curve;
 
 /// One run of one method or setting.
@@ -37,40 +34,13 @@ impl Records {
 
     /// A curve's second column, along its first.
     pub(super) fn add_curve(&mut self, measure: &str, curve: &Curve) {
-        curve.rows.iter().for_each(|row| self.add_at(measure, row[0] as u64, row[1]));
+        for row in &curve.rows {
+            self.add_at(measure, row[0] as u64, row[1]);
+        }
     }
 
     pub(super) fn add_timing(&mut self, measure: &str, value: f64) {
         self.timings.push((measure.to_owned(), 0, value));
-    }
-}
-
-/// The mean and the sample standard deviation of `count` values.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub(super) struct Summary {
-    pub(super) mean: f64,
-    pub(super) deviation: f64,
-    pub(super) count: usize,
-}
-
-impl FromIterator<f64> for Summary {
-    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
-        let values: Vec<f64> = values.into_iter().collect();
-        let mean = values.iter().sum::<f64>() / values.len().max(1) as f64;
-        let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
-        Self { mean, deviation: (squares / (values.len().max(2) - 1) as f64).sqrt(), count: values.len() }
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let digits = if self.mean.abs() >= 10.0 { 1 } else { 3 };
-        match self.count {
-            0 => out.write_str("none"),
-            1 if self.mean.fract() == 0.0 => write!(out, "{}", self.mean),
-            1 => write!(out, "{:.digits$}", self.mean),
-            _ => write!(out, "{:.digits$} ± {:.digits$}", self.mean, self.deviation),
-        }
     }
 }
 
@@ -94,13 +64,6 @@ impl Results {
         let point = |(x, summary): (u64, Summary)| [x as f64, summary.mean, summary.deviation];
         Series { name: name.to_owned(), points: summarise_by(self.values(group, measure)).map(point).collect() }
     }
-}
-
-/// A summary of the values of each key, in the keys' order.
-pub(super) fn summarise_by<K: Ord>(values: impl Iterator<Item = (K, f64)>) -> impl Iterator<Item = (K, Summary)> {
-    let mut groups: BTreeMap<K, Vec<f64>> = BTreeMap::new();
-    values.for_each(|(key, value)| groups.entry(key).or_default().push(value));
-    groups.into_iter().map(|(key, values)| (key, values.into_iter().collect()))
 }
 
 /// One figure of ours, beside the published one.

@@ -46,9 +46,9 @@ struct JobFile {
 }
 
 /// Passes on a request to stop, and keeps a job's own stages off the run's progress bar.
-struct Within<'a>(&'a dyn Progress);
+struct CancelOnly<'a>(&'a dyn Progress);
 
-impl Progress for Within<'_> {
+impl Progress for CancelOnly<'_> {
     fn cancelled(&self) -> bool {
         self.0.cancelled()
     }
@@ -101,7 +101,7 @@ impl Run {
             progress.check()?;
             if self.finished(job)?.is_none() {
                 progress.status(&format!("{}, seed {}", job.group, job.seed));
-                let records = self.experiment.run(job, &Within(progress))?;
+                let records = self.experiment.run(job, &CancelOnly(progress))?;
                 let file = JobFile { version: FORMAT_VERSION, settings: self.settings(job), records };
                 files::replace(&self.path(job), &serde_json::to_vec(&file).map_err(Error::invalid)?)?;
                 ran += 1;

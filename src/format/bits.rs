@@ -41,7 +41,9 @@ impl Packer {
         let Self { width, mut held, mut bits } = *self;
         if values.iter().fold(0, |any, value| any | value) == 0 {
             let end = bits as usize + values.len() * width as usize;
-            (0..end / 64).for_each(|_| out.extend(std::mem::take(&mut self.held).to_be_bytes()));
+            for _ in 0..end / 64 {
+                out.extend(std::mem::take(&mut self.held).to_be_bytes());
+            }
             self.bits = end as u32 % 64;
             return;
         }

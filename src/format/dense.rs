@@ -33,12 +33,25 @@ impl<'a> Dense<'a> {
     }
 
     /// Visits each row's palette indices: x fastest, then z, then y.
-    pub(super) fn rows(&self, mut visit: impl FnMut(&[u32])) {
+    pub(super) fn rows(&self, visit: impl FnMut(&[u32])) {
+        self.rows_of(self.bounds, visit);
+    }
+
+    /// As [`Self::rows`], for a part that is as wide as the whole.
+    pub(super) fn rows_of(&self, part: Bounds, mut visit: impl FnMut(&[u32])) {
         let mut row = vec![0; self.bounds.size().x as usize];
         let mut ids = vec![BlockId::UNSET; row.len()];
-        for start in self.bounds.row_starts() {
+        for start in part.row_starts() {
             self.volume.read_row(start, &mut ids);
-            row.iter_mut().zip(&ids).for_each(|(index, id)| *index = self.indices[id.index()]);
+            for (indices, ids) in row.chunks_mut(16).zip(ids.chunks(16)) {
+                if ids.iter().fold(0, |differences, id| differences | id.0 ^ ids[0].0) == 0 {
+                    indices.fill(self.indices[ids[0].index()]);
+                    continue;
+                }
+                for (index, id) in indices.iter_mut().zip(ids) {
+                    *index = self.indices[id.index()];
+                }
+            }
             visit(&row);
         }
     }
@@ -55,7 +68,7 @@ pub(super) fn look_up(ids: &[BlockId], indices: impl Iterator<Item = u32>, row: 
         *cell = ids.get(index as usize).copied().unwrap_or(BlockId::UNSET);
     }
     if row.iter().fold(false, |gap, &id| gap | (id == BlockId::UNSET)) {
-        return Err(Error::invalid("a block refers to an entry that is not in the palette"));
+        return Err(not_in_palette());
     }
     Ok(())
 }
@@ -70,4 +83,8 @@ pub(super) fn all_first(ids: &[BlockId], row: &mut [BlockId]) -> Result<()> {
 pub(super) fn too_short(bounds: Bounds) -> Error {
     let Pos { x, y, z } = bounds.size();
     Error::invalid(format!("the block data is too short for the declared size of {x}×{y}×{z}"))
+}
+
+pub(super) fn not_in_palette() -> Error {
+    Error::invalid("a block refers to an entry that is not in the palette")
 }

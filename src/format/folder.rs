@@ -1,11 +1,11 @@
 //! Formats that are a tree of files: written as a folder in one step, or as a zip archive.
 
 use std::fs;
-use std::io::Write;
+use std::io::{Cursor, Write};
 use std::path::Path;
 
-use flate2::write::DeflateEncoder;
-use flate2::{Compression, Crc};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, DateTime, ZipWriter};
 
 use crate::base::{Error, Result, Unfinished};
 
@@ -46,26 +46,14 @@ pub(super) fn replace(path: &Path, is_ours: fn(&Path) -> bool, fill: impl FnOnce
 
 /// A zip archive with every file under `prefix`.
 pub(super) fn zip(prefix: &str, fill: impl FnOnce(AddFile) -> Result<()>) -> Result<Vec<u8>> {
-    /// Version 2.0, no flags, deflate, and midnight on 1 January 1980.
-    const METHOD: [u8; 10] = [20, 0, 0, 0, 8, 0, 0, 0, 0x21, 0];
-    let too_large = || Error::too_large("too large for a zip archive; write a folder");
-    let long = |value: usize| u32::try_from(value).map(u32::to_le_bytes).map_err(|_| too_large());
-    let (mut archive, mut directory, mut count) = (Vec::new(), Vec::new(), 0u16);
+    // A fixed date makes the same build give the same bytes.
+    let options =
+        SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).compression_level(Some(1));
+    let options = options.last_modified_time(DateTime::default());
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     fill(&mut |name, bytes| {
-        let name = format!("{prefix}{name}");
-        let (mut crc, mut encoder) = (Crc::new(), DeflateEncoder::new(Vec::new(), Compression::fast()));
-        crc.update(bytes);
-        let packed = encoder.write_all(bytes).and_then(|()| encoder.finish()).map_err(Error::impossible)?;
-        let sizes = [crc.sum().to_le_bytes(), long(packed.len())?, long(bytes.len())?, long(name.len())?];
-        let shared = [&METHOD, sizes.as_flattened()].concat();
-        directory
-            .extend([&b"PK\x01\x02\x14\0"[..], &shared, &[0; 10], &long(archive.len())?, name.as_bytes()].concat());
-        archive.extend([b"PK\x03\x04", &shared[..], name.as_bytes(), &packed].concat());
-        count = count.checked_add(1).ok_or_else(too_large)?;
-        Ok(())
+        archive.start_file(format!("{prefix}{name}"), options).map_err(Error::impossible)?;
+        archive.write_all(bytes).map_err(Error::impossible)
     })?;
-    let count = count.to_le_bytes();
-    let end =
-        [&b"PK\x05\x06\0\0\0\0"[..], &count, &count, &long(directory.len())?, &long(archive.len())?, &[0; 2]].concat();
-    Ok([archive, directory, end].concat())
+    Ok(archive.finish().map_err(Error::impossible)?.into_inner())
 }

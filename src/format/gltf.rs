@@ -82,7 +82,9 @@ fn merged(mut quads: Vec<Quad>) -> Vec<Quad> {
             }
             joins
         });
-        quads.iter_mut().for_each(|quad| quad.spans.reverse());
+        for quad in &mut quads {
+            quad.spans.reverse();
+        }
     }
     quads
 }
@@ -122,7 +124,9 @@ pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
     } else if quads.len() > i32::MAX as usize / QUAD_BYTES {
         return Err(Error::too_large(format!("{} faces are too many for one .glb file", quads.len())));
     }
-    quads.into_iter().for_each(|quad| by_colour.entry(quad.colour).or_default().push(quad));
+    for quad in quads {
+        by_colour.entry(quad.colour).or_default().push(quad);
+    }
 
     let (mut binary, mut views, mut accessors, mut primitives) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let mut add = |bytes: Vec<[u8; 4]>, target: u32, mut accessor: Value| {

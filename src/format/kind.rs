@@ -32,6 +32,8 @@ pub enum Format {
     Datapack,
     /// A new world save: a folder, or a `.zip` of one. Saves are read through [`crate::world`].
     Save,
+    /// A structure as text, `.snbt`, as the game's tests keep them.
+    Snbt,
 }
 
 /// The first name of each is the one shown.
@@ -41,6 +43,7 @@ const NAMES: &[(&str, Format)] = &[
     ("schem-v3", Format::SchemV3),
     ("litematic", Format::Litematic),
     ("nbt", Format::Structure),
+    ("snbt", Format::Snbt),
     ("schematic", Format::Legacy),
     ("mcstructure", Format::McStructure),
     ("vox", Format::Vox),

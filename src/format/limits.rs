@@ -29,6 +29,13 @@ pub(crate) fn check_box(bounds: Bounds) -> Result<Bounds> {
     if at_origin.sections().cells() > SECTIONS { Err(too_large(bounds.size())) } else { Ok(bounds) }
 }
 
+impl Bounds {
+    /// Fails for a box that is beyond the world's edge, or larger than a file or a placement may be.
+    pub fn checked(self) -> Result<Self> {
+        check_box(Self::new(self.min.checked()?, self.max.checked()?))
+    }
+}
+
 fn too_large(Pos { x, y, z }: Pos) -> Error {
     Error::too_large(format!(
         "the size {x}×{y}×{z} is over the limit of 2048×512×2048 blocks, or as many in another shape"

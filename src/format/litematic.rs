@@ -5,11 +5,19 @@ use super::dense::{self, Dense};
 use super::nbt::{self, Bulks, Writer, kind, missing, triple, xyz};
 use super::{Format, Loaded, contents, limits};
 use crate::base::{Error, Result};
-use crate::game::translate::{Losses, since};
-use crate::voxel::{BlockId, BlockState, Bounds, Compound, Fields, Pos, Tag, Volume, compound};
+use crate::game::translate::{Losses, since, state_tags};
+use crate::voxel::{self, BlockId, BlockState, Bounds, Compound, Entity, Fields, Pos, Tag, Tick, Volume, compound};
 
 const LEAST_BITS: u32 = 2;
 const UNNAMED: &str = "Unnamed";
+const KNOWN_KEYS: &str = "Version SubVersion MinecraftDataVersion Metadata Regions";
+const KNOWN_REGION_KEYS: &str =
+    "Position Size BlockStatePalette BlockStates TileEntities Entities PendingBlockTicks PendingFluidTicks";
+/// What is passed on to the next litematic unread.
+const PASSED_ON: [&str; 3] = ["TimeCreated", "TimeModified", "PreviewImageData"];
+/// Each list of ticks, the key that names what is ticked, and whether that is a fluid.
+const TICK_LISTS: [(&str, &str, bool); 2] =
+    [("PendingBlockTicks", "Block", false), ("PendingFluidTicks", "Fluid", true)];
 
 struct Region<'a> {
     tag: &'a Compound,
@@ -27,10 +35,11 @@ impl<'a> Region<'a> {
         Ok(Self { tag, position, bounds: at_origin.moved(position + back.into()) })
     }
 
-    fn read(&self, bulks: &Bulks, by: Pos, volume: &mut Volume) -> Result<()> {
+    fn read(&self, bulks: &Bulks, by: Pos, volume: &mut Volume, losses: &mut Losses) -> Result<()> {
         let bounds = self.bounds.moved(by);
         let palette = self.tag.items("BlockStatePalette").iter();
-        let ids = palette.map(|tag| Ok(volume.intern(&nbt::state_of(tag)?))).collect::<Result<Vec<_>>>()?;
+        let version = volume.data_version;
+        let ids = palette.map(|tag| Ok(volume.intern(&state_tags::read(tag, version)?))).collect::<Result<Vec<_>>>()?;
         let data = bulks.get(self.tag, "BlockStates").ok_or_else(|| missing("BlockStates"))?;
         let width = bits::width(ids.len(), LEAST_BITS);
         if data.length() / 8 * 64 < bounds.cells() * u64::from(width) {
@@ -60,10 +69,45 @@ impl<'a> Region<'a> {
         } else {
             volume.fill_rows(bounds, next_row)?;
         }
-        contents::add_block_entities(volume, self.tag.children("TileEntities"), bounds.min);
+        self.read_contents(by, volume, losses);
+        Ok(())
+    }
+
+    fn read_contents(&self, by: Pos, volume: &mut Volume, losses: &mut Losses) {
+        let corner = self.bounds.min + by;
+        let strays = contents::add_block_entities(volume, self.tag.children("TileEntities"), corner);
+        let (listed, earlier) = (self.tag.items("Entities").len(), volume.entities.len());
         let entities = self.tag.children("Entities");
         volume.entities.extend(entities.filter_map(|tag| contents::entity_of(tag.clone(), self.position + by)));
-        Ok(())
+        contents::note_strays(strays, listed - (volume.entities.len() - earlier), losses);
+        contents::note_unread(self.tag, &[KNOWN_REGION_KEYS], losses);
+        for (list, target, is_fluid) in TICK_LISTS {
+            for tag in self.tag.children(list) {
+                let place = nbt::named_triple(tag, ["x", "y", "z"]).zip(tag.text(target));
+                let Some((pos, target)) = place.filter(|(pos, _)| self.bounds.contains(*pos + self.bounds.min)) else {
+                    losses.dropped("scheduled ticks that have no block", 1);
+                    continue;
+                };
+                let (delay, priority) = (tag.int("Time").unwrap_or(0), tag.int("Priority").unwrap_or(0));
+                let order = tag.get("SubTick").and_then(Tag::as_i64).unwrap_or(0);
+                volume.ticks.push(Tick {
+                    pos: pos + corner,
+                    target: target.to_owned(),
+                    is_fluid,
+                    delay,
+                    priority,
+                    order,
+                });
+            }
+        }
+    }
+
+    /// Where this region's position was in the world, if a frame or a painting still says so.
+    fn world_position(&self) -> Option<Pos> {
+        self.tag.children("Entities").find_map(|tag| {
+            let stated = triple(tag.get("block_pos")).or(nbt::named_triple(tag, ["TileX", "TileY", "TileZ"]))?;
+            Some(stated - contents::entity_of(tag.clone(), Pos::default())?.hanging_block())
+        })
     }
 }
 
@@ -82,29 +126,66 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     let mut volume = Volume::new(root.int("MinecraftDataVersion").unwrap_or(0));
     let mut losses = Losses::default();
     for (name, region) in &regions {
-        region.read(bulks, -corner, &mut volume).map_err(|error| error.within(format!("region `{name}`")))?;
-        let ticks = region.tag.items("PendingBlockTicks").len() + region.tag.items("PendingFluidTicks").len();
-        losses.dropped("scheduled ticks", ticks as u64);
+        let named = |error: Error| error.within(format!("region `{name}`"));
+        region.read(bulks, -corner, &mut volume, &mut losses).map_err(named)?;
+        let (anchor, Bounds { min, max }) = (region.position - corner, region.bounds.moved(-corner));
+        volume.regions.push(voxel::Region { name: (*name).clone(), anchor, opposite: min + max - anchor });
     }
-    volume.metadata = contents::read_metadata(root.child("Metadata"));
+    if let [(_, only)] = &regions[..]
+        && let Some(moved) = only.world_position()
+    {
+        contents::rebase(&mut volume, moved);
+    }
+    contents::note_unread(root, &[KNOWN_KEYS], &mut losses);
+    let metadata = root.child("Metadata");
+    volume.metadata = contents::read_metadata(metadata);
+    let passed_on = PASSED_ON.into_iter().filter_map(|key| Some((key.to_owned(), metadata?.get(key)?.clone())));
+    volume.metadata.litematica = passed_on.filter(|(_, tag)| !tag.is_blank()).collect();
     volume.metadata.name.take_if(|name| name == UNNAMED);
     volume.metadata.offset = corner;
     Ok(Loaded::new(volume, Format::Litematic, revision, losses))
 }
 
+/// The volume's own regions, if they still hold all its blocks; or else one region for the whole.
+pub(super) fn regions_of(volume: &Volume) -> Result<Vec<voxel::Region>> {
+    let bounds = dense::bounds_of(volume)?;
+    let is_whole = match &volume.regions[..] {
+        [] => false,
+        [only] => only.bounds() == bounds,
+        several => {
+            let mut outside = volume.clone();
+            for region in several {
+                outside.unset(region.bounds());
+            }
+            several.iter().map(voxel::Region::bounds).reduce(Bounds::union) == Some(bounds)
+                && outside.cells().next().is_none()
+        }
+    };
+    let name = volume.metadata.name.as_deref().unwrap_or(UNNAMED).to_owned();
+    Ok(if is_whole {
+        volume.regions.clone()
+    } else {
+        vec![voxel::Region { name, anchor: bounds.min, opposite: bounds.max }]
+    })
+}
+
 pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
-    let dense = Dense::new(volume)?;
-    let (corner, size) = (dense.bounds.min, dense.bounds.size());
-    let name = volume.metadata.name.as_deref().unwrap_or(UNNAMED);
+    let (bounds, regions) = (limits::check_box(dense::bounds_of(volume)?)?, regions_of(volume)?);
+    let cut: Vec<Volume> =
+        regions.iter().filter(|_| regions.len() > 1).map(|region| volume.cropped(region.bounds())).collect();
+    let parts: Vec<&Volume> = if cut.is_empty() { vec![volume] } else { cut.iter().collect() };
+    let dense = parts.iter().map(|part| Dense::new(part)).collect::<Result<Vec<_>>>()?;
+    let counted = dense.iter().flat_map(|dense| dense.counts.iter().zip(&dense.palette));
+    let blocks = counted.filter(|(_, state)| !state.is_air()).map(|(count, _)| count).sum();
     let capped = |count: u64| i32::try_from(count).unwrap_or(i32::MAX);
-    let blocks = dense.counts.iter().zip(&dense.palette).filter(|(_, state)| !state.is_air()).map(|(count, _)| count);
-    // The times stay 0, so that the same build always gives the same bytes.
+    // New files have no times, so that the same build always gives the same bytes.
     let mut metadata = compound! {
-        "Name" => name, "Author" => "", "Description" => "", "RegionCount" => 1, "EnclosingSize" => xyz(size),
-        "TotalBlocks" => capped(blocks.sum()), "TotalVolume" => capped(dense.bounds.cells()),
+        "Name" => UNNAMED, "Author" => "", "Description" => "", "RegionCount" => regions.len() as i32,
+        "EnclosingSize" => xyz(bounds.size()), "TotalBlocks" => capped(blocks),
+        "TotalVolume" => capped(dense.iter().map(|dense| dense.bounds.cells()).sum()),
         "TimeCreated" => 0i64, "TimeModified" => 0i64,
     };
-    metadata.append(&mut contents::metadata_tag(&volume.metadata));
+    metadata.extend(contents::metadata_tag(&volume.metadata).into_iter().chain(volume.metadata.litematica.clone()));
     // Each release of the mod refuses versions later than its own.
     let revision = match volume.data_version {
         since::COMPONENTS.. => 7,
@@ -116,17 +197,43 @@ pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
         "Version" => revision, "SubVersion" => 1, "MinecraftDataVersion" => volume.data_version, "Metadata" => metadata,
     });
     out.open("Regions");
-    out.open(name);
-    let block_entities = volume.block_entities().map(|(pos, entity)| contents::block_entity_tag(pos - corner, entity));
-    out.entries(&compound! {
-        "Position" => xyz(volume.metadata.offset),
-        "Size" => xyz(size),
-        "BlockStatePalette" => Tag::from_iter(dense.palette.iter().map(nbt::state_tag)),
-        "TileEntities" => Tag::from_iter(block_entities),
-        "Entities" => Tag::from_iter(volume.entities.iter().map(|entity| contents::entity_tag(entity, -corner))),
-        "PendingBlockTicks" => Vec::new(),
-        "PendingFluidTicks" => Vec::new(),
-    });
+    let home =
+        |entity: &Entity| regions.iter().position(|region| region.bounds().contains(entity.block())).unwrap_or(0);
+    for (index, region) in regions.iter().enumerate() {
+        out.open(&region.name);
+        let reach = <[i32; 3]>::from(region.opposite - region.anchor);
+        let entities = volume.entities.iter().filter(|entity| home(entity) == index);
+        out.entries(&compound! {
+            "Position" => xyz(region.anchor - bounds.min + volume.metadata.offset),
+            "Size" => xyz(reach.map(|step| if step < 0 { step - 1 } else { step + 1 }).into()),
+            "Entities" => Tag::from_iter(entities.map(|entity| contents::entity_tag(entity, -region.anchor))),
+        });
+        write_blocks(parts[index], &dense[index], &mut out);
+        out.close();
+    }
+    out.close();
+    out.finish()
+}
+
+fn write_blocks(part: &Volume, dense: &Dense, out: &mut Writer) {
+    let corner = dense.bounds.min;
+    let block_entities =
+        part.block_entities().map(|(pos, entity)| contents::moved_block_entity_tag(pos, entity, -corner));
+    out.entry("TileEntities", &block_entities.collect());
+    out.entry(
+        "BlockStatePalette",
+        &dense.palette.iter().map(|state| state_tags::write(state, part.data_version)).collect(),
+    );
+    for (list, target, is_fluid) in TICK_LISTS {
+        let ticks = part.ticks.iter().filter(|tick| tick.is_fluid == is_fluid).map(|tick| {
+            let mut tag = xyz(tick.pos - corner);
+            tag.extend(compound! {
+                target => tick.target.as_str(), "Time" => tick.delay, "Priority" => tick.priority, "SubTick" => tick.order,
+            });
+            tag
+        });
+        out.entry(list, &ticks.collect());
+    }
     let width = bits::width(dense.palette.len(), LEAST_BITS);
     out.array("BlockStates", kind::LONG_ARRAY, (dense.bounds.cells() * u64::from(width)).div_ceil(64));
     let (mut packer, mut bytes) = (Packer::new(width), Vec::new());
@@ -138,7 +245,4 @@ pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
     if let Some(last) = packer.finish() {
         out.raw(&last);
     }
-    out.close();
-    out.close();
-    out.finish()
 }

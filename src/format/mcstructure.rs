@@ -1,52 +1,33 @@
 //! Bedrock Edition's `.mcstructure`. Cells run z fastest, then y, then x, in two layers: the block,
 //! and the water that it stands in.
 
-use super::nbt::{self, Edition, Writer, int_list, kind, missing, triple};
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::nbt::{self, Compaction, Edition, Writer, int_list, kind, missing, triple};
 use super::{Format, Loaded, contents, dense, limits};
 use crate::base::{Error, Result};
-use crate::game::translate::{Losses, bedrock, neighbours};
+use crate::game::translate::{Losses, bedrock, neighbours, short};
 use crate::game::{Blocks, connect, holds_water};
+use crate::voxel::positions::shifted;
 use crate::voxel::{BlockId, BlockState, Bounds, Compound, Direction, Fields, Pos, Tag, Volume, compound};
 
 const UNSET: i32 = -1;
 const BLOCK_LAYER: usize = 0;
 const WATER_LAYER: usize = 1;
+/// The layers are lists at this depth. As arrays they take an eighth of the memory.
+const COMPACTION: Compaction = Compaction { bulk_keys: &[], row_list: None, int_list_depth: Some(3) };
 
 fn cell_of(pos: Pos, size: Pos) -> usize {
     (pos.x as usize * size.y as usize + pos.y as usize) * size.z as usize + pos.z as usize
 }
 
-fn state_of(tag: &Compound) -> Result<BlockState> {
-    let name: BlockState = tag.text("name").ok_or_else(|| missing("name"))?.parse()?;
-    let values = tag.child("states").into_iter().flatten().filter_map(|(key, value)| match value {
-        Tag::Byte(flag) => Some((key.as_str(), (*flag != 0).to_string())),
-        Tag::String(text) => Some((key.as_str(), text.clone())),
-        number => Some((key.as_str(), number.as_i64()?.to_string())),
-    });
-    let values: Vec<_> = values.collect();
-    let java = bedrock::to_java(&BlockState::from_parts(
-        name.name(),
-        values.iter().map(|(key, value)| (*key, value.as_str())),
-    ));
-    // An add-on's properties have a namespace, which Java's states cannot spell with a colon.
-    let listed: Vec<String> =
-        java.properties().map(|(key, value)| format!("{}={value}", key.replace(':', "/"))).collect();
-    format!("{}[{}]", java.name(), listed.join(",")).parse()
-}
-
-fn state_tag(bedrock: &BlockState) -> Tag {
-    let value = |text: &str| text.parse::<bool>().map(Tag::from).or(text.parse().map(Tag::Int)).unwrap_or(text.into());
-    let states: Compound = bedrock.properties().map(|(key, text)| (key.replace('/', ":"), value(text))).collect();
-    compound! { "name" => bedrock.name(), "states" => states, "version" => bedrock::BLOCK_VERSION }.into()
-}
-
-pub(super) fn read(root: &Compound) -> Result<Loaded> {
+pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
+    let (root, _) = &nbt::parse_compact(bytes, Edition::Bedrock, limits::UNPACKED_BYTES, COMPACTION)?;
     let structure = root.child("structure").ok_or_else(|| missing("structure"))?;
     let size = triple(root.get("size")).ok_or_else(|| missing("size"))?;
     let bounds = limits::checked_box(Pos::default(), size)?;
     let palette =
         structure.child("palette").and_then(|palettes| palettes.child("default")).ok_or_else(|| missing("palette"))?;
-    let states = palette.children("block_palette").map(state_of).collect::<Result<Vec<_>>>()?;
     let layer = |index: usize| match structure.items("block_indices").get(index) {
         Some(Tag::IntArray(indices)) => &indices[..],
         _ => &[],
@@ -57,19 +38,31 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
     }
 
     let (mut volume, mut losses) = (Volume::default(), Losses::default());
+    let mut counts = vec![0; palette.items("block_palette").len()];
+    for &index in blocks {
+        if let Some(count) = counts.get_mut(index as usize) {
+            *count += 1;
+        }
+    }
+    let states =
+        palette.children("block_palette").zip(counts).map(|(tag, count)| bedrock::read_state(tag, count, &mut losses));
+    let states = states.collect::<Result<Vec<_>>>()?;
     let wet = |state: &BlockState| {
         if state.property("waterlogged").is_some() { state.with("waterlogged", "true") } else { state.clone() }
     };
     let ids: Vec<[BlockId; 2]> =
         states.iter().map(|state| [volume.intern(state), volume.intern(&wet(state))]).collect();
     let is_water: Vec<bool> = states.iter().map(|state| state.short_name() == "water").collect();
+    let is_other =
+        |&&index: &&i32| states.get(index as usize).is_some_and(|it| !it.is_air() && !is_water[index as usize]);
+    losses.dropped("second blocks in one cell", liquids.iter().filter(is_other).count() as u64);
     let mut positions = bounds.positions();
     volume.fill_rows(bounds, |row| {
         for (id, cell) in row.iter_mut().zip(positions.by_ref().map(|pos| cell_of(pos, size))) {
             let flooded = liquids.get(cell).and_then(|&liquid| is_water.get(liquid as usize)) == Some(&true);
             *id = match (blocks[cell], ids.get(blocks[cell] as usize)) {
                 (UNSET, _) => BlockId::UNSET,
-                (_, None) => return Err(Error::invalid("a block refers to an entry that is not in the palette")),
+                (_, None) => return Err(dense::not_in_palette()),
                 (index, Some(&[dry, wet])) if flooded && dry == wet => {
                     losses.dropped(
                         "water around blocks that Java cannot waterlog",
@@ -83,39 +76,67 @@ pub(super) fn read(root: &Compound) -> Result<Loaded> {
         Ok(())
     })?;
 
-    for (cell, entry) in palette.child("block_position_data").into_iter().flatten() {
+    let paired = read_block_entities(palette.child("block_position_data"), size, &mut volume, &mut losses);
+    let origin = triple(root.get("structure_world_origin")).unwrap_or_default();
+    for data in structure.children("entities") {
+        let position = nbt::position_of(data.get("Pos")).map(|position| shifted(position, -origin));
+        volume.entities.extend(position.and_then(|position| bedrock::entity_to_java(data, position, &mut losses)));
+    }
+    contents::note_unread(root, &["format_version size structure structure_world_origin"], &mut losses);
+    work_out_shapes(&mut volume, &paired);
+    Ok(Loaded::new(volume, Format::McStructure, root.int("format_version"), losses))
+}
+
+/// Reads the block entities, and turns frames into entities. Returns the chests that are half of a pair.
+fn read_block_entities(
+    listed: Option<&Compound>,
+    size: Pos,
+    volume: &mut Volume,
+    losses: &mut Losses,
+) -> BTreeSet<Pos> {
+    let frames = neighbours::cells_with(volume, |state| matches!(state.short_name(), "frame" | "glow_frame"));
+    let mut frames: BTreeMap<Pos, _> = frames.into_iter().map(|(pos, state)| (pos, (state, Compound::new()))).collect();
+    let mut paired = BTreeSet::new();
+    for (cell, entry) in listed.into_iter().flatten() {
+        losses.dropped(
+            "scheduled ticks",
+            entry.get("tick_queue_data").and_then(Tag::as_list).map_or(0, <[Tag]>::len) as u64,
+        );
         let (Ok(cell), Some(Tag::Compound(data))) = (cell.parse::<u32>(), entry.get("block_entity_data")) else {
             continue;
         };
         let (column, z) = (cell / size.z as u32, cell % size.z as u32);
         let pos = Pos::new((column / size.y as u32) as i32, (column % size.y as u32) as i32, z as i32);
-        let Some(state) = volume.get(pos) else { continue };
-        let (state, entity) = bedrock::block_entity_to_java(state, data.clone(), &mut losses);
-        volume.set(pos, &state);
-        volume.block_entities.extend(entity.map(|entity| (pos, entity)));
+        if let Some((_, own)) = frames.get_mut(&pos) {
+            *own = data.clone();
+        } else if let Some(state) = volume.get(pos) {
+            paired.extend(data.contains_key("pairx").then_some(pos));
+            let (state, entity) = bedrock::block_entity_to_java(state, data.clone(), losses);
+            volume.set(pos, &state);
+            volume.block_entities.extend(entity.map(|entity| (pos, entity)));
+        } else {
+            contents::note_strays(1, 0, losses);
+        }
     }
-    let origin = triple(root.get("structure_world_origin")).unwrap_or_default();
-    for data in structure.children("entities") {
-        let position = nbt::position_of(data.get("Pos")).map(|position| contents::shifted(position, -origin));
-        volume.entities.extend(position.and_then(|position| bedrock::entity_to_java(data, position, &mut losses)));
+    for (pos, (state, data)) in frames {
+        volume.set(pos, &BlockState::air());
+        volume.entities.push(bedrock::frame_to_java(&state, data, pos, losses));
     }
-    work_out_shapes(&mut volume);
-    Ok(Loaded::new(volume, Format::McStructure, root.int("format_version"), losses))
+    paired
 }
 
 /// Bedrock stores how walls join, but works out fences, panes, stairs and chests as it draws them.
-fn work_out_shapes(volume: &mut Volume) {
+fn work_out_shapes(volume: &mut Volume, paired: &BTreeSet<Pos>) {
     let is_wall: Vec<bool> = volume.palette().iter().map(|state| state.name().ends_with("_wall")).collect();
     let walls: Vec<_> = volume.cells_where(|id| is_wall[id.index()]).collect();
     connect(volume);
-    walls.into_iter().for_each(|(pos, id)| volume.set_id(pos, id));
-    neighbours::join_wires(volume);
-    neighbours::pair_chests(volume, |volume, pos| {
-        volume.block_entities.get(&pos).is_some_and(|chest| chest.data.contains_key("pairx"))
-    });
-    for chest in volume.block_entities.values_mut() {
-        chest.data.retain(|key, _| !matches!(key.as_str(), "pairx" | "pairz" | "pairlead"));
+    for (pos, id) in walls {
+        volume.set_id(pos, id);
     }
+    neighbours::join_wires(volume);
+    neighbours::join_tripwires(volume);
+    neighbours::extend_pistons(volume);
+    neighbours::pair_chests(volume, |_, pos| paired.contains(&pos));
 }
 
 /// Notes what reading a state back would not give again.
@@ -124,11 +145,35 @@ fn note_loss(state: &BlockState, count: u64, losses: &mut Losses) {
     if let Some(data) = bedrock::block_entity_from_java(state, None, &mut Losses::default()) {
         back = bedrock::block_entity_to_java(&back, data, &mut Losses::default()).0;
     }
-    let worked_out =
-        |key: &str| matches!(key, "waterlogged" | "shape" | "type" | "has_book") || Direction::named(key).is_some();
+    let worked_out = |key: &str| {
+        matches!(key, "waterlogged" | "shape" | "type" | "has_book" | "has_record") || Direction::named(key).is_some()
+    };
     let is_mushroom = state.short_name().contains("mushroom");
     let restored = state.properties().filter(|(key, _)| worked_out(key) && !is_mushroom);
     losses.changed(state, &BlockState::from_parts(back.name(), back.properties().chain(restored)), count);
+}
+
+/// The volume with stand-ins for the blocks that Bedrock lacks, and with a block for each item frame that
+/// has a cell to itself. Those come with their block entities.
+fn for_bedrock(volume: &Volume, losses: &mut Losses) -> (Volume, BTreeMap<Pos, Compound>) {
+    let (mut fitted, mut frames) = (volume.clone(), BTreeMap::new());
+    fitted.map_counted(|state, count| {
+        let stand_in = bedrock::available(state);
+        losses.changed(state, &stand_in, count);
+        stand_in
+    });
+    for frame in fitted.remove_entities(|entity| matches!(short(&entity.id), "item_frame" | "glow_item_frame")) {
+        let pos = frame.hanging_block();
+        if volume.bounds().is_some_and(|bounds| bounds.contains(pos)) && fitted.get(pos).is_none_or(BlockState::is_air)
+        {
+            let (state, data) = bedrock::frame_from_java(&frame, losses);
+            fitted.set(pos, &state);
+            frames.insert(pos, data);
+        } else {
+            losses.dropped(format!("entity {}", short(&frame.id)), 1);
+        }
+    }
+    (fitted, frames)
 }
 
 pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
@@ -141,6 +186,7 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
             limits::FILE_BYTES / 8
         )));
     }
+    let (volume, frames) = &for_bedrock(volume, losses);
     let mut palette = vec![bedrock::from_java(&Blocks::DEFAULT.parse("water")?)];
     let (mut layers, mut needs_data) = (Vec::new(), Vec::new());
     let mut indices = rustc_hash::FxHashMap::from_iter([(palette[0].clone(), 0)]);
@@ -173,9 +219,13 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
         }
         position_data.put(&cell_of(pos - corner, size).to_string(), compound! { "block_entity_data" => data });
     }
+    for (pos, data) in frames {
+        let data = Compound::from_iter(data.clone().into_iter().chain(nbt::xyz(*pos - corner)));
+        position_data.put(&cell_of(*pos - corner, size).to_string(), compound! { "block_entity_data" => data });
+    }
     let entities = volume.entities.iter().filter_map(|entity| {
         let mut data = bedrock::entity_from_java(entity, losses)?;
-        data.put("Pos", Tag::from_iter(contents::shifted(entity.position, -corner).map(|value| value as f32)));
+        data.put("Pos", Tag::from_iter(shifted(entity.position, -corner).map(|value| value as f32)));
         Some(data)
     });
 
@@ -191,7 +241,7 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
         }
     }
     out.entry("entities", &entities.collect());
-    let default = compound! { "block_palette" => Tag::from_iter(palette.iter().map(state_tag)), "block_position_data" => position_data };
+    let default = compound! { "block_palette" => Tag::from_iter(palette.iter().map(bedrock::state_tag)), "block_position_data" => position_data };
     out.entry("palette", &compound! { "default" => default }.into());
     out.close();
     out.finish()

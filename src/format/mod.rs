@@ -1,5 +1,9 @@
 //! Every file format, read to and written from a [`Volume`].
 //!
+//! Each format has a file or a folder of its own. They share `nbt` (the codec), `dense` (palettes and
+//! rows) and `contents` (block entities and entities); `sniff` tells them apart. Whatever a file holds
+//! is either carried over or listed in [`Losses`].
+//!
 //! ```no_run
 //! use voxwright::format::{self, WriteOptions};
 //!
@@ -10,7 +14,7 @@
 //! ```
 
 pub(crate) mod anvil;
-mod bits;
+pub(crate) mod bits;
 pub(crate) mod contents;
 mod datapack;
 mod dense;
@@ -23,6 +27,8 @@ mod litematic;
 mod mcstructure;
 pub(crate) mod nbt;
 pub(crate) mod snapshot;
+mod snbt;
+mod sniff;
 mod sponge;
 pub(crate) mod structure;
 mod vox;
@@ -38,6 +44,12 @@ use crate::game::translate::{self, since};
 pub use crate::game::translate::{Loss, Losses};
 use crate::voxel::{Fields, Volume};
 use nbt::Edition;
+use sniff::Content;
+
+/// Where Sponge, Litematica, legacy and structure files keep their blocks. Which one a file is shows only once it is
+/// parsed.
+const JAVA_BLOCKS: nbt::Compaction =
+    nbt::Compaction { bulk_keys: &["BlockData", "Data", "BlockStates", "Blocks"], ..structure::COMPACTION };
 
 /// A file's blocks, and what was learnt in reading it.
 #[derive(Clone, Debug)]
@@ -120,29 +132,24 @@ pub fn load(path: impl AsRef<Path>) -> Result<Loaded> {
 
 /// Reads a file's bytes. The format is found from the content.
 pub fn decode(bytes: &[u8]) -> Result<Loaded> {
-    let (root, bulks) = match bytes {
-        [] => return Err(Error::invalid("the file is empty")),
-        [b'V', b'O', b'X', b' ', ..] => return vox::read(bytes),
-        [b'g', b'l', b'T', b'F', ..] => {
-            return Err(Error::invalid("glTF holds surfaces, not blocks; it cannot be read"));
+    let mut loaded = match sniff::content(bytes)? {
+        Content::Vox => vox::read(bytes),
+        Content::Snbt => snbt::read(bytes),
+        Content::BedrockNbt => mcstructure::read(bytes),
+        Content::JavaNbt => {
+            let (root, bulks) = nbt::parse_compact(bytes, Edition::Java, limits::UNPACKED_BYTES, JAVA_BLOCKS)?;
+            let root = root.child("Schematic").unwrap_or(&root);
+            match (bulks.get(root, "Blocks"), ["Regions", "Width", "size"].map(|key| root.contains_key(key))) {
+                (Some(_), _) => legacy::read(root, &bulks),
+                (_, [true, ..]) => litematic::read(root, &bulks),
+                (_, [_, true, _]) => sponge::read(root, &bulks),
+                (_, [.., true]) => structure::read(root),
+                _ => Err(sniff::other_nbt(root)),
+            }
         }
-        [b'P', b'K', 3, 4, ..] => return Err(Error::invalid("a zip archive; unpack it and name a file inside")),
-        // The length of the first entry's name shows the byte order.
-        [nbt::kind::COMPOUND, 0, 0, _, 1..=255, 0, ..] => {
-            return mcstructure::read(&nbt::parse(bytes, Edition::Bedrock, limits::UNPACKED_BYTES)?);
-        }
-        [nbt::kind::COMPOUND | 0x1F | 0x78, ..] => nbt::parse_schematic(bytes)?,
-        _ => return Err(Error::invalid("not a .schem, .litematic, .nbt, .schematic, .mcstructure or .vox file")),
-    };
-    let root = root.child("Schematic").unwrap_or(&root);
-    let mut loaded = match (bulks.get(root, "Blocks"), ["Regions", "Width", "size"].map(|key| root.contains_key(key))) {
-        (Some(_), _) => legacy::read(root, &bulks),
-        (_, [true, ..]) => litematic::read(root, &bulks),
-        (_, [_, true, _]) => sponge::read(root, &bulks),
-        (_, [.., true]) => structure::read(root),
-        _ => Err(Error::invalid("it is NBT, but not a schematic or a structure")),
     }?;
     loaded.volume.metadata.offset.checked().map_err(|error| error.within("the paste offset"))?;
+    contents::remove_doubles(&mut loaded.volume.entities);
     loaded.settle_version();
     Ok(loaded)
 }
@@ -159,7 +166,7 @@ pub fn write(volume: &Volume, path: impl AsRef<Path>, options: &WriteOptions) ->
         return files::replace(path, &bytes).map(|()| losses);
     }
     let mut losses = Losses::default();
-    let volume = in_version(volume, format, options, &mut losses).map_err(named)?;
+    let volume = fitted(volume, format, options, &mut losses).map_err(named)?;
     options.allow(&losses).map_err(named)?;
     if format == Format::Save {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -173,11 +180,7 @@ pub fn write(volume: &Volume, path: impl AsRef<Path>, options: &WriteOptions) ->
 /// The bytes of a file in `format`, and what it could not hold. A save or a datapack comes zipped.
 pub fn encode(volume: &Volume, format: Format, options: &WriteOptions) -> Result<(Vec<u8>, Losses)> {
     let mut losses = Losses::default();
-    let volume = &*in_version(volume, format, options, &mut losses)?;
-    if matches!(format, Format::Vox | Format::Glb) {
-        losses.dropped("block entities", volume.block_entities.len() as u64);
-        losses.dropped("entities", volume.entities.len() as u64);
-    }
+    let volume = &*fitted(volume, format, options, &mut losses)?;
     let bytes = match format {
         // WorldEdit 7.3 brought version 3, and is the only WorldEdit for 1.20.5 and later.
         Format::Schem if volume.data_version() < since::COMPONENTS => sponge::write(volume, 2),
@@ -185,6 +188,7 @@ pub fn encode(volume: &Volume, format: Format, options: &WriteOptions) -> Result
         Format::Schem | Format::SchemV3 => sponge::write(volume, 3),
         Format::Litematic => litematic::write(volume),
         Format::Structure => structure::write(volume, nbt::Writer::gzipped("")),
+        Format::Snbt => snbt::write(volume),
         Format::Legacy => legacy::write(volume, &mut losses),
         Format::McStructure => mcstructure::write(volume, &mut losses),
         Format::Vox => vox::write(volume, &mut losses),
@@ -194,6 +198,43 @@ pub fn encode(volume: &Volume, format: Format, options: &WriteOptions) -> Result
     }?;
     options.allow(&losses)?;
     Ok((bytes, losses))
+}
+
+/// The volume as `format` is to hold it. Whatever that has no place for is listed.
+fn fitted<'a>(
+    volume: &'a Volume,
+    format: Format,
+    options: &WriteOptions,
+    losses: &mut Losses,
+) -> Result<Cow<'a, Volume>> {
+    use Format::{Datapack, Glb, Legacy, Litematic, McStructure, Save, Snbt, Structure, Vox};
+    let mut volume = in_version(volume, format, options, losses)?;
+    if matches!(format, Structure | Snbt | McStructure | Datapack | Save) && volume.has_voids() {
+        volume.to_mut().unset_voids();
+    }
+    if format == Save {
+        translate::add_blank_block_entities(volume.to_mut());
+    }
+    if matches!(format, Vox | Glb) {
+        losses.dropped("block entities", volume.block_entities.len() as u64);
+        losses.dropped("entities", volume.entities.len() as u64);
+    } else if format != Legacy && volume.palette().iter().any(translate::legacy::is_unnamed) {
+        for (state, count) in
+            volume.palette().iter().zip(volume.counts()).filter(|(it, _)| translate::legacy::is_unnamed(it))
+        {
+            losses.unchecked(format!("a mod's numbered block, {},", state.name()), count);
+        }
+    }
+    if !matches!(format, Litematic | Save) {
+        losses.dropped("scheduled ticks", volume.ticks.len() as u64);
+    }
+    if matches!(format, McStructure | Vox | Glb | Datapack | Save) {
+        losses.dropped("the description", volume.metadata.description.is_some().into());
+    }
+    if volume.regions.len() > 1 && (format != Litematic || litematic::regions_of(&volume)?.len() == 1) {
+        losses.replaced("regions", "one box", volume.regions.len() as u64);
+    }
+    Ok(volume)
 }
 
 /// The volume in the release that was asked for, or else in one that `format` can hold.
@@ -216,6 +257,15 @@ fn in_version<'a>(
         (_, None) if volume.data_version < since::FLATTENING => {
             Ok(translate::translate(volume, Version::DEFAULT, losses))
         }
-        (_, None) => Ok(Cow::Borrowed(volume)),
+        // These hold states as text or as colours, which no release has changed.
+        (Format::Schem | Format::SchemV2 | Format::SchemV3 | Format::Vox | Format::Glb, None) => {
+            Ok(Cow::Borrowed(volume))
+        }
+        (_, None) => match Version::check_known(volume.data_version) {
+            Ok(()) => Ok(Cow::Borrowed(volume)),
+            Err(cause) => Err(Error::impossible(format!(
+                "{cause}, so that game might misread a {format} from it; write a .schem, or pick a release with --mc"
+            ))),
+        },
     }
 }

@@ -3,9 +3,10 @@
 
 use std::path::Path;
 
-use super::nbt::{self, Edition, Writer, int_array, kind, missing, triple};
+use super::nbt::{self, Edition, Writer, kind, missing, triple};
 use super::{bits, contents, dense, limits};
 use crate::base::{Error, Result, files};
+use crate::game::translate::state_tags;
 use crate::voxel::{BlockId, Bounds, Compound, Fields, Pos, SECTION_CELLS, Section, Tag, Volume};
 
 const REVISION: i32 = 1;
@@ -28,7 +29,7 @@ pub(crate) fn write(path: &Path, purpose: &str, volume: &Volume, extra: &Compoun
     let (sections, width) = (volume.sections(), width_for(volume.palette().len()));
     out.list("Sections", kind::COMPOUND, sections.len() as u64);
     for (key, section) in sections {
-        out.entry("At", &int_array(key));
+        out.entry("At", &key.into());
         match section {
             Section::Uniform(id) => out.entry("All", &Tag::Int(id.0 as i32)),
             mixed => out.entry("Cells", &Tag::LongArray(bits::pack_padded(&mixed.cells().map(|id| id.0), width))),
@@ -57,7 +58,7 @@ fn volume_of(root: &Compound, purpose: &str) -> Result<Volume> {
     let mut volume = Volume::new(root.int("DataVersion").ok_or_else(|| missing("DataVersion"))?);
     let mut ids = vec![BlockId::UNSET];
     for state in root.items("Palette") {
-        ids.push(volume.intern(&nbt::state_of(state)?));
+        ids.push(volume.intern(&state_tags::read(state, 0)?));
     }
     let id = |index: u32| ids.get(index as usize).copied().ok_or_else(|| missing("Palette"));
     for entry in root.children("Sections") {

@@ -1,14 +1,22 @@
 //! Sponge `.schem`, WorldEdit's format: versions 1 to 3 are read, 2 and 3 written.
 
+use rayon::prelude::*;
+
 use super::dense::{self, Dense};
-use super::nbt::{self, Bulks, Writer, int_array, kind, missing, triple};
+use super::nbt::{self, Bulks, Writer, kind, missing, triple};
 use super::{Format, Loaded, contents, limits};
 use crate::base::{Error, Result};
 use crate::game::translate::Losses;
+use crate::voxel::positions::shifted;
 use crate::voxel::{BlockId, Bounds, Compound, Fields, Pos, Tag, Volume, compound};
 
 const SIZE_KEYS: [&str; 3] = ["Width", "Height", "Length"];
 pub(super) const PASTE_OFFSET_KEYS: [&str; 3] = ["WEOffsetX", "WEOffsetY", "WEOffsetZ"];
+const KNOWN_KEYS: &str = "Version DataVersion Metadata Width Height Length Offset Palette PaletteMax BlockData Blocks \
+    BlockEntities TileEntities Entities Biomes BiomeData BiomePalette BiomePaletteMax";
+/// Block data is encoded in strips of about this many cells, and this many strips at once.
+const STRIP_CELLS: i32 = 1 << 18;
+const STRIPS_AT_ONCE: usize = 32;
 const LONGEST_VARINT: usize = 5;
 const LARGEST_PALETTE_INDEX: i64 = 1 << 24;
 
@@ -45,10 +53,12 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     if nested.is_some() || revision < 3 {
         read_blocks(blocks, bulks, if nested.is_some() { "Data" } else { "BlockData" }, bounds, &mut volume)?;
     }
+    let mut strays = 0;
     for entry in blocks.children("BlockEntities").chain(blocks.children("TileEntities")) {
         let mut data = flattened(entry, revision);
-        if let Some(pos) = triple(data.remove("Pos").as_ref()) {
-            contents::add_block_entity(&mut volume, pos, data);
+        match triple(data.remove("Pos").as_ref()).filter(|pos| volume.get(*pos).is_some()) {
+            Some(pos) => contents::add_block_entity(&mut volume, pos, data),
+            None => strays += 1,
         }
     }
 
@@ -57,21 +67,32 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     let paste_offset = metadata.and_then(|metadata| nbt::named_triple(metadata, PASTE_OFFSET_KEYS));
     volume.metadata = contents::read_metadata(metadata);
     volume.metadata.offset = paste_offset.filter(|_| revision < 3).unwrap_or(offset);
-    let entities = root.children("Entities").map(|entry| flattened(entry, revision));
+    let entities: Vec<_> = root.children("Entities").map(|entry| flattened(entry, revision)).collect();
     let world_corner = if revision < 3 { offset } else { Pos::default() };
-    volume.entities = contents::entities_in(bounds, entities.collect(), world_corner, paste_offset.is_some());
+    volume.entities = contents::entities_in(bounds, &entities, world_corner, paste_offset.is_some());
+    let origin = triple(metadata.and_then(|metadata| metadata.child("WorldEdit")?.get("Origin")));
+    // In our own files of version 2 the two offsets are the same, and neither is a place in a world.
+    let copied_from = origin
+        .map(|origin| origin + volume.metadata.offset)
+        .or(paste_offset.filter(|it| *it != offset).map(|_| offset));
+    contents::rebase(&mut volume, copied_from.unwrap_or_default());
     let mut losses = Losses::default();
+    contents::note_strays(strays, entities.len().saturating_sub(volume.entities.len()), &mut losses);
+    contents::note_unread(root, &[KNOWN_KEYS], &mut losses);
     if root.contains_key("Biomes") || root.contains_key("BiomeData") {
         losses.dropped("biomes", 1);
     }
     Ok(Loaded::new(volume, Format::Schem, Some(revision), losses))
 }
 
-/// Version 3 keeps an entity's own tags apart, under `Data`.
+/// Version 3 keeps an entity's own tags apart, under `Data`; some writers of version 2 do, under `Extra`.
 fn flattened(entry: &Compound, revision: i32) -> Compound {
     let Some(data) = entry.child("Data").filter(|_| revision == 3) else {
         let mut flat = entry.clone();
         flat.remove("ContentVersion");
+        for (key, tag) in flat.take_child("Extra").unwrap_or_default() {
+            flat.entry(key).or_insert(tag);
+        }
         return flat;
     };
     let mut flat = data.clone();
@@ -134,7 +155,9 @@ pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
     }
     let (mut metadata, mut offset) = (contents::metadata_tag(&volume.metadata), volume.metadata.offset);
     if revision == 2 {
-        PASTE_OFFSET_KEYS.into_iter().zip(<[i32; 3]>::from(offset)).for_each(|(key, value)| metadata.put(key, value));
+        for (key, value) in PASTE_OFFSET_KEYS.into_iter().zip(<[i32; 3]>::from(offset)) {
+            metadata.put(key, value);
+        }
         // Only with no `Offset` do WorldEdit and the specification agree on where entities are.
         if !volume.entities.is_empty() {
             offset = Pos::default();
@@ -143,7 +166,7 @@ pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
     out.entry("Version", &revision.into());
     out.entry("DataVersion", &volume.data_version.into());
     write_box(dense.bounds, &mut out)?;
-    out.entries(&compound! { "Offset" => int_array(offset), "Metadata" => metadata });
+    out.entries(&compound! { "Offset" => offset, "Metadata" => metadata });
 
     let entry = |id: &str, pos: Tag, data: Compound| {
         let mut entry = if revision == 3 {
@@ -157,7 +180,7 @@ pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
     let entities = volume.entities.iter().map(|entity| {
         let mut data = contents::entity_tag(entity, -corner);
         data.remove("id");
-        entry(&entity.id, Tag::from_iter(contents::shifted(entity.position, -corner)), data)
+        entry(&entity.id, Tag::from_iter(shifted(entity.position, -corner)), data)
     });
     out.entry("Entities", &entities.collect());
     if revision == 3 {
@@ -165,9 +188,11 @@ pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
     } else {
         out.entry("PaletteMax", &Tag::Int(dense.palette.len() as i32));
     }
-    let block_entities =
-        volume.block_entities().map(|(pos, entity)| entry(&entity.id, int_array(pos - corner), entity.data.clone()));
-    out.entry("BlockEntities", &block_entities.collect());
+    // One at a time, so that a whole city's are never copied at once.
+    out.list("BlockEntities", kind::COMPOUND, volume.block_entities.len() as u64);
+    for (pos, entity) in volume.block_entities() {
+        out.payload(&entry(&entity.id, (pos - corner).into(), entity.moved(-corner).data).into());
+    }
     write_blocks(&dense, if revision == 3 { "Data" } else { "BlockData" }, &mut out);
     if revision == 3 {
         out.close();
@@ -178,18 +203,35 @@ pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
 
 fn write_blocks(dense: &Dense, key: &str, out: &mut Writer) {
     out.open("Palette");
-    dense.palette.iter().zip(0..).for_each(|(state, index)| out.entry(state.as_str(), &Tag::Int(index)));
+    for (state, index) in dense.palette.iter().zip(0..) {
+        out.entry(state.as_str(), &Tag::Int(index));
+    }
     out.close();
     let length = dense.counts.iter().zip(0u32..).map(|(count, index)| count * u64::from((index | 1).ilog2() / 7 + 1));
     out.array(key, kind::BYTE_ARRAY, length.sum());
-    let mut bytes = Vec::new();
-    dense.rows(|row| {
-        bytes.clear();
+    let Pos { x: width, z: depth, .. } = dense.bounds.size();
+    let rows = (STRIP_CELLS / width).max(1);
+    let strips: Vec<Bounds> = dense.bounds.tiles(Pos::new(width, (rows / depth).max(1), rows)).collect();
+    for batch in strips.chunks(STRIPS_AT_ONCE) {
+        for bytes in batch.par_iter().map(|strip| varints(dense, *strip)).collect::<Vec<_>>() {
+            out.raw(&bytes);
+        }
+    }
+}
+
+fn varints(dense: &Dense, strip: Bounds) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(strip.cells() as usize);
+    dense.rows_of(strip, |row| {
         if row.iter().fold(0, |any, index| any | index) < 0x80 {
             bytes.extend(row.iter().map(|&index| index as u8));
-        } else {
-            row.iter().for_each(|&index| prost::encoding::encode_varint(index.into(), &mut bytes));
+            return;
         }
-        out.raw(&bytes);
+        for &index in row {
+            match index {
+                ..0x80 => bytes.push(index as u8),
+                _ => prost::encoding::encode_varint(index.into(), &mut bytes),
+            }
+        }
     });
+    bytes
 }

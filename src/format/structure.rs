@@ -1,10 +1,29 @@
 //! The game's own structure files, `.nbt`. A cell that is not listed is unset.
 
-use super::nbt::{self, Writer, int_list, kind, missing, triple};
+use super::nbt::{self, Compaction, Edition, Writer, int_list, kind, missing, triple};
 use super::{Format, Loaded, contents, limits};
 use crate::base::{Error, Result};
-use crate::game::translate::Losses;
+use crate::game::translate::{Losses, state_tags};
+use crate::voxel::positions::shifted;
 use crate::voxel::{Bounds, Compound, Fields, Pos, Tag, Volume, compound};
+
+const KNOWN_KEYS: &str = "DataVersion size palette palettes blocks entities author version ForgeDataVersion";
+
+/// There is a compound for every block, which as tags would take 800 bytes.
+pub(super) const COMPACTION: Compaction =
+    Compaction { bulk_keys: &[], row_list: Some(("blocks", plain_block)), int_list_depth: None };
+
+/// The x, y, z and state of a block that has nothing more.
+fn plain_block(block: &Tag) -> Option<[i32; 4]> {
+    let fields = block.as_compound().filter(|fields| fields.len() == 2)?;
+    let Pos { x, y, z } = triple(fields.get("pos"))?;
+    Some([x, y, z, fields.int("state")?])
+}
+
+/// The tags of a file, in the form that [`COMPACTION`] gives them.
+pub(crate) fn parse(bytes: &[u8], budget: u64) -> Result<Compound> {
+    nbt::parse_compact(bytes, Edition::Java, budget, COMPACTION).map(|(root, _)| root)
+}
 
 pub(crate) fn read(root: &Compound) -> Result<Loaded> {
     let bounds = limits::checked_box(Pos::default(), triple(root.get("size")).ok_or_else(|| missing("size"))?)?;
@@ -15,7 +34,9 @@ pub(crate) fn read(root: &Compound) -> Result<Loaded> {
     let choices = root.items("palettes");
     losses.dropped("alternative palettes", choices.len().saturating_sub(1) as u64);
     let palette = choices.first().and_then(Tag::as_list).unwrap_or(root.items("palette"));
-    let ids = palette.iter().map(|tag| Ok(volume.intern(&nbt::state_of(tag)?))).collect::<Result<Vec<_>>>()?;
+    let version = volume.data_version;
+    let ids =
+        palette.iter().map(|tag| Ok(volume.intern(&state_tags::read(tag, version)?))).collect::<Result<Vec<_>>>()?;
     let plain = if let Some(Tag::IntArray(plain)) = root.items("blocks").first() { plain.as_chunks().0 } else { &[] };
     let plain = plain.iter().map(|&[x, y, z, state]| (Some(Pos::new(x, y, z)), Some(state), None));
     let others =
@@ -24,18 +45,26 @@ pub(crate) fn read(root: &Compound) -> Result<Loaded> {
         let pos = pos.filter(|pos| bounds.contains(*pos));
         let pos = pos.ok_or_else(|| Error::invalid("a block lies outside the declared size"))?;
         let id = state.and_then(|index| ids.get(usize::try_from(index).ok()?));
-        volume.set_id(pos, *id.ok_or_else(|| Error::invalid("a block refers to an entry that is not in the palette"))?);
+        volume.set_id(pos, *id.ok_or_else(super::dense::not_in_palette)?);
         if let Some(data) = data {
             contents::add_block_entity(&mut volume, pos, data.clone());
         }
     }
+    let mut world_corner = None;
     for entry in root.children("entities") {
         // Some writers leave out the `nbt` wrapper.
         let mut data = entry.child("nbt").unwrap_or(entry).clone();
-        data.extend(entry.get("pos").map(|pos| ("Pos".to_owned(), pos.clone())));
+        // The game leaves an entity's own position as it was in the world.
+        if let Some((world, own)) = nbt::position_of(data.get("Pos")).zip(nbt::position_of(entry.get("pos"))) {
+            world_corner.get_or_insert(Pos::from([0, 1, 2].map(|axis| (world[axis] - own[axis]).round() as i32)));
+        }
+        data.put_some("Pos", entry.get("pos").cloned());
         data.retain(|key, _| !matches!(key.as_str(), "pos" | "blockPos"));
         volume.entities.extend(contents::entity_of(data, Pos::default()));
     }
+    contents::rebase(&mut volume, world_corner.unwrap_or_default());
+    contents::note_strays(0, root.items("entities").len() - volume.entities.len(), &mut losses);
+    contents::note_unread(root, &[KNOWN_KEYS, contents::METADATA_KEYS], &mut losses);
     volume.metadata = contents::read_metadata(Some(root));
     volume.metadata.author = root.text("author").map(str::to_owned);
     Ok(Loaded::new(volume, Format::Structure, None, losses))
@@ -47,11 +76,11 @@ pub(crate) fn write(volume: &Volume, mut out: Writer) -> Result<Vec<u8>> {
     let (mut palette, mut indices) = (Vec::new(), Vec::new());
     for (state, &count) in volume.palette().iter().zip(&counts) {
         indices.push(palette.len() as i32);
-        palette.extend((count > 0).then(|| Tag::from(nbt::state_tag(state))));
+        palette.extend((count > 0).then(|| Tag::from(state_tags::write(state, volume.data_version))));
     }
     let entities = volume.entities.iter().map(|entity| {
         compound! {
-            "pos" => Tag::from_iter(contents::shifted(entity.position, -bounds.min)),
+            "pos" => Tag::from_iter(shifted(entity.position, -bounds.min)),
             "blockPos" => int_list(entity.block() - bounds.min),
             "nbt" => contents::entity_tag(entity, -bounds.min),
         }
@@ -73,7 +102,7 @@ pub(crate) fn write(volume: &Volume, mut out: Writer) -> Result<Vec<u8>> {
         if let Some(entity) = volume.block_entities.get(&pos) {
             out.open("nbt");
             out.entry("id", &entity.id.as_str().into());
-            out.entries(&entity.data);
+            out.entries(&entity.moved(-bounds.min).data);
             out.close();
         }
         out.close();

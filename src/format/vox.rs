@@ -82,6 +82,8 @@ struct Scene<'a> {
     models: Vec<(Pos, &'a [[u8; 4]])>,
     nodes: BTreeMap<i32, Node>,
     palette: Option<&'a [Colour]>,
+    /// The frames of animations after their first.
+    later_frames: u64,
 }
 
 impl<'a> Scene<'a> {
@@ -100,18 +102,26 @@ impl<'a> Scene<'a> {
                     let (id, _attributes) = (body.int()?, body.dictionary()?);
                     let node = match name {
                         b"nTRN" => {
-                            let (child, _reserved_layer_and_frames) = (body.int()?, body.bytes(12)?);
+                            let (child, _reserved_and_layer, frames) = (body.int()?, body.bytes(8)?, body.int()?);
+                            scene.later_frames += frames.max(1) as u64 - 1;
                             Node::Moved(Transform::parse(&body.dictionary()?)?, child)
                         }
                         b"nGRP" => Node::Group(
                             body.counted(4)?.as_chunks().0.iter().map(|&id| i32::from_le_bytes(id)).collect(),
                         ),
-                        _ => Node::Shape(body.int().and_then(|_count| body.int())? as usize),
+                        _ => {
+                            scene.later_frames += body.int()?.max(1) as u64 - 1;
+                            Node::Shape(body.int()? as usize)
+                        }
                     };
                     scene.nodes.insert(id, node);
                 }
                 _ => {}
             }
+        }
+        // With no scene graph, each model is a frame.
+        if scene.nodes.is_empty() {
+            scene.later_frames = scene.models.len().saturating_sub(1) as u64;
         }
         Ok(scene)
     }
@@ -185,7 +195,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
             volume.set_id(block(voxel), ids[index]);
         }
     }
-    Ok(Loaded::new(volume.moved_to(Pos::default()), Format::Vox, Some(revision), Losses::default()))
+    let mut losses = Losses::default();
+    losses.dropped("later frames of an animation", scene.later_frames);
+    Ok(Loaded::new(volume.moved_to(Pos::default()), Format::Vox, Some(revision), losses))
 }
 
 fn chunk(out: &mut Vec<u8>, name: &[u8; 4], parts: &[&[u8]]) {

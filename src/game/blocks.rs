@@ -124,6 +124,14 @@ impl Blocks {
     }
 }
 
+impl Version {
+    /// Reads a block state of this release, and fills in the properties that it leaves out. A name, property or value
+    /// that the release lacks is an error that suggests the nearest. A mod's block passes unchecked.
+    pub fn block(self, text: &str) -> Result<BlockState> {
+        Blocks(self).parse(text)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -132,7 +132,9 @@ mod tests {
 
     fn connected(blocks: &[([i32; 3], &str)]) -> BlockState {
         let mut volume = Volume::new(1);
-        blocks.iter().for_each(|(pos, text)| volume.set((*pos).into(), &text.parse().unwrap()));
+        for (pos, text) in blocks {
+            volume.set((*pos).into(), &text.parse().unwrap());
+        }
         connect(&mut volume);
         volume.get(Pos::default()).unwrap().clone()
     }

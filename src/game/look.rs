@@ -53,11 +53,17 @@ impl Look {
                 let facing = state.facing().unwrap_or(Direction::North);
                 let bars = [[0, 5, 7, 2, 16, 9], [14, 5, 7, 16, 16, 9], [2, 6, 7, 14, 9, 9], [2, 12, 7, 14, 15, 9]];
                 let shown = if state.has("open", "true") { 2 } else { 4 };
-                bars[..shown].iter().for_each(|bar| look.add(turned(*bar, facing), own));
+                for bar in bars[..shown].iter() {
+                    look.add(turned(*bar, facing), own);
+                }
             }
             _ => match Body::of(state).boxes {
                 [] => look.without_body(state, name, own),
-                boxes => boxes.iter().for_each(|cuboid| look.add(cuboid.map(|side| side.clamp(0, 16)), own)),
+                boxes => {
+                    for cuboid in boxes {
+                        look.add(cuboid.map(|side| side.clamp(0, 16)), own);
+                    }
+                }
             },
         }
         if holds_water(state) && !look.is_cube() {
@@ -123,7 +129,9 @@ impl Look {
                 let age: i8 = state.property("age").and_then(|age| age.parse().ok()).unwrap_or(7);
                 let height = 3 + age.clamp(0, 7) * if name == "wheat" { 3 } else { 2 } / 2;
                 let ripe = if age >= 5 { own } else { green };
-                [2, 10].into_iter().for_each(|z| self.add([1, 0, z, 15, height, z + 4], ripe));
+                for z in [2, 10] {
+                    self.add([1, 0, z, 15, height, z + 4], ripe);
+                }
             }
             _ if own == green || name.contains("grass") || name.contains("bush") || name.starts_with("kelp") => {
                 let tall = if state.has("half", "lower") || name == "sugar_cane" { 2 } else { 1 };

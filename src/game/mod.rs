@@ -1,10 +1,19 @@
 //! What each Minecraft version knows: blocks, renames, shapes, support, light, colour, rotation.
+//!
+//! The facts are tables in `data/`. `version` lists the releases, and `blocks` the blocks of each with their
+//! properties. The rest answer questions about one block state: `body` what a player and light meet, `support` what
+//! holds it in place, `colour` and `look` how it is drawn. `paint` goes from a colour back to a block.
+//!
+//! Three parts change whole volumes: `connect` joins fences and stairs to their neighbours, `turn` rotates and mirrors,
+//! and `translate` carries a volume to another release or edition.
 
 mod blocks;
 mod body;
 mod colour;
 mod connect;
+mod light;
 mod look;
+pub(crate) mod paint;
 mod support;
 pub(crate) mod translate;
 mod turn;
@@ -14,7 +23,8 @@ pub(crate) use blocks::{Blocks, Definition};
 pub(crate) use body::{Body, Cuboid, holds_water};
 pub(crate) use colour::{Colour, colour};
 pub(crate) use connect::connect;
+pub(crate) use light::{Light, Shade};
 pub(crate) use look::Look;
 pub(crate) use support::{falls, holds, support};
-pub(crate) use turn::Turn;
+pub use turn::Turn;
 pub use version::Version;

@@ -5,9 +5,8 @@ use super::body::current_name;
 use crate::voxel::{BlockState, Direction};
 
 fn ends_with_any(name: &str, endings: &str) -> bool {
-    endings
-        .split(' ')
-        .any(|ending| name.strip_suffix(ending).is_some_and(|rest| rest.is_empty() || rest.ends_with('_')))
+    let is_whole_word = |rest: &str| rest.is_empty() || rest.ends_with('_');
+    endings.split_ascii_whitespace().any(|ending| name.strip_suffix(ending).is_some_and(is_whole_word))
 }
 
 /// Plants that need soil beneath them.

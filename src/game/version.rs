@@ -23,6 +23,7 @@ impl Version {
     /// The last release with numbered blocks, and the one that Evocraft runs on.
     pub(crate) const LEGACY: Self = Self { data_version: 1343, name: "1.12.2" };
     /// The release that the embedded server speaks.
+    #[cfg(any(test, feature = "server"))]
     pub(crate) const SERVER: Self = Self { data_version: 3465, name: "1.20.1" };
     /// The release that builds are made in, and written for unless another is chosen.
     pub(crate) const DEFAULT: Self = Self { data_version: 4671, name: "1.21.11" };
@@ -41,6 +42,30 @@ impl Version {
         RELEASES.iter().rfind(|release| release.data_version <= data_version).copied().unwrap_or(Self::LEGACY)
     }
 
+    /// The release that a data version is, or that a snapshot leads up to; the newest for anything later.
+    pub(crate) fn following(data_version: i32) -> Self {
+        RELEASES.iter().find(|release| release.data_version >= data_version).copied().unwrap_or_else(Self::newest)
+    }
+
+    /// The format that a data pack for a data version states.
+    pub(crate) fn pack_format(data_version: i32) -> u32 {
+        let rows = include_str!("data/pack-formats.tsv").lines().filter_map(|line| line.split_once('\t'));
+        let mut reached = rows.filter(|(first, _)| first.parse().is_ok_and(|first: i32| first <= data_version));
+        reached.next_back().and_then(|(_, format)| format.parse().ok()).unwrap_or(0)
+    }
+
+    /// Fails for a data version beyond our tables, whose data may have changed shape in ways that we cannot know.
+    pub(crate) fn check_known(data_version: i32) -> Result<()> {
+        let newest = Self::newest();
+        if data_version <= newest.data_version {
+            return Ok(());
+        }
+        Err(Error::impossible(format!(
+            "data version {data_version} is newer than Minecraft {newest} ({}), the last that this voxwright knows",
+            newest.data_version
+        )))
+    }
+
     /// The number that files of this release carry.
     pub const fn data_version(self) -> i32 {
         self.data_version
@@ -50,6 +75,13 @@ impl Version {
 impl Default for Version {
     fn default() -> Self {
         Self::DEFAULT
+    }
+}
+
+impl Volume {
+    /// The release that the blocks belong to: the last one at or before the data version.
+    pub fn version(&self) -> Version {
+        Version::of(self.data_version)
     }
 }
 

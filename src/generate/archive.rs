@@ -2,9 +2,7 @@
 
 use serde::Deserialize;
 
-use super::learned::Trained;
 use crate::base::{Error, Result};
-use crate::learn::Curve;
 use crate::learn::elites::{Archive, Elite};
 
 /// The fitness in each filled cell of an archive.
@@ -22,13 +20,6 @@ impl EliteMap {
         cells.sort_by(|a, b| a.0.cmp(&b.0));
         Self { axes: axes.iter().map(|&(name, bins)| (name.to_owned(), bins)).collect(), cells }
     }
-}
-
-/// What training an archive leaves behind.
-pub(super) fn trained(bytes: Vec<u8>, curve: Curve, map: EliteMap) -> Trained {
-    let best = map.cells.iter().map(|cell| cell.1).reduce(f64::max);
-    let report = [("fitness".to_owned(), best.into()), ("cells".to_owned(), map.cells.len().into())].into();
-    Trained { bytes, curve, report, map: Some(map) }
 }
 
 /// A recipe's `cell`: `[3, 5]` in a file, or `3,5` after `--set`.

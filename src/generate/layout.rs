@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::base::{Progress, Result, Silent};
+use super::{Land, Recipe};
+use crate::base::{Error, Progress, Result, Silent};
 use crate::grid::{Cell, CharGrid, Grid, Tile};
 
 /// Makes maps of tiles. Any generator can be a node of a MCHAMR tree.
@@ -26,14 +28,24 @@ pub struct Request<'a> {
     /// Cells that the site has already taken (water, cliffs, land left wild). A generator plans
     /// around them as it does around the map's edge; what it puts in them is ignored.
     pub blocked: Option<Grid<bool>>,
+    /// The recipe that named the generator.
+    pub(crate) recipe: Option<&'a Recipe>,
     /// A slow generator asks it now and then whether to stop.
     pub progress: &'a dyn Progress,
+    /// The ground under the map, when it is for a site.
+    pub(crate) land: Option<Land>,
 }
 
 impl Request<'_> {
     /// A request with no blocked cells, which is never cancelled.
     pub fn new(size: Cell, seed: u64) -> Self {
-        Self { size, seed, blocked: None, progress: &Silent }
+        Self { size, seed, blocked: None, recipe: None, progress: &Silent, land: None }
+    }
+
+    /// The keys of the recipe that named this generator, apart from those that every recipe may have. With
+    /// `#[serde(deny_unknown_fields)]` on `T`, a misspelt key is an error that suggests the right one.
+    pub fn settings<T: DeserializeOwned>(&self) -> Result<T> {
+        self.recipe.map_or_else(|| toml::Table::new().try_into().map_err(Error::invalid), Recipe::settings)
     }
 }
 
@@ -83,6 +95,11 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// Adds a figure to the report.
+    pub(super) fn note(&mut self, name: &str, value: impl Into<serde_json::Value>) {
+        self.report.insert(name.to_owned(), value.into());
+    }
+
     /// A map whose tiles index `legend`.
     pub fn new(grid: Grid, legend: Vec<TileKind>) -> Self {
         Self {

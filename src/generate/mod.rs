@@ -1,20 +1,43 @@
 //! Recipes and the generators that they name.
+//!
+//! A [`Recipe`] names a [`Generator`], which answers a [`Request`] with a [`Layout`]: a map of named tiles, with no
+//! blocks. On a site, the request also carries the `land`.
+//!
+//! `hwfc` solves from examples. [`pcgnn`], [`maze`] and `cppn2gan` are trained: `learned` loads and trains them by
+//! name, `model` stamps their files, `limits` checks their settings, `trained` is what training gives back, and
+//! `archive` picks a cell of those that keep many. `mchamr` composes any of them into a tree.
 
 pub(crate) mod archive;
 pub(crate) mod cppn2gan;
 pub(crate) mod hwfc;
+mod land;
 mod layout;
 pub(crate) mod learned;
+mod limits;
 pub mod maze;
 pub(crate) mod mchamr;
+mod model;
 pub mod pcgnn;
-pub(crate) mod plan;
 mod recipe;
+mod size;
+mod trained;
 
+pub(crate) use land::Land;
 pub use layout::{Generator, Layout, Request, TileKind};
-pub use recipe::{Recipe, Size};
+pub use recipe::Recipe;
+pub use size::Size;
 
 use crate::game::translate::{Losses, translate_in_place};
+
+impl Recipe {
+    /// Reads the settings, examples and model of the built-in generator that this recipe names.
+    pub fn to_generator(&self) -> crate::base::Result<Box<dyn Generator>> {
+        match self.generator()?.as_str() {
+            "hwfc" => Ok(Box::new(hwfc::Hwfc::load(self)?)),
+            _ => learned::load(self),
+        }
+    }
+}
 
 /// The blocks of a schematic in any format, in the version that builds are made in.
 fn read_blocks(bytes: &[u8]) -> crate::base::Result<crate::voxel::Volume> {

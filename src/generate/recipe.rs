@@ -1,10 +1,9 @@
 //! A recipe: a TOML file that names a generator and its settings.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::str::FromStr;
 
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
@@ -17,7 +16,16 @@ const FORMAT_VERSION: u32 = 1;
 const COMMON_KEYS: [&str; 10] =
     ["version", "generator", "description", "size", "style", "builder", "tile_size", "coalesce", "settlement", "parts"];
 
-/// A generator and its settings, from a built-in name or a TOML file.
+/// A generator and its settings, from a built-in name, a TOML file or TOML text.
+///
+/// ```
+/// use voxwright::generate::{Recipe, Request};
+///
+/// let recipe: Recipe = "generator = 'hwfc'\nexample = 'stripes'\nn = 2".parse()?;
+/// let generator = recipe.with_file("stripes", b"abab\nabab").to_generator()?;
+/// assert!(generator.generate(&Request::new([6, 1, 2], 7))?.to_text().contains("ababa"));
+/// # Ok::<(), voxwright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Recipe {
     source: Source,
@@ -25,6 +33,8 @@ pub struct Recipe {
     table: Table,
     /// Values given by `set`. Files that they name are relative to the working folder.
     overrides: BTreeSet<String>,
+    /// Files given by `with_file`.
+    files: BTreeMap<String, Source>,
 }
 
 impl Recipe {
@@ -36,7 +46,7 @@ impl Recipe {
     pub(crate) fn read(source: Source) -> Result<Self> {
         let text = source.text()?;
         let table: Table = text::parse_toml(&text).map_err(|error| error.within(&source))?;
-        let recipe = Self { source, text, table, overrides: BTreeSet::new() };
+        let recipe = Self { source, text, table, overrides: BTreeSet::new(), files: BTreeMap::new() };
         text::check_version("recipe", recipe.get("version")?, FORMAT_VERSION).map_err(|error| recipe.error(error))?;
         Ok(recipe)
     }
@@ -58,6 +68,13 @@ impl Recipe {
         }
         table.insert(last.to_owned(), value);
         Ok(())
+    }
+
+    /// Supplies an example, a model, a schematic or another recipe that this one calls `name`, with no file on disk.
+    #[must_use]
+    pub fn with_file(mut self, name: &str, contents: &[u8]) -> Self {
+        self.files.insert(name.to_owned(), Source::Given(name.into(), contents.into()));
+        self
     }
 
     /// Takes on the settings that a parent recipe gives; a table changes only the keys that it has.
@@ -124,6 +141,9 @@ impl Recipe {
 
     /// Finds a `kind` of file (`model`, `example`, `recipe`) that this recipe names.
     pub(crate) fn find(&self, kind: &str, name: &str) -> Result<Source> {
+        if let Some(given) = self.files.get(name.trim()) {
+            return Ok(given.clone());
+        }
         let near = (!self.overrides.contains(name)).then_some(&self.source);
         Source::find(kind, name, near).map_err(|error| error.within(&self.source))
     }
@@ -131,6 +151,15 @@ impl Recipe {
     /// An error that names this recipe.
     pub(crate) fn error(&self, message: impl fmt::Display) -> Error {
         Error::invalid(message).within(&self.source)
+    }
+}
+
+impl FromStr for Recipe {
+    type Err = Error;
+
+    /// Reads a recipe's text. Its name is `recipe`, and files that it names are looked for in the working folder.
+    fn from_str(text: &str) -> Result<Self> {
+        Self::read(Source::Given("recipe".into(), text.as_bytes().into()))
     }
 }
 
@@ -146,60 +175,16 @@ fn merge_tables(table: &mut Table, changes: Table) {
 fn remember_texts(value: &Value, texts: &mut BTreeSet<String>) {
     match value {
         Value::String(text) => drop(texts.insert(text.clone())),
-        Value::Array(items) => items.iter().for_each(|item| remember_texts(item, texts)),
-        Value::Table(table) => table.values().for_each(|item| remember_texts(item, texts)),
+        Value::Array(items) => {
+            for item in items {
+                remember_texts(item, texts);
+            }
+        }
+        Value::Table(table) => {
+            for item in table.values() {
+                remember_texts(item, texts);
+            }
+        }
         _ => {}
-    }
-}
-
-/// A size written `XxZ` or `XxYxZ`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "String")]
-pub struct Size {
-    pub(crate) x: usize,
-    pub(crate) y: Option<usize>,
-    pub(crate) z: usize,
-}
-
-impl Size {
-    const LONGEST_SIDE: usize = 8192;
-
-    /// The three sides, with `height` where none was given.
-    pub(crate) fn or_height(self, height: usize) -> [usize; 3] {
-        [self.x, self.y.unwrap_or(height), self.z]
-    }
-}
-
-impl FromStr for Size {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let sides: Option<Vec<i128>> = text.split(['x', 'X', '×']).map(|side| side.trim().parse().ok()).collect();
-        let (x, y, z) = match sides.as_deref() {
-            Some(&[x, z]) => (x, None, z),
-            Some(&[x, y, z]) => (x, Some(y), z),
-            _ => return Err(Error::invalid(format!("`{text}` is not a size; write XxZ or XxYxZ, as in 128x96"))),
-        };
-        if [x, y.unwrap_or(1), z].iter().any(|side| !(1..=Self::LONGEST_SIDE as i128).contains(side)) {
-            return Err(Error::invalid(format!("size `{text}`: each side must be from 1 to {}", Self::LONGEST_SIDE)));
-        }
-        Ok(Self { x: x as usize, y: y.map(|y| y as usize), z: z as usize })
-    }
-}
-
-impl TryFrom<String> for Size {
-    type Error = Error;
-
-    fn try_from(text: String) -> Result<Self> {
-        text.parse()
-    }
-}
-
-impl fmt::Display for Size {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.y {
-            Some(y) => write!(out, "{}x{y}x{}", self.x, self.z),
-            None => write!(out, "{}x{}", self.x, self.z),
-        }
     }
 }

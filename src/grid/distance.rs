@@ -98,7 +98,9 @@ pub(crate) fn compression_distance(texts: &[Vec<u8>]) -> f64 {
 
 fn reachable_part(level: &Grid) -> Vec<Tile> {
     let mut sealed = level.map(|&tile| tile == 0);
-    level.places().take(1).for_each(|first| _ = sealed.take_region(first));
+    if let Some(first) = level.places().next() {
+        sealed.take_region(first);
+    }
     level.cells().iter().zip(sealed.cells()).map(|(&tile, &sealed)| Tile::from(tile != 0 || sealed)).collect()
 }
 
@@ -135,7 +137,9 @@ fn perceptual_hash(level: &Grid) -> u64 {
     for (row, down) in level.cells().chunks(width).zip(&down) {
         for u in 0..HASH_SIDE {
             let sum: f64 = row.iter().zip(&across).map(|(&tile, across)| f64::from(tile) * across[u]).sum();
-            (0..HASH_SIDE).for_each(|v| spectrum[v * HASH_SIDE + u] += sum * down[v]);
+            for (v, wave) in down.iter().enumerate() {
+                spectrum[v * HASH_SIDE + u] += sum * wave;
+            }
         }
     }
     let mut sorted = spectrum;

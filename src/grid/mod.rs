@@ -1,4 +1,8 @@
 //! Tile grids, their text form, regions, paths and distances between levels.
+//!
+//! `tiles` is the [`Grid`] itself, `text` its written form, and `regions` its connected parts. The rest judge levels.
+//! `flat_maze` and `platformer` are games that `search` solves and `metrics` sums up. A 3D maze has its own `moves`,
+//! over which `routes` finds paths and the diameter. `distance` tells how different two levels are.
 
 pub(crate) mod distance;
 pub(crate) mod flat_maze;

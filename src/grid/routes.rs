@@ -31,7 +31,9 @@ struct Tree {
 
 impl Tree {
     fn clear(&mut self, stands: usize) {
-        self.reached.drain(..).for_each(|stand| self.efforts[stand as usize] = UNREACHED);
+        for stand in self.reached.drain(..) {
+            self.efforts[stand as usize] = UNREACHED;
+        }
         self.efforts.resize(stands, UNREACHED);
         self.parents.resize(stands, 0);
     }
@@ -197,7 +199,9 @@ mod tests {
             let onward = costs[via].clone();
             for row in costs.iter_mut().filter(|row| row[via] < 9999) {
                 let first = row[via];
-                row.iter_mut().zip(&onward).for_each(|(cost, rest)| *cost = (*cost).min(first + rest));
+                for (cost, rest) in row.iter_mut().zip(&onward) {
+                    *cost = (*cost).min(first + rest);
+                }
             }
         }
         costs.concat().into_iter().filter(|&cost| cost < 9999).max().map_or(0, |cost| cost + 1)

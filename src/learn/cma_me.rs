@@ -66,6 +66,8 @@ pub(crate) struct CmaMe {
     pub(crate) archive: Archive<Vec<f32>>,
     emitters: Vec<Emitter>,
     first_step: f32,
+    /// If set, an emitter restarts with a step between this and the first, even on a log scale.
+    pub(crate) shortest_restart: Option<f32>,
     random: Stream,
 }
 
@@ -75,7 +77,7 @@ impl CmaMe {
 
     pub(crate) fn new(mut start: impl FnMut(&mut Stream) -> Vec<f32>, first_step: f32, mut random: Stream) -> Self {
         let emitters = (0..EMITTERS).map(|_| Emitter::new(start(&mut random), first_step)).collect();
-        Self { archive: Archive::new(), emitters, first_step, random }
+        Self { archive: Archive::new(), emitters, first_step, shortest_restart: None, random }
     }
 
     pub(crate) fn advance(&mut self, judge: impl Fn(Vec<f32>) -> Elite<Vec<f32>> + Sync) {
@@ -89,7 +91,8 @@ impl CmaMe {
             if !useful.is_empty() {
                 emitter.adapt(&useful.iter().map(|(_, noise)| &noise[..]).collect::<Vec<_>>());
             } else if let Some(elite) = self.archive.pick(&mut self.random) {
-                *emitter = Emitter::new(elite.clone(), self.first_step);
+                let shrink = |shortest: f32| libm::powf(shortest / self.first_step, self.random.random());
+                *emitter = Emitter::new(elite.clone(), self.first_step * self.shortest_restart.map_or(1.0, shrink));
             }
         }
     }

@@ -19,25 +19,32 @@ impl Layer {
         self.weights.len() / self.biases.len()
     }
 
-    fn apply(&self, active: &[(usize, f32)], outputs: &mut Vec<f32>) {
+    #[cfg(any(test, feature = "train"))]
+    pub(super) fn store(&self, file: &mut TensorFile, name: &str) {
         let width = self.biases.len();
-        outputs.clone_from(&self.biases);
-        let (blocks, rest) = outputs.as_chunks_mut::<BLOCK>();
-        for (index, block) in blocks.iter_mut().enumerate() {
-            let mut sums = *block;
-            for &(input, value) in active {
-                let row = &self.weights[input * width + index * BLOCK..][..BLOCK];
-                for lane in 0..BLOCK {
-                    sums[lane] += value * row[lane];
-                }
-            }
-            *block = sums;
-        }
-        let first = width - rest.len();
+        file.tensors.insert(format!("{name}.weight"), (vec![self.inputs(), width], self.weights.clone()));
+        file.tensors.insert(format!("{name}.bias"), (vec![width], self.biases.clone()));
+    }
+}
+
+/// Adds the row of `weights` of each active input, times its value, to `outputs`.
+fn add_rows(weights: &[f32], active: &[(usize, f32)], outputs: &mut [f32]) {
+    let width = outputs.len();
+    let (blocks, rest) = outputs.as_chunks_mut::<BLOCK>();
+    for (index, block) in blocks.iter_mut().enumerate() {
+        let mut sums = *block;
         for &(input, value) in active {
-            rest.iter_mut()
-                .zip(&self.weights[input * width + first..])
-                .for_each(|(sum, weight)| *sum += value * weight);
+            let row = &weights[input * width + index * BLOCK..][..BLOCK];
+            for lane in 0..BLOCK {
+                sums[lane] += value * row[lane];
+            }
+        }
+        *block = sums;
+    }
+    let first = width - rest.len();
+    for &(input, value) in active {
+        for (sum, weight) in rest.iter_mut().zip(&weights[input * width + first..]) {
+            *sum += value * weight;
         }
     }
 }
@@ -65,6 +72,15 @@ impl Scratch {
         }
         active.truncate(count);
     }
+
+    /// The `inputs` that are kept, times a matrix with a row for each input.
+    pub(super) fn product(&mut self, inputs: &[f32], weights: &[f32], keep: impl Fn(f32) -> bool) -> &[f32] {
+        Self::gather(&mut self.active, inputs, keep);
+        self.outputs.clear();
+        self.outputs.resize(weights.len() / inputs.len(), 0.0);
+        add_rows(weights, &self.active, &mut self.outputs);
+        &self.outputs
+    }
 }
 
 impl Dense {
@@ -74,7 +90,8 @@ impl Dense {
             if depth > 0 {
                 Scratch::gather(&mut scratch.active, &scratch.outputs, |value| value > 0.0);
             }
-            layer.apply(&scratch.active, &mut scratch.outputs);
+            scratch.outputs.clone_from(&layer.biases);
+            add_rows(&layer.weights, &scratch.active, &mut scratch.outputs);
         }
         &scratch.outputs
     }
@@ -98,9 +115,7 @@ impl Dense {
     #[cfg(any(test, feature = "train"))]
     pub(crate) fn store(&self, file: &mut TensorFile, name: &str) {
         for (depth, layer) in self.layers.iter().enumerate() {
-            let width = layer.biases.len();
-            file.tensors.insert(format!("{name}.{depth}.weight"), (vec![layer.inputs(), width], layer.weights.clone()));
-            file.tensors.insert(format!("{name}.{depth}.bias"), (vec![width], layer.biases.clone()));
+            layer.store(file, &format!("{name}.{depth}"));
         }
     }
 }

@@ -55,6 +55,18 @@ impl Traced {
     pub(super) fn run(&self, inputs: &Tensor) -> Result<Tensor> {
         (1..self.0.len()).try_fold(self.layer(0, inputs)?, |values, depth| self.layer(depth, &values.relu()?))
     }
+
+    /// The gradient of each layer's weights and then its biases.
+    pub(super) fn gradients(&self, found: &GradStore) -> Result<Vec<f32>> {
+        let mut gradients = Vec::new();
+        for variable in self.0.iter().flatten() {
+            match found.get(variable) {
+                Some(gradient) => gradients.extend(gradient.flatten_all()?.to_vec1::<f32>()?),
+                None => gradients.resize(gradients.len() + variable.elem_count(), 0.0),
+            }
+        }
+        Ok(gradients)
+    }
 }
 
 /// Adam (Kingma and Ba, 2015), with the length of the gradient capped.
@@ -68,19 +80,21 @@ pub(super) struct Adam {
 }
 
 impl Adam {
-    pub(super) fn new(network: &Dense, decays: [f32; 2], longest_gradient: f32) -> Self {
-        let count = network.layers.iter().map(|layer| layer.weights.len() + layer.biases.len()).sum();
+    pub(super) fn new<'a>(
+        layers: impl IntoIterator<Item = &'a mut Layer>,
+        decays: [f32; 2],
+        longest_gradient: f32,
+    ) -> Self {
+        let count = layers.into_iter().map(|layer| layer.weights.len() + layer.biases.len()).sum();
         Self { decays, longest_gradient, moments: [vec![0.0; count], vec![0.0; count]], faded: [1.0; 2] }
     }
 
-    pub(super) fn step(&mut self, network: &mut Dense, traced: &Traced, found: &GradStore, rate: f32) -> Result<()> {
-        let mut gradients: Vec<f32> = Vec::with_capacity(self.moments[0].len());
-        for variable in traced.0.iter().flatten() {
-            match found.get(variable) {
-                Some(gradient) => gradients.extend(gradient.flatten_all()?.to_vec1::<f32>()?),
-                None => gradients.resize(gradients.len() + variable.elem_count(), 0.0),
-            }
-        }
+    pub(super) fn step<'a>(
+        &mut self,
+        layers: impl IntoIterator<Item = &'a mut Layer>,
+        mut gradients: Vec<f32>,
+        rate: f32,
+    ) -> Result<()> {
         let length = gradients.iter().map(|gradient| gradient * gradient).sum::<f32>().sqrt();
         if !length.is_finite() {
             return Err(candle_core::Error::Msg("it diverged; lower `learning_rate`".to_owned()));
@@ -98,8 +112,10 @@ impl Adam {
             *gradient = rate * *mean / (square.sqrt() + 1e-7);
         }
         let mut changes = &gradients[..];
-        for values in network.layers.iter_mut().flat_map(|layer| [&mut layer.weights, &mut layer.biases]) {
-            values.iter_mut().zip(changes).for_each(|(value, change)| *value -= change);
+        for values in layers.into_iter().flat_map(|layer| [&mut layer.weights, &mut layer.biases]) {
+            for (value, change) in values.iter_mut().zip(changes) {
+                *value -= change;
+            }
             changes = &changes[values.len()..];
         }
         Ok(())

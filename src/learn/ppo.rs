@@ -3,13 +3,15 @@
 //! Each round plays whole episodes from its own seeds, so a run resumed from a checkpoint gives
 //! the same weights as one that was never stopped.
 
-use candle_core::{D, Tensor};
+use candle_core::{D, Device, Tensor, Var};
 use rand::Rng;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::Curve;
-use super::dense::{self, Dense, Scratch};
+use super::actor::{Actor, Scratch};
+use super::convolution::{Convolution, Window};
+use super::dense::{self, Layer};
 use super::gradient::{self, Adam, Traced, matrix};
 use super::tensors::TensorFile;
 use crate::base::{Error, Result, seed};
@@ -24,6 +26,11 @@ const ENVIRONMENTS: usize = 16;
 const HORIZON: usize = 768;
 /// Added to the logit of a forbidden action.
 const FORBIDDEN: f32 = -1e4;
+/// Adam's usual decays, and the length that a gradient is capped at.
+const DECAYS: [f32; 2] = [0.9, 0.999];
+const LONGEST_GRADIENT: f32 = 1.0;
+/// The last layer starts this small, so that the first policy is nearly uniform.
+const LAST_GAIN: f32 = 0.01;
 
 /// One episode of a task, from its start.
 pub(crate) trait Episode {
@@ -40,6 +47,8 @@ pub(crate) trait Episode {
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub(crate) inputs: usize,
+    /// The first inputs, and the channels of a convolution over them.
+    pub(crate) convolution: Option<(Window, usize)>,
     pub(crate) hidden: Vec<usize>,
     pub(crate) actions: usize,
     pub(crate) steps: u64,
@@ -71,8 +80,7 @@ struct Rollout {
 pub(crate) struct Trainer {
     settings: Settings,
     seed: u64,
-    /// Its outputs are the logit of each action, then the value.
-    pub(crate) network: Dense,
+    pub(crate) network: Actor,
     optimiser: Adam,
     /// One row for each round.
     pub(crate) curve: Curve,
@@ -80,10 +88,16 @@ pub(crate) struct Trainer {
 
 impl Trainer {
     pub(crate) fn new(settings: Settings, outcome: &str, seed: u64) -> Self {
-        let widths = [&[settings.inputs], &settings.hidden[..], &[settings.actions + 1]].concat();
-        let mut network = gradient::random_network(&widths, 0.01, &mut seed::stream(seed, &[0]));
-        network.layers[widths.len() - 2].biases[0] = settings.caution;
-        let optimiser = Adam::new(&network, [0.9, 0.999], 1.0);
+        let mut random = seed::stream(seed, &[0]);
+        let convolution = settings.convolution.and_then(|(window, channels)| {
+            let layer = gradient::random_network(&[window.taps(), channels], 1.0, &mut random).layers.remove(0);
+            Convolution::new(window, layer)
+        });
+        let features = convolution.as_ref().map_or(settings.inputs, |convolution| convolution.outputs(settings.inputs));
+        let widths = [&[features], &settings.hidden[..], &[settings.actions + 1]].concat();
+        let mut network = Actor { convolution, dense: gradient::random_network(&widths, LAST_GAIN, &mut random) };
+        network.dense.layers[widths.len() - 2].biases[0] = settings.caution;
+        let optimiser = Adam::new(network.layers(), DECAYS, LONGEST_GRADIENT);
         Self { settings, seed, network, optimiser, curve: Curve::new(&["step", outcome, "reward"]) }
     }
 
@@ -142,12 +156,35 @@ impl Trainer {
 
     /// One step of the optimiser, with this share of the run `left`.
     fn learn(&mut self, batch: &[(&[f32], &Sample)], left: f32) -> candle_core::Result<()> {
-        let traced = Traced::new(&self.network)?;
-        let gradients = self.loss(&traced, batch, self.settings.entropy * left)?.backward()?;
-        self.optimiser.step(&mut self.network, &traced, &gradients, self.settings.learning_rate * left)
+        let Actor { convolution, dense } = &self.network;
+        let (traced, width) = (Traced::new(dense)?, dense.layers[0].inputs());
+        let mut features = Vec::with_capacity(batch.len() * width);
+        for (inputs, _) in batch {
+            match convolution {
+                Some(convolution) => convolution.apply(inputs, &mut features),
+                None => features.extend_from_slice(inputs),
+            }
+        }
+        // candle has no 3D convolution, so it finds the gradient only as far back as these.
+        let traced_features = Var::from_slice(&features, (batch.len(), width), &Device::Cpu)?;
+        let outputs = traced.run(&traced_features)?;
+        let found = self.loss(&outputs, batch, self.settings.entropy * left)?.backward()?;
+        let mut gradients = traced.gradients(&found)?;
+        if let Some((convolution, slopes)) = convolution.as_ref().zip(found.get(&traced_features)) {
+            let Layer { weights, biases } = &convolution.layer;
+            let mut total = Layer { weights: vec![0.0; weights.len()], biases: vec![0.0; biases.len()] };
+            let mut slopes = slopes.flatten_all()?.to_vec1()?;
+            for (((inputs, _), outputs), slopes) in
+                batch.iter().zip(features.chunks(width)).zip(slopes.chunks_mut(width))
+            {
+                convolution.add_gradient(inputs, outputs, slopes, &mut total);
+            }
+            gradients.extend(total.weights.into_iter().chain(total.biases));
+        }
+        self.optimiser.step(self.network.layers(), gradients, self.settings.learning_rate * left)
     }
 
-    fn loss(&self, network: &Traced, batch: &[(&[f32], &Sample)], entropy_weight: f32) -> candle_core::Result<Tensor> {
+    fn loss(&self, outputs: &Tensor, batch: &[(&[f32], &Sample)], entropy_weight: f32) -> candle_core::Result<Tensor> {
         let (actions, count) = (self.settings.actions, batch.len() as f32);
         let column =
             |value: &dyn Fn(&Sample) -> f32| matrix(batch.iter().map(|(_, sample)| value(sample)).collect(), 1);
@@ -159,8 +196,6 @@ impl Trainer {
         let spread = (batch.iter().map(|(_, sample)| (sample.advantage - mean).powi(2)).sum::<f32>() / count).sqrt();
         let advantages = column(&|sample| (sample.advantage - mean) / (spread + 1e-6))?;
 
-        let inputs = batch.iter().map(|(inputs, _)| *inputs).collect::<Vec<_>>().concat();
-        let outputs = network.run(&matrix(inputs, self.settings.inputs)?)?;
         let mask = by_action(&|sample, action| if sample.allowed >> action & 1 == 1 { 0.0 } else { FORBIDDEN })?;
         let log_chances = candle_nn::ops::log_softmax(&(outputs.narrow(1, 0, actions)? + mask)?, D::Minus1)?;
         let chances = log_chances.exp()?;
@@ -176,15 +211,16 @@ impl Trainer {
 
     /// Adds all that [`Self::restore`] needs to a checkpoint.
     pub(crate) fn store(&self, file: &mut TensorFile) -> Result<()> {
-        self.network.store(file, "policy");
+        self.network.store(file);
         self.optimiser.store(file);
         file.appendix = serde_json::to_string(&self.curve).map_err(Error::invalid)?;
         Ok(())
     }
 
     pub(crate) fn restore(&mut self, mut file: TensorFile) -> Result<()> {
-        self.network = Dense::take(&mut file, "policy", self.settings.inputs, self.settings.actions + 1)?;
-        self.optimiser = Adam::new(&self.network, [0.9, 0.999], 1.0);
+        let window = self.settings.convolution.map(|(window, _)| window);
+        self.network = Actor::take(&mut file, window, self.settings.inputs, self.settings.actions)?;
+        self.optimiser = Adam::new(self.network.layers(), DECAYS, LONGEST_GRADIENT);
         self.optimiser.restore(&file)?;
         self.curve = serde_json::from_str(&file.appendix).map_err(Error::invalid)?;
         Ok(())
@@ -233,6 +269,7 @@ mod tests {
     fn it_learns_from_a_delayed_reward() {
         let settings = Settings {
             inputs: 3,
+            convolution: None,
             hidden: vec![16],
             actions: 3,
             steps: 100_000,

@@ -1,18 +1,24 @@
-//! From a recipe to blocks in one call.
+//! From a recipe to blocks in one call. `stages` has the three stages of a settlement, `building` single buildings,
+//! and `grounded` a level on ground. Each gives back a `built`.
+
+mod building;
+mod built;
+mod grounded;
+mod stages;
 
 use std::sync::Arc;
 
-use serde_json::{Map, Value, json};
+use serde_json::json;
 
 use crate::base::source::Source;
-use crate::base::{Error, ErrorKind, Progress, Result, Silent};
-use crate::construct::{Custom, Kit, Local, Style, assembly, level, settlement};
-use crate::game::Version;
-use crate::game::translate::{Losses, translate, translate_in_place};
+use crate::base::{Error, Progress, Result, Silent};
+use crate::catalogue::Style;
+use crate::construct::{assembly, level};
 use crate::generate::mchamr::{self, Caller, Generators, Node};
-use crate::generate::{Generator, Layout, Recipe, Size};
-use crate::site::{Rect, Site, Terrain};
-use crate::voxel::{BlockState, Bounds, Pos, Volume};
+use crate::generate::{Generator, Recipe, Size};
+use crate::site::{Site, Terrain};
+use crate::voxel::{Bounds, Volume};
+pub use built::Built;
 
 /// A build to make.
 ///
@@ -37,29 +43,9 @@ pub struct Build {
 enum Ground {
     Made(Terrain),
     Read { blocks: Arc<Volume>, biome: Option<String> },
+    Surveyed(Site),
 }
 
-/// A finished build.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Built {
-    /// The build with its ground. On ground that was read from a world it keeps that world's
-    /// coordinates; otherwise its lowest corner is at the origin.
-    pub volume: Volume,
-    /// For a settlement: only the blocks that differ from the ground, in the same box.
-    pub changes: Option<Volume>,
-    /// The map of the recipe's own generator.
-    pub layout: Layout,
-    /// For a maze: where a player's feet pass, from entrance to exit.
-    pub path: Vec<Pos>,
-    /// The figures that `build --json` prints.
-    pub report: Map<String, Value>,
-    /// For a maze: its construction, edit by edit.
-    pub(crate) steps: Vec<Vec<(Pos, BlockState)>>,
-}
-
-/// The air above made terrain.
-const SKY: usize = 64;
 const MOST_BLOCKS: u64 = 1 << 31;
 
 impl Build {
@@ -93,6 +79,11 @@ impl Build {
         Self { ground: Some(Ground::Read { blocks: Arc::new(blocks), biome }), ..self }
     }
 
+    /// Builds on ground that has been surveyed, so that many builds share one survey.
+    pub fn site(self, site: Site) -> Self {
+        Self { ground: Some(Ground::Surveyed(site)), ..self }
+    }
+
     /// Lets recipes, at any depth of the tree, say `generator = "<name>"`.
     pub fn generator(mut self, name: impl Into<String>, generator: impl Generator + 'static) -> Self {
         self.generators.insert(name.into(), Arc::new(generator));
@@ -106,53 +97,60 @@ impl Build {
 
     /// As [`Self::run`], telling `progress` and stopping if it asks.
     pub fn run_with(&self, progress: &dyn Progress) -> Result<Built> {
+        if self.recipe.generator().is_ok_and(|name| name == building::GENERATOR) {
+            return Ok(self.reported(self.single_building()?, self.seed));
+        }
         let root = Node::load(&self.recipe, &self.generators)?;
-        let style =
-            self.style.clone().or(self.recipe.get("style")?).filter(|name| !name.trim().eq_ignore_ascii_case("auto"));
-        let mut built = if root.is_settlement() {
-            self.settle(&root, style, progress)
-        } else {
-            self.assemble(&root, style, progress)
-        }?;
+        if root.is_settlement() {
+            return self.construct_with(&self.plan_anywhere(&root, progress)?, |_| Ok(None), progress);
+        }
+        let built = match root.builder.as_deref().filter(|builder| self.ground.is_some() && *builder != "course") {
+            Some(builder) => self.level_on_ground(&root, builder, progress)?,
+            None => self.check_no_ground().and_then(|()| self.assemble(&root, self.seed, progress))?,
+        };
+        Ok(self.reported(built, self.seed))
+    }
+
+    /// With the figures that every build has.
+    fn reported(&self, mut built: Built, seed: u64) -> Built {
         let size = built.volume.bounds().map(Bounds::size);
-        built.report.extend(
-            built
-                .layout
-                .report
-                .clone()
-                .into_iter()
-                .filter(|(key, _)| !built.report.contains_key(key))
-                .collect::<Vec<_>>(),
-        );
+        for (key, value) in &built.layout.report {
+            built.report.entry(key).or_insert_with(|| value.clone());
+        }
         let basics = [
             ("recipe", json!(self.recipe.name())),
-            ("seed", json!(self.seed)),
+            ("seed", json!(seed)),
             ("size", json!(size)),
             ("blocks", json!(built.volume.block_count())),
         ];
         built.report.extend(basics.map(|(key, value)| (key.to_owned(), value)));
         built.volume.metadata.name.get_or_insert_with(|| self.recipe.name());
-        Ok(built)
+        built
     }
 
     fn size_of(&self, root: &Node) -> Result<Size> {
         self.size.or(root.size).ok_or_else(|| self.recipe.error("it has no `size`; give one, as in --size 64x64"))
     }
 
-    fn style_source(&self, name: Option<String>, biome: &str) -> Result<Source> {
-        match name {
-            Some(name) if self.style.is_some() => Source::find("style", &name, None),
-            Some(name) => self.recipe.find("style", &name),
-            None => Style::for_biome(biome),
+    /// `None` where the biome is to decide.
+    fn chosen_style(&self) -> Result<Option<Source>> {
+        match (&self.style, self.recipe.get::<String>("style")?) {
+            (Some(name), _) if !is_auto(name) => Source::find("style", name, None).map(Some),
+            (None, Some(name)) if !is_auto(&name) => self.recipe.find("style", &name).map(Some),
+            _ => Ok(None),
         }
     }
 
-    fn assemble(&self, root: &Node, style: Option<String>, progress: &dyn Progress) -> Result<Built> {
-        if self.ground.is_some() {
-            return Err(self
+    fn check_no_ground(&self) -> Result<()> {
+        match self.ground {
+            Some(_) => Err(self
                 .recipe
-                .error("it does not fit itself to the ground; build it alone and choose its place with --at"));
+                .error("it does not fit itself to the ground; build it alone and choose its place with --at")),
+            None => Ok(()),
         }
+    }
+
+    fn assemble(&self, root: &Node, seed: u64, progress: &dyn Progress) -> Result<Built> {
         let size = self.size_of(root)?.or_height(root.size.and_then(|size| size.y).unwrap_or(root.tile[1]));
         if size.iter().map(|side| *side as u64).product::<u64>() > MOST_BLOCKS {
             return Err(Error::too_large(format!(
@@ -160,81 +158,16 @@ impl Build {
                 size[0], size[1], size[2]
             )));
         }
-        let tiles = Style::load(&self.style_source(style.filter(|_| root.builder.is_none()), "")?, None)?;
-        let (parts, layout) =
-            mchamr::assemble(root, size, self.seed, Caller { tiles_for: level::tiles_for, progress })?;
+        let chosen = if root.builder.is_none() { self.chosen_style()? } else { None };
+        let tiles = Style::without_a_site(chosen)?;
+        let (parts, layout) = mchamr::assemble(root, size, seed, Caller { tiles_for: level::tiles_for, progress })?;
         progress.check()?;
-        let level_style = self.style.as_deref().filter(|name| !name.trim().eq_ignore_ascii_case("auto"));
+        let level_style = self.style.as_deref().filter(|name| !is_auto(name));
         let level::Level { volume, path, steps } = assembly::build(&parts, &tiles, level_style)?;
-        Ok(Built { volume, changes: None, layout, path, report: Map::new(), steps })
+        Ok(Built { path, steps, ..Built::of(volume, layout) })
     }
+}
 
-    fn settle(&self, root: &Node, style: Option<String>, progress: &dyn Progress) -> Result<Built> {
-        progress.stage("planning", 0);
-        let mut growth = 0;
-        let (site, (plan, layout)) = loop {
-            let site = self.site(root, growth)?;
-            match mchamr::settle(root, &site, self.seed, Caller { tiles_for: level::tiles_for, progress }) {
-                // A size that nobody asked for makes way for the counts that they did ask for.
-                Err(error)
-                    if error.kind() == ErrorKind::Impossible
-                        && self.size.is_none()
-                        && !site.is_part_of_world
-                        && growth < 3 =>
-                {
-                    growth += 1
-                }
-                planned => break (site, planned?),
-            }
-        };
-        let style = Style::load(
-            &self.style_source(style, &site.biome)?,
-            Some(Local { woods: &site.woods, stone: site.stone }),
-        )?;
-        let custom = |name: &String| {
-            Ok(Custom::new(self.recipe.find("schematic", name)?.stem(), &mchamr::read_schematic(&self.recipe, name)?))
-        };
-        let kit = Kit::new(style, root.settlement.buildings.iter().map(custom).collect::<Result<_>>()?)?;
-        let (mut changes, summary) =
-            settlement::build(&plan, &site, &kit, root.settlement.name.as_deref(), self.seed, progress)?;
-        let Site { blocks: mut volume, biome, .. } = site;
-        let version = Version::of(volume.data_version);
-        volume.paste(&translate(&changes, version, &mut Losses::default()), Pos::default());
-        if let Some(bounds) = volume.bounds() {
-            changes.include(bounds);
-            volume.metadata.spawn = Some(summary.spawn - bounds.min);
-        }
-        volume.metadata.name = Some(summary.name.clone());
-        changes.metadata = volume.metadata.clone();
-        let mut report = if let Value::Object(entries) = json!(summary) { entries } else { Map::new() };
-        report.insert("biome".into(), json!(biome));
-        Ok(Built { volume, changes: Some(changes), layout, path: Vec::new(), report, steps: Vec::new() })
-    }
-
-    /// `growth` enlarges made terrain, by half the size for each step.
-    fn site(&self, root: &Node, growth: usize) -> Result<Site> {
-        let terrain = match &self.ground {
-            Some(Ground::Read { blocks, biome }) => {
-                let bounds = blocks
-                    .bounds()
-                    .ok_or_else(|| Error::impossible("there is nowhere to build: the site has no blocks"))?;
-                if self.size.is_some() {
-                    return Err(Error::invalid("the site decides the size; give a box instead of a size"));
-                }
-                let mut blocks = Volume::clone(blocks);
-                if blocks.data_version < Version::DEFAULT.data_version() {
-                    translate_in_place(&mut blocks, Version::DEFAULT, &mut Losses::default());
-                }
-                return Site::survey(blocks, bounds, biome.as_deref(), true);
-            }
-            Some(Ground::Made(terrain)) => *terrain,
-            None => Terrain::Flat,
-        };
-        let [width, sky, depth] = self.size_of(root)?.or_height(SKY);
-        let size = [width, depth].map(|side| side + side * growth / 2);
-        Site::check_size(Rect::sized(Default::default(), size[0] as i32, size[1] as i32))?;
-        let blocks = terrain.make(size, self.seed);
-        let ground = blocks.bounds().unwrap_or(Bounds::new(Pos::default(), Pos::default()));
-        Site::survey(blocks, Bounds::new(ground.min, ground.max.up(sky as i32)), Some(terrain.biome()), false)
-    }
+fn is_auto(style: &str) -> bool {
+    style.trim().eq_ignore_ascii_case("auto")
 }

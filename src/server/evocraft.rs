@@ -7,11 +7,11 @@ use tonic::{Request, Response, Status};
 use uuid::Uuid;
 
 use super::store::{Contents, joins};
-use super::{Shared, lock};
+use super::{Shared, edit, lock};
 use crate::base::{Error, ErrorKind};
 use crate::game::Version;
-use crate::game::translate::{carry_state, full, short};
-use crate::voxel::{BlockId, BlockState, Bounds, Compound, Entity, Pos};
+use crate::game::translate::{carry_state, short};
+use crate::voxel::{BlockId, BlockState, Bounds, Compound, Pos};
 use crate::world::evocraft::wire::minecraft_service_server::{MinecraftService, MinecraftServiceServer};
 use crate::world::evocraft::wire::{self, Cube, Entities, EntityType, FillCubeRequest, SpawnEntities, Sphere, Uuids};
 use crate::world::evocraft::{Blocks, HEIGHTS, Placement, types};
@@ -66,7 +66,7 @@ fn checked_cube(cube: Cube, most_cells: u64) -> Result<Bounds, Status> {
 fn entity_names() -> impl Iterator<Item = (EntityType, String)> {
     (0..).map_while(|number| EntityType::try_from(number).ok()).map(|kind| {
         let name = kind.as_str_name().trim_start_matches("ENTITY_").to_ascii_lowercase();
-        let mut renames = include_str!("evocraft-entities.tsv").lines().filter_map(|line| line.split_once('\t'));
+        let mut renames = include_str!("data/evocraft-entities.tsv").lines().filter_map(|line| line.split_once('\t'));
         (kind, renames.find(|(old, _)| *old == name).map_or(name.clone(), |(_, new)| new.to_owned()))
     })
 }
@@ -76,7 +76,7 @@ fn describer() -> impl Fn(Uuid, &str, [f64; 3]) -> wire::Entity {
     move |uuid, id, position| wire::Entity {
         id: uuid.to_string(),
         r#type: kinds.get(short(id)).copied().unwrap_or(EntityType::EntityUnknown) as i32,
-        position: Some(Pos::from(position.map(|value| value.floor() as i32)).into()),
+        position: Some(edit::block_at(position).into()),
         is_loaded: true,
     }
 }
@@ -133,7 +133,9 @@ impl Handler {
         let mut ids = vec![BlockId::UNSET; width * height * depth];
         let contents = self.shared.store.read();
         let written = contents.written();
-        bounds.row_starts().zip(ids.chunks_mut(width)).for_each(|(start, row)| written.read_row(start, row));
+        for (start, row) in bounds.row_starts().zip(ids.chunks_mut(width)) {
+            written.read_row(start, row);
+        }
         let type_of = |state| types::type_of(state, written.data_version);
         let mut kinds = lock(&self.kinds);
         let known = kinds.len();
@@ -163,19 +165,18 @@ impl Handler {
         }
         let names: Vec<String> = entity_names().map(|(_, name)| name).collect();
         let mut contents = self.shared.store.write();
-        let spawn = |order: wire::SpawnEntity| {
-            let name = names
-                .get(order.r#type as usize)
-                .filter(|name| crate::game::translate::is_entity(name) && *name != "player");
-            let name = name
-                .ok_or_else(|| Status::invalid_argument(format!("entity type {} cannot be spawned", order.r#type)))?;
+        let mut uuids = Vec::new();
+        for order in request.spawn_entities {
             let position = <[i32; 3]>::from(Pos::from(order.spawn_position.unwrap_or_default())).map(f64::from);
-            contents
-                .add_entity(Entity::new(full(name), position, Compound::new()))
-                .map(|uuid| uuid.to_string())
-                .map_err(status)
-        };
-        Ok(Uuids { uuids: request.spawn_entities.into_iter().map(spawn).collect::<Result<_, _>>()? })
+            let Some(name) = names.get(order.r#type as usize) else { continue };
+            // As in the plugin, one that cannot be spawned is only left out of the reply.
+            match edit::summon(&mut contents, name, position, Compound::new()) {
+                Ok(uuid) => uuids.push(uuid.to_string()),
+                Err(error) if error.kind() == ErrorKind::TooLarge && uuids.is_empty() => return Err(status(error)),
+                Err(_) => {}
+            }
+        }
+        Ok(Uuids { uuids })
     }
 
     /// Entities and players, with their exact positions.

@@ -1,6 +1,14 @@
 //! An offline Minecraft: one store of blocks behind a game port, Evocraft's gRPC protocol, GDMC's
 //! HTTP interface and a web page.
 //!
+//! The `store` is flat ground and what has been written over it, with its `biomes` and the `level` that commands set.
+//! `options` and `ground` give it its first contents, `memory` counts what its tags take, and `autosave` keeps it on
+//! disk.
+//!
+//! Each endpoint takes connections through `net`: `game`, `evocraft`, `gdmc` and `web`. They change the store through
+//! `edit`, by a `command` (which consults `tables`), or by ordering a build from the `workshop`. They reach those in
+//! the game through `players`.
+//!
 //! ```
 //! use voxwright::server::{Server, ServerOptions};
 //! use voxwright::voxel::Pos;
@@ -12,14 +20,21 @@
 //! # Ok::<(), voxwright::Error>(())
 //! ```
 
+pub(crate) mod autosave;
+pub(crate) mod biomes;
+mod command;
+mod edit;
 mod evocraft;
 mod game;
 mod gdmc;
-pub(crate) mod keep;
+mod ground;
+mod level;
+mod memory;
 mod net;
 mod options;
 mod players;
 mod store;
+mod tables;
 mod web;
 pub(crate) mod workshop;
 
@@ -35,7 +50,7 @@ use crate::base::{Error, ErrorKind, Result};
 use crate::format::{Losses, limits};
 use crate::game::translate;
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
-use keep::Keeper;
+use autosave::Autosave;
 use players::Players;
 use store::Store;
 use workshop::Workshop;
@@ -67,14 +82,14 @@ pub struct Server {
     shared: Arc<Shared>,
     addresses: Addresses,
     threads: Vec<JoinHandle<()>>,
-    keeper: Option<Arc<Keeper>>,
+    autosave: Option<Arc<Autosave>>,
 }
 
 impl Server {
     /// Starts listening. When it returns, every endpoint takes connections.
     pub fn start(mut options: ServerOptions) -> Result<Self> {
-        let keeper = options.save.as_deref().map(Keeper::open).transpose()?.map(Arc::new);
-        let kept = keeper.as_ref().map(|keeper| keeper.load()).transpose()?.flatten();
+        let autosave = options.save.as_deref().map(Autosave::open).transpose()?.map(Arc::new);
+        let kept = autosave.as_ref().map(|autosave| autosave.load()).transpose()?.flatten();
         let mut contents = kept.map_or_else(|| options.contents(), Ok)?;
         contents.build_area = options.build_area.or(contents.build_area);
         let shared = Arc::new(Shared {
@@ -95,13 +110,13 @@ impl Server {
         });
         let (game, evocraft, gdmc, web) = (game?, evocraft?, gdmc?, web?);
         let addresses = Addresses { game: game.0, evocraft: evocraft.0, gdmc: gdmc.0, web: web.0 };
-        let mut server = Self { shared: shared.clone(), addresses, threads: Vec::new(), keeper: keeper.clone() };
+        let mut server = Self { shared: shared.clone(), addresses, threads: Vec::new(), autosave: autosave.clone() };
 
         let runtime = tokio::runtime::Builder::new_multi_thread().max_blocking_threads(8).enable_all().build();
         let runtime = runtime.map_err(Error::impossible)?;
-        let (door, arrivals) = game::door(shared.clone());
+        let (admission, arrivals) = game::admission(shared.clone());
         let is_exposed = !options.host.is_loopback();
-        runtime.spawn(net::accept(game.1, move |stream, activity| door.clone().admit(stream, activity)));
+        runtime.spawn(net::accept(game.1, move |stream, activity| admission.clone().admit(stream, activity)));
         runtime.spawn(net::serve_grpc(evocraft.1, evocraft::service(shared.clone())));
         runtime.spawn(net::serve_http(gdmc.1, gdmc::router(shared.clone()), net::Audience::Scripts, is_exposed));
         runtime.spawn(net::serve_http(web.1, web::router(shared.clone()), net::Audience::OwnPage, is_exposed));
@@ -110,9 +125,9 @@ impl Server {
             // Dropping the runtime closes every socket before `stop` returns.
             drop(runtime);
         })?;
-        if let Some(keeper) = keeper {
-            keeper.save(&shared.store)?;
-            server.spawn("save", move |shared| keeper.run(shared))?;
+        if let Some(autosave) = autosave {
+            autosave.save(&shared.store)?;
+            server.spawn("save", move |shared| autosave.run(shared))?;
         }
         Ok(server)
     }
@@ -150,7 +165,7 @@ impl Server {
 
     /// Why the world could not be saved last time, if so. Each failure is told once.
     pub(crate) fn take_save_failure(&self) -> Option<Error> {
-        self.keeper.as_ref()?.take_failure()
+        self.autosave.as_ref()?.take_failure()
     }
 
     /// Closes every port and, if it has a folder for that, saves the world.
@@ -164,7 +179,7 @@ impl Server {
             thread.thread().unpark();
             let _ = thread.join();
         }
-        self.keeper.take().map_or(Ok(()), |keeper| keeper.save(&self.shared.store))
+        self.autosave.take().map_or(Ok(()), |autosave| autosave.save(&self.shared.store))
     }
 }
 

@@ -4,12 +4,16 @@ use std::net::{IpAddr, Ipv4Addr};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::biomes::Biomes;
+use super::ground;
+use super::level::Level;
 use super::store::Contents;
 use super::workshop::Builder;
 use crate::base::{Error, Result};
 use crate::format::Losses;
 use crate::game::Version;
 use crate::game::translate::{self, full, since};
+use crate::site::Terrain;
 use crate::voxel::{Bounds, Volume};
 
 /// The default is a flat world with its grass at y = 3, on loopback, on ports that the system picks.
@@ -19,8 +23,10 @@ pub struct ServerOptions {
     /// Game, Evocraft, GDMC and web.
     pub(super) ports: [u16; 4],
     version: Option<Version>,
+    terrain: Option<(Terrain, u64)>,
     volumes: Vec<Volume>,
     biome: String,
+    biomes: Biomes,
     pub(super) build_area: Option<Bounds>,
     pub(super) save: Option<PathBuf>,
     pub(super) builder: Option<Arc<dyn Builder>>,
@@ -32,8 +38,10 @@ impl Default for ServerOptions {
             host: Ipv4Addr::LOCALHOST.into(),
             ports: [0; 4],
             version: None,
+            terrain: None,
             volumes: Vec::new(),
             biome: "plains".into(),
+            biomes: Biomes::default(),
             build_area: None,
             save: None,
             builder: None,
@@ -58,6 +66,11 @@ impl ServerOptions {
         Self { version: Some(version), ..self }
     }
 
+    /// Starts with made ground, and its biome, under the build area. That is 128 blocks square unless one is given.
+    pub fn terrain(self, terrain: Terrain, seed: u64) -> Self {
+        Self { terrain: Some((terrain, seed)), ..self.biome(terrain.biome()) }
+    }
+
     /// Starts with this volume in the world, at its own coordinates, over any given before.
     pub fn with(mut self, volume: Volume) -> Self {
         self.volumes.push(volume);
@@ -67,6 +80,11 @@ impl ServerOptions {
     /// The one biome of the world.
     pub fn biome(self, biome: impl Into<String>) -> Self {
         Self { biome: biome.into(), ..self }
+    }
+
+    /// The biomes of a save, which take the place of that one where they reach.
+    pub(crate) fn biomes(self, biomes: Biomes) -> Self {
+        Self { biomes, ..self }
     }
 
     /// The build area that GDMC scripts are given.
@@ -86,17 +104,23 @@ impl ServerOptions {
 
     /// A new world.
     pub(super) fn contents(&mut self) -> Result<Contents> {
+        if let Some((terrain, seed)) = self.terrain {
+            let area = *self.build_area.get_or_insert(ground::USUAL_AREA);
+            self.volumes.insert(0, ground::make(terrain, seed, area)?);
+        }
         let newest =
             self.volumes.iter().map(|volume| Version::of(volume.data_version)).fold(Version::DEFAULT, Version::max);
         let version = self.version.unwrap_or(newest);
         if version.data_version() < since::TALL_WORLDS {
             return Err(Error::impossible(format!("the server holds worlds of 1.18 or later, not {version}")));
         }
-        let mut contents = Contents::new(Volume::new(version.data_version()), full(&self.biome));
+        let (blocks, biomes) = (Volume::new(version.data_version()), std::mem::take(&mut self.biomes));
+        let mut contents = Contents::new(blocks, full(&self.biome), biomes, Level::default());
         for mut volume in self.volumes.drain(..) {
             translate::translate_in_place(&mut volume, version, &mut Losses::default());
             contents.paste(&volume)?;
         }
+        contents.home = contents.built;
         Ok(contents)
     }
 }

@@ -7,6 +7,9 @@ use uuid::Uuid;
 
 use super::lock;
 
+pub(super) const MOST_PLAYERS: usize = 32;
+/// The game's own limit, in characters.
+pub(super) const LONGEST_CHAT: usize = 256;
 /// Older notices are dropped once this many wait.
 const MOST_NOTICES: usize = 256;
 

@@ -7,14 +7,17 @@ use std::sync::{LazyLock, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard
 use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
 
+use super::biomes::Biomes;
+use super::level::Level;
+use super::memory;
 use crate::base::{Error, Result};
 use crate::format::anvil::HEIGHTS;
 use crate::game::{Version, connect};
-use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Entity, Pos, Section, Tag, Volume};
+use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Entity, Pos, Section, Volume};
 
 /// At most 4 GiB of blocks, and room for a city of 2048×2048.
 const MOST_SECTIONS: usize = 1 << 19;
-const MOST_ENTITIES: usize = 50_000;
+pub(super) const MOST_ENTITIES: usize = 50_000;
 const MOST_DATA_BYTES: usize = 512 << 20;
 /// The surface of Evocraft's flat world.
 pub(super) const SURFACE: i32 = 3;
@@ -36,7 +39,12 @@ pub(super) struct Store {
 pub(super) struct Contents {
     /// What has been written. Unset cells are the flat world.
     blocks: Volume,
+    /// Wherever `biomes` has none.
     pub(super) biome: String,
+    biomes: Biomes,
+    level: Level,
+    /// The box around what the world began with.
+    pub(super) home: Option<Bounds>,
     pub(super) build_area: Option<Bounds>,
     /// The box around everything but air that has been written.
     pub(super) built: Option<Bounds>,
@@ -88,33 +96,6 @@ pub(super) fn joins(state: &BlockState) -> bool {
     ["_fence", "_pane", "_bars", "_wall", "_stairs"].iter().any(|end| state.name().ends_with(end))
 }
 
-fn weight(data: &Compound) -> usize {
-    fn of(tag: &Tag) -> usize {
-        size_of::<Tag>()
-            + match tag {
-                Tag::String(text) => text.len(),
-                Tag::ByteArray(values) => values.len(),
-                Tag::IntArray(values) => 4 * values.len(),
-                Tag::LongArray(values) => 8 * values.len(),
-                Tag::List(items) => items.iter().map(of).sum(),
-                Tag::Compound(entries) => weight(entries),
-                _ => 0,
-            }
-    }
-    /// One node of a map.
-    const LEAST: usize = 640;
-    LEAST + data.iter().map(|(key, tag)| 64 + key.len() + of(tag)).sum::<usize>()
-}
-
-fn total_weight(volume: &Volume) -> usize {
-    let all = volume
-        .block_entities
-        .values()
-        .map(|entity| &entity.data)
-        .chain(volume.entities.iter().map(|entity| &entity.data));
-    all.map(weight).sum()
-}
-
 /// Fails for a box that is not wholly inside the world.
 pub(super) fn check_inside(bounds: Bounds) -> Result<()> {
     if !HEIGHTS.contains(&bounds.min.checked()?.y) || !HEIGHTS.contains(&bounds.max.checked()?.y) {
@@ -125,11 +106,14 @@ pub(super) fn check_inside(bounds: Bounds) -> Result<()> {
 }
 
 impl Contents {
-    pub(super) fn new(blocks: Volume, biome: String) -> Self {
+    pub(super) fn new(blocks: Volume, biome: String, biomes: Biomes, level: Level) -> Self {
         Self {
+            biomes,
+            level,
+            home: blocks.bounds(),
             changed: blocks.filled_sections().map(|(key, _)| (key, 1)).collect(),
             built: blocks.bounds(),
-            data_bytes: total_weight(&blocks),
+            data_bytes: memory::of_volume(&blocks),
             blocks,
             biome,
             build_area: None,
@@ -166,13 +150,40 @@ impl Contents {
         self.blocks.get(pos).unwrap_or_else(|| Self::ground(pos.y))
     }
 
+    pub(super) fn biomes(&self) -> &Biomes {
+        &self.biomes
+    }
+
+    pub(super) fn biome_at(&self, pos: Pos) -> &str {
+        self.biomes.get(pos).unwrap_or(&self.biome)
+    }
+
+    pub(super) fn set_biome(&mut self, pos: Pos, name: &str) -> Result<()> {
+        if self.biomes.section_count() >= MOST_SECTIONS && self.biomes.get(pos).is_none() {
+            return Err(Error::too_large("the world is full"));
+        }
+        self.revision += u64::from(self.biomes.set(pos, name, &self.biome));
+        Ok(())
+    }
+
+    pub(super) fn level(&self) -> &Level {
+        &self.level
+    }
+
+    pub(super) fn level_mut(&mut self) -> &mut Level {
+        self.revision += 1;
+        &mut self.level
+    }
+
     /// A box with every cell set.
     pub(super) fn copy(&self, bounds: Bounds) -> Volume {
         let mut copy = Volume::new(self.blocks.data_version);
         copy.fill(bounds, &BlockState::air());
         for (heights, state) in GROUND.iter() {
             let layer = Bounds::new(Pos { y: *heights.start(), ..bounds.min }, Pos { y: *heights.end(), ..bounds.max });
-            layer.intersection(bounds).into_iter().for_each(|layer| copy.fill(layer, state));
+            if let Some(layer) = layer.intersection(bounds) {
+                copy.fill(layer, state);
+            }
         }
         copy.paste_part(&self.blocks, bounds, Pos::default());
         copy
@@ -190,7 +201,8 @@ impl Contents {
 
     fn make_room(&mut self, sections: impl Iterator<Item = Pos>, data_bytes: usize) -> Result<()> {
         if self.data_bytes + data_bytes > MOST_DATA_BYTES {
-            self.data_bytes = total_weight(&self.blocks);
+            let kept = self.level.storage.values().chain(self.level.players.values());
+            self.data_bytes = memory::of_volume(&self.blocks) + kept.map(memory::of_tags).sum::<usize>();
         }
         let new = sections.filter(|key| !self.changed.contains_key(key)).count();
         if self.changed.len() + new > MOST_SECTIONS || self.data_bytes + data_bytes > MOST_DATA_BYTES {
@@ -198,6 +210,10 @@ impl Contents {
         }
         self.data_bytes += data_bytes;
         Ok(())
+    }
+
+    pub(super) fn make_room_for(&mut self, tags: &Compound) -> Result<()> {
+        self.make_room(std::iter::empty(), memory::of_tags(tags))
     }
 
     fn note_built(&mut self, bounds: Bounds) {
@@ -225,23 +241,34 @@ impl Contents {
                 self.note_built(all);
             }
             if self.blocks.block_entities.range(all.min..=all.max).any(|(pos, _)| all.contains(*pos)) {
-                run.iter().for_each(|(pos, _)| _ = self.blocks.block_entities.remove(pos));
+                for (pos, _) in run {
+                    self.blocks.block_entities.remove(pos);
+                }
             }
         }
         Ok(())
     }
 
     pub(super) fn set_block_entity(&mut self, pos: Pos, entity: BlockEntity) -> Result<()> {
-        self.make_room(std::iter::empty(), weight(&entity.data))?;
+        self.make_room_for(&entity.data)?;
         self.blocks.set_block_entity(pos, entity);
+        self.touch(pos.section());
         Ok(())
+    }
+
+    /// Changes a block's state, and keeps its block entity.
+    pub(super) fn restate(&mut self, pos: Pos, state: &BlockState) {
+        self.blocks.restate(pos, state);
+        self.touch(pos.section());
     }
 
     pub(super) fn fill(&mut self, bounds: Bounds, state: &BlockState) -> Result<()> {
         check_inside(bounds)?;
         self.make_room(bounds.sections().positions(), 0)?;
         self.blocks.fill(bounds, state);
-        bounds.sections().positions().for_each(|key| self.touch(key));
+        for key in bounds.sections().positions() {
+            self.touch(key);
+        }
         if !state.is_air() {
             self.note_built(bounds);
         }
@@ -259,8 +286,7 @@ impl Contents {
         connect(&mut after);
         let changed = after.select(&before, |new, old| new != old);
         for (pos, state) in changed.blocks().filter(|(pos, _)| around.contains(*pos) && wanted(*pos)) {
-            self.blocks.restate(pos, state);
-            self.touch(pos.section());
+            self.restate(pos, state);
         }
     }
 
@@ -278,10 +304,12 @@ impl Contents {
         let Some(bounds) = volume.bounds() else { return Ok(()) };
         check_inside(bounds)?;
         let keys: Vec<Pos> = volume.filled_sections().map(|(key, _)| key).collect();
-        self.make_room(keys.iter().copied(), total_weight(volume))?;
+        self.make_room(keys.iter().copied(), memory::of_volume(volume))?;
         let kept = self.blocks.entities.len();
         self.blocks.paste(volume, Pos::default());
-        keys.into_iter().for_each(|key| self.touch(key));
+        for key in keys {
+            self.touch(key);
+        }
         self.note_built(bounds);
         for mut entity in self.blocks.entities.split_off(kept) {
             entity.data.remove("UUID");
@@ -298,7 +326,7 @@ impl Contents {
         } else if entity.uuid().is_some_and(|uuid| self.entity(uuid).is_some()) {
             return Err(Error::impossible("Unable to summon entity due to duplicate UUIDs"));
         }
-        self.make_room(std::iter::empty(), weight(&entity.data))?;
+        self.make_room_for(&entity.data)?;
         let uuid = entity.uuid().unwrap_or_else(|| uuid::Builder::from_random_bytes(rand::random()).into_uuid());
         entity.set_uuid(uuid);
         self.blocks.add_entity(entity);
@@ -307,7 +335,17 @@ impl Contents {
     }
 
     pub(super) fn entity(&self, uuid: Uuid) -> Option<&Entity> {
-        self.blocks.entities.iter().find(|entity| entity.uuid() == Some(uuid))
+        self.blocks.entities.iter().rfind(|entity| entity.uuid() == Some(uuid))
+    }
+
+    /// Puts an entity in place of the one with its UUID.
+    pub(super) fn replace_entity(&mut self, entity: Entity) -> Result<()> {
+        entity.block().checked()?;
+        self.make_room_for(&entity.data)?;
+        let old = self.blocks.entities.iter_mut().rfind(|old| old.uuid() == entity.uuid());
+        *old.ok_or_else(|| Error::impossible("No entity was found"))? = entity;
+        self.note_entities();
+        Ok(())
     }
 
     pub(super) fn remove_entities(&mut self, uuids: &BTreeSet<Uuid>) -> Vec<Entity> {

@@ -10,7 +10,7 @@ use super::store::{Store, check_inside};
 use crate::base::{Error, Result, text};
 use crate::format::Losses;
 use crate::game::translate;
-use crate::voxel::{BlockId, Bounds, Entity, Pos, Volume};
+use crate::voxel::{BlockId, BlockState, Bounds, Entity, Pos, Volume};
 
 const UNDO_DEPTH: usize = 8;
 
@@ -25,13 +25,22 @@ pub(crate) struct Order {
     pub(crate) terrain: Option<String>,
 }
 
+/// What was built, and what the page shows beside it.
+pub(crate) struct Product {
+    pub(crate) volume: Volume,
+    pub(crate) path: Vec<Pos>,
+    pub(crate) steps: Vec<Vec<(Pos, BlockState)>>,
+    pub(crate) level: Option<Bounds>,
+    pub(crate) biome: String,
+}
+
 /// The generators, which the server does not know itself.
 pub(crate) trait Builder: Send + Sync {
     /// The recipes that may be ordered. No other name reaches [`Self::build`], so no path does.
     fn recipes(&self) -> Vec<String>;
     /// The styles that may be ordered, likewise.
     fn styles(&self) -> Vec<String>;
-    fn build(&self, order: &Order) -> Result<Volume>;
+    fn build(&self, order: &Order) -> Result<Product>;
 }
 
 pub(super) struct Workshop {
@@ -58,7 +67,7 @@ impl Workshop {
     }
 
     /// Generates a build. It may take seconds, so it must not run on the tick or on the runtime.
-    pub(super) fn generate(&self, order: &Order) -> Result<Volume> {
+    pub(super) fn generate(&self, order: &Order) -> Result<Product> {
         let builder =
             self.builder.as_ref().ok_or_else(|| Error::impossible("this server was started without generators"))?;
         for (kind, name, known) in

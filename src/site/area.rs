@@ -1,18 +1,28 @@
-//! Places and rectangles on the map, and a value for each column.
+//! Places and rectangles on the map.
 
-use std::ops::{Index, IndexMut};
+use rayon::prelude::*;
+use serde::{Serialize, Serializer};
 
 use crate::voxel::{Bounds, Direction, Pos};
 
-/// A column of blocks.
+/// A column of blocks. In JSON it is `[x, z]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Point {
-    pub(crate) x: i32,
-    pub(crate) z: i32,
+pub struct Point {
+    /// Eastwards.
+    pub x: i32,
+    /// Southwards.
+    pub z: i32,
+}
+
+impl Serialize for Point {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        [self.x, self.z].serialize(serializer)
+    }
 }
 
 impl Point {
-    pub(crate) const fn new(x: i32, z: i32) -> Self {
+    /// The column at these block coordinates.
+    pub const fn new(x: i32, z: i32) -> Self {
         Self { x, z }
     }
 
@@ -20,7 +30,8 @@ impl Point {
         Self::new(pos.x, pos.z)
     }
 
-    pub(crate) fn at(self, y: i32) -> Pos {
+    /// The block of this column at a height.
+    pub fn at(self, y: i32) -> Pos {
         Pos::new(self.x, y, self.z)
     }
 
@@ -28,8 +39,41 @@ impl Point {
         Self::of(self.at(0) + direction.offset() * blocks)
     }
 
+    pub(crate) fn plus(self, x: i32, z: i32) -> Self {
+        Self::new(self.x + x, self.z + z)
+    }
+
+    /// The column `blocks` away at an angle, which runs from east through south.
+    pub(crate) fn radial(self, angle: f32, blocks: f32) -> Self {
+        self.plus((libm::cosf(angle) * blocks).round() as i32, (libm::sinf(angle) * blocks).round() as i32)
+    }
+
+    pub(crate) fn angle_to(self, other: Self) -> f32 {
+        libm::atan2f((other.z - self.z) as f32, (other.x - self.x) as f32)
+    }
+
+    /// The columns after this one on the way to `end`, each sharing a side with the one before.
+    pub(crate) fn line_to(self, end: Self) -> impl Iterator<Item = Self> {
+        let (wide, deep) = ((end.x - self.x).abs(), (end.z - self.z).abs());
+        let (east, south) = ((end.x - self.x).signum(), (end.z - self.z).signum());
+        let (mut x, mut z) = (0, 0);
+        (0..wide + deep).map(move |_| {
+            if (2 * x + 1) * deep < (2 * z + 1) * wide {
+                x += 1
+            } else {
+                z += 1
+            }
+            self.plus(x * east, z * south)
+        })
+    }
+
+    /// The columns whose middles are within `radius`.
+    pub(crate) fn disc(self, radius: f32) -> impl Iterator<Item = Self> + Clone {
+        self.around(radius as i32).points().filter(move |point| point.distance(self) <= radius)
+    }
+
     pub(crate) fn neighbours(self) -> [Self; 4] {
-        Direction::HORIZONTAL.map(|direction| self.step(direction, 1))
+        [self.plus(0, -1), self.plus(1, 0), self.plus(0, 1), self.plus(-1, 0)]
     }
 
     pub(crate) fn distance(self, other: Self) -> f32 {
@@ -60,14 +104,36 @@ impl Point {
 
 /// Columns between two corners, both inside. It is empty if they are the wrong way round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Rect {
-    pub(crate) min: Point,
-    pub(crate) max: Point,
+pub struct Rect {
+    /// The north-west corner.
+    pub min: Point,
+    /// The south-east corner.
+    pub max: Point,
 }
 
 impl Rect {
     pub(crate) fn sized(min: Point, width: i32, depth: i32) -> Self {
         Self { min, max: Point::new(min.x + width - 1, min.z + depth - 1) }
+    }
+
+    /// With any two opposite corners.
+    pub(crate) fn spanning(a: Point, b: Point) -> Self {
+        Self { min: Point::new(a.x.min(b.x), a.z.min(b.z)), max: Point::new(a.x.max(b.x), a.z.max(b.z)) }
+    }
+
+    /// The smallest that holds them all.
+    pub(crate) fn enclosing(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        points.into_iter().map(|point| point.around(0)).reduce(Self::union)
+    }
+
+    /// Clockwise from the north-west.
+    pub(crate) fn corners(self) -> [Point; 4] {
+        [self.min, Point::new(self.max.x, self.min.z), self.max, Point::new(self.min.x, self.max.z)]
+    }
+
+    /// The nearest column inside.
+    pub(crate) fn nearest(self, point: Point) -> Point {
+        Point::new(point.x.max(self.min.x).min(self.max.x), point.z.max(self.min.z).min(self.max.z))
     }
 
     pub(crate) fn of(bounds: Bounds) -> Self {
@@ -130,67 +196,32 @@ impl Rect {
     }
 
     /// x fastest.
-    pub(crate) fn points(self) -> impl Iterator<Item = Point> + Clone {
-        (self.min.z..=self.max.z).flat_map(move |z| (self.min.x..=self.max.x).map(move |x| Point::new(x, z)))
+    pub fn points(self) -> impl Iterator<Item = Point> + Clone {
+        let Self { min, max } = self;
+        // Nested ranges are several times slower in a `for` loop.
+        std::iter::successors(self.contains(min).then_some(min), move |&Point { x, z }| match x < max.x {
+            true => Some(Point::new(x + 1, z)),
+            false => (z < max.z).then(|| Point::new(min.x, z + 1)),
+        })
+    }
+
+    /// What `look` finds in each column, on all cores, in the order of the columns.
+    pub(crate) fn gather<T: Send>(self, look: impl Fn(Point, &mut Vec<T>) + Sync) -> Vec<T> {
+        let row = |z: i32| {
+            let mut found = Vec::new();
+            for x in self.min.x..=self.max.x {
+                look(Point::new(x, z), &mut found);
+            }
+            found
+        };
+        (self.min.z..=self.max.z).into_par_iter().flat_map_iter(row).collect()
     }
 
     pub(crate) fn edge(self) -> impl Iterator<Item = Point> + Clone {
-        self.points().filter(move |point| self.on_edge(*point))
-    }
-}
-
-/// One value for each column of a rectangle.
-#[derive(Clone, Debug)]
-pub(crate) struct Field<T> {
-    rect: Rect,
-    values: Vec<T>,
-}
-
-impl<T> Field<T> {
-    pub(crate) fn from_fn(rect: Rect, value: impl FnMut(Point) -> T) -> Self {
-        Self { rect, values: rect.points().map(value).collect() }
-    }
-
-    /// As [`Self::from_fn`], on all cores.
-    pub(crate) fn in_parallel(rect: Rect, value: impl Fn(Point) -> T + Sync) -> Self
-    where
-        T: Send,
-    {
-        use rayon::prelude::*;
-        let width = rect.width() as usize;
-        let point = |index: usize| Point::new(rect.min.x + (index % width) as i32, rect.min.z + (index / width) as i32);
-        Self { rect, values: (0..rect.area()).into_par_iter().map(|index| value(point(index))).collect() }
-    }
-
-    pub(crate) fn rect(&self) -> Rect {
-        self.rect
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, point: Point) -> Option<&T> {
-        self.rect.contains(point).then(|| &self[point])
-    }
-
-    #[inline]
-    fn offset(&self, point: Point) -> usize {
-        debug_assert!(self.rect.contains(point), "{point:?} is outside {:?}", self.rect);
-        (point.z - self.rect.min.z) as usize * self.rect.width() as usize + (point.x - self.rect.min.x) as usize
-    }
-}
-
-impl<T> Index<Point> for Field<T> {
-    type Output = T;
-
-    #[inline]
-    fn index(&self, point: Point) -> &T {
-        &self.values[self.offset(point)]
-    }
-}
-
-impl<T> IndexMut<Point> for Field<T> {
-    #[inline]
-    fn index_mut(&mut self, point: Point) -> &mut T {
-        let offset = self.offset(point);
-        &mut self.values[offset]
+        let Self { min, max } = self;
+        (min.z..=max.z).flat_map(move |z| {
+            let stride = if z == min.z || z == max.z { 1 } else { (max.x - min.x).max(1) };
+            (min.x..=max.x).step_by(stride as usize).map(move |x| Point::new(x, z))
+        })
     }
 }

@@ -23,9 +23,11 @@ pub(crate) enum Cover {
 const GROUND: &str = "stone granite diorite andesite deepslate tuff calcite bedrock dirt grass_block podzol mycelium \
     coarse_dirt rooted_dirt mud clay gravel sand red_sand sandstone red_sandstone snow_block powder_snow packed_ice \
     blue_ice moss_block pale_moss_block dripstone_block netherrack soul_sand soul_soil basalt blackstone end_stone \
-    magma_block obsidian mossy_cobblestone muddy_mangrove_roots infested_stone smooth_basalt suspicious_sand";
+    magma_block obsidian mossy_cobblestone muddy_mangrove_roots infested_stone smooth_basalt suspicious_sand \
+    suspicious_gravel sculk raw_iron_block raw_copper_block bone_block";
 const TRUNKS: &str = "mushroom_stem cactus bamboo mangrove_roots crimson_stem warped_stem sugar_cane creaking_heart";
-const PLANTS: &str = "snow pumpkin melon cocoa bee_nest azalea flowering_azalea moss_carpet pale_moss_carpet lily_pad";
+const PLANTS: &str = "snow pumpkin melon cocoa bee_nest azalea flowering_azalea moss_carpet pale_moss_carpet lily_pad \
+    big_dripleaf pointed_dripstone turtle_egg";
 
 impl Cover {
     pub(crate) fn of(state: &BlockState) -> Self {
@@ -37,7 +39,9 @@ impl Cover {
             "lava" => Self::Lava,
             _ if listed(TRUNKS) || (name.ends_with("_log") && !name.starts_with("stripped")) => Self::Trunk,
             _ if ends(&["_leaves", "mushroom_block", "wart_block"]) => Self::Leaves,
-            _ if listed(GROUND) || (ends(&["_ore", "terracotta", "nylium"]) && !name.contains("glazed")) => {
+            _ if listed(GROUND)
+                || (ends(&["_ore", "terracotta", "nylium", "coral_block"]) && !name.contains("glazed")) =>
+            {
                 Self::Ground
             }
             _ if listed(PLANTS) => Self::Plant,

@@ -1,114 +1,133 @@
-//! Reading a box of blocks as land: where the ground is, and where one could build.
+//! Reading a box of blocks as land.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::forest::{self, Tree};
-use super::{Cover, Field, Point, Rect};
+use super::{Column, Cover, Field, Lay, Materials, Point, Rect, Terrain, column, materials};
 use crate::base::{Error, Result};
+use crate::game::Version;
+use crate::game::translate::{Losses, translate_in_place};
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Column {
-    /// The y of the highest block of ground; under water, of the bed.
-    pub(crate) ground: i32,
-    /// The y of the highest water, or `ground` on dry land.
-    pub(crate) surface: i32,
-    /// Nothing here may change: lava, someone's building, a protected tree, or no ground in the box.
-    pub(crate) closed: bool,
-}
-
-impl Column {
-    pub(crate) fn is_wet(self) -> bool {
-        self.surface > self.ground
-    }
-}
-
-pub(crate) struct Site {
-    pub(crate) blocks: Volume,
+/// The ground to build on, as a surveyor would know it.
+///
+/// ```
+/// use voxwright::Terrain;
+/// use voxwright::site::{Point, Site};
+///
+/// let site = Site::terrain(Terrain::Flat, [32, 32], 7)?;
+/// assert_eq!(site.column(Point::new(5, 9)).map(|column| column.ground), Some(3));
+/// # Ok::<(), voxwright::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub(crate) blocks: Arc<Volume>,
     /// Nothing may change outside it.
     pub(crate) bounds: Bounds,
-    pub(crate) columns: Field<Column>,
-    pub(crate) trees: Vec<Tree>,
-    /// Without the namespace.
-    pub(crate) biome: String,
-    /// The kinds of wood that grow here, commonest first; at least one.
-    pub(crate) woods: Vec<String>,
-    /// A building stone that matches the ground.
-    pub(crate) stone: &'static str,
-    /// Whether the land goes on beyond the bounds.
-    pub(crate) is_part_of_world: bool,
+    pub(crate) columns: Arc<Field<Column>>,
+    /// The surface without its single steps.
+    pub(crate) smooth: Arc<Field<f32>>,
+    pub(crate) trees: Arc<[Tree]>,
+    pub(crate) materials: Materials,
+    /// The commonest biome, without the namespace.
+    biome: String,
+    biomes: Vec<(Point, String)>,
     covers: Vec<Cover>,
-    buildable: Field<bool>,
 }
 
 impl Site {
+    /// What the tallest buildings need above the ground.
+    pub(crate) const HEADROOM: i32 = 30;
     /// The most columns in one site: 4096 × 4096.
     const LARGEST: usize = 1 << 24;
-    /// The space that a road needs above the ground, below the top of the box.
-    const HEADROOM: i32 = 6;
+    /// Enough for the largest site in the tallest world that the game allows.
+    const MOST_SECTIONS: u64 = 1 << 25;
+    /// The air above made ground, unless a size says otherwise.
+    pub(crate) const SKY: usize = 64;
+    /// The rock that made ground has in addition if it is to be deep enough for a crypt: whole sections.
+    const DEPTHS: i32 = 16;
 
-    pub(crate) fn check_size(area: Rect) -> Result<()> {
-        if area.area() > Self::LARGEST {
-            let (width, depth) = (area.width(), area.depth());
-            return Err(Error::too_large(format!("a site of {width}x{depth} is larger than the limit of 4096x4096")));
-        }
-        Ok(())
+    /// Surveys made ground of `[x, z]` blocks, whose lowest corner is at the origin.
+    pub fn terrain(terrain: Terrain, size: [usize; 2], seed: u64) -> Result<Self> {
+        Self::made(terrain, [size[0], Self::SKY, size[1]], false, seed)
     }
 
-    /// With no `biome`, one is guessed from the surface.
-    pub(crate) fn survey(blocks: Volume, bounds: Bounds, biome: Option<&str>, is_part_of_world: bool) -> Result<Self> {
-        let area = Rect::of(bounds);
-        Self::check_size(area)?;
+    pub(crate) fn made(terrain: Terrain, [width, sky, depth]: [usize; 3], is_deep: bool, seed: u64) -> Result<Self> {
+        check_size(width, depth)?;
+        let mut blocks = terrain.make([width, depth], seed);
+        if let Some(Bounds { min, max }) = blocks.bounds().filter(|_| is_deep) {
+            blocks.lift(Self::DEPTHS / 16);
+            blocks.fill(Bounds::new(min, Pos { y: min.y + Self::DEPTHS - 1, ..max }), &BlockState::named("stone"));
+        }
+        blocks.pack();
+        let ground = blocks.bounds().ok_or_else(no_blocks)?;
+        let bounds = Bounds::new(ground.min, ground.max.up(sky as i32));
+        Ok(Self::read(Arc::new(blocks), bounds, Some(terrain.biome())))
+    }
+
+    /// Surveys these blocks, within their bounds. With no biome, one is guessed from the surface.
+    pub fn survey(blocks: impl Into<Arc<Volume>>, biome: Option<&str>) -> Result<Self> {
+        let mut blocks = blocks.into();
+        let bounds = blocks.bounds().ok_or_else(no_blocks)?;
+        check_size(bounds.size().x as usize, bounds.size().z as usize)?;
+        if bounds.sections().cells() > Self::MOST_SECTIONS {
+            return Err(Error::too_large(format!("{bounds} is too tall for a site; give a box around the surface")));
+        }
+        if blocks.data_version < Version::DEFAULT.data_version() {
+            translate_in_place(Arc::make_mut(&mut blocks), Version::DEFAULT, &mut Losses::default());
+        }
+        Ok(Self::read(blocks, bounds, biome))
+    }
+
+    /// Names the biome at some columns; every other column has that of the nearest.
+    #[must_use]
+    pub fn with_biomes(mut self, samples: impl IntoIterator<Item = (Point, String)>) -> Self {
+        let short = |(point, name): (Point, String)| (point, name.trim_start_matches("minecraft:").to_owned());
+        // Rivers, seas and beaches say nothing of how people build beside them.
+        let is_land = |name: &str| !["river", "ocean", "beach"].iter().any(|word| name.contains(word));
+        self.biomes = samples.into_iter().map(short).filter(|(_, name)| is_land(name)).collect();
+        let count = |name: &&String| self.biomes.iter().filter(|(_, other)| other == *name).count();
+        if let Some(commonest) = self.biomes.iter().map(|(_, name)| name).max_by_key(count) {
+            self.biome = commonest.clone();
+        }
+        self
+    }
+
+    fn read(blocks: Arc<Volume>, bounds: Bounds, biome: Option<&str>) -> Self {
         let covers: Vec<Cover> = blocks.palette().iter().map(Cover::of).collect();
-        let highest = blocks.cells_where(|id| covers[id.index()] != Cover::Air);
-        let mut tops = Field::from_fn(area, |_| bounds.min.y);
-        for (pos, _) in highest.filter(|(pos, _)| bounds.contains(*pos)) {
-            tops[Point::of(pos)] = pos.y.max(tops[Point::of(pos)]);
-        }
-        let mut columns = Field::in_parallel(area, |point| read_column(&blocks, &covers, bounds, point, tops[point]));
-        let trees = forest::find(&blocks, &covers, bounds);
-        for pos in trees.iter().filter(|tree| tree.protected).flat_map(|tree| &tree.blocks) {
-            if area.contains(Point::of(*pos)) {
-                columns[Point::of(*pos)].closed = true;
-            }
-        }
-        let buildable = Field::in_parallel(area, |point| {
-            let here = columns[point];
-            let gentle = |other: &Point| columns.get(*other).is_none_or(|it| (it.surface - here.surface).abs() <= 1);
-            !here.closed && !here.is_wet() && point.neighbours().iter().all(gentle)
-        });
-        let surface = surface_shares(&blocks, &columns);
-        let share =
-            |ending: &str| surface.iter().filter(|(name, _)| name.ends_with(ending)).map(|(_, it)| it).sum::<f32>();
-        let mut woods = forest::woods(&blocks, &trees);
-        let biome = match biome {
-            Some(biome) => biome.trim_start_matches("minecraft:"),
-            None if share("snow") + share("snow_block") > 0.3 => "snowy_plains",
-            None if share("sand") + share("terracotta") > 0.5 => "desert",
-            None if woods.first().is_some_and(|wood| wood == "spruce") => "taiga",
-            None => "plains",
-        };
-        if woods.is_empty() {
-            woods.push(wood_of(biome).to_owned());
-        }
-        let stone = match () {
-            () if share("red_sand") + share("terracotta") > 0.3 => "red_sandstone",
-            () if share("sand") > 0.4 => "sandstone",
-            () if share("deepslate") > 0.2 => "cobbled_deepslate",
-            () => ["andesite", "granite", "diorite"].into_iter().find(|it| share(it) > 0.15).unwrap_or("cobblestone"),
-        };
-        Ok(Self {
-            biome: biome.to_owned(),
-            blocks,
-            bounds,
-            columns,
-            trees,
-            woods,
-            stone,
-            is_part_of_world,
-            covers,
-            buildable,
-        })
+        let (trees, mut columns) =
+            rayon::join(|| forest::find(&blocks, &covers, bounds), || column::read_all(&blocks, &covers, bounds));
+        column::note_trees(&mut columns, &trees, |pos| covers[blocks.id_at(pos).index()]);
+        let smooth = column::note_surroundings(&mut columns);
+        let (materials, biome) = materials::read(&blocks, &columns, &trees, biome);
+        let (columns, smooth, trees) = (Arc::new(columns), Arc::new(smooth), trees.into());
+        Self { blocks, bounds, columns, smooth, trees, materials, biome, biomes: Vec::new(), covers }
+    }
+
+    /// The box within which a build stays.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// The ground's blocks.
+    pub fn blocks(&self) -> &Volume {
+        &self.blocks
+    }
+
+    /// `None` outside the site.
+    pub fn column(&self, point: Point) -> Option<Column> {
+        self.columns.get(point).copied()
+    }
+
+    /// The commonest biome, without the namespace.
+    pub fn biome(&self) -> &str {
+        &self.biome
+    }
+
+    /// The biome of one column, without the namespace.
+    pub fn biome_at(&self, point: Point) -> &str {
+        let nearest = self.biomes.iter().min_by_key(|(sample, _)| sample.distance(point) as i32);
+        nearest.map_or(&self.biome, |(_, name)| name)
     }
 
     pub(crate) fn area(&self) -> Rect {
@@ -124,12 +143,6 @@ impl Site {
         self.blocks.get(point.at(self.columns[point].ground))
     }
 
-    /// The share of a rectangle that is dry, open and no cliff.
-    pub(crate) fn buildable_share(&self, rect: Rect) -> f32 {
-        let count = rect.clipped(self.area()).points().filter(|point| self.buildable[*point]).count();
-        count as f32 / rect.area().max(1) as f32
-    }
-
     /// The lowest and highest surface in a rectangle.
     pub(crate) fn relief(&self, rect: Rect) -> (i32, i32) {
         let heights = rect.clipped(self.area()).points().map(|point| self.columns[point].surface);
@@ -137,56 +150,31 @@ impl Site {
             .fold(None, |range, y| Some(range.map_or((y, y), |(low, high)| (y.min(low), y.max(high)))))
             .unwrap_or((0, 0))
     }
-}
 
-fn read_column(blocks: &Volume, covers: &[Cover], bounds: Bounds, point: Point, top: i32) -> Column {
-    let (mut surface, mut closed) = (None, false);
-    for y in (bounds.min.y..=top).rev() {
-        match covers[blocks.id_at(point.at(y)).index()] {
-            Cover::Ground => {
-                let surface = surface.unwrap_or(y);
-                return Column { ground: y, surface, closed: closed || surface + Site::HEADROOM > bounds.max.y };
-            }
-            Cover::Water => surface = surface.or(Some(y)),
-            Cover::Lava | Cover::Built => closed = true,
-            _ => {}
+    /// The lie of the land under one tile of a generator's map.
+    pub(crate) fn lay(&self, tile: Rect) -> Lay {
+        let mut lay = Lay::default();
+        let stride = (tile.width() as usize / 5).max(1);
+        let mut count = 0.0;
+        for point in tile.clipped(self.area()).points().step_by(stride) {
+            let (column, [x, z]) = (self.columns[point], self.smooth.gradient(point));
+            lay.rise = [lay.rise[0] + x.abs(), lay.rise[1] + z.abs()];
+            lay.water += f32::from(column.is_wet());
+            lay.obstacles += f32::from(column.obstacle.is_some() || column.ceiling < column.surface + Lay::HEADROOM);
+            count += 1.0;
         }
-    }
-    // Deep water whose bed is below the box can still be bridged.
-    Column {
-        ground: bounds.min.y - 1,
-        surface: surface.unwrap_or(bounds.min.y - 1),
-        closed: closed || surface.is_none(),
+        let mean = |sum: f32| sum / f32::max(count, 1.0);
+        Lay { rise: lay.rise.map(mean), water: mean(lay.water), obstacles: mean(lay.obstacles) }
     }
 }
 
-/// The share of dry columns that each block tops, counting a layer of snow.
-fn surface_shares(blocks: &Volume, columns: &Field<Column>) -> BTreeMap<String, f32> {
-    let sample: Vec<Point> = columns.rect().points().step_by(7).filter(|point| !columns[*point].is_wet()).collect();
-    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-    for point in &sample {
-        let ground = point.at(columns[*point].ground);
-        if let Some(state) = blocks.get(ground.up(1)).filter(|it| it.short_name() == "snow").or(blocks.get(ground)) {
-            *counts.entry(state.short_name()).or_default() += 1;
-        }
-    }
-    counts.into_iter().map(|(name, count)| (name.to_owned(), count as f32 / sample.len() as f32)).collect()
+fn no_blocks() -> Error {
+    Error::impossible("there is nowhere to build: the site has no blocks")
 }
 
-/// The wood of a biome, for a site with no trees.
-fn wood_of(biome: &str) -> &'static str {
-    let woods = [
-        ("taiga", "spruce"),
-        ("snow", "spruce"),
-        ("peaks", "spruce"),
-        ("birch", "birch"),
-        ("jungle", "jungle"),
-        ("desert", "jungle"),
-        ("savanna", "acacia"),
-        ("badlands", "acacia"),
-        ("dark", "dark_oak"),
-        ("cherry", "cherry"),
-        ("mangrove", "mangrove"),
-    ];
-    woods.into_iter().find(|(word, _)| biome.contains(word)).map_or("oak", |(_, wood)| wood)
+fn check_size(width: usize, depth: usize) -> Result<()> {
+    if width.saturating_mul(depth) > Site::LARGEST {
+        return Err(Error::too_large(format!("a site of {width}x{depth} is larger than the limit of 4096x4096")));
+    }
+    Ok(())
 }

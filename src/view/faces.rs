@@ -1,16 +1,27 @@
-//! The faces of a volume's blocks that can be seen from some side.
+//! The faces of a volume's blocks and figures that can be seen from some side.
 
-use crate::game::{Colour, Cuboid, Look};
-use crate::voxel::{BlockId, Bounds, Direction, Pos, Section, Volume};
+use super::appearance::Appearance;
+use super::figures::Figure;
+use super::pattern::Pattern;
+use super::tint::Tint;
+use crate::game::{Colour, Cuboid};
+use crate::voxel::{BlockId, Bounds, Direction, Pos, SECTION_CELLS, Section, Volume};
 
+#[derive(Clone, Copy)]
 pub(super) struct Face {
+    /// From the scenery's lowest corner.
     pub(super) block: Pos,
     pub(super) cuboid: Cuboid,
     pub(super) side: Direction,
     pub(super) colour: Colour,
-    /// How open each corner of the block's side is, from 0 to 3, in the order of [`corner_axes`].
+    pub(super) pattern: Pattern,
+    pub(super) glows: bool,
+    /// How open each corner of the block's side is, from 0 to 3, in the order of [`CORNERS`].
     pub(super) openness: [u8; 4],
 }
+
+/// Steps along the two axes that a side lies in.
+pub(super) const CORNERS: [(isize, isize); 4] = [(-1, -1), (1, -1), (-1, 1), (1, 1)];
 
 /// The axis that a side faces along, then the two that it lies in.
 pub(super) fn corner_axes(side: Direction) -> [usize; 3] {
@@ -21,14 +32,45 @@ pub(super) fn corner_axes(side: Direction) -> [usize; 3] {
     }
 }
 
+pub(super) fn faces_up_its_axis(side: Direction) -> bool {
+    matches!(side, Direction::East | Direction::South | Direction::Up)
+}
+
+impl Face {
+    pub(super) fn is_solid(&self) -> bool {
+        self.colour[3] == u8::MAX
+    }
+
+    /// It lies on the boundary of its cell.
+    pub(super) fn is_flush(&self) -> bool {
+        is_flush(self.cuboid, self.side)
+    }
+
+    /// Its lowest and highest corners, which are equal along the axis that it faces.
+    pub(super) fn corners(&self) -> [[f32; 3]; 2] {
+        let (block, axis) = (<[i32; 3]>::from(self.block), corner_axes(self.side)[0]);
+        let plane = if faces_up_its_axis(self.side) { 3 } else { 0 };
+        [0, 3].map(|end| {
+            std::array::from_fn(|it| {
+                block[it] as f32 + f32::from(self.cuboid[it + if it == axis { plane } else { end }]) / 16.0
+            })
+        })
+    }
+}
+
+fn is_flush(cuboid: Cuboid, side: Direction) -> bool {
+    let axis = corner_axes(side)[0];
+    if faces_up_its_axis(side) { cuboid[axis + 3] == 16 } else { cuboid[axis] == 0 }
+}
+
 pub(super) struct Scenery<'a> {
     pub(super) volume: &'a Volume,
-    /// What is drawn; a cut lowers its top.
+    /// What is drawn. All outside it counts as air.
     pub(super) bounds: Bounds,
-    looks: Vec<Look>,
-    is_opaque: Vec<bool>,
-    /// For clear blocks, their colour: no face is drawn between two of the same.
-    media: Vec<Option<Colour>>,
+    /// For each entry of the volume's palette.
+    pub(super) appearances: Vec<Appearance>,
+    /// Every side of every figure.
+    pub(super) figures: Vec<Face>,
 }
 
 /// A section with one cell of its neighbours all round.
@@ -36,68 +78,91 @@ const PADDED: usize = 18;
 const STRIDES: [isize; 3] = [1, (PADDED * PADDED) as isize, PADDED as isize];
 
 impl<'a> Scenery<'a> {
-    pub(super) fn new(volume: &'a Volume, bounds: Bounds) -> Self {
-        let looks: Vec<Look> = volume.palette().iter().map(Look::of).collect();
-        let is_opaque = looks.iter().map(Look::is_opaque_cube).collect();
-        let medium = |look: &Look| {
-            look.parts
-                .last()
-                .filter(|part| part.side[3] < u8::MAX && part.cuboid == [0, 0, 0, 16, 16, 16])
-                .map(|part| part.side)
-        };
-        Self { volume, bounds, media: looks.iter().map(medium).collect(), looks, is_opaque }
+    pub(super) fn new(volume: &'a Volume, bounds: Bounds, tint: Tint) -> Self {
+        let appearances = volume.palette().iter().map(|state| Appearance::of(state, tint)).collect();
+        let mut figures = Vec::new();
+        // A figure may stand on the top layer.
+        let stage = Bounds::new(bounds.min, bounds.max.up(1));
+        for figure in volume.entities().iter().filter(|it| stage.contains(it.block())).filter_map(Figure::of) {
+            for (cuboid, colour) in figure.parts {
+                let (block, pattern, openness) = (figure.block - bounds.min, Pattern::Plain, [3; 4]);
+                let face = |side| Face { block, cuboid, side, colour, pattern, glows: false, openness };
+                figures.extend(Direction::ALL.map(face));
+            }
+        }
+        Self { volume, bounds, appearances, figures }
     }
 
-    /// The sections that may have something to show.
-    pub(super) fn sections(&self) -> Vec<Pos> {
-        let shows = |(key, section): &(Pos, &Section)| {
-            Bounds::of_section(*key).intersection(self.bounds).is_some()
-                && !matches!(section, Section::Uniform(id) if self.looks[id.index()].parts.is_empty())
+    /// The sections that may have something to show, and the part of each that is drawn, from the lowest corner.
+    pub(super) fn sections(&self) -> Vec<(Pos, Bounds)> {
+        let is_empty = |id: &BlockId| self.appearances[id.index()].look.parts.is_empty();
+        let is_sky = |section: &Section| match section {
+            Section::Uniform(id) => is_empty(id),
+            // At the edge of a box it is a mix of air and unset cells.
+            _ => (0..SECTION_CELLS).all(|cell| is_empty(&section.get(cell))),
         };
-        self.volume.sections().into_iter().filter(shows).map(|(key, _)| key).collect()
+        let drawn = |(key, section): (Pos, &Section)| {
+            let part = Bounds::of_section(key).intersection(self.bounds)?;
+            (!is_sky(section)).then(|| (key, part.moved(-self.bounds.min)))
+        };
+        self.volume.sections().into_iter().filter_map(drawn).collect()
+    }
+
+    fn padded(&self, key: Pos) -> [BlockId; PADDED * PADDED * PADDED] {
+        let mut cells = [BlockId::UNSET; PADDED * PADDED * PADDED];
+        let around = Bounds::of_section(key).grown(Pos::new(1, 1, 1));
+        if let Some(part) = around.intersection(self.bounds) {
+            for start in part.row_starts() {
+                let Pos { x, y, z } = start - around.min;
+                let first = (y as usize * PADDED + z as usize) * PADDED + x as usize;
+                self.volume.read_row(start, &mut cells[first..][..part.size().x as usize]);
+            }
+        }
+        cells
     }
 
     /// Adds a section's faces that look towards one of `sides`.
     pub(super) fn faces(&self, key: Pos, sides: &[Direction], faces: &mut Vec<Face>) {
-        let mut cells = [BlockId::UNSET; PADDED * PADDED * PADDED];
-        let corner = key * 16 - Pos::new(1, 1, 1);
-        for (index, row) in cells.chunks_mut(PADDED).enumerate() {
-            let start = corner + Pos::new(0, (index / PADDED) as i32, (index % PADDED) as i32);
-            if start.y <= self.bounds.max.y {
-                self.volume.read_row(start, row);
-            }
-        }
-        let stride = |side: Direction| {
-            <[i32; 3]>::from(side.offset())
-                .iter()
-                .zip(STRIDES)
-                .map(|(step, stride)| *step as isize * stride)
-                .sum::<isize>()
-        };
+        let cells = self.padded(key);
+        let at = |index: isize| &self.appearances[cells[index as usize].index()];
+        let stride = |side| STRIDES[corner_axes(side)[0]] * if faces_up_its_axis(side) { 1 } else { -1 };
         let strides: Vec<(Direction, isize)> = sides.iter().map(|side| (*side, stride(*side))).collect();
-        let id = |index: isize| cells[index as usize].index();
+        if cells.iter().all(|id| self.appearances[id.index()].is_opaque) {
+            return;
+        }
         for offset in (0..16 * 16 * 16).map(Section::offset) {
             let index =
                 (offset.x + 1) as isize + (offset.y + 1) as isize * STRIDES[1] + (offset.z + 1) as isize * STRIDES[2];
-            let parts = &self.looks[id(index)].parts;
-            if parts.is_empty() {
+            let own = at(index);
+            if own.look.parts.is_empty() {
                 continue;
             }
             for &(side, stride) in &strides {
-                let (next, [axis, u, v]) = (index + stride, corner_axes(side));
-                for part in parts {
-                    let is_flush = if stride > 0 { part.cuboid[axis + 3] == 16 } else { part.cuboid[axis] == 0 };
-                    if is_flush && (self.is_opaque[id(next)] || self.media[id(next)] == Some(part.side)) {
+                let (next, [axis, u, v]) = (at(index + stride), corner_axes(side));
+                if own.is_opaque && next.is_opaque {
+                    continue;
+                }
+                for part in &own.look.parts {
+                    let is_flush = is_flush(part.cuboid, side);
+                    if if is_flush { next.is_opaque || next.medium == Some(part.side) } else { own.is_opaque } {
                         continue;
                     }
-                    let plane = if is_flush { next } else { index };
-                    let openness = [(-1, -1), (1, -1), (-1, 1), (1, 1)].map(|(du, dv)| {
-                        let [a, b, c] = [(du, 0), (0, dv), (du, dv)]
-                            .map(|(du, dv)| self.is_opaque[id(plane + du * STRIDES[u] + dv * STRIDES[v])]);
-                        if a && b { 0 } else { 3 - u8::from(a) - u8::from(b) - u8::from(c) }
+                    let plane = if is_flush { index + stride } else { index };
+                    let is_shut = |du: isize, dv: isize| at(plane + du * STRIDES[u] + dv * STRIDES[v]).is_opaque;
+                    let mut openness = [0; 4];
+                    for (open, (du, dv)) in openness.iter_mut().zip(CORNERS) {
+                        let (a, b, c) = (is_shut(du, 0), is_shut(0, dv), is_shut(du, dv));
+                        *open = if a && b { 0 } else { 3 - u8::from(a) - u8::from(b) - u8::from(c) };
+                    }
+                    faces.push(Face {
+                        block: key * 16 + offset - self.bounds.min,
+                        cuboid: part.cuboid,
+                        side,
+                        colour: if side == Direction::Up { part.top } else { part.side },
+                        pattern: own.patterns[axis],
+                        glows: own.glows,
+                        openness,
                     });
-                    let colour = if side == Direction::Up { part.top } else { part.side };
-                    faces.push(Face { block: key * 16 + offset, cuboid: part.cuboid, side, colour, openness });
                 }
             }
         }

@@ -1,7 +1,8 @@
 //! Pixels, and the pictures that need no camera: tile maps and contact sheets.
 
+use super::route;
 use crate::base::{Error, Result, seed};
-use crate::game::colour;
+use crate::game::{colour, paint};
 use crate::grid::{Cell, Grid};
 use crate::voxel::BlockState;
 
@@ -44,39 +45,44 @@ impl Image {
     }
 
     /// Writes a number in blocky digits.
-    fn label(&mut self, [x, y]: [usize; 2], number: u64) {
+    fn label(&mut self, [x, y]: [usize; 2], number: impl ToString) {
         const DOT: usize = 3;
         /// Three dots by five, row by row.
         const DIGITS: [u16; 10] =
             [0o75557, 0o26227, 0o71747, 0o71317, 0o55711, 0o74717, 0o74757, 0o71111, 0o75757, 0o75717];
-        for (place, digit) in number.to_string().bytes().enumerate() {
-            for dot in (0..15).filter(|dot| DIGITS[usize::from(digit - b'0')] >> (14 - dot) & 1 == 1) {
+        const MINUS: u16 = 0o00700;
+        for (place, digit) in number.to_string().chars().enumerate() {
+            let dots = digit.to_digit(10).map_or(MINUS, |digit| DIGITS[digit as usize]);
+            for dot in (0..15).filter(|dot| dots >> (14 - dot) & 1 == 1) {
                 self.square([x + (place * 4 + dot % 3) * DOT, y + dot / 3 * DOT], DOT, [40, 40, 40, 255]);
             }
         }
     }
 }
 
-/// Pictures in a grid on white, each labelled with its seed.
-pub(crate) fn contact_sheet(pictures: &[(u64, Image)]) -> Image {
+/// Pictures in a grid on white, each labelled with a whole number.
+pub(crate) fn contact_sheet<N: ToString + Copy>(pictures: &[(N, Image)]) -> Image {
     const MARGIN: usize = 24;
     let columns = pictures.len().saturating_sub(1).isqrt() + 1;
     let width = pictures.iter().map(|(_, image)| image.width).max().unwrap_or(1);
     let height = pictures.iter().map(|(_, image)| image.height()).max().unwrap_or(1) + MARGIN;
     let mut sheet = Image::blank(columns * width, pictures.len().div_ceil(columns).max(1) * height);
-    for (index, (seed, image)) in pictures.iter().enumerate() {
+    for (index, (number, image)) in pictures.iter().enumerate() {
         let (left, top) = (index % columns * width, index / columns * height);
         for (at, pixel) in image.pixels.iter().enumerate() {
             let on_white = |channel: u8| (255 - (255 - u32::from(channel)) * u32::from(pixel[3]) / 255) as u8;
             let target = (top + height - image.height() + at / image.width) * sheet.width + left + at % image.width;
             sheet.pixels[target] = [on_white(pixel[0]), on_white(pixel[1]), on_white(pixel[2]), 255];
         }
-        sheet.label([left + 8, top + 6], *seed);
+        sheet.label([left + 8, top + 6], *number);
     }
     sheet
 }
 
 fn tile_colour(name: &str) -> Pixel {
+    if let Some(colour) = paint::parse(name) {
+        return colour;
+    }
     let block = match name {
         "house" | "town" | "roof" => "bricks",
         "road" | "street" | "bridge" | "avenue" => "sand",
@@ -115,7 +121,21 @@ pub(crate) fn tile_map(grid: &Grid, names: &[&str], path: &[Cell], width: usize)
             colours.get(usize::from(grid[cell])).copied().unwrap_or(WHITE),
         );
     }
-    path.iter()
-        .for_each(|cell| image.square(corner(*cell).map(|it| it + side / 3), side.div_ceil(3), [230, 30, 40, 255]));
+    for (step, cell) in path.iter().enumerate() {
+        let [red, green, blue] = route::colour(step as f32 / (path.len() - 1).max(1) as f32).map(|it| it as u8);
+        image.square(corner(*cell).map(|it| it + side / 3), side.div_ceil(3), [red, green, blue, 255]);
+    }
     image
+}
+
+/// A flat map whose tiles are all named for colours: a pixel for each, or as many as fit `width`.
+pub(crate) fn pixel_map(grid: &Grid, names: &[&str], width: Option<usize>) -> Option<Image> {
+    let [across, 1, down] = grid.size() else { return None };
+    let colours: Vec<Pixel> = names.iter().map(|name| paint::parse(name)).collect::<Option<_>>()?;
+    let side = (width.unwrap_or(0) / across).min(8192 / down).max(1);
+    let mut image = Image::blank(across * side, down * side);
+    for cell @ [x, _, z] in grid.places() {
+        image.square([x * side, z * side], side, *colours.get(usize::from(grid[cell]))?);
+    }
+    Some(image)
 }

@@ -1,16 +1,29 @@
-//! A web page that shows a build in 3D, and the data that it draws.
+//! A web page that shows a build in 3D, and the data that it draws: blocks here, the map from
+//! `overview`, and signs, books and figures from `notes`.
+//!
+//! In the browser, `world.js` holds the blocks, `mesher.js` and `shaders.js` make them look as in a picture,
+//! and `stage.js` draws them. `panel.js`, `map.js` and `cameras.js` take the user's input, and
+//! `live.js` keeps the world in step with a server's.
 
-use std::io::Write;
+mod notes;
+mod overview;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use flate2::Compression;
-use flate2::write::ZlibEncoder;
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::appearance::Appearance;
+use super::pattern::{Pattern, SIDE};
+use super::tint::Tint;
+use super::{Picture, crop, route};
+use crate::audit::{Finding, audit};
 use crate::base::{Error, Result};
-use crate::game::{Body, Look};
-use crate::voxel::{BlockState, Pos, Section, Volume};
+use crate::game::Body;
+use crate::voxel::{BlockId, BlockState, Bounds, Pos, Section, Volume};
+
+/// The ground that is kept below the lowest land: enough for a cellar or a crypt to be cut open.
+const GROUND_DEPTH: i32 = 12;
 
 /// What is shown over the blocks.
 #[derive(Clone, Default)]
@@ -19,14 +32,23 @@ pub(crate) struct Overlays<'a> {
     /// A maze's construction, edit by edit.
     pub(crate) steps: &'a [Vec<(Pos, BlockState)>],
     /// `None` if the build was not audited.
-    pub(crate) findings: Option<Vec<(Pos, String)>>,
+    pub(crate) findings: Option<Vec<Finding>>,
+    /// The box of a level, which a picture cuts open.
+    pub(crate) level: Option<Bounds>,
+    pub(crate) biome: &'a str,
+    /// Keeps the ground down to its lowest layer.
+    pub(crate) is_whole: bool,
 }
 
 /// The page's JavaScript modules, by the names that they import each other by.
-const MODULES: [(&str, &str); 8] = [
+const MODULES: [(&str, &str); 12] = [
     ("three", include_str!("page/three.min.js")),
     ("page/world.js", include_str!("page/world.js")),
     ("page/mesher.js", include_str!("page/mesher.js")),
+    ("page/light.js", include_str!("page/light.js")),
+    ("page/shaders.js", include_str!("page/shaders.js")),
+    ("page/overlays.js", include_str!("page/overlays.js")),
+    ("page/map.js", include_str!("page/map.js")),
     ("page/stage.js", include_str!("page/stage.js")),
     ("page/cameras.js", include_str!("page/cameras.js")),
     ("page/panel.js", include_str!("page/panel.js")),
@@ -34,19 +56,33 @@ const MODULES: [(&str, &str); 8] = [
     ("page/main.js", include_str!("page/main.js")),
 ];
 
-/// One file that needs no network.
-pub(crate) fn standalone(volume: &Volume, overlays: Overlays) -> Result<String> {
-    if volume.bounds().is_none() {
-        return Err(Error::invalid("there are no blocks to show"));
-    }
-    let mut data = blocks(volume, overlays.steps)?;
-    data["path"] = json!(overlays.path);
-    data["findings"] = json!(overlays.findings);
-    Ok(document(&data))
+/// The audit's findings for a page; a build too large to audit is still worth looking at.
+pub(crate) fn findings(volume: &Volume) -> Option<Vec<Finding>> {
+    audit(volume).ok()
 }
 
-/// The page around some data. With `{"live": true}` it fetches its blocks from its server.
-pub(crate) fn document(data: &Value) -> String {
+/// One file that needs no network.
+pub(crate) fn standalone(volume: &Volume, overlays: Overlays) -> Result<String> {
+    let whole = volume.bounds().ok_or_else(|| Error::invalid("there are no blocks to show"))?;
+    let mut shown = if overlays.is_whole { whole } else { crop::below_surface(volume, whole, GROUND_DEPTH) };
+    shown.min.y = overlays.path.iter().fold(shown.min.y, |floor, feet| floor.min(feet.y - 1)).max(whole.min.y);
+    // Ground from a save has air up to the top of the world, which the camera should not frame.
+    let mut framed = shown;
+    if shown.min.y > whole.min.y {
+        framed.max.y = crop::skyline(volume).unwrap_or(shown.max.y);
+    }
+    let mut data = blocks_in(volume, Some(framed), overlays.biome)?;
+    data["name"] = json!(volume.metadata().name);
+    data["spawn"] = json!(volume.metadata().spawn.map(|spawn| spawn + whole.min));
+    data["overlays"] = overlays.to_json(Pos::default());
+    data["survey"] = survey(volume, shown, overlays.biome)?;
+    Ok(document(data))
+}
+
+/// The page around some data. With a key `live` it fetches its blocks from its server.
+pub(crate) fn document(mut data: Value) -> String {
+    let dots = Pattern::ALL.iter().flat_map(|pattern| pattern.dots(SIDE as f32));
+    data["patterns"] = STANDARD.encode(dots.map(|dot| (dot * 128.0) as u8).collect::<Vec<_>>()).into();
     // With no `<` in it, nothing in a name or a sign can end the script element.
     let data = data.to_string().replace('<', "\\u003c");
     let inline = |(name, code): (&str, &str)| {
@@ -57,63 +93,96 @@ pub(crate) fn document(data: &Value) -> String {
     page.replace("{{IMPORTS}}", &imports.to_string()).replace("{{DATA}}", &data)
 }
 
-/// Every section of a volume, with its palette and signs.
-pub(crate) fn blocks(volume: &Volume, steps: &[Vec<(Pos, BlockState)>]) -> Result<Value> {
-    let mut palette = Volume::new(volume.data_version());
-    let mut number = |state: &BlockState| if state.is_air() { 0 } else { palette.intern(state).0 };
-    let counts = volume.counts();
-    let numbers: Vec<u32> =
-        volume.palette().iter().zip(counts).map(|(state, count)| if count == 0 { 0 } else { number(state) }).collect();
-    let steps: Vec<Vec<(Pos, u32)>> =
-        steps.iter().map(|step| step.iter().map(|(pos, state)| (*pos, number(state))).collect()).collect();
-    if palette.palette().len() > usize::from(u16::MAX) {
-        return Err(Error::too_large("a page can show at most 65,535 different block states"));
+impl Overlays<'_> {
+    /// Gives a picture the path and the biome, and cuts a level open.
+    pub(crate) fn on(&self, picture: Picture) -> Picture {
+        let picture = picture.biome(self.biome).path(self.path.to_vec()).whole(self.is_whole);
+        self.level.filter(|_| !self.is_whole).into_iter().fold(picture, Picture::cut_away)
     }
-    let sections = volume.sections();
-    let mut packer = ZlibEncoder::new(Vec::new(), Compression::new(4));
-    let packed = sections
-        .iter()
-        .try_for_each(|(_, section)| packer.write_all(&runs(section, &numbers)))
-        .and_then(|()| packer.finish());
-    let signs: Vec<(Pos, String)> = volume
-        .block_entities()
-        .filter_map(|(pos, entity)| Some((pos, sign_text(&entity.data, volume.data_version())?)))
-        .collect();
+
+    /// For a build that has been moved `by`.
+    pub(crate) fn to_json(&self, by: Pos) -> Value {
+        let mut palette = Volume::default();
+        let mut edit =
+            |(pos, state): &(Pos, BlockState)| (*pos + by, if state.is_air() { 0 } else { palette.intern(state).0 });
+        let steps: Vec<Vec<(Pos, u32)>> = self.steps.iter().map(|step| step.iter().map(&mut edit).collect()).collect();
+        let share = |step: usize| step as f32 / (self.path.len() - 1).max(1) as f32;
+        let path =
+            self.path.iter().enumerate().map(|(step, pos)| (*pos + by, route::colour(share(step)).map(|it| it as u8)));
+        json!({
+            "path": path.collect::<Vec<_>>(),
+            "steps": steps,
+            "palette": describe(palette.palette(), self.biome),
+            "findings": self.findings.as_ref().map(|all| all.iter().map(|it| (it.at + by, it.to_string())).collect::<Vec<_>>()),
+        })
+    }
+}
+
+/// The map, buildings and books of all of a volume, and the figures that are `near`.
+pub(crate) fn survey(volume: &Volume, near: Bounds, biome: &str) -> Result<Value> {
     Ok(json!({
-        "name": volume.metadata().name,
-        "bounds": volume.bounds(),
-        "spawn": volume.metadata().spawn.zip(volume.bounds()).map(|(spawn, bounds)| spawn + bounds.min),
-        "palette": palette.palette().iter().map(describe).collect::<Vec<_>>(),
-        "sections": sections.iter().map(|(key, _)| key).collect::<Vec<_>>(),
-        "runs": STANDARD.encode(packed.map_err(Error::invalid)?),
-        "signs": signs,
-        "steps": steps,
+        "map": overview::of(volume, Tint::of(biome))?,
+        "buildings": notes::buildings(volume),
+        "books": notes::books(volume),
+        "figures": notes::figures(volume, near),
     }))
 }
 
-/// A section as pairs of 16-bit numbers: a length, and a palette index.
-fn runs(section: &Section, numbers: &[u32]) -> Vec<u8> {
-    let cells = section.cells();
-    let pairs = cells.chunk_by(|a, b| a == b).flat_map(|run| [run.len() as u16, numbers[run[0].index()] as u16]);
-    pairs.flat_map(u16::to_le_bytes).collect()
+/// Every section of a volume, with its palette and signs.
+#[cfg(feature = "server")]
+pub(crate) fn blocks(volume: &Volume, biome: &str) -> Result<Value> {
+    blocks_in(volume, volume.bounds(), biome)
 }
 
-fn describe(state: &BlockState) -> Value {
-    let look = Look::of(state);
-    let opens = ["_door", "_fence_gate"].iter().any(|end| state.name().ends_with(end));
-    json!({
-        "state": state.as_str(),
-        "parts": look.parts.iter().map(|part| json!([part.cuboid, part.side, part.top])).collect::<Vec<_>>(),
-        "opaque": look.is_opaque_cube(),
-        "boxes": if opens { &[] } else { Body::of(state).boxes },
-    })
-}
-
-fn sign_text(data: &crate::voxel::Compound, data_version: i32) -> Option<String> {
-    let lines: Vec<_> = match data.get("front_text") {
-        Some(side) => side.get("messages")?.as_list()?.iter().collect(),
-        None => ["Text1", "Text2", "Text3", "Text4"].iter().filter_map(|key| data.get(*key)).collect(),
+/// The blocks from the floor of `bounds` up, with their palette and signs.
+fn blocks_in(volume: &Volume, bounds: Option<Bounds>, biome: &str) -> Result<Value> {
+    let floor = bounds.map_or(i32::MIN, |it| it.min.y);
+    let mut palette = Volume::new(volume.data_version());
+    let mut number =
+        |(state, count): (&BlockState, u64)| if count == 0 || state.is_air() { 0 } else { palette.intern(state).0 };
+    let numbers: Vec<u32> = volume.palette().iter().zip(volume.counts()).map(&mut number).collect();
+    if palette.palette().len() > usize::from(u16::MAX) {
+        return Err(Error::too_large("a page can show at most 65,535 different block states"));
+    }
+    let mut sections = volume.sections();
+    sections.retain(|(key, _)| key.y >= floor >> 4);
+    let encoded = |(key, section): &(Pos, &Section)| {
+        runs(section, if key.y == floor >> 4 { floor as usize & 15 } else { 0 }, &numbers)
     };
-    let plain = lines.into_iter().map(|line| crate::game::translate::text::plain(line, data_version));
-    Some(plain.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty())
+    Ok(json!({
+        "bounds": bounds,
+        "palette": describe(palette.palette(), biome),
+        "sections": sections.iter().map(|(key, _)| key).collect::<Vec<_>>(),
+        "runs": overview::packed(sections.par_iter().map(encoded).collect::<Vec<_>>())?,
+        "signs": notes::signs(volume).filter(|(pos, _)| pos.y >= floor).collect::<Vec<_>>(),
+    }))
+}
+
+/// A section, less its lowest `hidden` layers, as pairs of 16-bit numbers: a length, and a palette index.
+fn runs(section: &Section, hidden: usize, numbers: &[u32]) -> Vec<u8> {
+    let (mut cells, mut bytes) = (section.cells(), Vec::new());
+    cells[..hidden * 16 * 16].fill(BlockId::UNSET);
+    for run in cells.chunk_by(|a, b| a == b) {
+        bytes.extend([run.len() as u16, numbers[run[0].index()] as u16].map(u16::to_le_bytes).as_flattened());
+    }
+    bytes
+}
+
+pub(crate) fn describe(palette: &[BlockState], biome: &str) -> Vec<Value> {
+    let tint = Tint::of(biome);
+    let block = |state: &BlockState| {
+        let (own, body) = (Appearance::of(state, tint), Body::of(state));
+        let opens = ["_door", "_fence_gate"].iter().any(|end| state.name().ends_with(end));
+        json!({
+            "state": state.as_str(),
+            "parts": own.look.parts.iter().map(|part| json!([part.cuboid, part.side, part.top])).collect::<Vec<_>>(),
+            "patterns": own.patterns.map(|pattern| pattern as u8),
+            "opaque": own.is_opaque,
+            "glows": own.glows,
+            "emits": body.emits,
+            "filters": body.filters,
+            "boxes": if opens { &[] } else { body.boxes },
+        })
+    };
+    palette.iter().map(block).collect()
 }

@@ -1,12 +1,19 @@
-//! An isometric or top-down picture, with sunlight, shadows and ambient occlusion.
+//! What a picture shows, and from where.
 
 use std::ops::Range;
 
-use super::faces::{Face, Scenery, corner_axes};
-use super::image::Image;
-use super::raster::{Camera, Vector, dot, vector};
-use crate::base::{Error, Result, seed};
-use crate::voxel::{Bounds, Direction, Pos, Volume};
+use super::faces::Scenery;
+use super::image::{Image, contact_sheet};
+use super::lens::{self, Lens, middle};
+use super::painter::{Painter, SAMPLES};
+use super::parallel::Parallel;
+use super::perspective::{Perspective, SIGHT};
+use super::route::Route;
+use super::tint::Tint;
+use super::{crop, street};
+use crate::audit::lamplight;
+use crate::base::{Error, Result};
+use crate::voxel::{Bounds, Pos, Volume};
 
 /// Where a picture is seen from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,6 +27,8 @@ pub enum Viewpoint {
     NorthEast,
     /// Straight down, with north at the top.
     Top,
+    /// As a player sees it, under a sky. See [`Picture::standing_at`] and [`Picture::looking_at`].
+    Street,
 }
 
 /// How to draw a build.
@@ -29,18 +38,43 @@ pub struct Picture {
     cut: Option<i32>,
     width: Option<u32>,
     path: Vec<Pos>,
+    shell: Option<Bounds>,
+    feet: Option<Pos>,
+    target: Option<Pos>,
+    tint: Tint,
+    is_night: bool,
+    is_whole: bool,
+    in_layers: bool,
 }
 
-/// Each pixel is the mean of this many samples, each way.
-const SAMPLES: usize = 2;
 const WIDTHS: Range<u32> = 16..8193;
 const TALLEST: f32 = 8192.0;
-const PATH_COLOUR: [f32; 3] = [230.0, 30.0, 40.0];
+const STREET_WIDTH: u32 = 1440;
+const SHEET_WIDTH: u32 = 1800;
+const MOST_LAYERS: i32 = 64;
+/// The blocks of ground that are kept below the lowest land.
+const GROUND_DEPTH: i32 = 3;
+const ELEVATION: f32 = 33.0;
+/// A level is seen more from above, and not along the diagonal, where its cells would line up.
+const LEVEL_ELEVATION: f32 = 50.0;
+const LEVEL_TURN: f32 = -20.0;
+/// The sun stands this many degrees round from the viewer, so that one of the two sides is in shade.
+const SUN_TURN: f32 = -68.0;
 
 impl Picture {
     /// Draws from this side.
     pub fn viewpoint(self, viewpoint: Viewpoint) -> Self {
         Self { viewpoint, ..self }
+    }
+
+    /// Draws from the street, with the viewer's feet here. By default they are near the build's spawn.
+    pub fn standing_at(self, feet: Pos) -> Self {
+        Self { feet: Some(feet), viewpoint: Viewpoint::Street, ..self }
+    }
+
+    /// Draws from the street, towards this block. By default the viewer turns to where there is most to see.
+    pub fn looking_at(self, target: Pos) -> Self {
+        Self { target: Some(target), viewpoint: Viewpoint::Street, ..self }
     }
 
     /// Leaves out the blocks above this y.
@@ -53,12 +87,37 @@ impl Picture {
         Self { width: Some(pixels), ..self }
     }
 
-    /// Draws a line through these cells, such as a maze's path. It shows faintly through walls.
+    /// Draws a line through these cells, such as a maze's path, from green at its start to red at its end.
     pub fn path(self, path: Vec<Pos>) -> Self {
         Self { path, ..self }
     }
 
-    /// The bytes of a PNG file, with a clear background.
+    /// Draws only the level in this box, without its roof and its nearer walls, and with its glass frosted.
+    pub fn cut_away(self, shell: Bounds) -> Self {
+        Self { shell: Some(shell), ..self }
+    }
+
+    /// Colours grass, leaves and water as in this biome, such as `savanna`.
+    pub fn biome(self, biome: &str) -> Self {
+        Self { tint: Tint::of(biome), ..self }
+    }
+
+    /// Draws by moonlight, with the light that lamps give in the game.
+    pub fn night(self, is_night: bool) -> Self {
+        Self { is_night, ..self }
+    }
+
+    /// Keeps the ground down to its lowest layer. By default it ends a little below the surface.
+    pub fn whole(self, is_whole: bool) -> Self {
+        Self { is_whole, ..self }
+    }
+
+    /// Draws a sheet with each layer on the one below it, labelled with its y. There may be up to 64.
+    pub fn layers(self, in_layers: bool) -> Self {
+        Self { in_layers, ..self }
+    }
+
+    /// The bytes of a PNG file. Except from the street, the background is clear.
     pub fn png(&self, volume: &Volume) -> Result<Vec<u8>> {
         self.draw(volume)?.png()
     }
@@ -71,167 +130,117 @@ impl Picture {
                 WIDTHS.end - 1
             )));
         }
-        let mut bounds = volume.bounds().ok_or_else(|| Error::invalid("there are no blocks to draw"))?;
+        let whole = volume.bounds().ok_or_else(|| Error::invalid("there are no blocks to draw"))?;
+        match (self.viewpoint, self.in_layers) {
+            (Viewpoint::Street, true) => Err(Error::invalid("layers cannot be drawn from the street")),
+            (Viewpoint::Street, false) => self.draw_street(volume, whole),
+            (_, true) => self.draw_layers(volume, self.shown(volume, whole)?),
+            (_, false) => self.draw_from_afar(volume, self.shown(volume, whole)?, self.width),
+        }
+    }
+
+    /// The bearing and the elevation.
+    fn angles(&self) -> [f32; 2] {
+        let bearing = match self.viewpoint {
+            Viewpoint::Top => return [0.0, 90.0],
+            Viewpoint::SouthEast | Viewpoint::Street => 45.0,
+            Viewpoint::NorthEast => 135.0,
+            Viewpoint::NorthWest => 225.0,
+            Viewpoint::SouthWest => 315.0,
+        };
+        if self.shell.is_some() { [bearing + LEVEL_TURN, LEVEL_ELEVATION] } else { [bearing, ELEVATION] }
+    }
+
+    fn below_cut(&self, mut bounds: Bounds) -> Result<Bounds> {
         bounds.max.y = bounds.max.y.min(self.cut.unwrap_or(i32::MAX));
         if bounds.max.y < bounds.min.y {
-            return Err(Error::invalid(format!(
-                "the cut is below the build, whose lowest layer is y = {}",
-                bounds.min.y
-            )));
+            let lowest = bounds.min.y;
+            return Err(Error::invalid(format!("the cut is below the build, whose lowest layer is y = {lowest}")));
         }
-        let scenery = Scenery::new(volume, bounds);
-        let boxes: Vec<Bounds> = scenery
-            .sections()
-            .into_iter()
-            .filter_map(|key| Some(Bounds::of_section(key).intersection(bounds)?.moved(-bounds.min)))
-            .collect();
-        let (bearing, elevation) = match self.viewpoint {
-            Viewpoint::SouthEast => (45.0, 33.0),
-            Viewpoint::NorthEast => (135.0, 33.0),
-            Viewpoint::NorthWest => (225.0, 33.0),
-            Viewpoint::SouthWest => (315.0, 33.0),
-            Viewpoint::Top => (0.0, 90.0),
+        Ok(bounds)
+    }
+
+    /// What is left after the cut, and after the cut-away or the crop.
+    fn shown(&self, volume: &Volume, whole: Bounds) -> Result<Bounds> {
+        let Some(shell) = self.shell else {
+            let bounds = self.below_cut(whole)?;
+            return Ok(if self.is_whole { bounds } else { crop::below_surface(volume, bounds, GROUND_DEPTH) });
         };
-        let camera = Camera::fitted(bearing, elevation, &boxes, |[across, down]| {
-            let width = self.width.map_or_else(|| (across * 12.0).clamp(800.0, 1800.0).round(), |width| width as f32);
-            (width / across).min(TALLEST / down) * SAMPLES as f32
-        });
-        let sun = Camera::fitted(bearing - 68.0, 52.0, &boxes, |[across, down]| {
-            (camera.scale * 0.55).min(4096.0 / across.max(down))
-        });
-        let painter = Painter { origin: bounds.min, camera, sun, shadows: shadows(&scenery, &sun), path: &self.path };
-        let rows = ((camera.scale * 40.0) as usize).clamp(64, 512) / SAMPLES * SAMPLES;
-        let pixels = camera.bands(&scenery, rows, |rows, faces| painter.band(rows, faces)).concat();
-        Ok(Image::new(camera.size[0] / SAMPLES, pixels))
-    }
-}
-
-/// The nearness to the sun of what it lights, at each of its pixels.
-fn shadows(scenery: &Scenery, sun: &Camera) -> Vec<f32> {
-    let band = |rows: Range<usize>, faces: &[Face]| {
-        let mut nearest = vec![f32::MIN; rows.len() * sun.size[0]];
-        for face in faces.iter().filter(|face| face.colour[3] == u8::MAX) {
-            sun.scan(face, scenery.bounds.min, &rows, |index, nearness, _| {
-                nearest[index] = nearest[index].max(nearness)
-            });
-        }
-        nearest
-    };
-    sun.bands(scenery, ((sun.scale * 64.0) as usize).clamp(64, 512), band).concat()
-}
-
-struct Painter<'a> {
-    origin: Pos,
-    camera: Camera,
-    sun: Camera,
-    shadows: Vec<f32>,
-    path: &'a [Pos],
-}
-
-impl Painter<'_> {
-    fn band(&self, rows: Range<usize>, faces: &[Face]) -> Vec<[u8; 4]> {
-        let (camera, width) = (&self.camera, self.camera.size[0]);
-        let mut nearest = vec![f32::MIN; rows.len() * width];
-        // Colours are multiplied by their opacity.
-        let mut samples = vec![[0.0f32; 4]; rows.len() * width];
-        let (solid, mut clear): (Vec<&Face>, Vec<&Face>) = faces.iter().partition(|face| face.colour[3] == u8::MAX);
-        // Nearest first, so that hidden pixels are never shaded.
-        let nearness = |face: &Face| dot(vector(face.block - self.origin), camera.eye());
-        let mut solid: Vec<(f32, &Face)> = solid.into_iter().map(|face| (nearness(face), face)).collect();
-        solid.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for (_, face) in solid {
-            let tint = self.tint(face);
-            camera.scan(face, self.origin, &rows, |index, nearness, place| {
-                if nearness > nearest[index] {
-                    (nearest[index], samples[index]) = (nearness, self.shade(face, tint, place));
-                }
-            });
-        }
-        clear.sort_by(|a, b| nearness(a).total_cmp(&nearness(b)));
-        let mut last_drawn = vec![f32::MIN; if clear.is_empty() { 0 } else { nearest.len() }];
-        for face in clear {
-            let tint = self.tint(face);
-            camera.scan(face, self.origin, &rows, |index, nearness, place| {
-                if nearness > nearest[index]
-                    && (nearness - std::mem::replace(&mut last_drawn[index], nearness)).abs() > 0.01
-                {
-                    blend(&mut samples[index], self.shade(face, tint, place), f32::from(face.colour[3]) / 255.0);
-                }
-            });
-        }
-        self.trace_path(&rows, &nearest, &mut samples);
-        let pixel = |row: usize, column: usize| {
-            let block = (0..SAMPLES * SAMPLES)
-                .map(|it| samples[(row * SAMPLES + it / SAMPLES) * width + column * SAMPLES + it % SAMPLES]);
-            let [red, green, blue, alpha] =
-                block.fold([0.0; 4], |sum, it| std::array::from_fn(|channel| sum[channel] + it[channel]));
-            [red / alpha, green / alpha, blue / alpha, alpha * 255.0 / (SAMPLES * SAMPLES) as f32].map(|it| it as u8)
-        };
-        (0..rows.len() / SAMPLES).flat_map(|row| (0..width / SAMPLES).map(move |column| pixel(row, column))).collect()
-    }
-
-    /// A face's colour, varied a little from block to block in place of a texture.
-    fn tint(&self, face: &Face) -> Vector {
-        let Pos { x, y, z } = face.block - self.origin;
-        let grain = if face.colour[3] == u8::MAX {
-            seed::fraction(0, &[i64::from(x) << 40 ^ i64::from(y) << 20 ^ i64::from(z)])
-        } else {
-            0.5
-        };
-        std::array::from_fn(|channel| f32::from(face.colour[channel]) * (0.965 + 0.07 * grain))
-    }
-
-    #[inline]
-    fn shade(&self, face: &Face, tint: Vector, place: Vector) -> [f32; 4] {
-        const WARM: Vector = [1.08, 1.0, 0.86];
-        const COOL: Vector = [0.95, 0.99, 1.08];
-        let (normal, [_, u, v]) = (vector(face.side.offset()), corner_axes(face.side));
-        let block = vector(face.block - self.origin);
-        let (s, t, open) = (place[u] - block[u], place[v] - block[v], face.openness.map(f32::from));
-        let openness =
-            ((open[0] * (1.0 - s) + open[1] * s) * (1.0 - t) + (open[2] * (1.0 - s) + open[3] * s) * t) / 3.0;
-        let ambient = (if face.side == Direction::Up { 0.7 } else { 0.62 }) * (0.5 + 0.5 * openness);
-        let facing = dot(normal, self.sun.eye()).max(0.0);
-        // Looking up the shadow a pixel off the surface keeps a face from shading itself.
-        let [column, row, nearness] =
-            self.sun.project(std::array::from_fn(|it| place[it] + normal[it] * 1.2 / self.sun.scale));
-        let is_lit = facing > 0.0
-            && self
-                .shadows
-                .get(row as usize * self.sun.size[0] + column as usize)
-                .is_none_or(|it| nearness >= it - 0.02);
-        let direct = if is_lit { 0.52 * facing } else { 0.0 };
-        let [red, green, blue] = std::array::from_fn(|it| tint[it] * (ambient * COOL[it] + direct * WARM[it]));
-        [red, green, blue, 1.0]
-    }
-
-    fn trace_path(&self, rows: &Range<usize>, nearest: &[f32], samples: &mut [[f32; 4]]) {
-        let mut strength = vec![0.0f32; if self.path.is_empty() { 0 } else { nearest.len() }];
-        let (radius, width) = ((self.camera.scale * 0.11).max(1.5), self.camera.size[0]);
-        let middle = |pos: Pos| self.camera.project(std::array::from_fn(|it| vector(pos - self.origin)[it] + 0.5));
-        for (from, to) in self.path.windows(2).map(|pair| (middle(pair[0]), middle(pair[1]))) {
-            let dabs = (((to[0] - from[0]).abs() + (to[1] - from[1]).abs()) * 2.0 / radius) as usize + 1;
-            for dab in 0..=dabs.min(10_000) {
-                let [x, y, nearness] =
-                    std::array::from_fn(|it| from[it] + (to[it] - from[it]) * dab as f32 / dabs as f32);
-                for row in ((y - radius) as usize).max(rows.start)..((y + radius + 1.0) as usize).min(rows.end) {
-                    for column in ((x - radius) as usize..((x + radius + 1.0) as usize).min(width))
-                        .filter(|it| (*it as f32 - x).hypot(row as f32 - y) <= radius)
-                    {
-                        let index = (row - rows.start) * width + column;
-                        strength[index] = strength[index].max(if nearness >= nearest[index] { 0.95 } else { 0.4 });
-                    }
-                }
+        let shell = shell.intersection(whole).ok_or_else(|| Error::invalid("the box to cut away has no blocks"))?;
+        let ([bearing, elevation], mut low, mut high) =
+            (self.angles(), <[i32; 3]>::from(shell.min), <[i32; 3]>::from(shell.max));
+        for (axis, towards_viewer) in lens::axes(bearing, elevation)[2].into_iter().enumerate() {
+            match towards_viewer {
+                _ if low[axis] == high[axis] => {}
+                0.01.. => high[axis] -= 1,
+                ..-0.01 => low[axis] += 1,
+                _ => {}
             }
         }
-        let [red, green, blue] = PATH_COLOUR;
-        samples
-            .iter_mut()
-            .zip(strength)
-            .for_each(|(sample, strength)| blend(sample, [red, green, blue, 1.0], strength));
+        self.below_cut(Bounds::new(low.into(), high.into()))
     }
-}
 
-fn blend(under: &mut [f32; 4], over: [f32; 4], opacity: f32) {
-    *under = std::array::from_fn(|channel| under[channel] * (1.0 - opacity) + over[channel] * opacity);
+    fn draw_layers(&self, volume: &Volume, bounds: Bounds) -> Result<Image> {
+        let heights = (bounds.min.y + 1).min(bounds.max.y)..bounds.max.y + 1;
+        if heights.len() > MOST_LAYERS as usize {
+            return Err(Error::too_large(format!("a sheet holds up to {MOST_LAYERS} layers; cut the build lower")));
+        }
+        let width = self.width.unwrap_or(SHEET_WIDTH) / ((heights.len() as u32 - 1).isqrt() + 1);
+        let layer = |y: i32| {
+            let bounds = Bounds::new(Pos { y: y - 1, ..bounds.min }, Pos { y, ..bounds.max });
+            Ok((y, self.draw_from_afar(volume, bounds, Some(width.max(WIDTHS.start)))?))
+        };
+        Ok(contact_sheet(&heights.map(layer).collect::<Result<Vec<_>>>()?))
+    }
+
+    fn draw_from_afar(&self, volume: &Volume, bounds: Bounds, width: Option<u32>) -> Result<Image> {
+        let mut scenery = Scenery::new(volume, bounds, self.tint);
+        let mut boxes: Vec<Bounds> = scenery.sections().into_iter().map(|(_, part)| part).collect();
+        if self.shell.is_some() {
+            for appearance in &mut scenery.appearances {
+                appearance.frost();
+            }
+            // A step may leave the top layer, and the path's ends may be in the walls that were cut away.
+            let reach = bounds.grown(Pos::new(1, 1, 1));
+            boxes.extend(
+                self.path.iter().filter(|it| reach.contains(**it)).map(|it| Bounds::new(*it, *it).moved(-bounds.min)),
+            );
+        }
+        let [bearing, elevation] = self.angles();
+        let lens = Parallel::fitted(bearing, elevation, &boxes, |[across, down]| {
+            let width = width.map_or_else(|| (across * 12.0).clamp(800.0, 1800.0).round(), |width| width as f32);
+            (width / across).min(TALLEST / down) * SAMPLES as f32
+        });
+        // Shadows that are coarser than the picture look no worse, and cost less.
+        self.paint(&scenery, lens, bearing, lens.scale(0.0) * 0.55)
+    }
+
+    fn draw_street(&self, volume: &Volume, whole: Bounds) -> Result<Image> {
+        let feet = self.feet.unwrap_or_else(|| street::usual_feet(volume, whole)).checked()?;
+        let in_sight =
+            Bounds::new(feet, feet).grown(Pos::new(SIGHT, SIGHT, SIGHT)).intersection(self.below_cut(whole)?);
+        let in_sight = in_sight
+            .ok_or_else(|| Error::invalid(format!("nothing is in sight from {feet}; the build is at {whole}")))?;
+        let cropped = crop::below_surface(volume, in_sight, GROUND_DEPTH);
+        let scenery = Scenery::new(volume, if feet.y > cropped.min.y { cropped } else { in_sight }, self.tint);
+        let eye = street::eye(&scenery, self.feet.unwrap_or_else(|| street::best_feet(&scenery, feet)));
+        let [bearing, elevation] = match self.target {
+            Some(target) => street::angles_towards(&scenery, eye, target.checked()?),
+            None => street::best_view(&scenery, eye).1,
+        };
+        let width = self.width.unwrap_or(STREET_WIDTH) as usize;
+        let lens = Perspective::new(eye, bearing, elevation, [width * SAMPLES, width * 9 / 16 * SAMPLES]);
+        self.paint(&scenery, lens, bearing, width as f32 / 45.0)
+    }
+
+    fn paint(&self, scenery: &Scenery, lens: impl Lens, bearing: f32, shadow_detail: f32) -> Result<Image> {
+        let Scenery { volume, bounds, .. } = *scenery;
+        let lamps = self.is_night.then(|| lamplight(volume, bounds)).transpose()?;
+        let top = bounds.size().y as f32;
+        let route = Route {
+            points: self.path.iter().map(|pos| middle(*pos - bounds.min)).collect(),
+            heights: if self.in_layers { 1.0..top } else { 0.0..if self.cut.is_some() { top } else { f32::MAX } },
+        };
+        Ok(Painter::new(scenery, lens, bearing + SUN_TURN, shadow_detail, lamps.as_ref()).paint(&route))
+    }
 }

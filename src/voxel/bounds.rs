@@ -48,11 +48,14 @@ impl Bounds {
     }
 
     /// Whether `pos` is inside.
+    #[inline]
     pub fn contains(self, pos: Pos) -> bool {
-        self.min.lowest(pos) == self.min && self.max.highest(pos) == self.max
+        let Self { min, max } = self;
+        (min.x..=max.x).contains(&pos.x) && (min.y..=max.y).contains(&pos.y) && (min.z..=max.z).contains(&pos.z)
     }
 
-    pub(crate) fn union(self, other: Self) -> Self {
+    /// The smallest box that holds both.
+    pub fn union(self, other: Self) -> Self {
         Self { min: self.min.lowest(other.min), max: self.max.highest(other.max) }
     }
 
@@ -93,8 +96,12 @@ impl Bounds {
     /// Every position inside: x fastest, then z, then y.
     pub fn positions(self) -> impl Iterator<Item = Pos> {
         let Self { min, max } = self;
-        (min.y..=max.y)
-            .flat_map(move |y| (min.z..=max.z).flat_map(move |z| (min.x..=max.x).map(move |x| Pos::new(x, y, z))))
+        // Nested ranges are several times slower in a `for` loop.
+        std::iter::successors(self.contains(min).then_some(min), move |&Pos { x, y, z }| match () {
+            () if x < max.x => Some(Pos::new(x + 1, y, z)),
+            () if z < max.z => Some(Pos::new(min.x, y, z + 1)),
+            () => (y < max.y).then(|| Pos::new(min.x, y + 1, min.z)),
+        })
     }
 }
 

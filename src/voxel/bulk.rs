@@ -35,7 +35,9 @@ impl Volume {
 
     /// Gives a volume whose palette is empty the ids of `other`.
     pub(crate) fn adopt_palette(&mut self, other: &Self) {
-        other.palette()[1..].iter().for_each(|state| _ = self.intern(state));
+        for state in &other.palette()[1..] {
+            self.intern(state);
+        }
     }
 
     /// The cells for which `keep(own id, other's id)` holds, with their block entities.
@@ -47,19 +49,34 @@ impl Volume {
                 (Section::Uniform(own), Section::Uniform(theirs)) => (key, Section::Uniform(pick(*own, *theirs))),
                 (own, theirs) => {
                     let mut cells = own.cells();
-                    cells.iter_mut().zip(theirs.cells()).for_each(|(own, theirs)| *own = pick(*own, theirs));
-                    (key, Section::from_cells(&cells))
+                    for (own, theirs) in cells.iter_mut().zip(&theirs.cells()) {
+                        *own = pick(*own, *theirs);
+                    }
+                    (key, Section::from_cells(&cells).packed())
                 }
             });
         let mut selected = Self::new(self.data_version);
         selected.adopt_palette(self);
-        self.bounds().into_iter().for_each(|bounds| selected.include(bounds));
+        selected.bounds = self.bounds;
         for (key, section) in sections.collect::<Vec<_>>() {
             *selected.section_mut(key) = section;
         }
         let kept = self.block_entities().filter(|(pos, _)| selected.get(*pos).is_some());
         selected.block_entities = kept.map(|(pos, entity)| (pos, entity.clone())).collect();
+        selected.ticks = self.ticks.iter().filter(|tick| selected.get(tick.pos).is_some()).cloned().collect();
         selected
+    }
+
+    /// What `look` finds for each cell whose id `is_wanted`, on all cores, section by section.
+    pub(crate) fn gather<T: Send>(&self, is_wanted: &[bool], look: impl Fn(Pos, &mut Vec<T>) + Sync) -> Vec<T> {
+        let in_section = |(key, section): (Pos, &Section)| {
+            let mut found = Vec::new();
+            for (cell, _) in section.find(|id| id != BlockId::UNSET && is_wanted[id.index()]) {
+                look(key * 16 + Section::offset(cell.into()), &mut found);
+            }
+            found
+        };
+        self.sections().into_par_iter().flat_map_iter(in_section).collect()
     }
 
     /// Copies the set cells of `part`, which lies in one section whose cells these are, moved `by`.
@@ -69,11 +86,14 @@ impl Volume {
             let (section, length) = (self.section_mut(key), target.size().x as usize);
             for start in target.row_starts() {
                 let (first, row) = (Section::cell(start), &cells[Section::cell(start - by)..][..length]);
-                if row.contains(&BlockId::UNSET) {
-                    let set = row.iter().enumerate().filter(|(_, id)| **id != BlockId::UNSET);
-                    set.for_each(|(step, &id)| section.set(first + step, id));
-                } else {
-                    section.write(first, row);
+                match row.iter().filter(|id| **id != BlockId::UNSET).count() {
+                    0 => {}
+                    set if set == length => section.write(first, row),
+                    _ => {
+                        for (cell, &id) in (first..).zip(row).filter(|(_, id)| **id != BlockId::UNSET) {
+                            section.set(cell, id);
+                        }
+                    }
                 }
             }
         }

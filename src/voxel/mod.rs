@@ -1,18 +1,37 @@
 //! Positions, bounds, block states and [`Volume`]. x runs east, y up and z south.
+//!
+//! A volume is a palette and sparse 16³ sections (`volume`, `section`), with the block entities and
+//! entities that carry [`Tag`]s (`entity`, `tag`). `paste`, `edit`, `array` and `bulk` change many cells
+//! at once, and `positions` finds the coordinates inside tags, so that they move with the blocks.
+//! For large sites, `packed` keeps sections small and `table` finds them quickly.
+//!
+//! A [`Tag`] converts to and from a `fastnbt::Value`, and so to and from any serde type.
 
+mod array;
 mod bounds;
 mod bulk;
+mod edit;
+mod entity;
+mod interchange;
+mod packed;
+mod paste;
 mod pos;
+pub(crate) mod positions;
 mod section;
 mod state;
+mod table;
 mod tag;
 mod volume;
 
 pub use bounds::Bounds;
+pub use entity::{BlockEntity, Entity};
+pub(crate) use entity::{put_uuid, uuid_in};
 pub(crate) use pos::Direction;
 pub use pos::Pos;
 pub(crate) use section::{BlockId, SECTION_CELLS, Section};
 pub use state::BlockState;
-pub use tag::{BlockEntity, Compound, Entity, Tag};
+pub(crate) use table::{Marks, Window};
+pub use tag::{Compound, Tag};
 pub(crate) use tag::{Fields, compound};
 pub use volume::{Metadata, Volume};
+pub(crate) use volume::{Region, Tick};

@@ -33,8 +33,15 @@ impl Pos {
         self + Self::new(0, blocks, 0)
     }
 
+    #[inline]
     pub(crate) fn step(self, direction: Direction) -> Self {
         self + direction.offset()
+    }
+
+    /// The six positions that share a face with this one.
+    #[inline]
+    pub(crate) fn beside(self) -> impl Iterator<Item = Self> {
+        Direction::ALL.iter().map(move |side| self.step(*side))
     }
 
     /// The 26 positions that share a face, an edge or a corner with this one.
@@ -58,7 +65,7 @@ impl Pos {
     }
 
     /// Fails for a position outside any Minecraft world.
-    pub(crate) fn checked(self) -> Result<Self> {
+    pub fn checked(self) -> Result<Self> {
         if [self.x, self.y, self.z].iter().all(|value| (-Self::LIMIT..=Self::LIMIT).contains(value)) {
             Ok(self)
         } else {
@@ -142,8 +149,10 @@ impl Direction {
     pub(crate) const HORIZONTAL: [Self; 4] = [Self::North, Self::East, Self::South, Self::West];
     pub(crate) const ALL: [Self; 6] = [Self::North, Self::East, Self::South, Self::West, Self::Up, Self::Down];
 
+    #[inline]
     pub(crate) fn offset(self) -> Pos {
-        [[0, 0, -1], [1, 0, 0], [0, 0, 1], [-1, 0, 0], [0, 1, 0], [0, -1, 0]][self as usize].into()
+        const OFFSETS: &[[i32; 3]; 6] = &[[0, 0, -1], [1, 0, 0], [0, 0, 1], [-1, 0, 0], [0, 1, 0], [0, -1, 0]];
+        OFFSETS[self as usize].into()
     }
 
     /// The value of a `facing` property.

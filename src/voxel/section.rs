@@ -1,6 +1,9 @@
 //! A 16³ cube of palette indices.
 
+use std::sync::Arc;
+
 use super::Pos;
+use super::packed::Packed;
 
 pub(crate) const SECTION_CELLS: usize = 16 * 16 * 16;
 
@@ -24,10 +27,12 @@ pub(crate) enum Section {
     Narrow(Box<[u16; SECTION_CELLS]>),
     /// Only for palettes beyond 65,535 states, which large mod packs can reach.
     Wide(Box<[BlockId; SECTION_CELLS]>),
+    Packed(Arc<Packed>),
 }
 
 impl Section {
     /// The index of a block within its section.
+    #[inline]
     pub(crate) fn cell(pos: Pos) -> usize {
         ((pos.y & 15) << 8 | (pos.z & 15) << 4 | pos.x & 15) as usize
     }
@@ -43,18 +48,23 @@ impl Section {
         if any == all {
             Self::Uniform(cells[0])
         } else if any <= u16::MAX.into() {
-            Self::Narrow(Box::new(cells.map(|id| id.0 as u16)))
+            let mut narrow = Box::new([0; SECTION_CELLS]);
+            for (to, id) in narrow.iter_mut().zip(cells) {
+                *to = id.0 as u16;
+            }
+            Self::Narrow(narrow)
         } else {
             Self::Wide(Box::new(*cells))
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, cell: usize) -> BlockId {
         match self {
             Self::Uniform(id) => *id,
             Self::Narrow(cells) => BlockId(cells[cell].into()),
             Self::Wide(cells) => cells[cell],
+            Self::Packed(packed) => packed.get(cell),
         }
     }
 
@@ -63,8 +73,80 @@ impl Section {
     pub(crate) fn read(&self, first: usize, out: &mut [BlockId]) {
         match self {
             Self::Uniform(id) => out.fill(*id),
-            Self::Narrow(cells) => out.iter_mut().zip(&cells[first..]).for_each(|(to, &id)| *to = BlockId(id.into())),
+            Self::Narrow(cells) => {
+                for (to, &id) in out.iter_mut().zip(&cells[first..]) {
+                    *to = BlockId(id.into());
+                }
+            }
             Self::Wide(cells) => out.copy_from_slice(&cells[first..first + out.len()]),
+            Self::Packed(packed) => packed.read(first, out),
+        }
+    }
+
+    /// The cells with each id replaced.
+    pub(super) fn mapped(&self, mut change: impl FnMut(BlockId) -> BlockId) -> [BlockId; SECTION_CELLS] {
+        let mut cells = self.cells();
+        for row in cells.as_chunks_mut::<16>().0 {
+            if is_uniform(row) {
+                *row = [change(row[0]); 16];
+                continue;
+            }
+            for id in row {
+                *id = change(*id);
+            }
+        }
+        cells
+    }
+
+    /// The cells whose id is `wanted`.
+    pub(super) fn find(&self, wanted: impl Fn(BlockId) -> bool) -> Vec<(u16, BlockId)> {
+        let may_have_any = match self {
+            Self::Uniform(id) => wanted(*id),
+            Self::Packed(packed) => packed.counts().any(|(id, _)| wanted(id)),
+            _ => true,
+        };
+        let mut found = Vec::new();
+        if may_have_any {
+            for (first, row) in (0..).step_by(16).zip(self.cells().as_chunks::<16>().0) {
+                if wanted(row[0]) || !is_uniform(row) {
+                    for (cell, &id) in (first..first + 16).zip(row) {
+                        if wanted(id) {
+                            found.push((cell, id));
+                        }
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    /// Adds its cells to the count of each id.
+    pub(super) fn tally(&self, counts: &mut [u64]) {
+        match self {
+            Self::Uniform(id) => counts[id.index()] += SECTION_CELLS as u64,
+            Self::Packed(packed) => {
+                for (id, count) in packed.counts() {
+                    counts[id.index()] += u64::from(count);
+                }
+            }
+            _ => {
+                // Whole rows are often one block, and adding to one counter cell by cell is slow.
+                for row in self.cells().as_chunks::<16>().0 {
+                    let (ids, each) = if is_uniform(row) { (&row[..1], 16) } else { (&row[..], 1) };
+                    for id in ids {
+                        counts[id.index()] += each;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether the two are known to hold the same ids, without a look at their cells.
+    pub(crate) fn is_shared_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Uniform(own), Self::Uniform(theirs)) => own == theirs,
+            (Self::Packed(own), Self::Packed(theirs)) => Arc::ptr_eq(own, theirs),
+            _ => false,
         }
     }
 
@@ -91,16 +173,33 @@ impl Section {
         match self {
             Self::Uniform(id) if any == all && id.0 == any => {}
             Self::Narrow(cells) if any <= u16::MAX.into() => {
-                cells[first..].iter_mut().zip(run).for_each(|(cell, id)| *cell = id.0 as u16);
+                for (cell, id) in cells[first..].iter_mut().zip(run) {
+                    *cell = id.0 as u16;
+                }
             }
-            other => run.iter().enumerate().for_each(|(step, &id)| other.set(first + step, id)),
+            other => {
+                for (cell, &id) in (first..).zip(run) {
+                    other.set(cell, id);
+                }
+            }
         }
     }
 
     #[cold]
     fn widen_and_set(&mut self, cell: usize, id: BlockId) {
+        if let (Self::Uniform(BlockId::UNSET), Ok(narrow)) = (&*self, u16::try_from(id.0)) {
+            let mut cells = Box::new([0; SECTION_CELLS]);
+            cells[cell] = narrow;
+            *self = Self::Narrow(cells);
+            return;
+        }
         let mut cells = self.cells();
         cells[cell] = id;
         *self = Self::from_cells(&cells);
     }
+}
+
+#[inline]
+fn is_uniform(row: &[BlockId; 16]) -> bool {
+    row.iter().fold(0, |differences, id| differences | id.0 ^ row[0].0) == 0
 }

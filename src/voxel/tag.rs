@@ -1,8 +1,10 @@
-//! NBT values, and the block entities and entities that carry them.
+//! NBT values.
 
 use std::collections::BTreeMap;
 
 use uuid::Uuid;
+
+use super::Pos;
 
 /// Named tags. They are sorted, so the same data always gives the same bytes.
 pub type Compound = BTreeMap<String, Tag>;
@@ -27,7 +29,7 @@ pub enum Tag {
 
 impl Tag {
     /// An integer of any width, since real files do not keep to the specified one.
-    pub(crate) fn as_i64(&self) -> Option<i64> {
+    pub fn as_i64(&self) -> Option<i64> {
         match *self {
             Self::Byte(value) => Some(value.into()),
             Self::Short(value) => Some(value.into()),
@@ -37,7 +39,8 @@ impl Tag {
         }
     }
 
-    pub(crate) fn as_f64(&self) -> Option<f64> {
+    /// A number of any type.
+    pub fn as_f64(&self) -> Option<f64> {
         match *self {
             Self::Float(value) => Some(value.into()),
             Self::Double(value) => Some(value),
@@ -45,21 +48,79 @@ impl Tag {
         }
     }
 
-    pub(crate) fn as_str(&self) -> Option<&str> {
+    /// The text of a string.
+    pub fn as_str(&self) -> Option<&str> {
         if let Self::String(text) = self { Some(text) } else { None }
     }
 
-    pub(crate) fn as_list(&self) -> Option<&[Tag]> {
+    /// The items of a list.
+    pub fn as_list(&self) -> Option<&[Tag]> {
         if let Self::List(items) = self { Some(items) } else { None }
     }
 
-    pub(crate) fn as_compound(&self) -> Option<&Compound> {
+    /// The entries of a compound.
+    pub fn as_compound(&self) -> Option<&Compound> {
         if let Self::Compound(entries) = self { Some(entries) } else { None }
     }
 
     /// An entry of a compound.
-    pub(crate) fn get(&self, key: &str) -> Option<&Tag> {
+    pub fn get(&self, key: &str) -> Option<&Tag> {
         self.as_compound()?.get(key)
+    }
+
+    /// The tag at a path of keys and list indices.
+    ///
+    /// ```
+    /// use voxwright::voxel::Tag;
+    ///
+    /// let chest = Tag::from(fastnbt::nbt!({ "Items": [{ "id": "minecraft:bread" }] }));
+    /// assert_eq!(chest.at(&["Items", "0", "id"]).and_then(Tag::as_str), Some("minecraft:bread"));
+    /// ```
+    pub fn at(&self, path: &[&str]) -> Option<&Tag> {
+        path.iter().try_fold(self, |tag, step| match tag {
+            Self::List(items) => items.get(step.parse::<usize>().ok()?),
+            _ => tag.get(step),
+        })
+    }
+
+    pub(crate) fn as_uuid(&self) -> Option<Uuid> {
+        let Self::IntArray(parts) = self else { return None };
+        (parts.len() == 4)
+            .then(|| Uuid::from_u128(parts.iter().fold(0, |all, &part| all << 32 | u128::from(part as u32))))
+    }
+
+    pub(crate) fn of_uuid(uuid: Uuid) -> Self {
+        Self::IntArray(uuid.as_bytes().as_chunks().0.iter().map(|&part| i32::from_be_bytes(part)).collect())
+    }
+
+    /// The compound that this is, or those in the list that it is.
+    pub(crate) fn compounds_mut(&mut self) -> impl Iterator<Item = &mut Compound> {
+        let items = match self {
+            Self::List(items) => items.as_mut_slice(),
+            other => std::slice::from_mut(other),
+        };
+        items.iter_mut().filter_map(|item| if let Self::Compound(entries) = item { Some(entries) } else { None })
+    }
+
+    /// Whether it holds nothing but zeros and empty text, which is what the game assumes for most missing tags.
+    pub(crate) fn is_blank(&self) -> bool {
+        match self {
+            Self::String(text) => text.is_empty(),
+            Self::List(items) => items.iter().all(Self::is_blank),
+            Self::Compound(entries) => entries.values().all(Self::is_blank),
+            Self::ByteArray(values) => values.iter().all(|&value| value == 0),
+            Self::IntArray(values) => values.iter().all(|&value| value == 0),
+            Self::LongArray(values) => values.iter().all(|&value| value == 0),
+            number => number.as_f64() == Some(0.0),
+        }
+    }
+
+    /// Since 1.21.5 a list of mixed types wraps its items in compounds with an empty key.
+    pub(crate) fn unwrapped(self) -> Self {
+        match self {
+            Self::Compound(mut entries) if entries.len() == 1 => entries.remove("").unwrap_or(Self::Compound(entries)),
+            item => item,
+        }
     }
 }
 
@@ -69,77 +130,10 @@ impl From<&str> for Tag {
     }
 }
 
-/// The extra data of one block, such as a chest's items or a sign's text.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct BlockEntity {
-    /// Its type, such as `minecraft:chest`.
-    pub id: String,
-    /// Its tags, without `id`, `x`, `y` and `z`.
-    pub data: Compound,
-}
-
-impl BlockEntity {
-    /// A block entity of type `id`.
-    pub fn new(id: impl Into<String>, data: Compound) -> Self {
-        Self { id: id.into(), data }
-    }
-}
-
-/// A mob, item frame or other entity.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Entity {
-    /// Its type, such as `minecraft:villager`.
-    pub id: String,
-    /// Where its feet are, in the volume's coordinates.
-    pub position: [f64; 3],
-    /// Its tags, without `id` and `Pos`.
-    pub data: Compound,
-}
-
-impl Entity {
-    /// An entity of type `id`.
-    pub fn new(id: impl Into<String>, position: [f64; 3], data: Compound) -> Self {
-        Self { id: id.into(), position, data }
-    }
-
-    /// The block that holds its feet.
-    pub(crate) fn block(&self) -> super::Pos {
-        self.position.map(|value| value.floor() as i32).into()
-    }
-
-    pub(crate) fn uuid(&self) -> Option<Uuid> {
-        let Tag::IntArray(parts) = self.data.get("UUID")? else { return None };
-        (parts.len() == 4)
-            .then(|| Uuid::from_u128(parts.iter().fold(0, |all, &part| all << 32 | u128::from(part as u32))))
-    }
-
-    pub(crate) fn set_uuid(&mut self, uuid: Uuid) {
-        self.data.retain(|key, _| key != "UUIDMost" && key != "UUIDLeast");
-        self.data.put(
-            "UUID",
-            Tag::IntArray(uuid.as_bytes().as_chunks().0.iter().map(|&part| i32::from_be_bytes(part)).collect()),
-        );
-    }
-
-    /// Makes the block that a frame or painting hangs in agree with its position: files often
-    /// keep the coordinates of the world that they were copied from.
-    pub(crate) fn rehang(&mut self) {
-        let mut anchor = self.position;
-        if self.id.to_lowercase().ends_with("painting") {
-            // A painting of even size is centred half a block above and beside its own block.
-            let facing = self.data.int("facing").or(self.data.int("Facing")).unwrap_or(0);
-            let (east, south) = [(0.25, 0.0), (0.0, 0.25), (-0.25, 0.0), (0.0, -0.25)][(facing & 3) as usize];
-            anchor = [anchor[0] - east, anchor[1] - 0.25, anchor[2] - south];
-        }
-        let block = anchor.map(|value| value.floor() as i32);
-        if self.data.contains_key("TileX") {
-            ["TileX", "TileY", "TileZ"].into_iter().zip(block).for_each(|(key, value)| self.data.put(key, value));
-        }
-        if self.data.contains_key("block_pos") {
-            self.data.put("block_pos", Tag::IntArray(block.to_vec()));
-        }
+impl From<Pos> for Tag {
+    /// An array of three integers, as the game stores a block's position.
+    fn from(pos: Pos) -> Self {
+        Self::IntArray(vec![pos.x, pos.y, pos.z])
     }
 }
 
@@ -157,6 +151,16 @@ pub(crate) trait Fields {
     fn put(&mut self, key: &str, tag: impl Into<Tag>);
     /// Moves an entry to another key, if it is there.
     fn rename(&mut self, old: &str, new: &str);
+    fn put_some(&mut self, key: &str, tag: Option<impl Into<Tag>>);
+    /// Puts a compound, unless it is empty.
+    fn put_filled(&mut self, key: &str, entries: Compound);
+    /// Each of these removes an entry if it is of that type.
+    fn take_int(&mut self, key: &str) -> Option<i32>;
+    fn take_text(&mut self, key: &str) -> Option<String>;
+    fn take_child(&mut self, key: &str) -> Option<Compound>;
+    fn take_items(&mut self, key: &str) -> Option<Vec<Tag>>;
+    /// Removes a list, and gives the compounds in it.
+    fn take_children(&mut self, key: &str) -> Option<Vec<Compound>>;
 }
 
 impl Fields for Compound {
@@ -197,6 +201,44 @@ impl Fields for Compound {
         if let Some(tag) = self.remove(old) {
             self.put(new, tag);
         }
+    }
+
+    fn put_some(&mut self, key: &str, tag: Option<impl Into<Tag>>) {
+        if let Some(tag) = tag {
+            self.put(key, tag);
+        }
+    }
+
+    fn put_filled(&mut self, key: &str, entries: Compound) {
+        if !entries.is_empty() {
+            self.put(key, entries);
+        }
+    }
+
+    fn take_int(&mut self, key: &str) -> Option<i32> {
+        let value = self.int(key)?;
+        self.remove(key);
+        Some(value)
+    }
+
+    fn take_text(&mut self, key: &str) -> Option<String> {
+        self.text(key)?;
+        if let Tag::String(text) = self.remove(key)? { Some(text) } else { None }
+    }
+
+    fn take_child(&mut self, key: &str) -> Option<Compound> {
+        self.child(key)?;
+        if let Tag::Compound(entries) = self.remove(key)? { Some(entries) } else { None }
+    }
+
+    fn take_items(&mut self, key: &str) -> Option<Vec<Tag>> {
+        self.get(key)?.as_list()?;
+        if let Tag::List(items) = self.remove(key)? { Some(items) } else { None }
+    }
+
+    fn take_children(&mut self, key: &str) -> Option<Vec<Compound>> {
+        let items = self.take_items(key)?.into_iter();
+        Some(items.filter_map(|item| if let Tag::Compound(entries) = item { Some(entries) } else { None }).collect())
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{BlockEntity, BlockId, BlockState, Bounds, Entity, Pos, SECTION_CELLS, Section};
+use super::{BlockEntity, BlockId, BlockState, Bounds, Compound, Entity, Pos, Section};
 
 /// What a file says about a build, besides its blocks.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,6 +19,42 @@ pub struct Metadata {
     pub offset: Pos,
     /// Where a visitor's feet start, relative to the lowest corner.
     pub spawn: Option<Pos>,
+    /// What its maker says about it.
+    pub description: Option<String>,
+    /// Litematica's dates and preview picture, kept for the next `.litematic`.
+    pub(crate) litematica: Compound,
+}
+
+/// An update that a block or a fluid is waiting for.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Tick {
+    pub(crate) pos: Pos,
+    /// The block's or the fluid's name.
+    pub(crate) target: String,
+    pub(crate) is_fluid: bool,
+    pub(crate) delay: i32,
+    pub(crate) priority: i32,
+    /// Settles which of two ticks with one delay and priority comes first.
+    pub(crate) order: i64,
+}
+
+/// One of a litematic's named boxes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Region {
+    pub(crate) name: String,
+    /// The corner that it is measured from, which need not be the lowest.
+    pub(crate) anchor: Pos,
+    pub(crate) opposite: Pos,
+}
+
+impl Region {
+    pub(crate) fn bounds(&self) -> Bounds {
+        Bounds::new(self.anchor, self.opposite)
+    }
+
+    pub(crate) fn mapped(&self, corner: impl Fn(Pos) -> Pos) -> Self {
+        Self { name: self.name.clone(), anchor: corner(self.anchor), opposite: corner(self.opposite) }
+    }
 }
 
 /// Blocks, block entities and entities of one Minecraft version.
@@ -27,12 +64,16 @@ pub struct Metadata {
 #[derive(Clone, Debug)]
 pub struct Volume {
     /// Entry 0 stands for unset cells and reads as air.
-    palette: Vec<BlockState>,
+    pub(super) palette: Vec<BlockState>,
     ids: FxHashMap<BlockState, BlockId>,
-    sections: FxHashMap<Pos, Section>,
-    bounds: Option<Bounds>,
+    /// The id that was asked for last, which is likely to be asked for next.
+    recent: BlockId,
+    pub(super) sections: FxHashMap<Pos, Section>,
+    pub(super) bounds: Option<Bounds>,
     pub(crate) block_entities: BTreeMap<Pos, BlockEntity>,
     pub(crate) entities: Vec<Entity>,
+    pub(crate) ticks: Vec<Tick>,
+    pub(crate) regions: Vec<Region>,
     pub(crate) data_version: i32,
     pub(crate) metadata: Metadata,
 }
@@ -43,10 +84,13 @@ impl Volume {
         Self {
             palette: vec![BlockState::air()],
             ids: FxHashMap::default(),
+            recent: BlockId::UNSET,
             sections: FxHashMap::default(),
             bounds: None,
             block_entities: BTreeMap::new(),
             entities: Vec::new(),
+            ticks: Vec::new(),
+            regions: Vec::new(),
             data_version,
             metadata: Metadata::default(),
         }
@@ -137,13 +181,15 @@ impl Volume {
 
     /// The id of a state, which joins the palette if it is new.
     pub(crate) fn intern(&mut self, state: &BlockState) -> BlockId {
-        if let Some(&id) = self.ids.get(state) {
-            return id;
+        if self.state(self.recent) != Some(state) {
+            self.recent = self.ids.get(state).copied().unwrap_or_else(|| {
+                let id = BlockId(self.palette.len() as u32);
+                self.palette.push(state.clone());
+                self.ids.insert(state.clone(), id);
+                id
+            });
         }
-        let id = BlockId(self.palette.len() as u32);
-        self.palette.push(state.clone());
-        self.ids.insert(state.clone(), id);
-        id
+        self.recent
     }
 
     /// States by id. Entry 0 (unset) reads as air, and some entries may be unused.
@@ -176,7 +222,9 @@ impl Volume {
             match whole.intersection(bounds) {
                 Some(part) if part != whole => {
                     let row = &[id; 16][..part.size().x as usize];
-                    part.row_starts().for_each(|start| section.write(Section::cell(start), row));
+                    for start in part.row_starts() {
+                        section.write(Section::cell(start), row);
+                    }
                 }
                 _ => *section = Section::Uniform(id),
             }
@@ -194,6 +242,12 @@ impl Volume {
             start = start + Pos::new(run.len() as i32, 0, 0);
             out = rest;
         }
+    }
+
+    /// Moves the blocks up by whole sections, without copying any. Nothing else moves.
+    pub(crate) fn lift(&mut self, sections: i32) {
+        self.sections = self.sections.drain().map(|(key, section)| (key.up(sections), section)).collect();
+        self.bounds = self.bounds.map(|bounds| bounds.moved(Pos::new(0, 16 * sections, 0)));
     }
 
     /// The section with these section coordinates.
@@ -224,31 +278,27 @@ impl Volume {
         self.cells_where(|id| id != BlockId::UNSET)
     }
 
-    /// The cells whose id is `wanted`, section by section; uniform sections are passed over quickly.
+    /// The cells whose id is `wanted`, section by section.
     pub(crate) fn cells_where(&self, wanted: impl Fn(BlockId) -> bool + Copy) -> impl Iterator<Item = (Pos, BlockId)> {
-        let sections = self.sections().into_iter();
-        sections.filter(move |(_, section)| !matches!(section, Section::Uniform(id) if !wanted(*id))).flat_map(
-            move |(key, section)| {
-                let cells = (0..SECTION_CELLS).map(|cell| (cell, section.get(cell)));
-                cells.filter(move |(_, id)| wanted(*id)).map(move |(cell, id)| (key * 16 + Section::offset(cell), id))
-            },
-        )
+        self.sections().into_iter().flat_map(move |(key, section)| {
+            section.find(wanted).into_iter().map(move |(cell, id)| (key * 16 + Section::offset(cell.into()), id))
+        })
     }
 
     /// How many cells hold each id. Unset cells are not counted.
     pub(crate) fn counts(&self) -> Vec<u64> {
-        let mut counts = vec![0; self.palette.len()];
-        for section in self.sections.values() {
-            match section {
-                Section::Uniform(id) => counts[id.index()] += SECTION_CELLS as u64,
-                // Whole rows are often one block, and adding to one counter cell by cell is slow.
-                Section::Narrow(cells) => cells.as_chunks::<16>().0.iter().for_each(|row| match *row == [row[0]; 16] {
-                    true => counts[usize::from(row[0])] += 16,
-                    false => row.iter().for_each(|&id| counts[usize::from(id)] += 1),
-                }),
-                mixed => mixed.cells().iter().for_each(|id| counts[id.index()] += 1),
+        /// Fewer sections are not worth another thread.
+        const SHARE: usize = 2048;
+        let tally = |sections: &[&Section]| {
+            let mut counts = vec![0; self.palette.len()];
+            for section in sections {
+                section.tally(&mut counts);
             }
-        }
+            counts
+        };
+        let sum = |a: Vec<u64>, b: Vec<u64>| a.into_iter().zip(b).map(|(a, b)| a + b).collect();
+        let sections: Vec<&Section> = self.sections.values().collect();
+        let mut counts = sections.par_chunks(SHARE).map(tally).reduce_with(sum).unwrap_or_else(|| tally(&[]));
         counts[0] = 0;
         counts
     }
@@ -263,6 +313,7 @@ impl Volume {
         let counts = self.counts();
         let old = std::mem::replace(&mut self.palette, vec![BlockState::air()]);
         self.ids.clear();
+        self.recent = BlockId::UNSET;
         let renumbered: Vec<BlockId> = old
             .iter()
             .zip(counts)
@@ -271,97 +322,10 @@ impl Volume {
         for section in self.sections.values_mut() {
             *section = match section {
                 Section::Uniform(id) => Section::Uniform(renumbered[id.index()]),
-                _ => Section::from_cells(&section.cells().map(|id| renumbered[id.index()])),
+                _ => Section::from_cells(&section.mapped(|id| renumbered[id.index()])),
             };
         }
     }
-
-    /// Copies the set cells, block entities and entities of `other`, moved `by`. Nothing is translated
-    /// between data versions.
-    pub fn paste(&mut self, other: &Volume, by: Pos) {
-        if let Some(bounds) = other.bounds {
-            self.paste_part(other, bounds, by);
-        }
-        // Entities may stand outside the blocks' box.
-        let outside =
-            other.entities.iter().filter(|entity| !other.bounds.is_some_and(|bounds| bounds.contains(entity.block())));
-        self.entities.extend(outside.map(|entity| moved_entity(entity, by)));
-    }
-
-    /// As [`Self::paste`], for what lies in `part` of `other`.
-    pub(crate) fn paste_part(&mut self, other: &Volume, part: Bounds, by: Pos) {
-        self.include(part.moved(by));
-        let mut ids = vec![BlockId::UNSET; other.palette.len()];
-        let few = part.sections().cells() < other.sections.len() as u64;
-        let sections = match few {
-            true => part.sections().positions().filter_map(|key| Some((key, other.section(key)?))).collect(),
-            false => other.sections(),
-        };
-        for (key, section) in sections {
-            let Some(inside) = Bounds::of_section(key).intersection(part) else { continue };
-            let mut id_for = |volume: &mut Self, id: BlockId| {
-                if ids[id.index()] == BlockId::UNSET {
-                    ids[id.index()] = volume.intern(&other.palette[id.index()]);
-                }
-                ids[id.index()]
-            };
-            match section {
-                Section::Uniform(BlockId::UNSET) => {}
-                Section::Uniform(id) => {
-                    let id = id_for(self, *id);
-                    self.fill_id(inside.moved(by), id);
-                }
-                mixed => {
-                    let cells = mixed.cells().map(|id| if id == BlockId::UNSET { id } else { id_for(self, id) });
-                    self.lay(&cells, inside, by);
-                }
-            }
-        }
-        let target = part.moved(by);
-        let near = self.block_entities.range(target.min.lowest(target.max)..=target.min.highest(target.max));
-        let covered =
-            near.map(|(pos, _)| *pos).filter(|&pos| target.contains(pos) && other.id_at(pos - by) != BlockId::UNSET);
-        for pos in covered.collect::<Vec<_>>() {
-            self.block_entities.remove(&pos);
-        }
-        let block_entities = other.block_entities.range(part.min..=part.max).filter(|(pos, _)| part.contains(**pos));
-        self.block_entities.extend(block_entities.map(|(pos, entity)| (*pos + by, entity.clone())));
-        let entities = other.entities.iter().filter(|entity| part.contains(entity.block()));
-        self.entities.extend(entities.map(|entity| moved_entity(entity, by)));
-    }
-
-    /// What lies in `part`, at the same coordinates.
-    pub(crate) fn cropped(&self, part: Bounds) -> Self {
-        let mut copy = Self::new(self.data_version);
-        copy.paste_part(self, part, Pos::default());
-        copy
-    }
-
-    /// A copy whose lowest corner is at `corner`.
-    pub fn moved_to(&self, corner: Pos) -> Self {
-        let mut copy = Self::new(self.data_version);
-        copy.metadata = self.metadata.clone();
-        copy.paste(self, corner - self.bounds.map_or(corner, |bounds| bounds.min));
-        copy
-    }
-}
-
-/// Hanging entities also store the block that they hang in, under a key that changed in 1.21.5.
-fn moved_entity(entity: &Entity, by: Pos) -> Entity {
-    use super::Tag;
-    let mut moved = entity.clone();
-    for (axis, (key, step)) in [("TileX", by.x), ("TileY", by.y), ("TileZ", by.z)].into_iter().enumerate() {
-        moved.position[axis] += f64::from(step);
-        if let Some(Tag::Int(value)) = moved.data.get_mut(key) {
-            *value = value.wrapping_add(step);
-        }
-        if let Some(Tag::IntArray(values)) = moved.data.get_mut("block_pos")
-            && let Some(value) = values.get_mut(axis)
-        {
-            *value = value.wrapping_add(step);
-        }
-    }
-    moved
 }
 
 #[cfg(test)]
@@ -388,7 +352,9 @@ mod tests {
     fn a_palette_may_pass_sixteen_bits() {
         let mut volume = Volume::new(1);
         let pos = |index: i32| Pos::new(index % 300, 0, index / 300);
-        (0..70_000).for_each(|index| volume.set(pos(index), &BlockState::named(&format!("mod:b{index}"))));
+        for index in 0..70_000 {
+            volume.set(pos(index), &BlockState::named(&format!("mod:b{index}")));
+        }
         assert!((0..70_000).all(|index| volume.get(pos(index)).unwrap().name() == format!("mod:b{index}")));
     }
 }

@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use crate::base::{Error, Result, text};
+use crate::format::anvil::Dimension;
 
 /// A server is `host:port`. Each world has one spelling, so that its undo records are found again.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Address {
     Evocraft(String),
-    Gdmc(String),
+    /// With a dimension other than the overworld, which is written as a path.
+    Gdmc(String, Option<Dimension>),
     Save(PathBuf),
 }
 
@@ -18,6 +20,19 @@ impl Address {
     /// Names a server in an error. A save's errors name their own files.
     pub(super) fn blame(&self, error: Error) -> Error {
         if let Self::Save(_) = self { error } else { error.within(self) }
+    }
+
+    /// The address of another dimension of a server. A save's is found as it is opened.
+    pub(super) fn in_dimension(self, dimension: Option<&Dimension>) -> Result<Self> {
+        match (self, dimension) {
+            (Self::Gdmc(authority, _), Some(dimension)) => {
+                Ok(Self::Gdmc(authority, Some(dimension.clone()).filter(|it| !it.is_overworld())))
+            }
+            (own @ Self::Evocraft(_), Some(dimension)) if !dimension.is_overworld() => {
+                Err(own.blame(Error::impossible(format!("Evocraft reaches only the overworld, not {dimension}"))))
+            }
+            (own, _) => Ok(own),
+        }
     }
 
     /// The same for the names that one world goes by.
@@ -39,8 +54,11 @@ impl FromStr for Address {
             }
             return Ok(Self::Save(path.canonicalize().unwrap_or(path)));
         };
+        let (rest, path) = rest.split_once('/').map_or((rest, ""), |(rest, path)| (rest, path.trim_matches('/')));
+        let is_dimension = scheme.eq_ignore_ascii_case("gdmc")
+            && path.parse().is_ok_and(|it: Dimension| it.is_known() || path.contains(':'));
         let authority = |default_port: u16| {
-            let rest = rest.trim_end_matches('/').to_ascii_lowercase();
+            let rest = rest.to_ascii_lowercase();
             let (host, port) = match rest.rsplit_once(':').filter(|(_, port)| !port.ends_with(']')) {
                 Some((host, port)) => (host, port.parse().ok().filter(|&port| port != 0)),
                 None => (rest.as_str(), Some(default_port)),
@@ -51,14 +69,14 @@ impl FromStr for Address {
                 .strip_prefix('[')
                 .and_then(|host| host.strip_suffix(']')?.parse::<std::net::Ipv6Addr>().ok())
                 .is_some();
-            let port = port.filter(|_| is_name || is_v6);
+            let port = port.filter(|_| (is_name || is_v6) && (path.is_empty() || is_dimension));
             port.map(|port| format!("{host}:{port}")).ok_or_else(|| {
                 Error::invalid(format!("`{given}` is not an address; write {scheme}://localhost:{default_port}"))
             })
         };
         match scheme.to_ascii_lowercase().as_str() {
             "evocraft" => authority(5001).map(Self::Evocraft),
-            "gdmc" => authority(9000).map(Self::Gdmc),
+            "gdmc" => Ok(Self::Gdmc(authority(9000)?, path.parse().ok().filter(|it: &Dimension| !it.is_overworld()))),
             _ => Err(text::unknown("protocol", scheme, ["evocraft", "gdmc"])),
         }
     }
@@ -68,7 +86,8 @@ impl fmt::Display for Address {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Evocraft(authority) => write!(out, "evocraft://{authority}"),
-            Self::Gdmc(authority) => write!(out, "gdmc://{authority}"),
+            Self::Gdmc(authority, None) => write!(out, "gdmc://{authority}"),
+            Self::Gdmc(authority, Some(dimension)) => write!(out, "gdmc://{authority}/{dimension}"),
             Self::Save(folder) => folder.display().fmt(out),
         }
     }

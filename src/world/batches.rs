@@ -13,9 +13,18 @@ const TILE: Pos = Pos::new(32, 32, 32);
 const SMALLEST_BOX: u64 = 512;
 
 #[derive(Debug)]
-pub(super) enum Batch {
+pub(super) enum Batch<'a> {
     Fill(Bounds, BlockId),
-    Cells(Vec<(Pos, BlockId)>),
+    Cells(&'a [(Pos, BlockId)]),
+}
+
+impl Batch<'_> {
+    pub(super) fn cells(&self) -> u64 {
+        match self {
+            Self::Fill(bounds, _) => bounds.cells(),
+            Self::Cells(cells) => cells.len() as u64,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,18 +77,10 @@ pub(super) fn send<T: Send>(
     later.sort_by_key(|(pos, id)| {
         (stages[id.index()], hangs[id.index()], if hangs[id.index()] { -pos.y } else { pos.y })
     });
-    let listed = |cells: &[(Pos, BlockId)]| {
-        cells.chunks(batch_cells).map(|cells| Batch::Cells(cells.to_vec())).collect::<Vec<_>>()
-    };
-    free.extend(listed(&loose));
-    let counted = |batch: &Batch| {
-        call(batch).inspect(|_| match batch {
-            Batch::Fill(bounds, _) => progress.advance(bounds.cells()),
-            Batch::Cells(cells) => progress.advance(cells.len() as u64),
-        })
-    };
-    let mut replies = caller.each(&free, progress, counted)?;
-    replies.extend(caller.in_order().each(&listed(&later), progress, counted)?);
+    free.extend(loose.chunks(batch_cells).map(Batch::Cells));
+    let mut replies = caller.each(&free, progress, &call)?;
+    let later: Vec<Batch> = later.chunks(batch_cells).map(Batch::Cells).collect();
+    replies.extend(caller.in_order().each(&later, progress, &call)?);
     Ok(replies)
 }
 
@@ -93,10 +94,12 @@ fn tiles(volume: &Volume, size: Pos) -> Vec<Bounds> {
 }
 
 /// Grows a box from each cell in turn: east, then south, then up.
-fn split(volume: &Volume, tile: Bounds, fills: &[bool]) -> (Vec<Batch>, Vec<(Pos, BlockId)>) {
+fn split(volume: &Volume, tile: Bounds, fills: &[bool]) -> (Vec<Batch<'static>>, Vec<(Pos, BlockId)>) {
     let [width, height, depth] = <[i32; 3]>::from(tile.size()).map(|side| side as usize);
     let mut grid = vec![BlockId::UNSET; width * height * depth];
-    tile.row_starts().zip(grid.chunks_mut(width)).for_each(|(start, row)| volume.read_row(start, row));
+    for (start, row) in tile.row_starts().zip(grid.chunks_mut(width)) {
+        volume.read_row(start, row);
+    }
     let (mut boxes, mut cells) = (Vec::new(), Vec::new());
     let mut first = 0;
     while let Some(skipped) = grid[first..].iter().position(|id| *id != BlockId::UNSET) {
@@ -107,13 +110,15 @@ fn split(volume: &Volume, tile: Bounds, fills: &[bool]) -> (Vec<Batch>, Vec<(Pos
         let is_same = |start: usize| grid[start..start + dx].iter().fold(true, |same, other| same & (*other == id));
         let dz = (0..depth - z).take_while(|&dz| is_same(row(0, dz))).count();
         let dy = (0..height - y).take_while(|&dy| (0..dz).all(|dz| is_same(row(dy, dz)))).count();
-        (0..dy * dz).for_each(|index| grid[row(index / dz, index % dz)..][..dx].fill(BlockId::UNSET));
+        for index in 0..dy * dz {
+            grid[row(index / dz, index % dz)..][..dx].fill(BlockId::UNSET);
+        }
         let found =
             Bounds::sized(tile.min + [x, y, z].map(|at| at as i32).into(), [dx, dy, dz].map(|side| side as i32).into());
         if fills[id.index()] && found.cells() >= SMALLEST_BOX {
             boxes.push(Batch::Fill(found, id));
         } else {
-            found.positions().for_each(|pos| cells.push((pos, id)));
+            cells.extend(found.positions().map(|pos| (pos, id)));
         }
     }
     (boxes, cells)
@@ -132,7 +137,9 @@ pub(super) fn gather(
     let mut whole = Volume::new(data_version);
     for tiles in tiles.collect::<Vec<_>>().chunks(TILES_AT_ONCE) {
         let parts = caller.each(tiles, progress, |tile| read(*tile).inspect(|_| progress.advance(tile.cells())))?;
-        parts.iter().for_each(|part| whole.paste(part, Pos::default()));
+        for part in &parts {
+            whole.paste(part, Pos::default());
+        }
     }
     Ok(whole)
 }

@@ -17,6 +17,7 @@ const FOLDER_VARIABLE: &str = "VOXWRIGHT_UNDO_DIR";
 const KEPT: usize = 100;
 
 /// A record's file is named `SEQUENCE-WORLD-BUILD.open`, and renamed `.done` when the placement ends.
+/// While it is open, an empty `.sent` beside it says that its entities may have reached the world.
 #[derive(Clone)]
 pub(super) struct Record {
     path: PathBuf,
@@ -44,8 +45,21 @@ impl Journal {
         })
     }
 
+    /// Where a world's unfinished build is kept.
+    pub(super) fn pending_path(&self, address: &Address, command: u64) -> PathBuf {
+        self.0.join(format!("{:016x}-{command:016x}.pending", world_hash(address)))
+    }
+
+    /// The files of a world's unfinished builds.
+    pub(super) fn pending_paths(&self, address: &Address) -> Vec<PathBuf> {
+        let start = format!("{:016x}-", world_hash(address));
+        let is_own = |name: &str| name.starts_with(&start) && name.ends_with(".pending");
+        let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
+        entries.filter(|entry| entry.file_name().to_str().is_some_and(is_own)).map(|entry| entry.path()).collect()
+    }
+
     /// The records of one world or of all, oldest first.
-    fn records(&self, world: Option<&Address>) -> Vec<Record> {
+    pub(super) fn records(&self, world: Option<&Address>) -> Vec<Record> {
         let record = |path: PathBuf| {
             let (stem, ending) = path.file_name()?.to_str()?.split_once('.')?;
             let numbers: Option<Vec<u64>> = stem.split('-').map(|part| u64::from_str_radix(part, 16).ok()).collect();
@@ -83,14 +97,48 @@ impl Record {
         Ok((extra.text("World").ok_or_else(|| missing("World").within(self.path.display()))?.to_owned(), before))
     }
 
+    /// Replaces what the record holds by what is left to undo.
+    pub(super) fn rewrite(&self, address: &str, left: &Volume) -> Result<()> {
+        snapshot::write(&self.path, PURPOSE, left, &compound! { "World" => address })
+    }
+
+    fn sent_marker(&self) -> PathBuf {
+        self.path.with_extension("sent")
+    }
+
+    pub(super) fn note_entities_sent(&self) -> Result<()> {
+        fs::write(self.sent_marker(), "").map_err(|cause| Error::io(&self.sent_marker(), cause))
+    }
+
+    pub(super) fn were_entities_sent(&self) -> bool {
+        self.is_finished || self.sent_marker().exists()
+    }
+
     pub(super) fn mark(&mut self, is_finished: bool) -> Result<()> {
+        if self.is_finished && !is_finished {
+            self.note_entities_sent()?;
+        }
         let path = self.path.with_extension(if is_finished { "done" } else { "open" });
         fs::rename(&self.path, &path).map_err(|cause| Error::io(&self.path, cause))?;
         (self.path, self.is_finished) = (path, is_finished);
+        if is_finished {
+            let _ = fs::remove_file(self.sent_marker());
+        }
         Ok(())
     }
 
     pub(super) fn discard(self) -> Result<()> {
-        fs::remove_file(&self.path).map_err(|cause| Error::io(&self.path, cause))
+        fs::remove_file(&self.path).map_err(|cause| Error::io(&self.path, cause))?;
+        let _ = fs::remove_file(self.sent_marker());
+        Ok(())
+    }
+
+    /// Keeps the record for its entities alone. It no longer stands for the build, which may be placed afresh.
+    pub(super) fn keep_for(self, address: &str, entities: &Volume) -> Result<()> {
+        self.rewrite(address, entities)?;
+        let path = self.path.with_file_name(format!("{:08x}-{:016x}-{:016x}.done", self.sequence, self.world, 0));
+        fs::rename(&self.path, path).map_err(|cause| Error::io(&self.path, cause))?;
+        let _ = fs::remove_file(self.sent_marker());
+        Ok(())
     }
 }

@@ -1,5 +1,12 @@
 //! Places that hold blocks: Evocraft servers, GDMC servers and saves.
 //!
+//! An `address` opens one of three backends: `evocraft`, `gdmc` or `save`. The two servers send `batches` in a safe
+//! order, through `retry`.
+//!
+//! [`place()`] adapts a build to the backend, gives its entities new `identities`, records what it will overwrite in
+//! the `journal`, writes, and may `verify`. [`undo()`] plays a record back. `pending` keeps a generated build until all
+//! of it is placed, and `survey` reads a world's ground as a site.
+//!
 //! ```no_run
 //! use voxwright::world::{self, PlaceOptions};
 //! use voxwright::{Silent, format, voxel::Pos};
@@ -15,11 +22,15 @@ mod address;
 mod batches;
 pub(crate) mod evocraft;
 mod gdmc;
+mod identities;
 mod journal;
+pub(crate) mod pending;
 mod place;
 mod retry;
 mod save;
+mod survey;
 mod undo;
+mod verify;
 
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -28,6 +39,7 @@ pub use place::{Difference, PlaceOptions, Placed, place};
 pub use undo::{UndoOptions, Undone, undo};
 
 use crate::base::{Error, Progress, Result};
+use crate::format::anvil::{Dimension, Save};
 use crate::format::{Losses, limits};
 use crate::game::Version;
 use crate::game::translate;
@@ -35,7 +47,7 @@ use crate::voxel::{BlockState, Bounds, Entity, Pos, Volume};
 use address::Address;
 
 /// How long a server may take over one call.
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(6);
+pub(crate) const DEFAULT_TIMEOUT: Duration = retry::UNLIMITED;
 
 /// What each kind of world does. Ordering, batching, retry, undo and verification are built on it.
 trait Backend: Send {
@@ -53,8 +65,18 @@ trait Backend: Send {
     }
 
     /// Changes a volume into what this world would hold.
-    fn express(&self, volume: &mut Volume, losses: &mut Losses) {
+    fn adapt(&self, volume: &mut Volume, losses: &mut Losses) {
         translate::translate_in_place(volume, self.version(), losses);
+    }
+
+    /// Whether scheduled ticks can be written.
+    fn holds_ticks(&self) -> bool {
+        false
+    }
+
+    /// What would be lost of an adapted volume, in parts of the world that are of an older version.
+    fn further_losses(&self, _volume: &Volume) -> Result<Losses> {
+        Ok(Losses::default())
     }
 
     /// What a block that was written reads back as.
@@ -82,12 +104,19 @@ trait Backend: Send {
     fn replace_entities(&mut self, _entities: &[Entity], _add: bool, _refused: &mut Losses) -> Result<()> {
         Ok(())
     }
+
+    /// Removes the entities with these UUIDs, and tells of those that it could not.
+    fn remove_entities(&mut self, entities: &[Entity], _progress: &dyn Progress) -> Result<undo::Leftovers> {
+        self.replace_entities(entities, false, &mut Losses::default()).map(|()| undo::Leftovers::default())
+    }
 }
 
 /// A server that has answered, or a save that is there.
 pub struct World {
     address: Address,
     backend: Box<dyn Backend>,
+    /// The dimension that was asked for.
+    dimension: Option<Dimension>,
 }
 
 /// A box of a world.
@@ -100,7 +129,9 @@ pub struct Pulled {
     pub losses: Losses,
 }
 
-/// Opens `evocraft://HOST[:5001]`, `gdmc://HOST[:9000]` or the path of a save folder.
+/// Opens `evocraft://HOST[:5001]`, `gdmc://HOST[:9000]` or the path of a save, which may be zipped.
+///
+/// A GDMC server that has answered once is waited for while its connection lives. Other calls have 6 s.
 pub fn open(address: &str) -> Result<World> {
     open_with_timeout(address, DEFAULT_TIMEOUT)
 }
@@ -108,16 +139,31 @@ pub fn open(address: &str) -> Result<World> {
 /// As [`open`], with the time that a server may take over one call. Failed calls are tried again
 /// until nothing has succeeded for twice that long.
 pub fn open_with_timeout(address: &str, timeout: Duration) -> Result<World> {
-    let address: Address = address.parse()?;
-    let timeout = timeout.min(Duration::from_secs(24 * 60 * 60));
+    open_in(address, None, timeout)
+}
+
+/// As [`open`], for a dimension: `overworld`, `nether`, `end`, or a data pack's `namespace:name`.
+pub fn open_dimension(address: &str, dimension: &str) -> Result<World> {
+    open_in(address, Some(&dimension.parse()?), DEFAULT_TIMEOUT)
+}
+
+pub(crate) fn open_in(address: &str, dimension: Option<&Dimension>, timeout: Duration) -> Result<World> {
+    let mut address = address.parse::<Address>()?.in_dimension(dimension)?;
+    let timeout = timeout.min(retry::UNLIMITED);
     let backend: Result<Box<dyn Backend>> = match &address {
         Address::Evocraft(authority) => {
             evocraft::Client::connect(authority, timeout).map(|client| Box::new(client) as _)
         }
-        Address::Gdmc(authority) => gdmc::Client::connect(authority, timeout).map(|client| Box::new(client) as _),
-        Address::Save(folder) => crate::format::anvil::Save::open(folder).map(|save| Box::new(save) as _),
+        Address::Gdmc(authority, dimension) => {
+            gdmc::Client::connect(authority, dimension.as_ref(), timeout).map(|client| Box::new(client) as _)
+        }
+        Address::Save(path) => {
+            let save = Save::open_in(path, dimension)?;
+            address = Address::Save(save.path());
+            Ok(Box::new(save))
+        }
     };
-    Ok(World { backend: backend.map_err(|error| address.blame(error))?, address })
+    Ok(World { backend: backend.map_err(|error| address.blame(error))?, address, dimension: dimension.cloned() })
 }
 
 impl World {
@@ -166,7 +212,12 @@ impl World {
 
     /// Whether `address` is one of the spellings of this world.
     pub(crate) fn is_at(&self, address: &str) -> bool {
-        address.parse::<Address>().is_ok_and(|other| other.identity() == self.address.identity())
+        let dimension = self.dimension.as_ref();
+        let other = address.parse::<Address>().and_then(|other| match other.in_dimension(dimension)? {
+            Address::Save(path) => Save::open_in(&path, dimension).map(|save| Address::Save(save.path())),
+            server => Ok(server),
+        });
+        other.is_ok_and(|other| other.identity() == self.address.identity())
     }
 
     /// Evocraft's world is flat, so a build needs no `--at`.

@@ -8,10 +8,13 @@ use serde::Serialize;
 use twox_hash::XxHash64;
 
 use super::journal::{Journal, Record};
-use super::{Backend, World};
-use crate::base::{Error, Progress, Result, seed};
+use super::{Backend, World, identities, verify};
+use crate::base::{Error, Progress, Result};
 use crate::format::{Losses, limits, nbt};
 use crate::voxel::{BlockId, BlockState, Bounds, Entity, Pos, Section, Volume};
+
+/// What an error says if the world may have been changed.
+pub(super) const PARTLY_PLACED: &str = "The build is partly placed.";
 
 /// [`Placed::differences`] stops at this many.
 const DIFFERENCES_LISTED: usize = 1000;
@@ -25,6 +28,7 @@ pub struct PlaceOptions {
     no_undo: bool,
     strict: bool,
     undo_folder: Option<PathBuf>,
+    known_as: Option<u64>,
 }
 
 impl PlaceOptions {
@@ -51,6 +55,11 @@ impl PlaceOptions {
     /// Makes any substitution an error, before anything is written.
     pub fn strict(self, strict: bool) -> Self {
         Self { strict, ..self }
+    }
+
+    /// Stands in for the fingerprint, for a build that is placed again from a stored copy.
+    pub(crate) fn known_as(self, known_as: Option<u64>) -> Self {
+        Self { known_as, ..self }
     }
 
     /// Keeps undo records here, not in `$VOXWRIGHT_UNDO_DIR` or the user's data folder.
@@ -107,17 +116,23 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
         return Err(world.beyond_heights(bounds));
     }
     let (mut build, mut losses) =
-        (if bounds == own { volume.clone() } else { volume.moved_to(bounds.min) }, Losses::default());
-    world.backend.express(&mut build, &mut losses);
+        (if bounds == own { volume.packed() } else { volume.moved_to(bounds.min) }, Losses::default());
+    build.unset_voids();
+    world.backend.adapt(&mut build, &mut losses);
+    if !world.backend.holds_ticks() {
+        losses.dropped("scheduled ticks", std::mem::take(&mut build.ticks).len() as u64);
+    }
+    losses.extend(&world.backend.further_losses(&build)?);
     if options.strict {
         losses.forbid()?;
     }
-    let fingerprint = if options.no_undo && build.entities.is_empty() { 0 } else { fingerprint(&build) };
-    for (entity, index) in build.entities.iter_mut().zip(0..) {
+    let is_needed = !options.no_undo || !build.entities.is_empty();
+    let fingerprint = options.known_as.unwrap_or_else(|| if is_needed { fingerprint(&build) } else { 0 });
+    for entity in &mut build.entities {
         entity.block().checked()?;
-        let random = [0, 1].map(|half| seed::derive(fingerprint, &[index, half]).to_be_bytes());
-        entity.set_uuid(uuid::Builder::from_random_bytes(std::array::from_fn(|at| random[at / 8][at % 8])).into_uuid());
+        entity.settle();
     }
+    identities::renew(&mut build, fingerprint);
     let mut placed = Placed {
         bounds,
         blocks: build.block_count(),
@@ -168,13 +183,11 @@ fn carry_out(
     let needed = needed.as_ref().unwrap_or(build);
     progress.stage("placing", needed.counts().iter().sum());
     let written = world.backend.write(needed, &mut placed.refused, progress);
+    let written = written.and_then(|()| record.as_ref().map_or(Ok(()), Record::note_entities_sent));
     written.and_then(|()| world.backend.replace_entities(&build.entities, true, &mut placed.refused)).map_err(
         |error| {
             let way_back = if record.is_some() { ", or `voxwright undo` to take it back" } else { "" };
-            Error::new(
-                error.kind(),
-                format!("{error}\nThe build is partly placed. Run the same command to finish it{way_back}."),
-            )
+            Error::new(error.kind(), format!("{error}\n{PARTLY_PLACED} Run the same command to finish it{way_back}."))
         },
     )?;
     if let Some(record) = &mut record {
@@ -192,7 +205,7 @@ fn air_ids(volume: &Volume) -> Vec<bool> {
 }
 
 /// The same for the same blocks in the same place.
-fn fingerprint(build: &Volume) -> u64 {
+pub(super) fn fingerprint(build: &Volume) -> u64 {
     let states: Vec<u64> =
         build.palette().iter().map(|state| XxHash64::oneshot(0, state.as_str().as_bytes())).collect();
     let mut hasher = XxHash64::with_seed(0);
@@ -254,11 +267,23 @@ fn verify(build: &Volume, backend: &dyn Backend, placed: &mut Placed, progress: 
         found: found.map_or_else(|| "nothing".to_owned(), BlockState::to_string),
     };
     let blocks = wrong.blocks().map(|(at, state)| difference(at, state.to_string(), found.get(at)));
-    let lost =
-        build.block_entities().filter(|(at, _)| wrong.get(*at).is_none() && !found.block_entities.contains_key(at));
-    let mut others: Vec<_> = lost.map(|(at, entity)| difference(at, format!("data of {}", entity.id), None)).collect();
-    let present: BTreeSet<_> = found.entities.iter().filter_map(Entity::uuid).collect();
-    let absent = build.entities.iter().filter(|entity| entity.uuid().is_some_and(|uuid| !present.contains(&uuid)));
+    let mut others = Vec::new();
+    for (at, sent) in build.block_entities().filter(|(at, _)| wrong.get(*at).is_none()) {
+        let Some(read) = found.block_entity(at) else {
+            others.push(difference(at, format!("data of {}", sent.id), None));
+            continue;
+        };
+        if let Some(tag) = verify::compare(&sent.data, &read.data, build.data_version) {
+            others.push(Difference {
+                at,
+                expected: format!("{} with {} = {}", sent.id, tag.path, tag.expected),
+                found: tag.found,
+            });
+        }
+    }
+    let uuids = |entity: &Entity| entity.uuid().into_iter().chain(entity.rider_uuids());
+    let present: BTreeSet<_> = found.entities.iter().flat_map(uuids).collect();
+    let absent = build.entities.iter().filter(|entity| uuids(entity).any(|uuid| !present.contains(&uuid)));
     let absent = absent.filter(|entity| placed.bounds.contains(entity.block()));
     others.extend(absent.map(|entity| difference(entity.block(), format!("entity {}", entity.id), None)));
     placed.different = Some(wrong.counts().iter().sum::<u64>() + others.len() as u64);

@@ -6,6 +6,10 @@ use std::time::{Duration, Instant};
 
 use crate::base::{Error, ErrorKind, Progress, Result, Silent};
 
+/// The default timeout, which stands for none: a call is waited for while its connection lives.
+pub(super) const UNLIMITED: Duration = Duration::from_secs(24 * 60 * 60);
+/// For what must have a limit when the user has set none.
+const USUAL_LIMIT: Duration = Duration::from_secs(6);
 const FIRST_PAUSE: Duration = Duration::from_millis(20);
 const LONGEST_PAUSE: Duration = Duration::from_secs(1);
 /// A server that has never answered is more likely absent than restarting.
@@ -15,22 +19,40 @@ const FIRST_CONTACT: Duration = Duration::from_millis(700);
 pub(super) struct Caller {
     /// How long calls may go on failing with no success among them.
     patience: Duration,
+    /// Whether a long call is a sign of life, so that patience counts from its failure.
+    is_waiting: bool,
     in_flight: usize,
 }
 
+/// The timeout for a call that a living server answers at once.
+pub(super) fn bounded(timeout: Duration) -> Duration {
+    if timeout == UNLIMITED { USUAL_LIMIT } else { timeout }
+}
+
 impl Caller {
-    pub(super) const FIRST: Self = Self { patience: FIRST_CONTACT, in_flight: 1 };
+    pub(super) const FIRST: Self = Self { patience: FIRST_CONTACT, is_waiting: false, in_flight: 1 };
 
     pub(super) fn new(timeout: Duration, in_flight: usize) -> Self {
-        Self { patience: timeout * 2, in_flight }
+        let is_waiting = timeout == UNLIMITED;
+        Self { patience: if is_waiting { USUAL_LIMIT } else { timeout * 2 }, is_waiting, in_flight }
     }
 
     pub(super) fn in_order(self) -> Self {
         Self { in_flight: 1, ..self }
     }
 
+    /// For calls that do their own retrying.
+    pub(super) fn unretried(self) -> Self {
+        Self { patience: Duration::ZERO, ..self }
+    }
+
     pub(super) fn once<T>(self, call: impl Fn() -> Result<T>) -> Result<T> {
-        self.persist(&Mutex::new(Instant::now()), &|| Ok(()), &Silent, call)
+        self.watched(&Silent, call)
+    }
+
+    /// As [`Self::once`], telling `progress` and stopping if it asks.
+    pub(super) fn watched<T>(self, progress: &dyn Progress, call: impl Fn() -> Result<T>) -> Result<T> {
+        self.persist(&Mutex::new(Instant::now()), &|| progress.check(), progress, call)
     }
 
     fn persist<T>(
@@ -45,6 +67,9 @@ impl Caller {
             go_on()?;
             let outcome = call();
             let mut last_success = last_success.lock().unwrap_or_else(PoisonError::into_inner);
+            if self.is_waiting && pause == FIRST_PAUSE {
+                *last_success = Instant::now();
+            }
             match outcome {
                 Err(error) if error.kind() == ErrorKind::Network && last_success.elapsed() < self.patience => {
                     progress.status(&format!("{error}; trying again"));
@@ -89,7 +114,9 @@ impl Caller {
             }
         };
         std::thread::scope(|scope| {
-            (1..self.in_flight.min(items.len())).for_each(|_| _ = scope.spawn(work));
+            for _ in 1..self.in_flight.min(items.len()) {
+                scope.spawn(work);
+            }
             work();
         });
         let mut outcomes = outcomes.into_inner().unwrap_or_else(PoisonError::into_inner);

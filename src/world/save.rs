@@ -6,7 +6,7 @@ use super::{Backend, Pulled};
 use crate::base::{Progress, Result};
 use crate::format::Losses;
 use crate::format::anvil::Save;
-use crate::game::Version;
+use crate::game::{Version, translate};
 use crate::voxel::{Bounds, Entity, Pos, Volume};
 
 impl Backend for Save {
@@ -22,8 +22,29 @@ impl Backend for Save {
         self.biome(pos)
     }
 
+    fn adapt(&self, volume: &mut Volume, losses: &mut Losses) {
+        translate::translate_in_place(volume, self.version(), losses);
+        translate::add_blank_block_entities(volume);
+        let is_snapshot = self.version().data_version() != self.data_version;
+        let stored =
+            (volume.block_entities().filter(|(_, it)| !it.data.is_empty()).count() + volume.entities.len()) as u64;
+        losses.unchecked(
+            format!("the tags of {} in a snapshot's save", self.version()),
+            if is_snapshot { stored } else { 0 },
+        );
+    }
+
+    fn holds_ticks(&self) -> bool {
+        true
+    }
+
+    fn further_losses(&self, volume: &Volume) -> Result<Losses> {
+        self.check(volume)
+    }
+
     fn prepare(&mut self, volume: &Volume, dry_run: bool) -> Result<()> {
-        self.prepare(volume, !dry_run)
+        self.check(volume)?;
+        if dry_run { Ok(()) } else { self.generate(volume) }
     }
 
     fn read(&self, bounds: Bounds, _wanted: &dyn Fn(Bounds) -> bool, progress: &dyn Progress) -> Result<Pulled> {
@@ -31,8 +52,8 @@ impl Backend for Save {
         Ok(Pulled { volume: self.read(bounds, &mut losses, progress)?, losses })
     }
 
-    fn write(&mut self, volume: &Volume, refused: &mut Losses, progress: &dyn Progress) -> Result<()> {
-        self.write(volume, refused, progress)
+    fn write(&mut self, volume: &Volume, _refused: &mut Losses, progress: &dyn Progress) -> Result<()> {
+        self.write(volume, progress)
     }
 
     fn replace_entities(&mut self, entities: &[Entity], add: bool, refused: &mut Losses) -> Result<()> {

@@ -35,7 +35,11 @@ pub fn mutate(seeds: &[Vec<u8>], rounds: u64, mut attempt: impl FnMut(usize, &[u
                     at..at,
                     bytes[from..].iter().take(random.random_range(1..40)).copied().collect::<Vec<_>>(),
                 )),
-                _ => bytes[at..].iter_mut().zip(edge).for_each(|(byte, new)| *byte = *new),
+                _ => {
+                    for (byte, new) in bytes[at..].iter_mut().zip(edge) {
+                        *byte = *new;
+                    }
+                }
             }
         }
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| attempt(seed, &bytes)));

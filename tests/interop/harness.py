@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 BINARY = os.environ["VOXWRIGHT"]
-DATA = Path(os.environ["VOXWRIGHT_SHARED"]) / "data"
+DATA = Path(os.environ.get("VOXWRIGHT_SHARED", "")) / "data"
 PROTO = Path(__file__).parents[2] / "proto"
 
 

@@ -17,7 +17,9 @@ fn hut(changes: &[(&str, &str)]) -> Volume {
         ("5,2,10", "red_bed[part=foot,facing=south]"),
         ("8,2,8", "torch"),
     ];
-    sound.iter().chain(changes).for_each(|(bounds, state)| fill(&mut volume, bounds, state));
+    for (bounds, state) in sound.iter().chain(changes) {
+        fill(&mut volume, bounds, state);
+    }
     volume
 }
 
@@ -59,6 +61,13 @@ fn each_fault_is_found_where_it_is() {
 }
 
 #[test]
+fn a_property_that_is_left_out_has_its_default() {
+    only(&[("2,2,2", "oak_door")], Fault::HalfDoor, "2,2,2");
+    only(&[("7,2,10", "red_bed")], Fault::HalfBed, "7,2,10");
+    only(&[("2,3,2", "wall_torch"), ("2,2,2", "stone")], Fault::WouldDrop, "2,3,2");
+}
+
+#[test]
 fn what_stays_is_left_alone() {
     let held = [
         ("1,1,1", "water"),
@@ -94,4 +103,60 @@ fn the_grounds_own_faults_can_be_left_out() {
     let old = ("2,8,2", "stone");
     let findings = audit_except(&hut(&[old, ("14,8,2", "stone")]), &hut(&[old])).unwrap();
     assert_eq!(findings.iter().map(|finding| finding.at).collect::<Vec<_>>(), [Pos::new(14, 8, 2)]);
+}
+
+/// Findings of a build on ground whose surface is at y = 20, each made by filling boxes.
+fn misfits(ground: &[(&str, &str)], works: &[(&str, &str)]) -> Vec<Fault> {
+    let mut before = Volume::new(4671);
+    let level = [("0,0,0:39,45,39", "air"), ("0,0,0:39,20,39", "stone")];
+    for (bounds, state) in level.iter().chain(ground) {
+        fill(&mut before, bounds, state);
+    }
+    let mut after = before.clone();
+    for (bounds, state) in works {
+        fill(&mut after, bounds, state);
+    }
+    let mut faults: Vec<Fault> = audit_except(&after, &before).unwrap().iter().map(|it| it.fault).collect();
+    faults.retain(|fault| *fault != Fault::UnreachableDoor);
+    faults
+}
+
+/// As [`misfits`], with a hut whose floor is at `floor`.
+fn hut_at(floor: i32, is_lit: bool, ground: &[(&str, &str)], works: &[(&str, &str)]) -> Vec<Fault> {
+    let hut = [
+        (format!("17,{floor},17:23,{},23", floor + 4), "oak_planks"),
+        (format!("18,{},18:22,{},22", floor + 1, floor + 3), "air"),
+        (format!("20,{},17", floor + 1), "oak_door[half=lower,facing=south]"),
+        (format!("20,{},17", floor + 2), "oak_door[half=upper,facing=south]"),
+        (format!("20,{},20", floor + 1), if is_lit { "torch" } else { "air" }),
+    ];
+    let hut = hut.iter().map(|(bounds, state)| (bounds.as_str(), *state));
+    misfits(ground, &works.iter().copied().chain(hut).collect::<Vec<_>>())
+}
+
+#[test]
+fn a_hut_down_a_pit_or_on_a_pillar_is_found() {
+    assert_eq!(hut_at(20, true, &[], &[]), []);
+    assert_eq!(hut_at(8, true, &[("14,9,14:26,20,26", "air")], &[]), [Fault::Sunk]);
+    assert_eq!(hut_at(8, true, &[], &[("20,9,16:20,20,16", "air")]), [Fault::Sunk]);
+    assert_eq!(hut_at(25, true, &[], &[("17,21,17:23,24,23", "stone")]), []);
+    assert_eq!(hut_at(30, true, &[], &[("17,21,17:23,29,23", "stone")]), [Fault::Perched]);
+}
+
+#[test]
+fn trenches_and_dark_streets_are_found() {
+    assert_eq!(misfits(&[], &[("5,17,5:34,20,7", "air")]), []);
+    assert_eq!(misfits(&[], &[("5,13,5:34,20,7", "air")]), [Fault::Trench]);
+    let street = ("5,20,5:34,20,7", "stone_bricks");
+    assert_eq!(misfits(&[], &[street, ("8,21,4", "lantern")]), [Fault::DarkStreet]);
+    assert_eq!(misfits(&[], &[street, ("12,21,4", "lantern"), ("27,21,4", "lantern")]), []);
+}
+
+#[test]
+fn a_cave_under_our_floor_is_not_ours_but_a_dark_room_is() {
+    let cave = [("18,16,18:22,19,22", "air")];
+    assert_eq!(hut_at(20, true, &cave, &[]), []);
+    assert_eq!(hut_at(20, false, &cave, &[]), [Fault::Dark]);
+    // A cellar that we dig is ours.
+    assert_eq!(hut_at(20, true, &[], &[("17,15,17:23,19,23", "bricks"), cave[0]]), [Fault::Dark]);
 }

@@ -9,9 +9,9 @@ fn the_bytes_are_the_same_at_one_and_four_threads() {
     let folder = tempfile::tempdir().unwrap();
     for recipe in ["city --size 150x150 --terrain river", "walled --size 110x110", "paper-city --size 100x100"] {
         let [one, four] = ["1", "4"].map(|threads| {
-            let line = format!("build {recipe} --seed 9 --width 300 -o out.schem -o out.png");
+            let line = format!("build {recipe} --seed 9 --width 300 -o out.schem -o out.png -o out.html");
             assert!(command(folder.path(), &line).env("RAYON_NUM_THREADS", threads).output().unwrap().status.success());
-            ["out.schem", "out.png"].map(|name| fs::read(folder.path().join(name)).unwrap())
+            ["out.schem", "out.png", "out.html"].map(|name| fs::read(folder.path().join(name)).unwrap())
         });
         assert!(one == four, "{recipe}");
     }

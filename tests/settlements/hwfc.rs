@@ -73,12 +73,18 @@ fn counts_are_met_exactly() {
 fn middle_elements_lie_inside_top_ones() {
     for seed in 0..4 {
         let text = build("hwfc-rogue", "60x60", &[]).seed(seed).run().unwrap().layout.to_text();
-        let enclosed = |line: &&str| {
-            line.find('D')
-                .is_some_and(|door| [&line[..door], &line[door..]].iter().all(|side| side.contains(['#', '=', 'G'])))
-        };
-        assert!(text.matches('O').count() >= 4);
-        assert!(text.lines().filter(enclosed).count() >= 1 || text.matches('w').count() >= 3, "{text}");
+        let rows: Vec<&[u8]> = text.lines().map(str::as_bytes).collect();
+        // From the map's edge, as far as walls, fences and their gates allow.
+        let (mut outside, mut open) =
+            (BTreeSet::new(), Vec::from_iter((0..60usize).flat_map(|it| [(it, 0), (it, 59), (0, it), (59, it)])));
+        while let Some((x, z)) = open.pop() {
+            let is_open = rows.get(z).and_then(|row| row.get(x)).is_some_and(|tile| !b"#=OG".contains(tile));
+            if is_open && outside.insert((x, z)) {
+                open.extend([(x + 1, z), (x.wrapping_sub(1), z), (x, z + 1), (x, z.wrapping_sub(1))]);
+            }
+        }
+        assert_eq!(text.matches(['D', 'w']).count(), 3, "{text}");
+        assert!(outside.iter().all(|&(x, z)| !b"H_Dw".contains(&rows[z][x])), "{text}");
     }
 }
 

@@ -3,14 +3,17 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const ROWS: [&[&str]; 8] = [
+const ROWS: [&[&str]; 11] = [
     &["base"],
     &["voxel", "grid"],
     &["game", "learn"],
     &["format", "site"],
-    &["generate", "world", "view", "audit"],
-    &["construct", "server"],
-    &["pipeline", "experiment"],
+    &["generate", "world", "audit"],
+    &["catalogue"],
+    &["plan"],
+    &["view", "construct"],
+    &["server", "pipeline"],
+    &["experiment"],
     &["cli"],
 ];
 

@@ -1,13 +1,19 @@
 //! Recipes, settlements, HWFC, the audit and pictures, through the library and the real binary.
 
 mod audit;
+mod buildings;
 mod cancel;
 mod command;
 mod composition;
 mod files;
 mod hwfc;
+mod hwfc_blocks;
 mod layers;
+mod levels;
+#[path = "../common/mutation.rs"]
+mod mutation;
 mod pictures;
+mod stages;
 mod towns;
 
 use std::path::Path;
@@ -19,7 +25,9 @@ use voxwright::voxel::{Bounds, Volume};
 
 fn build(recipe: &str, size: &str, settings: &[(&str, &str)]) -> Build {
     let mut recipe = Recipe::open(recipe).unwrap();
-    settings.iter().for_each(|(key, value)| recipe.set(key, value).unwrap());
+    for (key, value) in settings {
+        recipe.set(key, value).unwrap();
+    }
     Build::new(recipe).size(size.parse().unwrap())
 }
 

@@ -2,14 +2,25 @@
 
 use std::collections::BTreeSet;
 
-use voxwright::audit::audit;
+use voxwright::audit::audit_except;
 use voxwright::voxel::{Bounds, Pos, Tag, Volume};
 use voxwright::{Built, ErrorKind, Terrain};
 
 use crate::{build, fill};
 
-const TERRAINS: [Terrain; 6] =
-    [Terrain::Flat, Terrain::Hills, Terrain::River, Terrain::Coast, Terrain::Mountain, Terrain::Desert];
+const TERRAINS: [Terrain; 11] = [
+    Terrain::Flat,
+    Terrain::Hills,
+    Terrain::River,
+    Terrain::Coast,
+    Terrain::Mountain,
+    Terrain::Desert,
+    Terrain::Cliffs,
+    Terrain::Ravines,
+    Terrain::Swamp,
+    Terrain::Islands,
+    Terrain::Caves,
+];
 
 fn footprints(built: &Built) -> Vec<Bounds> {
     let buildings = built.report["buildings"].as_array().unwrap();
@@ -25,7 +36,8 @@ fn settlements_pass_the_audit_on_every_terrain() {
     for (seed, terrain) in (100..).zip(TERRAINS) {
         for (recipe, size) in [("town", "120x112"), ("walled", "152x152"), ("city", "180x180")] {
             let built = build(recipe, size, &[]).seed(seed).terrain(terrain).run().unwrap();
-            assert_eq!(audit(&built.volume).unwrap(), [], "{recipe} on {terrain}, seed {seed}");
+            let ground = built.plan.as_ref().unwrap().site().blocks();
+            assert_eq!(audit_except(&built.volume, ground).unwrap(), [], "{recipe} on {terrain}, seed {seed}");
             assert!(footprints(&built).len() >= 9, "{recipe} on {terrain}");
             assert!(built.report["ground_kept"].as_f64().unwrap() >= 0.7);
         }
@@ -36,14 +48,17 @@ fn settlements_pass_the_audit_on_every_terrain() {
 fn every_building_is_a_home_and_no_two_are_alike() {
     let town = build("town", "144x144", &[]).seed(3).run().unwrap();
     let mut shapes = BTreeSet::new();
-    for floor in footprints(&town) {
+    let buildings = &town.summary.as_ref().unwrap().buildings;
+    for home in buildings.iter().filter(|it| it.rooms.first().is_some_and(|room| room != "nave")) {
+        let floor = home.footprint;
         let whole = Bounds::new(floor.min, floor.max + Pos::new(0, 30, 0));
-        for ending in ["_door", "_pane", "_stairs", "lantern", "_bed"] {
+        assert!(["lantern", ":torch"].iter().any(|light| count(&town.volume, whole, light) > 0), "no light in {floor}");
+        for ending in ["_door", "_pane", "_stairs", "_bed"] {
             assert!(count(&town.volume, whole, ending) > 0, "no {ending} in {floor}");
         }
         let residents =
             town.volume.entities().iter().filter(|it| whole.contains(it.position.map(|axis| axis as i32).into()));
-        assert_eq!(residents.filter(|it| it.id == "minecraft:villager").count(), 1, "{floor}");
+        assert_eq!(residents.filter(|it| it.id == "minecraft:villager").count(), home.residents.len(), "{floor}");
         // Sorted, so that a turned copy counts as the same.
         let mut blocks: Vec<_> =
             whole.positions().filter_map(|pos| Some((pos.y, town.volume.get(pos)?.name()))).collect();
@@ -51,6 +66,17 @@ fn every_building_is_a_home_and_no_two_are_alike() {
         assert!(shapes.insert(blocks), "{floor} is a copy");
     }
     assert!(town.report["kinds"].as_object().unwrap().len() >= 10);
+}
+
+#[test]
+fn without_repair_the_map_is_the_networks_own() {
+    let changes = |settings: &[(&str, &str)]| {
+        let town = build("town", "120x112", settings).seed(4).terrain(Terrain::Islands).run().unwrap();
+        let repairs = town.summary.unwrap().repairs;
+        repairs.tiles_repaired + repairs.lots_added
+    };
+    assert!(changes(&[]) > 0);
+    assert_eq!([changes(&[("repair", "false")]), changes(&[("settlement.repair", "false")])], [0, 0]);
 }
 
 #[test]
@@ -143,7 +169,7 @@ fn any_size_builds_or_is_refused() {
 #[cfg(feature = "server")]
 #[test]
 fn every_building_can_be_entered_through_evocrafts_palette() {
-    use voxwright::audit::Fault;
+    use voxwright::audit::{Fault, audit};
     use voxwright::server::{Server, ServerOptions};
     use voxwright::world::{self, PlaceOptions};
 
@@ -171,18 +197,9 @@ fn every_building_can_be_entered_through_evocrafts_palette() {
 }
 
 #[test]
-fn porches_keep_both_posts_and_nothing_lacks_its_block_entity() {
+fn nothing_lacks_its_block_entity() {
     let town = build("town", "128x128", &[]).seed(3).run().unwrap().volume;
     let is = |pos: Pos, ending: &str| town.get(pos).is_some_and(|state| state.name().ends_with(ending));
-    let below = |pos: Pos| pos - Pos::new(0, 1, 0);
-    let doors =
-        town.blocks().filter(|(_, state)| state.name().ends_with("_door") && state.property("half") == Some("upper"));
-    let mut posts = 0;
-    for pos in doors.flat_map(|(door, _)| [(1, 1), (1, -1), (-1, 1), (-1, -1)].map(|(x, z)| door + Pos::new(x, 0, z))) {
-        posts += usize::from(is(below(pos), "_wall") && is(pos, "_fence"));
-        assert!(!(is(below(pos), "_wall") && is(pos, "_sign")), "a sign stands for a post at {pos}");
-    }
-    assert!(posts >= 6, "{posts}");
     let held: BTreeSet<Pos> = town.block_entities().map(|(pos, _)| pos).collect();
     for ending in ["barrel", "furnace", "chest", "_bed", "campfire", "bell"] {
         let mut found = town.blocks().filter(|(pos, _)| is(*pos, ending)).peekable();

@@ -4,13 +4,17 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import minecraftData from 'minecraft-data'
 
-// Newest first. The first is the one that is written; the others are only read.
+// The first is the one that is written; the others, newest first, are only read.
 const BEDROCK_RELEASES = [
-  '1.26.0', '1.21.80', '1.21.42', '1.21.0', '1.20.71', '1.20.61', '1.20.50', '1.20.0', '1.19.80', '1.19.1', '1.18.11', '1.17.0'
+  '1.21.60', '1.26.30', '1.26.0', '1.21.80', '1.21.42', '1.21.0', '1.20.71', '1.20.61', '1.20.50', '1.20.0', '1.19.80', '1.19.1', '1.18.11', '1.17.0'
 ]
 
 /** @type {Record<string, string>} */
 const MISSPELT = { 'iron_golem}': 'iron_golem', commandblock_minecart: 'command_block_minecart' }
+
+// The last release of entities that the source goes on listing after they were split up.
+/** @type {Record<string, string>} */
+const LAST = { boat: '3955', chest_boat: '3955', potion: '4189' }
 
 const require = createRequire(import.meta.url)
 /** @param {string} path @returns {any} */
@@ -37,7 +41,8 @@ for (const [file, named, flattened] of [['legacy-blocks.tsv', old.blocksArray, l
     const values = Object.entries(flattened).filter(([key]) => key.startsWith(`${id}:`))
     // Stairs have no stored shape in 1.12, so the source's `shape` says nothing.
     const listed = values.map(([key, state]) => `${key.split(':')[1]}:${short(state).replace(/,?shape=(straight|inner|outer)\w*/, '').replace('[,', '[')}`)
-    return `${id}\t${name}\t${listed.join(' ')}`
+    // 1.12 called the colour silver; the source has the later name.
+    return `${id}\t${name.replace('light_gray', 'silver')}\t${listed.join(' ')}`
   }))
 }
 write('legacy-enchantments.tsv', old.enchantmentsArray.map(({ id, name }) => `${id}\t${name}`))
@@ -50,7 +55,7 @@ for (const [file, list] of /** @type {const} */ ([['items.tsv', 'itemsArray'], [
   for (const [release, dataVersion] of releases.map(line => line.split('\t'))) {
     for (const entry of minecraftData(release === '1.21.2' ? '1.21.3' : release)[list]) {
       const name = MISSPELT[entry.name] ?? entry.name
-      spans.set(name, [spans.get(name)?.[0] ?? dataVersion, dataVersion])
+      spans.set(name, [spans.get(name)?.[0] ?? dataVersion, (file === 'entities.tsv' && LAST[name]) || dataVersion])
     }
   }
   // The source's list of 1.13's entities also has names that the game never used.
@@ -92,7 +97,7 @@ for (const release of BEDROCK_RELEASES) {
   }
   for (const [name, states] of byName) {
     const all = essential(states).map(([java, bedrock]) => ({ java, ...split(bedrock) }))
-    // An older release adds only the Bedrock states that no newer one has.
+    // A release that is only read adds the Bedrock states that no earlier in the list has.
     const text = (/** @type {typeof all[0]} */ state) => `${state.name}[${state.pairs.sort()}]`
     const cases = all.filter(state => release === BEDROCK_RELEASES[0] || (state.name !== 'unknown' && !seen.has(text(state))))
     cases.forEach(state => seen.add(text(state)))

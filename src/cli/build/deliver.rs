@@ -1,20 +1,22 @@
 //! Where a finished build goes: files and worlds.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::Duration;
 
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
-use super::Arguments;
+use super::resume::Delivery;
+use super::{Arguments, BUILDING};
 use crate::base::{Error, Progress, Result, Silent, files};
 use crate::cli::Console;
-use crate::cli::exchange::{ON_THE_GROUND, Report};
 use crate::cli::picture::has_extension;
-use crate::format::Losses;
+use crate::cli::volumes::{ON_THE_GROUND, Report};
 use crate::game::Turn;
-use crate::pipeline::Built;
-use crate::view::page::Overlays;
-use crate::view::{Image, Picture, tile_map};
+use crate::generate::Layout;
+use crate::pipeline::{Build, Built};
+use crate::plan::Plan;
+use crate::view::{Image, Picture, map, pixel_map, tile_map};
 use crate::voxel::{BlockState, Pos, Volume};
 use crate::world::{self, World};
 
@@ -30,7 +32,9 @@ impl Arguments {
         let turn = self.options.change.as_turn();
         let Some(bounds) = built.volume.bounds().filter(|_| turn != Turn::default()) else { return built };
         let moved = |pos: &mut Pos| *pos = turn.pos(*pos) + turn.shift(bounds);
-        built.path.iter_mut().for_each(moved);
+        for pos in built.path.iter_mut().chain(built.findings.iter_mut().flatten().map(|finding| &mut finding.at)) {
+            moved(pos);
+        }
         for (pos, state) in built.steps.iter_mut().flatten() {
             moved(pos);
             *state = turn.state(state);
@@ -39,27 +43,30 @@ impl Arguments {
     }
 
     pub(super) fn draw(&self, built: &Built, width: Option<u32>) -> Result<Image> {
+        let (options, Layout { grid, legend, path, .. }) = (&self.options.picture, &built.layout);
+        let names: Vec<&str> = legend.iter().map(|kind| kind.name.as_str()).collect();
         if self.plan {
-            let names: Vec<&str> = built.layout.legend.iter().map(|kind| kind.name.as_str()).collect();
-            return Ok(tile_map(&built.layout.grid, &names, &built.layout.path, width.unwrap_or(800) as usize));
+            return Ok(tile_map(grid, &names, path, width.unwrap_or(800) as usize));
         }
-        width
-            .into_iter()
-            .fold(self.options.picture.picture(), Picture::width)
-            .path(built.path.clone())
-            .draw(&built.volume)
+        match pixel_map(grid, &names, width.map(|it| it as usize)).filter(|_| !options.has_camera()) {
+            Some(image) => Ok(image),
+            None => width.into_iter().fold(options.picture(built.overlays()), Picture::width).draw(&built.volume),
+        }
     }
 
     pub(super) fn write(&self, built: &Built, path: &Path) -> Result<Report> {
         if has_extension(path, "txt") {
             files::replace(path, built.layout.to_text().as_bytes())?;
+        } else if has_extension(path, "geojson") {
+            files::replace(path, self.plan_of(built, path)?.to_geojson().to_string().as_bytes())?;
+        } else if has_extension(path, "svg") {
+            files::replace(path, map(self.plan_of(built, path)?).as_bytes())?;
         } else if has_extension(path, "png") {
             files::replace(path, &self.draw(built, self.options.picture.width)?.png()?)?;
         } else if has_extension(path, "html") {
-            let overlays = Overlays { path: &built.path, steps: &built.steps, findings: None };
-            self.options.picture.write(&built.volume, overlays, path)?;
+            self.options.picture.write(&built.volume, built.overlays(), path)?;
         } else {
-            return self.options.write(&built.volume, path, &Losses::default());
+            return self.options.write(&built.volume, path, &self.options.change.as_turn().doubts(&built.volume));
         }
         Ok(Report {
             json: json!({ "file": path.to_string_lossy() }),
@@ -68,7 +75,43 @@ impl Arguments {
         })
     }
 
-    pub(super) fn place(&self, built: &Built, world: &mut World, console: &Console) -> Result<Report> {
+    fn plan_of<'a>(&self, built: &'a Built, path: &Path) -> Result<&'a Plan> {
+        let missing =
+            || format!("{}: only a settlement has a plan, and `{}` is none", path.display(), self.recipe.recipe);
+        built.plan.as_ref().ok_or_else(|| Error::invalid(missing()))
+    }
+
+    /// Each building alone, named by its kind and its number among them.
+    pub(super) fn write_buildings(&self, build: &Build, built: &Built, pattern: &str) -> Result<Vec<Report>> {
+        let write = |name: &str, volume: &Volume| {
+            // A user's kind names a file, and never a folder.
+            let name = name.replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "_");
+            self.options.write(
+                volume,
+                Path::new(&pattern.replace(BUILDING, &name)),
+                &self.options.change.as_turn().doubts(volume),
+            )
+        };
+        if let Some(kind) = built.report.get("kind").and_then(Value::as_str).filter(|_| built.plan.is_none()) {
+            return Ok(vec![write(kind, &built.volume)?]);
+        }
+        let (plan, mut counts) = (self.plan_of(built, Path::new(pattern))?, BTreeMap::new());
+        let mut reports = Vec::new();
+        build.each_building(plan, |lot, volume| {
+            let number = counts.entry(lot.kind().to_owned()).and_modify(|count| *count += 1).or_insert(1);
+            reports.push(write(&format!("{}-{number}", lot.kind()), &self.options.change.as_turn().volume(&volume))?);
+            Ok(())
+        })?;
+        Ok(reports)
+    }
+
+    pub(super) fn place(
+        &self,
+        built: &Built,
+        report: &Map<String, Value>,
+        world: &mut World,
+        console: &Console,
+    ) -> Result<Report> {
         let (mut options, strict) = (self.place.clone(), self.options.change.strict);
         let is_in_place = self.on.as_ref().is_some_and(|on| world.is_at(on))
             && options.at.is_none()
@@ -83,7 +126,8 @@ impl Arguments {
         }
         let volume = built.changes.as_ref().filter(|_| is_in_place).unwrap_or(&built.volume);
         if !self.animate {
-            return options.place(volume, world, strict, console);
+            let ground = is_in_place.then_some(&built.volume);
+            return self.place_resumably(Delivery { volume, ground, report, options }, world, console);
         }
         if built.steps.is_empty() {
             return Err(Error::invalid(format!(
@@ -93,12 +137,16 @@ impl Arguments {
         }
         // Clearing the place first makes the one undo record.
         let mut cleared = Volume::new(volume.data_version());
-        volume.bounds().into_iter().for_each(|bounds| cleared.fill(bounds, &BlockState::air()));
+        if let Some(bounds) = volume.bounds() {
+            cleared.fill(bounds, &BlockState::air());
+        }
         options.place(&cleared, world, strict, console)?;
         console.stage("replaying", built.steps.len() as u64);
         for step in built.steps.iter().filter(|step| !step.is_empty()) {
             let mut edit = Volume::new(volume.data_version());
-            step.iter().for_each(|(pos, state)| edit.set(*pos + options.at.unwrap_or_default(), state));
+            for (pos, state) in step {
+                edit.set(*pos + options.at.unwrap_or_default(), state);
+            }
             world::place(&edit, world, &world::PlaceOptions::default().no_undo(true), &Silent)?;
             std::thread::sleep(FRAME);
             console.advance(1);

@@ -1,23 +1,24 @@
 //! `voxwright build`.
 
 mod deliver;
+mod ground;
+mod resume;
 
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
 use super::Console;
-use super::exchange::{OutputOptions, PlaceOptions, box_or_build_area};
 use super::figures::describe_build;
 use super::picture::has_extension;
 use super::recipe::{RecipeArguments, draw_seed};
-use crate::audit::{audit, audit_except};
+use super::volumes::{OutputOptions, PlaceOptions};
 use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::generate::Size;
 use crate::pipeline::Build;
-use crate::site::Terrain;
+use crate::site::{Site, Terrain};
 use crate::view::contact_sheet;
-use crate::voxel::{Bounds, Pos, Volume};
+use crate::voxel::Bounds;
 
 /// Generate a settlement or a maze, and save or place it
 #[derive(clap::Args)]
@@ -37,20 +38,21 @@ pub(super) struct Arguments {
     /// A built-in style, a style file, or `auto` to pick by biome
     #[arg(long, value_name = "NAME")]
     style: Option<String>,
-    /// Fit the ground of a world: evocraft://HOST[:5001], gdmc://HOST[:9000] or a save folder
-    #[arg(long, value_name = "WORLD")]
+    /// Fit real ground: evocraft://HOST[:5001], gdmc://HOST[:9000], a save folder or a schematic
+    #[arg(long, value_name = "WORLD|FILE")]
     on: Option<String>,
-    /// The site in that world; nothing outside it changes [default: the server's build area]
+    /// The site in that world; nothing outside it changes [default: the whole columns of the server's build area]
     #[arg(long = "box", value_name = "X,Y,Z:X,Y,Z", allow_hyphen_values = true, requires = "on")]
     bounds: Option<Bounds>,
-    /// Fit made ground: flat, hills, river, coast, mountain or desert
+    /// Fit made ground: flat, hills, river, coast, mountain, desert, cliffs, ravines, swamp, islands or caves
     #[arg(long, value_name = "NAME", conflicts_with = "on")]
     terrain: Option<Terrain>,
     /// Keep only what the build changes, without the ground
     #[arg(long)]
     no_ground: bool,
-    /// A file to write: .schem .litematic .nbt .schematic .mcstructure .vox .glb .png .html, .txt for
-    /// the plan's tiles, or NAME/ for a save. `{seed}` stands for the seed
+    /// A file to write: .schem .litematic .nbt .schematic .mcstructure .vox .glb .png .html, or NAME/ for a
+    /// save; of the plan, .geojson, .svg (a map) or .txt (its tiles). `{seed}` stands for the seed, and
+    /// `{building}` makes a file for each building
     #[arg(short, long = "output", value_name = "FILE")]
     output: Vec<PathBuf>,
     /// A world to place the build in
@@ -75,6 +77,8 @@ pub(super) struct Arguments {
 }
 
 const SEED: &str = "{seed}";
+const BUILDING: &str = "{building}";
+const OF_THE_PLAN: [&str; 3] = ["txt", "geojson", "svg"];
 const SHEET_WIDTH: u32 = 2400;
 
 impl Arguments {
@@ -84,41 +88,51 @@ impl Arguments {
         if let Some(path) = sheets.iter().find(|path| !has_extension(path, "png")) {
             return Err(Error::invalid(format!("{}: with --count, put {SEED} in the name", path.display())));
         }
-        outputs.iter().filter(|path| !has_extension(path, "txt")).try_for_each(|path| self.options.check(path))?;
-        let (build, ground) = self.prepare(console)?;
-        let mut world = self.to.as_deref().map(|address| self.place.patience.open(address)).transpose()?;
+        let is_of_blocks = |path: &&&PathBuf| !OF_THE_PLAN.iter().any(|extension| has_extension(path, extension));
+        outputs.iter().filter(is_of_blocks).try_for_each(|path| self.options.check(path))?;
+        let mut world = self.to.as_deref().map(|address| self.place.world.open(address)).transpose()?;
+        if let Some(finished) = self.finish_pending(world.as_mut(), console)? {
+            return finished.show(console);
+        }
+        let build = self.prepare(console)?;
         let first = self.seed.unwrap_or_else(draw_seed);
         if self.seed.is_none() && world.is_some() {
-            console.note(format_args!("seed {first}; if this run is interrupted, add --seed {first} to finish it"));
+            console.note(format_args!("seed {first}"));
         }
         let (mut reports, mut text, mut thumbnails, mut failure) = (Vec::new(), String::new(), Vec::new(), None);
         for seed in (0..self.count).map(|step| first.wrapping_add(step)) {
-            let built = build.clone().seed(seed).run_with(console).map_err(|error| match error.kind() {
+            let mut built = build.clone().seed(seed).run_with(console).map_err(|error| match error.kind() {
                 ErrorKind::Impossible => error.within(format!("seed {seed}")),
                 _ => error,
             })?;
             let mut report = built.report.clone();
             text += &describe_build(&report);
             if self.audit {
-                let findings =
-                    ground.as_ref().map_or_else(|| audit(&built.volume), |it| audit_except(&built.volume, it))?;
+                let findings = built.audit()?;
                 text.extend(findings.iter().map(|finding| format!("{finding}\n")));
                 failure = failure
                     .or(findings.first().map(|_| Error::invalid(format!("seed {seed}: the audit has findings"))));
                 report.insert("findings".into(), json!(findings));
+                built.findings = Some(findings);
+            } else if outputs.iter().any(|path| has_extension(path, "html")) {
+                built.findings = built.audit().ok();
             }
             let shown = self.shown(built);
+            self.options.change.turn_report(&mut report, &shown.volume);
             let mut written = Vec::new();
             for path in &outputs {
                 let path = path.to_str().map_or(path.to_path_buf(), |it| it.replace(SEED, &seed.to_string()).into());
                 console.stage(&format!("writing {}", path.display()), 0);
-                let done = self.write(&shown, &path)?;
-                text += &done.text;
-                written.push(done.json);
+                let done = match path.to_str().filter(|name| name.contains(BUILDING)) {
+                    Some(pattern) => self.write_buildings(&build, &shown, pattern)?,
+                    None => vec![self.write(&shown, &path)?],
+                };
+                text.extend(done.iter().map(|it| it.text.as_str()));
+                written.extend(done.into_iter().map(|it| it.json));
             }
             report.insert("outputs".into(), written.into());
             if let Some(world) = &mut world {
-                let done = self.place(&shown, world, console)?;
+                let done = self.place(&shown, &report, world, console)?;
                 (text, failure) = (text + &done.text, done.failure.or(failure));
                 report.insert("placed".into(), done.json);
             }
@@ -127,6 +141,8 @@ impl Arguments {
                 thumbnails.push((seed, self.draw(&shown, Some(width.max(16)))?));
             }
             reports.push(Value::Object(report));
+            // Nobody need wait while a city's memory is freed.
+            rayon::spawn(move || drop(shown));
             (console as &dyn Progress).check()?;
         }
         for path in sheets {
@@ -140,21 +156,11 @@ impl Arguments {
         failure.map_or(Ok(()), Err)
     }
 
-    /// The build with all but its seed, and for an audit the ground that was read.
-    fn prepare(&self, console: &Console) -> Result<(Build, Option<Volume>)> {
+    /// The build with all but its seed.
+    fn prepare(&self, console: &Console) -> Result<Build> {
         let build = self.size.into_iter().fold(Build::new(self.recipe.open()?), Build::size);
         let build = self.terrain.into_iter().fold(self.style.iter().fold(build, Build::style), Build::terrain);
-        let Some(address) = &self.on else { return Ok((build, None)) };
-        let world = self.place.patience.open(address)?;
-        let bounds = box_or_build_area(self.bounds, &world)?;
-        let pulled = world.read(bounds, console)?;
-        if !pulled.losses.is_empty() {
-            console.warn(format!("parts of the site could not be read:\n{}", pulled.losses).trim_end());
-        }
-        // Caves have biomes of their own, so it is asked high up.
-        let (Bounds { min, max }, top) = (bounds, *world.heights().end());
-        let biome = world.biome(Pos::new(min.x.midpoint(max.x), max.y.min(top), min.z.midpoint(max.z)))?;
-        let ground = self.audit.then(|| pulled.volume.clone());
-        Ok((build.on(pulled.volume, biome), ground))
+        let site: Option<Site> = self.on.as_deref().map(|address| self.survey(address, console)).transpose()?;
+        Ok(site.into_iter().fold(build, Build::site))
     }
 }

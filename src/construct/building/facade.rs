@@ -1,16 +1,13 @@
-//! What gives the walls depth: the door and porch, windows, shutters, sills, brackets and the chimney.
+//! What gives the walls depth: the door and porch, windows, shutters, sills and brackets.
 
 use rand::Rng;
 
-use super::massing::{Massing, STOREY, Wing, is_bay};
-use super::shell::{is_post, place_on_wall, timber};
-use super::{Brief, is_empty};
+use super::massing::Massing;
+use super::wing::{Duty, Face, Wing};
+use super::{Brief, Outside, STOREY, is_empty};
 use crate::base::seed::Stream;
-use crate::construct::catalogue::Form;
-use crate::construct::palette::{Palette, Role};
-use crate::construct::style::Roof;
+use crate::catalogue::{Feature, Palette, Role, Roof, Shape};
 use crate::construct::text;
-use crate::game::Turn;
 use crate::site::Point;
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
@@ -23,252 +20,285 @@ pub(super) struct Facade<'a> {
 }
 
 impl Facade<'_> {
-    pub(super) fn draw(&mut self) {
-        let shapes = &self.brief.style.shapes;
-        let grand = self.brief.kind.walls == Some(Role::Masonry);
-        if !grand
-            && self.brief.kind.form != Form::Mill
-            && (self.chance(shapes.chimney) || self.brief.kind.name == "smithy")
-        {
+    /// Returns the cells just inside the outer doors, which must stay clear.
+    pub(super) fn draw(&mut self) -> Vec<Pos> {
+        let (shapes, kind) = (&self.brief.style.shapes, self.brief.kind);
+        let is_grand = kind.walls == Some(Role::Masonry);
+        let mut entrances = vec![self.massing.door.step(Direction::South, 1).at(0)];
+        self.entrance();
+        if kind.has(Feature::Chimney) || (!is_grand && !self.massing.wings[0].is_round && self.chance(shapes.chimney)) {
             self.chimney();
         }
-        self.entrance();
-        let (shutters, tall) = (!grand && self.chance(shapes.shutters), grand || self.chance(0.45));
+        self.colonnade();
+        self.features();
+        if !is_grand && !kind.has(Feature::Hoist) && self.chance(shapes.balcony) {
+            entrances.extend(self.balcony());
+        }
+        let (shutters, tall) = (!is_grand && self.chance(shapes.shutters), is_grand || self.chance(0.5));
         for wing in &self.massing.wings {
-            for point in wing.rect.edge() {
-                let (side, place, length) = place_on_wall(wing, point);
-                if is_bay(place, length) {
-                    self.bay(wing, point, side, shutters && length > 3, tall);
-                } else if is_post(place, length) && wing.storeys > 0 {
-                    self.post(wing, point);
+            for point in wing.edge() {
+                let face = wing.face(point);
+                match wing.duty {
+                    Duty::Dormer if face.is_bay => self.dormer_window(wing, point, face),
+                    Duty::Hall | Duty::Nave if face.is_bay => self.lancet(wing, point, face),
+                    Duty::Shaft if face.is_middle => self.slits(wing, point, face),
+                    Duty::Rooms if face.is_bay => self.windows(wing, point, face, shutters && face.length > 3, tall),
+                    Duty::Hall | Duty::Nave | Duty::Shaft if face.is_post && wing.base == 0 => {
+                        self.buttress(wing, point)
+                    }
+                    Duty::Rooms if face.is_post => self.brackets(wing, point),
+                    _ => {}
                 }
-                if place == length / 2 && length > 3 {
-                    self.attic_window(wing, point, side);
+                if wing.is_round && wing.duty == Duty::Rooms && wing.base > 0 {
+                    self.adorn(point.at(wing.base - 1), &self.palette[Role::Masonry].corbel(face.side.opposite()));
+                }
+                if face.is_middle && face.length > 3 && !wing.is_round {
+                    self.gable_window(wing, point, face.side);
+                }
+                if wing.roof == Some(Roof::Flat) && !is_grand && (point.x + point.z) % 2 == 1 && !face.is_post {
+                    self.adorn(point.step(face.side, 1).at(wing.eave), self.palette[Role::Frame].beam(face.side));
                 }
             }
         }
-        match self.brief.kind.form {
-            Form::Mill => self.sails(),
-            Form::Temple => self.belfry(),
-            _ => {}
+        if !is_grand && entrances.len() == 1 && self.chance(shapes.balcony) {
+            entrances.extend(self.outside_stairs());
         }
+        entrances
     }
 
-    fn chance(&mut self, share: f32) -> bool {
+    pub(super) fn chance(&mut self, share: f32) -> bool {
         self.random.random_bool(share.into())
     }
 
-    /// Whether a cell outside the walls is free for ornament.
-    fn is_open(&self, pos: Pos) -> bool {
-        let in_the_way = pos.y <= 3 && (self.brief.ground)(Point::of(pos)).is_none();
-        !in_the_way && !self.massing.holds(pos) && is_empty(self.sketch, pos)
+    pub(super) fn outside(&self, point: Point) -> Outside {
+        let door = self.massing.door;
+        if point.x == door.x && point.z < door.z { Outside::Way } else { (self.brief.outside)(point) }
     }
 
-    fn adorn(&mut self, pos: Pos, state: &BlockState) -> bool {
-        let open = self.is_open(pos);
-        if open {
+    /// Whether a cell outside the walls is free for ornament.
+    pub(super) fn is_open(&self, pos: Pos) -> bool {
+        let is_clear = match self.outside(Point::of(pos)) {
+            Outside::Ground(y) | Outside::Water(y) => pos.y > y,
+            Outside::Way => pos.y > 3,
+            Outside::Taken => false,
+        };
+        is_clear && !self.massing.holds(pos) && is_empty(self.sketch, pos)
+    }
+
+    pub(super) fn adorn(&mut self, pos: Pos, state: &BlockState) -> bool {
+        let is_open = self.is_open(pos);
+        if is_open {
             self.sketch.set(pos, state);
         }
-        open
+        is_open
     }
 
-    /// Whether a cell is outside wall, with the open air before it.
-    fn is_exposed(&self, wing: &Wing, pos: Pos, side: Direction) -> bool {
+    /// Whether a cell is outside wall, with the open air before it and a room behind.
+    pub(super) fn is_exposed(&self, wing: &Wing, pos: Pos, side: Direction) -> bool {
         let outside = pos.step(side);
-        self.massing.is_wall_of(wing, pos)
-            && !self.massing.holds(outside)
+        let sees_out = match self.outside(Point::of(outside)) {
+            Outside::Ground(y) => pos.y > y,
+            other => other != Outside::Taken,
+        };
+        let is_wall = self.sketch.get(pos).is_some_and(|it| !it.name().ends_with("_door") && !it.is_air());
+        sees_out
+            && is_wall
             && is_empty(self.sketch, outside)
             && is_empty(self.sketch, pos.step(side.opposite()))
+            && !self.massing.holds(outside)
+            && self.massing.is_wall_of(wing, pos)
+    }
+
+    pub(super) fn hang_door(&mut self, floor: Pos, facing: Direction) {
+        let leaf = self.palette[Role::Wood].facing(Shape::Door, facing);
+        self.sketch.set(floor.up(1), &leaf.with("half", "lower"));
+        self.sketch.set(floor.up(2), &leaf.with("half", "upper"));
     }
 
     fn entrance(&mut self) {
-        let (door, wood) = (self.massing.door, &self.palette[Role::Wood]);
-        let leaf = wood.facing("door", Direction::South);
-        self.sketch.set(door.at(1), &leaf.with("half", "lower"));
-        self.sketch.set(door.at(2), &leaf.with("half", "upper"));
+        let (door, palette) = (self.massing.door, self.palette);
+        self.hang_door(door.at(0), Direction::South);
         for z in 0..door.z {
-            self.sketch.set(Pos::new(door.x, 0, z), self.palette[Role::Stone].block());
+            self.sketch.set(Pos::new(door.x, 0, z), palette[Role::Stone].block());
         }
         let front = door.step(Direction::North, 1);
         let [left, right] = [Direction::West, Direction::East].map(|side| front.step(side, 1));
-        let sheltered = self.massing.holds(front.at(STOREY));
-        if !sheltered && self.chance(self.brief.style.shapes.porch) {
-            let flat =
-                self.massing.wings.iter().any(|wing| wing.roof == Some(Roof::Flat)) && self.brief.kind.walls.is_none();
+        let is_bare = !self.massing.holds(front.at(STOREY))
+            && self.massing.colonnade.is_none()
+            && !self.brief.kind.has(Feature::Shopfront);
+        let torch = BlockState::named("wall_torch").with("facing", "north");
+        let mut light = front.at(3);
+        if self.brief.kind.has(Feature::Lancets) {
+            self.portal();
+        } else if is_bare
+            && self.is_open(left.at(3))
+            && self.is_open(right.at(3))
+            && self.chance(self.brief.style.shapes.porch)
+        {
+            let is_awning = self.massing.wings[0].roof == Some(Roof::Flat) && self.brief.kind.walls.is_none();
             for (point, towards) in [(left, Direction::East), (right, Direction::West)] {
-                let eave = if flat {
-                    self.palette[Role::Cloth].block().clone()
-                } else {
-                    self.palette[Role::Trim].facing("stairs", towards)
-                };
+                let eave =
+                    if is_awning { palette[Role::Cloth].block().clone() } else { palette[Role::Trim].stairs(towards) };
                 self.sketch.set(point.at(3), &eave);
-                if (self.brief.ground)(point) == Some(0) {
-                    self.adorn(point.at(1), self.palette[Role::Stone].shaped("wall"));
-                    self.adorn(point.at(2), wood.shaped("fence"));
-                }
             }
-            let crown = if flat {
-                BlockState::named("white_wool")
-            } else {
-                self.palette[Role::Trim].shaped("slab").with("type", "top")
-            };
-            self.sketch.set(front.at(3), &crown);
-        } else {
-            self.sketch.set(front.at(3), &BlockState::named("wall_torch").with("facing", "north"));
+            self.sketch.set(front.at(3), &palette[Role::Trim].top_slab());
+            light = left.at(2);
         }
-        // Beyond a porch's posts it needs plain wall behind it, not a window.
-        let is_plain_wall = |point: Point| {
-            self.massing.wings.iter().filter(|wing| self.massing.is_wall_of(wing, point.at(2))).any(|wing| {
-                let (_, place, length) = place_on_wall(wing, point);
-                !is_bay(place, length)
-            })
-        };
-        let beyond = [Direction::East, Direction::West].into_iter().filter(|side| is_plain_wall(door.step(*side, 2)));
-        let beside = [right.at(2), left.at(2), right.at(3), left.at(3)].into_iter();
-        let spot = beside
-            .filter(|pos| is_empty(self.sketch, *pos) && !self.massing.holds(*pos))
-            .chain(beyond.map(|side| front.step(side, 2).at(2)).filter(|pos| self.is_open(*pos)))
-            .next()
-            .unwrap_or(right.at(2));
-        text::sign(self.sketch, spot, &wood.facing("wall_sign", Direction::North), self.brief.title);
+        self.sketch.set(light, &torch);
+        text::sign(
+            self.sketch,
+            right.at(2),
+            &palette[Role::Wood].facing(Shape::WallSign, Direction::North),
+            self.brief.title,
+        );
     }
 
-    fn chimney(&mut self) {
-        let Some(wing) = self.massing.wings.iter().find(|wing| wing.roof.is_some()) else { return };
-        let side = if self.random.random() { Direction::East } else { Direction::West };
-        let middle = wing.rect.side(side).step(side, 1);
-        // On an eaves side it keeps clear of the dormer.
-        let point = if wing.ridge_along_x { middle } else { Point::new(middle.x, wing.rect.max.z - 1) };
-        let Some(ground) = (self.brief.ground)(point).filter(|_| !self.massing.stands_on(point)) else { return };
-        let top = if wing.ridge_along_x && !wing.roof.is_some_and(Roof::is_hipped) {
-            wing.peak() + 1
-        } else {
-            (wing.eave + wing.peak()) / 2 + 2
-        };
-        let stone = &self.palette[Role::Stone];
-        (ground.min(0)..=top).for_each(|y| self.sketch.set(point.at(y), stone.at(point.at(y))));
-        for along in [Direction::North, Direction::South] {
-            let flank = point.step(along, 1);
-            if (self.brief.ground)(flank) == Some(0) && self.adorn(flank.at(1), stone.at(flank.at(1))) {
-                self.adorn(flank.at(2), &stone.facing("stairs", along.opposite()));
+    /// Posts along the edge of a veranda or an arcade, up to what they carry.
+    fn colonnade(&mut self) {
+        let (Some(rect), palette) = (self.massing.colonnade, self.palette) else { return };
+        let (outline, is_arcade) = (Wing::new(rect, 1, Roof::Flat), rect.depth() == 1);
+        for point in self.brief.rect().points().filter(|point| !self.massing.stands_on(*point)) {
+            self.sketch.set(point.at(0), palette[if is_arcade { Role::Paving } else { Role::Floor }].at(point.at(0)));
+        }
+        for point in rect.edge().filter(|point| outline.face(*point).is_post) {
+            let shaft: Vec<Pos> =
+                (1..).map(|y| point.at(y)).take_while(|pos| self.is_open(*pos)).take(8 * STOREY as usize).collect();
+            for pos in &shaft {
+                let is_pillar = is_arcade || rect.corners().contains(&point);
+                self.sketch.set(
+                    *pos,
+                    if is_pillar {
+                        palette[Role::Frame].beam(Direction::Up)
+                    } else {
+                        palette[Role::Wood].shaped(Shape::Fence)
+                    },
+                );
+            }
+            for along in [Direction::East, Direction::West]
+                .into_iter()
+                .filter(|it| is_arcade && rect.contains(point.step(*it, 1)))
+            {
+                self.adorn(point.step(along, 1).at(STOREY - 1), &palette[Role::Wood].corbel(along.opposite()));
             }
         }
-        self.sketch.set(point.at(top + 1), &BlockState::named("campfire"));
+        for point in rect.edge().filter(|point| !is_arcade && (point.x - self.massing.door.x).abs() + point.z > 1) {
+            self.adorn(point.at(1), palette[Role::Wood].shaped(Shape::Fence));
+        }
     }
 
-    fn bay(&mut self, wing: &Wing, point: Point, side: Direction, shutters: bool, tall: bool) {
-        let temple = self.brief.kind.form == Form::Temple;
-        let (wood, is_dormer) = (&self.palette[Role::Wood], wing.storeys == 0 && wing.eave - wing.base == 2);
-        let glass = match temple {
-            true => BlockState::named(
-                ["red_stained_glass_pane", "blue_stained_glass_pane", "yellow_stained_glass_pane"]
-                    [self.random.random_range(0..3)],
-            ),
-            false => self.palette[Role::Window].block().clone(),
-        };
-        if is_dormer {
-            for pos in [1, 2].map(|up| point.at(wing.base + up)) {
-                if self.is_exposed(wing, pos, side) && wing.ridge_along_x == (side.axis() == "x") {
-                    self.sketch.set(pos, &glass);
-                }
+    fn dormer_window(&mut self, wing: &Wing, point: Point, face: Face) {
+        for pos in [1, 2].map(|up| point.at(wing.base + up)) {
+            if self.is_exposed(wing, pos, face.side) && wing.ridge_along_x == (face.side.axis() == "x") {
+                self.sketch.set(pos, self.palette[Role::Window].block());
             }
-            return;
         }
+    }
+
+    fn windows(&mut self, wing: &Wing, point: Point, Face { side, .. }: Face, shutters: bool, tall: bool) {
+        let (wood, shapes) = (&self.palette[Role::Wood], &self.brief.style.shapes);
         for floor in (wing.base..wing.eave - 2).step_by(STOREY as usize) {
-            let pos = point.at(floor + 2);
-            if !self.is_exposed(wing, pos, side) || (floor == 0 && point == self.massing.door) {
+            let panes = (2..3 + i32::from(tall)).map(|up| point.at(floor + up));
+            let panes: Vec<Pos> = panes.take_while(|pos| self.is_exposed(wing, *pos, side)).collect();
+            let Some(outside) = panes.first().map(|pane| pane.step(side)) else { continue };
+            for pane in &panes {
+                self.sketch.set(*pane, self.palette[Role::Window].block());
+                for along in
+                    [1, 3].map(|quarters| side.turned(quarters)).into_iter().filter(|_| shutters && !wing.is_round)
+                {
+                    // A shutter must not hang before the next window.
+                    if !wing.face(Point::of(pane.step(along))).is_bay {
+                        self.adorn(pane.step(side).step(along), &wood.panel(side));
+                    }
+                }
+            }
+            if self.brief.kind.walls == Some(Role::Masonry) {
                 continue;
             }
-            let height = if wing.eave == 6 { 3 } else { 1 + i32::from(tall) };
-            let panes: Vec<Pos> =
-                (0..height).map(|up| pos.up(up)).take_while(|pos| self.is_exposed(wing, *pos, side)).collect();
-            panes.iter().for_each(|pane| self.sketch.set(*pane, &glass));
-            let outside = pos.step(side);
-            let shutter = wood.facing("trapdoor", side).with("open", "true");
-            for along in [1, 3].map(|quarters| side.turned(quarters)).into_iter().filter(|_| shutters) {
-                for pane in &panes {
-                    self.adorn(pane.step(side).step(along), &shutter);
-                }
-            }
-            let blooms = !temple && self.chance(self.brief.style.shapes.flowers);
-            if blooms
-                && floor == 0
-                && (self.brief.ground)(Point::of(outside)) == Some(0)
-                && self.brief.style.shapes.flowers > 0.35
-            {
+            let blooms = self.chance(shapes.flowers);
+            if blooms && floor == 0 && self.outside(Point::of(outside)) == Outside::Ground(0) && shapes.flowers > 0.35 {
                 let bush = if self.random.random() { "flowering_azalea_leaves" } else { "azalea_leaves" };
                 self.adorn(outside.up(-1), &BlockState::named(bush).with("persistent", "true"));
-            } else if !shutters {
+            } else if !shutters && !self.massing.is_plain {
                 self.adorn(outside.up(-1), &self.palette[Role::Stone].corbel(side.opposite()));
-            } else if self.adorn(outside.up(-1), &wood.facing("trapdoor", side).with("half", "top")) && blooms {
-                self.adorn(outside, self.palette[Role::Flower].shaped("potted"));
+            } else if self.adorn(outside.up(-1), &wood.facing(Shape::Trapdoor, side).with("half", "top")) && blooms {
+                self.adorn(outside, self.palette[Role::Flower].shaped(Shape::Potted));
             }
         }
     }
 
-    fn attic_window(&mut self, wing: &Wing, point: Point, side: Direction) {
-        for pos in [1, 2].map(|up| point.at(wing.eave + up)) {
+    /// A window from above head height to the eaves, wherever the wall is clear of lower roofs.
+    fn lancet(&mut self, wing: &Wing, point: Point, face: Face) {
+        const COLOURS: [&str; 5] = ["blue", "red", "yellow", "light_blue", "purple"];
+        let is_over_door = point == self.massing.door;
+        let is_clear = |pos: &Pos| {
+            !is_over_door && self.is_exposed(wing, *pos, face.side) && self.is_exposed(wing, pos.up(-1), face.side)
+        };
+        let panes: Vec<Pos> = (3..wing.eave - 1).map(|y| point.at(y)).filter(is_clear).collect();
+        let first = self.random.random_range(0..COLOURS.len());
+        for (index, pane) in panes.iter().enumerate() {
+            let stained =
+                BlockState::named(&format!("{}_stained_glass_pane", COLOURS[(first + index / 2) % COLOURS.len()]));
+            self.sketch.set(
+                *pane,
+                if self.brief.kind.has(Feature::Lancets) { &stained } else { self.palette[Role::Window].block() },
+            );
+        }
+        if let [sill, _, ..] = panes[..] {
+            self.adorn(sill.step(face.side).up(-1), &self.palette[Role::Masonry].corbel(face.side.opposite()));
+        }
+    }
+
+    fn slits(&mut self, wing: &Wing, point: Point, face: Face) {
+        for y in (wing.base + 6..wing.eave - 6).step_by(STOREY as usize).flat_map(|y| [y, y + 1]) {
+            if self.is_exposed(wing, point.at(y), face.side) {
+                self.sketch.set(point.at(y), self.palette[Role::Window].block());
+            }
+        }
+    }
+
+    /// A pier against a tall wall, which thins as it rises.
+    fn buttress(&mut self, wing: &Wing, point: Point) {
+        let masonry = &self.palette[Role::Masonry];
+        for side in
+            Direction::HORIZONTAL.into_iter().filter(|side| self.massing.is_plain && !wing.covers(point.step(*side, 1)))
+        {
+            let foot = point.step(side, 1);
+            let Outside::Ground(ground) = self.outside(foot) else { continue };
+            let shoulder = wing.eave * 3 / 5;
+            for pos in (ground + 1..wing.eave - 1).map(|y| foot.at(y)) {
+                let is_borne = pos.y == ground + 1 || !is_empty(self.sketch, pos.up(-1));
+                if is_borne && (pos.y < 1 || self.massing.is_wall_of(wing, point.at(pos.y))) {
+                    self.adorn(pos, if pos.y < shoulder { masonry.at(pos) } else { masonry.shaped(Shape::Wall) });
+                }
+            }
+        }
+    }
+
+    fn gable_window(&mut self, wing: &Wing, point: Point, side: Direction) {
+        for pos in [2, 3].map(|up| point.at(wing.eave + up - i32::from(self.massing.attic.is_none()))) {
             if wing.holds(pos.up(1)) && self.is_exposed(wing, pos, side) {
                 self.sketch.set(pos, self.palette[Role::Window].block());
             }
         }
     }
 
-    /// A footing below each post, beam ends at each floor, and a bracket under whatever juts out.
-    fn post(&mut self, wing: &Wing, point: Point) {
-        for side in Direction::HORIZONTAL.into_iter().filter(|side| !wing.rect.contains(point.step(*side, 1))) {
+    /// Beam ends at each floor, and a bracket under whatever juts out.
+    fn brackets(&mut self, wing: &Wing, point: Point) {
+        for side in Direction::HORIZONTAL
+            .into_iter()
+            .filter(|side| !self.massing.is_plain && !wing.covers(point.step(*side, 1)))
+        {
             let outside = point.step(side, 1);
-            if wing.base == 0 && self.brief.kind.walls == Some(Role::Masonry) && (self.brief.ground)(outside) == Some(0)
-            {
-                let masonry = &self.palette[Role::Masonry];
-                if self.adorn(outside.at(1), masonry.at(outside.at(1)))
-                    && self.adorn(outside.at(2), masonry.shaped("wall"))
-                {
-                    self.adorn(outside.at(3), masonry.shaped("wall"));
-                }
-            }
             for y in (wing.base + STOREY..=wing.eave).step_by(STOREY as usize) {
                 if !self.massing.is_wall_of(wing, point.at(y - 1)) {
                     continue;
                 }
                 if !is_empty(self.sketch, outside.at(y)) {
                     self.adorn(outside.at(y - 1), &self.palette[Role::Wood].corbel(side.opposite()));
-                } else if wing.roof == Some(Roof::Flat) && self.brief.kind.walls.is_none() {
-                    self.adorn(outside.at(y), self.palette[Role::Wood].shaped("fence"));
                 } else if y == wing.eave && wing.roof != Some(Roof::Flat) {
-                    self.adorn(outside.at(y), &timber(self.palette, side));
+                    self.adorn(outside.at(y), self.palette[Role::Frame].beam(side));
                 }
             }
         }
-    }
-
-    fn sails(&mut self) {
-        let wing = &self.massing.wings[0];
-        let hub = wing.rect.side(Direction::North).at(wing.eave - 1);
-        (1..=2).for_each(|out| self.sketch.set(hub + Pos::new(0, 0, -out), &timber(self.palette, Direction::North)));
-        let sails = self.brief.catalogue.prop("sails");
-        let corner = hub - Pos::new(sails.size.x / 2, sails.size.y / 2, 2);
-        sails.draw(self.sketch, corner, Turn::default(), self.palette);
-    }
-
-    /// The tower's top storey is open on all sides, around a bell.
-    fn belfry(&mut self) {
-        let tower = &self.massing.wings[1];
-        let (floor, middle) = (tower.eave - STOREY, tower.rect.centre());
-        for point in tower.rect.grown(-1).points() {
-            for y in [floor, tower.eave] {
-                self.sketch.set(point.at(y), &self.palette[Role::Wood].shaped("slab").with("type", "bottom"));
-            }
-        }
-        for side in Direction::HORIZONTAL {
-            let opening = tower.rect.side(side);
-            self.sketch.set(opening.at(floor + 1), self.palette[Role::Wood].shaped("fence"));
-            (2..=3).for_each(|up| self.sketch.set(opening.at(floor + up), &BlockState::air()));
-        }
-        self.sketch.set(middle.at(tower.eave - 1), &BlockState::named("bell").with("attachment", "ceiling"));
-        self.sketch.set(
-            Point::new(middle.x + 1, middle.z + 1).at(tower.eave - 1),
-            &BlockState::named("lantern").with("hanging", "true"),
-        );
     }
 }

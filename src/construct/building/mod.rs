@@ -1,58 +1,142 @@
-//! One building, drawn in its own coordinates from composable parts.
+//! One building, drawn in its own coordinates: the front is to the north at z = 0, and the ground floor at y = 0.
+//!
+//! `massing` and `landmarks` arrange a few roofed boxes and drums, each a `wing`, and add `dormers`. `shell` gives
+//! them floors, walls and roofs; `facade` cuts the door and the windows, and `ornament` adds what the kind's features
+//! ask for. `interior` joins the storeys and divides each `floor` into rooms, which `furnish` fills and lights under
+//! their `joists`; `nooks` lights the rest. A `castle` is several buildings in a wall, and a `yard` has none.
 
+mod castle;
+mod dormers;
 mod facade;
+mod floor;
+mod furnish;
 mod interior;
+mod joists;
+mod landmarks;
 mod massing;
-mod room;
-pub(super) mod shell;
+mod nooks;
+mod ornament;
+mod shell;
+pub(super) mod tower;
+mod wing;
+mod yard;
 
-pub(super) use massing::{Massing, STOREY, Wing};
-
-use super::catalogue::{Catalogue, Kind};
-use super::life;
-use super::palette::Role;
-use super::style::Style;
 use crate::base::seed;
-use crate::site::Point;
+use crate::catalogue::{Catalogue, Form, Kind, Palette, Role, Style};
+use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Pos, Volume};
 use facade::Facade;
 use interior::Interior;
+use massing::Massing;
+
+/// From one floor to the next.
+const STOREY: i32 = 4;
+
+/// What lies in a column around a building.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Outside {
+    /// Open ground, at this height.
+    Ground(i32),
+    /// Water, with its top block at this height.
+    Water(i32),
+    /// A way, which must keep its headroom.
+    Way,
+    /// A neighbour's wall.
+    Taken,
+}
 
 /// What to build, and what the builder needs to know of the ground.
+#[derive(Clone, Copy)]
 pub(super) struct Brief<'a> {
     pub(super) style: &'a Style,
     pub(super) catalogue: &'a Catalogue,
     pub(super) kind: &'a Kind,
-    pub(super) trade: &'a str,
+    /// Along the front, and from front to back.
+    pub(super) size: [i32; 2],
+    /// The door's x.
+    pub(super) door: i32,
+    pub(super) storeys: i32,
+    pub(super) headroom: i32,
+    pub(super) is_round: bool,
+    pub(super) is_in_a_row: bool,
+    pub(super) is_snowy: bool,
+    pub(super) may_have_a_cellar: bool,
+    pub(super) trade: Option<&'a str>,
     /// For the sign by the door.
     pub(super) title: &'a str,
+    pub(super) epitaphs: &'a [String],
     pub(super) seed: u64,
-    /// The height of the ground beside the walls, or `None` where a path runs.
-    pub(super) ground: &'a dyn Fn(Point) -> Option<i32>,
+    /// Buildings with the same one share their roofs and timbers.
+    pub(super) quarter_seed: u64,
+    pub(super) outside: &'a (dyn Fn(Point) -> Outside + Sync),
 }
 
-pub(super) fn draw(brief: &Brief, massing: &Massing) -> Volume {
-    let random = &mut seed::stream(brief.seed, &[1]);
-    let mut palette = brief.style.palette(random);
-    if let Some(walls) = brief.kind.walls {
-        palette = palette.using(walls, Role::Lower).using(walls, Role::Upper);
-        if walls == Role::Masonry {
-            palette = palette.using(walls, Role::Frame).using(walls, Role::Trim);
+/// A building, and what fitted into it.
+#[derive(Default)]
+pub(super) struct Drawn {
+    pub(super) volume: Volume,
+    /// The column of the door.
+    pub(super) door: Point,
+    pub(super) beds: usize,
+    pub(super) has_workplace: bool,
+    /// Free spots indoors, for the people.
+    pub(super) free_spots: Vec<Pos>,
+    /// How many of the epitaphs are on graves.
+    pub(super) graves: usize,
+    pub(super) rooms: Vec<String>,
+}
+
+impl<'a> Brief<'a> {
+    fn rect(&self) -> Rect {
+        Rect::sized(Point::default(), self.size[0], self.size[1])
+    }
+
+    fn palette(&self) -> Palette<'a> {
+        use Role::*;
+        let own = self.style.palette(&mut seed::stream(self.seed, &[1]));
+        let quarter = self.style.palette(&mut seed::stream(self.quarter_seed, &[]));
+        // One house in four has been roofed again since its quarter was built.
+        let shared: &[Role] =
+            if self.seed.is_multiple_of(4) { &[Frame, Stone, Wood] } else { &[Frame, Stone, Wood, Roof, Trim] };
+        let palette = own.borrowing(&quarter, shared).borrowing(&self.style.civic_palette(), &[Masonry]);
+        match self.kind.walls {
+            Some(Masonry) => [Lower, Upper, Trim].into_iter().fold(palette, |it, role| it.using(Masonry, role)),
+            Some(walls) => palette.using(walls, Lower).using(walls, Upper),
+            None => palette,
         }
     }
-    let (mut volume, palette) = (Volume::default(), &palette);
-    let sketch = &mut volume;
-    shell::draw(sketch, massing, palette);
-    Facade { sketch, brief, massing, palette, random }.draw();
-    let fittings = Interior { sketch, brief, massing, palette, random }.draw();
-    life::stock_chests(sketch, &brief.catalogue.trades[brief.trade], random);
-    if fittings.bed {
-        let trade = if fittings.workplace { brief.trade } else { "none" };
-        sketch.add_entity(life::villager(fittings.standing, trade, &brief.style.villagers));
+}
+
+pub(super) fn draw(brief: &Brief) -> Drawn {
+    match brief.kind.form {
+        Form::Yard | Form::Ruin | Form::Frame => yard::draw(brief),
+        Form::Castle => castle::draw(brief),
+        _ => draw_roofed(brief),
     }
-    volume
+}
+
+fn draw_roofed(brief: &Brief) -> Drawn {
+    let (random, palette) = (&mut seed::stream(brief.seed, &[2]), &brief.palette());
+    let massing = &Massing::design(brief, random);
+    let mut volume = Volume::default();
+    let sketch = &mut volume;
+    shell::draw(sketch, massing, palette, brief.is_snowy);
+    let entrances = Facade { sketch, brief, massing, palette, random }.draw();
+    let fitted = Interior { sketch, brief, massing, palette, random }.draw(&entrances);
+    nooks::light(sketch, massing, brief.rect());
+    Drawn { volume, door: massing.door, ..fitted }
 }
 
 fn is_empty(sketch: &Volume, pos: Pos) -> bool {
     sketch.get(pos).is_none_or(BlockState::is_air)
+}
+
+/// Hangs a lantern at `pos`, on a chain from whatever is above it.
+fn hang_lantern(sketch: &mut Volume, pos: Pos) {
+    const LONGEST_CHAIN: i32 = 48;
+    let links: Vec<Pos> = (1..LONGEST_CHAIN).map(|up| pos.up(up)).take_while(|it| is_empty(sketch, *it)).collect();
+    for link in links {
+        sketch.set(link, &BlockState::named("iron_chain"));
+    }
+    sketch.set(pos, &BlockState::named("lantern").with("hanging", "true"));
 }

@@ -1,119 +1,195 @@
 //! Floors, walls, frame and roof.
 
-use super::massing::{Course, Massing, STOREY, Wing};
-use crate::construct::palette::{Material, Palette, Role};
-use crate::construct::style::Roof;
+use super::massing::Massing;
+use super::wing::{Course, Duty, Wing, is_hipped};
+use super::{STOREY, is_empty};
+use crate::base::seed;
+use crate::catalogue::{Material, Palette, Role, Roof, Shape};
 use crate::site::Point;
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
-pub(in crate::construct) fn draw(sketch: &mut Volume, massing: &Massing, palette: &Palette) {
+/// From the floor to the top of a nave's arches.
+const ARCADE: i32 = 6;
+/// The share of a roof that snow lies on; the rest shows through.
+const SNOW_COVER: f32 = 0.96;
+
+/// A roof that `is_snowy` is laid in whole blocks, on which snow can lie.
+pub(super) fn draw(sketch: &mut Volume, massing: &Massing, palette: &Palette, is_snowy: bool) {
     let air = BlockState::air();
     for wing in &massing.wings {
-        for point in wing.rect.points() {
-            (wing.base..wing.ceiling(point)).for_each(|y| sketch.set(point.at(y), &air));
+        for point in wing.columns() {
+            for y in wing.base..wing.ceiling(point) {
+                sketch.set(point.at(y), &air);
+            }
         }
     }
     for wing in &massing.wings {
-        for y in (0..wing.storeys).map(|storey| storey * STOREY).filter(|y| *y >= wing.base) {
-            wing.rect.points().for_each(|point| sketch.set(point.at(y), palette[Role::Floor].at(point.at(y))));
+        let attic = massing.attic.filter(|y| *y == wing.eave && wing.duty == Duty::Rooms);
+        let floor =
+            &palette[if matches!(wing.duty, Duty::Rooms) || wing.storeys > 1 { Role::Floor } else { Role::Paving }];
+        for y in (0..wing.storeys).map(|storey| storey * STOREY).filter(|y| *y >= wing.base).chain(attic) {
+            for point in wing.columns() {
+                sketch.set(point.at(y), floor.at(point.at(y)));
+            }
         }
     }
     // The main roof goes last, so that it runs unbroken into the valleys.
-    massing.wings.iter().enumerate().rev().for_each(|(index, wing)| roof(sketch, massing, index, wing, palette));
+    for index in (0..massing.wings.len()).rev() {
+        Roofer { sketch, massing, index, palette, is_snowy }.lay();
+    }
     for wing in massing.wings.iter().rev() {
-        for point in wing.rect.edge() {
-            for pos in
-                (wing.base..wing.ceiling(point)).map(|y| point.at(y)).filter(|pos| massing.is_wall_of(wing, *pos))
-            {
-                sketch.set(pos, &wall_block(wing, pos, palette));
-            }
-        }
-    }
-}
-
-/// A wall column's outward side, its place along that wall, and the wall's length.
-pub(super) fn place_on_wall(wing: &Wing, point: Point) -> (Direction, i32, i32) {
-    let rect = wing.rect;
-    let (along_x, along_z) = ((point.x - rect.min.x, rect.width()), (point.z - rect.min.z, rect.depth()));
-    let (side, (place, length)) = match point {
-        _ if point.z == rect.min.z => (Direction::North, along_x),
-        _ if point.z == rect.max.z => (Direction::South, along_x),
-        _ if point.x == rect.min.x => (Direction::West, along_z),
-        _ => (Direction::East, along_z),
-    };
-    (side, place, length)
-}
-
-pub(super) fn is_post(place: i32, length: i32) -> bool {
-    let from_end = place.min(length - 1 - place);
-    from_end == 0 || (from_end % 4 == 0 && length >= 9)
-}
-
-/// A block of the frame, lying along an axis if it has a grain.
-pub(super) fn timber(palette: &Palette, along: Direction) -> BlockState {
-    let block = palette[Role::Frame].block();
-    if block.property("axis").is_some() { block.with("axis", along.axis()) } else { block.clone() }
-}
-
-fn wall_block(wing: &Wing, pos: Pos, palette: &Palette) -> BlockState {
-    let (side, place, length) = place_on_wall(wing, Point::of(pos));
-    let on_beam = pos.y == wing.eave || (pos.y % STOREY == 0 && pos.y < wing.eave - 2);
-    match pos.y {
-        0 => palette[Role::Stone].at(pos).clone(),
-        y if y <= wing.eave && is_post(place, length) => timber(palette, Direction::Up),
-        _ if on_beam && length > 3 => timber(palette, side.turned(1)),
-        y if y < STOREY => palette[Role::Lower].at(pos).clone(),
-        _ => palette[Role::Upper].at(pos).clone(),
-    }
-}
-
-fn roof(sketch: &mut Volume, massing: &Massing, index: usize, wing: &Wing, palette: &Palette) {
-    let Some(shape) = wing.roof else { return };
-    let others = || massing.wings.iter().enumerate().filter(move |(other, _)| *other != index).map(|(_, other)| other);
-    let mut put = |pos: Pos, state: &BlockState| {
-        if !others().any(|other| other.holds(pos) && !(shape == Roof::Flat && pos.y == other.eave)) {
-            sketch.set(pos, state);
-        }
-    };
-    for point in wing.rect.grown(1).points() {
-        let Some(course) = wing.course(point) else { continue };
-        let overhangs = !wing.rect.contains(point);
-        let buried = others().any(|other| other.rect.contains(point) && other.eave >= wing.eave - 2);
-        let material = &palette[if overhangs && !buried { Role::Trim } else { Role::Roof }];
-        let top = point.at(course.top);
-        match shape {
-            Roof::Flat => {
-                put(top, palette[Role::Stone].at(top));
-                if massing.is_wall_of(wing, top) {
-                    put(top.up(1), palette[Role::Upper].at(top.up(1)));
-                    if (point.x + point.z) % 2 == 0 {
-                        put(top.up(2), palette[Role::Masonry].shaped("slab"));
-                    }
+        for point in wing.edge() {
+            for pos in (wing.base..wing.ceiling(point)).map(|y| point.at(y)) {
+                if massing.is_wall_of(wing, pos) {
+                    sketch.set(pos, wall_block(wing, pos, palette, massing.is_plain));
+                } else if wing.duty == Duty::Nave {
+                    arcade(sketch, massing, wing, pos, palette);
                 }
             }
-            Roof::Low => {
-                put(top, &material.shaped("slab").with("type", if course.inset % 2 == 0 { "top" } else { "bottom" }))
-            }
-            _ => pitched(&mut put, point, course, material, overhangs && !buried),
         }
-    }
-    if matches!(shape, Roof::Spire | Roof::Dome) && wing.rect.width() % 2 == 1 && wing.rect.width() == wing.rect.depth()
-    {
-        let tip = wing.rect.centre().at(wing.peak());
-        put(tip, palette[Role::Roof].block());
-        put(tip.up(1), palette[Role::Stone].shaped("wall"));
-        put(tip.up(2), palette[Role::Wood].shaped("fence"));
     }
 }
 
-fn pitched(put: &mut impl FnMut(Pos, &BlockState), point: Point, course: Course, material: &Material, verge: bool) {
-    (course.bottom..course.top).for_each(|y| put(point.at(y), material.at(point.at(y))));
-    let crown =
-        course.uphill.map_or_else(|| material.shaped("slab").clone(), |uphill| material.facing("stairs", uphill));
-    put(point.at(course.top), &crown);
-    // Under a gable's overhang, upside-down stairs close the steps between the courses.
-    if verge && course.inset > 0 {
-        let under = course.uphill.map_or_else(|| material.block().clone(), |uphill| material.corbel(uphill.opposite()));
-        put(point.at(course.bottom - 1), &under);
+fn wall_block<'a>(wing: &Wing, pos: Pos, palette: &'a Palette, is_plain: bool) -> &'a BlockState {
+    let face = wing.face(Point::of(pos));
+    let on_beam = pos.y == wing.eave || (pos.y % STOREY == 0 && pos.y < wing.eave - 2);
+    match pos.y {
+        0 => palette[Role::Stone].at(pos),
+        // A band at each floor breaks up a tall drum.
+        _ if wing.is_round && wing.storeys > 2 && on_beam => palette[Role::Frame].beam(face.side.turned(1)),
+        y if !is_plain && y <= wing.eave && face.is_post => palette[Role::Frame].beam(Direction::Up),
+        _ if !is_plain && on_beam && face.length > 3 => palette[Role::Frame].beam(face.side.turned(1)),
+        y if y < STOREY => palette[Role::Lower].at(pos),
+        _ => palette[Role::Upper].at(pos),
+    }
+}
+
+/// Pillars and arches, where a nave's wall opens into an aisle.
+fn arcade(sketch: &mut Volume, massing: &Massing, nave: &Wing, pos: Pos, palette: &Palette) {
+    let (point, masonry) = (Point::of(pos), &palette[Role::Masonry]);
+    let beyond = point.step(nave.face(point).side, 1);
+    if pos.y == 0 || massing.wings.iter().any(|other| other.covers(beyond) && other.eave > nave.eave - STOREY) {
+        return;
+    }
+    match ((point.z - nave.rect.min.z) % 4, pos.y) {
+        (0, _) | (_, ARCADE..) => sketch.set(pos, masonry.at(pos)),
+        (1, y) if y == ARCADE - 1 => sketch.set(pos, &masonry.corbel(Direction::North)),
+        (3, y) if y == ARCADE - 1 => sketch.set(pos, &masonry.corbel(Direction::South)),
+        _ => {}
+    }
+}
+
+struct Roofer<'a> {
+    sketch: &'a mut Volume,
+    massing: &'a Massing,
+    index: usize,
+    palette: &'a Palette<'a>,
+    is_snowy: bool,
+}
+
+impl<'a> Roofer<'a> {
+    fn others(&self) -> impl Iterator<Item = &'a Wing> + use<'a> {
+        let index = self.index;
+        self.massing.wings.iter().enumerate().filter(move |(other, _)| *other != index).map(|(_, other)| other)
+    }
+
+    /// Sets a block, unless it would be inside another wing.
+    fn put(&mut self, pos: Pos, state: &BlockState) {
+        let is_flat = self.massing.wings[self.index].roof == Some(Roof::Flat);
+        if !self.others().any(|other| other.holds(pos) && !(is_flat && pos.y == other.eave)) {
+            self.sketch.set(pos, state);
+        }
+    }
+
+    fn lay(&mut self) {
+        let (wing, palette) = (&self.massing.wings[self.index], self.palette);
+        let Some(shape) = wing.roof else { return };
+        for point in wing.rect.grown(wing.overhang).points() {
+            let Some(course) = wing.course(point) else { continue };
+            let is_buried = self.others().any(|other| other.covers(point) && other.eave >= wing.eave - 2);
+            let is_verge = !wing.covers(point) && !is_buried;
+            let (material, top) = (&palette[if is_verge { Role::Trim } else { Role::Roof }], point.at(course.top));
+            match shape {
+                Roof::Flat => self.terrace(wing, top),
+                _ if course.inset < 0 => self.put(top, material.shaped(Shape::Slab)),
+                Roof::Low if course.inset % 2 == 0 => self.put(top, &material.top_slab()),
+                Roof::Low => self.put(top, material.shaped(Shape::Slab)),
+                _ => self.pitched(point, course, material, is_verge),
+            }
+        }
+        match shape {
+            Roof::Flat | Roof::Low => {}
+            _ if wing.is_round || (is_hipped(shape) && wing.rect.width() == wing.rect.depth()) => self.finial(wing),
+            _ if !is_hipped(shape) && wing.duty != Duty::Dormer => self.horns(wing),
+            _ => {}
+        }
+        if shape == Roof::Pagoda && !wing.is_round {
+            for corner in wing.rect.grown(wing.overhang).corners() {
+                self.put(corner.at(wing.eave), &palette[Role::Trim].top_slab());
+                self.put(corner.at(wing.eave + 1), palette[Role::Trim].shaped(Shape::Slab));
+            }
+        }
+    }
+
+    fn terrace(&mut self, wing: &Wing, top: Pos) {
+        let palette = self.palette;
+        self.put(top, palette[Role::Stone].at(top));
+        if self.massing.is_wall_of(wing, top) {
+            self.put(top.up(1), palette[Role::Upper].at(top.up(1)));
+            if (top.x + top.z) % 2 == 0
+                && (wing.rect.corners().contains(&Point::of(top))
+                    || palette[Role::Upper].block() == palette[Role::Masonry].block())
+            {
+                self.put(top.up(2), palette[Role::Masonry].shaped(Shape::Slab));
+            }
+        }
+    }
+
+    fn pitched(&mut self, point: Point, course: Course, material: &Material, is_verge: bool) {
+        let top = point.at(course.top);
+        for pos in (course.bottom..course.top).map(|y| point.at(y)) {
+            self.put(pos, material.at(pos));
+        }
+        let carries_snow = self.is_snowy && !is_verge && seed::fraction(0, &point.key()) < SNOW_COVER;
+        match course.uphill {
+            _ if carries_snow => self.put(top, material.at(top)),
+            Some(uphill) => self.put(top, material.stairs_at(top, uphill)),
+            None => self.put(top, self.palette[Role::Trim].shaped(Shape::Slab)),
+        }
+        // Under a gable's overhang, upside-down stairs close the steps between the courses.
+        if is_verge && course.inset > 0 {
+            let under =
+                course.uphill.map_or_else(|| material.block().clone(), |uphill| material.corbel(uphill.opposite()));
+            self.put(point.at(course.bottom - 1), &under);
+        }
+    }
+
+    fn finial(&mut self, wing: &Wing) {
+        let (tip, palette) = (wing.rect.centre().at(wing.peak()), self.palette);
+        if wing.rect.width() % 2 == 1
+            && !self.others().any(|other| other.covers(Point::of(tip)) && other.eave > wing.eave)
+        {
+            self.put(tip, palette[Role::Roof].block());
+            self.put(
+                tip.up(1),
+                palette[if wing.duty == Duty::Rooms { Role::Wood } else { Role::Stone }]
+                    .shaped(if wing.duty == Duty::Rooms { Shape::Fence } else { Shape::Wall }),
+            );
+            if wing.duty == Duty::Shaft {
+                self.put(tip.up(2), &BlockState::named("lightning_rod"));
+            }
+        }
+    }
+
+    /// The ridge turns up at both ends.
+    fn horns(&mut self, wing: &Wing) {
+        let along = if wing.ridge_along_x { Direction::East } else { Direction::South };
+        for out in [along, along.opposite()] {
+            let end = wing.rect.side(out).step(out, wing.overhang);
+            let Some(course) = wing.course(end).filter(|course| course.uphill.is_none()) else { continue };
+            if is_empty(self.sketch, end.at(course.top + 1)) && !self.others().any(|other| other.covers(end)) {
+                self.put(end.at(course.top), &self.palette[Role::Trim].stairs(out));
+            }
+        }
     }
 }

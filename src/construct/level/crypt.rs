@@ -102,7 +102,8 @@ fn furnish(volume: &mut Volume, tiles: &Grid, cell: Cell, style: &Style) -> Resu
 
 fn doorway(volume: &mut Volume, kind: Tile, at: Pos, facing: Direction, style: &Style) -> Result<()> {
     if kind == SECRET_DOOR {
-        (0..2).for_each(|up| style.put(volume, "secret", at.up(up)));
+        style.put(volume, "secret", at);
+        style.put(volume, "secret", at.up(1));
         return Ok(());
     }
     let door = if kind == DOOR { style.block("door", at).clone() } else { Blocks::DEFAULT.parse("iron_door")? };
@@ -113,7 +114,9 @@ fn doorway(volume: &mut Volume, kind: Tile, at: Pos, facing: Direction, style: &
         style.put(volume, "keyhole", at.up(1).step(facing.turned(1)));
     } else if kind == GUARDED_DOOR {
         let plate = Blocks::DEFAULT.parse("stone_pressure_plate")?;
-        [facing, facing.opposite()].into_iter().for_each(|side| volume.set(at.step(side), &plate));
+        for side in [facing, facing.opposite()] {
+            volume.set(at.step(side), &plate);
+        }
         style.put(volume, "enemy", at.up(-1));
     }
     Ok(())

@@ -77,10 +77,18 @@ impl Maze<'_> {
         let empty = volume.clone();
 
         let cells_of = |tile: Tile| self.tiles.places().filter(move |&cell| self.tiles[cell] == tile).map(block);
-        cells_of(SOLID).for_each(|at| style.put(&mut volume, "solid", at));
-        path.iter().filter(|_| self.trail).for_each(|feet| style.put(&mut volume, "trail", feet.up(-1)));
-        cells_of(ENEMY).for_each(|at| style.put(&mut volume, "enemy", at.up(-1)));
-        cells_of(CHEST).try_for_each(|at| style.put_loot(&mut volume, at.up(-1)))?;
+        for at in cells_of(SOLID) {
+            style.put(&mut volume, "solid", at);
+        }
+        for feet in path.iter().filter(|_| self.trail) {
+            style.put(&mut volume, "trail", feet.up(-1));
+        }
+        for at in cells_of(ENEMY) {
+            style.put(&mut volume, "enemy", at.up(-1));
+        }
+        for at in cells_of(CHEST) {
+            style.put_loot(&mut volume, at.up(-1))?;
+        }
         for (end, role) in ends.into_iter().flatten().zip(["entrance", "exit"]) {
             style.put(&mut volume, role, end.up(-1));
         }
@@ -98,7 +106,9 @@ impl Maze<'_> {
             let edited: std::collections::BTreeMap<Pos, Tile> = places.collect();
             pending.retain(|(at, _)| !edited.contains_key(at));
             pending.extend(edited.keys().map(|&at| (at, style.block("cursor", at).clone())));
-            pending.iter().for_each(|(at, state)| shown.set(*at, state));
+            for (at, state) in &pending {
+                shown.set(*at, state);
+            }
             let result = |(at, tile): (Pos, Tile)| {
                 (at, if tile == SOLID { style.block("solid", at).clone() } else { BlockState::air() })
             };

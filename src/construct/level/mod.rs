@@ -1,8 +1,14 @@
 //! Mazes, dungeons and courses in blocks.
+//!
+//! `maze`, `crypt` and `course` build a layout alone, in the blocks of a `style`. To stand in the world, a level gets
+//! an `opening` in its side and a `stairwell` to the ground; `setting` puts both where `plan::level` says.
 
 mod course;
 mod crypt;
 mod maze;
+mod opening;
+mod setting;
+mod stairwell;
 mod style;
 
 use std::collections::BTreeMap;
@@ -11,6 +17,9 @@ use crate::base::{Error, Result, text};
 use crate::generate::{Layout, Recipe};
 use crate::grid::{Cell, Grid};
 use crate::voxel::{BlockState, Pos, Volume};
+pub use setting::Placed;
+pub(super) use setting::{catacombs, tower};
+pub(crate) use setting::{on_site, open};
 use style::Style;
 
 /// The values of `builder` that [`build`] knows.
@@ -74,7 +83,9 @@ fn tiles_as(layout: &Layout, names: &[&str]) -> Result<Grid> {
 /// A construction that places the blocks in the order of their `stage`.
 fn steps_by(volume: &Volume, stage: impl Fn(Pos) -> i32) -> Steps {
     let mut stages: BTreeMap<i32, Vec<_>> = BTreeMap::new();
-    volume.blocks().for_each(|(pos, state)| stages.entry(stage(pos)).or_default().push((pos, state.clone())));
+    for (pos, state) in volume.blocks() {
+        stages.entry(stage(pos)).or_default().push((pos, state.clone()));
+    }
     stages.into_values().collect()
 }
 
@@ -92,7 +103,9 @@ mod tests {
             let builder: String = recipe.get("builder").unwrap().unwrap();
             let level = build(&builder, &layout, &recipe, None, 1).unwrap();
             let mut replayed = Volume::default();
-            level.steps.iter().flatten().for_each(|(at, state)| replayed.set(*at, state));
+            for (at, state) in level.steps.iter().flatten() {
+                replayed.set(*at, state);
+            }
             assert!(replayed.blocks().eq(level.volume.blocks()), "{name}");
             let bounds = level.volume.bounds().unwrap();
             let blocks = <[i32; 3]>::from(bounds.size()).map(|side| side as usize);

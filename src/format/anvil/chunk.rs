@@ -7,8 +7,11 @@ use crate::base::{Error, Result};
 use crate::format::legacy::Numbering;
 use crate::format::nbt::{self, missing};
 use crate::format::{bits, contents, dense};
-use crate::game::translate::{full, short, since};
-use crate::voxel::{BlockId, BlockState, Bounds, Compound, Fields, Pos, SECTION_CELLS, Section, Tag, Volume, compound};
+use crate::game::translate::{full, short, since, state_tags};
+use crate::voxel::{
+    BlockEntity, BlockId, BlockState, Bounds, Compound, Fields, Pos, SECTION_CELLS, Section, Tag, Tick, Volume,
+    compound,
+};
 
 const LEAST_BLOCK_BITS: u32 = 4;
 
@@ -33,11 +36,27 @@ fn sections(chunk: &Compound) -> impl Iterator<Item = (i32, &Compound)> {
 
 /// The heights that the chunk's world spans.
 pub(crate) fn heights(chunk: &Compound) -> RangeInclusive<i32> {
-    if chunk.contains_key("Level") {
-        return 0..=255;
-    }
-    let filled = sections(chunk).filter(|(_, section)| section.contains_key("block_states"));
-    filled.fold(HEIGHTS, |all, (y, _)| *all.start().min(&(y * 16))..=*all.end().max(&(y * 16 + 15)))
+    let has_blocks =
+        |section: &Compound| ["block_states", "Palette", "Blocks"].iter().any(|key| section.contains_key(*key));
+    let mut filled: Vec<_> = sections(chunk).filter(|(_, section)| has_blocks(section)).collect();
+    filled.sort_by_key(|(y, _)| *y);
+    let is_old = chunk.contains_key("Level") && filled.iter().all(|(_, section)| !section.contains_key("block_states"));
+    let (low, high) = match body(chunk).int("yPos").filter(|y| y.unsigned_abs() < 256) {
+        _ if is_old => (0, 15),
+        None | Some(-4) => (HEIGHTS.start() >> 4, HEIGHTS.end() >> 4),
+        Some(0) => (0, 15),
+        Some(y) => (y, y),
+    };
+    let (Some(&(first, _)), Some(&(last, top))) = (filled.first(), filled.last()) else {
+        return low * 16..=high * 16 + 15;
+    };
+    // The game writes every section and its biomes. Other programs stop after the last one with blocks.
+    let is_air = |tag: &Tag| state_tags::read(tag, 0).is_ok_and(|state| state.is_air());
+    let is_complete = first == low
+        && filled.len() as i32 == last - first + 1
+        && chunk.contains_key("PostProcessing")
+        && top.child("block_states").is_some_and(|states| states.items("palette").iter().all(is_air));
+    first.min(low) * 16..=(if is_complete { last } else { last.max(high) }) * 16 + 15
 }
 
 /// The chunk's blocks and block entities within `bounds`, in the chunk's own version. Numbered
@@ -64,6 +83,17 @@ pub(crate) fn read(chunk: &Compound, key: ChunkKey, bounds: Bounds) -> Result<Vo
     Ok(volume)
 }
 
+/// The ticks that machines wait for. Those of leaves and fluids are the land settling, which starts again by itself.
+pub(super) fn ticks(chunk: &Compound) -> impl Iterator<Item = Tick> {
+    let listed = body(chunk).children("block_ticks").chain(body(chunk).children("TileTicks"));
+    listed.zip(0..).filter_map(|(tag, order)| {
+        let target = tag.text("i").filter(|name| !["leaves", "water", "lava"].iter().any(|end| name.ends_with(end)))?;
+        let (pos, delay, priority) =
+            (nbt::named_triple(tag, ["x", "y", "z"])?, tag.int("t")?, tag.int("p").unwrap_or(0));
+        Some(Tick { pos, target: target.to_owned(), is_fluid: false, delay, priority, order })
+    })
+}
+
 /// The entities of a chunk before 1.17, or of an entry in `entities/` since.
 pub(super) fn entities(chunk: &Compound) -> impl Iterator<Item = &Compound> {
     body(chunk).children("Entities")
@@ -74,7 +104,9 @@ fn read_section(tags: &Compound, volume: &mut Volume) -> Result<Section> {
         Some(states) => (states.items("palette"), states.get("data")),
         None => (tags.items("Palette"), tags.get("BlockStates")),
     };
-    let ids = palette.iter().map(|tag| Ok(volume.intern(&nbt::state_of(tag)?))).collect::<Result<Vec<_>>>()?;
+    let version = volume.data_version;
+    let ids =
+        palette.iter().map(|tag| Ok(volume.intern(&state_tags::read(tag, version)?))).collect::<Result<Vec<_>>>()?;
     let words = match (&ids[..], data) {
         ([], _) => return Ok(Section::Uniform(volume.intern(&BlockState::air()))),
         ([only], _) => return Ok(Section::Uniform(*only)),
@@ -82,13 +114,16 @@ fn read_section(tags: &Compound, volume: &mut Volume) -> Result<Section> {
         _ => return Err(missing("data")),
     };
     let (width, mut cells) = (bits::width(ids.len(), LEAST_BLOCK_BITS), [BlockId::UNSET; SECTION_CELLS]);
-    let short = |needed: usize| (words.len() < needed).then(|| dense::too_short(Bounds::of_section(Pos::default())));
-    if volume.data_version < since::PADDED_WORDS {
-        short(SECTION_CELLS * width as usize / 64)
-            .map_or_else(|| dense::look_up(&ids, bits::spanning(words, width, 0), &mut cells), Err)?;
+    let is_padded = volume.data_version >= since::PADDED_WORDS;
+    let needed =
+        if is_padded { SECTION_CELLS.div_ceil(64 / width as usize) } else { SECTION_CELLS * width as usize / 64 };
+    if words.len() < needed {
+        return Err(dense::too_short(Bounds::of_section(Pos::default())));
+    }
+    if is_padded {
+        dense::look_up(&ids, bits::padded(words, width), &mut cells)?;
     } else {
-        short(SECTION_CELLS.div_ceil(64 / width as usize))
-            .map_or_else(|| dense::look_up(&ids, bits::padded(words, width), &mut cells), Err)?;
+        dense::look_up(&ids, bits::spanning(words, width, 0), &mut cells)?;
     }
     Ok(Section::from_cells(&cells))
 }
@@ -112,33 +147,41 @@ pub(super) fn biome(chunk: &Compound, pos: Pos) -> Option<String> {
     let palette = biomes.items("palette");
     let index = match biomes.get("data") {
         Some(Tag::LongArray(words)) => {
-            let cell = (pos.y & 12) << 2 | pos.z & 12 | (pos.x & 12) >> 2;
-            bits::padded(words, bits::width(palette.len(), 1)).nth(cell as usize)?
+            bits::padded(words, bits::width(palette.len(), 1)).nth(super::biome_cell(pos))?
         }
         _ => 0,
     };
     palette.get(index as usize)?.as_str().map(str::to_owned)
 }
 
-/// A finished chunk that holds the blocks of `volume`, with air where that is unset.
+/// A finished chunk of the overworld that holds the blocks of `volume`, with air where that is unset.
 pub(crate) fn create(volume: &Volume, key: ChunkKey, biome: &str) -> Compound {
+    create_between(HEIGHTS, volume, key, biome)
+}
+
+pub(super) fn create_between(heights: RangeInclusive<i32>, volume: &Volume, key: ChunkKey, biome: &str) -> Compound {
     let section =
         |y: i32| compound! { "Y" => y as i8, "biomes" => compound! { "palette" => vec![full(biome).into()] } };
     let mut chunk = compound! {
-        "DataVersion" => volume.data_version, "xPos" => key.0, "yPos" => HEIGHTS.start() >> 4, "zPos" => key.1,
+        "DataVersion" => volume.data_version, "xPos" => key.0, "yPos" => heights.start() >> 4, "zPos" => key.1,
         "Status" => if volume.data_version < since::TWO_SIDED_SIGNS { "full" } else { "minecraft:full" },
         "LastUpdate" => 0i64, "InhabitedTime" => 0i64, "block_ticks" => Vec::new(), "fluid_ticks" => Vec::new(),
         "structures" => compound! { "starts" => Compound::new(), "References" => Compound::new() },
-        "sections" => Tag::from_iter((HEIGHTS.start() >> 4..=HEIGHTS.end() >> 4).map(section)),
+        "sections" => Tag::from_iter((heights.start() >> 4..=heights.end() >> 4).map(section)),
     };
-    store(&mut chunk, key, volume, HEIGHTS, |_| true);
-    let inside = column(key, HEIGHTS);
+    store(&mut chunk, key, volume, heights.clone(), |_| true);
+    add_ticks(&mut chunk, volume);
+    let inside = column(key, heights);
     let block_entities = volume.block_entities.range(inside.min..=inside.max).filter(|(pos, _)| inside.contains(**pos));
-    chunk.put(
-        "block_entities",
-        Tag::from_iter(block_entities.map(|(pos, entity)| contents::block_entity_tag(*pos, entity))),
-    );
+    chunk.put("block_entities", Tag::from_iter(block_entities.map(|(pos, entity)| block_entity_tag(*pos, entity))));
     chunk
+}
+
+fn block_entity_tag(pos: Pos, entity: &BlockEntity) -> Compound {
+    let mut tag = contents::block_entity_tag(pos, entity);
+    // The game writes this for each block entity of a chunk, and GDPC 6 fails without it.
+    tag.put("keepPacked", false);
+    tag
 }
 
 /// Lays `part`, which is of the chunk's version and within it, over the chunk. Other tags stay as they are.
@@ -157,9 +200,28 @@ pub(super) fn edit(chunk: &mut Compound, key: ChunkKey, part: &Volume) -> Result
 
     let is_kept = |tag: &Compound| nbt::named_triple(tag, ["x", "y", "z"]).is_none_or(|pos| part.get(pos).is_none());
     let kept = chunk.children("block_entities").filter(|tag| is_kept(tag)).cloned();
-    let added = part.block_entities().map(|(pos, entity)| contents::block_entity_tag(pos, entity));
+    let added = part.block_entities().map(|(pos, entity)| block_entity_tag(pos, entity));
     chunk.put("block_entities", Tag::from_iter(kept.chain(added)));
+    add_ticks(chunk, part);
     Ok(())
+}
+
+/// Adds the ticks of `part`, in place of any in their cells. The game runs those of one delay and priority in the order listed.
+fn add_ticks(chunk: &mut Compound, part: &Volume) {
+    let mut ticks: Vec<&Tick> = part.ticks.iter().collect();
+    ticks.sort_by_key(|tick| tick.order);
+    for (key, is_fluid) in [("block_ticks", false), ("fluid_ticks", true)] {
+        let is_kept = |tag: &&Compound| {
+            nbt::named_triple(tag, ["x", "y", "z"]).is_none_or(|pos| part.ticks.iter().all(|tick| tick.pos != pos))
+        };
+        let mut listed: Vec<Compound> = chunk.children(key).filter(is_kept).cloned().collect();
+        for tick in ticks.iter().filter(|tick| tick.is_fluid == is_fluid) {
+            let mut tag = nbt::xyz(tick.pos);
+            tag.extend(compound! { "i" => tick.target.as_str(), "t" => tick.delay, "p" => tick.priority });
+            listed.push(tag);
+        }
+        chunk.put(key, Tag::from_iter(listed));
+    }
 }
 
 /// Writes the touched sections and the heightmaps, and leaves the light for the game to redo.
@@ -175,9 +237,13 @@ fn store(
         tags.retain(|name, _| name != "SkyLight" && name != "BlockLight");
         let Some(y) = tags.int("Y").filter(|y| heights.contains(&y.wrapping_mul(16))) else { continue };
         let (ids, indices) = local_palette(volume.section(Pos::new(key.0, y, key.1)));
-        ids.iter().for_each(|id| used[id.index()] = true);
+        for id in &ids {
+            used[id.index()] = true;
+        }
         if is_touched(y) {
-            let mut states = compound! { "palette" => Tag::from_iter(ids.iter().map(|id| nbt::state_tag(&volume.palette()[id.index()]))) };
+            let palette =
+                ids.iter().map(|id| state_tags::write_in_chunk(&volume.palette()[id.index()], volume.data_version));
+            let mut states = compound! { "palette" => Tag::from_iter(palette) };
             if ids.len() > 1 {
                 states
                     .put("data", Tag::LongArray(bits::pack_padded(&indices, bits::width(ids.len(), LEAST_BLOCK_BITS))));

@@ -1,26 +1,26 @@
 //! A new save: the build, standing on a superflat world.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::level::{self, Flat};
+use super::flat::Flat;
+use super::level;
 use super::region::{self, Region};
+use super::tree::Tree;
 use super::{ChunkKey, HEIGHTS, chunk, chunks_of, column, older};
 use crate::base::{Error, Result};
 use crate::format::folder::AddFile;
 use crate::format::{contents, dense, limits};
-use crate::game::Version;
 use crate::game::translate::since;
-use crate::voxel::{Compound, Entity, Pos, Tag, Volume, compound};
+use crate::voxel::{Compound, Entity, Pos, Tag, Volume, compound, uuid_in};
 
 const GROUND_DEPTH: i32 = 4;
 
 /// Whether a folder is a save that we made and that the game has never opened.
 pub(in crate::format) fn is_unplayed(folder: &Path) -> bool {
-    level::read(folder).is_ok_and(|data| data.contains_key(level::UNPLAYED_KEY))
-        && !folder.join("session.lock").exists()
+    level::read(&Tree::Disk, folder).is_ok_and(|level| level.is_unplayed) && !folder.join("session.lock").exists()
 }
 
 /// The build keeps its coordinates, unless it has to move up or down to fit in the world.
@@ -37,19 +37,20 @@ pub(in crate::format) fn create(volume: &Volume, name: &str, add: AddFile) -> Re
             ceiling - floor + 1
         )));
     }
-    let (by, ground) = (Pos::new(0, lift, 0), Flat::between(floor, bounds.min.y + lift - 1));
+    let (by, ground) = (Pos::new(0, lift, 0), Flat::of_depth(bounds.min.y + lift - floor));
     let spawn = bounds.min + by + volume.metadata.spawn.unwrap_or(Pos::new(bounds.size().x / 2, 0, -4));
-    // The game moves a save to the folders of 26.1 by itself, and each chunk states its own version.
-    let level_version = Version::of(version.min(since::DIMENSION_FOLDERS - 1));
-    add("level.dat", &level::write(name, level_version, &ground, spawn)?)?;
+    level::write(name, version, &ground, spawn, add)?;
+    let dimension = if version < since::DIMENSION_FOLDERS { "" } else { "dimensions/minecraft/overworld/" };
 
-    let entities = by_chunk(volume.entities.iter());
+    let mut unique = volume.entities.clone();
+    forget_repeated_uuids(&mut unique);
+    let entities = by_chunk(unique.iter());
     let entities_in = |chunk: ChunkKey| -> Vec<Tag> {
         entities.get(&chunk).into_iter().flatten().map(|entity| contents::entity_tag(entity, by).into()).collect()
     };
     for (key, chunks) in region::by_region(chunks_of(bounds.grown(Pos::new(16, 0, 16)))) {
         let compress = |&chunk: &ChunkKey| {
-            let mut blocks = ground.chunk(chunk, version);
+            let mut blocks = ground.chunk(chunk, floor..=ceiling, version);
             if let Some(part) = column(chunk, bounds.min.y..=bounds.max.y).intersection(bounds) {
                 blocks.paste_part(volume, part, by);
             }
@@ -59,26 +60,42 @@ pub(in crate::format) fn create(volume: &Volume, name: &str, add: AddFile) -> Re
             }
             Ok((chunk, region::compress(&tags)?))
         };
-        emit("region", key, chunks.par_iter().map(compress).collect::<Result<_>>()?, add)?;
+        emit(&format!("{dimension}region"), key, chunks.par_iter().map(compress).collect::<Result<_>>()?, add)?;
     }
 
     for (key, chunks) in region::by_region(entities.keys().copied().filter(|_| version >= since::ENTITY_FILES)) {
         let compress =
             |&chunk: &ChunkKey| Ok((chunk, region::compress(&entity_chunk(chunk, version, entities_in(chunk)))?));
-        emit("entities", key, chunks.iter().map(compress).collect::<Result<_>>()?, add)?;
+        emit(&format!("{dimension}entities"), key, chunks.iter().map(compress).collect::<Result<_>>()?, add)?;
     }
     Ok(())
 }
 
+/// The game drops an entity whose UUID it has met, and gives a new one to an entity that has none.
+fn forget_repeated_uuids(entities: &mut [Entity]) {
+    let mut seen = BTreeSet::new();
+    let mut waiting: Vec<&mut Compound> = entities.iter_mut().map(|entity| &mut entity.data).collect();
+    while let Some(data) = waiting.pop() {
+        if uuid_in(data).is_some_and(|uuid| !seen.insert(uuid)) {
+            data.retain(|key, _| !key.starts_with("UUID"));
+        }
+        waiting.extend(data.get_mut("Passengers").into_iter().flat_map(Tag::compounds_mut));
+    }
+}
+
 fn emit(folder: &str, key: ChunkKey, chunks: Vec<(ChunkKey, Vec<u8>)>, add: AddFile) -> Result<()> {
     let mut region = Region::empty(key);
-    chunks.into_iter().for_each(|(chunk, compressed)| region.put(chunk, compressed));
+    for (chunk, compressed) in chunks {
+        region.put(chunk, compressed);
+    }
     region.emit(&mut |name, bytes| add(&format!("{folder}/{name}"), bytes))
 }
 
 pub(super) fn by_chunk<'a>(entities: impl Iterator<Item = &'a Entity>) -> BTreeMap<ChunkKey, Vec<&'a Entity>> {
     let mut chunks: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    entities.for_each(|entity| chunks.entry((entity.block().x >> 4, entity.block().z >> 4)).or_default().push(entity));
+    for entity in entities {
+        chunks.entry((entity.block().x >> 4, entity.block().z >> 4)).or_default().push(entity);
+    }
     chunks
 }
 

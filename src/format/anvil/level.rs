@@ -1,122 +1,337 @@
-//! `level.dat`, and the superflat ground that it can describe.
+//! A save's fixed files: `level.dat`, and those that took over its generator and its rules in 26.1.
 
+use std::collections::BTreeMap;
+use std::io::Write;
 use std::path::Path;
 
-use super::{ChunkKey, HEIGHTS, column};
-use crate::base::{Result, files};
-use crate::format::nbt::{self, Edition, int_array, missing};
-use crate::game::translate::since;
-use crate::game::{Blocks, Version};
-use crate::voxel::{BlockState, Compound, Fields, Pos, Tag, Volume, compound};
+use fastnbt::IntArray;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use serde::Serialize;
 
-/// The game drops tags that it does not know, so this one marks a save that it has never opened.
-pub(super) const UNPLAYED_KEY: &str = "MadeByVoxwright";
+use super::flat::Flat;
+use super::layout::Layout;
+use super::tree::Tree;
+use crate::base::{Error, Result};
+use crate::format::folder::AddFile;
+use crate::format::nbt::{self, Edition, missing};
+use crate::game::Version;
+use crate::game::translate::{short, since};
+use crate::voxel::{Compound, Fields, Pos, Tag};
+
+const GENERATOR_FILE: &str = "data/minecraft/world_gen_settings.dat";
+const RULES_FILE: &str = "data/minecraft/game_rules.dat";
+const FILE_BYTES: u64 = 256 << 20;
 const ANVIL: i32 = 19133;
-const LEVEL_BYTES: u64 = 256 << 20;
 const CREATIVE: i32 = 1;
 const NOON: i64 = 6000;
+/// On Peaceful, spawners do nothing.
+const EASY: (i8, &str) = (1, "easy");
 
-/// Level ground without end.
-#[derive(Clone, Debug)]
-pub(super) struct Flat {
-    /// Each block and its thickness, from the bottom of the world up.
-    layers: Vec<(BlockState, i32)>,
-    floor: i32,
-    pub(super) biome: String,
+#[derive(Serialize)]
+struct LevelFile<'a> {
+    #[serde(rename = "Data")]
+    data: Data<'a>,
 }
 
-impl Flat {
-    /// Bedrock at `floor`, then stone, dirt, and grass at `surface`.
-    pub(super) fn between(floor: i32, surface: i32) -> Self {
-        let depth = (surface - floor + 1).max(0);
-        let (grass, bedrock) = (depth.min(1), (depth - 1).clamp(0, 1));
-        let dirt = (depth - 2).clamp(0, 3);
-        let layers =
-            [("bedrock", bedrock), ("stone", depth - grass - bedrock - dirt), ("dirt", dirt), ("grass_block", grass)];
-        let layers = layers
-            .into_iter()
-            .filter(|(_, height)| *height > 0)
-            .map(|(name, height)| (BlockState::named(name), height));
-        Self { layers: layers.collect(), floor, biome: "minecraft:plains".into() }
-    }
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct Data<'a> {
+    /// The game drops tags that it does not know, so this one marks a save that it has never opened.
+    made_by_voxwright: bool,
+    level_name: &'a str,
+    #[serde(rename = "version")]
+    storage_version: i32,
+    data_version: i32,
+    version: Release,
+    data_packs: DataPacks,
+    game_type: i32,
+    #[serde(rename = "allowCommands")]
+    allow_commands: bool,
+    #[serde(rename = "initialized")]
+    initialized: bool,
+    time: i64,
+    last_played: i64,
+    #[serde(rename = "spawn")]
+    spawn: Spawn,
+    #[serde(rename = "difficulty_settings", skip_serializing_if = "Option::is_none")]
+    difficulty_settings: Option<Difficulty>,
+    #[serde(flatten)]
+    older: Option<Older<'a>>,
+}
 
-    /// The overworld's ground, if it is superflat.
-    pub(super) fn of_level(data: &Compound) -> Option<Self> {
-        let generator =
-            data.child("WorldGenSettings")?.child("dimensions")?.child("minecraft:overworld")?.child("generator")?;
-        let settings = generator.child("settings").filter(|_| generator.text("type") == Some("minecraft:flat"))?;
-        let layers = settings
-            .children("layers")
-            .map(|layer| Some((layer.text("block")?.parse().ok()?, layer.int("height")?.clamp(0, 4096))));
-        Some(Self {
-            layers: layers.collect::<Option<_>>()?,
-            floor: *HEIGHTS.start(),
-            biome: settings.text("biome").unwrap_or("minecraft:plains").into(),
-        })
-    }
+/// What 26.1 renamed, or moved to other files.
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct Older<'a> {
+    difficulty: i8,
+    #[serde(rename = "hardcore")]
+    hardcore: bool,
+    day_time: i64,
+    spawn_x: i32,
+    spawn_y: i32,
+    spawn_z: i32,
+    #[serde(flatten)]
+    rules: RulesEntry,
+    #[serde(flatten)]
+    generator: GeneratorEntry<'a>,
+}
 
-    /// One chunk of ground; the cells above it are unset.
-    pub(super) fn chunk(&self, key: ChunkKey, data_version: i32) -> Volume {
-        let (mut volume, mut y) = (Volume::new(data_version), self.floor);
-        for (state, height) in &self.layers {
-            let top = (y + height - 1).min(*HEIGHTS.end());
-            if top >= y {
-                volume.fill(
-                    column(key, y..=top),
-                    &Blocks(Version::of(data_version)).complete(state).unwrap_or_else(|_| state.clone()),
-                );
+#[derive(Serialize)]
+#[serde(untagged)]
+enum RulesEntry {
+    Texts {
+        #[serde(rename = "GameRules")]
+        rules: BTreeMap<&'static str, &'static str>,
+    },
+    Typed {
+        game_rules: Rules,
+    },
+}
+
+#[derive(Serialize)]
+#[serde(untagged, rename_all_fields = "camelCase")]
+enum GeneratorEntry<'a> {
+    /// Before 1.16 there was only the overworld's generator to describe.
+    Named {
+        generator_name: &'static str,
+        generator_options: FlatSettings<'a>,
+        #[serde(rename = "MapFeatures")]
+        map_features: bool,
+    },
+    Dimensions {
+        #[serde(rename = "WorldGenSettings")]
+        settings: WorldGeneration<'a>,
+    },
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct Release {
+    id: i32,
+    name: String,
+    series: &'static str,
+    snapshot: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct DataPacks {
+    enabled: Vec<&'static str>,
+    disabled: Vec<&'static str>,
+}
+
+#[derive(Serialize)]
+struct Spawn {
+    dimension: &'static str,
+    pos: IntArray,
+    yaw: f32,
+    pitch: f32,
+}
+
+#[derive(Serialize)]
+struct Difficulty {
+    difficulty: &'static str,
+    hardcore: bool,
+    locked: bool,
+}
+
+#[derive(Serialize)]
+struct Rules {
+    #[serde(rename = "minecraft:respawn_radius")]
+    respawn_radius: i32,
+}
+
+/// One of the files under `data/`.
+#[derive(Serialize)]
+struct SavedData<T> {
+    data: T,
+    #[serde(rename = "DataVersion")]
+    data_version: i32,
+}
+
+#[derive(Serialize)]
+struct WorldGeneration<'a> {
+    seed: i64,
+    bonus_chest: bool,
+    /// One flag, whose key changed in 26.1.
+    #[serde(flatten)]
+    structures: BTreeMap<&'static str, bool>,
+    dimensions: BTreeMap<&'static str, Stem<'a>>,
+}
+
+#[derive(Serialize)]
+struct Stem<'a> {
+    r#type: &'static str,
+    generator: Generator<'a>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type")]
+enum Generator<'a> {
+    #[serde(rename = "minecraft:flat")]
+    Flat { settings: FlatSettings<'a> },
+    #[serde(rename = "minecraft:noise")]
+    Noise { settings: &'static str, seed: i64, biome_source: BiomeSource },
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type")]
+enum BiomeSource {
+    #[serde(rename = "minecraft:multi_noise")]
+    Preset { preset: &'static str, seed: i64 },
+    #[serde(rename = "minecraft:the_end")]
+    End { seed: i64 },
+}
+
+#[derive(Serialize)]
+struct FlatSettings<'a> {
+    #[serde(flatten)]
+    ground: &'a Flat,
+    features: bool,
+    lakes: bool,
+    structure_overrides: Vec<&'static str>,
+    /// Required before 1.18.2.
+    structures: BTreeMap<&'static str, BTreeMap<&'static str, bool>>,
+}
+
+impl<'a> FlatSettings<'a> {
+    fn of(ground: &'a Flat) -> Self {
+        let structures = BTreeMap::from([("structures", BTreeMap::new())]);
+        Self { ground, features: false, lakes: false, structure_overrides: Vec::new(), structures }
+    }
+}
+
+impl<'a> WorldGeneration<'a> {
+    fn of(ground: &'a Flat, structures_key: &'static str) -> Self {
+        let noise = |settings, biome_source| Generator::Noise { settings, seed: 0, biome_source };
+        let generators = [
+            ("minecraft:overworld", Generator::Flat { settings: FlatSettings::of(ground) }),
+            (
+                "minecraft:the_nether",
+                noise("minecraft:nether", BiomeSource::Preset { preset: "minecraft:nether", seed: 0 }),
+            ),
+            ("minecraft:the_end", noise("minecraft:end", BiomeSource::End { seed: 0 })),
+        ];
+        let dimensions = generators.map(|(id, generator)| (id, Stem { r#type: id, generator })).into();
+        Self { seed: 0, bonus_chest: false, structures: [(structures_key, false)].into(), dimensions }
+    }
+}
+
+fn gzipped(file: &impl Serialize) -> Result<Vec<u8>> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    let plain = fastnbt::to_bytes(file).map_err(Error::impossible)?;
+    encoder.write_all(&plain).and_then(|()| encoder.finish()).map_err(Error::impossible)
+}
+
+/// The fixed files of a creative world of `ground`.
+pub(super) fn write(name: &str, data_version: i32, ground: &Flat, spawn: Pos, add: AddFile) -> Result<()> {
+    let is_split = data_version >= since::DIMENSION_FOLDERS;
+    let older = Older {
+        difficulty: EASY.0,
+        hardcore: false,
+        day_time: NOON,
+        spawn_x: spawn.x,
+        spawn_y: spawn.y,
+        spawn_z: spawn.z,
+        rules: match data_version {
+            since::NAMESPACED_RULES.. => RulesEntry::Typed { game_rules: Rules { respawn_radius: 0 } },
+            _ => RulesEntry::Texts { rules: [("spawnRadius", "0")].into() },
+        },
+        generator: match data_version {
+            since::PADDED_WORDS.. => {
+                GeneratorEntry::Dimensions { settings: WorldGeneration::of(ground, "generate_features") }
             }
-            y = top + 1;
-        }
-        volume
+            _ => GeneratorEntry::Named {
+                generator_name: "flat",
+                generator_options: FlatSettings::of(ground),
+                map_features: false,
+            },
+        },
+    };
+    let release = Version::following(data_version);
+    let data = Data {
+        made_by_voxwright: true,
+        level_name: name,
+        storage_version: ANVIL,
+        data_version,
+        version: Release {
+            id: data_version,
+            name: release.to_string(),
+            series: "main",
+            snapshot: release.data_version() != data_version,
+        },
+        data_packs: DataPacks { enabled: vec!["vanilla"], disabled: Vec::new() },
+        game_type: CREATIVE,
+        allow_commands: true,
+        initialized: true,
+        time: 0,
+        last_played: 0,
+        spawn: Spawn {
+            dimension: "minecraft:overworld",
+            pos: IntArray::new(vec![spawn.x, spawn.y, spawn.z]),
+            yaw: 0.0,
+            pitch: 0.0,
+        },
+        difficulty_settings: is_split.then_some(Difficulty { difficulty: EASY.1, hardcore: false, locked: false }),
+        older: (!is_split).then_some(older),
+    };
+    add("level.dat", &gzipped(&LevelFile { data })?)?;
+    if is_split {
+        add(
+            GENERATOR_FILE,
+            &gzipped(&SavedData { data: WorldGeneration::of(ground, "generate_structures"), data_version })?,
+        )?;
+        add(RULES_FILE, &gzipped(&SavedData { data: Rules { respawn_radius: 0 }, data_version })?)?;
     }
+    Ok(())
 }
 
-/// The `Data` of a save's `level.dat`.
-pub(super) fn read(folder: &Path) -> Result<Compound> {
-    let path = folder.join("level.dat");
-    let root = nbt::parse(&files::read(&path, LEVEL_BYTES)?, Edition::Java, LEVEL_BYTES);
-    root.and_then(|root| root.child("Data").cloned().ok_or_else(|| missing("Data")))
+/// What we need of a `level.dat` that anyone may have written.
+#[derive(Default)]
+pub(super) struct Level {
+    pub(super) data_version: i32,
+    pub(super) spawn: Option<Pos>,
+    pub(super) is_unplayed: bool,
+    generation: Option<Compound>,
+}
+
+/// The compound at `key` of a file, if the file is there. Our own reader sets limits, which fastnbt does not.
+fn read_file(tree: &Tree, path: &Path, key: &str) -> Result<Option<Compound>> {
+    if !tree.is_file(path) {
+        return Ok(None);
+    }
+    let root = nbt::parse(&tree.read(path, FILE_BYTES)?, Edition::Java, FILE_BYTES);
+    root.and_then(|mut root| root.take_child(key).ok_or_else(|| missing(key)))
+        .map(Some)
         .map_err(|error| error.within(path.display()))
 }
 
-/// A creative world of `ground`. Some tags are there in two spellings, for older and newer releases.
-pub(super) fn write(name: &str, version: Version, ground: &Flat, spawn: Pos) -> Result<Vec<u8>> {
-    let layers = ground.layers.iter().map(|(state, height)| compound! { "block" => state.name(), "height" => *height });
-    let flat = compound! {
-        "type" => "minecraft:flat",
-        "settings" => compound! {
-            "biome" => ground.biome.as_str(), "layers" => Tag::from_iter(layers), "features" => false, "lakes" => false,
-            "structure_overrides" => Vec::new(), "structures" => compound! { "structures" => Compound::new() },
-        },
-    };
-    // Before 1.16 there was only the overworld's generator to describe.
-    let options = flat.child("settings").cloned().unwrap_or_default();
-    let noise = |settings: &str, biomes: Compound| {
-        compound! { "type" => "minecraft:noise", "settings" => settings, "seed" => 0i64, "biome_source" => biomes }
-    };
-    let nether = noise(
-        "minecraft:nether",
-        compound! { "type" => "minecraft:multi_noise", "preset" => "minecraft:nether", "seed" => 0i64 },
-    );
-    let end = noise("minecraft:end", compound! { "type" => "minecraft:the_end", "seed" => 0i64 });
-    let dimensions = [("minecraft:overworld", flat), ("minecraft:the_nether", nether), ("minecraft:the_end", end)]
-        .map(|(id, generator)| (id.to_owned(), compound! { "type" => id, "generator" => generator }.into()));
-    let mut data = compound! {
-        UNPLAYED_KEY => true, "LevelName" => name, "version" => ANVIL, "DataVersion" => version.data_version(),
-        "Version" => compound! { "Id" => version.data_version(), "Name" => version.to_string(), "Series" => "main", "Snapshot" => false },
-        "WorldGenSettings" => compound! {
-            "seed" => 0i64, "generate_features" => false, "bonus_chest" => false, "dimensions" => Compound::from(dimensions),
-        },
-        "DataPacks" => compound! { "Enabled" => vec!["vanilla".into()], "Disabled" => Vec::new() },
-        "GameType" => CREATIVE, "allowCommands" => true, "Difficulty" => 0i8, "hardcore" => false, "initialized" => true,
-        "Time" => 0i64, "DayTime" => NOON, "LastPlayed" => 0i64, "GameRules" => compound! { "spawnRadius" => "0" },
-        "SpawnX" => spawn.x, "SpawnY" => spawn.y, "SpawnZ" => spawn.z, "SpawnAngle" => 0f32,
-        "spawn" => compound! { "dimension" => "minecraft:overworld", "pos" => int_array(spawn), "yaw" => 0f32, "pitch" => 0f32 },
-    };
-    if version.data_version() < since::PADDED_WORDS {
-        data.remove("WorldGenSettings");
-        data.append(&mut compound! { "generatorName" => "flat", "generatorOptions" => options, "RandomSeed" => 0i64, "MapFeatures" => false });
+pub(super) fn read(tree: &Tree, root: &Path) -> Result<Level> {
+    let Some(mut data) = read_file(tree, &root.join("level.dat"), "Data")? else { return Ok(Level::default()) };
+    let spawn = nbt::triple(data.child("spawn").and_then(|spawn| spawn.get("pos")));
+    Ok(Level {
+        data_version: data.int("DataVersion").unwrap_or(0),
+        spawn: spawn
+            .or(nbt::named_triple(&data, ["SpawnX", "SpawnY", "SpawnZ"]))
+            .and_then(|spawn| spawn.checked().ok()),
+        is_unplayed: data.contains_key("MadeByVoxwright"),
+        generation: data.take_child("WorldGenSettings"),
+    })
+}
+
+/// The dimension's ground, if it is superflat. Paper keeps the settings in each dimension's own folder.
+pub(super) fn ground(tree: &Tree, layout: &Layout, level: &Level) -> Result<Option<Flat>> {
+    let mut generation = None;
+    for folder in [&layout.folder, &layout.root] {
+        if generation.is_none() {
+            generation = read_file(tree, &folder.join(GENERATOR_FILE), "data")?;
+        }
     }
-    nbt::gzip(&compound! { "Data" => data })
+    let flat = |generation: &Compound| {
+        let generator = generation.child("dimensions")?.child(layout.dimension.id())?.child("generator")?;
+        let settings: &Tag = generator.get("settings").filter(|_| generator.text("type").map(short) == Some("flat"))?;
+        fastnbt::from_bytes(&nbt::to_bytes(settings.as_compound()?, Edition::Java).ok()?).ok()
+    };
+    Ok(generation.as_ref().or(level.generation.as_ref()).and_then(flat))
 }

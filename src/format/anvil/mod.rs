@@ -1,17 +1,26 @@
-//! World saves: a `level.dat`, and regions of 32×32 chunks.
+//! World saves: a `level.dat`, and for each dimension regions of 32×32 chunks.
+//!
+//! `create` writes a new save, and `save` and `edit` read and change one that is there. `layout` finds a
+//! dimension's folder, in a `tree` that is on disk or in a zip archive. `region` and `chunk` are the
+//! containers, `level` the fixed files, and `flat` the superflat ground.
 
 pub(crate) mod chunk;
 mod create;
+mod edit;
+mod flat;
 pub(crate) mod heightmap;
+mod layout;
 mod level;
 mod older;
 mod region;
 mod save;
+mod tree;
 
 pub(super) use create::{create, is_unplayed};
+pub(crate) use layout::Dimension;
 pub(crate) use save::Save;
 
-use crate::voxel::{Bounds, Pos};
+use crate::voxel::{Bounds, Entity, Pos};
 
 /// The overworld's lowest and highest blocks since 1.18.
 pub(crate) const HEIGHTS: std::ops::RangeInclusive<i32> = -64..=319;
@@ -28,4 +37,17 @@ pub(crate) fn column((x, z): ChunkKey, heights: std::ops::RangeInclusive<i32>) -
 pub(crate) fn chunks_of(bounds: Bounds) -> impl Iterator<Item = ChunkKey> {
     let keys = bounds.sections();
     (keys.min.z..=keys.max.z).flat_map(move |z| (keys.min.x..=keys.max.x).map(move |x| (x, z)))
+}
+
+/// Mobs walk; this is how far along x and z they are looked for.
+pub(crate) const ROAMING: i32 = 64;
+
+/// Where an entity is looked for, some time after it was placed.
+pub(crate) fn roaming_area(entity: &Entity) -> Bounds {
+    Bounds::new(entity.block(), entity.block()).grown(Pos::new(ROAMING, 0, ROAMING))
+}
+
+/// Which of its section's 64 biome cells holds a position: x fastest, then z, then y.
+pub(crate) fn biome_cell(pos: Pos) -> usize {
+    ((pos.y & 12) << 2 | pos.z & 12 | (pos.x & 12) >> 2) as usize
 }

@@ -39,8 +39,20 @@ pub(super) fn chunk(mut new: Compound, entities: Vec<Tag>) -> Compound {
     let data_version = new.int("DataVersion").unwrap_or(0);
     let sections = Tag::from_iter(new.children("sections").filter_map(|new| section(new, data_version)));
     new.rename("block_entities", "TileEntities");
+    new.rename("block_ticks", "TileTicks");
+    new.rename("fluid_ticks", "LiquidTicks");
     new.retain(|key, _| {
-        matches!(key.as_str(), "xPos" | "zPos" | "LastUpdate" | "InhabitedTime" | "isLightOn" | "TileEntities")
+        matches!(
+            key.as_str(),
+            "xPos"
+                | "zPos"
+                | "LastUpdate"
+                | "InhabitedTime"
+                | "isLightOn"
+                | "TileEntities"
+                | "TileTicks"
+                | "LiquidTicks"
+        )
     });
     new.append(&mut compound! {
         "Status" => if data_version < RELIGHTING { "postprocessed" } else { "full" },

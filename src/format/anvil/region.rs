@@ -8,6 +8,7 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 
 use super::ChunkKey;
+use super::tree::Tree;
 use crate::base::{Error, Result, files};
 use crate::format::limits;
 use crate::format::nbt::{self, Edition};
@@ -22,7 +23,8 @@ const LZ4: u8 = 4;
 const EXTERNAL: u8 = 0x80;
 const CHUNK_BYTES: u64 = 256 << 20;
 
-pub(super) struct Region {
+pub(super) struct Region<'a> {
+    tree: &'a Tree,
     folder: PathBuf,
     key: ChunkKey,
     file: Vec<u8>,
@@ -37,7 +39,9 @@ pub(super) fn key_of((x, z): ChunkKey) -> ChunkKey {
 /// Groups chunks by their region.
 pub(super) fn by_region(chunks: impl IntoIterator<Item = ChunkKey>) -> BTreeMap<ChunkKey, Vec<ChunkKey>> {
     let mut regions: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    chunks.into_iter().for_each(|chunk| regions.entry(key_of(chunk)).or_default().push(chunk));
+    for chunk in chunks {
+        regions.entry(key_of(chunk)).or_default().push(chunk);
+    }
     regions
 }
 
@@ -55,17 +59,17 @@ pub(super) fn compress(chunk: &Compound) -> Result<Vec<u8>> {
     encoder.write_all(&nbt::to_bytes(chunk, Edition::Java)?).and_then(|()| encoder.finish()).map_err(Error::impossible)
 }
 
-impl Region {
+impl<'a> Region<'a> {
     pub(super) fn empty(key: ChunkKey) -> Self {
-        Self { folder: PathBuf::new(), key, file: Vec::new(), changed: BTreeMap::new() }
+        Self { tree: &Tree::Disk, folder: PathBuf::new(), key, file: Vec::new(), changed: BTreeMap::new() }
     }
 
     /// A region that has no file yet is empty.
-    pub(super) fn open(folder: &Path, key: ChunkKey) -> Result<Self> {
-        let mut region = Self { folder: folder.to_owned(), ..Self::empty(key) };
+    pub(super) fn open(tree: &'a Tree, folder: &Path, key: ChunkKey) -> Result<Self> {
+        let mut region = Self { tree, folder: folder.to_owned(), ..Self::empty(key) };
         let path = region.path();
-        if path.exists() {
-            region.file = files::read(&path, limits::FILE_BYTES)?;
+        if tree.is_file(&path) {
+            region.file = tree.read(&path, limits::FILE_BYTES)?;
         }
         if (1..2 * SECTOR).contains(&region.file.len()) {
             return Err(Error::invalid("the table of chunks ends early; it is truncated").within(path.display()));
@@ -106,7 +110,7 @@ impl Region {
         let read = || {
             let Some([method, inside @ ..]) = self.stored(slot_of(key))? else { return Ok(None) };
             let outside = (method & EXTERNAL != 0)
-                .then(|| files::read(&self.folder.join(external_name(key)), CHUNK_BYTES))
+                .then(|| self.tree.read(&self.folder.join(external_name(key)), CHUNK_BYTES))
                 .transpose()?;
             let data = outside.as_deref().unwrap_or(inside);
             match method & !EXTERNAL {
@@ -144,7 +148,9 @@ impl Region {
             };
             let start = out.len() / SECTOR;
             out.extend(((parts[0].len() + parts[1].len()) as u32).to_be_bytes());
-            parts.iter().for_each(|part| out.extend_from_slice(part));
+            for part in parts {
+                out.extend_from_slice(part);
+            }
             out.resize(out.len().next_multiple_of(SECTOR), 0);
             let entry = (start << 8 | (out.len() / SECTOR - start)) as u32;
             out[4 * slot..][..4].copy_from_slice(&entry.to_be_bytes());

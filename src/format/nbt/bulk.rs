@@ -1,4 +1,4 @@
-//! A schematic's array of blocks. A large one is kept packed, so that reading a box of mostly air
+//! A long array, such as a schematic's blocks. A large one is kept packed, so that reading a box of mostly air
 //! does not take memory by the size of the box.
 
 use crate::voxel::{Compound, Fields};
@@ -6,8 +6,6 @@ use crate::voxel::{Compound, Fields};
 pub(super) const PIECE_BYTES: usize = 1 << 18;
 /// Up to this many pieces stay as they are, which is faster.
 const PLAIN_PIECES: usize = 64;
-/// The keys of such arrays, in Sponge, Litematica and legacy files.
-pub(super) const KEYS: [&str; 4] = ["BlockData", "Data", "BlockStates", "Blocks"];
 /// In place of the array there is a compound with this key, which gives its index.
 pub(super) const INDEX_KEY: &str = "\0bulk";
 
@@ -20,12 +18,14 @@ pub(crate) struct Bulk {
 
 /// The arrays that were taken out of one file.
 #[derive(Default)]
-pub(crate) struct Bulks(pub(super) Vec<Bulk>);
+pub(crate) struct Bulks {
+    pub(super) arrays: Vec<Bulk>,
+}
 
 impl Bulks {
     /// The array that was at `key`.
     pub(crate) fn get(&self, parent: &Compound, key: &str) -> Option<&Bulk> {
-        self.0.get(parent.child(key)?.int(INDEX_KEY)? as usize)
+        self.arrays.get(parent.child(key)?.int(INDEX_KEY)? as usize)
     }
 }
 

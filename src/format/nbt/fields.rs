@@ -1,7 +1,7 @@
-//! The shapes of tag that many formats share: positions and block states.
+//! The shapes of tag that many formats share: positions.
 
-use crate::base::{Error, Result};
-use crate::voxel::{BlockState, Compound, Fields, Pos, Tag, compound};
+use crate::base::Error;
+use crate::voxel::{Compound, Fields, Pos, Tag, compound};
 
 /// The error for an entry that a format cannot do without.
 pub(crate) fn missing(key: &str) -> Error {
@@ -29,36 +29,10 @@ pub(crate) fn position_of(tag: Option<&Tag>) -> Option<[f64; 3]> {
     values.collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 
-pub(crate) fn int_array(pos: Pos) -> Tag {
-    Tag::IntArray(vec![pos.x, pos.y, pos.z])
-}
-
 pub(crate) fn int_list(pos: Pos) -> Tag {
     Tag::from_iter([pos.x, pos.y, pos.z])
 }
 
 pub(crate) fn xyz(pos: Pos) -> Compound {
     compound! { "x" => pos.x, "y" => pos.y, "z" => pos.z }
-}
-
-/// Reads the game's `{Name, Properties}`.
-pub(crate) fn state_of(tag: &Tag) -> Result<BlockState> {
-    let name = tag.get("Name").or(Some(tag)).and_then(Tag::as_str).ok_or_else(|| missing("Name"))?;
-    let listed = tag.get("Properties").and_then(Tag::as_compound).into_iter().flatten();
-    let listed: Vec<String> = listed
-        .filter_map(|(key, value)| match value {
-            Tag::String(text) => Some(format!("{key}={text}")),
-            number => Some(format!("{key}={}", number.as_i64()?)),
-        })
-        .collect();
-    if listed.is_empty() { name.parse() } else { format!("{name}[{}]", listed.join(",")).parse() }
-}
-
-pub(crate) fn state_tag(state: &BlockState) -> Compound {
-    let mut tag = compound! { "Name" => state.name() };
-    let properties: Compound = state.properties().map(|(key, value)| (key.to_owned(), value.into())).collect();
-    if !properties.is_empty() {
-        tag.put("Properties", properties);
-    }
-    tag
 }

@@ -1,18 +1,23 @@
 //! NBT in Java's and Bedrock's byte orders, and as text.
 //!
+//! `read` unpacks (`gzip`) and parses, and sets aside as a `bulk` any array that the format asks it to. `write`
+//! streams, `text` is SNBT both ways, and `fields` has the shapes of tag that formats share.
+//!
 //! fastnbt reads neither Bedrock's order nor under a limit on nesting and memory, and cannot
-//! stream an array that is never whole in memory, so the binary codec is our own.
+//! stream an array that is never whole in memory, so the binary codec is our own. Files of a fixed
+//! shape, such as `level.dat`, are serde structs that fastnbt encodes.
 
 mod bulk;
 mod fields;
+mod gzip;
 mod read;
 pub(crate) mod text;
 mod write;
 
 pub(crate) use bulk::Bulks;
-pub(crate) use fields::{int_array, int_list, missing, named_triple, position_of, state_of, state_tag, triple, xyz};
-pub(crate) use read::{parse, parse_schematic};
-pub(crate) use write::{Writer, gzip, to_bytes};
+pub(crate) use fields::{int_list, missing, named_triple, position_of, triple, xyz};
+pub(crate) use read::{Compaction, head, parse, parse_compact};
+pub(crate) use write::{Writer, to_bytes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Edition {

@@ -1,48 +1,77 @@
 //! Binary NBT to tags, unpacking as it goes so that a bomb is stopped early.
 
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead, BufReader, Read};
 
-use flate2::bufread::{MultiGzDecoder, ZlibDecoder};
+use flate2::bufread::ZlibDecoder;
 
 use super::bulk::{self, Bulk, Bulks};
-use super::{Edition, kind, triple};
+use super::gzip::{self, Members};
+use super::{Edition, kind};
 use crate::base::{Error, Result};
 use crate::format::limits;
-use crate::voxel::{Compound, Fields, Tag, compound};
+use crate::voxel::{Compound, Tag, compound};
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// What a compound's first entry allocates: one node of its map.
 const NODE_BYTES: u64 = 640;
-/// `.mcstructure` keeps its blocks in lists at this depth. As arrays they take an eighth of the memory.
-const BEDROCK_LAYER_DEPTH: usize = 3;
+
+/// Where a format keeps its blocks, which as ordinary tags would take many times the memory.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Compaction {
+    /// Arrays at these keys are kept apart, in [`Bulks`], unless they are inside a list.
+    pub(crate) bulk_keys: &'static [&'static str],
+    /// A list at this key of the root gets a first item: one array of the rows that the function makes of its items.
+    /// The items that have no row follow it.
+    pub(crate) row_list: Option<(&'static str, RowOf)>,
+    /// Lists of integers at this depth become arrays.
+    pub(crate) int_list_depth: Option<usize>,
+}
+
+/// The four numbers that say all that a tag does, if they can.
+type RowOf = fn(&Tag) -> Option<[i32; 4]>;
 
 /// Reads a root compound that is gzipped, zlib-compressed or plain, in at most `budget` bytes of memory.
 pub(crate) fn parse(bytes: &[u8], edition: Edition, budget: u64) -> Result<Compound> {
-    unpack(bytes, edition, budget, None).map(|(root, _)| root)
+    parse_compact(bytes, edition, budget, Compaction::default()).map(|(root, _)| root)
 }
 
-/// As [`parse`], with the arrays of blocks kept apart.
-pub(crate) fn parse_schematic(bytes: &[u8]) -> Result<(Compound, Bulks)> {
-    unpack(bytes, Edition::Java, limits::UNPACKED_BYTES, Some(Bulks::default()))
+/// The first bytes of what is inside a file that may be compressed.
+pub(crate) fn head(bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut head = Vec::new();
+    // Damage further on is for the reader to report.
+    match unpacked(bytes).take(64).read_to_end(&mut head) {
+        Err(cause) if head.is_empty() => Err(damaged(cause)),
+        _ => Ok(head),
+    }
 }
 
-fn unpack(bytes: &[u8], edition: Edition, budget: u64, bulks: Option<Bulks>) -> Result<(Compound, Bulks)> {
-    let input: &mut dyn BufRead = match bytes {
-        [0x1F, 0x8B, ..] => &mut BufReader::with_capacity(BUFFER_BYTES, MultiGzDecoder::new(bytes)),
-        [0x78, ..] => &mut BufReader::with_capacity(BUFFER_BYTES, ZlibDecoder::new(bytes)),
-        _ => &mut { bytes },
-    };
-    let mut reader = Reader { input, edition, budget, spent: 0, bulks };
+fn unpacked(bytes: &[u8]) -> Box<dyn BufRead + '_> {
+    match bytes {
+        _ if bytes.starts_with(&gzip::MAGIC) => Box::new(BufReader::with_capacity(BUFFER_BYTES, Members::new(bytes))),
+        [0x78, 0x01 | 0x5E | 0x9C | 0xDA, ..] => {
+            Box::new(BufReader::with_capacity(BUFFER_BYTES, ZlibDecoder::new(bytes)))
+        }
+        _ => Box::new(bytes),
+    }
+}
+
+/// As [`parse`], with the blocks in less memory.
+pub(crate) fn parse_compact(
+    bytes: &[u8],
+    edition: Edition,
+    budget: u64,
+    compaction: Compaction,
+) -> Result<(Compound, Bulks)> {
+    let input = &mut *unpacked(bytes);
+    let mut reader = Reader { input, edition, budget, spent: 0, compaction, bulks: Bulks::default() };
     if reader.number::<1>()? != [kind::COMPOUND] {
         return Err(Error::invalid("not NBT: it does not begin with a compound"));
     }
     reader.string()?;
     let root = reader.compound(0)?;
-    // The checksum is only tested at the stream's end. Padding after that is harmless.
-    match reader.input.fill_buf() {
-        Err(cause) if !cause.to_string().contains("header") && !bytes.ends_with(&[0; 8]) => Err(damaged(cause)),
-        _ => Ok((root, reader.bulks.unwrap_or_default())),
-    }
+    // The checksum is only tested at the stream's end.
+    reader.input.fill_buf().map_err(damaged)?;
+    Ok((root, reader.bulks))
 }
 
 fn damaged(cause: io::Error) -> Error {
@@ -57,7 +86,8 @@ struct Reader<'a> {
     edition: Edition,
     budget: u64,
     spent: u64,
-    bulks: Option<Bulks>,
+    compaction: Compaction,
+    bulks: Bulks,
 }
 
 impl Reader<'_> {
@@ -119,14 +149,18 @@ impl Reader<'_> {
             self.spend(if entries.is_empty() { NODE_BYTES } else { NODE_BYTES / 8 })?;
             let name = self.string()?;
             let tag = match kind {
-                kind::LIST if depth == 0 && name == "blocks" => self.structure_blocks()?,
-                kind::BYTE_ARRAY | kind::LONG_ARRAY if self.bulks.is_some() && bulk::KEYS.contains(&name.as_str()) => {
+                kind::BYTE_ARRAY | kind::LONG_ARRAY if self.compaction.bulk_keys.contains(&name.as_str()) => {
                     self.bulk(kind)?
                 }
                 kind::LIST => {
                     // What is in a list is an entity's own, whatever its name.
-                    let bulks = self.bulks.take();
-                    self.tag(kind, depth + 1).inspect(|_| self.bulks = bulks)?
+                    let bulk_keys = std::mem::take(&mut self.compaction.bulk_keys);
+                    let list = match self.compaction.row_list {
+                        Some((key, row_of)) if depth == 0 && name == key => self.rows(row_of)?,
+                        _ => self.tag(kind, depth + 1)?,
+                    };
+                    self.compaction.bulk_keys = bulk_keys;
+                    list
                 }
                 _ => self.tag(kind, depth + 1)?,
             };
@@ -145,49 +179,41 @@ impl Reader<'_> {
             left -= piece.len() as u64;
             bulk.push(piece);
         }
-        let Bulks(bulks) = self.bulks.get_or_insert_default();
+        let bulks = &mut self.bulks.arrays;
         bulks.push(bulk);
         Ok(compound! { bulk::INDEX_KEY => bulks.len() as i32 - 1 }.into())
     }
 
-    /// A structure file has a compound for every block, which as tags would take 800 bytes each. So
-    /// the list's first item is an array of x, y, z and state for all that have nothing more.
-    fn structure_blocks(&mut self) -> Result<Tag> {
+    /// The list that [`Compaction::row_list`] names.
+    #[inline(never)]
+    fn rows(&mut self, row_of: RowOf) -> Result<Tag> {
         let ([kind], length) = (self.number()?, self.length()?);
-        self.spend(length as u64 * 16)?;
-        let (mut plain, mut items, bulks) = (Vec::new(), Vec::new(), self.bulks.take());
+        self.spend(length as u64 * size_of::<[i32; 4]>() as u64)?;
+        let (mut rows, mut items) = (Vec::new(), Vec::new());
         for _ in 0..length {
-            let (spent, block) = (self.spent, self.tag(kind, 2)?);
-            let fields = block.as_compound().filter(|fields| fields.len() == 2);
-            match fields.and_then(|fields| triple(fields.get("pos")).zip(fields.int("state"))) {
-                Some((pos, state)) => {
-                    plain.extend([pos.x, pos.y, pos.z, state]);
+            let (spent, item) = (self.spent, self.tag(kind, 2)?);
+            match row_of(&item) {
+                Some(row) => {
+                    rows.extend(row);
                     self.spent = spent;
                 }
-                None => items.push(block),
+                None => items.push(item),
             }
         }
-        self.bulks = bulks;
-        items.insert(0, Tag::IntArray(plain));
+        items.insert(0, Tag::IntArray(rows));
         Ok(Tag::List(items))
     }
 
     fn list(&mut self, depth: usize) -> Result<Tag> {
         let [kind] = self.number()?;
         let length = self.length()?;
-        if (self.edition, kind, depth) == (Edition::Bedrock, kind::INT, BEDROCK_LAYER_DEPTH) {
+        if kind == kind::INT && self.compaction.int_list_depth == Some(depth) {
             return self.array(length, i32::from_be_bytes).map(Tag::IntArray);
         }
         self.spend(length as u64 * size_of::<Tag>() as u64)?;
         let mut items = Vec::with_capacity(length.min(1 << 10));
         for _ in 0..length {
-            items.push(match self.tag(kind, depth + 1)? {
-                // Since 1.21.5 a list of mixed types wraps its items in compounds with an empty key.
-                Tag::Compound(mut entries) if entries.len() == 1 => {
-                    entries.remove("").unwrap_or(Tag::Compound(entries))
-                }
-                item => item,
-            });
+            items.push(self.tag(kind, depth + 1)?.unwrapped());
         }
         Ok(Tag::List(items))
     }

@@ -1,12 +1,34 @@
 //! NBT as text (SNBT), as commands and the GDMC interface write it.
 
-use std::fmt::Write;
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+use std::str::FromStr;
 
 use crate::base::{Error, Result};
 use crate::voxel::{Compound, Tag};
 
 /// Far deeper than any block or entity goes, and shallow enough for a small stack.
 const NESTING: usize = 128;
+
+impl fmt::Display for Tag {
+    /// As the game prints it.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        print_tag(self, &mut text);
+        out.write_str(&text)
+    }
+}
+
+impl FromStr for Tag {
+    type Err = Error;
+
+    /// Reads a tag as commands write it, such as `{Items: [{Slot: 0b, id: "minecraft:bread"}]}`.
+    fn from_str(text: &str) -> Result<Self> {
+        let mut parser = Parser { rest: text };
+        let tag = parser.tag(0)?;
+        if parser.rest.trim().is_empty() { Ok(tag) } else { Err(parser.expected("the end")) }
+    }
+}
 
 /// A compound as the game prints it.
 pub(crate) fn print(entries: &Compound) -> String {
@@ -19,15 +41,21 @@ fn print_compound(entries: &Compound, out: &mut String) {
     out.push('{');
     for (index, (key, tag)) in entries.iter().enumerate() {
         out.extend((index > 0).then_some(','));
-        if !key.is_empty() && key.chars().all(is_bare) {
-            out.push_str(key);
-        } else {
-            print_string(key, out);
-        }
+        out.push_str(&print_key(key));
         out.push(':');
         print_tag(tag, out);
     }
     out.push('}');
+}
+
+/// A key, in quotes if it needs them.
+pub(crate) fn print_key(key: &str) -> Cow<'_, str> {
+    if !key.is_empty() && key.chars().all(is_bare) {
+        return key.into();
+    }
+    let mut quoted = String::new();
+    print_string(key, &mut quoted);
+    quoted.into()
 }
 
 fn print_string(text: &str, out: &mut String) {

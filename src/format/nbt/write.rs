@@ -24,13 +24,6 @@ pub(crate) fn to_bytes(root: &Compound, edition: Edition) -> Result<Vec<u8>> {
     writer.finish()
 }
 
-/// A gzipped root compound with no name.
-pub(crate) fn gzip(root: &Compound) -> Result<Vec<u8>> {
-    let mut writer = Writer::gzipped("");
-    writer.entries(root);
-    writer.finish()
-}
-
 /// Writes the entries of a root compound in order.
 pub(crate) struct Writer {
     pending: Vec<u8>,
@@ -67,7 +60,9 @@ impl Writer {
     }
 
     pub(crate) fn entries(&mut self, entries: &Compound) {
-        entries.iter().for_each(|(name, tag)| self.entry(name, tag));
+        for (name, tag) in entries {
+            self.entry(name, tag);
+        }
     }
 
     /// Begins an array entry, whose items follow through [`Self::raw`].
@@ -114,7 +109,11 @@ impl Writer {
         crc.update(&self.pending);
         let pieces: Result<Vec<_>> = self.pending.par_chunks(PIECE_BYTES).map(deflate).collect();
         match pieces {
-            Ok(pieces) => pieces.iter().for_each(|piece| packed.extend_from_slice(piece)),
+            Ok(pieces) => {
+                for piece in &pieces {
+                    packed.extend_from_slice(piece);
+                }
+            }
             Err(fault) => self.fault = Some(fault),
         }
         self.pending.clear();
@@ -153,7 +152,9 @@ impl Writer {
 
     fn numbers<T: Copy, const N: usize>(&mut self, values: &[T], bytes: fn(T) -> [u8; N]) {
         self.length(values.len() as u64);
-        values.iter().for_each(|&value| self.number(bytes(value)));
+        for &value in values {
+            self.number(bytes(value));
+        }
     }
 
     /// A value with no type or name, as in a list.

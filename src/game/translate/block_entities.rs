@@ -16,10 +16,15 @@ pub(crate) fn block_entity_of(state: &BlockState) -> Option<&'static str> {
     KINDS.iter().find(|(pattern, _)| super::fits(pattern, name)).map(|(_, id)| id.as_str())
 }
 
+/// As [`block_entity_of`], in one version.
+pub(crate) fn block_entity_in(state: &BlockState, data_version: i32) -> Option<&'static str> {
+    block_entity_of(state).filter(|id| *id != "minecraft:bed" || data_version < super::since::PLAIN_BEDS)
+}
+
 /// Gives an empty block entity to each block that carries one and has none. Without it a chest, a bed or a
 /// banner is invisible in the game.
 pub(crate) fn add_blank_block_entities(volume: &mut Volume) {
-    let kinds: Vec<_> = volume.palette().iter().map(block_entity_of).collect();
+    let kinds: Vec<_> = volume.palette().iter().map(|state| block_entity_in(state, volume.data_version)).collect();
     let found: Vec<_> = volume.cells_where(|id| kinds[id.index()].is_some()).collect();
     for (pos, kind) in found.into_iter().filter_map(|(pos, id)| Some((pos, kinds[id.index()]?))) {
         volume.block_entities.entry(pos).or_insert_with(|| BlockEntity::new(kind, Compound::new()));

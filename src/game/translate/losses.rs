@@ -43,6 +43,11 @@ impl Losses {
         self.add((what.into(), Some(by.into())), count);
     }
 
+    /// Something that we do not know, and that the target may read differently or not at all.
+    pub(crate) fn unchecked(&mut self, what: impl Into<String>, count: u64) {
+        self.replaced(what, "an unchecked copy", count);
+    }
+
     /// A block that became another, or that lost some properties.
     pub(crate) fn changed(&mut self, old: &BlockState, new: &BlockState, count: u64) {
         if old.name() != new.name() {
@@ -66,7 +71,9 @@ impl Losses {
     }
 
     pub(crate) fn extend(&mut self, other: &Self) {
-        other.0.iter().for_each(|(key, &count)| self.add(key.clone(), count));
+        for (key, &count) in &other.0 {
+            self.add(key.clone(), count);
+        }
     }
 
     fn add(&mut self, key: (String, Option<String>), count: u64) {

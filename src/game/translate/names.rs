@@ -8,15 +8,12 @@ use rustc_hash::FxHashMap;
 use super::{full, short};
 use crate::game::Version;
 
+/// A kind of name, as the tables call it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Registry {
-    Block,
-    Item,
-    Entity,
-}
+pub(super) struct Registry<'a>(pub(super) &'a str);
 
 struct Rename {
-    registry: Registry,
+    registry: Registry<'static>,
     data_version: i32,
     old: &'static str,
     new: &'static str,
@@ -26,12 +23,7 @@ struct Rename {
 static RENAMES: LazyLock<Vec<Rename>> = LazyLock::new(|| {
     let row = |line: &'static str| {
         let [registry, data_version, old, new] = line.split('\t').collect::<Vec<_>>().try_into().ok()?;
-        let registry = match registry {
-            "block" => Registry::Block,
-            "item" => Registry::Item,
-            _ => Registry::Entity,
-        };
-        Some(Rename { registry, data_version: data_version.parse().ok()?, old, new })
+        Some(Rename { registry: Registry(registry), data_version: data_version.parse().ok()?, old, new })
     };
     include_str!("data/renames.tsv").lines().filter_map(row).collect()
 });
@@ -47,7 +39,23 @@ fn spans(table: &'static str) -> Spans {
 static ITEMS: LazyLock<Spans> = LazyLock::new(|| spans(include_str!("data/items.tsv")));
 static ENTITIES: LazyLock<Spans> = LazyLock::new(|| spans(include_str!("data/entities.tsv")));
 
-impl Registry {
+/// Names that came after 1.12 in the registries that have no table of their own: registry, first release, pattern.
+static INTRODUCED: LazyLock<Vec<(&str, i32, &str)>> = LazyLock::new(|| {
+    let mut rows = Vec::new();
+    for (registry, rest) in super::pairs(include_str!("data/introduced.tsv")) {
+        let Some((Ok(since), names)) = rest.split_once('\t').map(|(since, names)| (since.parse(), names)) else {
+            continue;
+        };
+        rows.extend(names.split(' ').map(|name| (registry, since, name)));
+    }
+    rows
+});
+
+impl Registry<'_> {
+    pub(super) const BLOCK: Self = Self("block");
+    pub(super) const ITEM: Self = Self("item");
+    pub(super) const ENTITY: Self = Self("entity");
+
     /// Today's name for what was called `name` in a version.
     pub(super) fn newest(self, name: &str, from: i32) -> &str {
         // Only `stone_slab` was given to another block afterwards; any other old name can mean one thing.
@@ -66,17 +74,39 @@ impl Registry {
         })
     }
 
-    /// An item's or entity's id in another version, or `None` if that lacks it. Unknown ids pass.
+    fn spans(self) -> Option<&'static Spans> {
+        match self.0 {
+            "item" => Some(&ITEMS),
+            "entity" => Some(&ENTITIES),
+            _ => None,
+        }
+    }
+
+    /// An id in another version, or `None` if that lacks it. Unknown ids pass.
     pub(super) fn carry(self, id: &str, from: i32, to: i32) -> Option<String> {
         let newest = self.newest(short(id), from);
         let name = self.in_version(newest, to).unwrap_or(newest);
-        let spans = if self == Self::Item { &ITEMS } else { &ENTITIES };
+        let is_later = |&(registry, since, pattern): &(&str, i32, &str)| {
+            to < since && registry == self.0 && super::fits(pattern, name)
+        };
         let release = Version::of(to.max(super::since::FLATTENING)).data_version();
-        spans.get(name).is_none_or(|span| span.contains(&release)).then(|| full(name))
+        let span = self.spans().and_then(|spans| spans.get(name));
+        (span.is_none_or(|span| span.contains(&release)) && !INTRODUCED.iter().any(is_later)).then(|| full(name))
+    }
+
+    /// Whether an item's or entity's id claims to be the game's, and no release has it.
+    pub(super) fn is_unheard_of(self, id: &str) -> bool {
+        !short(id).contains(':') && self.spans().is_some_and(|spans| !spans.contains_key(short(id)))
     }
 }
 
 /// Whether the game has ever had an entity of this name.
 pub(crate) fn is_entity(id: &str) -> bool {
     ENTITIES.contains_key(short(id))
+}
+
+/// Whether the game has ever had an item of this name.
+#[cfg(feature = "server")]
+pub(crate) fn is_item(id: &str) -> bool {
+    ITEMS.contains_key(short(id))
 }

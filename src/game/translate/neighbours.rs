@@ -15,7 +15,9 @@ pub(crate) fn cells_with(volume: &Volume, wanted: impl Fn(&BlockState) -> bool) 
 
 /// Joins single chests that stand side by side and `may_pair` into double ones.
 pub(crate) fn pair_chests(volume: &mut Volume, may_pair: impl Fn(&Volume, Pos) -> bool) {
-    for (pos, state) in cells_with(volume, |state| state.has("type", "single")) {
+    for (pos, state) in
+        cells_with(volume, |state| state.has("type", "single") && state.name().starts_with("minecraft:"))
+    {
         let Some(partner) = state.facing().map(|facing| pos.step(facing.turned(1))) else { continue };
         if [pos, partner].iter().all(|&pos| volume.get(pos) == Some(&state) && may_pair(volume, pos)) {
             volume.restate(pos, &state.with("type", "left"));
@@ -63,5 +65,30 @@ pub(crate) fn join_wires(volume: &mut Volume) {
             (side.name(), if links[side as usize] == "none" && !crossed { "side" } else { links[side as usize] })
         });
         volume.restate(pos, &BlockState::from_parts(state.name(), state.properties().chain(sides)));
+    }
+}
+
+/// Joins tripwire to more of it, and to the hooks that face it.
+pub(crate) fn join_tripwires(volume: &mut Volume) {
+    for (pos, state) in cells_with(volume, |state| state.short_name() == "tripwire") {
+        let sides = Direction::HORIZONTAL.map(|side| {
+            let joins = volume.get(pos.step(side)).is_some_and(|other| match other.short_name() {
+                "tripwire_hook" => other.facing() == Some(side.opposite()),
+                name => name == "tripwire",
+            });
+            (side.name(), if joins { "true" } else { "false" })
+        });
+        volume.restate(pos, &BlockState::from_parts(state.name(), state.properties().chain(sides)));
+    }
+}
+
+/// Marks as extended each piston that has its head in front of it.
+pub(crate) fn extend_pistons(volume: &mut Volume) {
+    for (pos, state) in cells_with(volume, |state| state.has("extended", "false")) {
+        let Some(facing) = state.facing() else { continue };
+        let is_head = |head: &BlockState| head.short_name() == "piston_head" && head.facing() == Some(facing);
+        if volume.get(pos.step(facing)).is_some_and(is_head) {
+            volume.restate(pos, &state.with("extended", "true"));
+        }
     }
 }

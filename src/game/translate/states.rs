@@ -24,7 +24,7 @@ pub(crate) fn carry_state(state: &BlockState, from: i32, target: Version) -> Car
 
 /// The state in the newest release, if it is a block of the game.
 pub(super) fn to_newest(state: &BlockState, from: i32) -> Option<BlockState> {
-    let name = Registry::Block.newest(state.name().strip_prefix("minecraft:")?, from);
+    let name = Registry::BLOCK.newest(state.name().strip_prefix("minecraft:")?, from);
     // A property that the file leaves out has the default of the file's version, not today's.
     let filled = Blocks(Version::of(from)).get(state.short_name()).map(|definition| definition.default_state());
     let mut state =
@@ -56,7 +56,7 @@ pub(super) fn to_newest(state: &BlockState, from: i32) -> Option<BlockState> {
 /// A state of the newest release as `target` holds it, if that has the block.
 pub(super) fn from_newest(state: &BlockState, target: Version) -> Option<BlockState> {
     let to = target.data_version();
-    let name = match Registry::Block.in_version(state.short_name(), to)? {
+    let name = match Registry::BLOCK.in_version(state.short_name(), to)? {
         "water_cauldron" if Blocks(target).get("water_cauldron").is_none() => "cauldron",
         name => name,
     };

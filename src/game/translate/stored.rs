@@ -1,302 +1,198 @@
-//! The data of block entities and entities, carried between versions.
+//! Block entities, entities, item stacks and the other parts that have a history, carried between versions.
 
+use super::changes::{self, Change};
+use super::conform::{Fate, Place};
 use super::names::Registry;
-use super::{DYES, Losses, full, legacy, pairs, short, since, text};
-use crate::voxel::{BlockEntity, Compound, Fields, Tag, compound};
+use super::schema::{self, Part};
+use super::{Carrier, block_entity_of, carry_counted, commands, full, legacy, short, since, state_tags, text};
+use crate::game::Version;
+use crate::voxel::{BlockEntity, BlockState, Compound, Entity, Fields, Tag, compound};
 
-const ITEM_KEYS: [&str; 12] = [
-    "Item",
-    "item",
-    "Book",
-    "RecordItem",
-    "buy",
-    "buyB",
-    "sell",
-    "SaddleItem",
-    "ArmorItem",
-    "DecorItem",
-    "body_armor_item",
-    "FireworksItem",
-];
-const ITEM_LIST_KEYS: [&str; 2] = ["Items", "Inventory"];
-/// The lists that held what an entity wears before 1.21.5, with the name that each slot has since.
-const EQUIPMENT: [(&str, &[&str]); 2] =
-    [("HandItems", &["mainhand", "offhand"]), ("ArmorItems", &["feet", "legs", "chest", "head"])];
-const SIGN_LINES: [&str; 4] = ["Text1", "Text2", "Text3", "Text4"];
-
-/// Translates stored data from one data version to another, and notes what it cannot keep.
-pub(crate) struct Carrier<'a> {
-    pub(crate) from: i32,
-    pub(crate) to: i32,
-    pub(crate) losses: &'a mut Losses,
-}
+/// The largest count that a stack may have since 1.20.5.
+const MOST_IN_A_STACK: i32 = 99;
 
 impl Carrier<'_> {
-    /// `Some(true)` when going up past a change, `Some(false)` when going down past it.
-    pub(super) fn crosses(&self, change: i32) -> Option<bool> {
-        ((self.from >= change) != (self.to >= change)).then_some(self.to >= change)
-    }
-
-    /// Renames a key that changed in a version, in whichever direction is needed.
-    pub(super) fn rekey(&self, data: &mut Compound, change: i32, old: &str, new: &str) {
-        match self.crosses(change) {
-            Some(true) => data.rename(old, new),
-            Some(false) => data.rename(new, old),
-            None => {}
-        }
-    }
-
-    pub(super) fn text(&self, tag: Option<&mut Tag>) {
-        if let Some(tag) = tag {
-            text::carry(tag, self.from, self.to);
-        }
-    }
-
-    pub(super) fn texts(&self, list: Option<&mut Tag>) {
-        if let Some(Tag::List(items)) = list {
-            items.iter_mut().for_each(|item| self.text(Some(item)));
-        }
-    }
-
     pub(crate) fn block_entity(&mut self, entity: &mut BlockEntity) {
-        let data = &mut entity.data;
-        match short(&entity.id) {
-            "sign" | "hanging_sign" => self.sign(data),
-            "banner" => self.banner(data),
-            "skull" => self.skull(data),
-            "beehive" => self.rekey(data, since::COMPONENTS, "Bees", "bees"),
-            _ => {}
+        if self.from != self.to {
+            self.block_data(&mut entity.id, &mut entity.data);
         }
-        if self.crosses(since::COMPONENTS) == Some(false)
-            && data.remove("components").is_some_and(|tag| tag != Tag::Compound(Compound::new()))
-        {
-            self.losses.dropped(format!("components of {}", short(&entity.id)), 1);
+    }
+
+    /// Takes out those that the target lacks.
+    pub(crate) fn entities(&mut self, entities: &mut Vec<Entity>) {
+        if self.from != self.to {
+            entities.retain_mut(|entity| self.entity(&mut entity.id, &mut entity.data));
+            for entity in entities {
+                entity.settle();
+            }
         }
-        self.belongings(data);
+    }
+
+    fn replay(&mut self, changes: &[Change], id: &mut String, data: &mut Compound) {
+        changes::replay(changes, self.from, self.to, id, data, self.losses);
+    }
+
+    /// Holds a compound against the schema's definitions of these names.
+    fn fit_named(&mut self, data: &mut Compound, names: &[&str], owner: &str, is_modded: bool) -> Fate {
+        let shapes: Vec<_> = names.iter().filter_map(|name| schema::named(name)).collect();
+        self.fit_fields(data, &shapes, Place { owner, key: "", is_modded })
+    }
+
+    fn block_data(&mut self, id: &mut String, data: &mut Compound) {
+        self.replay(changes::BLOCK_ENTITIES, id, data);
+        let name = short(id);
+        if name.contains(':') || name.is_empty() {
+            self.fit_named(data, &["ModdedBlock"], if name.is_empty() { "a block in an item" } else { name }, true);
+        } else {
+            self.fit_named(data, &["AnyBlock", &format!("block_entity/{name}")], name, false);
+        }
     }
 
     /// Returns whether the target has such an entity.
-    pub(crate) fn entity(&mut self, id: &mut String, data: &mut Compound) -> bool {
-        self.boat(id, data);
-        let carried = match short(id) {
-            "boat" | "chest_boat" if self.to >= since::PAINTING_VARIANTS => Some(full(id)),
-            _ => Registry::Entity.carry(id, self.from, self.to),
-        };
-        let Some(carried) = carried else {
-            self.losses.dropped(format!("entity {}", short(id)), 1);
+    fn entity(&mut self, id: &mut String, data: &mut Compound) -> bool {
+        if self.from < since::FIRST_FLAT_SNAPSHOT {
+            legacy::entities::modernise(id, data);
+        }
+        let given = short(id).to_owned();
+        self.replay(changes::ENTITIES, id, data);
+        let Some(carried) = Registry::ENTITY.carry(id, self.from, self.to).filter(|_| !id.is_empty()) else {
+            self.losses.dropped(format!("entity {given}"), 1);
             return false;
         };
-        *id = carried;
-        match short(id) {
-            "painting" => {
-                self.rekey(data, since::PAINTING_VARIANTS, "Motive", "variant");
-                self.rekey(data, since::PAINTING_VARIANTS, "Facing", "facing");
-            }
-            "text_display" => self.text(data.get_mut("text")),
-            _ => {}
-        }
-        self.anchor(data);
-        self.equipment(data);
-        self.belongings(data);
-        if let Some(Tag::List(offers)) = data.child_mut("Offers").and_then(|offers| offers.get_mut("Recipes")) {
-            offers.retain_mut(|offer| {
-                let Tag::Compound(offer) = offer else { return false };
-                self.belongings(offer);
-                offer.contains_key("buy") && offer.contains_key("sell")
-            });
-        }
-        if let Some(Tag::List(riders)) = data.get_mut("Passengers") {
-            riders.retain_mut(|rider| {
-                let Tag::Compound(rider) = rider else { return false };
-                let Some(Tag::String(mut id)) = rider.remove("id") else { return false };
-                let kept = self.entity(&mut id, rider);
-                rider.put("id", id);
-                kept
-            });
-        }
+        let (name, definition) = (short(&carried), format!("entity/{}", short(&carried)));
+        self.losses.unchecked(format!("unknown entity {name}"), Registry::ENTITY.is_unheard_of(name).into());
+        match schema::named(&definition) {
+            Some(_) => self.fit_named(data, &[&definition], name, false),
+            None => self.fit_named(data, &["ModdedEntity"], name, true),
+        };
+        *id = if self.to < since::FLATTENING { legacy::entities::name_in_1_12(&carried) } else { carried };
         true
     }
 
-    /// The name and the item stacks that anything may have.
-    pub(super) fn belongings(&mut self, data: &mut Compound) {
-        if data.text("CustomName") == Some("") {
-            data.remove("CustomName");
-        }
-        match (self.to < since::FLATTENING, data.get_mut("CustomName")) {
-            (true, Some(name)) => *name = text::plain(name, self.from).into(),
-            (_, name) => self.text(name),
-        }
-        for key in ITEM_KEYS {
-            if data.child_mut(key).is_some_and(|stack| !self.stack(stack)) {
-                data.remove(key);
+    pub(super) fn part(&mut self, part: Part, tag: &mut Tag, place: Place) -> Fate {
+        match (part, &mut *tag) {
+            (Part::Text, Tag::String(name)) if name.is_empty() && place.key == "CustomName" => return Fate::Void,
+            (Part::Text, _) => text::carry(tag, self.from, self.to, self.losses),
+            (Part::Command, Tag::String(command)) => commands::check_command(command, self.from, self.to, self.losses),
+            (Part::State, _) => return self.state(tag, place),
+            (Part::Stack, Tag::String(id)) => {
+                *tag = compound! { "id" => id.as_str() }.into();
+                return self.part(part, tag, place);
             }
-        }
-        for key in ITEM_LIST_KEYS {
-            if let Some(Tag::List(stacks)) = data.get_mut(key) {
-                stacks.retain_mut(|stack| if let Tag::Compound(stack) = stack { self.stack(stack) } else { true });
+            (Part::Stack, Tag::Compound(stack)) => return self.stack(stack, place),
+            (Part::Components, Tag::Compound(components)) => {
+                self.replay_components(components);
+                // `!name` takes away a component that the item has by default, in any release.
+                let (removed, present): (Compound, Compound) =
+                    std::mem::take(components).into_iter().partition(|(key, _)| key.starts_with('!'));
+                *components = present;
+                self.fit_named(components, &["Components"], place.owner, false);
+                components.extend(removed);
             }
+            (Part::Effect, Tag::Compound(effect)) => {
+                self.replay(changes::EFFECTS, &mut String::new(), effect);
+                self.fit_named(effect, &["EffectInstance"], place.owner, place.is_modded);
+                if !effect.contains_key("id") && !effect.contains_key("Id") {
+                    return Fate::Lost;
+                }
+            }
+            (Part::BlockEntity, Tag::Compound(data)) => {
+                let mut id = data.take_text("id").unwrap_or_default();
+                self.block_data(&mut id, data);
+                data.put_some("id", Some(id).filter(|id| !id.is_empty()));
+            }
+            (Part::Entity, Tag::Compound(data)) => return self.nested_entity(data, place),
+            _ => return self.misfit(tag, place),
         }
+        Fate::Kept
     }
 
-    /// Returns whether anything is left of the stack.
-    pub(super) fn stack(&mut self, stack: &mut Compound) -> bool {
-        if self.from < since::FLATTENING && !legacy::flatten_stack(stack, self.losses) {
-            return false;
-        }
-        let Some(id) = stack.text("id").filter(|id| short(id) != "air").map(str::to_owned) else { return false };
-        let Some(carried) = Registry::Item.carry(&id, self.from.max(since::FLATTENING), self.to) else {
-            self.losses.dropped(format!("item {}", short(&id)), 1);
-            return false;
+    fn nested_entity(&mut self, data: &mut Compound, place: Place) -> Fate {
+        let Some(mut id) = data.take_text("id").filter(|id| !id.is_empty()) else {
+            // An empty spawner has an entity with no id.
+            self.fit_named(data, &["ModdedEntity"], place.owner, true);
+            return Fate::Kept;
         };
-        self.stack_data(short(&carried), stack);
-        stack.put("id", carried);
-        self.to >= since::FLATTENING || legacy::number_stack(stack, self.losses)
+        if !self.entity(&mut id, data) {
+            return Fate::Lost;
+        }
+        data.put("id", id);
+        Fate::Kept
     }
 
-    fn sign(&mut self, data: &mut Compound) {
-        let blank = text::literal("", self.from);
-        if self.crosses(since::TWO_SIDED_SIGNS) == Some(true) && !data.contains_key("front_text") {
-            let side = |lines: [Tag; 4], color: Option<Tag>, glowing: Option<Tag>| {
-                compound! {
-                    "messages" => lines.to_vec(),
-                    "color" => color.unwrap_or("black".into()),
-                    "has_glowing_text" => glowing.unwrap_or(false.into()),
-                }
-            };
-            let lines = SIGN_LINES.map(|key| data.remove(key).unwrap_or(blank.clone()));
-            let front = side(lines, data.remove("Color"), data.remove("GlowingText"));
-            let back = side(SIGN_LINES.map(|_| blank.clone()), None, None);
-            data.append(&mut compound! { "front_text" => front, "back_text" => back, "is_waxed" => false });
-        }
-        SIGN_LINES.into_iter().for_each(|key| self.text(data.get_mut(key)));
-        for side in ["front_text", "back_text"] {
-            if let Some(side) = data.child_mut(side) {
-                self.texts(side.get_mut("messages"));
-                self.texts(side.get_mut("filtered_messages"));
-            }
-        }
-        if self.crosses(since::TWO_SIDED_SIGNS) == Some(false) {
-            if let Some(Tag::Compound(mut front)) = data.remove("front_text") {
-                SIGN_LINES.into_iter().zip(front.items("messages")).for_each(|(key, line)| data.put(key, line.clone()));
-                for (new, old) in [("color", "Color"), ("has_glowing_text", "GlowingText")] {
-                    data.extend(front.remove(new).map(|tag| (old.to_owned(), tag)));
-                }
-            }
-            let back = data.remove("back_text");
-            let mut lines = back.iter().filter_map(Tag::as_compound).flat_map(|back| back.items("messages"));
-            let written = lines.any(|line| !text::plain(line, self.to).is_empty());
-            self.losses.dropped("text on the back of a sign", written.into());
-            data.remove("is_waxed");
+    fn state(&mut self, tag: &mut Tag, place: Place) -> Fate {
+        let state = state_tags::read(tag, self.from).ok().filter(|_| self.to >= since::FLATTENING);
+        let Some(state) = state else { return self.misfit(tag, place) };
+        let carried = carry_counted(&state, 1, self.from, Version::of(self.to), self.losses);
+        *tag = state_tags::write(&carried, self.to).into();
+        Fate::Kept
+    }
+
+    /// The changes within components, which are written for names without `minecraft:`.
+    fn replay_components(&mut self, components: &mut Compound) {
+        let mut named =
+            std::mem::take(components).into_iter().map(|(key, tag)| (short(&key).to_owned(), tag)).collect();
+        self.replay(changes::COMPONENTS, &mut String::new(), &mut named);
+        for (key, tag) in named {
+            components.insert(key.strip_prefix('!').map_or_else(|| full(&key), |name| format!("!{}", full(name))), tag);
         }
     }
 
-    fn banner(&mut self, data: &mut Compound) {
-        let codes = || pairs(include_str!("data/banner-patterns.tsv"));
-        let Some(up) = self.crosses(since::COMPONENTS) else { return };
-        let (old_key, new_key) = if up { ("Patterns", "patterns") } else { ("patterns", "Patterns") };
-        let Some(Tag::List(layers)) = data.remove(old_key) else { return };
-        let convert = |layer: &Compound| {
-            Some(if up {
-                let (_, name) = codes().find(|(code, _)| Some(*code) == layer.text("Pattern"))?;
-                compound! { "pattern" => full(name), "color" => DYES[layer.int("Color")? as usize % 16] }
+    fn stack(&mut self, stack: &mut Compound, place: Place) -> Fate {
+        if !stack.contains_key("id") {
+            return if stack.keys().all(|key| key == "Slot") {
+                Fate::Void
             } else {
-                let (code, _) = codes().find(|(_, name)| Some(*name) == layer.text("pattern").map(short))?;
-                let dye = DYES.iter().position(|dye| Some(*dye) == layer.text("color"))?;
-                compound! { "Pattern" => code, "Color" => dye as i32 }
-            })
+                self.misfit(&stack.clone().into(), place)
+            };
+        }
+        let count = stack.int("count").or(stack.int("Count")).unwrap_or(1);
+        if count <= 0 || stack.int("id") == Some(0) || stack.text("id").map(short) == Some("air") {
+            return Fate::Void;
+        }
+        if self.from < since::FIRST_FLAT_SNAPSHOT && !legacy::flatten_stack(stack, self.losses) {
+            return Fate::Lost;
+        }
+        let Some(given) = stack.text("id").map(str::to_owned) else { return self.misfit(&stack.clone().into(), place) };
+        let Some(mut id) = Registry::ITEM.carry(&given, self.from, self.to) else {
+            self.losses.dropped(format!("item {}", short(&given)), 1);
+            return Fate::Lost;
         };
-        let kept: Vec<Tag> = layers.iter().filter_map(|layer| Some(convert(layer.as_compound()?)?.into())).collect();
-        self.losses.dropped("banner patterns", (layers.len() - kept.len()) as u64);
-        data.put(new_key, kept);
+        let owner = format!("item {}", short(&id));
+        self.losses.unchecked(format!("unknown {owner}"), Registry::ITEM.is_unheard_of(&id).into());
+        stack.put("id", id.as_str());
+        if self.to < since::COMPONENTS
+            && let Some(components) = stack.child_mut("components")
+        {
+            self.replay_components(components);
+        }
+        name_contents(short(&id), stack);
+        self.replay(changes::STACKS, &mut id, stack);
+        name_contents(short(&id), stack);
+        if self.to < since::FLATTENING && !legacy::number_stack(stack, self.losses) {
+            return Fate::Lost;
+        }
+        if self.to >= since::COMPONENTS && count > MOST_IN_A_STACK {
+            self.losses.replaced(format!("a stack of {count}"), format!("one of {MOST_IN_A_STACK}"), 1);
+            stack.put("count", MOST_IN_A_STACK);
+        }
+        if let Some(tag) = stack.child_mut("tag").filter(|_| short(&id) == "written_book") {
+            for page in if let Some(Tag::List(pages)) = tag.get_mut("pages") { &mut pages[..] } else { &mut [] } {
+                text::carry(page, self.from, self.to, self.losses);
+            }
+        }
+        self.fit_named(stack, &["Stack"], &owner, false)
     }
+}
 
-    /// A player's head: whose it is, and its skin.
-    pub(super) fn skull(&mut self, data: &mut Compound) {
-        self.rekey(data, since::PADDED_WORDS, "Owner", "SkullOwner");
-        let Some(up) = self.crosses(since::COMPONENTS) else { return };
-        self.rekey(data, since::COMPONENTS, "SkullOwner", "profile");
-        let Some(owner) = data.child_mut(if up { "profile" } else { "SkullOwner" }) else { return };
-        self.rekey(owner, since::COMPONENTS, "Name", "name");
-        self.rekey(owner, since::COMPONENTS, "Id", "id");
-        let mut skins: Vec<Compound> = match owner.remove(if up { "Properties" } else { "properties" }) {
-            Some(Tag::Compound(properties)) => properties.children("textures").cloned().collect(),
-            Some(Tag::List(properties)) => properties.iter().filter_map(Tag::as_compound).cloned().collect(),
-            _ => return,
-        };
-        for skin in &mut skins {
-            self.rekey(skin, since::COMPONENTS, "Value", "value");
-            self.rekey(skin, since::COMPONENTS, "Signature", "signature");
-            skin.remove("name");
-            skin.extend(up.then(|| ("name".to_owned(), "textures".into())));
-        }
-        if up {
-            // Ids before 1.16 were text, which a profile may not hold.
-            owner.retain(|key, tag| key != "id" || matches!(tag, Tag::IntArray(_)));
-            owner.put("properties", Tag::from_iter(skins));
-        } else {
-            owner.put("Properties", compound! { "textures" => Tag::from_iter(skins) });
-        }
+/// An item's tag need not say what kind of block entity or entity it holds, but the schema is found by that.
+fn name_contents(item: &str, stack: &mut Compound) {
+    let Some(tag) = stack.child_mut("tag") else { return };
+    if let Some(block) = tag.child_mut("BlockEntityTag") {
+        block.put_some("id", block_entity_of(&BlockState::named(if item == "shield" { "white_banner" } else { item })));
     }
-
-    fn boat(&self, id: &mut String, data: &mut Compound) {
-        let name = short(id).replace("raft", "boat");
-        let Some(kind) = ["chest_boat", "boat"].into_iter().find(|kind| name.ends_with(kind) && !name.contains(':'))
-        else {
-            return;
-        };
-        match self.crosses(since::BOAT_TYPES) {
-            Some(true) => {
-                let wood = data.remove("Type");
-                *id = match wood.as_ref().and_then(Tag::as_str).unwrap_or("oak") {
-                    "bamboo" => format!("bamboo_{}", kind.replace("boat", "raft")),
-                    wood => format!("{wood}_{kind}"),
-                };
-            }
-            Some(false) => {
-                data.put("Type", name.trim_end_matches(kind).trim_end_matches('_'));
-                *id = kind.to_owned();
-            }
-            None => {}
-        }
-    }
-
-    /// The block that a frame or painting hangs in.
-    fn anchor(&self, data: &mut Compound) {
-        const KEYS: [&str; 3] = ["TileX", "TileY", "TileZ"];
-        match self.crosses(since::NBT_TEXT) {
-            Some(true) if data.contains_key("TileX") => {
-                let block = KEYS.map(|key| data.remove(key).and_then(|tag| tag.as_i64()).unwrap_or(0) as i32);
-                data.put("block_pos", Tag::IntArray(block.to_vec()));
-            }
-            Some(false) => {
-                if let Some(Tag::IntArray(block)) = data.remove("block_pos") {
-                    KEYS.into_iter().zip(block).for_each(|(key, value)| data.put(key, value));
-                }
-            }
-            _ => {}
-        }
-    }
-
-    fn equipment(&mut self, data: &mut Compound) {
-        let mut worn = if let Some(Tag::Compound(worn)) = data.remove("equipment") { worn } else { Compound::new() };
-        for (key, slots) in EQUIPMENT {
-            if let Some(Tag::List(stacks)) = data.remove(key) {
-                worn.extend(slots.iter().map(|slot| slot.to_string()).zip(stacks));
-            }
-        }
-        worn.retain(|_, stack| if let Tag::Compound(stack) = stack { self.stack(stack) } else { false });
-        if worn.is_empty() {
-            return;
-        }
-        if self.to >= since::NBT_TEXT {
-            return data.put("equipment", worn);
-        }
-        for (key, slots) in EQUIPMENT {
-            data.put(
-                key,
-                Tag::from_iter(slots.iter().map(|slot| worn.remove(*slot).unwrap_or(Compound::new().into()))),
-            );
-        }
-        self.losses.dropped("saddles and body armour", worn.len() as u64);
+    if let Some(entity) = tag.child_mut("EntityTag").filter(|entity| !entity.contains_key("id")) {
+        let name = item.trim_end_matches("_spawn_egg").trim_end_matches("_bucket");
+        entity.put_some("id", super::is_entity(name).then(|| full(name)));
     }
 }

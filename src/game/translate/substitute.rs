@@ -64,6 +64,13 @@ const FLOWERS: [&str; 5] = ["poppy", "dandelion", "blue_orchid", "allium", "oxey
 const LAMPS: [&str; 2] = ["glowstone", "sea_lantern"];
 /// How much further in colour a block of the same stuff, wood or not, may be and still win.
 const KINSHIP: u32 = 20_000;
+/// A shape up to this many sixteenths high is taken for a carpet, and up to this many for a slab.
+const CARPET_HEIGHT: i8 = 3;
+const SLAB_HEIGHT: i8 = 9;
+/// A taller one that is no wider than this is a post.
+const POST_WIDTH: i8 = 8;
+/// A block that gives this much light is there for its light, whatever its colour.
+const LAMP_LIGHT: u8 = 10;
 
 static ALL: LazyLock<Vec<(&Definition, BlockState)>> = LazyLock::new(|| {
     Blocks(Version::newest()).all().into_iter().map(|definition| (definition, definition.default_state())).collect()
@@ -94,12 +101,17 @@ pub(crate) fn nearest(state: &BlockState, available: impl Fn(&BlockState) -> boo
                 one_of(if GREENERY.iter().any(|pattern| fits(pattern, name)) { &["short_grass"] } else { &FLOWERS })
             }
             None => None,
-            Some(..=3) => best(&|definition, _| family(definition.name) == Some("_carpet")),
-            Some(..=9) => best(&|definition, _| family(definition.name) == Some("_slab")),
-            Some(_) if body.boxes.iter().all(|cuboid| cuboid[3] - cuboid[0] <= 8 && cuboid[5] - cuboid[2] <= 8) => {
+            Some(..=CARPET_HEIGHT) => best(&|definition, _| family(definition.name) == Some("_carpet")),
+            Some(..=SLAB_HEIGHT) => best(&|definition, _| family(definition.name) == Some("_slab")),
+            Some(_)
+                if body
+                    .boxes
+                    .iter()
+                    .all(|cuboid| cuboid[3] - cuboid[0] <= POST_WIDTH && cuboid[5] - cuboid[2] <= POST_WIDTH) =>
+            {
                 best(&|definition, _| family(definition.name) == Some("_fence"))
             }
-            Some(_) if body.emits >= 10 => one_of(&LAMPS),
+            Some(_) if body.emits >= LAMP_LIGHT => one_of(&LAMPS),
             Some(_) => best(&|definition, usual| is_material(definition, usual)),
         }
     };

@@ -2,16 +2,95 @@
 
 use serde_json::{Map, Value, json};
 
-use super::since;
+use super::{Losses, commands, since};
 use crate::voxel::Tag;
 
 const FLAGS: [&str; 6] = ["bold", "italic", "underlined", "strikethrough", "obfuscated", "interpret"];
 
-/// Stored text, as a version with NBT text or one without holds it.
-pub(super) fn carry(tag: &mut Tag, from: i32, to: i32) {
-    if (from >= since::NBT_TEXT) != (to >= since::NBT_TEXT) || from < since::FLATTENING {
-        *tag = store(parse(tag, from), to);
+/// 1.16 brought colours by number, and fonts.
+const RGB_COLOURS: i32 = 2566;
+/// 1.21.9 brought sprites and heads within text.
+const OBJECTS: i32 = 4554;
+/// 1.21.6 let a click open a dialog.
+const DIALOGS: i32 = 4435;
+
+/// Stored text, as another version holds it.
+pub(super) fn carry(tag: &mut Tag, from: i32, to: i32, losses: &mut Losses) {
+    let mut value = parse(tag, from);
+    let before = value.clone();
+    fit(&mut value, from, to, losses);
+    // Old releases took malformed JSON for plain text; later ones refuse it.
+    let is_malformed =
+        from < since::NBT_TEXT && value.is_string() && !tag.as_str().is_some_and(|it| it.starts_with('"'));
+    if (from >= since::NBT_TEXT) != (to >= since::NBT_TEXT) || is_malformed || value != before {
+        *tag = store(value, to);
     }
+}
+
+/// Takes out what the target cannot show, and lists what is not translated.
+fn fit(value: &mut Value, from: i32, to: i32, losses: &mut Losses) {
+    let fields = match value {
+        Value::Array(parts) => {
+            for part in parts {
+                fit(part, from, to, losses);
+            }
+            return;
+        }
+        Value::Object(fields) => fields,
+        _ => return,
+    };
+    if to < RGB_COLOURS && fields.get("color").and_then(Value::as_str).is_some_and(|colour| colour.starts_with('#')) {
+        fields.remove("color");
+        losses.dropped("numbered colours of text", 1);
+    }
+    if to < OBJECTS && (fields.contains_key("sprite") || fields.contains_key("player")) {
+        fields.retain(|key, _| key == "extra");
+        fields.insert("text".into(), "".into());
+        losses.dropped("pictures in text", 1);
+    }
+    for flag in FLAGS {
+        if let Some(Ok(set)) = fields.get(flag).and_then(Value::as_str).map(str::parse::<bool>) {
+            fields.insert(flag.into(), set.into());
+        }
+    }
+    for key in ["clickEvent", "click_event", "hoverEvent", "hover_event"] {
+        let Some(event) = fields.get(key) else { continue };
+        let crosses = |change: i32| (from >= change) != (to >= change);
+        let is_kept = match event["action"].as_str() {
+            Some("show_item" | "show_entity") => !crosses(since::NBT_TEXT) && !crosses(since::COMPONENTS),
+            Some("show_dialog" | "custom") => to >= DIALOGS,
+            Some("run_command") => {
+                let command = event["command"].as_str().or(event["value"].as_str()).unwrap_or_default();
+                commands::check_command(command, from, to, losses);
+                true
+            }
+            _ => true,
+        };
+        if !is_kept {
+            losses.dropped(format!("`{}` in text", event["action"].as_str().unwrap_or_default()), 1);
+            fields.remove(key);
+        }
+    }
+    for key in ["extra", "with"] {
+        if let Some(parts) = fields.get_mut(key) {
+            fit(parts, from, to, losses);
+        }
+    }
+}
+
+/// The characters of stored text, for a place that holds no more. Any style is listed as lost.
+pub(super) fn flatten(tag: &Tag, data_version: i32, losses: &mut Losses) -> String {
+    fn is_styled(value: &Value) -> bool {
+        match value {
+            Value::Array(parts) => parts.iter().any(is_styled),
+            Value::Object(fields) => fields
+                .iter()
+                .any(|(key, part)| if key == "extra" { is_styled(part) } else { key != "text" && part != false }),
+            _ => false,
+        }
+    }
+    losses.dropped("the style of text", is_styled(&parse(tag, data_version)).into());
+    plain(tag, data_version)
 }
 
 /// Text that shows exactly these characters.
@@ -24,10 +103,16 @@ pub(crate) fn plain(tag: &Tag, data_version: i32) -> String {
     fn gather(value: &Value, out: &mut String) {
         match value {
             Value::String(text) => out.push_str(text),
-            Value::Array(parts) => parts.iter().for_each(|part| gather(part, out)),
+            Value::Array(parts) => {
+                for part in parts {
+                    gather(part, out);
+                }
+            }
             Value::Object(fields) => {
                 let own = fields.get("text").or(fields.get("fallback")).or(fields.get("translate"));
-                own.into_iter().chain(fields.get("extra")).for_each(|part| gather(part, out));
+                for part in own.into_iter().chain(fields.get("extra")) {
+                    gather(part, out);
+                }
             }
             Value::Null => {}
             other => out.push_str(&other.to_string()),
@@ -36,6 +121,11 @@ pub(crate) fn plain(tag: &Tag, data_version: i32) -> String {
     let mut out = String::new();
     gather(&parse(tag, data_version), &mut out);
     out
+}
+
+/// Whether two tags are spellings of one text.
+pub(crate) fn is_same(one: &Tag, other: &Tag, data_version: i32) -> bool {
+    tag_of(&parse(one, data_version)) == tag_of(&parse(other, data_version))
 }
 
 fn parse(tag: &Tag, data_version: i32) -> Value {
@@ -51,7 +141,7 @@ fn parse(tag: &Tag, data_version: i32) -> Value {
 }
 
 fn store(mut value: Value, data_version: i32) -> Tag {
-    rename_events(&mut value, data_version >= since::NBT_TEXT);
+    rename_events(&mut value, data_version);
     match value {
         _ if data_version >= since::NBT_TEXT => tag_of(&value),
         Value::String(text) => json!({ "text": text }).to_string().into(),
@@ -95,9 +185,15 @@ fn tag_of(value: &Value) -> Tag {
 }
 
 /// 1.21.5 also renamed click and hover events, and the field that holds each one's argument.
-fn rename_events(value: &mut Value, modern: bool) {
+fn rename_events(value: &mut Value, data_version: i32) {
+    let modern = data_version >= since::NBT_TEXT;
     let fields = match value {
-        Value::Array(parts) => return parts.iter_mut().for_each(|part| rename_events(part, modern)),
+        Value::Array(parts) => {
+            for part in parts {
+                rename_events(part, data_version);
+            }
+            return;
+        }
         Value::Object(fields) => fields,
         _ => return,
     };
@@ -115,6 +211,7 @@ fn rename_events(value: &mut Value, modern: bool) {
             Some("run_command" | "suggest_command") => ("value", "command"),
             Some("open_url") => ("value", "url"),
             Some("change_page") => ("value", "page"),
+            Some("show_text") if !modern && data_version < RGB_COLOURS => continue,
             Some("show_text") => ("contents", "value"),
             _ => continue,
         };
@@ -122,5 +219,7 @@ fn rename_events(value: &mut Value, modern: bool) {
             *page = page.as_str().map_or_else(|| page.to_string().into(), |text| text.parse().unwrap_or(1).into());
         }
     }
-    fields.values_mut().for_each(|part| rename_events(part, modern));
+    for part in fields.values_mut() {
+        rename_events(part, data_version);
+    }
 }

@@ -32,7 +32,7 @@ impl Domain {
 fn sources(recipe: &Recipe, data: &str) -> Result<Vec<Source>> {
     let beside = match recipe.source() {
         Source::Disk(file) => file.parent().map(|folder| folder.join(data)),
-        Source::Shipped(_) => None,
+        _ => None,
     };
     let Some(folder) = beside.into_iter().chain([Path::new(data).to_owned()]).find(|path| path.is_dir()) else {
         return Ok(vec![recipe.find("level", data)?]);

@@ -34,7 +34,9 @@ struct Zone {
 /// The dungeon must have a room.
 pub(super) fn make_playable(dungeon: &mut Dungeon, random: &mut Stream) -> (Repairs, Vec<Cell>) {
     let evolved_keys = dungeon.tiles.map(|&tile| tile == KEY);
-    dungeon.tiles.cells_mut().iter_mut().filter(|tile| **tile == KEY).for_each(|tile| *tile = FLOOR);
+    for tile in dungeon.tiles.cells_mut().iter_mut().filter(|tile| **tile == KEY) {
+        *tile = FLOOR;
+    }
     let last_room = dungeon.rooms[dungeon.rooms.len() - 1];
     let goal = dungeon.goal.unwrap_or_else(|| dungeon.mark_centre(last_room, GOAL));
     let tiles = &mut dungeon.tiles;

@@ -54,7 +54,7 @@ pub(super) fn is_passable(tile: Tile) -> bool {
 }
 
 /// What a genome says about one room, besides its latent vector.
-struct Plan {
+struct RoomPlan {
     present: bool,
     /// To the right and down: the gene that decides its kind, if there is a door.
     doors: [Option<f32>; 2],
@@ -99,9 +99,9 @@ impl Dungeon {
             let leads_on = [(room % columns + 1 < columns, room + 1), (room / columns + 1 < rows, room + columns)]
                 .map(|(inside, next)| inside && is_present(room) && is_present(next));
             let doors = [0, 1].map(|way| (leads_on[way] && own[1 + way] > 0.0).then_some(own[3 + way]));
-            Plan { present: is_present(room), doors, preference: own[5] }
+            RoomPlan { present: is_present(room), doors, preference: own[5] }
         };
-        let plans: Vec<Plan> = (0..genes.len()).map(plan).collect();
+        let plans: Vec<RoomPlan> = (0..genes.len()).map(plan).collect();
         let present: Vec<usize> = (0..plans.len()).filter(|&room| plans[room].present).collect();
         let by_preference = |a: &&usize, b: &&usize| plans[**a].preference.total_cmp(&plans[**b].preference);
         let (first, last) = (present.iter().min_by(by_preference), present.iter().max_by(by_preference));
@@ -148,7 +148,9 @@ impl Dungeon {
                 line[1..=ROOM[0]].copy_from_slice(&floor.cells()[(row - 1) * ROOM[0]..][..ROOM[0]]);
             }
         }
-        floor.cells().iter().for_each(|&tile| self.counts[usize::from(tile)] += 1);
+        for &tile in floor.cells().iter() {
+            self.counts[usize::from(tile)] += 1;
+        }
         self.rooms.push(corner);
     }
 
@@ -198,7 +200,7 @@ impl Dungeon {
     }
 }
 
-fn reachable(plans: &[Plan], columns: usize, first: usize) -> Vec<usize> {
+fn reachable(plans: &[RoomPlan], columns: usize, first: usize) -> Vec<usize> {
     let mut seen = vec![false; plans.len()];
     seen[first] = true;
     flood(first, |room, rooms| {

@@ -53,7 +53,9 @@ impl Encoding {
                     genes[(row * width + column % width) * domain.genes() % genes.len()..][..domain.genes()].to_vec()
                 }
             };
-            genes.iter_mut().for_each(|gene| *gene = gene.clamp(-1.0, 1.0));
+            for gene in &mut genes {
+                *gene = gene.clamp(-1.0, 1.0);
+            }
             genes
         };
         (0..columns * rows).map(segment).collect()

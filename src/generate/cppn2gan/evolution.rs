@@ -7,17 +7,20 @@ use super::domain::Domain;
 use super::dungeon::{Dungeon, Rooms};
 use super::encoding::Encoding;
 use super::generator::{self, EncodingKind, FORMAT, Header, Settings};
-use super::{Gan, platform};
+use super::{Gan, gan, platform};
 use crate::base::seed::{self, Stream};
 use crate::base::{Error, Progress, Result};
-use crate::generate::learned::{Stamp, Trained, check_range, check_size, check_widths};
-use crate::generate::{Recipe, archive};
+use crate::generate::Recipe;
+use crate::generate::limits::{check_range, check_size, check_widths};
+use crate::generate::model::NetworkKind;
+use crate::generate::trained::Trained;
 use crate::grid::Tile;
 use crate::grid::platformer::Platformer;
+use crate::learn::Curve;
 use crate::learn::elites::{Archive, Elite};
+use crate::learn::gan::{self as wgan, convolutional, dense};
 use crate::learn::neat::{self, Innovations, Mutation, Network};
 use crate::learn::tensors::TensorFile;
-use crate::learn::{Curve, wgan};
 
 /// The size of the random first population, and of each batch that is judged in parallel after it.
 const BATCH: usize = 100;
@@ -33,16 +36,17 @@ enum Genome {
 }
 
 /// What a recipe asks to be trained.
-pub(crate) struct Plan {
+pub(crate) struct Training {
     domain: Domain,
     samples: Vec<Vec<Tile>>,
+    network: NetworkKind,
     gan: wgan::Settings,
     encoding: EncodingKind,
     segments: [usize; 2],
     evaluations: usize,
 }
 
-impl Plan {
+impl Training {
     pub(crate) fn new(recipe: &Recipe) -> Result<Self> {
         let settings: Settings = recipe.settings()?;
         let data = settings.data.as_deref().ok_or_else(|| recipe.error("training needs `data`, a folder of levels"))?;
@@ -54,16 +58,28 @@ impl Plan {
         let domain = settings.domain;
         let usual = [10, if domain == Domain::Dungeon { 10 } else { 1 }];
         let segments = settings.segments.map_or(usual, |size| [size.x, size.z]);
-        check_size([segments[0], 1, segments[1]], 1024).map_err(|error| error.within("`segments`"))?;
+        check_size([segments[0], 1, segments[1]], generator::MOST_SEGMENTS)
+            .map_err(|error| error.within("`segments`"))?;
         if domain == Domain::Platform && segments[1] != 1 {
             return Err(Error::invalid("a platform level is one row of screens, as in segments = \"10x1\""));
+        }
+        let (usual_hidden, usual_rate) = match settings.network {
+            NetworkKind::Dense => (vec![64, 64], dense::USUAL_LEARNING_RATE),
+            NetworkKind::Convolutional => (convolutional::PAPER_CHANNELS.to_vec(), convolutional::PAPER_LEARNING_RATE),
+        };
+        let hidden = check_widths(settings.hidden.unwrap_or(usual_hidden))?;
+        if !settings.network.is_dense() && hidden.len() != convolutional::PAPER_CHANNELS.len() {
+            return Err(Error::invalid("a convolutional GAN has three `hidden` layers, as in [64, 32, 16]"));
         }
         Ok(Self {
             domain,
             samples,
+            network: settings.network,
             gan: wgan::Settings {
                 latent: domain.latent(),
-                hidden: check_widths(settings.hidden.unwrap_or_else(|| vec![64, 64]))?,
+                hidden,
+                size: domain.segment(),
+                learning_rate: check_range("`learning_rate`", settings.learning_rate.unwrap_or(usual_rate), 0.0..=1.0)?,
                 tiles: domain.tiles(),
                 steps: check_range("`gan_steps`", settings.gan_steps.unwrap_or(3000), 1..=100_000_000)?,
             },
@@ -74,7 +90,14 @@ impl Plan {
     }
 
     pub(crate) fn train_gan(&self, seed: u64, progress: &dyn Progress) -> Result<(Gan, Curve)> {
-        let (network, curve) = wgan::train(&self.samples, &self.gan, seed::derive(seed, &[0]), progress)?;
+        let seed = seed::derive(seed, &[0]);
+        let (network, curve) = if self.network.is_dense() {
+            let (network, curve) = dense::train(&self.samples, &self.gan, seed, progress)?;
+            (gan::Network::Dense(network), curve)
+        } else {
+            let (network, curve) = convolutional::train(&self.samples, &self.gan, seed, progress)?;
+            (gan::Network::Convolutional(network), curve)
+        };
         Ok((Gan { domain: self.domain, network }, curve))
     }
 
@@ -99,13 +122,14 @@ impl Plan {
             progress.status(&format!("{} cells", archive.elites().len()));
             progress.advance(if batch > 0 { BATCH as u64 } else { 0 });
         }
-        let header = Header { stamp: Stamp::new(FORMAT, seed), domain: self.domain, segments: self.segments };
+        let Self { domain, segments, network, .. } = *self;
+        let header = Header { stamp: network.stamp(FORMAT, seed), domain, segments, network };
         let elites: Vec<_> =
             archive.elites().iter().map(|elite| (&elite.cell, elite.fitness, self.encode(&elite.genome))).collect();
         let appendix = serde_json::to_string(&elites).map_err(Error::invalid)?;
         let mut file = TensorFile { header: serde_json::json!(header).to_string(), appendix, ..TensorFile::default() };
-        gan.network.store(&mut file, "generator");
-        Ok(archive::trained(file.to_bytes()?, curve, generator::map(self.domain, self.segments, &archive)))
+        gan.store(&mut file);
+        Ok(Trained::of_archive(file.to_bytes()?, curve, generator::map(self.domain, self.segments, &archive)))
     }
 
     /// A child of one or two elites, or a random genome while there are none.
@@ -171,10 +195,10 @@ fn polynomial_step(roll: f32) -> f32 {
 
 /// Trains the GAN and the archive of a `cppn2gan` recipe.
 pub(crate) fn train(recipe: &Recipe, seed: u64, progress: &dyn Progress) -> Result<Trained> {
-    let plan = Plan::new(recipe)?;
-    let (gan, curve) = plan.train_gan(seed, progress)?;
-    let mut trained = plan.evolve(&gan, seed, progress)?;
-    trained.report.insert("samples".to_owned(), plan.samples.len().into());
+    let training = Training::new(recipe)?;
+    let (gan, curve) = training.train_gan(seed, progress)?;
+    let mut trained = training.evolve(&gan, seed, progress)?;
+    trained.report.insert("samples".to_owned(), training.samples.len().into());
     trained.report.insert("wasserstein_distance".to_owned(), curve.last(1).into());
     Ok(trained)
 }

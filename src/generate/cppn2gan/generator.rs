@@ -11,11 +11,11 @@ use super::{crypt, platform};
 use crate::base::source::Source;
 use crate::base::{Error, Result, seed};
 use crate::generate::archive::{CellChoice, EliteMap};
-use crate::generate::learned::{self, Stamp, check_size};
+use crate::generate::limits::check_size;
+use crate::generate::model::{NetworkKind, Stamp, model_source};
 use crate::generate::{Generator, Layout, Recipe, Request, Size, TileKind};
 use crate::grid::platformer::{Platformer, TILES};
 use crate::grid::{Cell, CharGrid, Grid, Tile};
-use crate::learn::dense::Dense;
 use crate::learn::elites::{Archive, Elite};
 use crate::learn::tensors::TensorFile;
 
@@ -23,6 +23,12 @@ pub(super) const FORMAT: &str = "voxwright-cppn2gan";
 const MOST_TILES: usize = 1 << 22;
 /// With no `cell`, the best of this many elites is built.
 const CANDIDATES: usize = 12;
+/// A platform level only has to be solvable, which is quick to tell, so more are tried.
+const PLATFORM_CANDIDATES: usize = 4 * CANDIDATES;
+/// The best dungeon has the most rooms times one more than its locks, of which this many count.
+const LOCKS_COUNTED: usize = 3;
+/// The most rooms or screens in a level that an archive is evolved on.
+pub(super) const MOST_SEGMENTS: usize = 1024;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -42,6 +48,8 @@ pub(super) struct Settings {
     _train_seed: Option<u64>,
     pub(super) domain: Domain,
     pub(super) data: Option<String>,
+    pub(super) network: NetworkKind,
+    pub(super) learning_rate: Option<f32>,
     pub(super) hidden: Option<Vec<usize>>,
     pub(super) gan_steps: Option<usize>,
     pub(super) encoding: EncodingKind,
@@ -57,6 +65,8 @@ pub(super) struct Header {
     pub(super) domain: Domain,
     /// The columns and rows of the levels that the archive was evolved on.
     pub(super) segments: [usize; 2],
+    #[serde(default, skip_serializing_if = "NetworkKind::is_dense")]
+    pub(super) network: NetworkKind,
 }
 
 /// The map of an archive that was evolved on levels of this many columns and rows.
@@ -78,7 +88,7 @@ pub(crate) struct Cppn2Gan {
 impl Cppn2Gan {
     pub(crate) fn load(recipe: &Recipe) -> Result<Self> {
         let settings: Settings = recipe.settings()?;
-        let mut generator = Self::read(&learned::model_source(recipe, settings.model.as_deref())?)?;
+        let mut generator = Self::read(&model_source(recipe, settings.model.as_deref())?)?;
         if let Some(choice) = settings.cell {
             generator.cell = Some(choice.find(&generator.archive).map_err(|error| recipe.error(error))?.cell.clone());
         }
@@ -89,17 +99,17 @@ impl Cppn2Gan {
         let bytes = source.bytes()?;
         let parse = || {
             let mut file = TensorFile::parse(&bytes)?;
-            let Header { domain, segments, .. } = Stamp::parse(FORMAT, &file.header)?;
-            check_size([segments[0], 1, segments[1]], 1024)?;
-            let [width, depth] = domain.segment();
-            let network = Dense::take(&mut file, "generator", domain.latent(), width * depth * domain.tiles())?;
+            let Header { domain, segments, network, .. } =
+                Stamp::parse_up_to(FORMAT, NetworkKind::LATEST_VERSION, &file.header)?;
+            check_size([segments[0], 1, segments[1]], MOST_SEGMENTS)?;
+            let gan = Gan::take(&mut file, domain, network)?;
             let elites: Vec<([usize; 3], f64, Encoding)> = serde_json::from_str(&file.appendix)
                 .map_err(|cause| Error::invalid(format!("the archive is damaged: {cause}")))?;
             let elite = |(cell, fitness, genome): ([usize; 3], f64, Encoding)| {
                 genome.check(domain).map(|()| Elite { cell: cell.to_vec(), fitness, genome })
             };
             let archive = elites.into_iter().map(elite).collect::<Result<_>>()?;
-            Ok(Self { gan: Gan { domain, network }, segments, archive, cell: None })
+            Ok(Self { gan, segments, archive, cell: None })
         };
         parse().map_err(|error: Error| error.within(source))
     }
@@ -146,7 +156,7 @@ impl Cppn2Gan {
         };
         let locks = |dungeon: &Dungeon| dungeon.tiles.cells().iter().filter(|&&tile| tile == LOCKED_DOOR).count();
         let built = self.candidates(seed).into_iter().take(CANDIDATES).map(playable);
-        let best = built.max_by_key(|(_, _, mended, _)| mended.rooms.len() * (1 + locks(mended).min(3)));
+        let best = built.max_by_key(|(_, _, mended, _)| mended.rooms.len() * (1 + locks(mended).min(LOCKS_COUNTED)));
         let (elite, evolved, dungeon, (repairs, way)) = best.ok_or_else(|| Error::invalid("the archive is empty"))?;
         let tiles = &dungeon.tiles;
         let grid = Grid::from_fn(size, |[x, _, z]| tiles.shifted([x, 0, z], [0; 3]).map_or(VOID, |cell| tiles[cell]));
@@ -176,7 +186,7 @@ impl Cppn2Gan {
         };
         let candidates = self.candidates(seed);
         let solved =
-            candidates.iter().take(4 * CANDIDATES).position(|elite| Platformer(&draw(elite)).solve().is_some());
+            candidates.iter().take(PLATFORM_CANDIDATES).position(|elite| Platformer(&draw(elite)).solve().is_some());
         let elite = candidates.get(solved.unwrap_or(0)).ok_or_else(|| Error::invalid("the archive is empty"))?;
         let level = draw(elite);
         let tile = |[x, _, row]: Cell| TILES.iter().position(|tile| tile.0 == level[[x, 0, row]]).unwrap_or(0) as Tile;

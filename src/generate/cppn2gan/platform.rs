@@ -14,7 +14,9 @@ pub(super) fn sketch(gan: &Gan, encoding: &Encoding, screens: usize) -> CharGrid
     let mut level = CharGrid::new([screens * SCREEN[0], 1, SCREEN[1]], '-');
     for (index, part) in level.cells_mut().chunks_mut(SCREEN[0]).enumerate() {
         let tiles = &drawn[index % screens].cells()[index / screens * SCREEN[0]..];
-        part.iter_mut().zip(tiles).for_each(|(symbol, &tile)| *symbol = SCREEN_SYMBOLS[usize::from(tile)]);
+        for (symbol, &tile) in part.iter_mut().zip(tiles) {
+            *symbol = SCREEN_SYMBOLS[usize::from(tile)];
+        }
     }
     level
 }
@@ -77,7 +79,9 @@ mod tests {
         let mut level = CharGrid::from_fn([280, 1, 14], |[_, _, row]| if row == 13 { 'X' } else { '-' });
         assert_eq!(bins(&level), [0, 0, 5]);
         // 20 prizes and 40 enemies: sums of 60, 20 and −20, over 392.
-        (0..60).for_each(|x| level[[x, 0, 5]] = if x < 20 { '?' } else { 'E' });
+        for x in 0..60 {
+            level[[x, 0, 5]] = if x < 20 { '?' } else { 'E' };
+        }
         assert_eq!(bins(&level), [4, 1, 2]);
     }
 }

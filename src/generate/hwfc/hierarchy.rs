@@ -3,25 +3,42 @@
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::model::{Element, End, Level, Mark, Model, Within};
+use super::model::{Boundary, Element, End, Level, Mark, Model, Within};
 use super::settings::Side;
-use super::wave::Wave;
+use super::wave::{BOUNDARY_DISAGREES, Wave};
 use crate::base::seed::Stream;
 use crate::base::{Error, Result};
 use crate::generate::Request;
 use crate::grid::{Cell, Grid, Tile};
 
+/// In two attempts of three, an element's weight at the top level is scaled by its cells to this power, or its inverse.
+const TOP_SIZE_BIAS: f32 = 8.0;
+/// Below the top, the power falls by one in this many attempts, down to the negative of `MOST_SMALL_BIAS`.
+const ATTEMPTS_A_BIAS: f32 = 4.0;
+const MOST_SMALL_BIAS: f32 = 6.0;
+/// Up to this attempt a level holds out for its highest count, and places at random. Every other later one packs
+/// tightly.
+const LAST_HOPEFUL_ATTEMPT: u32 = 8;
+/// After that, the demand falls to the lowest count over this many attempts.
+const GIVING_UP: u32 = 24;
+/// What listing a corner, and flooding a cell, count for in the wave's units of work.
+const WORK_A_CORNER: u64 = 40;
+const WORK_A_FLOODED_CELL: u64 = 20;
+/// A centred element goes up to this many tiles further off centre by chance, so that seeds differ.
+const CENTRE_JITTER: usize = 5;
+
 /// Fixes the boundary, and the cells that the site has taken.
 pub(super) fn seed_fixed_tiles(model: &Model, wave: &mut Wave, request: &Request) -> Result<()> {
-    let ([sides, bottom, top], size) = (model.boundary, request.size);
+    let (Boundary { sides, bottom, top }, size) = (&model.boundary, request.size);
     for cell @ [x, y, z] in Grid::new(size, ()).places() {
         let on_side = x == 0 || z == 0 || x + 1 == size[0] || z + 1 == size[2];
-        let seeded = bottom.filter(|_| y == 0).or(top.filter(|_| y + 1 == size[1])).or(sides.filter(|_| on_side));
+        let side = sides.get(y).or(sides.last()).copied();
+        let seeded = bottom.filter(|_| y == 0).or(top.filter(|_| y + 1 == size[1])).or(side.filter(|_| on_side));
         if let Some(tile) = seeded.or(model.blocked_as.filter(|_| is_blocked(request, cell))) {
             wave.fix(cell, model.tiles[usize::from(tile)].reads_as, true);
         }
     }
-    wave.propagate().map_err(|place| wave.explain(&place, "the boundary does not agree with the example"))?;
+    wave.propagate().map_err(|place| wave.explain(&place, BOUNDARY_DISAGREES))?;
     wave.forget();
     Ok(())
 }
@@ -105,10 +122,31 @@ impl<'a> Placer<'a> {
                     vec![Space { parents: earlier.chain([None]).collect(), corners: whole }]
                 }
             };
-            spaces.iter().try_for_each(|space| self.fill_space(depth, level, space, attempt))?;
+            if level.is_drawn {
+                self.adopt_rings()?;
+            } else {
+                spaces.iter().try_for_each(|space| self.fill_space(depth, level, space, attempt))?;
+            }
             if depth == 0 {
                 self.confine_tiles()?;
             }
+        }
+        Ok(())
+    }
+
+    /// Takes the rings that were drawn on the site as the top level's placements.
+    fn adopt_rings(&mut self) -> Result<()> {
+        let no_site = || Error::invalid("a `drawn` level needs ground; give the recipe a `part`, as `walled` has");
+        let rings = &self.request.land.as_ref().ok_or_else(no_site)?.rings;
+        for ring in 1..=rings.cells().iter().copied().max().unwrap_or(0) {
+            let (mut low, mut high) = (self.request.size, [0; 3]);
+            for cell in rings.places().filter(|cell| rings[*cell] == ring) {
+                self.enclosures[cell] = Some(self.placements.len());
+                low = std::array::from_fn(|axis| low[axis].min(cell[axis]));
+                high = std::array::from_fn(|axis| high[axis].max(cell[axis] + 1));
+            }
+            let size = std::array::from_fn(|axis| high[axis].saturating_sub(low[axis]));
+            self.placements.push(Placement { level: 0, corner: low, size });
         }
         Ok(())
     }
@@ -121,11 +159,11 @@ impl<'a> Placer<'a> {
         // The top level wants to be roomy, and the others to be small enough for it.
         let size_bias = match (attempt % 3, depth) {
             (0, _) => 0.0,
-            (1, 0) => 8.0,
-            (2, 0) => -8.0,
-            _ => -(attempt as f32 / 4.0).min(6.0),
+            (1, 0) => TOP_SIZE_BIAS,
+            (2, 0) => -TOP_SIZE_BIAS,
+            _ => -(attempt as f32 / ATTEMPTS_A_BIAS).min(MOST_SMALL_BIAS),
         };
-        let tight = attempt >= 9 && attempt % 2 == 1;
+        let tight = attempt > LAST_HOPEFUL_ATTEMPT && attempt % 2 == 1;
         let shapes = level.elements.iter().flat_map(|element| element.shapes.iter().map(move |shape| (element, shape)));
         let mut options: Vec<Candidate> = shapes.map(|(it, shape)| (it, shape, None)).collect();
         let (mut placed, mut filled) = (0, 0);
@@ -148,8 +186,13 @@ impl<'a> Placer<'a> {
             else {
                 let End::Count { fewest, most } = level.end else { return Ok(()) };
                 // The first attempts hold out for the most; then the demand falls to the fewest.
-                let count =
-                    most - (u64::from(most - fewest) * u64::from(attempt.saturating_sub(8).min(24)) / 24) as u32;
+                // A drawn ring is the same in every attempt, so there is nothing to hold out for.
+                let given_up = if self.model.levels[0].is_drawn {
+                    GIVING_UP
+                } else {
+                    attempt.saturating_sub(LAST_HOPEFUL_ATTEMPT).min(GIVING_UP)
+                };
+                let count = most - (u64::from(most - fewest) * u64::from(given_up) / u64::from(GIVING_UP)) as u32;
                 if placed >= count {
                     return Ok(());
                 }
@@ -183,7 +226,7 @@ impl<'a> Placer<'a> {
         let [low, high] = space.corners;
         let play: Cell = std::array::from_fn(|axis| (high[axis] + 1 - low[axis]).saturating_sub(shape.size()[axis]));
         let mut corners: Vec<Cell> = Grid::new(play, ()).places().map(|by| offset(low, by)).collect();
-        self.wave.work += corners.len() as u64 * 40;
+        self.wave.work += corners.len() as u64 * WORK_A_CORNER;
         if tight {
             return corners;
         }
@@ -194,7 +237,7 @@ impl<'a> Placer<'a> {
             corners.sort_by_cached_key(|corner| {
                 let off_centre: usize = (0..3).map(|axis| (2 * (corner[axis] - low[axis])).abs_diff(play[axis])).sum();
                 let blocked = body.iter().filter(|cell| is_blocked(self.request, offset(*corner, **cell))).count();
-                std::cmp::Reverse(off_centre / 2 + blocked * 2 + self.random.random_range(0..5))
+                std::cmp::Reverse(off_centre / 2 + blocked * 2 + self.random.random_range(0..CENTRE_JITTER))
             });
         }
         corners
@@ -235,7 +278,9 @@ impl<'a> Placer<'a> {
     ) -> Option<usize> {
         let shared = self.overlap(shape, corner, space)?;
         let mark = self.wave.mark();
-        self.seen_tiles(shape, corner).into_iter().for_each(|(cell, tile)| self.wave.fix(cell, tile, true));
+        for (cell, tile) in self.seen_tiles(shape, corner) {
+            self.wave.fix(cell, tile, true);
+        }
         if self.wave.propagate().is_err() || self.would_cut_off(shape, corner, space) {
             self.wave.undo(mark);
             return None;
@@ -280,8 +325,10 @@ impl<'a> Placer<'a> {
             space.parents.contains(&self.enclosures[offset(low, by)]) && tiles[by].is_none_or(|tile| tile == way)
         });
         let ways: Vec<Cell> = open.places().filter(|cell| open[*cell] && tiles[*cell] == Some(way)).collect();
-        ways.first().into_iter().for_each(|first| _ = open.take_region(*first));
-        self.wave.work += 20 * open.cells().len() as u64;
+        if let Some(first) = ways.first() {
+            open.take_region(*first);
+        }
+        self.wave.work += WORK_A_FLOODED_CELL * open.cells().len() as u64;
         ways.iter().any(|cell| open[*cell])
     }
 

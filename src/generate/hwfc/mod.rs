@@ -1,9 +1,16 @@
 //! Hierarchical wave function collapse (Beukman et al., 2023), in two or three dimensions.
 //! Large elements are placed level by level, then an example's patterns fill the rest.
+//!
+//! `load` reads a recipe's `settings` and examples (text, a schematic or a `picture`) into a `model`, whose `patterns`
+//! are the examples' windows. A `wave` holds the patterns that each place may still take. In each attempt `hierarchy`
+//! stamps the elements into it, and `solve` collapses what is left. A failed attempt is followed by another, until the
+//! budget of work is spent.
 
 mod hierarchy;
+mod load;
 mod model;
 mod patterns;
+mod picture;
 mod settings;
 mod solve;
 mod wave;
@@ -14,7 +21,7 @@ use super::{Generator, Layout, Recipe, Request};
 use crate::base::{Error, ErrorKind, Result, seed};
 use crate::grid::Grid;
 use hierarchy::Placer;
-use model::Model;
+use model::{End, Model};
 use settings::Mode;
 use wave::Wave;
 
@@ -40,6 +47,15 @@ pub(crate) struct Action {
     pub(crate) level: Option<usize>,
 }
 
+/// How many elements one level is to have.
+pub(crate) struct Count<'a> {
+    pub(crate) level: &'a str,
+    pub(crate) fewest: usize,
+    pub(crate) most: usize,
+    /// The count holds for each element of the level above.
+    pub(crate) in_each: bool,
+}
+
 impl Hwfc {
     const ATTEMPTS: u32 = 90;
 
@@ -58,12 +74,31 @@ impl Hwfc {
         shapes.map(|(depth, shape)| (depth, shape.map(|mark| mark.tile()))).collect()
     }
 
+    /// How many rings the planner is to draw for the top level: the fewest and the most.
+    pub(crate) fn rings(&self) -> Option<[u32; 2]> {
+        match self.model.levels.first().filter(|level| level.is_drawn)?.end {
+            End::Count { fewest, most } => Some([fewest, most]),
+            End::Share(_) => None,
+        }
+    }
+
+    /// The count of the first level that places this marker.
+    pub(crate) fn count_of(&self, marker: &str) -> Option<Count<'_>> {
+        let tile = self.model.tiles.iter().position(|rule| rule.kind.name == marker)? as crate::grid::Tile;
+        let places_it = |level: &&model::Level| {
+            level.elements.iter().any(|element| element.shapes[0].cells().iter().any(|mark| mark.tile() == Some(tile)))
+        };
+        let level = self.model.levels.iter().find(places_it)?;
+        let End::Count { fewest, most } = level.end else { return None };
+        Some(Count { level: &level.name, fewest: fewest as usize, most: most as usize, in_each: level.in_each })
+    }
+
     pub(crate) fn solve(&self, request: &Request) -> Result<Solution> {
         self.attempt_until_solved(request).map_err(|error| error.within(self.recipe.source()))
     }
 
     fn attempt_until_solved(&self, request: &Request) -> Result<Solution> {
-        let mut start = Wave::new(&self.model.patterns, request.size)?;
+        let mut start = Wave::new(&self.model.patterns, request.size, self.model.bottom_as_seen())?;
         hierarchy::seed_fixed_tiles(&self.model, &mut start, request)?;
         let mut failure = Error::impossible("no level was found");
         let mut budget = start.budget();

@@ -1,17 +1,10 @@
-//! Examples and elements, read from text grids or schematics into one legend.
+//! What a recipe comes to: its tiles, patterns, elements and levels.
 
-use super::patterns::{Patterns, Sample};
-use super::settings::{Count, ElementKeys, Examples, LevelKeys, Mode, PatternSize, Settings, Side};
-use crate::base::{Error, Result, text};
-use crate::game::Turn;
-use crate::generate::{Recipe, TileKind, read_blocks};
-use crate::grid::{CharGrid, Grid, Tile};
-use crate::voxel::{BlockState, Bounds, Pos};
-
-/// In an element's text: a cell for lower levels to fill, and one that is not part of it.
-const UNFILLED: char = '?';
-const ABSENT: char = '*';
-const LARGEST_EXAMPLE: u64 = 1 << 22;
+use super::patterns::Patterns;
+use super::settings::{Mode, Side};
+use crate::generate::TileKind;
+use crate::grid::{Grid, Tile};
+use crate::voxel::BlockState;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mark {
@@ -33,7 +26,7 @@ pub(super) struct TileRule {
     pub(super) only: Option<Side>,
     pub(super) crosses: bool,
     /// For a tile that came from a schematic, and so turns with it.
-    block: Option<BlockState>,
+    pub(super) block: Option<BlockState>,
 }
 
 pub(super) struct Element {
@@ -66,7 +59,16 @@ pub(super) struct Level {
     pub(super) in_each: bool,
     pub(super) centred: bool,
     pub(super) joined: bool,
+    pub(super) is_drawn: bool,
     pub(super) elements: Vec<Element>,
+}
+
+/// The tiles that the map's boundary is seeded with.
+pub(super) struct Boundary {
+    /// From the bottom up; the last goes on to the top.
+    pub(super) sides: Vec<Tile>,
+    pub(super) bottom: Option<Tile>,
+    pub(super) top: Option<Tile>,
 }
 
 pub(super) struct Model {
@@ -74,216 +76,13 @@ pub(super) struct Model {
     pub(super) tiles: Vec<TileRule>,
     pub(super) patterns: Patterns,
     pub(super) levels: Vec<Level>,
-    /// The tiles of the sides, the bottom and the top.
-    pub(super) boundary: [Option<Tile>; 3],
+    pub(super) boundary: Boundary,
     pub(super) blocked_as: Option<Tile>,
     pub(super) keep_connected: Option<Tile>,
 }
 
 impl Model {
-    pub(super) fn load(recipe: &Recipe) -> Result<Self> {
-        let settings: Settings = recipe.settings()?;
-        let mut reader = Reader { recipe, settings: &settings, tiles: Vec::new(), elements: 0 };
-        for (&symbol, keys) in &settings.tiles {
-            let tile = usize::from(reader.add(TileKind::new(&keys.name, symbol), None)?);
-            (reader.tiles[tile].only, reader.tiles[tile].crosses) = (keys.only, keys.crosses);
-        }
-        let names = match &settings.example {
-            Examples::One(name) => std::slice::from_ref(name),
-            Examples::Many(names) => names,
-        };
-        let mut examples = Vec::new();
-        for name in names {
-            let example = reader.file(name, false)?;
-            examples.extend(reader.orientations(&example)?);
-        }
-        let levels = (0..settings.level.len()).map(|depth| reader.level(depth)).collect::<Result<Vec<_>>>()?;
-        for name in settings.count.keys().chain(settings.share.keys()) {
-            if levels.iter().all(|level| level.name != *name) {
-                return Err(recipe.error(text::unknown("level", name, levels.iter().map(|level| level.name.as_str()))));
-            }
-        }
-        for (index, keys) in settings.tiles.values().enumerate() {
-            reader.tiles[index].reads_as = reader.named(&keys.reads_as)?.unwrap_or(index as Tile);
-        }
-        let sides = &settings.boundary;
-        let boundary = [reader.named(&sides.sides)?, reader.named(&sides.bottom)?, reader.named(&sides.top)?];
-        let blocked_as = reader.named(&settings.blocked_as)?;
-        let keep_connected = reader.named(&settings.keep_connected)?;
-        let tiles = reader.tiles;
-        let extent = |axis: usize| examples.iter().map(|example| example.size()[axis]).max().unwrap_or(1);
-        let size = match settings.n.unwrap_or(PatternSize::All(3)) {
-            PatternSize::All(n) => std::array::from_fn(|axis| if extent(axis) == 1 && n > 0 { 1 } else { n }),
-            PatternSize::Each(size) => size,
-        };
-        let seen = |grid: &Grid<Mark>| grid.map(|mark| mark.tile().map(|tile| tiles[usize::from(tile)].reads_as));
-        let shapes = levels.iter().flat_map(|level| &level.elements).flat_map(|element| &element.shapes);
-        // Where elements are placed whole, the patterns should not scatter pieces of them about.
-        let is_counted = settings.mode != Mode::Hwfc;
-        let sources =
-            examples.iter().map(|it| Sample { tiles: seen(it), periodic: settings.periodic_input, is_counted: true });
-        let sources = sources.chain(shapes.map(|it| Sample { tiles: seen(it), periodic: false, is_counted }));
-        let patterns = Patterns::extract(sources, size, tiles.len(), settings.max_weight.unwrap_or(u32::MAX))
-            .map_err(|error| error.within(recipe.source()))?;
-        Ok(Self { mode: settings.mode, tiles, patterns, levels, boundary, blocked_as, keep_connected })
-    }
-}
-
-struct Reader<'a> {
-    recipe: &'a Recipe,
-    settings: &'a Settings,
-    tiles: Vec<TileRule>,
-    elements: usize,
-}
-
-impl Reader<'_> {
-    fn add(&mut self, kind: TileKind, block: Option<BlockState>) -> Result<Tile> {
-        let tile = Tile::try_from(self.tiles.len())
-            .map_err(|_| self.recipe.error("the examples have more than 256 kinds of tile; simplify them"))?;
-        self.tiles.push(TileRule { kind, reads_as: tile, only: None, crosses: false, block });
-        Ok(tile)
-    }
-
-    /// The tile with this name or symbol.
-    fn named(&self, name: &Option<String>) -> Result<Option<Tile>> {
-        let Some(name) = name else { return Ok(None) };
-        let is_it = |rule: &TileRule| {
-            rule.kind.name == *name
-                || name.chars().eq([rule.kind.symbol])
-                || rule.block.as_ref().is_some_and(|block| block.short_name() == name)
-        };
-        match self.tiles.iter().position(is_it) {
-            Some(tile) => Ok(Some(tile as Tile)),
-            None => {
-                Err(self.recipe.error(text::unknown("tile", name, self.tiles.iter().map(|it| it.kind.name.as_str()))))
-            }
-        }
-    }
-
-    fn block_tile(&mut self, block: &BlockState) -> Result<Tile> {
-        if let Some(tile) = self.tiles.iter().position(|rule| rule.block.as_ref() == Some(block)) {
-            return Ok(tile as Tile);
-        }
-        let wished = (if block.is_air() { "." } else { block.short_name() }).chars();
-        let mut symbols = wished.chain('0'..='~').chain('À'..='ȳ');
-        let symbol = symbols.find(|symbol| self.tiles.iter().all(|rule| rule.kind.symbol != *symbol));
-        self.add(TileKind::new(block.as_str(), symbol.unwrap_or(UNFILLED)), Some(block.clone()))
-    }
-
-    fn text(&mut self, text: &str, is_element: bool) -> Result<Grid<Mark>> {
-        let symbols = CharGrid::parse(text)?;
-        let mut marks = Grid::new(symbols.size(), Mark::Absent);
-        for (mark, &symbol) in marks.cells_mut().iter_mut().zip(symbols.cells()) {
-            *mark = match (symbol, self.tiles.iter().position(|rule| rule.kind.symbol == symbol)) {
-                (_, Some(tile)) => Mark::Tile(tile as Tile),
-                (UNFILLED, _) if is_element => Mark::Unfilled,
-                (ABSENT, _) if is_element => Mark::Absent,
-                _ => Mark::Tile(self.add(TileKind::new(symbol, symbol), None)?),
-            };
-        }
-        Ok(marks)
-    }
-
-    fn file(&mut self, name: &str, is_element: bool) -> Result<Grid<Mark>> {
-        let source = self.recipe.find("example", name)?;
-        let bytes = source.bytes()?;
-        let is_schematic =
-            matches!(bytes[..], [0x1F, 0x8B, ..] | [0x0A, 0, 0 | 9, 1..=31 | b'S', ..] | [b'V', b'O', b'X', b' ', ..]);
-        let marks = match is_schematic {
-            true => self.schematic(&bytes),
-            false => text::decode(&bytes).and_then(|text| self.text(&text, is_element)),
-        };
-        marks.map_err(|error| error.within(source))
-    }
-
-    fn schematic(&mut self, bytes: &[u8]) -> Result<Grid<Mark>> {
-        let volume = read_blocks(bytes)?;
-        let bounds = volume.bounds().ok_or_else(|| Error::invalid("the schematic has no blocks"))?;
-        if bounds.cells() > LARGEST_EXAMPLE {
-            return Err(Error::too_large(format!("an example may have at most {LARGEST_EXAMPLE} cells")));
-        }
-        let mut marks = Grid::new(<[i32; 3]>::from(bounds.size()).map(|side| side as usize), Mark::Unfilled);
-        for (mark, pos) in marks.cells_mut().iter_mut().zip(bounds.positions()) {
-            if let Some(block) = volume.get(pos).filter(|block| block.short_name() != "structure_void") {
-                *mark = Mark::Tile(self.block_tile(block)?);
-            }
-        }
-        Ok(marks)
-    }
-
-    /// The grid itself, then its rotations and mirror images where the recipe allows them.
-    fn orientations(&mut self, grid: &Grid<Mark>) -> Result<Vec<Grid<Mark>>> {
-        let pos = |cell: [usize; 3]| Pos::from(cell.map(|it| it as i32));
-        let cell = |pos: Pos| <[i32; 3]>::from(pos).map(|it| it as usize);
-        let mut all = Vec::new();
-        for mirror in [false, true].into_iter().take(1 + usize::from(self.settings.mirrors)) {
-            for turn in (0..if self.settings.rotations { 4 } else { 1 }).map(|quarters| Turn { mirror, quarters }) {
-                let mut tiles = Vec::new();
-                for tile in 0..self.tiles.len() {
-                    let used = grid.cells().contains(&Mark::Tile(tile as Tile));
-                    let turned = self.tiles[tile].block.as_ref().filter(|_| used).map(|block| turn.state(block));
-                    tiles.push(turned.map_or(Ok(tile as Tile), |block| self.block_tile(&block))?);
-                }
-                let bounds = turn.bounds(Bounds::sized(Pos::default(), pos(grid.size())));
-                let mut turned = Grid::new(cell(bounds.size()), Mark::Absent);
-                for place in grid.places() {
-                    let mark = grid[place].tile().map_or(grid[place], |tile| Mark::Tile(tiles[usize::from(tile)]));
-                    turned[cell(turn.pos(pos(place)) - bounds.min)] = mark;
-                }
-                all.push(turned);
-            }
-        }
-        Ok(all)
-    }
-
-    fn level(&mut self, depth: usize) -> Result<Level> {
-        let (recipe, settings) = (self.recipe, self.settings);
-        let LevelKeys { name, within, in_each, centred, joined, element } = &settings.level[depth];
-        let fault = |message: &dyn std::fmt::Display| recipe.error(format!("level `{name}`: {message}"));
-        let above = || settings.level[..depth].iter().map(|level| level.name.as_str());
-        let within = match within.as_deref() {
-            Some("anywhere") => Within::Anywhere,
-            Some("outside") => Within::Outside,
-            Some(parent) => Within::Level(
-                above()
-                    .position(|known| known == parent)
-                    .ok_or_else(|| fault(&text::unknown("place", parent, above().chain(["anywhere", "outside"]))))?,
-            ),
-            None if depth == 0 => Within::Anywhere,
-            None => Within::Level(0),
-        };
-        let end = match (settings.share.get(name), settings.count.get(name)) {
-            (Some(&share), _) if (0.0..=1.0).contains(&share) => End::Share(share),
-            (Some(_), _) => return Err(fault(&"its share must be from 0 to 1")),
-            (None, Some(&Count::Exactly(count))) => End::Count { fewest: count, most: count },
-            (None, Some(&Count::Between([a, b]))) => End::Count { fewest: a.min(b), most: a.max(b) },
-            (None, None) => return Err(fault(&"give it a number in [count] or a fraction in [share]")),
-        };
-        let elements = (1..).zip(element).map(|(index, keys)| self.element(keys, format!("{name} {index}")));
-        let elements = elements.collect::<Result<_>>()?;
-        Ok(Level { name: name.clone(), within, end, in_each: *in_each, centred: *centred, joined: *joined, elements })
-    }
-
-    fn element(&mut self, keys: &ElementKeys, numbered: String) -> Result<Element> {
-        let name = keys.name.clone().or(keys.file.clone()).unwrap_or(numbered);
-        let recipe = self.recipe;
-        let fault = |message: &dyn std::fmt::Display| recipe.error(format!("element `{name}`: {message}"));
-        let marks = match (&keys.file, &keys.grid) {
-            (Some(file), None) => self.file(file, true)?,
-            (None, Some(text)) => self.text(text, true).map_err(|error| fault(&error))?,
-            _ => return Err(fault(&"give either `file` or `grid`")),
-        };
-        let weight = keys.weight.unwrap_or(1.0);
-        if !(1e-6..=1e6).contains(&weight) || marks.cells().iter().all(|mark| *mark == Mark::Absent) {
-            return Err(fault(&"it needs at least one tile, and a weight above 0"));
-        }
-        let mut shapes = Vec::new();
-        for shape in self.orientations(&marks)? {
-            if !shapes.contains(&shape) {
-                shapes.push(shape);
-            }
-        }
-        self.elements += 1;
-        Ok(Element { name, number: self.elements - 1, shapes, max: keys.max.unwrap_or(u32::MAX), weight })
+    pub(super) fn bottom_as_seen(&self) -> Option<Tile> {
+        self.boundary.bottom.map(|tile| self.tiles[usize::from(tile)].reads_as)
     }
 }

@@ -123,9 +123,9 @@ fn neighbours(own_faces: &[u32], next_faces: &[u32]) -> Vec<ShortSet> {
     let mut table = vec![ShortSet::default(); own_faces.len().div_ceil(64) * 8 * 256];
     for (own, face) in own_faces.iter().enumerate() {
         let mut matching = ShortSet::default();
-        (0..next_faces.len())
-            .filter(|next| next_faces[*next] == *face)
-            .for_each(|next| matching[next / 64] |= 1 << (next % 64));
+        for next in (0..next_faces.len()).filter(|next| next_faces[*next] == *face) {
+            matching[next / 64] |= 1 << (next % 64);
+        }
         for byte in (0..256).filter(|byte| byte >> (own % 8) & 1 == 1) {
             let entry = &mut table[own / 8 * 256 + byte];
             *entry = [entry[0] | matching[0], entry[1] | matching[1]];

@@ -56,12 +56,22 @@ pub(super) struct TileKeys {
     /// A marker that may stand on water and cliffs.
     #[serde(default)]
     pub(super) crosses: bool,
+    /// Its name is a block state, which turns when the example or element does.
+    #[serde(default)]
+    pub(super) turns: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a tile, or a list of them from the bottom up")]
+pub(super) enum Sides {
+    One(String),
+    Layers(Vec<String>),
 }
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Boundary {
-    pub(super) sides: Option<String>,
+    pub(super) sides: Option<Sides>,
     pub(super) bottom: Option<String>,
     pub(super) top: Option<String>,
 }
@@ -90,6 +100,10 @@ pub(super) struct LevelKeys {
     /// Prefer places where the element shares tiles with one already placed.
     #[serde(default)]
     pub(super) joined: bool,
+    /// For the top level: its elements are rings of wall that the planner draws for the ground.
+    #[serde(default)]
+    pub(super) drawn: bool,
+    #[serde(default)]
     pub(super) element: Vec<ElementKeys>,
 }
 

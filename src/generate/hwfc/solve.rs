@@ -15,8 +15,14 @@ use crate::grid::Cell;
 
 /// Choices that are kept for backtracking.
 const REMEMBERED: usize = 256;
-/// Steps back that are tried before a neighbourhood is redone.
-const PATIENCE: u32 = 12;
+/// Each step back is one setback. Past this many, a neighbourhood is redone.
+const MOST_SETBACKS: u32 = 96;
+/// A step back that meets another contradiction counts this many more, since the cause lies deep.
+const FAILED_STEP_SETBACKS: u32 = 7;
+/// Open windows up to this far beyond a redone neighbourhood still lack the patterns that its choices ruled out.
+const REOPENED_MARGIN: usize = 6;
+/// A redo counts against the windows this near its centre, which makes their next one wider.
+const BLAMED_RADIUS: usize = 4;
 /// A large map is finished this many rows at a time. Otherwise open patches get walled in far behind
 /// the frontier, where only redoing everything around them would help.
 const BAND: usize = 4;
@@ -180,7 +186,9 @@ impl Search {
         for &(cell, tile) in stamped {
             let (window, offset) = wave.window_of(cell);
             let base = &mut self.base[window * wave.patterns.words..];
-            base.iter_mut().zip(wave.patterns.holding(offset, tile)).for_each(|(word, holding)| *word &= holding);
+            for (word, holding) in base.iter_mut().zip(wave.patterns.holding(offset, tile)) {
+                *word &= holding;
+            }
         }
         self.agenda.update_all(wave, wave.changed_since(mark));
         self.agenda.update(wave, window);
@@ -197,13 +205,13 @@ impl Search {
             let outcome = wave.propagate();
             touched.extend_from_slice(wave.changed_since(mark));
             match outcome {
-                Ok(()) if self.setbacks <= PATIENCE * 8 => return self.agenda.update_all(wave, &touched),
+                Ok(()) if self.setbacks <= MOST_SETBACKS => return self.agenda.update_all(wave, &touched),
                 Ok(()) => {}
                 Err(deeper) => place = deeper,
             }
             wave.undo(mark);
-            self.setbacks += 7;
-            if self.setbacks > PATIENCE * 8 {
+            self.setbacks += FAILED_STEP_SETBACKS;
+            if self.setbacks > MOST_SETBACKS {
                 break;
             }
         }
@@ -223,13 +231,12 @@ impl Search {
         let range = |axis: usize, radius: usize| {
             middle[axis].saturating_sub(radius)..(middle[axis] + radius + 1).min(size[axis])
         };
-        // Open windows further out still lack the patterns that the undone choices ruled out.
-        let reach = radius + 6;
+        let reach = radius + REOPENED_MARGIN;
         for y in range(1, reach + 1) {
             for (z, x) in range(2, reach + 1).flat_map(|z| range(0, reach + 1).map(move |x| (z, x))) {
                 let window = wave.windows.index_of([x, y, z]);
                 let within = |radius| [x, y, z].iter().enumerate().all(|(axis, at)| range(axis, radius).contains(at));
-                if within(4) {
+                if within(BLAMED_RADIUS) {
                     self.redone[window] = self.redone[window].wrapping_add(1);
                 }
                 if within(radius) || (within(reach) && members(wave.set(window)).nth(1).is_some()) {

@@ -6,6 +6,8 @@ use super::patterns::Patterns;
 use crate::base::{Error, Result};
 use crate::grid::{Cell, Grid, Tile};
 
+pub(super) const BOUNDARY_DISAGREES: &str = "the boundary does not agree with the example";
+
 /// The window that was left with no pattern.
 pub(super) struct Contradiction(pub(super) usize);
 
@@ -39,33 +41,50 @@ impl<'a> Wave<'a> {
     /// The solver holds three or four copies of the sets.
     const LARGEST_BYTES: usize = 256 << 20;
 
-    /// Every pattern everywhere, less those that can have no neighbour.
-    pub(super) fn new(patterns: &'a Patterns, tiles: Cell) -> Result<Self> {
+    /// Every pattern everywhere, less those that can have no neighbour or cannot stand on the `bottom` tile.
+    pub(super) fn new(patterns: &'a Patterns, tiles: Cell, bottom: Option<Tile>) -> Result<Self> {
         if (0..3).any(|axis| tiles[axis] < patterns.size[axis]) {
             let [x, y, z] = patterns.size;
             return Err(Error::invalid(format!("the size must be at least one pattern of {x}x{y}x{z} tiles")));
         }
-        let size: Cell = std::array::from_fn(|axis| tiles[axis] + 1 - patterns.size[axis]);
-        let count: usize = size.iter().product();
-        if count * patterns.words * 8 > Self::LARGEST_BYTES {
-            let message = format!("{} patterns in {count} places are too many", patterns.count());
+        let size: Cell = std::array::from_fn(|axis| tiles[axis] - patterns.size[axis] + 1);
+        let count = size.into_iter().fold(1, usize::saturating_mul);
+        if count.saturating_mul(patterns.words * size_of::<u64>()) > Self::LARGEST_BYTES {
+            let [x, y, z] = tiles;
+            let message = format!("{} patterns in {x}x{y}x{z} tiles are too many", patterns.count());
             return Err(Error::too_large(format!("{message}; use a smaller size, a smaller `n` or a simpler example")));
         }
+        let unfit = "the example's patterns cannot fill this size";
+        // What the layers rule out is the same in every column, so it is worked out for one.
         let all = (0..patterns.words).map(|word| u64::MAX >> (64 - (patterns.count() - word * 64).min(64)));
-        let mut wave = Self {
+        let mut column = Self::unsettled(patterns, [1, size[1], 1], all.collect::<Vec<_>>().repeat(size[1]));
+        column.spread(false).map_err(|place| column.explain(&place, unfit))?;
+        if let Some(tile) = bottom {
+            for cell in Grid::new([patterns.size[0], 1, patterns.size[2]], ()).places() {
+                column.fix(cell, tile, true);
+            }
+            column.spread(false).map_err(|place| column.explain(&place, BOUNDARY_DISAGREES))?;
+        }
+        let sets = column.sets.chunks(patterns.words).flat_map(|set| set.repeat(size[0] * size[2]));
+        let mut wave = Self::unsettled(patterns, size, sets.collect());
+        // Nothing here is ever undone, and a trail of it could be many times the size of the wave.
+        wave.spread(false).map_err(|place| wave.explain(&place, unfit))?;
+        Ok(wave)
+    }
+
+    /// With every window waiting in the queue.
+    fn unsettled(patterns: &'a Patterns, size: Cell, sets: Vec<u64>) -> Self {
+        Self {
             patterns,
             windows: Grid::new(size, true),
-            sets: all.collect::<Vec<_>>().repeat(count),
-            queue: (0..count as u32).collect(),
+            sets,
+            queue: (0..size.iter().product::<usize>() as u32).collect(),
             trail: Vec::new(),
             trail_sets: Vec::new(),
             shown: vec![0; patterns.count() * 2],
             visits: 0,
             work: 0,
-        };
-        // Nothing here is ever undone, and a trail of it could be many times the size of the wave.
-        wave.spread(false).map_err(|place| wave.explain(&place, "the example's patterns cannot fill this size"))?;
-        Ok(wave)
+        }
     }
 
     /// The work after which a search gives up: a few seconds, plus many times a clean run's.
@@ -116,7 +135,9 @@ impl<'a> Wave<'a> {
         if self.set(window).iter().enumerate().any(|(index, &word)| new(index, word) != word) {
             self.remember(window);
             let set = &mut self.sets[window * self.patterns.words..][..self.patterns.words];
-            set.iter_mut().enumerate().for_each(|(index, word)| *word = new(index, *word));
+            for (index, word) in set.iter_mut().enumerate() {
+                *word = new(index, *word);
+            }
             self.enqueue(window);
         }
     }
@@ -143,7 +164,9 @@ impl<'a> Wave<'a> {
         while let Some(window) = self.queue.pop_front().map(|window| window as usize) {
             self.windows.cells_mut()[window] = false;
             if self.set(window).iter().all(|word| *word == 0) {
-                self.queue.drain(..).for_each(|waiting| self.windows.cells_mut()[waiting as usize] = false);
+                for waiting in self.queue.drain(..) {
+                    self.windows.cells_mut()[waiting as usize] = false;
+                }
                 return Err(Contradiction(window));
             }
             let place = self.windows.place_of(window);

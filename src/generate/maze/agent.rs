@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::{Environment, Task, observation};
 use crate::base::source::Source;
 use crate::base::{Error, Progress, Result, seed};
-use crate::generate::learned::Stamp;
+use crate::generate::model::{NetworkKind, Stamp};
 use crate::grid::Tile;
-use crate::learn::dense::{self, Dense, Scratch};
+use crate::learn::actor::{Actor, Scratch};
+use crate::learn::dense;
 use crate::learn::tensors::TensorFile;
 
 pub(super) const POLICY_FORMAT: &str = "voxwright-pcgrl";
@@ -24,12 +25,14 @@ pub(super) struct Header {
     pub(super) control: bool,
     /// Whether it sees what each edit would do to the metrics.
     pub(super) preview: bool,
+    #[serde(default, skip_serializing_if = "NetworkKind::is_dense")]
+    pub(super) network: NetworkKind,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Policy {
     pub(super) header: Header,
-    pub(super) network: Dense,
+    pub(super) network: Actor,
 }
 
 impl Policy {
@@ -37,9 +40,10 @@ impl Policy {
         let bytes = source.bytes()?;
         let parse = || {
             let mut file = TensorFile::parse(&bytes)?;
-            let header: Header = Stamp::parse(POLICY_FORMAT, &file.header)?;
+            let header: Header = Stamp::parse_up_to(POLICY_FORMAT, NetworkKind::LATEST_VERSION, &file.header)?;
             let actions = header.task.tiles();
-            let network = Dense::take(&mut file, "policy", observation::inputs(actions), actions + 1)?;
+            let (window, inputs) = (observation::window(header.network), observation::inputs(header.network, actions));
+            let network = Actor::take(&mut file, window, inputs, actions)?;
             Ok(Self { header, network })
         };
         parse().map_err(|error: Error| error.within(source))
@@ -68,7 +72,7 @@ impl Agent {
             let tiles: Vec<Tile> = match self {
                 Self::Policy(policy) => {
                     inputs.clear();
-                    let allowed = environment.observe(policy.header.preview, &mut inputs);
+                    let allowed = environment.observe(policy.header.network, policy.header.preview, &mut inputs);
                     let logits = &policy.network.run(&inputs, &mut scratch)[..actions];
                     environment.tile_for(dense::draw(logits, allowed, random.random()).0).into_iter().collect()
                 }

@@ -1,5 +1,7 @@
 //! The paper's 3D neural cellular automaton: three convolutions that rewrite every tile at once.
 
+use std::ops::Range;
+
 use rand::Rng;
 use rand_distr::StandardNormal;
 
@@ -10,6 +12,8 @@ const CHANNELS: usize = 32;
 /// A 3×3×3 convolution over two one-hot tiles, then two 1×1×1 convolutions; each with biases.
 const LAYERS: [(usize, usize); 3] = [(27 * 2, CHANNELS), (CHANNELS, CHANNELS), (CHANNELS, 2)];
 pub(super) const WEIGHTS: usize = 55 * CHANNELS + 33 * CHANNELS + 33 * 2;
+/// The weights on a cell itself, and on the neighbours that follow it in raster order.
+pub(super) const LATER_WEIGHTS: Range<usize> = 13 * 2 * CHANNELS..27 * 2 * CHANNELS;
 const STEPS: usize = 50;
 /// A row of three cells has 27 states: each is padding (0), air (1) or solid (2).
 const ROW_BITS: usize = 5;
@@ -59,7 +63,7 @@ impl Automaton {
             first_biases: first[54],
             second: second.as_chunks().0.to_vec(),
             verdict: third.chunks(2).map(|pair| pair[1] - pair[0]).collect(),
-            memory: vec![0; 1 << MEMORY_BITS],
+            memory: Vec::new(),
         }
     }
 
@@ -93,13 +97,34 @@ impl Automaton {
         self.memory[slot] as Tile & 1
     }
 
+    /// Sets each cell once, in raster order. This is where it settles if its [`LATER_WEIGHTS`] are zero.
+    pub(super) fn pass_once(&self, size: Cell) -> Grid {
+        let mut cells = Grid::new(size.map(|side| side + 2), 0u8);
+        let (line, layer) = (cells.index_of([0, 0, 1]), cells.index_of([0, 1, 0]));
+        let earlier_rows = [layer + line, layer, layer - line, line, 0];
+        let mut level = Grid::new(size, 0);
+        for (cell, tile) in Grid::new(size, ()).places().zip(level.cells_mut()) {
+            let (index, mut around) = (cells.index_of(cell.map(|at| at + 1)), 0);
+            for (place, back) in earlier_rows.into_iter().enumerate() {
+                let row = &cells.cells()[index - back - 1..];
+                around |= u64::from(row[0] + 3 * row[1] + 9 * row[2]) << (ROW_BITS * place);
+            }
+            *tile = self.is_solid(around).into();
+            cells.cells_mut()[index] = 1 + *tile;
+        }
+        level
+    }
+
     /// Runs 50 steps from random tiles. `watch` sees the level before the first step and after each.
     pub(super) fn grow(&mut self, size: Cell, seed: u64, mut watch: impl FnMut(&dyn Fn() -> Grid)) -> Grid {
+        self.memory.resize(1 << MEMORY_BITS, 0);
         let mut random = seed::stream(seed, &[]);
         let mut cells = Grid::new(size.map(|side| side + 2), 0u8);
         let inside: Vec<usize> =
             Grid::new(size, ()).places().map(|cell| cells.index_of(cell.map(|at| at + 1))).collect();
-        inside.iter().for_each(|&index| cells.cells_mut()[index] = 1 + Tile::from(random.random::<bool>()));
+        for &index in &inside {
+            cells.cells_mut()[index] = 1 + Tile::from(random.random::<bool>());
+        }
         let (line, layer) = (cells.index_of([0, 0, 1]), cells.index_of([0, 1, 0]));
         let level = |cells: &Grid| Grid::from_fn(size, |cell| cells[cell.map(|at| at + 1)] - 1);
         let mut earlier = [Vec::new(), Vec::new()];

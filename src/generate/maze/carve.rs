@@ -21,7 +21,9 @@ pub(super) fn join(level: &Grid, mut doors: [Door; 2]) -> Option<Grid> {
     let mut carved = level.clone();
     for (step, &[x, _, z]) in route.iter().enumerate() {
         let y = height(step);
-        (y..=height(step + 1) + 1).for_each(|y| carved[[x, y, z]] = AIR);
+        for y in y..=height(step + 1) + 1 {
+            carved[[x, y, z]] = AIR;
+        }
         if y > 0 {
             carved[[x, y - 1, z]] = SOLID;
         }

@@ -8,16 +8,22 @@ use crate::grid::moves::Terrain;
 use crate::grid::routes::{Router, Span};
 use crate::grid::{Cell, Grid, Tile};
 
+/// Growing a router's buffers costs an eighth of a small level's time. A larger level's are not worth keeping.
+const MOST_CELLS_KEPT: usize = 4096;
+
 /// The exact diameter of a level, as `length`, and the jumps along it. Of equally short paths
 /// between two cells the one with the fewest jumps counts, and of equally long diameters the one with the most.
 pub fn measure(level: &Grid) -> Metrics {
-    // Growing the buffers costs an eighth of a small level's time. A large level's are not worth keeping.
     thread_local!(static ROUTER: RefCell<Router> = RefCell::default());
     let diameter = |router: &mut Router| {
         router.survey(&Terrain::new(level.size(), |cell| level[cell] != SOLID));
         router.diameter().map(|(span, _)| of_path(span)).unwrap_or_default()
     };
-    if level.cells().len() <= 4096 { ROUTER.with_borrow_mut(diameter) } else { diameter(&mut Router::default()) }
+    if level.cells().len() <= MOST_CELLS_KEPT {
+        ROUTER.with_borrow_mut(diameter)
+    } else {
+        diameter(&mut Router::default())
+    }
 }
 
 fn of_path(span: Span) -> Metrics {
@@ -80,14 +86,20 @@ impl Draft {
 
     /// Measures the level as it would be after `edits`. They are lent to hold the old tiles meanwhile.
     pub(super) fn preview(&mut self, edits: &mut [(Cell, Tile)], survey: &mut Survey) {
-        edits.iter_mut().for_each(|(cell, tile)| *tile = self.put(*cell, *tile));
+        for (cell, tile) in edits.iter_mut() {
+            *tile = self.put(*cell, *tile);
+        }
         self.measure(survey);
-        edits.iter_mut().rev().for_each(|(cell, tile)| *tile = self.put(*cell, *tile));
+        for (cell, tile) in edits.iter_mut().rev() {
+            *tile = self.put(*cell, *tile);
+        }
     }
 
     /// Makes the edits that gave `survey`, which is left holding the old one.
     pub(super) fn commit(&mut self, edits: &[(Cell, Tile)], survey: &mut Survey) {
-        edits.iter().for_each(|&(cell, tile)| _ = self.put(cell, tile));
+        for &(cell, tile) in edits {
+            self.put(cell, tile);
+        }
         std::mem::swap(&mut self.survey, survey);
     }
 

@@ -4,7 +4,7 @@ use super::doors::{self, Door};
 use super::draft::{Draft, Survey};
 use super::task::{AIR, Goal, Metrics, SOLID, Targets, Task};
 use crate::base::{Error, Result, seed};
-use crate::generate::learned::{check_range, check_size};
+use crate::generate::limits::{check_range, check_size};
 use crate::grid::{Cell, Grid, Tile};
 
 /// Each step measures the whole level, so an episode's time grows with the square of this.

@@ -8,7 +8,8 @@ use super::environment::USUAL_SWEEPS;
 use super::task::{AIR, CHEST, Targets};
 use super::{Agent, Door, Environment, Policy, Task, carve, doors, polish};
 use crate::base::{Error, Progress, Result, seed};
-use crate::generate::learned::{self, check_range};
+use crate::generate::limits::check_range;
+use crate::generate::model::{NetworkKind, model_source};
 use crate::generate::{Generator, Layout, Recipe, Request, Size};
 use crate::grid::{Cell, Tile};
 
@@ -54,6 +55,8 @@ pub(super) struct Settings {
     pub(super) train_sizes: Option<Vec<Size>>,
     pub(super) control: bool,
     pub(super) preview: Option<bool>,
+    pub(super) network: NetworkKind,
+    pub(super) channels: Option<usize>,
     pub(super) steps: Option<u64>,
     pub(super) hidden: Option<Vec<usize>>,
     pub(super) learning_rate: Option<f32>,
@@ -122,7 +125,7 @@ impl Pcgrl {
     }
 
     fn policy(&self, recipe: &Recipe) -> Result<Policy> {
-        let read = |name: Option<&str>| Policy::read(&learned::model_source(recipe, name)?);
+        let read = |name: Option<&str>| Policy::read(&model_source(recipe, name)?);
         let mut policy = read(self.settings.model.as_deref())?;
         if self.targets.is_some() && !policy.header.control && self.settings.control_model.is_some() {
             policy = read(self.settings.control_model.as_deref())?;
@@ -198,7 +201,9 @@ impl Pcgrl {
             delivery.continue_to(polished);
         }
         let mut tidy = delivery.draft.level.clone();
-        delivery.draft.strays().into_iter().for_each(|cell| tidy[cell] = AIR);
+        for cell in delivery.draft.strays() {
+            tidy[cell] = AIR;
+        }
         delivery.continue_to(Draft::new(delivery.draft.goal, tidy, delivery.draft.doors));
         Ok(delivery)
     }
@@ -228,7 +233,9 @@ impl Generator for Pcgrl {
         }
         if let Some(targets) = self.targets {
             layout.note("target_length", targets.length);
-            targets.jumps.inspect(|&jumps| layout.note("target_jumps", jumps));
+            if let Some(jumps) = targets.jumps {
+                layout.note("target_jumps", jumps);
+            }
         }
         if let Some(doors) = draft.doors {
             layout.note("path_length", metrics.length.map_or(-1, i64::from));

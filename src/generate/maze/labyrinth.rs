@@ -11,7 +11,7 @@ use super::task::{AIR, SOLID};
 use super::{Door, Pcgrl, Task, doors};
 use crate::base::seed::{self, Stream};
 use crate::base::{Error, Result};
-use crate::generate::learned::check_size;
+use crate::generate::limits::check_size;
 use crate::generate::{Generator, Layout, Recipe, Request};
 use crate::grid::{Cell, Grid};
 
@@ -19,6 +19,9 @@ use crate::grid::{Cell, Grid};
 const PITCH: usize = 8;
 const SMALLEST_SIDE: usize = 3;
 const MOST_TILES: usize = 1 << 24;
+/// Enough moves for a tour to forget the snake that it began as. Each move takes time by the rooms, hence the cap.
+const MOVES_A_ROOM: usize = 20;
+const MOST_MOVES: usize = 50_000;
 
 pub(crate) struct Labyrinth(Pcgrl);
 
@@ -75,7 +78,9 @@ impl Generator for Labyrinth {
         for (room, &entrance) in rooms.iter().zip(&doors) {
             let doorway = inner(entrance).into_iter().flat_map(|[x, y, z]| [[x, y, z], [x, y + 1, z]]);
             let inside = Grid::new(room.size, ()).places().map(|cell| room.global(cell));
-            doorway.chain(inside).for_each(|cell| layout.grid[cell] = AIR);
+            for cell in doorway.chain(inside) {
+                layout.grid[cell] = AIR;
+            }
         }
         layout.edits =
             layout.grid.places().filter(|&cell| layout.grid[cell] == SOLID).map(|cell| (cell, SOLID)).collect();
@@ -141,7 +146,9 @@ fn wind(tour: &mut [[usize; 2]], [width, depth]: [usize; 2], random: &mut Stream
     let last = tour.len() - 1;
     for moves in 0.. {
         let [x, z] = tour[last];
-        if moves >= (20 * tour.len()).min(50_000) && (x == 0 || z == 0 || x + 1 == width || z + 1 == depth) {
+        if moves >= (MOVES_A_ROOM * tour.len()).min(MOST_MOVES)
+            && (x == 0 || z == 0 || x + 1 == width || z + 1 == depth)
+        {
             return;
         }
         let beside = [[x + 1, z], [x.wrapping_sub(1), z], [x, z + 1], [x, z.wrapping_sub(1)]]

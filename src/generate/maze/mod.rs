@@ -1,6 +1,10 @@
 //! 3D PCGRL (Jiang, Earle, Green and Togelius, 2022): mazes and dungeons that a player runs by
 //! walking, climbing stairs and jumping, built tile by tile by a trained agent.
 //!
+//! A `task` says what is wanted of a `draft`, which an `environment` lets an `agent` edit from its `observation`;
+//! `training` teaches the agent. `generator` delivers a level, with `carve` and `polish` as its repairs, and `labyrinth`
+//! joins several by their `doors`. `nca` evolves an `automaton` instead, from the stepping stones of `one_pass`.
+//!
 //! ```
 //! use voxwright::generate::maze::{self, Environment, Task};
 //!
@@ -21,6 +25,7 @@ mod generator;
 mod labyrinth;
 pub(crate) mod nca;
 mod observation;
+mod one_pass;
 mod polish;
 mod task;
 #[cfg(feature = "train")]

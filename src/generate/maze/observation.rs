@@ -4,10 +4,12 @@
 
 use super::Environment;
 use super::doors::walled;
-use super::task::Metrics;
+use super::task::{Metrics, SOLID};
+use crate::generate::model::NetworkKind;
 use crate::grid::Cell;
+use crate::learn::convolution::Window;
 
-/// The window reaches this far to each side of the cursor, and so far up and down for the path.
+/// A dense policy's window reaches this far to each side of the cursor, and so far up and down for the path.
 const SIDE: isize = 2;
 /// It reaches this far up and down for solid tiles.
 const HEIGHT: usize = 3;
@@ -19,9 +21,22 @@ const END: usize = 12;
 const STATE: usize = 15;
 const PREVIEW: usize = 9;
 
+/// What a convolution sees around the cursor: where there is air, and where the path runs.
+const CUBE: Window = Window { side: 7, planes: 2 };
+/// The paper's view holds all the walls, and so tells where the cursor is. Our smaller one is
+/// followed by one input for each part of the level, cut this many times each way.
+const PARTS: usize = 7;
+/// That one input is set this high, to be heard among the hundreds from the convolution.
+const PART_SIGNAL: f32 = 8.0;
+
+pub(super) fn window(network: NetworkKind) -> Option<Window> {
+    (!network.is_dense()).then_some(CUBE)
+}
+
 /// The number of inputs of a policy with this many actions.
-pub(super) fn inputs(actions: usize) -> usize {
-    SOLIDS + PATH + PLACE + 2 * END + STATE + PREVIEW * (actions - 1)
+pub(super) fn inputs(network: NetworkKind, actions: usize) -> usize {
+    let seen = if network.is_dense() { SOLIDS + PATH } else { CUBE.inputs() + PARTS.pow(3) };
+    seen + PLACE + 2 * END + STATE + PREVIEW * (actions - 1)
 }
 
 /// Near-linear around 0, and within ±2 however large `value` is.
@@ -36,8 +51,11 @@ fn offset(from: Cell, to: Cell) -> [isize; 3] {
 impl Environment {
     /// Appends the observation, and returns a bit for each action that may be taken. With
     /// `preview`, it includes what each edit would do to the metrics.
-    pub(super) fn observe(&mut self, preview: bool, out: &mut Vec<f32>) -> u32 {
-        self.observe_window(out);
+    pub(super) fn observe(&mut self, network: NetworkKind, preview: bool, out: &mut Vec<f32>) -> u32 {
+        match network {
+            NetworkKind::Dense => self.observe_window(out),
+            NetworkKind::Convolutional => self.observe_cube(out),
+        }
         self.observe_place(out);
         self.observe_state(out);
         let mut allowed = 1;
@@ -58,12 +76,39 @@ impl Environment {
             let air = self.draft.terrain.air_near(here, by, HEIGHT);
             out.extend((0..=2 * HEIGHT).map(|bit| (!air >> bit & 1) as f32));
         }
+        self.observe_path(WIDTH, out);
+    }
+
+    fn observe_cube(&self, out: &mut Vec<f32>) {
+        let (cursor, level, side) = (self.cursor(), self.level(), CUBE.side);
         let start = out.len();
-        out.resize(start + PATH, 0.0);
+        out.resize(start + side.pow(3), 0.0);
+        let [xs, ys, zs] = [0, 1, 2]
+            .map(|axis| cursor[axis].saturating_sub(side / 2)..level.size()[axis].min(cursor[axis] + side / 2 + 1));
+        let within = |at: usize, axis: usize| at + side / 2 - cursor[axis];
+        for y in ys {
+            for z in zs.clone() {
+                let row = start + (within(y, 1) * side + within(z, 2)) * side;
+                for x in xs.clone() {
+                    out[row + within(x, 0)] = f32::from(level[[x, y, z]] != SOLID);
+                }
+            }
+        }
+        self.observe_path(side, out);
+        let [x, y, z] = [0, 1, 2].map(|axis| cursor[axis] * PARTS / level.size()[axis]);
+        let start = out.len();
+        out.resize(start + PARTS.pow(3), 0.0);
+        out[start + (y * PARTS + z) * PARTS + x] = PART_SIGNAL;
+    }
+
+    /// The cells of the path in a cube of this `side` around the cursor.
+    fn observe_path(&self, side: usize, out: &mut Vec<f32>) {
+        let (start, here) = (out.len(), walled(self.cursor()));
+        out.resize(start + side.pow(3), 0.0);
         for &cell in &self.draft.survey.path {
-            let [x, y, z] = offset(here, cell).map(|along| (along + SIDE) as usize);
-            if x < WIDTH && y < WIDTH && z < WIDTH {
-                out[start + (y * WIDTH + z) * WIDTH + x] = 1.0;
+            let [x, y, z] = offset(here, cell).map(|along| (along + side as isize / 2) as usize);
+            if x < side && y < side && z < side {
+                out[start + (y * side + z) * side + x] = 1.0;
             }
         }
     }

@@ -75,7 +75,9 @@ fn make_stand(draft: &Draft, random: &mut Stream, edits: &mut Vec<(Cell, Tile)>)
     let [dx, dz] = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]][random.random_range(0..5)];
     let rise: isize = random.random_range(-1..=1i8).into();
     want(place, [dx, rise - 1, dz], SOLID);
-    (0..random.random_range(2..=3i8)).for_each(|up| want(place, [dx, rise + isize::from(up), dz], AIR));
+    for up in 0..random.random_range(2..=3i8) {
+        want(place, [dx, rise + isize::from(up), dz], AIR);
+    }
     // A stair up needs a third air cell over the stand that it starts from.
     for neighbour in [place.wrapping_sub(1), place, place + 1] {
         if rise > 0 && random.random() {

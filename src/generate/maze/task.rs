@@ -13,12 +13,25 @@ pub const SOLID: Tile = 1;
 pub const CHEST: Tile = 2;
 /// A dungeon's enemy. It is passable, and counts only where a player can stand.
 pub const ENEMY: Tile = 3;
+/// Table 1's weights in the doors task, of the path's length and of its jumps.
+const DOORS_WEIGHTS: [f32; 2] = [1.2, 1.5];
+/// Table 1's weights in a dungeon, of its chests and of its nearest enemy. Jumps and enemies weigh 1.
+const DUNGEON_WEIGHTS: [f32; 2] = [3.0, 2.0];
+/// What our shaping adds while there is no path, so that any path beats a long walk to nowhere.
+const UNSOLVED_COST: f32 = 30.0;
+/// And for each step of the gap between the doors' sides, which gives an agent a slope towards joining them.
+const DOORS_GAP_COST: f32 = 8.0;
+const DUNGEON_GAP_COST: f32 = 6.0;
+/// A dungeon with joined doors may still have no path, for want of a chest, so joining them has a reward of its own.
+const APART_COST: f32 = 20.0;
+/// And for each jump, chest and enemy too few or too many. The harder to come by, the more it weighs.
+const CONSTRAINT_COSTS: [f32; 3] = [20.0, 10.0, 5.0];
 
 /// Stands in for an infinite target. Rewards are differences, so its size does not matter.
 const ENDLESS: f32 = 10_000.0;
 const USUAL_JUMPS: u32 = 5;
 /// A dungeon has this many jumps, and this many enemies.
-const FEW: (u32, u32) = (2, 5);
+const DUNGEON_RANGE: (u32, u32) = (2, 5);
 const NEAREST_ENEMY: u32 = 5;
 /// A jump is harder to come by than a step, so a jump that was asked for weighs more.
 const CONTROLLED_JUMP_WEIGHT: f32 = 4.0;
@@ -107,10 +120,12 @@ impl Goal {
                     + CONTROLLED_JUMP_WEIGHT * jumps.map_or(0, |jumps| metrics.jumps.abs_diff(jumps)) as f32
             }
             (Task::Diameter, None) => short + odd_jumps,
-            (Task::Doors, None) => 1.2 * short + 1.5 * odd_jumps + (ENDLESS - metrics.reach as f32),
+            (Task::Doors, None) => {
+                DOORS_WEIGHTS[0] * short + DOORS_WEIGHTS[1] * odd_jumps + (ENDLESS - metrics.reach as f32)
+            }
             (Task::Dungeon, None) => {
                 let [jumps, chests, enemies, nearest] = Self::faults(metrics);
-                short + jumps + 3.0 * chests + enemies + 2.0 * nearest
+                short + jumps + DUNGEON_WEIGHTS[0] * chests + enemies + DUNGEON_WEIGHTS[1] * nearest
             }
         }
     }
@@ -118,9 +133,9 @@ impl Goal {
     /// How far a dungeon is from each of its constraints.
     fn faults(metrics: &Metrics) -> [f32; 4] {
         [
-            outside(metrics.jumps, FEW),
+            outside(metrics.jumps, DUNGEON_RANGE),
             outside(metrics.chests, (1, 1)),
-            outside(metrics.enemies, FEW),
+            outside(metrics.enemies, DUNGEON_RANGE),
             outside(metrics.nearest_enemy, (NEAREST_ENEMY, u32::MAX)),
         ]
     }
@@ -131,11 +146,17 @@ impl Goal {
         let unsolved = f32::from(metrics.length.is_none());
         let shaping = match self.task {
             Task::Diameter => 0.0,
-            Task::Doors => 30.0 * unsolved + 8.0 * metrics.gap as f32,
+            Task::Doors => UNSOLVED_COST * unsolved + DOORS_GAP_COST * metrics.gap as f32,
             Task::Dungeon => {
                 let [jumps, chests, enemies, nearest] = Self::faults(metrics);
-                let apart = 20.0 * f32::from(metrics.gap > 0) + 6.0 * metrics.gap as f32;
-                30.0 * unsolved + apart + 20.0 * jumps + 10.0 * chests + 5.0 * enemies + nearest
+                let apart = APART_COST * f32::from(metrics.gap > 0) + DUNGEON_GAP_COST * metrics.gap as f32;
+                let [jump_cost, chest_cost, enemy_cost] = CONSTRAINT_COSTS;
+                UNSOLVED_COST * unsolved
+                    + apart
+                    + jump_cost * jumps
+                    + chest_cost * chests
+                    + enemy_cost * enemies
+                    + nearest
             }
         };
         self.loss(metrics) + shaping

@@ -12,8 +12,11 @@ use super::generator::Settings;
 use super::{Environment, Targets, Task, observation};
 use crate::base::{Error, Progress, Result, files, seed};
 use crate::generate::Recipe;
-use crate::generate::learned::{Stamp, Trained, check_range, check_size, check_widths};
+use crate::generate::limits::{check_range, check_size, check_widths};
+use crate::generate::model::{NetworkKind, Stamp};
+use crate::generate::trained::Trained;
 use crate::grid::Cell;
+use crate::learn::convolution::LANES;
 use crate::learn::ppo::{self, Episode};
 use crate::learn::tensors::TensorFile;
 
@@ -24,15 +27,24 @@ const LARGEST_CHECKPOINT: u64 = 1 << 30;
 const REWARD_SCALE: f32 = 0.1;
 /// A round keeps the observations of 16 whole episodes in memory.
 const MOST_STEPS_IN_AN_EPISODE: usize = 50_000;
+/// The targets that a controllable policy practises on. Most episodes also ask for jumps, as many as the length has
+/// room for.
+const PRACTISED_LENGTHS: std::ops::RangeInclusive<u32> = 8..=75;
+const SHARE_WITH_JUMPS: f64 = 0.75;
+const LENGTH_A_JUMP: u32 = 5;
+const MOST_JUMPS: u32 = 7;
+/// The report's figures are the means of this many last rounds, since one round is noisy.
+const REPORTED_ROUNDS: usize = 8;
 
-struct Practice {
+struct TrainingEpisode {
     environment: Environment,
+    network: NetworkKind,
     preview: bool,
 }
 
-impl Episode for Practice {
+impl Episode for TrainingEpisode {
     fn observe(&mut self, inputs: &mut Vec<f32>) -> u32 {
-        self.environment.observe(self.preview, inputs)
+        self.environment.observe(self.network, self.preview, inputs)
     }
 
     fn act(&mut self, action: usize) -> (f32, bool) {
@@ -52,7 +64,7 @@ impl Episode for Practice {
 }
 
 /// Everything but the weights that a run depends on.
-struct Course {
+struct RunSettings {
     header: Header,
     sizes: Vec<Cell>,
     sweeps: usize,
@@ -66,23 +78,32 @@ struct CheckpointHeader {
     settings: serde_json::Value,
 }
 
-impl Course {
+impl RunSettings {
     fn new(settings: Settings, seed: u64) -> Result<Self> {
-        let Settings { task, control, .. } = settings;
+        let Settings { task, control, network, .. } = settings;
+        let channels = check_range("`channels`", settings.channels.unwrap_or(LANES), LANES..=256)?;
+        if !channels.is_multiple_of(LANES) {
+            return Err(Error::invalid(format!("`channels` is {channels}, but must be a multiple of {LANES}")));
+        }
+        if network.is_dense() && settings.channels.is_some() {
+            return Err(Error::invalid("`channels` needs network = \"convolutional\""));
+        }
         let sizes =
             settings.train_sizes.map_or(vec![[7; 3]], |sizes| sizes.iter().map(|size| size.or_height(7)).collect());
         check_range("the number of `train_sizes`", sizes.len(), 1..=64)?;
-        let course = Self {
+        let run = Self {
             header: Header {
-                stamp: Stamp::new(POLICY_FORMAT, seed),
+                stamp: network.stamp(POLICY_FORMAT, seed),
                 task,
                 control,
                 preview: settings.preview.unwrap_or(true),
+                network,
             },
             sizes,
             sweeps: check_range("`sweeps`", settings.sweeps.unwrap_or(USUAL_SWEEPS), 1..=100)?,
             ppo: ppo::Settings {
-                inputs: observation::inputs(task.tiles()),
+                inputs: observation::inputs(network, task.tiles()),
+                convolution: observation::window(network).map(|window| (window, channels)),
                 hidden: check_widths(settings.hidden.unwrap_or_else(|| vec![64, 64]))?,
                 actions: task.tiles(),
                 steps: check_range("`steps`", settings.steps.unwrap_or(5_000_000), 1..=1 << 40)?,
@@ -92,24 +113,25 @@ impl Course {
                 caution: 2.0,
             },
         };
-        for &size in &course.sizes {
-            check_size(size, MOST_STEPS_IN_AN_EPISODE / course.sweeps)
-                .map_err(|error| error.within("`train_sizes`"))?;
+        for &size in &run.sizes {
+            check_size(size, MOST_STEPS_IN_AN_EPISODE / run.sweeps).map_err(|error| error.within("`train_sizes`"))?;
         }
-        Ok(course)
+        Ok(run)
     }
 
-    fn start(&self, seed: u64) -> Result<Practice> {
+    fn start(&self, seed: u64) -> Result<TrainingEpisode> {
         let mut random = seed::stream(seed, &[]);
         let size = self.sizes[random.random_range(0..self.sizes.len())];
         let mut environment = Environment::new(self.header.task, size)?.with_sweeps(self.sweeps)?;
         if self.header.control {
-            let length: u32 = random.random_range(8..=75);
-            let jumps = random.random_bool(0.75).then(|| random.random_range(0..=(length / 5).min(7)));
+            let length: u32 = random.random_range(PRACTISED_LENGTHS);
+            let jumps = random
+                .random_bool(SHARE_WITH_JUMPS)
+                .then(|| random.random_range(0..=(length / LENGTH_A_JUMP).min(MOST_JUMPS)));
             environment = environment.with_targets(Targets::new(length, jumps))?;
         }
         environment.reset(random.random());
-        Ok(Practice { environment, preview: self.header.preview })
+        Ok(TrainingEpisode { environment, network: self.header.network, preview: self.header.preview })
     }
 
     fn outcome_name(&self) -> &'static str {
@@ -122,7 +144,8 @@ impl Course {
     }
 
     fn fingerprint(&self) -> serde_json::Value {
-        let ppo::Settings { hidden, steps, learning_rate, entropy, discount, .. } = &self.ppo;
+        let ppo::Settings { convolution, hidden, steps, learning_rate, entropy, discount, .. } = &self.ppo;
+        let hidden: Vec<usize> = convolution.iter().map(|&(_, channels)| channels).chain(hidden.clone()).collect();
         serde_json::json!([self.header, self.sizes, self.sweeps, hidden, steps, learning_rate, entropy, discount])
     }
 
@@ -145,35 +168,35 @@ impl Course {
 /// Trains the policy of a `pcgrl` recipe. It goes on from `checkpoint` if that file exists, and
 /// rewrites it every 20 seconds and when it is cancelled.
 pub(crate) fn train(recipe: &Recipe, seed: u64, checkpoint: Option<&Path>, progress: &dyn Progress) -> Result<Trained> {
-    let course = Course::new(recipe.settings()?, seed).map_err(|error| error.within(recipe.source()))?;
-    let mut trainer = ppo::Trainer::new(course.ppo.clone(), course.outcome_name(), seed);
+    let run = RunSettings::new(recipe.settings()?, seed).map_err(|error| error.within(recipe.source()))?;
+    let mut trainer = ppo::Trainer::new(run.ppo.clone(), run.outcome_name(), seed);
     if let Some(path) = checkpoint.filter(|path| path.exists()) {
         let bytes = files::read(path, LARGEST_CHECKPOINT)?;
-        course.resume(&mut trainer, &bytes).map_err(|error| error.within(path.display()))?;
+        run.resume(&mut trainer, &bytes).map_err(|error| error.within(path.display()))?;
     }
     let resumed_at = trainer.steps_taken();
-    progress.stage("training", course.ppo.steps);
+    progress.stage("training", run.ppo.steps);
     progress.advance(resumed_at);
     let mut saved = Instant::now();
     while !trainer.is_done() {
         let before = trainer.steps_taken();
-        trainer.round(|seed| course.start(seed))?;
+        trainer.round(|seed| run.start(seed))?;
         progress.advance(trainer.steps_taken() - before);
-        progress.status(&format!("{} {:.2}", course.outcome_name(), trainer.curve.last(1)));
+        progress.status(&format!("{} {:.2}", run.outcome_name(), trainer.curve.last(1)));
         let stop = progress.check();
         if let Some(path) = checkpoint.filter(|_| stop.is_err() || saved.elapsed() > CHECKPOINT_INTERVAL) {
-            course.save(&trainer, seed, path)?;
+            run.save(&trainer, seed, path)?;
             saved = Instant::now();
         }
         stop?;
     }
-    let mut file = TensorFile { header: serde_json::json!(course.header).to_string(), ..TensorFile::default() };
-    trainer.network.store(&mut file, "policy");
-    let recent = &trainer.curve.rows[trainer.curve.rows.len().saturating_sub(8)..];
+    let mut file = TensorFile { header: serde_json::json!(run.header).to_string(), ..TensorFile::default() };
+    trainer.network.store(&mut file);
+    let recent = &trainer.curve.rows[trainer.curve.rows.len().saturating_sub(REPORTED_ROUNDS)..];
     let mean = |column: usize| recent.iter().filter_map(|row| row.get(column)).sum::<f64>() / recent.len() as f64;
     let report = [
         ("fitness".to_owned(), (mean(2) / f64::from(REWARD_SCALE)).into()),
-        (course.outcome_name().replace(' ', "_"), mean(1).into()),
+        (run.outcome_name().replace(' ', "_"), mean(1).into()),
         ("steps".to_owned(), trainer.steps_taken().into()),
         ("resumed_at_step".to_owned(), resumed_at.into()),
     ];

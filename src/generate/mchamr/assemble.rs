@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::Caller;
 use super::coalesce::coalesce;
 use super::tree::{Fill, Node, blocks_of, cell_of};
+use super::{Assembly, Caller, Piece};
 use crate::base::{Result, seed};
 use crate::generate::Layout;
-use crate::generate::plan::{Assembly, Piece};
 use crate::grid::Cell;
 use crate::voxel::{Bounds, Pos};
 
@@ -26,7 +25,7 @@ pub(crate) fn assemble(root: &Node, size: Cell, seed: u64, caller: Caller) -> Re
 }
 
 /// The pieces that fill one box. `name` is the tile that it stands for.
-pub(super) fn fill(
+pub(crate) fn fill(
     fill: &Fill,
     name: &Arc<str>,
     bounds: Bounds,

@@ -4,7 +4,7 @@ use crate::grid::{Cell, Grid};
 
 /// Covers the grid with boxes of equal values, as `[first, last]` cells. Each grows from its
 /// lowest corner along x, z and y in turn, so boxes come out nearly square, up to `cap`.
-pub(super) fn coalesce<T: PartialEq>(grid: &Grid<T>, cap: impl Fn(&T) -> Cell) -> Vec<[Cell; 2]> {
+pub(crate) fn coalesce<T: PartialEq>(grid: &Grid<T>, cap: impl Fn(&T) -> Cell) -> Vec<[Cell; 2]> {
     let mut taken = Grid::new(grid.size(), false);
     let mut boxes = Vec::new();
     for first in grid.places() {
@@ -26,13 +26,15 @@ pub(super) fn coalesce<T: PartialEq>(grid: &Grid<T>, cap: impl Fn(&T) -> Cell) -
                 }
             }
         }
-        cells([first, last]).for_each(|cell| taken[cell] = true);
+        for cell in cells([first, last]) {
+            taken[cell] = true;
+        }
         boxes.push([first, last]);
     }
     boxes
 }
 
-pub(super) fn cells([first, last]: [Cell; 2]) -> impl Iterator<Item = Cell> {
+pub(crate) fn cells([first, last]: [Cell; 2]) -> impl Iterator<Item = Cell> {
     (first[1]..=last[1])
         .flat_map(move |y| (first[2]..=last[2]).flat_map(move |z| (first[0]..=last[0]).map(move |x| [x, y, z])))
 }

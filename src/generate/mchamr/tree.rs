@@ -5,13 +5,16 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
+use super::{Filling, Part};
 use crate::base::source::Source;
 use crate::base::{Result, text};
 use crate::game::Blocks;
-use crate::generate::plan::{Filling, Part};
 use crate::generate::{Generator, Layout, Recipe, Request, Size, hwfc, learned, read_blocks};
 use crate::grid::Cell;
 use crate::voxel::{Bounds, Pos, Volume};
+
+/// Reading and filling a tree are recursive, so its depth bounds the stack.
+const DEEPEST: usize = 64;
 
 /// Library users' own generators, by the names that recipes give them.
 pub(crate) type Generators = BTreeMap<String, Arc<dyn Generator>>;
@@ -23,9 +26,9 @@ const MOST_NODES: usize = 1000;
 
 #[derive(Deserialize)]
 #[serde(untagged, expecting = "true, false, or the largest box in tiles, such as \"2x2\"")]
-enum Coalesce {
+enum SizeOrSwitch {
     Switch(bool),
-    Cap(Size),
+    Size(Size),
 }
 
 #[derive(Deserialize)]
@@ -37,8 +40,9 @@ struct SlotKeys {
     block: Option<Filling>,
     #[serde(default)]
     set: toml::Table,
-    coalesce: Option<Coalesce>,
-    reserve: Option<Size>,
+    coalesce: Option<SizeOrSwitch>,
+    /// `false` leaves the part out.
+    reserve: Option<SizeOrSwitch>,
     lined_with: Option<Part>,
 }
 
@@ -53,11 +57,19 @@ pub(crate) struct Settlement {
     pub(crate) name: Option<String>,
     /// Schematics that stand in for some of the houses.
     pub(crate) buildings: Vec<String>,
-    /// `false` shows the generator's own map, with houses that no road may reach.
+    /// Files that add kinds of building, rooms and furniture.
+    pub(crate) catalogue: Vec<String>,
+    /// The recipe of the villages around it, where the site is large enough for a region.
+    pub(crate) villages: Option<String>,
+    /// `false` leaves the generator's map as it is, and builds only what its own roads reach.
     pub(crate) repair: Option<bool>,
+    /// A crypt under the cathedral.
+    pub(crate) crypt: bool,
+    /// A tower with a maze in it.
+    pub(crate) maze_tower: bool,
 }
 
-pub(super) enum Fill {
+pub(crate) enum Fill {
     Node(Box<Node>),
     Part(Part),
     Schematic(Arc<Volume>),
@@ -65,14 +77,14 @@ pub(super) enum Fill {
 }
 
 /// What fills one type of tile.
-pub(super) struct Slot {
-    pub(super) fill: Fill,
+pub(crate) struct Slot {
+    pub(crate) fill: Fill,
     /// The largest box that its tiles merge into.
-    pub(super) cap: Cell,
+    pub(crate) cap: Cell,
     /// Tiles set aside for it at the centre, before the generator runs.
-    pub(super) reserve: Option<Size>,
+    pub(crate) reserve: Option<Size>,
     /// For a road: what stands on the rest of its tile.
-    pub(super) lined_with: Option<Part>,
+    pub(crate) lined_with: Option<Part>,
 }
 
 pub(crate) struct Node {
@@ -84,7 +96,11 @@ pub(crate) struct Node {
     pub(crate) size: Option<Size>,
     /// The blocks in one tile.
     pub(crate) tile: Cell,
-    pub(super) slots: BTreeMap<String, Slot>,
+    pub(crate) slots: BTreeMap<String, Slot>,
+    /// The recipe that `settlement.villages` names.
+    pub(crate) villages: Option<Box<Node>>,
+    /// The solver behind `generator`, if it is HWFC, whose top level may be drawn for the ground.
+    pub(crate) hierarchy: Option<Arc<hwfc::Hwfc>>,
     generator: Arc<dyn Generator>,
 }
 
@@ -101,20 +117,28 @@ impl Node {
         })
     }
 
+    /// Whether anything in this tree asks for houses.
+    pub(crate) fn has_houses(&self) -> bool {
+        self.slots.values().any(|slot| match &slot.fill {
+            Fill::Node(node) => node.has_houses(),
+            fill => matches!(fill, Fill::Part(Part::House)) || slot.lined_with == Some(Part::House),
+        })
+    }
+
     /// The tiles that a box of blocks is cut into. A recipe whose size has no height is one layer.
-    pub(super) fn tiles_in(&self, blocks: Cell) -> Cell {
+    pub(crate) fn tiles_in(&self, blocks: Cell) -> Cell {
         let [x, y, z] = std::array::from_fn(|axis| (blocks[axis] / self.tile[axis]).max(1));
         [x, if self.size.is_some_and(|size| size.y.is_none()) { 1 } else { y }, z]
     }
 
     /// Runs the generator, and checks its answer and the names in `[parts]`.
-    pub(super) fn generate(&self, request: &Request) -> Result<Layout> {
+    pub(crate) fn generate(&self, request: &Request) -> Result<Layout> {
         if request.size.iter().try_fold(1usize, |cells, side| cells.checked_mul(*side)).is_none_or(|it| it > MOST_TILES)
         {
             return Err(self.recipe.error(format!("{:?} tiles is more than the limit of {MOST_TILES}", request.size)));
         }
         request.progress.check()?;
-        let layout = self.generator.generate(request)?;
+        let layout = self.generator.generate(&Request { recipe: Some(&self.recipe), ..request.clone() })?;
         let known = |tile: &u8| usize::from(*tile) < layout.legend.len();
         if self.builder.is_none() && (layout.grid.size() != request.size || !layout.grid.cells().iter().all(known)) {
             return Err(self
@@ -134,7 +158,7 @@ impl Node {
 }
 
 /// The blocks of the tiles from `first` to `last`, when `tiles` share `blocks` evenly.
-pub(super) fn blocks_of(blocks: Bounds, tiles: Cell, [first, last]: [Cell; 2]) -> Bounds {
+pub(crate) fn blocks_of(blocks: Bounds, tiles: Cell, [first, last]: [Cell; 2]) -> Bounds {
     let size: [i32; 3] = blocks.size().into();
     let edge = |cell: Cell, past: usize| {
         Pos::from(std::array::from_fn(|axis| ((cell[axis] + past) * size[axis] as usize / tiles[axis]) as i32))
@@ -142,7 +166,7 @@ pub(super) fn blocks_of(blocks: Bounds, tiles: Cell, [first, last]: [Cell; 2]) -
     Bounds::new(blocks.min + edge(first, 0), blocks.min + edge(last, 1) - Pos::new(1, 1, 1))
 }
 
-pub(super) fn cell_of(size: Pos) -> Cell {
+pub(crate) fn cell_of(size: Pos) -> Cell {
     <[i32; 3]>::from(size).map(|side| side as usize)
 }
 
@@ -160,20 +184,32 @@ impl Loader<'_> {
             return Err(recipe.error(format!("the recipe includes itself: {}", chain.join(" → "))));
         }
         self.count += 1;
-        if self.count > MOST_NODES || self.ancestors.len() > 64 {
-            return Err(recipe.error(format!("the tree has more than {MOST_NODES} recipes, or is over 64 deep")));
+        if self.count > MOST_NODES || self.ancestors.len() > DEEPEST {
+            return Err(recipe.error(format!("the tree has more than {MOST_NODES} recipes, or is over {DEEPEST} deep")));
         }
-        let generator = self.generator(recipe)?;
+        let is_hwfc = recipe.generator()? == "hwfc" && !self.generators.contains_key("hwfc");
+        let hierarchy = if is_hwfc { Some(Arc::new(hwfc::Hwfc::load(recipe)?)) } else { None };
+        let generator = match &hierarchy {
+            Some(solver) => solver.clone(),
+            None => self.generator(recipe)?,
+        };
         self.ancestors.push(identity);
         let coalesce = recipe.get("coalesce")?.unwrap_or(true);
         let keys: BTreeMap<String, SlotKeys> = recipe.get("parts")?.unwrap_or_default();
         let mut slots = BTreeMap::new();
-        for (name, keys) in keys {
+        for (name, keys) in keys.into_iter().filter(|(_, it)| !matches!(it.reserve, Some(SizeOrSwitch::Switch(false))))
+        {
             let slot = self.slot(recipe, &name, keys, coalesce)?;
             slots.insert(name, slot);
         }
+        let mut settlement: Settlement = recipe.get("settlement")?.unwrap_or_default();
+        // Whoever turns the generator's repair off wants its own map.
+        settlement.repair = settlement.repair.or(recipe.get("repair")?);
+        let villages = match settlement.villages.as_deref().filter(|name| !name.is_empty()) {
+            Some(name) => Some(Box::new(self.node(&Recipe::read(recipe.find("recipe", name)?)?)?)),
+            None => None,
+        };
         self.ancestors.pop();
-        let settlement: Settlement = recipe.get("settlement")?.unwrap_or_default();
         if let Some(name) = settlement.outskirts.as_ref().filter(|name| !slots.contains_key(*name)) {
             return Err(recipe.error(text::unknown("outskirts part", name, slots.keys().map(String::as_str))));
         }
@@ -184,6 +220,8 @@ impl Loader<'_> {
             size: recipe.get("size")?,
             tile: recipe.get::<Size>("tile_size")?.map_or([1; 3], |size| size.or_height(1)),
             slots,
+            villages,
+            hierarchy,
             generator,
         })
     }
@@ -192,7 +230,6 @@ impl Loader<'_> {
         let name = recipe.generator()?;
         match name.as_str() {
             name if self.generators.contains_key(name) => Ok(self.generators[name].clone()),
-            "hwfc" => Ok(Arc::new(hwfc::Hwfc::load(recipe)?)),
             name if learned::NAMES.contains(&name) => learned::load(recipe).map(Arc::from),
             name => {
                 let own = self.generators.keys().map(String::as_str);
@@ -229,12 +266,17 @@ impl Loader<'_> {
         };
         let cap = match keys.coalesce {
             _ if !coalesce => [1; 3],
-            Some(Coalesce::Cap(size)) => size.or_height(usize::MAX),
-            Some(Coalesce::Switch(false)) => [1; 3],
+            Some(SizeOrSwitch::Size(size)) => size.or_height(usize::MAX),
+            Some(SizeOrSwitch::Switch(false)) => [1; 3],
             None if matches!(fill, Fill::Schematic(_)) => [1; 3],
             _ => [usize::MAX; 3],
         };
-        Ok(Slot { fill, cap, reserve: keys.reserve, lined_with: keys.lined_with })
+        let reserve = match keys.reserve {
+            Some(SizeOrSwitch::Size(size)) => Some(size),
+            Some(SizeOrSwitch::Switch(_)) => return Err(fault(&"`reserve` is a size such as 3x3, or false")),
+            None => None,
+        };
+        Ok(Slot { fill, cap, reserve, lined_with: keys.lined_with })
     }
 }
 

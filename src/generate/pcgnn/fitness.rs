@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::settings::tile_named;
-use super::streets;
+use super::grounds::Ground;
+use super::scan::tile_named;
+use super::{land_use, streets};
 use crate::base::{Error, Result, text};
 use crate::generate::TileKind;
 use crate::grid::distance::Distance;
@@ -39,6 +40,9 @@ enum Kind {
     Rings,
     Target,
     Streets,
+    Earthworks,
+    Access,
+    Compactness,
     SolvableMaze,
     SolvablePlatformer,
 }
@@ -60,6 +64,10 @@ pub(super) struct Term {
 
 pub(super) enum Objective {
     Level(Box<dyn Fitness>),
+    /// How near the tiles' shares are to these, in the cells that the ground leaves open.
+    Shares(Vec<f64>),
+    /// How the house and road tiles suit the ground.
+    Land(fn(&Grid, &Ground, [Tile; 2]) -> f64, [Tile; 2]),
     /// Distance from the other generators, and from an archive that grows by `archive` a generation.
     Novelty {
         distance: Distance,
@@ -73,18 +81,34 @@ pub(super) enum Objective {
     },
 }
 
+impl Objective {
+    /// The score of one level. Novelty is no property of one level, and scores 0.
+    pub(super) fn score(&self, level: &Grid, ground: Option<&Ground>) -> f64 {
+        match (self, ground) {
+            (Self::Level(fitness), _) => fitness.score(level),
+            (Self::Shares(wanted), None) => probability(level, wanted),
+            (Self::Shares(wanted), Some(ground)) => probability(&ground.open_tiles(level), wanted),
+            (Self::Land(score, town), Some(ground)) => score(level, ground, *town),
+            _ => 0.0,
+        }
+    }
+}
+
 impl Term {
     pub(super) fn objective(&self, tiles: &[TileKind], sizes: &[Cell]) -> Result<Objective> {
         self.refuse_idle_keys()?;
         let (distance, neighbours) = (self.distance.unwrap_or_default(), self.neighbours.unwrap_or(15));
-        crate::generate::learned::check_range("`neighbours`", neighbours, 1..=10_000)?;
+        crate::generate::limits::check_range("`neighbours`", neighbours, 1..=10_000)?;
         let town = || self.tiles(tiles, ["house", "road"]);
         let fitness: Box<dyn Fitness> = match self.kind {
             Kind::Novelty => {
                 return Ok(Objective::Novelty { distance, neighbours, archive: self.archive.unwrap_or(1) });
             }
             Kind::IntraNovelty => return Ok(Objective::IntraNovelty { distance, neighbours }),
-            Kind::Probability => with(self.wanted_shares(tiles)?, |level, wanted| probability(level, wanted)),
+            Kind::Probability => return Ok(Objective::Shares(self.wanted_shares(tiles)?)),
+            Kind::Earthworks => return Ok(Objective::Land(land_use::earthworks, town()?)),
+            Kind::Access => return Ok(Objective::Land(land_use::access, town()?)),
+            Kind::Compactness => return Ok(Objective::Land(land_use::compactness, town()?)),
             Kind::Balance => with(tiles.len(), |level, &kinds| balance(level, kinds)),
             Kind::Reachability => with(town()?, |level, &town| Access::of(level, town).showcase()),
             Kind::StrictReachability => with(town()?, |level, &town| Access::of(level, town).strict()),
@@ -118,7 +142,11 @@ impl Term {
             ("archive", self.archive.is_some(), &[Novelty]),
             ("shares", self.shares.is_some(), &[Probability]),
             ("layout", self.layout.is_some(), &[Target]),
-            ("roles", self.roles.is_some(), &[Reachability, StrictReachability, Streets, House, Garden, Rings]),
+            (
+                "roles",
+                self.roles.is_some(),
+                &[Reachability, StrictReachability, Streets, Earthworks, Access, Compactness, House, Garden, Rings],
+            ),
         ];
         match keys.iter().find(|(_, given, kinds)| *given && !kinds.contains(&self.kind)) {
             Some((key, ..)) => Err(Error::invalid(format!("this kind of fitness has no `{key}`"))),
@@ -142,7 +170,7 @@ impl Term {
     fn wanted_shares(&self, tiles: &[TileKind]) -> Result<Vec<f64>> {
         let mut wanted = vec![0.0; tiles.len()];
         for (name, &share) in self.shares.iter().flatten() {
-            crate::generate::learned::check_range("a share", share, 0.0..=1e6)?;
+            crate::generate::limits::check_range("a share", share, 0.0..=1e6)?;
             wanted[usize::from(tile_named(tiles, name)?)] = share;
         }
         let total: f64 = wanted.iter().sum();

@@ -1,6 +1,11 @@
 //! PCGNN (Beukman, Cleghorn and James, 2022): a network, evolved by NEAT and novelty search, that
 //! rewrites a level tile by tile, at any size. With the extensions of MCHAMR's Appendix A.
 //!
+//! A [`Model`] is a network and the `scan` that runs it over a level; with `senses` it also sees the land. The
+//! [`Trainer`] evolves one from a recipe's `settings`, and scores its levels by `fitness`, of which `streets` and
+//! `land_use` are our own terms, on made `grounds` if the recipe asks. `solvable` draws a game's level again if it
+//! cannot be won.
+//!
 //! ```
 //! use voxwright::Silent;
 //! use voxwright::generate::pcgnn::Trainer;
@@ -15,8 +20,11 @@
 //! ```
 
 mod fitness;
+mod grounds;
+mod land_use;
 mod model;
 mod scan;
+mod senses;
 mod settings;
 mod solvable;
 mod streets;
@@ -24,4 +32,6 @@ mod trainer;
 
 pub use fitness::Fitness;
 pub use model::Model;
+#[cfg(feature = "train")]
+pub(crate) use streets::score as street_score;
 pub use trainer::Trainer;

@@ -5,12 +5,13 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::fitness::Objective;
-use super::scan::Scan;
+use super::scan::{Scan, Surroundings};
 use super::settings::Settings;
 use super::solvable::{self, Solvable};
 use crate::base::source::Source;
 use crate::base::{Error, Result, files};
-use crate::generate::learned::{self, Stamp};
+use crate::generate::limits::check_size;
+use crate::generate::model::{Stamp, model_source};
 use crate::generate::{Generator, Layout, Recipe, Request};
 use crate::learn::Curve;
 use crate::learn::neat::Network;
@@ -43,15 +44,19 @@ impl Model {
     /// The model that a recipe names, under the recipe's passes, perturbation and start tile.
     pub(crate) fn load(recipe: &Recipe) -> Result<Box<dyn Generator>> {
         let settings: Settings = recipe.settings()?;
-        let source = learned::model_source(recipe, settings.model.as_deref())?;
+        let source = model_source(recipe, settings.model.as_deref())?;
         let mut model = Self::read(&source)?;
-        let scan = settings.applied_to(model.scan.clone()).map_err(|error| recipe.error(error))?;
+        let mut scan = settings.applied_to(model.scan.clone()).map_err(|error| recipe.error(error))?;
+        // A blind model fits any recipe: it only takes no notice of the land.
+        if model.scan.senses.is_empty() {
+            scan.senses.clear();
+        }
         let shape =
             |scan: &Scan| (scan.tiles.len(), scan.context, scan.predict, scan.centre, scan.one_hot, scan.inputs());
-        if shape(&scan) != shape(&model.scan) {
+        if shape(&scan) != shape(&model.scan) || scan.senses != model.scan.senses {
             return Err(recipe.error(format!(
-                "{source} was trained with other `tiles`, `context`, `predict`, `centre`, `one_hot` or \
-                 `random_inputs`; remove those keys, or train a new model"
+                "{source} was trained with other `tiles`, `context`, `predict`, `centre`, `one_hot`, \
+                 `random_inputs` or `senses`; remove those keys, or train a new model"
             )));
         }
         model.scan = scan;
@@ -61,7 +66,7 @@ impl Model {
             return Ok(Box::new(model));
         };
         let attempts = if settings.repair == Some(false) { 1 } else { solvable::ATTEMPTS };
-        Ok(Box::new(Solvable { model, test, attempts }))
+        Ok(Box::new(Solvable { model: Box::new(model), test, attempts }))
     }
 
     fn read(source: &Source) -> Result<Self> {
@@ -93,11 +98,13 @@ impl Model {
 
 impl Generator for Model {
     fn generate(&self, request: &Request) -> Result<Layout> {
-        learned::check_size(request.size, MOST_TILES)?;
+        check_size(request.size, MOST_TILES)?;
         if request.blocked.as_ref().is_some_and(|blocked| blocked.size() != request.size) {
             return Err(Error::invalid("the blocked cells are not of the requested size"));
         }
-        let grid = self.scan.level(&self.network, request.size, request.seed, request.blocked.as_ref());
+        let land = request.land.as_ref().filter(|land| land.lay.size() == request.size);
+        let surroundings = Surroundings { blocked: request.blocked.as_ref(), land };
+        let grid = self.scan.level(&self.network, request.size, request.seed, surroundings);
         Ok(Layout::new(grid, self.scan.tiles.clone()))
     }
 }

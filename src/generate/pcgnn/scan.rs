@@ -3,8 +3,9 @@
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Error, Result, seed};
-use crate::generate::TileKind;
+use super::senses::Sense;
+use crate::base::{Error, Result, seed, text};
+use crate::generate::{Land, TileKind};
 use crate::grid::{Cell, Grid, Tile};
 use crate::learn::neat::Network;
 
@@ -34,6 +35,16 @@ pub(super) struct Scan {
     pub(super) perturbation: f32,
     /// The tile that fills the start level; random tiles if there is none.
     pub(super) start: Option<Tile>,
+    /// What it is told of the ground under the tile that it writes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) senses: Vec<Sense>,
+}
+
+/// The site under a map: the cells that it has taken, and the lie of the rest.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Surroundings<'a> {
+    pub(super) blocked: Option<&'a Grid<bool>>,
+    pub(super) land: Option<&'a Land>,
 }
 
 impl Scan {
@@ -44,12 +55,13 @@ impl Scan {
             ("`predict`", self.predict, 1, 8),
             ("`passes`", self.passes, 1, 100),
             ("`random_inputs`", self.random_inputs, 0, 64),
+            ("the number of `senses`", self.senses.len(), 0, 8),
             ("the start tile", self.start.map_or(0, usize::from), 0, self.tiles.len().saturating_sub(1)),
         ];
         for (name, value, least, most) in ranges {
-            crate::generate::learned::check_range(name, value, least..=most)?;
+            crate::generate::limits::check_range(name, value, least..=most)?;
         }
-        crate::generate::learned::check_range("`perturbation`", self.perturbation, 0.0..=100.0)?;
+        crate::generate::limits::check_range("`perturbation`", self.perturbation, 0.0..=100.0)?;
         if self.inputs() * self.outputs() > MOST_LINKS {
             return Err(Error::too_large(format!(
                 "the network would start with more than {MOST_LINKS} links; lower `context` or `predict`"
@@ -74,25 +86,30 @@ impl Scan {
     }
 
     pub(super) fn inputs(&self) -> usize {
-        self.window().1.len() * if self.one_hot { self.tiles.len() } else { 1 } + self.random_inputs
+        self.window().1.len() * if self.one_hot { self.tiles.len() } else { 1 } + self.random_inputs + self.sensed()
+    }
+
+    fn sensed(&self) -> usize {
+        self.senses.iter().map(|sense| sense.inputs()).sum()
     }
 
     pub(super) fn outputs(&self) -> usize {
         self.window().0.len() * self.tiles.len()
     }
 
-    /// One level. `blocked` cells read as padding, and come out as tile 0.
-    pub(super) fn level(&self, network: &Network, size: Cell, seed: u64, blocked: Option<&Grid<bool>>) -> Grid {
-        let mut canvas = Canvas::new(self, size, [seed], blocked);
+    /// One level. Blocked cells read as padding, and come out as tile 0. Where the land has a road
+    /// already, the tile named `road` is fixed.
+    pub(super) fn level(&self, network: &Network, size: Cell, seed: u64, surroundings: Surroundings) -> Grid {
+        let mut canvas = Canvas::new(self, size, [seed], surroundings);
         canvas.rewrite(network);
         canvas.level(0)
     }
 
     /// The level of each seed, the same as [`Self::level`] gives, several at a time.
-    pub(super) fn levels(&self, network: &Network, size: Cell, seeds: &[u64]) -> Vec<Grid> {
+    pub(super) fn levels(&self, network: &Network, size: Cell, seeds: &[u64], surroundings: Surroundings) -> Vec<Grid> {
         let batch = |seeds: &[u64]| {
             let lanes: [u64; LANES] = std::array::from_fn(|lane| seeds[lane % seeds.len()]);
-            let mut canvas = Canvas::new(self, size, lanes, None);
+            let mut canvas = Canvas::new(self, size, lanes, surroundings);
             canvas.rewrite(network);
             (0..seeds.len()).map(move |lane| canvas.level(lane))
         };
@@ -105,26 +122,41 @@ struct Canvas<'a, const N: usize> {
     scan: &'a Scan,
     size: Cell,
     tiles: Grid<[f32; N]>,
+    /// The cells that the network may not rewrite.
+    is_fixed: Grid<bool>,
+    /// What it senses at each cell, one after another.
+    sensed: Vec<f32>,
     random_inputs: Vec<[f32; N]>,
     /// A xorshift generator for each level, which unlike a stream can run in vector registers.
     noise: [u32; N],
 }
 
 impl<'a, const N: usize> Canvas<'a, N> {
-    fn new(scan: &'a Scan, size: Cell, seeds: [u64; N], blocked: Option<&Grid<bool>>) -> Self {
+    fn new(scan: &'a Scan, size: Cell, seeds: [u64; N], Surroundings { blocked, land }: Surroundings) -> Self {
         let (margin, block) = (scan.spread(scan.context, 0), scan.spread(scan.predict, 1));
         let padded = std::array::from_fn(|axis| size[axis].next_multiple_of(block[axis]) + 2 * margin[axis]);
         let mut streams = seeds.map(|seed| seed::stream(seed, &[]));
         let mut draw_inputs = || streams.each_mut().map(|stream| stream.random());
         let random_inputs = (0..scan.random_inputs).map(|_| draw_inputs()).collect();
         let noise = streams.each_mut().map(|stream| stream.random::<u32>() | 1);
-        let mut canvas = Self { scan, size, tiles: Grid::new(padded, [PADDING; N]), random_inputs, noise };
+        let (tiles, is_fixed) = (Grid::new(padded, [PADDING; N]), Grid::new(padded, true));
+        let sensed = vec![0.0; tiles.cells().len() * scan.sensed()];
+        let mut canvas = Self { scan, size, tiles, is_fixed, sensed, random_inputs, noise };
+        let road = scan.tiles.iter().position(|tile| tile.name == "road");
         for cell in Grid::new(size, ()).places().filter(|&cell| !blocked.is_some_and(|blocked| blocked[cell])) {
             let place = canvas.padded(cell);
             canvas.tiles[place] = match scan.start {
                 Some(tile) => [tile.into(); N],
                 None => streams.each_mut().map(|stream| stream.random_range(0..scan.tiles.len() as u32) as f32),
             };
+            match road.filter(|_| land.is_some_and(|land| land.is_road(cell))) {
+                Some(road) => canvas.tiles[place] = [road as f32; N],
+                None => canvas.is_fixed[place] = false,
+            }
+            let inputs = canvas.sensed[canvas.tiles.index_of(place) * scan.sensed()..].iter_mut();
+            for (input, value) in inputs.zip(scan.senses.iter().flat_map(|sense| sense.read(land, cell))) {
+                *input = value;
+            }
         }
         canvas
     }
@@ -150,11 +182,15 @@ impl<'a, const N: usize> Canvas<'a, N> {
         for _ in 0..self.scan.passes {
             let mut changed = false;
             for &corner in &corners {
-                self.observe(corner, &read, &mut slots);
+                // Noise is drawn at every cell, so that a seed's level does not depend on what is skipped.
+                if self.scan.perturbation == 0.0 && written.iter().all(|it| self.is_fixed.cells()[corner + it]) {
+                    continue;
+                }
+                self.observe(corner, &read, written[0], &mut slots);
                 network.run(&mut slots);
                 for (offset, outputs) in written.iter().zip(network.outputs().chunks(self.scan.tiles.len())) {
                     let cell = &mut self.tiles.cells_mut()[corner + offset];
-                    if cell[0] != PADDING {
+                    if !self.is_fixed.cells()[corner + offset] {
                         let choice = strongest(outputs, &slots);
                         changed |= *cell != choice;
                         *cell = choice;
@@ -169,7 +205,7 @@ impl<'a, const N: usize> Canvas<'a, N> {
     }
 
     #[inline]
-    fn observe(&mut self, corner: usize, read: &[usize], slots: &mut [[f32; N]]) {
+    fn observe(&mut self, corner: usize, read: &[usize], written: usize, slots: &mut [[f32; N]]) {
         let mut filled = 0;
         for offset in read {
             let tiles = self.tiles.cells()[corner + offset];
@@ -185,6 +221,11 @@ impl<'a, const N: usize> Canvas<'a, N> {
         }
         for input in &self.random_inputs {
             slots[filled] = *input;
+            filled += 1;
+        }
+        let count = self.scan.sensed();
+        for value in &self.sensed[(corner + written) * count..][..count] {
+            slots[filled] = [*value; N];
             filled += 1;
         }
         if self.scan.perturbation > 0.0 {
@@ -218,6 +259,11 @@ fn strongest<const N: usize>(outputs: &[u32], slots: &[[f32; N]]) -> [f32; N] {
     choice
 }
 
+pub(super) fn tile_named(tiles: &[TileKind], name: &str) -> Result<Tile> {
+    let index = tiles.iter().position(|tile| tile.name == name);
+    index.map(|index| index as Tile).ok_or_else(|| text::unknown("tile", name, tiles.iter().map(|tile| &*tile.name)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -235,6 +281,7 @@ mod tests {
             random_inputs: 2,
             perturbation: 0.1,
             start: None,
+            senses: Vec::new(),
         };
         let mut innovations = Innovations::new(scan.inputs(), scan.outputs());
         let genome = Genome::new(&mut innovations, &Mutation::PCGNN, &mut seed::stream(3, &[]));
@@ -247,8 +294,9 @@ mod tests {
             let (scan, network) = scan_and_network(volumetric, predict);
             assert_eq!(scan.inputs(), inputs);
             let seeds: Vec<u64> = (0..11).collect();
-            let alone: Vec<Grid> = seeds.iter().map(|&seed| scan.level(&network, [5, 3, 4], seed, None)).collect();
-            assert_eq!(scan.levels(&network, [5, 3, 4], &seeds), alone);
+            let alone: Vec<Grid> =
+                seeds.iter().map(|&seed| scan.level(&network, [5, 3, 4], seed, Surroundings::default())).collect();
+            assert_eq!(scan.levels(&network, [5, 3, 4], &seeds, Surroundings::default()), alone);
             assert_ne!(alone[0], alone[1]);
         }
     }
@@ -258,8 +306,10 @@ mod tests {
         let (mut scan, network) = scan_and_network(false, 1);
         scan.perturbation = 0.0;
         let blocked = Grid::from_fn([9, 1, 6], |[x, _, _]| x >= 5);
-        let (beside, alone) =
-            (scan.level(&network, [9, 1, 6], 4, Some(&blocked)), scan.level(&network, [5, 1, 6], 4, None));
+        let (beside, alone) = (
+            scan.level(&network, [9, 1, 6], 4, Surroundings { blocked: Some(&blocked), land: None }),
+            scan.level(&network, [5, 1, 6], 4, Surroundings::default()),
+        );
         assert!(alone.places().all(|cell| alone[cell] == beside[cell]));
     }
 }

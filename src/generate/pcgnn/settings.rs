@@ -3,10 +3,11 @@
 use serde::Deserialize;
 
 use super::fitness::Term;
-use super::scan::Scan;
-use crate::base::{Error, Result, text};
+use super::scan::{Scan, tile_named};
+use super::senses::Sense;
+use crate::base::{Error, Result};
 use crate::generate::{Size, TileKind};
-use crate::grid::Tile;
+use crate::site::Terrain;
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -31,6 +32,7 @@ pub(super) struct Settings {
     random_inputs: Option<usize>,
     perturbation: Option<f32>,
     start: Option<String>,
+    senses: Option<Vec<Sense>>,
     /// `false` delivers the first level, even if a `solvable-…` fitness would give it 0.
     pub(super) repair: Option<bool>,
 
@@ -38,6 +40,9 @@ pub(super) struct Settings {
     #[serde(rename = "train_seed")]
     _train_seed: Option<u64>,
     pub(super) train_sizes: Option<Vec<Size>>,
+    /// Made ground to train on, and the blocks in one tile of it.
+    pub(super) train_on: Vec<Terrain>,
+    pub(super) train_tile: Option<usize>,
     pub(super) generations: Option<usize>,
     pub(super) population: Option<usize>,
     pub(super) levels: Option<usize>,
@@ -64,6 +69,7 @@ impl Settings {
             random_inputs: 4,
             perturbation: 0.0,
             start: None,
+            senses: Vec::new(),
         })
     }
 
@@ -78,6 +84,7 @@ impl Settings {
         let scan = Scan {
             tiles,
             start,
+            senses: self.senses.clone().unwrap_or(base.senses),
             volumetric: base.volumetric,
             context: self.context.unwrap_or(base.context),
             predict: self.predict.unwrap_or(base.predict),
@@ -111,13 +118,10 @@ impl Settings {
                 let count = tiles.len();
                 return Err(Error::invalid(format!("`symbols` must be {count} different visible characters")));
             }
-            tiles.iter_mut().zip(symbols.chars()).for_each(|(tile, symbol)| tile.symbol = symbol);
+            for (tile, symbol) in tiles.iter_mut().zip(symbols.chars()) {
+                tile.symbol = symbol;
+            }
         }
         Ok(tiles)
     }
-}
-
-pub(super) fn tile_named(tiles: &[TileKind], name: &str) -> Result<Tile> {
-    let index = tiles.iter().position(|tile| tile.name == name);
-    index.map(|index| index as Tile).ok_or_else(|| text::unknown("tile", name, tiles.iter().map(|tile| &*tile.name)))
 }

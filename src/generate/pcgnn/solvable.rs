@@ -1,13 +1,13 @@
 //! A model whose levels are games: one that cannot be solved is drawn again.
 
-use super::{Fitness, Model};
+use super::Fitness;
 use crate::base::{Result, seed};
 use crate::generate::{Generator, Layout, Request};
 
 pub(super) const ATTEMPTS: i64 = 32;
 
 pub(super) struct Solvable {
-    pub(super) model: Model,
+    pub(super) model: Box<dyn Generator>,
     /// Scores 1 for a level that can be solved, and else 0.
     pub(super) test: Box<dyn Fitness>,
     pub(super) attempts: i64,

@@ -5,9 +5,18 @@ use crate::grid::{Cell, Grid, Tile};
 
 /// The share of road tiles that are junctions in a town with blocks of a few houses.
 const JUNCTION_SHARE: f64 = 0.2;
+/// A plan with a third of its road in 2×2 patches scores the least for narrowness. That is not 0, so that it can
+/// improve.
+const WIDE_PENALTY: f64 = 3.0;
+const LEAST_NARROW: f64 = 0.05;
+/// The most that is lost for too few or too many junctions, and for streets that all run one way.
+const JUNCTION_PENALTY: f64 = 0.3;
+const ONE_WAY_PENALTY: f64 = 0.5;
+/// Bends cost nothing up to this share of the road tiles.
+const FREE_BENDS: f64 = 0.1;
 
 /// The product of how well the roads are joined, narrow, linked by junctions, and lined with houses.
-pub(super) fn score(level: &Grid, [house, road]: [Tile; 2]) -> f64 {
+pub(crate) fn score(level: &Grid, [house, road]: [Tile; 2]) -> f64 {
     let is_road = |cell: Cell, by: [isize; 3]| level.shifted(cell, by).is_some_and(|next| level[next] == road);
     let (mut houses, mut fronting) = (0.0, 0.0);
     let (mut roads, mut wide, mut junctions, mut bends, mut along_x, mut along_z) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
@@ -32,10 +41,10 @@ pub(super) fn score(level: &Grid, [house, road]: [Tile; 2]) -> f64 {
     let sizes = level.region_sizes(|&tile| tile == road);
     // The chance that two road tiles are joined, softened so that early generations have a slope to climb.
     let joined = sizes.iter().map(|&size| (size as f64 / roads).powi(2)).sum::<f64>().sqrt();
-    let narrow = (1.0 - 3.0 * wide / roads).max(0.05);
-    let linked = 1.0 - 0.3 * (1.0 - junctions / roads / JUNCTION_SHARE).abs().min(1.0);
-    let straight = 1.0 - (bends / roads - 0.1).max(0.0);
-    let both_ways = 1.0 - 0.5 * ((along_x - along_z) / roads).powi(2);
+    let narrow = (1.0 - WIDE_PENALTY * wide / roads).max(LEAST_NARROW);
+    let linked = 1.0 - JUNCTION_PENALTY * (1.0 - junctions / roads / JUNCTION_SHARE).abs().min(1.0);
+    let straight = 1.0 - (bends / roads - FREE_BENDS).max(0.0);
+    let both_ways = 1.0 - ONE_WAY_PENALTY * ((along_x - along_z) / roads).powi(2);
     joined * narrow * linked * straight * both_ways * fronting / houses
 }
 

@@ -3,17 +3,19 @@
 use rayon::prelude::*;
 
 use super::fitness::{Fitness, Objective};
+use super::grounds::{self, Ground};
 use super::model::Model;
-use super::scan::Scan;
+use super::scan::{Scan, Surroundings};
 use super::settings::{Rates, Settings};
 use crate::base::seed::{self, Stream};
 use crate::base::{Error, Progress, Result};
 use crate::generate::Recipe;
-use crate::generate::learned::{check_range, check_size};
+use crate::generate::limits::{check_range, check_size};
 use crate::grid::distance::{Distance, Sketch};
 use crate::grid::{Cell, Grid};
 use crate::learn::neat::{Innovations, Mutation, Network, Population};
 use crate::learn::{Curve, first_highest, novelty};
+use crate::site::Terrain;
 
 /// The most tiles that one generation may hold in memory.
 const MOST_TILES: usize = 1 << 29;
@@ -25,6 +27,9 @@ const FINAL_LEVELS: i64 = 500;
 pub struct Trainer {
     scan: Scan,
     sizes: Vec<Cell>,
+    /// The kinds of ground that levels are judged on, if any, and the blocks in one tile of it.
+    terrains: Vec<Terrain>,
+    tile: usize,
     generations: usize,
     population: usize,
     /// For each size.
@@ -58,6 +63,8 @@ impl Trainer {
         let mut trainer = Self {
             scan: settings.new_scan(sizes.iter().any(|size| size[1] > 1))?,
             sizes,
+            terrains: settings.train_on.clone(),
+            tile: check_range("`train_tile`", settings.train_tile.unwrap_or(10), 1..=64)?,
             generations: check_range("`generations`", settings.generations.unwrap_or(150), 1..=1_000_000)?,
             population: check_range("`population`", settings.population.unwrap_or(50), 2..=5000)?,
             levels: check_range("`levels`", settings.levels.unwrap_or(5), 1..=1000)?,
@@ -74,9 +81,20 @@ impl Trainer {
             check_size(trainer.drawn_size(size), most.min(MOST_TILES_IN_A_LEVEL))
                 .map_err(|error| error.within("`train_sizes`"))?;
         }
+        check_range("the number of terrains in `train_on`", trainer.terrains.len(), 0..=32)?;
+        let is_map = |size: &Cell| size[1] == 1 && size[0].max(size[2]) * trainer.tile <= grounds::LONGEST_SIDE;
+        if !trainer.terrains.is_empty() && (trainer.window > 1 || !trainer.sizes.iter().all(is_map)) {
+            return Err(Error::invalid(format!(
+                "`train_on` needs flat `train_sizes` of at most {} blocks a side, and no `window`",
+                grounds::LONGEST_SIDE
+            )));
+        }
         for (number, term) in (1..).zip(&settings.fitness) {
             let objective = term.objective(&trainer.scan.tiles, &trainer.sizes);
             let objective = objective.map_err(|error| error.within(format!("fitness {number}")))?;
+            if matches!(objective, Objective::Land(..)) && trainer.terrains.is_empty() {
+                return Err(Error::invalid(format!("fitness {number}: needs ground, as in train_on = [\"hills\"]")));
+            }
             trainer.objectives.push((term.weight.unwrap_or(1.0), objective));
         }
         Ok(trainer)
@@ -103,17 +121,19 @@ impl Trainer {
         let mut archives = vec![Vec::new(); self.objectives.len()];
         let mut random = seed::stream(seed, &[1]);
         let mut curve = Curve::new(&["generation", "best fitness", "mean fitness"]);
+        let stock = grounds::make(&self.terrains, &self.sizes, self.tile, seed::derive(seed, &[4]), progress)?;
         progress.stage("evolving", self.generations as u64);
         loop {
             progress.check()?;
             let generation = curve.rows.len() + 1;
             let seeds: Vec<u64> =
                 (0..self.levels).map(|level| seed::derive(seed, &[2, generation as i64, level as i64])).collect();
-            let levels: Vec<Vec<Grid>> =
-                population.genomes().par_iter().map(|genome| self.draw(&Network::compile(genome), &seeds)).collect();
-            let fitness = self.judge(&levels, &mut archives, &mut random);
+            let grounds = grounds::in_turn(&stock, generation);
+            let draw = |genome| self.draw(&Network::compile(genome), &seeds, &grounds);
+            let levels: Vec<Vec<Grid>> = population.genomes().par_iter().map(draw).collect();
+            let fitness = self.judge(&levels, &grounds, &mut archives, &mut random);
             let best = if generation == self.generations && self.finalists > 1 {
-                self.hold_final(&population, &fitness, seed, progress)?
+                self.hold_final(&population, &fitness, &stock, seed, progress)?
             } else {
                 first_highest(&fitness)
             };
@@ -133,22 +153,23 @@ impl Trainer {
         &self,
         population: &Population,
         fitness: &[f64],
+        stock: &[Ground],
         seed: u64,
         progress: &dyn Progress,
     ) -> Result<usize> {
         let mut finalists: Vec<usize> = (0..fitness.len()).collect();
         finalists.sort_by(|&a, &b| fitness[b].total_cmp(&fitness[a]));
         finalists.truncate(self.finalists);
-        let quality = |level: &Grid| -> f64 {
-            let score = |(weight, objective): &(f64, Objective)| match objective {
-                Objective::Level(fitness) => weight * finite(fitness.score(level)),
-                _ => 0.0,
-            };
-            self.objectives.iter().map(score).sum()
+        let quality = |level: &Grid, ground: Option<&Ground>| -> f64 {
+            self.objectives.iter().map(|(weight, objective)| weight * finite(objective.score(level, ground))).sum()
         };
         let total = |&finalist: &usize| -> Result<f64> {
             let network = Network::compile(&population.genomes()[finalist]);
-            let of_seed = |level| self.draw(&network, &[seed::derive(seed, &[3, level])]).iter().map(quality).sum();
+            let of_seed = |round| {
+                let grounds = grounds::in_turn(stock, round as usize);
+                let levels = self.draw(&network, &[seed::derive(seed, &[3, round])], &grounds);
+                levels.iter().enumerate().map(|(index, level)| quality(level, grounds.get(index).copied())).sum()
+            };
             (0..FINAL_LEVELS).map(|level| progress.check().map(|()| -> f64 { of_seed(level) })).sum()
         };
         let totals: Vec<f64> = finalists.par_iter().map(total).collect::<Result<_>>()?;
@@ -159,8 +180,13 @@ impl Trainer {
         [x * self.window, y, z * self.window]
     }
 
-    fn draw(&self, network: &Network, seeds: &[u64]) -> Vec<Grid> {
-        let drawn = self.sizes.iter().flat_map(|&size| self.scan.levels(network, self.drawn_size(size), seeds));
+    /// A level for each seed: on each ground if there are any, else at each size.
+    fn draw(&self, network: &Network, seeds: &[u64], grounds: &[&Ground]) -> Vec<Grid> {
+        if !grounds.is_empty() {
+            return grounds.iter().flat_map(|ground| ground.levels(&self.scan, network, seeds)).collect();
+        }
+        let at_size = |&size: &Cell| self.scan.levels(network, self.drawn_size(size), seeds, Surroundings::default());
+        let drawn = self.sizes.iter().flat_map(at_size);
         drawn.map(|level| if self.window == 1 { level } else { self.collapse(&level) }).collect()
     }
 
@@ -176,14 +202,23 @@ impl Trainer {
     }
 
     /// The fitness of each generator, given its levels.
-    fn judge(&self, levels: &[Vec<Grid>], archives: &mut [Vec<Behaviour>], random: &mut Stream) -> Vec<f64> {
+    fn judge(
+        &self,
+        levels: &[Vec<Grid>],
+        grounds: &[&Ground],
+        archives: &mut [Vec<Behaviour>],
+        random: &mut Stream,
+    ) -> Vec<f64> {
         let all_weights: f64 = self.objectives.iter().map(|(weight, _)| weight).sum();
         let sketch = |distance: Distance, own: &[Grid]| own.iter().map(|level| distance.sketch(level)).collect();
         let mut totals = vec![0.0; levels.len()];
         for ((weight, objective), past) in self.objectives.iter().zip(archives) {
             let scores: Vec<f64> = match *objective {
-                Objective::Level(ref fitness) => {
-                    levels.par_iter().map(|own| mean(own.iter().map(|level| fitness.score(level)))).collect()
+                Objective::Level(_) | Objective::Shares(_) | Objective::Land(..) => {
+                    let score = |(index, level): (usize, &Grid)| {
+                        objective.score(level, grounds.get(index / self.levels).copied())
+                    };
+                    levels.par_iter().map(|own| mean(own.iter().enumerate().map(score))).collect()
                 }
                 Objective::IntraNovelty { distance, neighbours } => {
                     let of_one_size = |own: &[Grid]| {

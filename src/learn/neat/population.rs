@@ -89,11 +89,11 @@ impl Population {
                 + 1e-9
         };
         let total: f64 = self.species.iter().map(merit).sum();
-        let wish = |species: &Species| merit(species) / total * self.size as f64 + species.members.len() as f64;
-        let all_wishes: f64 = self.species.iter().map(wish).sum();
+        let claim = |species: &Species| merit(species) / total * self.size as f64 + species.members.len() as f64;
+        let all_claims: f64 = self.species.iter().map(claim).sum();
         let spare = self.size.saturating_sub(ELITES * self.species.len()) as f64;
         let mut quotas: Vec<usize> =
-            self.species.iter().map(|species| ELITES + (wish(species) / all_wishes * spare) as usize).collect();
+            self.species.iter().map(|species| ELITES + (claim(species) / all_claims * spare) as usize).collect();
         quotas[0] += self.size.saturating_sub(quotas.iter().sum());
         quotas
     }

@@ -132,8 +132,9 @@ pub(super) fn show(
     for (_, pos) in missing.into_iter().take_while(|_| start.elapsed() < BUDGET) {
         if layer.chunk(pos).is_none() {
             let mut chunk = UnloadedChunk::with_height(layer.height());
-            (HEIGHTS.start() >> 4..=HEIGHTS.end() >> 4)
-                .for_each(|y| shown.copy_section(&contents, Pos::new(pos.x, y, pos.z), &mut chunk, true));
+            for y in HEIGHTS.start() >> 4..=HEIGHTS.end() >> 4 {
+                shown.copy_section(&contents, Pos::new(pos.x, y, pos.z), &mut chunk, true);
+            }
             layer.insert_chunk(pos, chunk);
         }
     }

@@ -12,7 +12,8 @@ use valence::protocol::{VarInt, WritePacket};
 use super::Hub;
 use crate::base::{Error, Result as Outcome};
 use crate::server::Shared;
-use crate::server::gdmc::coordinate;
+use crate::server::command::coordinate;
+use crate::server::edit::block_at;
 use crate::server::players::Notice;
 use crate::server::workshop::Order;
 use crate::voxel::{Pos, Volume};
@@ -60,7 +61,7 @@ impl Job {
     }
 }
 
-pub(super) fn obey(
+pub(super) fn run_typed(
     hub: Res<Hub>,
     mut job: Local<Job>,
     mut packets: EventReader<PacketEvent>,
@@ -80,9 +81,7 @@ pub(super) fn obey(
                 let seed = seed.first().map_or(Ok(rand::random::<u32>().into()), |seed| seed.parse());
                 seed.map_err(|_| Error::invalid("the seed is a whole number")).and_then(|seed| {
                     let order = Order { recipe: recipe.to_owned(), seed, ..Order::default() };
-                    job.start(shared, uuid.0, move |shared| {
-                        build(shared, &order, here.map(|value| value.floor() as i32).into())
-                    })
+                    job.start(shared, uuid.0, move |shared| build(shared, &order, block_at(here)))
                 })
             }
             ["undo"] => {
@@ -109,7 +108,7 @@ pub(super) fn obey(
 
 /// Builds just south-east of the player, on the ground.
 fn build(shared: &Shared, order: &Order, player: Pos) -> Outcome<String> {
-    let build: Volume = shared.workshop.generate(order)?;
+    let build: Volume = shared.workshop.generate(order)?.volume;
     let (x, z) = (player.x + 2, player.z + 2);
     let corner = Pos::new(x, shared.store.read().top(x, z), z);
     let bounds = shared.workshop.place(&shared.store, &build, corner)?;

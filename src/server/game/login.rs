@@ -27,9 +27,9 @@ use valence::{MINECRAFT_VERSION, PROTOCOL_VERSION};
 
 use crate::server::Shared;
 use crate::server::net::Activity;
+use crate::server::players::MOST_PLAYERS;
 use crate::voxel::Pos;
 
-const MOST_PLAYERS: usize = 32;
 const LOGIN_TIME: Duration = Duration::from_secs(10);
 /// Nothing that the server acts on is nearly as long.
 const LONGEST_PACKET: usize = 64 << 10;
@@ -55,16 +55,16 @@ const HEEDED: [i32; 14] = [
 ];
 
 #[derive(Clone)]
-pub(in crate::server) struct Door {
+pub(in crate::server) struct Admission {
     shared: Arc<Shared>,
     seats: Arc<Semaphore>,
     arrivals: SyncSender<ClientBundleArgs>,
 }
 
 /// The way in, and the tick's end of it.
-pub(in crate::server) fn door(shared: Arc<Shared>) -> (Door, Receiver<ClientBundleArgs>) {
+pub(in crate::server) fn admission(shared: Arc<Shared>) -> (Admission, Receiver<ClientBundleArgs>) {
     let (arrivals, receiver) = sync_channel(MOST_PLAYERS);
-    (Door { shared, seats: Arc::new(Semaphore::new(MOST_PLAYERS)), arrivals }, receiver)
+    (Admission { shared, seats: Arc::new(Semaphore::new(MOST_PLAYERS)), arrivals }, receiver)
 }
 
 struct Incoming {
@@ -99,7 +99,7 @@ fn uuid_of(name: &str) -> uuid::Uuid {
     uuid::Builder::from_custom_bytes(std::array::from_fn(|at| halves[at / 8][at % 8])).into_uuid()
 }
 
-impl Door {
+impl Admission {
     pub(in crate::server) async fn admit(self, stream: TcpStream, activity: Activity) {
         // Whatever goes wrong with one connection only ends it.
         let _ = self.serve(stream, activity).await;

@@ -1,4 +1,8 @@
 //! The game port: valence shows the store to Minecraft 1.20.1 clients.
+//!
+//! `login` admits a connection and hands it to the tick, which [`run`] drives. Each tick, `visitors` welcomes newcomers
+//! and passes on news, `commands` and `interact` act on what players type and click, and `chunks` and `entities` bring
+//! what they see up to date with the store.
 
 mod chunks;
 mod commands;
@@ -13,7 +17,7 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
-pub(super) use login::door;
+pub(super) use login::admission;
 use valence::ServerSettings;
 use valence::client::{ClientBundle, ClientBundleArgs};
 use valence::inventory::InventoryPlugin;
@@ -43,7 +47,7 @@ fn new_app(shared: &Arc<Shared>) -> App {
             (
                 despawn_disconnected_clients,
                 visitors::welcome,
-                commands::obey,
+                commands::run_typed,
                 interact::use_blocks,
                 visitors::exchange_news,
                 chunks::show,

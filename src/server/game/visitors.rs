@@ -7,7 +7,7 @@ use valence::protocol::packets::play::HealthUpdateS2c;
 use valence::protocol::{VarInt, WritePacket};
 
 use super::{Hub, commands};
-use crate::server::players::{Notice, Player};
+use crate::server::players::{LONGEST_CHAT, Notice, Player};
 use crate::server::store::Contents;
 use crate::voxel::{Bounds, Pos};
 
@@ -66,8 +66,6 @@ pub(super) fn welcome(
 type Visitor<'a> = (&'a mut Client, &'a Username, &'a UniqueId, &'a mut Position, &'a Look, &'a mut ViewDistance);
 
 pub(super) fn exchange_news(hub: Res<Hub>, mut chat: EventReader<ChatMessageEvent>, mut visitors: Query<Visitor>) {
-    /// The game's own limit.
-    const LONGEST_CHAT: usize = 256;
     for message in chat.iter() {
         if let Ok((_, name, ..)) = visitors.get(message.client) {
             hub.0.players.tell(

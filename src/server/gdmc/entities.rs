@@ -2,126 +2,122 @@
 
 use std::collections::BTreeSet;
 
-use axum::Json;
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
+use rustc_hash::FxHashMap;
+use serde_json::value::RawValue;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::query::{parse_json, position, strict_json};
-use super::{Call, outcome};
+use super::listing::status;
+use super::{Call, Listing, body};
 use crate::base::{Error, Result};
-use crate::format::contents::{entity_of, entity_tag};
+use crate::format::contents::entity_tag;
 use crate::format::nbt::text;
-use crate::game::translate::{full, is_entity, short};
-use crate::server::store::Contents;
-use crate::voxel::{Compound, Entity, Pos, Tag, compound};
+use crate::server::command::{Actor, Selector, Source};
+use crate::server::edit::{merge, summon};
+use crate::server::store::{Contents, MOST_ENTITIES};
+use crate::voxel::{Compound, Entity, Pos};
 
-const MOST_BODY_BYTES: usize = 8 << 20;
-const MOST_AT_ONCE: usize = 5000;
+/// As parsed tags, an entry takes a hundred times its size.
+const MOST_ENTRY_BYTES: usize = 8 << 20;
+
+fn entries<'a>(call: &'a Call, rewritten: &'a mut String) -> Result<Vec<&'a RawValue>> {
+    let entries = body::entries(call.text()?, rewritten)?;
+    if entries.len() > MOST_ENTITIES || entries.iter().any(|entry| entry.get().len() > MOST_ENTRY_BYTES) {
+        let message = format!("at most {MOST_ENTITIES} entities of {} MiB in one request", MOST_ENTRY_BYTES >> 20);
+        return Err(Error::too_large(message));
+    }
+    Ok(entries)
+}
 
 /// Answers each entry of the body's list.
-fn each(call: &Call, mut act: impl FnMut(&mut Contents, &Value) -> Result<Value>) -> Result<Response> {
-    let too_many = || {
-        Error::too_large(format!("at most {MOST_AT_ONCE} entities and {} MiB in one request", MOST_BODY_BYTES >> 20))
-    };
-    if call.body.len() > MOST_BODY_BYTES {
-        return Err(too_many());
+fn each(call: &Call, act: impl Fn(&mut Contents, &Value) -> Result<String>) -> Result<Response> {
+    let (mut rewritten, mut listing) = (String::new(), Listing::default());
+    for entry in entries(call, &mut rewritten)? {
+        listing.add(body::parse(entry).and_then(|entry| act(&mut call.shared.store.write(), &entry)));
     }
-    let entries: Vec<Value> = parse_json(&strict_json(call.text()?)?)?;
-    if entries.len() > MOST_AT_ONCE {
-        return Err(too_many());
-    }
-    let mut contents = call.shared.store.write();
-    Ok(Json(entries.iter().map(|entry| outcome(act(&mut contents, entry))).collect::<Value>()).into_response())
+    Ok(listing.into_response())
 }
 
 fn data_of(entry: &Value) -> Result<Compound> {
-    entry["data"].as_str().map_or(Ok(Compound::new()), text::parse)
+    entry["data"].as_str().filter(|data| !data.trim().is_empty()).map_or(Ok(Compound::new()), text::parse)
 }
 
-fn take(contents: &mut Contents, uuid: &Value) -> Result<Entity> {
-    let uuid: Uuid = uuid.as_str().and_then(|text| text.parse().ok()).ok_or_else(|| Error::invalid("not a UUID"))?;
-    contents
-        .remove_entities(&BTreeSet::from([uuid]))
-        .pop()
-        .ok_or_else(|| Error::invalid(format!("no entity has the UUID {uuid}")))
+fn uuid_of(value: &Value) -> Result<Uuid> {
+    value.as_str().and_then(|text| text.parse().ok()).ok_or_else(|| Error::invalid("Invalid UUID"))
 }
 
-pub(super) fn summon(contents: &mut Contents, id: &str, position: [f64; 3], mut data: Compound) -> Result<Uuid> {
-    if !is_entity(id) || short(id) == "player" {
-        return Err(Error::invalid(format!("Can't find element '{}' of type 'minecraft:entity_type'", full(id))));
-    }
-    data.retain(|key, _| key != "id" && key != "Pos");
-    contents.add_entity(Entity::new(full(id), position, data))
+fn not_found(uuid: Uuid) -> Error {
+    Error::invalid(format!("no entity has the UUID {uuid}"))
 }
 
-/// Of the game's selectors, only `@e` and `@e[type=…]` are known.
-fn wanted_type(call: &Call) -> Result<Option<&str>> {
-    match call.query.text("selector") {
-        None | Some("@e") => Ok(None),
-        Some(selector) => match selector.strip_prefix("@e[type=").and_then(|rest| rest.strip_suffix(']')) {
-            Some(kind) if is_entity(kind) => Ok(Some(short(kind))),
-            _ => Err(Error::invalid("this server knows only the selectors @e and @e[type=NAME]")),
-        },
-    }
+fn selector(text: &str, kind: &str) -> Result<Selector> {
+    Selector::parse(text.trim()).map_err(|error| error.within(format!("Malformed {kind} target selector")))
 }
 
 pub(super) fn get(call: &Call) -> Result<Response> {
-    let (area, kind) = (call.query.area(None, u64::MAX)?, wanted_type(call)?);
-    let is_everywhere = call.query.text("selector").is_some() && call.query.text("dx").is_none();
-    let contents = call.shared.store.read();
-    let inside = contents
-        .written()
-        .entities
-        .iter()
-        .filter(|entity| is_everywhere || area.is_some_and(|area| area.contains(entity.block())));
-    let listed = inside.filter(|entity| kind.is_none_or(|kind| kind == short(&entity.id))).map(|entity| {
-        let mut entry = json!({ "uuid": entity.uuid().map(|uuid| uuid.to_string()) });
+    let origin = call.query.origin()?;
+    let selector = match call.query.text("selector") {
+        Some(text) => selector(text, "entity")?,
+        None => Selector::of_box(origin, call.query.triple(["dx", "dy", "dz"], Pos::new(1, 1, 1))?),
+    };
+    let (contents, mut listing) = (call.shared.store.read(), Listing::default());
+    let all: FxHashMap<Uuid, &Entity> =
+        contents.written().entities.iter().filter_map(|it| Some((it.uuid()?, it))).collect();
+    for actor in selector.find(&Source::at(origin), &call.shared, &contents) {
+        let Some(entity) = all.get(&actor.uuid) else { continue };
+        let mut entry = json!({ "uuid": actor.uuid.to_string() });
         if call.query.flag("includedata") {
             entry["data"] = text::print(&entity_tag(entity, Pos::default())).into();
         }
-        entry
-    });
-    Ok(Json(listed.collect::<Value>()).into_response())
+        listing.add(Ok(entry.to_string()));
+    }
+    Ok(listing.into_response())
 }
 
 pub(super) fn put(call: &Call) -> Result<Response> {
     let origin = call.query.origin()?;
     each(call, |contents, entry| {
         let id = entry["id"].as_str().ok_or_else(|| Error::invalid("the entity has no `id`"))?;
-        let uuid = summon(contents, id, position([&entry["x"], &entry["y"], &entry["z"]], origin)?, data_of(entry)?)?;
-        Ok(json!({ "status": 1, "uuid": uuid.to_string() }))
+        let position = body::position([&entry["x"], &entry["y"], &entry["z"]], origin, true)?;
+        let uuid = summon(contents, id, position, data_of(entry)?)?.to_string();
+        Ok(json!({ "status": 1, "message": uuid, "uuid": uuid }).to_string())
     })
 }
 
 pub(super) fn patch(call: &Call) -> Result<Response> {
     each(call, |contents, entry| {
-        let mut changes = data_of(entry)?;
-        changes.retain(|key, _| key != "id" && key != "UUID");
-        let old = take(contents, &entry["uuid"])?;
-        let mut tags = entity_tag(&old, Pos::default());
-        tags.append(&mut changes);
-        let added = entity_of(tags, Pos::default())
-            .ok_or_else(|| Error::invalid("`Pos` is not a position"))
-            .and_then(|new| contents.add_entity(new));
-        added.map(|_| json!({ "status": 1 })).or_else(|error| contents.add_entity(old).and(Err(error)))
+        let uuid = uuid_of(&entry["uuid"])?;
+        let entity = contents.entity(uuid).ok_or_else(|| not_found(uuid))?;
+        let (actor, old) = (Actor::of(entity, contents.written().data_version), entity_tag(entity, Pos::default()));
+        let mut new = old.clone();
+        merge(&mut new, &data_of(entry)?);
+        let is_changed = new != old;
+        actor.set_tags(new, contents).map(|()| status(is_changed).into())
     })
 }
 
 pub(super) fn delete(call: &Call) -> Result<Response> {
-    each(call, |contents, uuid| take(contents, uuid).map(|_| json!({ "status": 1 })))
+    let (mut rewritten, mut listing) = (String::new(), Listing::default());
+    let uuids: Vec<Result<Uuid>> =
+        entries(call, &mut rewritten)?.into_iter().map(|it| uuid_of(&body::parse(it)?)).collect();
+    let removed = call.shared.store.write().remove_entities(&uuids.iter().flatten().copied().collect());
+    let mut removed: BTreeSet<Uuid> = removed.iter().filter_map(Entity::uuid).collect();
+    for uuid in uuids {
+        listing.add(uuid.and_then(|uuid| if removed.remove(&uuid) { Ok(status(true)) } else { Err(not_found(uuid)) }));
+    }
+    Ok(listing.into_response())
 }
 
 pub(super) fn players(call: &Call) -> Result<Response> {
-    let listed = call.shared.players.list().into_iter().map(|player| {
+    let selector = selector(call.query.text("selector").unwrap_or("@a"), "player")?;
+    let (contents, mut listing) = (call.shared.store.read(), Listing::default());
+    for player in selector.find(&Source::default(), &call.shared, &contents).into_iter().filter(Actor::is_player) {
         let mut entry = json!({ "name": player.name, "uuid": player.uuid.to_string() });
         if call.query.flag("includedata") {
-            let data = compound! {
-                "Pos" => Tag::from_iter(player.position), "Rotation" => Tag::from_iter(player.rotation), "Dimension" => "minecraft:overworld",
-            };
-            entry["data"] = text::print(&data).into();
+            entry["data"] = text::print(&player.tags(&contents)?).into();
         }
-        entry
-    });
-    Ok(Json(listed.collect::<Value>()).into_response())
+        listing.add(Ok(entry.to_string()));
+    }
+    Ok(listing.into_response())
 }

@@ -1,29 +1,37 @@
 //! GDMC's HTTP interface, as its mod (1.8) answers it. `docs/server.md` lists what differs.
+//!
+//! `queue` takes a request in, `query` and `body` read it, and `listing` makes most replies. The other files are the
+//! endpoints.
 
 mod blocks;
+mod body;
 mod commands;
 mod entities;
+mod heightmap;
+mod listing;
 mod query;
+mod queue;
 mod structure;
 mod terrain;
 
 use std::sync::Arc;
 
-use axum::body::Bytes;
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Json, Router};
+use listing::Listing;
 use query::Query;
-pub(super) use query::coordinate;
-use serde_json::{Value, json};
+use queue::Queue;
+use serde_json::json;
 use tokio::sync::Semaphore;
 
 use super::Shared;
-use super::net::failure;
+use super::net::{failure, unfinished};
 use crate::base::{Error, Result};
+use crate::voxel::Bounds;
 
-const BODY_BYTES: usize = 64 << 20;
+const JSON: &str = "application/json; charset=UTF-8";
 /// Parsing a body takes several times its size, so few are worked on at once.
 const REQUESTS_AT_ONCE: usize = 3;
 const INTERFACE_VERSION: &str = "1.8.3";
@@ -32,12 +40,18 @@ struct Call {
     shared: Arc<Shared>,
     query: Query,
     headers: HeaderMap,
-    body: Bytes,
+    body: Vec<u8>,
 }
 
 impl Call {
     fn header_has(&self, name: header::HeaderName, word: &str) -> bool {
         self.headers.get(name).and_then(|value| value.to_str().ok()).is_some_and(|value| value.contains(word))
+    }
+
+    /// With `withinBuildArea`, the part of `area` that is in the build area, once that is put in the same `units`.
+    fn within_build_area(&self, area: Bounds, units: fn(Bounds) -> Bounds) -> Option<Bounds> {
+        let build_area = self.shared.store.read().build_area.filter(|_| self.query.flag("withinbuildarea"));
+        build_area.map_or(Some(area), |build_area| area.intersection(units(build_area)))
     }
 
     fn text(&self) -> Result<&str> {
@@ -49,40 +63,28 @@ fn reply(content_type: &'static str, body: impl Into<axum::body::Body>) -> Respo
     ([(header::CONTENT_TYPE, content_type)], body.into()).into_response()
 }
 
-fn json_text(text: String) -> Response {
-    reply("application/json; charset=UTF-8", text)
-}
-
-/// One entry of a reply that has one for each thing asked.
-fn outcome(result: Result<Value>) -> Value {
-    result.unwrap_or_else(|error| json!({ "status": 0, "message": error.to_string() }))
-}
-
 pub(super) fn router(shared: Arc<Shared>) -> Router {
-    Router::new().fallback(receive).with_state((shared, Arc::new(Semaphore::new(REQUESTS_AT_ONCE))))
+    Router::new().fallback(receive).with_state((shared, Queue::new(), Arc::new(Semaphore::new(REQUESTS_AT_ONCE))))
 }
 
-async fn receive(State((shared, turns)): State<(Arc<Shared>, Arc<Semaphore>)>, request: Request) -> Response {
+async fn receive(
+    State((shared, queue, workers)): State<(Arc<Shared>, Queue, Arc<Semaphore>)>,
+    request: Request,
+) -> Response {
     let (head, body) = request.into_parts();
-    let too_large = || {
-        failure(
-            StatusCode::PAYLOAD_TOO_LARGE,
-            format!("the body is cut short, or over the limit of {} MiB", BODY_BYTES >> 20),
-        )
+    let (body, turn) = match queue.read(body).await {
+        Ok(read) => read,
+        Err(refusal) => return refusal,
     };
-    if axum::body::HttpBody::size_hint(&body).lower() > BODY_BYTES as u64 {
-        return too_large();
-    }
-    let Ok(body) = axum::body::to_bytes(body, BODY_BYTES).await else { return too_large() };
-    let turn = turns.acquire_owned().await;
+    let worker = workers.acquire_owned().await;
     let answer = move || {
-        let _turn = turn;
+        let _worker = worker;
         let call = Call { shared, query: Query::new(&head.uri)?, headers: head.headers, body };
-        route(head.method.as_str(), head.uri.path(), &call)
+        route(head.method.as_str(), head.uri.path(), &call).map(|response| turn.end_with(response))
     };
     match tokio::task::spawn_blocking(answer).await {
         Ok(answer) => answer.unwrap_or_else(|error| failure(StatusCode::BAD_REQUEST, error)),
-        Err(_) => failure(StatusCode::INTERNAL_SERVER_ERROR, "the request could not be finished"),
+        Err(cause) => unfinished(&cause),
     }
 }
 
@@ -112,7 +114,7 @@ fn route(method: &str, path: &str, call: &Call) -> Result<Response> {
         ("blocks", "GET") => blocks::get(call),
         ("blocks", "PUT") => blocks::put(call),
         ("chunks", "GET") => terrain::chunks(call),
-        ("heightmap", "GET") => terrain::heightmap(call),
+        ("heightmap", "GET") => heightmap::get(call),
         ("biomes", "GET") => terrain::biomes(call),
         ("buildarea", "GET") => Ok(terrain::build_area(call)),
         ("command", "POST") => commands::post(call),

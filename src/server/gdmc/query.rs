@@ -1,13 +1,10 @@
-//! A request's parameters and its JSON, as leniently as the mod reads them.
+//! A request's parameters, as leniently as the mod reads them.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use axum::http::Uri;
-use serde::Deserialize;
 
 use crate::base::{Error, Result};
-use crate::format::nbt::text::unquote;
 use crate::game::translate::short;
 use crate::voxel::{Bounds, Pos};
 
@@ -49,68 +46,24 @@ impl Query {
         self.triple(["x", "y", "z"], Pos::default())
     }
 
-    /// The box of `x y z dx dy dz`, each defaulting to `usual`'s. A negative size reaches back from
-    /// the corner and leaves it out; a size of 0 gives no box.
-    pub(super) fn area(&self, usual: Option<Bounds>, most_cells: u64) -> Result<Option<Bounds>> {
+    /// The box of `x y z dx dy dz`, each defaulting to `usual`'s. It always holds the corner: a size
+    /// of -2 reaches two blocks further back, and one of 0 is one block.
+    pub(super) fn area(&self, usual: Option<Bounds>, most_cells: u64) -> Result<Bounds> {
         let usual = usual.unwrap_or(Bounds::new(Pos::default(), Pos::default()));
         let (corner, size) = (self.triple(["x", "y", "z"], usual.min)?, self.triple(["dx", "dy", "dz"], usual.size())?);
-        let ends = Bounds::new(corner, corner + size);
-        if [size.x, size.y, size.z].contains(&0) {
-            return Ok(None);
-        }
-        let bounds = Bounds::new(ends.min, ends.max - Pos::new(1, 1, 1));
+        let reach = <[i32; 3]>::from(size).map(|size| size - i32::from(size > 0));
+        let bounds = Bounds::new(corner, corner + reach.into());
         if bounds.cells() > most_cells {
             return Err(Error::too_large(format!(
                 "{} is more than the limit of {most_cells} for one request",
                 bounds.cells()
             )));
         }
-        Ok(Some(bounds))
+        Ok(bounds)
     }
 }
 
-/// GDPC writes `data` with Python's single quotes. This gives the text with JSON's.
-pub(super) fn strict_json(text: &str) -> Result<Cow<'_, str>> {
-    if !text.contains('\'') {
-        return Ok(text.into());
-    }
-    let (mut out, mut rest) = (String::with_capacity(text.len()), text);
-    while let Some(start) = rest.find(['"', '\'']) {
-        let Some((string, after)) = unquote(&rest[start..]).transpose()? else { break };
-        out.extend([&rest[..start], &serde_json::Value::String(string).to_string()]);
-        rest = after;
-    }
-    Ok((out + rest).into())
-}
-
-pub(super) fn parse_json<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
-    serde_json::from_str(text).map_err(|cause| Error::invalid(format!("Malformed JSON: {cause}")))
-}
-
-/// A coordinate as commands write it: `12`, `1.5`, `~` or `~-3`.
-pub(in crate::server) fn coordinate(text: &str, origin: f64) -> Result<f64> {
-    let value = match text.strip_prefix(['~', '^']) {
-        Some("") => Some(origin),
-        Some(offset) => offset.parse::<f64>().ok().map(|offset| origin + offset),
-        None => text.parse().ok(),
-    };
-    value
-        .filter(|value| value.abs() <= f64::from(Pos::LIMIT))
-        .ok_or_else(|| Error::invalid(format!("`{text}` is not a coordinate in the world")))
-}
-
-/// The position in three JSON values, each a number or a coordinate as text.
-pub(super) fn position(values: [&serde_json::Value; 3], origin: Pos) -> Result<[f64; 3]> {
-    let [x, y, z] = [0, 1, 2].map(|axis| match values[axis] {
-        serde_json::Value::String(text) => coordinate(text, <[i32; 3]>::from(origin)[axis].into()),
-        value => value
-            .as_f64()
-            .filter(|value| value.abs() <= f64::from(Pos::LIMIT))
-            .ok_or_else(|| Error::invalid("x, y and z must be coordinates in the world")),
-    });
-    Ok([x?, y?, z?])
-}
-
-pub(super) fn block_at(position: [f64; 3]) -> Pos {
-    position.map(|value| value.floor() as i32).into()
+/// A box with only its x and z.
+pub(super) fn flattened(bounds: Bounds) -> Bounds {
+    Bounds::new(Pos { y: 0, ..bounds.min }, Pos { y: 0, ..bounds.max })
 }

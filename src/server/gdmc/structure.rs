@@ -6,18 +6,19 @@ use axum::response::{IntoResponse, Response};
 use serde_json::json;
 
 use super::Call;
+use super::query::flattened;
 use super::terrain::nbt_reply;
 use crate::base::{Error, Result};
-use crate::format::nbt::{self, Edition};
 use crate::format::{Losses, structure};
 use crate::game::{Blocks, Turn, translate};
-use crate::voxel::{BlockId, BlockState, Pos};
+use crate::voxel::{BlockState, Pos};
 
 const MOST_CELLS: u64 = 1 << 21;
 const UNPACKED_BYTES: u64 = 1 << 30;
 
 pub(super) fn get(call: &Call) -> Result<Response> {
-    let area = call.query.area(None, MOST_CELLS)?.ok_or_else(|| Error::invalid("the box is empty"))?;
+    let area = call.query.area(None, MOST_CELLS)?;
+    let area = call.within_build_area(area, |area| area).unwrap_or(area);
     if area.sections().cells() > MOST_CELLS / 256 {
         return Err(Error::too_large("the box is too long and thin for one request"));
     }
@@ -25,14 +26,14 @@ pub(super) fn get(call: &Call) -> Result<Response> {
     if !call.query.flag("entities") {
         volume.entities.clear();
     }
-    if call.header_has(header::ACCEPT, "text/plain") || call.header_has(header::ACCEPT, "application/json") {
-        return Err(Error::invalid("this server gives structures only as application/octet-stream"));
+    if call.header_has(header::ACCEPT, "application/json") {
+        return Err(Error::invalid("this server gives structures only as application/octet-stream or text/plain"));
     }
     nbt_reply(call, |out| structure::write(&volume, out))
 }
 
 pub(super) fn post(call: &Call) -> Result<Response> {
-    let mut loaded = structure::read(&nbt::parse(&call.body, Edition::Java, UNPACKED_BYTES)?)?;
+    let mut loaded = structure::read(&structure::parse(&call.body, UNPACKED_BYTES)?)?;
     loaded.settle_version();
     let (mut volume, version) = (loaded.volume, call.shared.store.version);
     translate::translate_in_place(&mut volume, version, &mut Losses::default());
@@ -46,8 +47,8 @@ pub(super) fn post(call: &Call) -> Result<Response> {
     let quarters = call.query.number("rotate", 0)?.rem_euclid(4) as u8;
     let turn = match call.query.text("mirror") {
         None => Turn::quarters(quarters),
-        Some("x") => Turn { mirror: true, quarters },
-        Some("z") => Turn { mirror: true, quarters: (quarters + 2) % 4 },
+        Some("x") => Turn::MIRROR_X.then(Turn::quarters(quarters)),
+        Some("z") => Turn::MIRROR_Z.then(Turn::quarters(quarters)),
         Some(other) => return Err(Error::invalid(format!("mirror is `x` or `z`, not `{other}`"))),
     };
     // The game mirrors about the origin and then turns about the pivot.
@@ -55,15 +56,12 @@ pub(super) fn post(call: &Call) -> Result<Response> {
     let own = volume.bounds().ok_or_else(|| Error::invalid("the structure is empty"))?;
     let corner = turn.bounds(own).min + pivot - Turn::quarters(quarters).pos(pivot) + call.query.origin()?;
     let mut volume = turn.volume(&volume).moved_to(corner);
-    let voids: Vec<bool> = volume.palette().iter().map(|state| state.short_name() == "structure_void").collect();
-    let entities = std::mem::take(&mut volume.entities);
-    volume = volume.select(&volume, |id, _| id != BlockId::UNSET && !voids[id.index()]);
-    volume.entities = entities;
+    volume.unset_voids();
 
     let mut contents = call.shared.store.write();
     if let Some((area, bounds)) =
         contents.build_area.zip(volume.bounds()).filter(|_| call.query.flag("withinbuildarea"))
-        && area.union(bounds) != area
+        && flattened(area.union(bounds)) != flattened(area)
     {
         return Err(Error::invalid("the structure reaches outside the build area"));
     }

@@ -20,6 +20,17 @@ impl Activity {
         *lock(&self.0) = (true, Instant::now());
     }
 
+    /// A request that waits its turn or is being worked on keeps its connection from counting as idle.
+    pub(super) async fn during<T>(&self, work: impl Future<Output = T>) -> T {
+        let mut work = std::pin::pin!(work);
+        loop {
+            match tokio::time::timeout(Duration::from_secs(10), &mut work).await {
+                Ok(outcome) => return outcome,
+                Err(_) => self.note(),
+            }
+        }
+    }
+
     fn last(&self) -> (bool, Instant) {
         *lock(&self.0)
     }

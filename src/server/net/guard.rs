@@ -21,6 +21,15 @@ pub(in crate::server) fn failure(status: StatusCode, message: impl std::fmt::Dis
     (status, Json(json!({ "status": status.as_u16(), "message": message.to_string() }))).into_response()
 }
 
+/// The reply when a request's work did not end. If the server is only stopping, the client may try again.
+pub(in crate::server) fn unfinished(cause: &tokio::task::JoinError) -> Response {
+    if cause.is_cancelled() {
+        failure(StatusCode::SERVICE_UNAVAILABLE, "the server is stopping")
+    } else {
+        failure(StatusCode::INTERNAL_SERVER_ERROR, format!("the request could not be finished: {cause}"))
+    }
+}
+
 /// A name that a stranger's DNS cannot point at this machine.
 fn is_own_name(host: &str, is_exposed: bool) -> bool {
     let Ok(authority) = host.to_ascii_lowercase().parse::<Authority>() else { return false };
@@ -44,5 +53,17 @@ pub(super) fn refusal<B>(request: &Request<B>, audience: Audience, is_exposed: b
         Some(failure(StatusCode::FORBIDDEN, "requests from web pages are refused"))
     } else {
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn work_cut_short_by_a_stop_may_be_tried_again() {
+        let work = tokio::spawn(std::future::pending::<()>());
+        work.abort();
+        assert_eq!(unfinished(&work.await.unwrap_err()).status(), StatusCode::SERVICE_UNAVAILABLE);
     }
 }

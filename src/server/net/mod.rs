@@ -1,4 +1,7 @@
 //! Sockets and HTTP, with the limits that keep a careless or hostile peer from stopping the server.
+//!
+//! `accept` takes each port's connections. This file serves HTTP or gRPC on them, after `guard` has turned away other
+//! sites' pages, and with the bodies in memory counted by `metered`.
 
 mod accept;
 mod guard;
@@ -12,7 +15,7 @@ use std::time::Duration;
 pub(super) use accept::{Activity, accept};
 use axum::Router;
 use axum::body::Body;
-pub(super) use guard::{Audience, failure};
+pub(super) use guard::{Audience, failure, unfinished};
 use hyper::server::conn::{http1, http2};
 use hyper::service::{Service, service_fn};
 use hyper::{Request, Response};
@@ -23,7 +26,7 @@ use tokio::sync::Semaphore;
 
 /// For a request's head to arrive, and for a peer to answer a ping.
 const PATIENCE: Duration = Duration::from_secs(20);
-/// A script's connection that has not begun or ended a request for this long is closed.
+/// A script's connection that has had no request under way for this long is closed.
 const LONGEST_SILENCE: Duration = Duration::from_secs(90);
 const GRPC_CALLS_AT_ONCE: usize = 64;
 
@@ -37,7 +40,7 @@ pub(super) async fn serve_http(listener: TcpListener, router: Router, audience: 
                 activity.note();
                 let response = match guard::refusal(&request, audience, is_exposed) {
                     Some(refusal) => refusal,
-                    None => router.call(request.map(|body| Body::new(budget.meter(body)))).await?,
+                    None => activity.during(router.call(request.map(|body| Body::new(budget.meter(body))))).await?,
                 };
                 activity.note();
                 Ok::<_, Infallible>(response.map(|body| budget.meter(body)))

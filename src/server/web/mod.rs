@@ -11,7 +11,8 @@ use axum::routing::{get, post};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::workshop::Order;
+use super::store::{Contents, SURFACE};
+use super::workshop::{Order, Product};
 use super::{Shared, net};
 use crate::base::{Error, Result};
 use crate::format::{self, WriteOptions};
@@ -22,12 +23,13 @@ use crate::voxel::{Bounds, Pos, Volume};
 /// The space between one build and the next.
 const GAP: i32 = 12;
 /// The first free height of the flat world.
-const GROUND: i32 = super::store::SURFACE + 1;
+const GROUND: i32 = SURFACE + 1;
 
 pub(super) fn router(shared: Arc<Shared>) -> Router {
     Router::new()
         .route("/", get(index))
         .route("/api/world", get(world))
+        .route("/api/survey", get(survey))
         .route("/api/build", post(build))
         .route("/api/undo", post(undo))
         .route("/api/download", post(download))
@@ -39,7 +41,7 @@ async fn answer<T: IntoResponse + Send + 'static>(work: impl FnOnce() -> Result<
     match tokio::task::spawn_blocking(work).await {
         Ok(Ok(reply)) => reply.into_response(),
         Ok(Err(error)) => net::failure(StatusCode::BAD_REQUEST, error.to_string()),
-        Err(cause) => net::failure(StatusCode::INTERNAL_SERVER_ERROR, cause.to_string()),
+        Err(cause) => net::unfinished(&cause),
     }
 }
 
@@ -47,32 +49,58 @@ async fn index(State(shared): State<Arc<Shared>>) -> Response {
     let builder = shared.workshop.builder.as_ref();
     let (recipes, styles) =
         (builder.map(|it| it.recipes()).unwrap_or_default(), builder.map(|it| it.styles()).unwrap_or_default());
-    let page = page::document(&json!({ "live": { "recipes": recipes, "styles": styles, "ground": GROUND } }));
+    let turf = page::describe(std::slice::from_ref(Contents::ground(SURFACE)), &shared.store.read().biome).pop();
+    let page =
+        page::document(json!({ "live": { "recipes": recipes, "styles": styles, "ground": GROUND, "turf": turf } }));
     // In another site's frame, its buttons could be clicked by trickery.
     ([(header::X_FRAME_OPTIONS, "DENY")], Html(page)).into_response()
 }
 
+/// What the page wants, and what it has. The boxes are written `X,Y,Z:X,Y,Z`; by default each is everything.
 #[derive(Deserialize)]
-struct Since {
+struct Wanted {
+    near: Option<String>,
+    known: Option<String>,
+    /// The revision at which it got what is `known`.
     #[serde(default)]
     since: u64,
 }
 
-/// The sections that changed after a revision.
-async fn world(State(shared): State<Arc<Shared>>, Query(Since { since }): Query<Since>) -> Response {
+fn optional_box(text: Option<&str>) -> Result<Option<Bounds>> {
+    text.map(str::parse).transpose()
+}
+
+/// The sections that are near, less those that the page has as they are.
+async fn world(State(shared): State<Arc<Shared>>, Query(wanted): Query<Wanted>) -> Response {
     answer(move || {
+        let (near, known) = (optional_box(wanted.near.as_deref())?, optional_box(wanted.known.as_deref())?);
+        let is_in = |part: Option<Bounds>, key: Pos| part.is_none_or(|part| part.sections().contains(key));
         let contents = shared.store.read();
-        let (revision, built) = (contents.revision(), contents.built);
+        let (revision, built, biome) = (contents.revision(), contents.built, contents.biome.clone());
+        let mut keys = contents.changed_since(wanted.since);
+        if known != near {
+            keys.retain(|key| is_in(known, *key));
+            keys.extend(contents.changed_since(0).into_iter().filter(|key| !is_in(known, *key)));
+        }
         let mut changed = Volume::new(contents.written().data_version());
-        for key in contents.changed_since(since) {
+        for key in keys.into_iter().filter(|key| is_in(near, *key)) {
             changed.paste_part(contents.written(), Bounds::of_section(key), Pos::default());
             // A section that was emptied must still be sent.
             changed.section_mut(key);
         }
         drop(contents);
-        let mut data = page::blocks(&changed, &[])?;
+        let mut data = page::blocks(&changed, &biome)?;
         (data["revision"], data["bounds"]) = (revision.into(), json!(built));
         Ok(Json(data))
+    })
+    .await
+}
+
+async fn survey(State(shared): State<Arc<Shared>>, Query(wanted): Query<Wanted>) -> Response {
+    answer(move || {
+        let near = optional_box(wanted.near.as_deref())?.ok_or_else(|| Error::invalid("say what is `near`"))?;
+        let contents = shared.store.read();
+        page::survey(contents.written(), near, &contents.biome).map(Json)
     })
     .await
 }
@@ -99,16 +127,24 @@ impl Form {
     }
 }
 
+fn overlays(product: &Product) -> Overlays<'_> {
+    let Product { path, steps, level, biome, .. } = product;
+    Overlays { path, steps, level: *level, biome, ..Overlays::default() }
+}
+
 /// Builds beside what is there already, so that nothing is overwritten.
 async fn build(State(shared): State<Arc<Shared>>, body: Bytes) -> Response {
     answer(move || {
-        let volume = shared.workshop.generate(&Form::read(&body)?.0)?;
+        let product = shared.workshop.generate(&Form::read(&body)?.0)?;
+        let volume = &product.volume;
         // A few layers of ground of its own sink into the flat world's.
         let y = GROUND - volume.metadata().spawn.map(|spawn| spawn.y).filter(|y| *y == GROUND).unwrap_or(0);
         let corner = shared.store.read().built.map_or(Pos::new(0, y, 0), |it| Pos::new(it.max.x + GAP, y, it.min.z));
-        let bounds = shared.workshop.place(&shared.store, &volume, corner)?;
+        let bounds = shared.workshop.place(&shared.store, volume, corner)?;
         let spawn = volume.metadata().spawn.map(|spawn| spawn + bounds.min);
-        Ok(Json(json!({ "name": volume.metadata().name, "bounds": bounds, "spawn": spawn })))
+        let moved_by = bounds.min - volume.bounds().unwrap_or(bounds).min;
+        let overlays = Overlays { findings: page::findings(volume), ..overlays(&product) }.to_json(moved_by);
+        Ok(Json(json!({ "name": volume.metadata().name, "bounds": bounds, "spawn": spawn, "overlays": overlays })))
     })
     .await
 }
@@ -120,11 +156,12 @@ async fn undo(State(shared): State<Arc<Shared>>) -> Response {
 async fn download(State(shared): State<Arc<Shared>>, body: Bytes) -> Response {
     answer(move || {
         let (order, format) = Form::read(&body)?;
-        let volume = shared.workshop.generate(&order)?;
+        let product = shared.workshop.generate(&order)?;
+        let (volume, overlays) = (&product.volume, overlays(&product));
         let bytes = match format.as_deref().unwrap_or("schem") {
-            "png" => Picture::default().png(&volume)?,
-            "html" => page::standalone(&volume, Overlays::default())?.into_bytes(),
-            name => format::encode(&volume, name.parse()?, &WriteOptions::default())?.0,
+            "png" => overlays.on(Picture::default()).png(volume)?,
+            "html" => page::standalone(volume, Overlays { findings: page::findings(volume), ..overlays })?.into_bytes(),
+            name => format::encode(volume, name.parse()?, &WriteOptions::default())?.0,
         };
         Ok(([(header::CONTENT_TYPE, "application/octet-stream")], bytes))
     })

@@ -11,6 +11,8 @@ export class Cameras {
   spawn
   /** A height that a walker never falls below. @type {number | undefined} */
   ground
+  /** @type {(place: Vector3) => boolean} */
+  isLoaded = () => true
   /** @type {Set<string>} */
   keys = new Set()
   #feet = new Vector3()
@@ -40,13 +42,25 @@ export class Cameras {
     })
   }
 
+  /** The walker's feet, or what is orbited. @returns {Vector3} */
+  get focus () {
+    return this.isWalking ? this.#feet : this.#orbit.target
+  }
+
+  /** Goes to a place; a walk will start there too. @param {import('page/world.js').Pos} pos @returns {void} */
+  visit ([x, y, z]) {
+    this.spawn = [x, y, z]
+    if (this.isWalking) this.walk()
+    else this.orbit({ min: [x - 12, y, z - 12], max: [x + 12, y + 4, z + 12] })
+  }
+
   /** Orbits a box, with all of it in sight. @param {import('page/world.js').Bounds} bounds @returns {void} */
   orbit ({ min, max }) {
     const [low, high, camera] = [new Vector3(...min), new Vector3(...max).addScalar(1), this.#stage.camera]
-    const distance = Math.max(low.distanceTo(high), 10) * 1.1 / Math.min(1, camera.aspect * 0.85)
+    const distance = (low.distanceTo(high) * 0.9 + 8) / Math.min(1, camera.aspect * 0.85)
     this.#switch(false)
     this.#orbit.target.addVectors(low, high).multiplyScalar(0.5)
-    camera.position.set(0.55, 0.62, 0.75).multiplyScalar(distance).add(this.#orbit.target)
+    camera.position.set(0.58, 0.42, 0.78).multiplyScalar(distance).add(this.#orbit.target)
     this.#orbit.update()
   }
 
@@ -69,7 +83,8 @@ export class Cameras {
 
   /** @param {number} seconds @returns {void} */
   update (seconds) {
-    if (!this.isWalking) return
+    // Until the blocks around have come, a walker would fall through them.
+    if (!this.isWalking || !this.isLoaded(this.#feet)) return
     const camera = this.#stage.camera
     /** @param {string[]} codes @returns {number} */
     const held = (...codes) => Number(codes.some(code => this.keys.has(code)))

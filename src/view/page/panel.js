@@ -1,8 +1,13 @@
 // The controls and lists. Whatever comes from a build is put in as text, never as markup.
 
 import { Vector3 } from 'three'
+import { Overview, SmallMap } from 'page/map.js'
 
 /** @typedef {import('page/world.js').Pos} Pos */
+/**
+ * What the program says of the whole world, and the figures that are near.
+ * @typedef {{map: import('page/map.js').Packed | null, buildings: [Pos, string][], books: {title: string, pages: string[]}[], figures: import('page/world.js').Figure[]}} Survey
+ */
 
 /** @param {string} id @returns {HTMLInputElement} typed as the kind with most properties */
 export const element = id => /** @type {HTMLInputElement} */ (document.getElementById(id))
@@ -10,10 +15,18 @@ export const element = id => /** @type {HTMLInputElement} */ (document.getElemen
 /** @param {string} tag @param {string} text @returns {HTMLElement} */
 export const labelled = (tag, text) => Object.assign(document.createElement(tag), { textContent: text })
 
+/** An item of a list that can be clicked. @param {string} text @param {() => void} onclick @returns {HTMLElement} */
+export function linked (text, onclick) {
+  const item = labelled('li', '')
+  item.append(Object.assign(labelled('button', text), { onclick }))
+  return item
+}
+
 /** A list longer than this would only slow the page. */
-const LONGEST_LIST = 500
+export const LONGEST_LIST = 500
 
 export class Panel {
+  map = new SmallMap(pos => this.#visit(pos))
   #world
   #stage
   #cameras
@@ -33,8 +46,9 @@ export class Panel {
       const { valueAsNumber: y, max } = element('height')
       world.cutAt(y >= Number(max) ? Infinity : y)
       element('height-shown').value = String(y)
-      stage.needsDrawing = true
+      stage.showFigures()
     }
+    element('night').onchange = () => stage.setNight(element('night').checked)
     element('material-list').ontoggle = () => this.#listMaterials()
     element('view').onpointermove = element('view').onpointerdown = event => this.#point(event)
     for (const button of element('pad').querySelectorAll('button')) {
@@ -63,64 +77,30 @@ export class Panel {
     element('sign-list').hidden = signs.size === 0
     element('signs').replaceChildren(...[...signs].slice(0, LONGEST_LIST).map(([pos, text]) => labelled('li', `${pos}: ${text}`)))
     this.#listMaterials()
+    if (element('night').checked) this.#stage.setNight(true)
   }
 
-  /** @param {Pos[]} path @returns {void} */
-  showPath (path) {
-    const dots = path.slice(1).flatMap((to, index) => [0, 1, 2, 3].map(part => to.map((end, axis) => end + (path[index][axis] - end) * part / 4)))
-    element('path-row').hidden = path.length === 0
-    this.#toggles('path', this.#stage.addMarks(dots, 0.16, 0xe61e28))
+  /** @param {Survey} survey @returns {Promise<Overview | undefined>} */
+  async showSurvey ({ map, buildings, books, figures }) {
+    const overview = map ? await Overview.unpack(map) : undefined
+    if (overview) this.map.show(overview, buildings)
+    // A small build is all in sight anyway.
+    element('map-list').hidden = !overview || Math.max(...overview.size) < 32
+    element('building-list').hidden = buildings.length === 0
+    const sorted = buildings.slice(0, LONGEST_LIST).sort((a, b) => a[1].localeCompare(b[1]))
+    element('buildings').replaceChildren(...sorted.map(([pos, text]) => linked(text, () => this.#visit(pos))))
+    element('book-list').hidden = books.length === 0
+    element('books').replaceChildren(...books.flatMap(({ title, pages }) => [labelled('b', title), ...pages.flatMap(page => page.split('\n\n')).map(text => labelled('p', text))]))
+    this.#world.figures = figures
+    this.#stage.showFigures()
+    return overview
   }
 
-  /** @param {[Pos, string][]} findings @returns {void} */
-  showFindings (findings) {
-    element('audit').hidden = false
-    // A maze has floating blocks by design, and its path matters more.
-    element('marks').checked = element('path-row').hidden
-    element('audit-title').textContent = `Audit: ${findings.length || 'no'} finding${findings.length === 1 ? '' : 's'}`
-    element('findings').replaceChildren(...findings.slice(0, LONGEST_LIST).map(([pos, text]) => {
-      const item = labelled('li', '')
-      item.append(Object.assign(labelled('button', text), { onclick: () => this.look({ min: pos, max: pos }) }))
-      return item
-    }))
-    this.#toggles('marks', this.#stage.addMarks(findings.map(([pos]) => pos), 1.1, 0xff00c8))
-  }
-
-  /** Lets a maze's construction be played. @param {[Pos, number][][]} steps @returns {void} */
-  showSteps (steps) {
-    const slider = element('step')
-    slider.max = String(steps.length)
-    slider.value = slider.max
-    let timer = 0
-    /** @param {number} count @returns {void} */
-    const show = count => {
-      this.#world.clear()
-      for (const [pos, number] of steps.slice(0, count).flat()) this.#world.set(pos, number)
-      element('step-shown').value = slider.value = String(count)
-    }
-    const stop = () => {
-      clearInterval(timer)
-      timer = 0
-      element('play').textContent = 'Play'
-    }
-    slider.oninput = () => show(slider.valueAsNumber)
-    element('play').onclick = () => {
-      if (timer) return stop()
-      if (slider.valueAsNumber >= steps.length) show(1)
-      element('play').textContent = 'Pause'
-      timer = window.setInterval(() => slider.valueAsNumber < steps.length ? show(slider.valueAsNumber + 1) : stop(), 70)
-    }
-    element('step-shown').value = slider.value
-    element('steps-row').hidden = steps.length === 0
-  }
-
-  /** @param {string} id @param {{visible: boolean}} overlay @returns {void} */
-  #toggles (id, overlay) {
-    overlay.visible = element(id).checked
-    element(id).onchange = () => {
-      overlay.visible = element(id).checked
-      this.#stage.needsDrawing = true
-    }
+  /** @param {Pos} pos @returns {void} */
+  #visit (pos) {
+    this.#cameras.visit(pos)
+    this.#showCamera()
+    element('pointer').textContent = pos.join(', ')
   }
 
   /** @returns {void} */

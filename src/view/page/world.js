@@ -4,8 +4,9 @@
 /** @typedef {{min: Pos, max: Pos}} Bounds */
 /**
  * A block state. A part is a cuboid in sixteenths, its side colour and its top colour.
- * @typedef {{state: string, parts: number[][][], opaque: boolean, boxes: number[][]}} Block
+ * @typedef {{state: string, parts: number[][][], patterns: number[], opaque: boolean, glows: boolean, emits: number, filters: number, boxes: number[][]}} Block
  */
+/** @typedef {[Pos, number[][][]]} Figure its block, and its cuboids with their colours */
 /**
  * What the program sends. `runs` is zlib in base64: for each section, pairs of a length and a palette index.
  * @typedef {{bounds: Bounds | null, palette: Block[], sections: Pos[], runs: string, signs: [Pos, string][]}} Blocks
@@ -16,15 +17,24 @@ export const sectionKey = (x, y, z) => `${x >> 4},${y >> 4},${z >> 4}`
 /** @param {string} key @returns {number[]} its lowest corner */
 export const sectionCorner = key => key.split(',').map(part => Number(part) * 16)
 /** @param {number} x @param {number} y @param {number} z @returns {number} */
-const cell = (x, y, z) => (y & 15) << 8 | (z & 15) << 4 | x & 15
+export const cell = (x, y, z) => (y & 15) << 8 | (z & 15) << 4 | x & 15
+
+/** @param {string} base64 @returns {Uint8Array} */
+export const bytes = base64 => Uint8Array.from(atob(base64), letter => letter.charCodeAt(0))
+/** @param {string} base64 of zlib @returns {Promise<ArrayBuffer>} */
+export const unpacked = base64 => new Response(new Blob([bytes(base64)]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer()
 
 export class World {
   /** @type {Block[]} */
-  palette = [{ state: 'minecraft:air', parts: [], opaque: false, boxes: [] }]
+  palette = [{ state: 'minecraft:air', parts: [], patterns: [], opaque: false, glows: false, emits: 0, filters: 0, boxes: [] }]
   /** @type {Map<string, Uint16Array>} */
   sections = new Map()
-  /** The sections whose meshes are out of date. @type {Set<string>} */
-  stale = new Set()
+  /** The sections whose meshes are out of date, with their corners. @type {Map<string, number[]>} */
+  stale = new Map()
+  /** Lamplight by section, at night only. @type {Map<string, Uint8Array> | undefined} */
+  light
+  /** @type {Figure[]} */
+  figures = []
   /** @type {Map<string, string>} */
   signs = new Map()
   /** @type {Bounds} */
@@ -43,9 +53,7 @@ export class World {
 
   /** @param {Blocks} data @returns {Promise<void>} */
   async load (data) {
-    const packed = Uint8Array.from(atob(data.runs), letter => letter.charCodeAt(0))
-    const unpacked = new Blob([packed]).stream().pipeThrough(new DecompressionStream('deflate'))
-    const runs = new Uint16Array(await new Response(unpacked).arrayBuffer())
+    const runs = new Uint16Array(await unpacked(data.runs))
     const numbers = data.palette.map(block => this.intern(block))
     let next = 0
     for (const [x, y, z] of data.sections) {
@@ -63,7 +71,28 @@ export class World {
 
   /** @param {number} x @param {number} y @param {number} z @returns {Block} */
   at (x, y, z) {
-    return this.palette[y > this.cut ? 0 : this.sections.get(sectionKey(x, y, z))?.[cell(x, y, z)] ?? 0]
+    return y > this.cut ? this.palette[0] : this.uncut(x, y, z)
+  }
+
+  /** @param {number} x @param {number} y @param {number} z @returns {Block} */
+  uncut (x, y, z) {
+    return this.palette[this.sections.get(sectionKey(x, y, z))?.[cell(x, y, z)] ?? 0]
+  }
+
+  /** @param {number} x @param {number} y @param {number} z @returns {number} */
+  lampAt (x, y, z) {
+    return this.light?.get(sectionKey(x, y, z))?.[cell(x, y, z)] ?? 0
+  }
+
+  /** @param {Map<string, Uint8Array> | undefined} light @returns {void} */
+  setLight (light) {
+    // By day the shaders ignore lamplight, so meshes can keep theirs.
+    for (const key of light ? [...light.keys(), ...this.light?.keys() ?? []] : []) {
+      const [before, after] = [this.light?.get(key), light?.get(key)]
+      const [x, y, z] = sectionCorner(key)
+      if (!before || !after || after.some((level, at) => level !== before[at])) this.#touch(x, y, z)
+    }
+    this.light = light
   }
 
   /** @param {Pos} pos @param {number} number @returns {void} */
@@ -74,19 +103,23 @@ export class World {
     this.#touch(x, y, z)
   }
 
-  /** @returns {void} */
-  clear () {
-    for (const [key, cells] of this.sections) {
-      cells.fill(0)
-      this.stale.add(key)
+  /** Forgets the columns outside a box, or else all. @param {Bounds} [near] @returns {void} */
+  keepOnly (near) {
+    /** @param {number[]} pos @returns {boolean} */
+    const isNear = pos => near !== undefined && [0, 2].every(axis => pos[axis] >= near.min[axis] && pos[axis] <= near.max[axis])
+    for (const key of [...this.sections.keys()].filter(key => !isNear(sectionCorner(key)))) {
+      const [x, y, z] = sectionCorner(key)
+      this.#touch(x, y, z)
+      this.sections.delete(key)
     }
+    for (const key of this.signs.keys()) if (!isNear(key.split(',').map(Number))) this.signs.delete(key)
   }
 
   /** @param {number} cut @returns {void} */
   cutAt (cut) {
     for (const key of this.sections.keys()) {
       const bottom = sectionCorner(key)[1]
-      if ([this.cut, cut].some(y => y >= bottom - 1 && y <= bottom + 15)) this.stale.add(key)
+      if (bottom <= Math.max(this.cut, cut) + 1 && bottom + 15 >= Math.min(this.cut, cut)) this.stale.set(key, sectionCorner(key))
     }
     this.cut = cut
   }
@@ -95,7 +128,7 @@ export class World {
   #touch (x, y, z) {
     for (const step of [-16, 0, 16]) {
       for (const key of [sectionKey(x + step, y, z), sectionKey(x, y + step, z), sectionKey(x, y, z + step)]) {
-        if (this.sections.has(key)) this.stale.add(key)
+        if (this.sections.has(key) && !this.stale.has(key)) this.stale.set(key, sectionCorner(key))
       }
     }
   }

@@ -38,12 +38,16 @@ pub(in crate::world) struct Client {
 impl Drop for Client {
     fn drop(&mut self) {
         // Waiting for the runtime would panic in a caller that is itself asynchronous.
-        self.runtime.take().into_iter().for_each(Runtime::shutdown_background);
+        if let Some(runtime) = self.runtime.take() {
+            runtime.shutdown_background();
+        }
     }
 }
 
 impl Client {
     pub(in crate::world) fn connect(authority: &str, timeout: Duration) -> Result<Self> {
+        // The plugin never answers some calls, so each needs a deadline.
+        let timeout = retry::bounded(timeout);
         let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build();
         let endpoint = Endpoint::from_shared(format!("http://{authority}")).map_err(Error::invalid)?;
         let client = Self {
@@ -119,7 +123,9 @@ impl Client {
         }
         let mut rows = grid.chunks(size.x as usize);
         volume.fill_rows(tile, |row| {
-            rows.next().into_iter().for_each(|read| row.copy_from_slice(read));
+            if let Some(read) = rows.next() {
+                row.copy_from_slice(read);
+            }
             Ok(())
         })?;
         Ok(volume)
@@ -139,8 +145,8 @@ impl Backend for Client {
         HEIGHTS
     }
 
-    fn express(&self, volume: &mut Volume, losses: &mut Losses) {
-        super::express::express(volume, losses);
+    fn adapt(&self, volume: &mut Volume, losses: &mut Losses) {
+        super::stand_ins::adapt(volume, losses);
     }
 
     fn as_read(&self, state: &BlockState) -> BlockState {
@@ -179,6 +185,7 @@ impl Backend for Client {
                 )
             }
         };
-        batches::send(volume, BATCH_CELLS, can_fill, self.caller, progress, send).map(drop)
+        let counted = |batch: &Batch| send(batch).inspect(|()| progress.advance(batch.cells()));
+        batches::send(volume, BATCH_CELLS, can_fill, self.caller, progress, counted).map(drop)
     }
 }

@@ -1,8 +1,12 @@
 //! Evocraft's gRPC protocol: its messages, its 254 block types, and the client.
+//!
+//! `wire` is generated from the protocol, but for the one message that `blocks` codes by hand. `types` maps the block
+//! types to today's states, and `stand_ins` fits a build to those before `client` sends it. The embedded server answers
+//! with the same `wire`, `blocks` and `types`.
 
 mod blocks;
 mod client;
-mod express;
+mod stand_ins;
 pub(crate) mod types;
 
 pub(crate) use blocks::{Blocks, Placement};

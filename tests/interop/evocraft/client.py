@@ -67,6 +67,7 @@ with serve() as addresses, grpc.insecure_channel(addresses["evocraft"], [("grpc.
 
     kinds = [pb.ENTITY_CREEPER, pb.ENTITY_PIG_ZOMBIE]
     orders = [pb.SpawnEntity(type=kind, spawnPosition=point(10 * index, 4, 0)) for index, kind in enumerate(kinds)]
+    orders.insert(1, pb.SpawnEntity(type=pb.ENTITY_UNKNOWN))  # It fails alone.
     uuids = list(client.spawnEntities(pb.SpawnEntities(spawnEntities=orders)).uuids)
     found = client.readEntities(pb.Uuids(uuids=[*uuids, "nobody"])).entities
     assert [(entity.type, entity.position.x, entity.isLoaded) for entity in found[:2]] == [

@@ -42,7 +42,10 @@ async function join (server, username = 'Bot') {
   bot._client.on('declare_commands', packet => { bot.commands = packet.nodes })
   let spawned = false
   bot.once('spawn', () => { spawned = true })
-  await until(`${username} to spawn`, () => spawned && bot.blockAt(bot.entity.position))
+  // mineflayer spawns on the health packet; its place and abilities may come behind many chunks.
+  let placed = false
+  bot.once('forcedMove', () => { placed = true })
+  await until(`${username} to spawn`, () => spawned && placed && 'abilities' in bot && bot.blockAt(bot.entity.position))
   return bot
 }
 

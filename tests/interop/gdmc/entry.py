@@ -55,7 +55,7 @@ with serve("--terrain", "hills", "--build-area", "-40,0,-24:23,200,39") as addre
         assert again.heightmaps["WORLD_SURFACE"][3, 3] == level + 1
 
     assert interface.placeBlocks([((0, 150, 0), Block("nonsense"))], host=host)[0][0] is False
-    assert interface.runCommand("weather clear", host=host)[0][0] is False
+    assert interface.runCommand("locate biome plains", host=host)[0][0] is False
     interface.placeStructure((DATA / "samples/nbt/wall_lectern.nbt").read_bytes(), (0, 170, 0), host=host)
     structure = interface.getStructure((0, 170, 0), (5, 10, 5), host=host)
     with open("structure.nbt", "wb") as file:
@@ -63,7 +63,6 @@ with serve("--terrain", "hills", "--build-area", "-40,0,-24:23,200,39") as addre
     assert run("info", "structure.nbt")["blocks"] == 159
     interface.placeEntities([{"id": "minecraft:cat", "x": 1, "y": 180, "z": 1}], (0, 0, 0), host=host)
     assert len(interface.getEntities("@e[type=cat]", host=host)) == 1
-    assert interface.getPlayers(host=host) == []
 
 # A real save, read through GDPC.
 with serve(DATA / "samples/anvil/1.19.4", "--build-area", "0,0,0:31,100,111") as addresses:

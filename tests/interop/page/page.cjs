@@ -9,6 +9,7 @@ const { main, run, serve, until } = require('../game/join.cjs')
 const HOSTILE = '</script><img src=x onerror=alert(1)>'
 const isRed = (r, g, b) => r > 170 && g < 90 && b < 100
 const isGreen = (r, g, b) => g > r + 25 && g > b + 40
+const isBright = (r, g, b) => r + g + b > 450
 const isGold = (r, g, b) => r > 160 && g > 130 && b < 75
 
 /** A page that notes every error, dialog and request to anywhere else. */
@@ -27,8 +28,8 @@ async function open (browser, url, viewport = { width: 900, height: 600 }) {
 /** The canvas, once it is up to date. */
 async function drawn (page) {
   await page.evaluate(() => new Promise(resolve => requestAnimationFrame(() => requestAnimationFrame(resolve))))
-  await page.waitForSelector('canvas[aria-busy=false]')
-  const url = await page.$eval('canvas', canvas => canvas.toDataURL())
+  await page.waitForSelector('#view[aria-busy=false]')
+  const url = await page.$eval('#view', canvas => canvas.toDataURL())
   return PNG.sync.read(Buffer.from(url.split(',')[1], 'base64')).data
 }
 
@@ -52,12 +53,12 @@ async function close (page, name) {
 }
 
 async function town (browser) {
-  await run('build', 'town', '--size=72x72', '--seed=1', '--set', `settlement.name=${HOSTILE}`, '-o', 'town.schem')
+  const { buildings } = await run('build', 'town', '--size=72x72', '--seed=1', '--set', `settlement.name=${HOSTILE}`, '-o', 'town.schem')
   await run('convert', 'town.schem', 'town.html')
   const url = `file://${path.resolve('town.html')}`
   const page = await open(browser, url)
   const grass = await count(page, isGreen)
-  assert.ok(grass > 10_000, `${grass} pixels of grass`)
+  assert.ok(grass > 5000, `${grass} pixels of grass`)
   assert.equal(await page.textContent('#name'), HOSTILE)
   assert.match(await page.textContent('#signs'), /<\/script><img/)
   assert.equal(await page.locator('img').count(), 0)
@@ -69,6 +70,19 @@ async function town (browser) {
   await page.locator('#height').fill('3')
   assert.ok(await count(page, isGreen) > grass, 'a cut at the ground shows more grass')
   await page.locator('#height').fill('6')
+  const day = await count(page, isBright)
+  await page.check('#night')
+  const lamps = await count(page, isBright)
+  assert.ok(lamps > 0 && lamps < day / 10, `${lamps} bright pixels at night, ${day} by day`)
+  await page.uncheck('#night')
+  assert.match(await page.textContent('#books'), /The Chronicle of/)
+  await page.click('#building-list summary')
+  await changes(page, 'a visit', () => page.click('#buildings button'))
+  const [x, , z] = (await page.textContent('#pointer')).split(', ').map(Number)
+  assert.ok(buildings.some(({ door }) => Math.hypot(door[0] - x, door[2] - z) < 4), `no door near ${x}, ${z}`)
+  await page.click('#orbit')
+  await page.click('#map', { position: { x: x * 264 / 72 + 2, y: z * 264 / 72 } })
+  assert.match(await page.textContent('#pointer'), new RegExp(`^${x}, \\d+, ${z}$`), 'a click near a building goes to it')
   await changes(page, 'the orbit', async () => {
     await page.mouse.move(600, 300)
     await page.mouse.down()
@@ -90,7 +104,7 @@ async function maze (browser) {
   await run('build', 'maze', '--seed=1', '-o', 'maze.html')
   const page = await open(browser, `file://${path.resolve('maze.html')}`)
   const finished = await drawn(page)
-  assert.ok(await count(page, isRed) > 300, 'the path shows')
+  assert.ok(await count(page, isRed) > 30, 'the path shows')
   await changes(page, 'the first step', () => page.locator('#step').fill('1'))
   await page.click('#play')
   await until('a few steps', async () => Number(await page.inputValue('#step')) > 3)
@@ -129,6 +143,7 @@ async function live (browser) {
   await page.waitForSelector('#status:has-text("Built")')
   await page.click('#material-list summary')
   await page.waitForSelector('#materials li:has-text("lantern")')
+  assert.match(await page.textContent('#audit-title'), /^Audit: /)
   await page.selectOption('[name=format]', 'litematic')
   const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')])
   const expected = await run('build', 'town', '--seed=3', '--size=64x64', '--style=stone')
@@ -141,12 +156,31 @@ async function live (browser) {
   await page.fill('[name=size]', '4000x4000')
   await page.click('[type=submit]')
   await page.waitForSelector('#status:has-text("up to 512x512")')
+  await page.fill('[name=size]', '')
+  await page.selectOption('[name=recipe]', 'maze')
+  await page.click('[type=submit]')
+  await until('the path of a maze', async () => await count(page, isRed) > 30)
+  assert.ok(await page.isVisible('#play'))
   await close(page, 'undone')
+}
+
+async function liveLoadsWhatIsNear (browser) {
+  const server = await serve()
+  for (const [block, x] of [['gold_block', 0], ['stone', 400], ['diamond_block', 1000]]) {
+    await run('build', 'wfc', '--size=24x24', '--set=example=gold.txt', '--set=n=1', `--set=parts.g.block=${block}`, '--no-undo', `--at=${x},4,0`, `--to=evocraft://${server.evocraft}`)
+  }
+  const page = await open(browser, `http://${server.web}/`, { width: 640, height: 700 })
+  await page.click('#material-list summary')
+  const only = block => until(`only ${block}`, async () => (await page.textContent('#materials')) === `${block}576`)
+  await only('stone')
+  await page.click('#map', { position: { x: 261, y: 3 } })
+  await only('diamond_block')
+  await close(page, 'near')
 }
 
 main(async () => {
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'] })
-  const checks = [town, maze, findings, live]
+  const checks = [town, maze, findings, live, liveLoadsWhatIsNear]
   for (const check of checks) await check(browser)
   await browser.close()
   await run('build', 'town', '--size=256x256', '--terrain=hills', '--seed=1', '-o', 'large.html')

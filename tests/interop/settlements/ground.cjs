@@ -1,15 +1,25 @@
+// Settlements on ground that the game generated.
 const assert = require('node:assert/strict')
+const { readFileSync } = require('node:fs')
 const { main, run } = require('../game/join.cjs')
 
-/** `audit` exits with 1 when it has findings. */
-const findings = (...words) => run(...words).catch(error => JSON.parse(error.stdout)).then(report => report.findings)
+const data = `${process.env.VOXWRIGHT_SHARED}/data`
+const boxes = Object.fromEntries(readFileSync(`${data}/sites/sites.tsv`, 'utf8').split('\n').map(line => line.split('\t')))
+const builds = [
+  ['town', 'peaks'], ['town', 'mangrove'], ['town', 'darkforest'], ['town', 'village2'],
+  ['walled', 'jungle'], ['walled', 'snowy'], ['walled', 'islands'], ['city', 'plains'],
+  ['city', 'old117'], ['town', 'snowy', 4], ['city', 'savanna', 106]
+]
+
+/** A command exits with 1 when it has findings. */
+const report = (...words) => run(...words).catch(error => JSON.parse(error.stdout)).then(said => said.report ?? said)
 
 main(async () => {
-  const real = [`--on=${process.env.VOXWRIGHT_SHARED}/data/samples/anvil/1.19.4`, '--box=0,40,0:191,140,191']
-  for (const recipe of ['town', 'city', 'walled']) {
-    for (const seed of [1, 2]) assert.deepEqual(await findings('build', recipe, ...real, `--seed=${seed}`, '--audit'), [], `${recipe} ${seed}`)
+  for (const [recipe, site, seed = 1] of builds) {
+    const built = await report('build', recipe, `--on=${data}/sites/${site}`, `--box=${boxes[site]}`, `--seed=${seed}`, '--audit')
+    assert.deepEqual(built.findings, [], `${recipe} on ${site}`)
+    assert.ok(built.buildings.length >= 10, `${recipe} on ${site}`)
   }
-  const house = `${process.env.VOXWRIGHT_SHARED}/data/samples/schem/smallhouse1.schem`
-  assert.deepEqual(await findings('audit', house), [], "a builder's sound house")
-  console.log('ground: 7 passed, 0 failed')
+  assert.deepEqual((await report('audit', `${data}/samples/schem/smallhouse1.schem`)).findings, [], "a builder's sound house")
+  console.log(`ground: ${builds.length + 1} passed, 0 failed`)
 })

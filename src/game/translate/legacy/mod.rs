@@ -1,21 +1,23 @@
 //! Minecraft 1.12 and before, where a block is a number and four bits of data.
+//!
+//! `numbers` has the blocks' table, and `items` and `entities` the old forms of those. Here whole
+//! volumes go up and down, with what 1.12 kept in block entities or worked out from neighbours.
 
+pub(super) mod entities;
 mod items;
 mod numbers;
 
 pub(super) use items::{flatten_stack, number_stack};
-pub(crate) use numbers::{Number, flatten_named, named_blocks, number_of, state_of};
+pub(crate) use numbers::{Number, flatten_named, id_of_name, is_unnamed, named_blocks, number_of, state_of};
 
 use super::states::{from_newest, to_newest};
-use super::{Carrier, DYES, Losses, block_entity_of, full, neighbours, pairs, short, since, substitute};
+use super::{Carrier, DYES, Losses, block_entity_of, full, neighbours, short, since, substitute};
 use crate::game::{Blocks, Version, connect};
-use crate::voxel::{BlockEntity, BlockState, Compound, Entity, Fields, Tag, Volume, compound};
+use crate::voxel::{BlockEntity, BlockState, Compound, Direction, Fields, Volume, compound};
 
 /// The heads in the order of their `SkullType`.
-const SKULLS: [&str; 6] =
+pub(super) const SKULLS: [&str; 6] =
     ["skeleton_skull", "wither_skeleton_skull", "zombie_head", "player_head", "creeper_head", "dragon_head"];
-/// An item frame's `Facing` since 1.13, by its number before.
-const FRAME_SIDES: [i8; 4] = [3, 4, 2, 5];
 
 fn flattened() -> Version {
     Version::of(since::FLATTENING)
@@ -25,27 +27,23 @@ fn flattened() -> Version {
 /// works out what 1.12 did not store, and brings it all to the default release.
 pub(crate) fn upgrade(volume: &mut Volume, losses: &mut Losses) {
     join_halves(volume);
-    let mut carrier = Carrier { from: Version::LEGACY.data_version(), to: since::FLATTENING, losses };
     for (pos, mut entity) in std::mem::take(&mut volume.block_entities) {
         let Some(state) = volume.get(pos).map(|state| absorb(state, &mut entity.data)) else { continue };
         volume.set(pos, &state);
-        entity.id = match block_entity_of(&state) {
-            Some(id) => id.to_owned(),
+        match block_entity_of(&state) {
+            Some(id) => entity.id = id.to_owned(),
             None if state.name().starts_with("minecraft:") => continue,
-            None => entity.id,
-        };
-        carrier.block_entity(&mut entity);
+            None if entity.id.contains(':') => {}
+            None => entity.id = format!("legacy:{}", entity.id),
+        }
         volume.block_entities.insert(pos, entity);
     }
-    volume.entities.retain_mut(|entity| {
-        upgrade_entity(entity);
-        carrier.entity(&mut entity.id, &mut entity.data)
-    });
-    volume.data_version = since::FLATTENING;
+    volume.data_version = Version::LEGACY.data_version();
     super::translate_in_place(volume, Version::DEFAULT, losses);
     connect(volume);
     neighbours::pair_chests(volume, |_, _| true);
     neighbours::join_wires(volume);
+    neighbours::join_tripwires(volume);
 }
 
 /// `ItemFrame` as `item_frame`.
@@ -56,30 +54,6 @@ pub(super) fn snake_case(name: &str) -> String {
         snake.push(letter.to_ascii_lowercase());
     }
     snake
-}
-
-/// An entity's old name, its name in 1.13, and the last release that used the old one.
-fn entity_names() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
-    let rows = pairs(include_str!("../data/legacy-ids.tsv"));
-    rows.filter_map(|(old, rest)| rest.split_once('\t').map(|(new, last)| (old, new, last)))
-}
-
-fn upgrade_entity(entity: &mut Entity) {
-    let name = snake_case(short(&entity.id));
-    let renamed = entity_names().find(|(old, ..)| *old == name);
-    entity.id = full(renamed.map_or(&name, |(_, new, _)| new));
-    let data = &mut entity.data;
-    let oldest = data.remove("Dir").and_then(|side| side.as_i64()).map(|side| [2, 1, 0, 3][side as usize % 4]);
-    let side = data.int("Facing").or(data.int("Direction")).or(oldest).map(|side| side as usize % 4);
-    match (short(&entity.id), side) {
-        ("item_frame", Some(side)) => data.put("Facing", FRAME_SIDES[side]),
-        ("painting", Some(side)) => data.put("Facing", side as i8),
-        _ => {}
-    }
-    if let Some(motive) = data.text("Motive").map(|motive| full(&snake_case(motive))) {
-        data.put("Motive", motive);
-    }
-    entity.rehang();
 }
 
 /// Doors and tall plants keep half their properties in each half.
@@ -93,8 +67,8 @@ fn join_halves(volume: &mut Volume) {
     }
 }
 
-/// 1.12 and Bedrock count a banner's colours from black.
-pub(super) fn flip_banner_colours(data: &mut Compound) {
+/// 1.12 counts a banner's colours from black.
+fn flip_banner_colours(data: &mut Compound) {
     for layer in data.children_mut("Patterns") {
         layer.put("Color", 15 - (layer.int("Color").unwrap_or(0) & 15));
     }
@@ -129,7 +103,7 @@ fn absorb(state: &BlockState, data: &mut Compound) -> BlockState {
     changed.and_then(valid).unwrap_or_else(|| state.clone())
 }
 
-fn on_wall(head: &str) -> String {
+pub(super) fn on_wall(head: &str) -> String {
     head.replace("_skull", "_wall_skull").replace("_head", "_wall_head")
 }
 
@@ -163,40 +137,69 @@ pub(crate) fn plain(state: &BlockState) -> BlockState {
     split(state).map_or_else(|| state.clone(), |(plain, _)| plain)
 }
 
-/// The volume with only states that [`number_of`] knows, and with 1.12's block entities and entities.
-pub(crate) fn downgrade(volume: &Volume, losses: &mut Losses) -> Volume {
+/// A state of any version as one of 1.13 that 1.12 has, or its stand-in.
+fn numberable(state: &BlockState, count: u64, from: i32, losses: &mut Losses) -> BlockState {
     let in_1_12 = |newest: &BlockState| {
         from_newest(newest, flattened()).filter(|state| split(state).is_some() || number_of(state).is_some())
     };
+    let Some(newest) = to_newest(state, from) else {
+        losses.dropped(state.short_name(), if number_of(state).is_some() { 0 } else { count });
+        return if number_of(state).is_some() { state.clone() } else { BlockState::air() };
+    };
+    losses.dropped("water in waterlogged blocks", if state.has("waterlogged", "true") { count } else { 0 });
+    let Some(old) = in_1_12(&newest) else {
+        let stand_in = substitute::nearest(&newest, |candidate| in_1_12(candidate).is_some());
+        losses.replaced(state.short_name(), stand_in.short_name(), count);
+        return in_1_12(&stand_in).unwrap_or_else(BlockState::air);
+    };
+    if let Some(back) = number_of(&old).filter(|_| split(&old).is_none()).map(state_of) {
+        let worked_out = old.properties().filter(|(key, _)| is_worked_out(&old, key));
+        losses.changed(&old, &BlockState::from_parts(old.name(), back.properties().chain(worked_out)), count);
+    }
+    old
+}
+
+/// Whether 1.12 finds a property from a block's neighbours or its block entity, or has no use for it.
+fn is_worked_out(state: &BlockState, key: &str) -> bool {
+    let name = state.short_name();
+    match key {
+        "distance" | "snowy" | "waterlogged" | "in_wall" | "locked" | "short" => true,
+        "shape" => name.ends_with("_stairs"),
+        "type" => name.ends_with("chest"),
+        "powered" if name.ends_with("door") => true,
+        _ => name.ends_with("_door") || Direction::named(key).is_some() && !name.contains("mushroom") && name != "vine",
+    }
+}
+
+/// The name and number in 1.12 of a state of any version, or of its stand-in.
+pub(super) fn numbered(state: &BlockState, from: i32, losses: &mut Losses) -> Option<(&'static str, Number)> {
+    let number = number_of(&plain(&numberable(state, 1, from, losses)))?;
+    named_blocks().find(|(_, id)| *id == number.id).map(|(name, _)| (name, number))
+}
+
+/// The volume with only states that [`number_of`] knows, and with 1.12's block entities and entities.
+pub(crate) fn downgrade(volume: &Volume, losses: &mut Losses) -> Volume {
     let (mut old, from) = (volume.clone(), volume.data_version);
-    old.map_counted(|state, count| {
-        let Some(newest) = to_newest(state, from) else {
-            losses.dropped(state.short_name(), if number_of(state).is_some() { 0 } else { count });
-            return if number_of(state).is_some() { state.clone() } else { BlockState::air() };
-        };
-        losses.dropped("water in waterlogged blocks", if state.has("waterlogged", "true") { count } else { 0 });
-        in_1_12(&newest).unwrap_or_else(|| {
-            let stand_in = substitute::nearest(&newest, |candidate| in_1_12(candidate).is_some());
-            losses.replaced(state.short_name(), stand_in.short_name(), count);
-            in_1_12(&stand_in).unwrap_or_else(BlockState::air)
-        })
-    });
+    super::note_unknown_version(from, losses);
+    old.map_counted(|state, count| numberable(state, count, from, losses));
     let mut carrier = Carrier { from, to: Version::LEGACY.data_version(), losses };
     for (pos, mut entity) in std::mem::take(&mut old.block_entities) {
         match old.get(pos).map(|state| (block_entity_of(state), state)) {
             Some((Some(id), _)) => entity.id = id.replace("trapped_", ""),
             Some((None, state)) if !state.name().starts_with("minecraft:") => {}
             _ => {
-                carrier.losses.dropped(format!("data of {}", short(&entity.id)), 1);
+                carrier.losses.dropped(format!("data of {}", short(&entity.id)), (!entity.data.is_empty()).into());
                 continue;
             }
         }
         carrier.block_entity(&mut entity);
         flip_banner_colours(&mut entity.data);
+        if let Some(own) = entity.id.strip_prefix("legacy:") {
+            entity.id = own.to_owned();
+        }
         old.block_entities.insert(pos, entity);
     }
-    old.entities.retain_mut(|entity| carrier.entity(&mut entity.id, &mut entity.data));
-    old.entities.iter_mut().for_each(downgrade_entity);
+    carrier.entities(&mut old.entities);
 
     let splits: Vec<_> = old.palette().iter().map(split).collect();
     for (pos, id) in old.cells_where(|id| splits[id.index()].is_some()).collect::<Vec<_>>() {
@@ -205,21 +208,6 @@ pub(crate) fn downgrade(volume: &Volume, losses: &mut Losses) -> Volume {
     }
     old.map_states(plain);
     old
-}
-
-fn downgrade_entity(entity: &mut Entity) {
-    if let Some((old, ..)) = entity_names().find(|(_, new, last)| *new == short(&entity.id) && *last == "1.12") {
-        entity.id = full(old);
-    }
-    let data = &mut entity.data;
-    if let Some(side) = FRAME_SIDES.iter().position(|&side| data.get("Facing") == Some(&Tag::Byte(side)))
-        && short(&entity.id) == "item_frame"
-    {
-        data.put("Facing", side as i8);
-    }
-    if let Some(motive) = data.text("Motive").map(|motive| camel_case(short(motive))) {
-        data.put("Motive", motive);
-    }
 }
 
 /// `item_frame` as `ItemFrame`.

@@ -6,13 +6,33 @@ use rustc_hash::FxHashMap;
 
 use super::flattened;
 use crate::game::Blocks;
-use crate::game::translate::pairs;
+use crate::game::translate::{pairs, short};
 use crate::voxel::BlockState;
 
 /// A mod's numbered block is kept as `legacy:block_1234[data=5]`.
 const UNKNOWN_PREFIX: &str = "legacy:block_";
 /// Flowing water and lava, whose states the still ones have too.
 const FLOWING: [u16; 2] = [8, 10];
+
+/// A mushroom block's `variant`, by its data value.
+const MUSHROOM_CAPS: [&str; 16] = [
+    "all_inside",
+    "north_west",
+    "north",
+    "north_east",
+    "west",
+    "center",
+    "east",
+    "south_west",
+    "south",
+    "south_east",
+    "stem",
+    "",
+    "",
+    "",
+    "all_outside",
+    "all_stem",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Number {
@@ -57,6 +77,16 @@ pub(crate) fn named_blocks() -> impl Iterator<Item = (&'static str, u16)> {
     BLOCKS.iter().map(|row| (row.name, row.id))
 }
 
+/// The number of a block of 1.12, by its name there.
+pub(crate) fn id_of_name(name: &str) -> Option<u16> {
+    named_blocks().find(|(known, _)| *known == short(name)).map(|(_, id)| id)
+}
+
+/// Whether a state stands for a mod's block of which only the number is known.
+pub(crate) fn is_unnamed(state: &BlockState) -> bool {
+    state.name().starts_with(UNKNOWN_PREFIX)
+}
+
 fn complete(state: &BlockState) -> BlockState {
     Blocks(flattened()).get(state.short_name()).map_or_else(|| state.clone(), |definition| definition.nearest(state))
 }
@@ -89,6 +119,10 @@ pub(crate) fn number_of(state: &BlockState) -> Option<Number> {
 /// The state of 1.13 for one that is written with 1.12's names, such as `wool[color=silver]`.
 pub(crate) fn flatten_named(old: &BlockState) -> BlockState {
     let Some(row) = BLOCKS.iter().find(|row| row.name == old.short_name()) else { return old.clone() };
+    let cap = old.property("variant").and_then(|variant| MUSHROOM_CAPS.iter().position(|known| *known == variant));
+    if let Some(data) = cap.filter(|_| row.name.ends_with("mushroom_block")) {
+        return state_of(Number { id: row.id, data: data as u8 });
+    }
     let respell = |word| {
         pairs(include_str!("../data/legacy-names.tsv")).find(|(old, _)| *old == word).map_or(word, |(_, new)| new)
     };

@@ -1,0 +1,102 @@
+//! A build, whole or in stages.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use voxwright::plan::Lot;
+
+use crate::convert::{json, parsed};
+use crate::generate::{Model, Recipe, Supplied, Tiles, tiles};
+use crate::plan::{Plan, describe};
+use crate::site::Site;
+use crate::volume::Volume;
+use crate::work::{self, Caller};
+
+/// The volume, the changes, the plan, the layout, a maze's path and the report.
+type Built = (Volume, Option<Volume>, Option<Plan>, Tiles, Vec<[i32; 3]>, String);
+
+#[pyclass(frozen, module = "voxwright._native")]
+#[derive(Clone)]
+pub(crate) struct Build {
+    build: voxwright::Build,
+    /// Generators in Python, which need the caller of each run.
+    functions: Vec<(String, Arc<Py<PyAny>>)>,
+}
+
+impl Build {
+    fn for_caller(self, caller: &Caller) -> voxwright::Build {
+        let mut build = self.build;
+        for (name, function) in self.functions {
+            build = build.generator(name, Supplied { function, caller: caller.clone() });
+        }
+        build
+    }
+}
+
+#[pymethods]
+impl Build {
+    #[new]
+    fn new(
+        recipe: &Recipe,
+        seed: u64,
+        size: Option<&str>,
+        terrain: Option<&str>,
+        site: Option<&Site>,
+        generators: HashMap<String, Bound<'_, PyAny>>,
+    ) -> PyResult<Self> {
+        let mut build = voxwright::Build::new(recipe.0.clone()).seed(seed);
+        build = parsed(size)?.into_iter().fold(build, voxwright::Build::size);
+        build = parsed(terrain)?.into_iter().fold(build, voxwright::Build::terrain);
+        build = site.map(|it| it.0.clone()).into_iter().fold(build, voxwright::Build::site);
+        let mut functions = Vec::new();
+        for (name, generator) in generators {
+            match generator.cast::<Model>() {
+                Ok(model) => build = build.generator(name, model.get().0.clone()),
+                Err(_) => functions.push((name, Arc::new(generator.unbind()))),
+            }
+        }
+        Ok(Self { build, functions })
+    }
+
+    fn with_style(&self, style: Option<String>) -> Self {
+        let Self { build, functions } = self.clone();
+        Self { build: style.into_iter().fold(build, voxwright::Build::style), functions }
+    }
+
+    fn run(&self, py: Python<'_>) -> PyResult<Built> {
+        let build = self.clone();
+        hand_over(py, work::run(py, move |caller| build.for_caller(caller).run_with(caller))?)
+    }
+
+    fn plan(&self, py: Python<'_>) -> PyResult<Plan> {
+        let build = self.clone();
+        work::run(py, move |caller| {
+            let build = build.for_caller(caller);
+            Ok(Plan(Arc::new(build.plan_with(&build.survey()?, caller)?)))
+        })
+    }
+
+    /// `builder` takes a lot as JSON, and gives a volume or `None`.
+    fn construct(&self, py: Python<'_>, plan: &Plan, builder: Option<Py<PyAny>>) -> PyResult<Built> {
+        let (build, plan, builder) = (self.clone(), plan.0.clone(), builder.map(Arc::new));
+        let built = work::run(py, move |caller| {
+            let ask = |lot: &Lot| {
+                let Some(builder) = builder.clone() else { return Ok(None) };
+                let lot = describe(lot, &plan).to_string();
+                caller.call(move |py| {
+                    let given: Option<PyRef<'_, Volume>> = builder.bind(py).call1((lot,))?.extract()?;
+                    Ok(given.map(|volume| (*volume.0).clone()))
+                })
+            };
+            build.for_caller(caller).construct_with(&plan, ask, caller)
+        })?;
+        hand_over(py, built)
+    }
+}
+
+fn hand_over(py: Python<'_>, built: voxwright::Built) -> PyResult<Built> {
+    let (layout, report) = (tiles(py, &built.layout), json(&built.report)?);
+    let (plan, path) = (built.plan.map(|it| Plan(Arc::new(it))), built.path.into_iter().map(Into::into).collect());
+    Ok((built.volume.into(), built.changes.map(Into::into), plan, layout, path, report))
+}

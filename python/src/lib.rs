@@ -1,0 +1,36 @@
+//! `voxwright._native`: the library's public API, for the typed classes in `python/voxwright`.
+//!
+//! `site`, `plan`, `build`, `volume` and `world` each wrap the library's type of that name; `generate` has recipes and
+//! models, and `mazes` the environments. `convert` and `tags` carry values across.
+//!
+//! Arrays cross as bytes, with x fastest, then z, then y; reports cross as JSON. Long work goes through `work`.
+
+mod build;
+mod convert;
+mod generate;
+mod mazes;
+mod plan;
+mod site;
+mod tags;
+mod volume;
+mod work;
+mod world;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+/// Runs the `voxwright` command, and gives its exit code.
+#[pyfunction]
+fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| voxwright::cli::run(arguments))
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        build::Build, command, generate::Model, generate::Recipe, mazes::Mazes, plan::Plan, site::Site, volume::Volume,
+        world::Server, world::World,
+    };
+}

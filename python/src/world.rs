@@ -1,0 +1,126 @@
+//! Worlds to read and write, and the embedded server.
+
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use voxwright::Result;
+use voxwright::server::{self, ServerOptions};
+use voxwright::world::{self, PlaceOptions, UndoOptions};
+
+use crate::convert::{self, Corners, OrRaise, invalid, json, parsed};
+use crate::site::Site;
+use crate::volume::Volume;
+use crate::work;
+
+/// An address. The world is opened for each call, so that no save stays locked between them.
+#[pyclass(frozen, module = "voxwright._native")]
+#[derive(Clone)]
+pub(crate) struct World {
+    address: String,
+    dimension: Option<String>,
+}
+
+impl World {
+    pub(crate) fn open(&self) -> Result<world::World> {
+        match &self.dimension {
+            Some(dimension) => world::open_dimension(&self.address, dimension),
+            None => world::open(&self.address),
+        }
+    }
+}
+
+#[pymethods]
+impl World {
+    #[new]
+    fn new(address: String, dimension: Option<String>) -> Self {
+        Self { address, dimension }
+    }
+
+    fn pull(&self, py: Python<'_>, area: Option<Corners>) -> PyResult<(Volume, String)> {
+        let (address, area) = (self.clone(), area.map(convert::bounds).transpose()?);
+        let pulled = work::run(py, move |caller| {
+            let world = address.open()?;
+            world.read(world.box_or_build_area(area)?, caller)
+        })?;
+        Ok((pulled.volume.into(), json(&pulled.losses)?))
+    }
+
+    fn survey(&self, py: Python<'_>, area: Option<Corners>) -> PyResult<Site> {
+        let (address, area) = (self.clone(), area.map(convert::bounds).transpose()?);
+        work::run(py, move |caller| address.open()?.survey(area, caller)).map(Site)
+    }
+
+    fn place(
+        &self,
+        py: Python<'_>,
+        volume: &Volume,
+        at: Option<[i32; 3]>,
+        switches: [bool; 4],
+        undo_folder: Option<PathBuf>,
+    ) -> PyResult<String> {
+        let [verify, undo, dry_run, strict] = switches;
+        let mut options = PlaceOptions::default().verify(verify).no_undo(!undo).dry_run(dry_run).strict(strict);
+        options = at.map(Into::into).into_iter().fold(options, PlaceOptions::at);
+        options = undo_folder.into_iter().fold(options, PlaceOptions::undo_folder);
+        let (address, volume) = (self.clone(), volume.0.clone());
+        json(&work::run(py, move |caller| world::place(&volume, &mut address.open()?, &options, caller))?)
+    }
+
+    fn undo(&self, py: Python<'_>, undo_folder: Option<PathBuf>) -> PyResult<u64> {
+        let (address, options) =
+            (self.clone(), undo_folder.into_iter().fold(Default::default(), UndoOptions::undo_folder));
+        Ok(work::run(py, move |caller| world::undo(Some(&mut address.open()?), &options, caller))?.cells)
+    }
+}
+
+#[pyclass(module = "voxwright._native")]
+pub(crate) struct Server(Option<server::Server>);
+
+impl Server {
+    fn running(&self) -> PyResult<&server::Server> {
+        self.0.as_ref().ok_or_else(|| invalid("the server has been stopped"))
+    }
+}
+
+#[pymethods]
+impl Server {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        ground: (Option<String>, u64),
+        volumes: Vec<PyRef<'_, Volume>>,
+        build_area: Option<Corners>,
+        version: Option<&str>,
+        ports: [u16; 4],
+        save: Option<PathBuf>,
+    ) -> PyResult<Self> {
+        let [game, evocraft, gdmc, web] = ports;
+        let mut options = ServerOptions::default().ports(game, evocraft, gdmc, web);
+        options = build_area.map(convert::bounds).transpose()?.into_iter().fold(options, ServerOptions::build_area);
+        options = parsed(version)?.into_iter().fold(options, ServerOptions::version);
+        options = save.into_iter().fold(options, ServerOptions::save);
+        if let Some(terrain) = parsed(ground.0.as_deref())? {
+            options = options.terrain(terrain, ground.1);
+        }
+        options = volumes.iter().map(|volume| (*volume.0).clone()).fold(options, ServerOptions::with);
+        work::run(py, |_| server::Server::start(options)).map(|server| Self(Some(server)))
+    }
+
+    fn addresses(&self) -> PyResult<String> {
+        json(&self.running()?.addresses())
+    }
+
+    fn block(&self, py: Python<'_>, at: [i32; 3]) -> PyResult<String> {
+        let (server, at) = (self.running()?, convert::pos(at)?);
+        Ok(py.detach(|| server.block(at)).to_string())
+    }
+
+    fn read(&self, py: Python<'_>, area: Corners) -> PyResult<Volume> {
+        let (server, area) = (self.running()?, convert::bounds(area)?);
+        py.detach(|| server.read(area)).map(Into::into).or_raise()
+    }
+
+    fn stop(&mut self, py: Python<'_>) -> PyResult<()> {
+        self.0.take().map_or(Ok(()), |server| py.detach(|| server.stop()).or_raise())
+    }
+}

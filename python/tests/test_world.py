@@ -1,0 +1,45 @@
+"""Worlds, the server and its fixture."""
+
+import numpy as np
+import pytest
+from gdpc import Block, Editor
+
+import voxwright as vw
+
+CUBE = vw.Volume.from_array(np.indices((8, 8, 8)).sum(axis=0) % 2, ["stone", "glass"])
+
+
+@pytest.mark.parametrize("protocol", ["gdmc", "evocraft"])
+def test_place_pull_and_undo(voxwright_server, protocol):
+    world = getattr(voxwright_server, protocol)
+    placed = vw.place(CUBE, world, at=(5, 3, -9), verify=True)
+    assert (placed.bounds, placed.blocks, placed.different) == (((5, 3, -9), (12, 10, -2)), 512, 0)
+    assert np.array_equal(vw.pull(world, placed.bounds).array(), CUBE.array())
+    assert vw.undo(world) == 512
+    assert voxwright_server.read(placed.bounds).block_count == 64
+
+
+def test_a_save_is_a_world(tmp_path):
+    CUBE.save(f"{tmp_path}/world/")
+    vw.place(CUBE, tmp_path / "world", at=(0, 100, 0), undo=False)
+    assert vw.pull(tmp_path / "world", "0,100,0:7,107,7").counts() == CUBE.counts()
+
+
+@pytest.mark.voxwright(terrain="hills", build_area="0,0,0:31,255,31")
+def test_a_gdpc_script_runs_on_the_fixture(voxwright_server):
+    editor = Editor(host=voxwright_server.gdpc_host)
+    heights = editor.loadWorldSlice(editor.getBuildArea().toRect()).heightmaps["WORLD_SURFACE"]
+    assert heights.shape == (32, 32) and heights.min() < heights.max()
+    editor.placeBlock((3, int(heights[3, 4]), 4), Block("gold_block"))
+    assert voxwright_server.block((3, heights[3, 4], 4)) == "minecraft:gold_block"
+    assert vw.pull(voxwright_server.gdmc).counts()["minecraft:gold_block"] == 1
+
+
+def test_a_server_keeps_its_world_and_stops(tmp_path):
+    with vw.Server(CUBE.moved_to((0, 50, 0)), save=tmp_path) as server:
+        with pytest.raises(vw.InvalidError, match="no build area"):
+            vw.pull(server.gdmc)
+    with pytest.raises(vw.InvalidError, match="stopped"):
+        server.block((0, 50, 0))
+    with vw.Server(save=tmp_path) as server:
+        assert server.block((0, 50, 0)) == "minecraft:stone"

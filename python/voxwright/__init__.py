@@ -1,0 +1,80 @@
+"""Generates Minecraft towns, cities, walled settlements and mazes, for live servers, schematics and saves.
+
+x runs east, y up and z south. Long calls release the GIL, and stop on Ctrl-C.
+"""
+
+from importlib.metadata import version as _version
+
+from . import envs, pcgnn
+from .building import Built, build, construct
+from .collapse import Level, hwfc
+from .errors import (
+    Error,
+    FileError,
+    ImpossibleError,
+    InvalidError,
+    Loss,
+    LossWarning,
+    NetworkError,
+    RefusedError,
+    TooLargeError,
+    VoxwrightWarning,
+)
+from .features import District, Farm, Gate, Lot, Place, Square, Street, Stretch, Wall
+from .geometry import Box
+from .planning import Plan, plan
+from .recipe import Layout, Recipe, Request
+from .server import Server
+from .site import Site
+from .volume import BlockEntity, Entity, Finding, Volume, load
+from .world import Difference, Placed, place, pull, undo
+
+__version__ = _version(__name__)
+__all__ = [
+    "BlockEntity",
+    "Box",
+    "Built",
+    "Difference",
+    "District",
+    "Entity",
+    "Error",
+    "Farm",
+    "FileError",
+    "Finding",
+    "Gate",
+    "ImpossibleError",
+    "InvalidError",
+    "Layout",
+    "Level",
+    "Loss",
+    "LossWarning",
+    "Lot",
+    "NetworkError",
+    "Place",
+    "Placed",
+    "Plan",
+    "Recipe",
+    "RefusedError",
+    "Request",
+    "Server",
+    "Site",
+    "Square",
+    "Street",
+    "Stretch",
+    "TooLargeError",
+    "Volume",
+    "VoxwrightWarning",
+    "Wall",
+    "build",
+    "construct",
+    "envs",
+    "hwfc",
+    "load",
+    "pcgnn",
+    "place",
+    "plan",
+    "pull",
+    "undo",
+]
+
+envs.register()

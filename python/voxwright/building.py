@@ -1,0 +1,85 @@
+"""The third stage of a settlement, and whole builds in one call."""
+
+import json
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from . import _native
+from .errors import InvalidError
+from .features import Lot, read
+from .geometry import SizeLike, as_pos, sides
+from .planning import Generators, Plan, natives
+from .recipe import Layout, RecipeLike, as_recipe
+from .site import Site
+from .volume import Finding, Volume
+
+Builder = Callable[[Lot], Volume | None]
+"""Gives a lot's blocks, drawn as `Lot` says, or None to leave the lot to voxwright."""
+
+
+class Built:
+    """A finished build. It shows as a picture in a notebook."""
+
+    volume: Volume
+    """The build with its ground, at the site's coordinates."""
+    changes: Volume | None
+    """For a settlement: only what differs from the ground. This is what to `place` in the world that was read."""
+    plan: Plan | None
+    """For a settlement: what goes where."""
+    layout: Layout
+    """The map of the recipe's own generator."""
+    path: list[tuple[int, int, int]]
+    """For a maze: where a player's feet pass."""
+    report: dict[str, Any]
+    """The figures that ``build --json`` prints."""
+
+    def __init__(self, parts: "_native._Built", build: _native.Build) -> None:
+        """These come from `build` and `construct`."""
+        volume, changes, plan, tiles, path, report = parts
+        self.volume, self.changes = Volume._of(volume), Volume._of(changes) if changes else None
+        self.plan = Plan(plan, build) if plan else None
+        self.layout, self.path, self.report = Layout._of(tiles), list(map(as_pos, path)), json.loads(report)
+
+    def audit(self) -> list[Finding]:
+        """Faults that a player would notice, apart from those that the site had."""
+        return self.volume.audit(self.plan.site.volume if self.plan else None)
+
+    def _repr_png_(self) -> bytes | None:
+        return self.volume._repr_png_()
+
+    def __repr__(self) -> str:
+        return f"<Built {self.volume.name}: {self.volume.block_count} blocks>"
+
+
+def construct(plan: Plan, *, style: str | None = None, builder: Builder | None = None) -> Built:
+    """Lays a plan's blocks. `builder` is asked for each lot; its buildings are turned into place, on our footings."""
+
+    def ask(lot: str) -> _native.Volume | None:
+        given = builder(read(Lot, json.loads(lot))) if builder else None
+        if not isinstance(given, Volume | None):
+            raise InvalidError(f"the builder gave {given!r}, where a Volume or None is needed")
+        return given._native if given else None
+
+    styled = plan._build.with_style(style)
+    return Built(styled.construct(plan._native, ask if builder else None), styled)
+
+
+def build(
+    recipe: RecipeLike,
+    site: Site | None = None,
+    *,
+    terrain: str | None = None,
+    size: SizeLike | None = None,
+    seed: int = 0,
+    style: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    generators: Generators | None = None,
+) -> Built:
+    """Builds a settlement, a maze or any other recipe, as the command does. `generators` are as for `plan`."""
+    if site and terrain:
+        raise InvalidError("give a site or a terrain, not both")
+    extent = None if size is None else "x".join(map(str, sides(size)))
+    ground = site._native if site else None
+    native = _native.Build(as_recipe(recipe, settings)._native, seed, extent, terrain, ground, natives(generators))
+    styled = native.with_style(style)
+    return Built(styled.run(), styled)

@@ -1,0 +1,76 @@
+"""The embedded server."""
+
+import json
+import os
+from collections.abc import Sequence
+
+from . import _native
+from .geometry import BoxLike, as_box, as_pos
+from .volume import Volume
+
+
+class Server:
+    """An offline Minecraft on loopback: one world behind GDMC, Evocraft, a game port and a web page.
+
+    It is listening once it is made, and stops at the end of a ``with`` block.
+    """
+
+    gdmc: str
+    """For `place`, `pull` and `Site.read`: ``gdmc://127.0.0.1:PORT``."""
+    evocraft: str
+    """Likewise: ``evocraft://127.0.0.1:PORT``."""
+    game: str
+    """For a Minecraft 1.20.1 client: ``127.0.0.1:PORT``."""
+    web: str
+    """For a browser: ``http://127.0.0.1:PORT``."""
+    gdpc_host: str
+    """For GDPC's ``Editor(host=...)``."""
+    grpc_target: str
+    """For an Evocraft script's ``grpc.insecure_channel(...)``."""
+
+    def __init__(
+        self,
+        *volumes: Volume,
+        terrain: str | None = None,
+        seed: int = 0,
+        build_area: BoxLike | None = None,
+        version: str | None = None,
+        save: str | os.PathLike[str] | None = None,
+        game_port: int = 0,
+        evocraft_port: int = 0,
+        gdmc_port: int = 0,
+        web_port: int = 0,
+    ) -> None:
+        """Starts with `volumes` at their own coordinates, on a flat world whose grass is at y = 3.
+
+        `terrain` lies under the build area, which is then 128 blocks square unless one is given. `save` is a folder
+        that keeps the world across restarts. The system picks each port that is 0.
+        """
+        area = None if build_area is None else as_box(build_area)
+        ports = (game_port, evocraft_port, gdmc_port, web_port)
+        self._native = _native.Server((terrain, seed), [it._native for it in volumes], area, version, ports, save)
+        at = json.loads(self._native.addresses())
+        self.gdmc, self.gdpc_host = f"gdmc://{at['gdmc']}", f"http://{at['gdmc']}"
+        self.evocraft, self.grpc_target = f"evocraft://{at['evocraft']}", at["evocraft"]
+        self.game, self.web = at["game"], f"http://{at['web']}"
+
+    def block(self, pos: Sequence[int]) -> str:
+        """The block at a position."""
+        return self._native.block(as_pos(pos))
+
+    def read(self, box: BoxLike) -> Volume:
+        """The blocks, block entities and entities in a box."""
+        return Volume._of(self._native.read(as_box(box)))
+
+    def stop(self) -> None:
+        """Closes every port, and saves the world if it has a folder for that."""
+        self._native.stop()
+
+    def __enter__(self) -> "Server":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.stop()
+
+    def __repr__(self) -> str:
+        return f"<Server at {self.web}>"

@@ -1,0 +1,250 @@
+//! Kinds of building, the rooms in them, and the trades of those who live there.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Role, Roof};
+
+/// What a district is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Purpose {
+    /// Around the market: the tallest and tightest houses, shops and public buildings.
+    Centre,
+    /// Workshops.
+    Craft,
+    /// Around the quay.
+    Harbour,
+    /// Homes.
+    Residential,
+    /// Around the castle.
+    Castle,
+    /// Fields.
+    Farmland,
+    /// The whole of a village.
+    Hamlet,
+}
+
+/// Where the planner looks for a kind's ground.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Stands {
+    /// On a frontage in one of its `districts`.
+    #[default]
+    Street,
+    /// By the main square, before any street is laid.
+    Square,
+    /// On the highest ground in town.
+    Height,
+    /// On a map's `keep` tiles.
+    Keep,
+    /// By the sea, near the harbour.
+    Headland,
+    /// With one side in a river.
+    River,
+    Fields,
+    /// Just outside the houses.
+    Edge,
+    Woods,
+    /// Under a rock face.
+    Rock,
+}
+
+/// How a kind's walls and roofs are arranged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Form {
+    /// A rectangle, L or T, in the shapes of the style.
+    House,
+    /// One plain range.
+    Hall,
+    /// Three ranges around a forecourt.
+    Court,
+    /// Round or eight-sided.
+    Tower,
+    /// A round tower, with room for sails.
+    Mill,
+    /// A nave and an apse behind a tower; from 17 wide, with aisles, a transept and two towers.
+    Church,
+    /// A range with a tower at its front.
+    Belfry,
+    /// A block with corner turrets.
+    Keep,
+    /// A walled bailey with a hall and a keep.
+    Castle,
+    /// Open ground with props.
+    Yard,
+    /// The walls of a burnt house.
+    Ruin,
+    /// The timbers of a house that is being built.
+    Frame,
+}
+
+impl Form {
+    pub(crate) fn has_middle_door(self) -> bool {
+        !matches!(self, Self::House | Self::Hall)
+    }
+
+    pub(crate) fn is_square(self) -> bool {
+        matches!(self, Self::Tower | Self::Mill | Self::Keep)
+    }
+
+    /// The least width and depth at which it can be drawn.
+    pub(super) fn least_size(self) -> [i32; 2] {
+        match self {
+            Self::House | Self::Hall | Self::Yard | Self::Ruin | Self::Frame => [5, 5],
+            Self::Tower => [7, 7],
+            Self::Church => [7, 13],
+            Self::Belfry => [11, 9],
+            Self::Mill | Self::Keep => [11, 11],
+            Self::Court => [15, 11],
+            Self::Castle => [31, 31],
+        }
+    }
+}
+
+/// Something that a kind has, whatever its form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Feature {
+    /// A wide window under an awning.
+    Shopfront,
+    /// The ground floor is set back behind pillars.
+    Arcade,
+    Chimney,
+    /// A beam and a hook above a loading door.
+    Hoist,
+    Sails,
+    /// A water wheel.
+    Wheel,
+    Bell,
+    Clock,
+    /// A light at the top, and banded walls.
+    Beacon,
+    /// Stained glass from floor to eaves, between buttresses.
+    Lancets,
+    /// A yard's props stand in rows, and bear the names of the dead.
+    Graves,
+    /// It is a tower with a 3D PCGRL maze at its top.
+    Maze,
+    /// A CPPN2GAN crypt lies under it, in place of a cellar.
+    Catacombs,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Kind {
+    pub(crate) name: String,
+    pub(crate) form: Form,
+    #[serde(default)]
+    pub(crate) stands: Stands,
+    #[serde(default)]
+    pub(crate) districts: Vec<Purpose>,
+    /// The least and the most, between the outer faces of the walls.
+    pub(crate) width: [i32; 2],
+    pub(crate) depth: [i32; 2],
+    #[serde(default = "one_storey")]
+    pub(crate) storeys: [i32; 2],
+    /// A place has one from this many houses, up to `until`, and one more for `every` so many.
+    #[serde(default)]
+    pub(crate) from: usize,
+    pub(crate) until: Option<usize>,
+    pub(crate) every: Option<usize>,
+    /// Above 0 it is a dwelling, and takes this share of the lots that are left.
+    #[serde(default)]
+    pub(crate) weight: f32,
+    /// How far out a dwelling may be, from 0 at the centre to 1 at the edge.
+    #[serde(default = "anywhere")]
+    pub(crate) reach: [f32; 2],
+    /// It may share walls.
+    #[serde(default)]
+    pub(crate) attached: bool,
+    pub(crate) roof: Option<Roof>,
+    pub(crate) walls: Option<Role>,
+    #[serde(default)]
+    pub(crate) features: Vec<Feature>,
+    /// Its rooms get their `rich` furniture.
+    #[serde(default)]
+    pub(crate) rich: bool,
+    #[serde(default)]
+    pub(crate) trades: Vec<String>,
+    /// The rooms of the ground floor, from the entrance inwards, and of each floor above.
+    #[serde(default)]
+    pub(crate) ground: Vec<String>,
+    #[serde(default)]
+    pub(crate) upper: Vec<String>,
+    pub(crate) attic: Option<String>,
+    pub(crate) cellar: Option<String>,
+    /// Props around a building, or in a yard.
+    #[serde(default)]
+    pub(crate) outside: Vec<String>,
+    /// A yard's ground.
+    pub(crate) surface: Option<Role>,
+    /// Lists of words; its name is one from each.
+    #[serde(default)]
+    pub(crate) names: Vec<Vec<String>>,
+    /// For the chronicle. `{name}`, `{keeper}` and `{street}` are filled in.
+    pub(crate) story: Option<String>,
+}
+
+fn one_storey() -> [i32; 2] {
+    [1, 1]
+}
+
+fn anywhere() -> [f32; 2] {
+    [0.0, 1.0]
+}
+
+impl Kind {
+    pub(crate) fn is_yard(&self) -> bool {
+        matches!(self.form, Form::Yard | Form::Ruin | Form::Frame)
+    }
+
+    pub(crate) fn has(&self, feature: Feature) -> bool {
+        self.features.contains(&feature)
+    }
+
+    /// The room that it needs above its floor, with the lowest roof that it can have.
+    pub(crate) fn height(&self, storeys: i32, [width, depth]: [i32; 2]) -> i32 {
+        4 * storeys
+            + match self.form {
+                Form::Yard | Form::Ruin | Form::Frame => 5,
+                Form::House | Form::Hall | Form::Court => width.min(depth) / 2 + 2,
+                Form::Tower | Form::Mill => 12,
+                Form::Church if width >= 17 => 54,
+                Form::Church | Form::Belfry => 32,
+                Form::Keep | Form::Castle => 20,
+            }
+    }
+}
+
+/// The furniture of one kind of room, most important first. `workplace` stands for the resident's.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct Room {
+    /// Stands at the far end, facing the entrance.
+    pub(crate) focus: Option<String>,
+    /// Repeated in rows that face the focus.
+    pub(crate) rows: Option<String>,
+    pub(crate) walls: Vec<String>,
+    pub(crate) middle: Vec<String>,
+    /// Along the walls of a rich house.
+    pub(crate) rich: Vec<String>,
+    pub(crate) rug: bool,
+    /// On the ground floor it has flagstones instead of boards.
+    pub(crate) flagged: bool,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Trade {
+    /// The prop that holds its job site block.
+    pub(crate) workplace: String,
+    /// Items, with the most in a stack. Chests hold them, and the villager sells them.
+    pub(crate) stock: BTreeMap<String, i32>,
+    /// What the villager gives an emerald for, and how many.
+    #[serde(default)]
+    pub(crate) buys: BTreeMap<String, i32>,
+}

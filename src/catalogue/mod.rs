@@ -1,0 +1,217 @@
+//! What settlements are made of, as data that users can copy and extend. A `Catalogue` holds the kinds of building,
+//! their rooms and their furniture; the planner reads their sizes and places, and the builder the rest. A `Style`
+//! gives the materials and the shapes, and a `Custom` is a user's own schematic.
+
+mod custom;
+mod kind;
+mod palette;
+mod prop;
+mod style;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+pub(crate) use custom::Custom;
+pub use kind::Purpose;
+pub(crate) use kind::{Feature, Form, Kind, Room, Stands, Trade};
+pub(crate) use palette::{Material, Palette, Role, Shape};
+pub(crate) use prop::Prop;
+pub(crate) use style::{Roof, Shapes, Style};
+
+use crate::base::source::Source;
+use crate::base::{Error, Result, text};
+
+const FORMAT_VERSION: u32 = 1;
+const BUILT_IN: [&str; 3] = ["furniture", "rooms", "buildings"];
+/// In a room's list, the prop of the resident's trade.
+pub(crate) const WORKPLACE: &str = "workplace";
+const LONGEST_SIDE: i32 = 63;
+const MOST_STOREYS: i32 = 8;
+const PROFESSIONS: &str = "armorer butcher cartographer cleric farmer fisherman fletcher leatherworker librarian mason shepherd toolsmith weaponsmith";
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    version: Option<u32>,
+    #[serde(default, rename = "description")]
+    _description: String,
+    #[serde(default)]
+    kind: Vec<Kind>,
+    #[serde(default)]
+    room: BTreeMap<String, Room>,
+    #[serde(default)]
+    trade: BTreeMap<String, Trade>,
+    #[serde(default)]
+    prop: BTreeMap<String, prop::Drawing>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Catalogue {
+    pub(crate) kinds: Vec<Arc<Kind>>,
+    pub(crate) rooms: BTreeMap<String, Room>,
+    pub(crate) trades: BTreeMap<String, Trade>,
+    props: BTreeMap<String, Prop>,
+}
+
+/// Puts before an error the line on which the last of `marks` first stands, looking for each after the one before.
+fn at_line(error: Error, text: &str, marks: &[&str]) -> Error {
+    let lines: Vec<&str> = text.lines().collect();
+    let find = |from: usize, mark: &&str| {
+        lines[from..]
+            .iter()
+            .position(|line| !line.trim_start().starts_with('#') && line.contains(*mark))
+            .map(|it| from + it)
+    };
+    match marks.iter().fold(None, |found: Option<usize>, mark| find(found.unwrap_or(0), mark).or(found)) {
+        Some(index) => error.within(format!("line {}", index + 1)),
+        None => error,
+    }
+}
+
+impl Catalogue {
+    /// Keeps the levels that a recipe asks for. A church with no crypt keeps its cellar instead.
+    pub(crate) fn with_levels(mut self, maze_tower: bool, crypt: bool) -> Self {
+        self.kinds.retain(|kind| maze_tower || !kind.has(Feature::Maze));
+        for kind in self.kinds.iter_mut().filter(|kind| kind.has(Feature::Catacombs)).map(Arc::make_mut) {
+            if crypt {
+                kind.cellar = None;
+            } else {
+                kind.features.retain(|feature| *feature != Feature::Catacombs);
+            }
+        }
+        self
+    }
+
+    /// The built-in catalogue, extended by each file in turn.
+    pub(crate) fn load(extensions: &[Source]) -> Result<Self> {
+        let built_in: Vec<Source> =
+            BUILT_IN.iter().map(|name| Source::built_in("catalogue", name)).collect::<Result<_>>()?;
+        Self::default().extended(&built_in)?.extended(extensions)
+    }
+
+    /// An entry replaces the one of its name, or else is added.
+    pub(crate) fn extended(mut self, sources: &[Source]) -> Result<Self> {
+        let mut files = Vec::new();
+        for source in sources {
+            let text = source.text()?;
+            let file = self.add(&text).map_err(|error| error.within(source))?;
+            files.push((source, text, file));
+        }
+        // One file may name what a later one defines.
+        for (source, text, file) in files {
+            self.check(&file, &text).map_err(|error| error.within(source))?;
+        }
+        Ok(self)
+    }
+
+    fn add(&mut self, text: &str) -> Result<File> {
+        let file: File = text::parse_toml(text)?;
+        text::check_version("catalogue", file.version, FORMAT_VERSION)?;
+        for (name, drawing) in &file.prop {
+            let prop = Prop::parse(drawing)
+                .map_err(|error| at_line(error.within(format!("prop `{name}`")), text, &[&format!("prop.{name}")]))?;
+            self.props.insert(name.clone(), prop);
+        }
+        self.rooms.extend(file.room.clone());
+        self.trades.extend(file.trade.clone());
+        for kind in file.kind.iter().cloned().map(Arc::new) {
+            match self.kinds.iter_mut().find(|known| known.name == kind.name) {
+                Some(known) => *known = kind,
+                None => self.kinds.push(kind),
+            }
+        }
+        Ok(file)
+    }
+
+    fn check(&self, file: &File, text: &str) -> Result<()> {
+        fn known<'a, T>(
+            what: &str,
+            all: &BTreeMap<String, T>,
+            mut names: impl Iterator<Item = &'a String>,
+            text: &str,
+            entry: &str,
+        ) -> Result<()> {
+            let Some(name) = names.find(|name| !all.contains_key(*name)) else { return Ok(()) };
+            Err(at_line(
+                text::unknown(what, name, all.keys().map(String::as_str)),
+                text,
+                &[entry, &format!("\"{name}\"")],
+            ))
+        }
+        for (name, room) in &file.room {
+            let props = room.focus.iter().chain(&room.rows).chain(&room.walls).chain(&room.middle).chain(&room.rich);
+            known("prop", &self.props, props.filter(|prop| *prop != WORKPLACE), text, &format!("room.{name}"))?;
+        }
+        for (name, trade) in &file.trade {
+            let fault = |error: Error| at_line(error, text, &[name]);
+            known("prop", &self.props, [&trade.workplace].into_iter(), text, name)?;
+            if !PROFESSIONS.split(' ').any(|known| known == name) {
+                return Err(fault(text::unknown("villager's profession", name, PROFESSIONS.split(' '))));
+            }
+            if trade.stock.len() > 27
+                || trade.stock.values().chain(trade.buys.values()).any(|count| !(1..=64).contains(count))
+            {
+                return Err(fault(Error::invalid(format!(
+                    "trade `{name}`: at most 27 items, each with a count from 1 to 64"
+                ))));
+            }
+        }
+        for kind in &file.kind {
+            let entry = format!("\"{}\"", kind.name);
+            known(
+                "room",
+                &self.rooms,
+                kind.ground.iter().chain(&kind.upper).chain(&kind.attic).chain(&kind.cellar),
+                text,
+                &entry,
+            )?;
+            known("prop", &self.props, kind.outside.iter(), text, &entry)?;
+            known("trade", &self.trades, kind.trades.iter(), text, &entry)?;
+            let fault = |key: &str, rule: String| {
+                Err(at_line(Error::invalid(format!("kind `{}`: `{key}` {rule}", kind.name)), text, &[&entry, key]))
+            };
+            let [width, depth] = kind.form.least_size();
+            for (key, [low, high], least, most) in [
+                ("width", kind.width, width, LONGEST_SIDE),
+                ("depth", kind.depth, depth, LONGEST_SIDE),
+                ("storeys", kind.storeys, 1, MOST_STOREYS),
+            ] {
+                if low < least || high < low || high > most {
+                    return fault(key, format!("must be [least, most], from {least} to {most} for this form"));
+                }
+            }
+            if kind.form.has_middle_door() && kind.width[0] % 2 == 0 {
+                return fault(
+                    "width",
+                    "must start at an odd number, since this form has its door in the middle".into(),
+                );
+            } else if kind.form.is_square() && kind.width != kind.depth {
+                return fault("depth", "must equal `width` for this form".into());
+            } else if !(0.0..=1e6).contains(&kind.weight) || (kind.weight > 0.0 && kind.is_yard()) {
+                return fault("weight", "must be from 0 to a million, and 0 for a yard".into());
+            } else if kind.stands == Stands::Street && kind.districts.is_empty() {
+                return fault("districts", "must name where it may stand, as in districts = [\"centre\"]".into());
+            }
+        }
+        Ok(())
+    }
+
+    /// A prop that a checked catalogue names, or a built-in one that the code does.
+    pub(crate) fn prop(&self, name: &str) -> &Prop {
+        &self.props[name]
+    }
+
+    pub(crate) fn kind(&self, name: &str) -> Result<&Arc<Kind>> {
+        let found = self.kinds.iter().find(|kind| kind.name.eq_ignore_ascii_case(name.trim()));
+        let by_file_name = || {
+            self.kinds
+                .iter()
+                .find(|kind| kind.name.replace(' ', "-").eq_ignore_ascii_case(&name.trim().replace('_', "-")))
+        };
+        found
+            .or_else(by_file_name)
+            .ok_or_else(|| text::unknown("kind of building", name, self.kinds.iter().map(|it| it.name.as_str())))
+    }
+}

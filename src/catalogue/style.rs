@@ -1,0 +1,229 @@
+//! A style: which blocks and shapes realise a plan.
+
+use std::collections::BTreeMap;
+
+use rand::seq::IndexedRandom;
+use serde::Deserialize;
+
+use super::palette::{Material, Palette, Role};
+use crate::base::seed::Stream;
+use crate::base::source::Source;
+use crate::base::{Error, Result, text};
+use crate::game::Blocks;
+use crate::generate::mchamr::Filling;
+use crate::site::Materials;
+
+/// For a biome that no style names.
+const USUAL: &str = "timber";
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Roof {
+    Gable,
+    Hip,
+    Steep,
+    /// Shallow at the eaves and steep at the ridge.
+    Curved,
+    /// Steep at the eaves and shallow at the ridge.
+    Gambrel,
+    Spire,
+    Dome,
+    /// Half the pitch, in slabs.
+    Low,
+    Flat,
+    /// A gable whose ridge sweeps up at both ends.
+    Saddle,
+    /// Hipped and hollow, with upturned corners.
+    Pagoda,
+}
+
+/// The numbers are the shares of buildings that have each feature.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct Shapes {
+    pub(crate) roofs: Vec<Roof>,
+    pub(crate) tower_roofs: Vec<Roof>,
+    pub(crate) jetty: f32,
+    pub(crate) dormers: f32,
+    pub(crate) chimney: f32,
+    pub(crate) porch: f32,
+    pub(crate) shutters: f32,
+    pub(crate) flowers: f32,
+    pub(crate) balcony: f32,
+    /// Walls set back behind posts, under a deep overhang.
+    pub(crate) veranda: f32,
+    /// Each storey smaller than the one below, with a roof of its own.
+    pub(crate) tiers: f32,
+    /// Round dwellings.
+    pub(crate) round: f32,
+    /// Walls without posts and beams.
+    pub(crate) plain: f32,
+    /// How many blocks above the ground dwellings stand.
+    pub(crate) stilts: u8,
+    /// Whether houses may share walls.
+    pub(crate) rows: bool,
+}
+
+impl Default for Shapes {
+    fn default() -> Self {
+        let (roofs, tower_roofs) = (vec![Roof::Gable], vec![Roof::Spire]);
+        Self {
+            roofs,
+            tower_roofs,
+            jetty: 0.0,
+            dormers: 0.5,
+            chimney: 0.7,
+            porch: 0.5,
+            shutters: 0.6,
+            flowers: 0.5,
+            balcony: 0.2,
+            veranda: 0.0,
+            tiers: 0.0,
+            round: 0.0,
+            plain: 0.0,
+            stilts: 0,
+            rows: true,
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    version: Option<u32>,
+    /// For `voxwright list`.
+    #[serde(default, rename = "description")]
+    _description: String,
+    /// Words of the biomes for which `auto` picks this style.
+    #[serde(default)]
+    biomes: Vec<String>,
+    villagers: Option<String>,
+    /// Files that add kinds of building, rooms and furniture.
+    #[serde(default)]
+    catalogue: Vec<String>,
+    materials: BTreeMap<Role, Vec<String>>,
+    #[serde(default)]
+    shapes: Shapes,
+    #[serde(default)]
+    tiles: BTreeMap<String, Filling>,
+}
+
+pub(crate) struct Style {
+    pub(crate) name: String,
+    /// The villagers' biome type.
+    pub(crate) villagers: String,
+    pub(crate) shapes: Shapes,
+    pub(crate) tiles: BTreeMap<String, Filling>,
+    pub(crate) catalogues: Vec<Source>,
+    /// The choices for each role, in the order of [`Role::ALL`].
+    materials: Vec<Vec<Material>>,
+}
+
+impl Style {
+    /// The shipped style that suits a biome.
+    pub(crate) fn for_biome(biome: &str) -> Result<Source> {
+        // The longest word decides, so that `snowy` beats `taiga` only when it says `snowy_`.
+        let mut best = (0, Source::built_in("style", USUAL)?);
+        for (_, source) in Source::shipped("style") {
+            let file: File = text::parse_toml(&source.text()?)?;
+            let fit = file.biomes.iter().filter(|word| biome.contains(*word)).map(String::len).max().unwrap_or(0);
+            if fit > best.0 {
+                best = (fit, source);
+            }
+        }
+        Ok(best.1)
+    }
+
+    /// The one that was chosen, or else the usual one.
+    pub(crate) fn without_a_site(chosen: Option<Source>) -> Result<Self> {
+        Self::load(&chosen.map_or_else(|| Source::built_in("style", USUAL), Ok)?, None)
+    }
+
+    /// `local` is what `{wood}` and `{stone}` stand for.
+    pub(crate) fn load(source: &Source, local: Option<&Materials>) -> Result<Self> {
+        let usual = Materials { woods: vec!["oak".to_owned()], stone: "cobblestone" };
+        Self::parse(source, &source.text()?, local.unwrap_or(&usual)).map_err(|error| error.within(source))
+    }
+
+    fn parse(source: &Source, text: &str, local: &Materials) -> Result<Self> {
+        let file: File = text::parse_toml(text)?;
+        text::check_version("style", file.version, FORMAT_VERSION)?;
+        let at_line = |error: Error, written: &str| super::at_line(error, text, &[&format!("\"{written}\"")]);
+        let mut materials = Vec::new();
+        for role in Role::ALL {
+            let written = file.materials.get(&role).filter(|choices| !choices.is_empty());
+            let written = written.ok_or_else(|| Error::invalid(format!("[materials] needs at least one `{role}`")))?;
+            let mut choices = Vec::new();
+            for choice in written {
+                // The commonest wood comes up twice as often as the second.
+                for wood in
+                    [0, 0, 1].map(|rank| local.woods.get(rank).or(local.woods.first()).map_or("oak", String::as_str))
+                {
+                    let filled = choice.to_lowercase().replace("{wood}", wood).replace("{stone}", local.stone);
+                    choices.push(Material::parse(role, &filled).map_err(|error| at_line(error.within(role), choice))?);
+                }
+            }
+            materials.push(choices);
+        }
+        for block in file.tiles.values().flat_map(Filling::blocks) {
+            Blocks::DEFAULT.parse(block).map_err(|error| at_line(error, block))?;
+        }
+        let shapes = file.shapes;
+        let Shapes { jetty, dormers, chimney, porch, shutters, flowers, balcony, veranda, tiers, round, plain, .. } =
+            shapes;
+        let shares = [jetty, dormers, chimney, porch, shutters, flowers, balcony, veranda, tiers, round, plain];
+        if shapes.stilts > 3 {
+            return Err(Error::invalid("[shapes]: `stilts` must be from 0 to 3"));
+        }
+        if shapes.roofs.is_empty()
+            || shapes.tower_roofs.is_empty()
+            || shares.iter().any(|share| !(0.0..=1.0).contains(share))
+        {
+            return Err(Error::invalid("[shapes] needs at least one roof in each list, and shares from 0 to 1"));
+        }
+        let villagers = file.villagers.unwrap_or("plains".into()).trim().to_lowercase();
+        let types = ["plains", "desert", "jungle", "savanna", "snow", "swamp", "taiga"];
+        if !types.contains(&villagers.as_str()) {
+            return Err(text::unknown("type of villagers", &villagers, types));
+        }
+        let find = |name: &String| Source::find("catalogue", name, Some(source)).map_err(|error| at_line(error, name));
+        let catalogues = file.catalogue.iter().map(find).collect::<Result<_>>()?;
+        Ok(Self { name: source.stem(), villagers, shapes, tiles: file.tiles, catalogues, materials })
+    }
+
+    /// One material for each role.
+    pub(crate) fn palette(&self, random: &mut Stream) -> Palette<'_> {
+        Palette::new(self.materials.iter().filter_map(|choices| choices.choose(random)).collect())
+    }
+
+    /// The first material of each role, for what the whole settlement shares.
+    pub(crate) fn civic_palette(&self) -> Palette<'_> {
+        Palette::new(self.materials.iter().filter_map(|choices| choices.first()).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn biomes_pick_their_styles() {
+        let picked = ["plains", "desert", "taiga", "snowy_taiga"].map(|biome| Style::for_biome(biome).unwrap().stem());
+        assert_eq!(picked, ["timber", "desert", "stone", "snowy"]);
+    }
+
+    #[test]
+    fn every_style_works_with_every_local_material() {
+        for (_, source) in Source::shipped("style") {
+            for wood in ["oak", "spruce", "birch", "jungle", "acacia", "dark_oak", "mangrove", "cherry", "pale_oak"] {
+                for stone in
+                    ["cobblestone", "sandstone", "red_sandstone", "cobbled_deepslate", "andesite", "granite", "diorite"]
+                {
+                    let style = Style::load(&source, Some(&Materials { woods: vec![wood.to_owned()], stone })).unwrap();
+                    assert_eq!(style.materials.len(), Role::ALL.len());
+                }
+            }
+        }
+    }
+}

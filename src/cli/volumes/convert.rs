@@ -1,0 +1,40 @@
+//! `voxwright convert`.
+
+use std::path::PathBuf;
+
+use super::OutputOptions;
+use crate::base::Result;
+use crate::cli::Console;
+use crate::format::{self, Format, Loaded};
+
+/// Convert a build to another format or Minecraft version
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  voxwright convert house.litematic house.schem --mc 1.20.1 --rotate 90")]
+pub(in crate::cli) struct Arguments {
+    /// A .schem, .litematic, .nbt, .snbt, .schematic, .mcstructure or .vox file
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// Any of those, a .glb, .png or .html, or a name that ends in / for a save. Without --mc it keeps the input's version
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    #[command(flatten)]
+    options: OutputOptions,
+}
+
+impl Arguments {
+    pub(super) fn run(self, console: &Console) -> Result<()> {
+        self.options.check(&self.output)?;
+        let Loaded { volume, format: source, mut losses, .. } = format::load(&self.input)?;
+        let fills_with_air = match self.options.format.or(Format::of_path(&self.output).ok()) {
+            Some(Format::Litematic) => source != Format::Litematic,
+            other => matches!(other, Some(Format::Schem | Format::SchemV2 | Format::SchemV3 | Format::Legacy)),
+        };
+        // A model's empty cells are air already.
+        if fills_with_air && source != Format::Vox {
+            let unset = volume.bounds().map_or(0, |bounds| bounds.cells()) - volume.counts().iter().sum::<u64>();
+            losses.replaced("cells that leave the world as it is", "air", unset);
+        }
+        let volume = self.options.change.turn(volume, &mut losses);
+        self.options.write(&volume, &self.output, &losses)?.show(console)
+    }
+}

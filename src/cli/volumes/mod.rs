@@ -1,0 +1,48 @@
+//! The commands that move blocks between files and worlds.
+//!
+//! Each file is one command, but for two that `build` uses as well: `options` has the flags for writing, turning and
+//! placing, and `turned` turns the positions in a report.
+
+mod convert;
+mod info;
+mod options;
+mod place;
+mod pull;
+#[cfg(feature = "server")]
+pub(super) mod serve;
+mod turned;
+mod undo;
+
+pub(super) use options::{OutputOptions, PlaceOptions, Report};
+
+use super::Console;
+use crate::base::Result;
+use crate::voxel::Pos;
+
+/// The first free block of the flat world that Evocraft and the embedded server have.
+pub(super) const ON_THE_GROUND: Pos = Pos::new(0, 4, 0);
+
+#[derive(clap::Subcommand)]
+pub(super) enum Command {
+    Place(place::Arguments),
+    Pull(pull::Arguments),
+    Undo(undo::Arguments),
+    Convert(convert::Arguments),
+    Info(info::Arguments),
+    #[cfg(feature = "server")]
+    Serve(serve::Arguments),
+}
+
+impl Command {
+    pub(super) fn run(self, console: &Console) -> Result<()> {
+        match self {
+            Self::Place(arguments) => arguments.run(console),
+            Self::Pull(arguments) => arguments.run(console),
+            Self::Undo(arguments) => arguments.run(console),
+            Self::Convert(arguments) => arguments.run(console),
+            Self::Info(arguments) => arguments.run(console),
+            #[cfg(feature = "server")]
+            Self::Serve(arguments) => arguments.run(console),
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! The options for writing and placing that several commands share.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use crate::base::{Error, ErrorKind, Result};
+use crate::cli::Console;
+use crate::cli::picture::PictureOptions;
+use crate::format::anvil::Dimension;
+use crate::format::{self, Format, Losses, WriteOptions};
+use crate::game::{Turn, Version};
+use crate::voxel::{Pos, Volume};
+use crate::world::{self, World};
+
+const DIFFERENCES_SHOWN: usize = 20;
+
+/// What one step has to say, in both forms.
+pub(in crate::cli) struct Report {
+    pub(in crate::cli) json: Value,
+    /// Whole lines.
+    pub(in crate::cli) text: String,
+    /// Set if the step ran to its end but the command must still fail, once this has been shown.
+    pub(in crate::cli) failure: Option<Error>,
+}
+
+impl Report {
+    pub(in crate::cli) fn show(self, console: &Console) -> Result<()> {
+        console.report(&self.json, self.text);
+        self.failure.map_or(Ok(()), Err)
+    }
+}
+
+#[derive(clap::Args, Clone, Default)]
+pub(in crate::cli) struct OutputOptions {
+    /// The Minecraft release to write for, from 1.13 on (1.12.2 for .schematic)
+    #[arg(long, value_name = "VERSION")]
+    pub(in crate::cli) mc: Option<Version>,
+    /// The format, whatever the extension: schem, schem-v2, schem-v3, litematic, nbt, snbt, schematic,
+    /// mcstructure, vox, glb, datapack or save
+    #[arg(long, value_name = "NAME")]
+    pub(in crate::cli) format: Option<Format>,
+    #[command(flatten)]
+    pub(in crate::cli) change: ChangeOptions,
+    #[command(flatten)]
+    pub(in crate::cli) picture: PictureOptions,
+}
+
+#[derive(clap::Args, Clone, Default)]
+pub(in crate::cli) struct ChangeOptions {
+    /// Fail rather than substitute or leave out anything
+    #[arg(long)]
+    pub(in crate::cli) strict: bool,
+    /// Turn clockwise, seen from above: 90, 180 or 270
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = quarters)]
+    rotate: Option<u8>,
+    /// Mirror before turning: x swaps east and west, z swaps north and south
+    #[arg(long, value_name = "AXIS", value_parser = ["x", "z"], ignore_case = true)]
+    mirror: Option<String>,
+}
+
+fn quarters(text: &str) -> Result<u8> {
+    let degrees = text.parse::<i32>().ok().filter(|degrees| degrees % 90 == 0);
+    degrees.map(|degrees| (degrees / 90).rem_euclid(4) as u8).ok_or_else(|| Error::invalid("give 90, 180 or 270"))
+}
+
+impl ChangeOptions {
+    pub(in crate::cli) fn as_turn(&self) -> Turn {
+        let mirror = match &self.mirror {
+            None => Turn::default(),
+            Some(axis) if axis.eq_ignore_ascii_case("z") => Turn::MIRROR_Z,
+            Some(_) => Turn::MIRROR_X,
+        };
+        mirror.then(Turn::quarters(self.rotate.unwrap_or(0)))
+    }
+
+    /// The volume after `--mirror` and `--rotate`. What may have been turned wrongly joins `losses`.
+    pub(in crate::cli) fn turn(&self, volume: Volume, losses: &mut Losses) -> Volume {
+        let turn = self.as_turn();
+        losses.extend(&turn.doubts(&volume));
+        if turn == Turn::default() { volume } else { turn.volume(&volume) }
+    }
+
+    /// Turns the doors, footprints and spawn in the report of a build that has become `turned`.
+    pub(in crate::cli) fn turn_report(&self, report: &mut serde_json::Map<String, Value>, turned: &Volume) {
+        if let Some(bounds) = turned.bounds().filter(|_| self.as_turn() != Turn::default()) {
+            super::turned::report(report, self.as_turn(), bounds);
+        }
+    }
+
+    /// Under `--strict`, fails for what was lost in reading.
+    pub(super) fn allow(&self, losses: &Losses) -> Result<()> {
+        if self.strict { losses.forbid() } else { Ok(()) }
+    }
+}
+
+fn listed(heading: &str, losses: &Losses) -> String {
+    if losses.is_empty() { String::new() } else { format!("{heading}:\n{losses}") }
+}
+
+impl OutputOptions {
+    /// Fails at once for a name whose format cannot be told, before any long work.
+    pub(in crate::cli) fn check(&self, path: &Path) -> Result<()> {
+        if PictureOptions::handles(path) {
+            Ok(())
+        } else {
+            self.format.map_or_else(|| Format::of_path(path), Ok).map(drop)
+        }
+    }
+
+    /// Writes a volume that has been turned already. `earlier` is what was lost in getting it.
+    pub(in crate::cli) fn write(&self, volume: &Volume, path: &Path, earlier: &Losses) -> Result<Report> {
+        self.change.allow(earlier)?;
+        let options = WriteOptions { version: self.mc, format: self.format, strict: self.change.strict };
+        let mut losses = match PictureOptions::handles(path) {
+            true => self.picture.write(volume, Default::default(), path).map(|()| Losses::default())?,
+            false => format::write(volume, path, &options)?,
+        };
+        losses.extend(earlier);
+        let (size, blocks) = (volume.bounds().map(|bounds| bounds.size()).unwrap_or_default(), volume.block_count());
+        let text = format!(
+            "wrote {}: {}×{}×{}, {blocks} blocks\n{}",
+            path.display(),
+            size.x,
+            size.y,
+            size.z,
+            listed("changed on the way", &losses)
+        );
+        Ok(Report {
+            json: json!({ "file": path.to_string_lossy(), "size": size, "blocks": blocks, "losses": losses }),
+            text,
+            failure: None,
+        })
+    }
+}
+
+#[derive(clap::Args, Clone)]
+pub(in crate::cli) struct WorldOptions {
+    /// The world's dimension: overworld, nether, end, or a data pack's NAMESPACE:NAME
+    #[arg(long, value_name = "NAME")]
+    dimension: Option<Dimension>,
+    /// How long a server may take over one call. Calls are retried for twice as long
+    /// [default: 6, but a GDMC server is waited for while its connection lives]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or_else(|| Error::invalid("give a number of seconds above 0"))
+}
+
+impl WorldOptions {
+    pub(in crate::cli) fn open(&self, address: &str) -> Result<World> {
+        world::open_in(address, self.dimension.as_ref(), self.timeout())
+    }
+
+    pub(super) fn timeout(&self) -> Duration {
+        self.timeout.unwrap_or(world::DEFAULT_TIMEOUT)
+    }
+}
+
+#[derive(clap::Args, Clone)]
+pub(in crate::cli) struct PlaceOptions {
+    /// Where the build's lowest corner goes
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
+    pub(in crate::cli) at: Option<Pos>,
+    /// Read the build back, and list what differs
+    #[arg(long)]
+    verify: bool,
+    /// Only tell the bounds, counts and substitutions
+    #[arg(long)]
+    pub(in crate::cli) dry_run: bool,
+    /// Do not record what is overwritten
+    #[arg(long)]
+    no_undo: bool,
+    #[command(flatten)]
+    pub(in crate::cli) world: WorldOptions,
+    #[arg(skip)]
+    pub(in crate::cli) known_as: Option<u64>,
+}
+
+impl PlaceOptions {
+    /// For a later stage of a placement whose first stage made the undo record.
+    pub(in crate::cli) fn without_undo(&self) -> Self {
+        Self { no_undo: true, ..self.clone() }
+    }
+
+    /// Places at `--at`, or else at the volume's own coordinates.
+    pub(in crate::cli) fn place(
+        &self,
+        volume: &Volume,
+        world: &mut World,
+        strict: bool,
+        console: &Console,
+    ) -> Result<Report> {
+        let options = world::PlaceOptions::default()
+            .verify(self.verify)
+            .dry_run(self.dry_run)
+            .no_undo(self.no_undo)
+            .known_as(self.known_as)
+            .strict(strict);
+        let placed = world::place(volume, world, &self.at.into_iter().fold(options, world::PlaceOptions::at), console)?;
+        let verb = if self.dry_run {
+            "would place"
+        } else if placed.resumed {
+            "finished placing"
+        } else {
+            "placed"
+        };
+        let mut text = format!(
+            "{verb} {} blocks, {} block entities and {} entities at {} in {world}\n",
+            placed.blocks, placed.block_entities, placed.entities, placed.bounds
+        );
+        text +=
+            &(listed("changed to fit this world", &placed.losses) + &listed("rejected by the server", &placed.refused));
+        if let Some(different) = placed.different {
+            let _ = writeln!(text, "read back {} cells: {different} differences", placed.cells);
+        }
+        for difference in placed.differences.iter().take(DIFFERENCES_SHOWN) {
+            let _ = writeln!(text, "  {}: expected {}, found {}", difference.at, difference.expected, difference.found);
+        }
+        let failure = match (placed.refused.iter().map(|loss| loss.count).sum::<u64>(), placed.different.unwrap_or(0)) {
+            (0, 0) => None,
+            (0, different) => Some(format!("{world}: {different} things differ from the build")),
+            (refused, _) => Some(format!("{world}: the server rejected {refused} things")),
+        };
+        let mut json = json!(placed);
+        (json["world"], json["dry_run"]) = (world.to_string().into(), self.dry_run.into());
+        Ok(Report { json, text, failure: failure.map(|message| Error::new(ErrorKind::Refused, message)) })
+    }
+}

@@ -1,0 +1,190 @@
+//! `voxwright serve`.
+
+use std::net::IpAddr;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use serde_json::json;
+
+use crate::base::{Progress, Result};
+use crate::cli::Console;
+use crate::format::{self, Losses, anvil::HEIGHTS};
+use crate::game::Version;
+use crate::game::translate::since;
+use crate::server::biomes::Biomes;
+use crate::server::{Addresses, Server, ServerOptions, autosave};
+use crate::site::Terrain;
+use crate::voxel::{Bounds, Pos, Volume};
+use crate::world;
+
+/// The space between files that are shown side by side.
+const GAP: i32 = 8;
+/// How far from its spawn a save is shown, unless a build area says otherwise.
+const SAVE_RADIUS: i32 = 256;
+
+/// Run an offline Minecraft server for players, Evocraft scripts, GDMC scripts and the browser
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  voxwright serve town.schem\n  voxwright serve --terrain hills --build-area 0,0,0:127,127,127"
+)]
+pub(in crate::cli) struct Arguments {
+    /// Schematics to show side by side, or a save folder to show a copy of
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Where the first schematic's lowest corner goes [default: 0,4,0]
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true)]
+    at: Option<Pos>,
+    /// Ground to build on, under the build area: any that `build --terrain` takes
+    #[arg(long, value_name = "NAME")]
+    terrain: Option<Terrain>,
+    /// The terrain's seed
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The build area that GDMC scripts are given
+    #[arg(long, value_name = "X,Y,Z:X,Y,Z", allow_hyphen_values = true)]
+    build_area: Option<Bounds>,
+    /// The Minecraft release that blocks are kept in and that GDMC scripts are told [default: 1.21.11, or a newer file's]
+    #[arg(long, value_name = "VERSION")]
+    mc: Option<Version>,
+    /// Keep the world in this folder across restarts
+    #[arg(long, value_name = "DIR")]
+    save: Option<PathBuf>,
+    #[command(flatten)]
+    listen: Listen,
+}
+
+#[derive(clap::Args, Clone)]
+pub(in crate::cli) struct Listen {
+    /// The port for Minecraft 1.20.1 clients; 0 picks a free one
+    #[arg(long, value_name = "P", default_value_t = 25565)]
+    game_port: u16,
+    /// The port for Evocraft scripts
+    #[arg(long, value_name = "P", default_value_t = 5001)]
+    evocraft_port: u16,
+    /// The port for GDMC scripts
+    #[arg(long, value_name = "P", default_value_t = 9000)]
+    gdmc_port: u16,
+    /// The port for the web page
+    #[arg(long, value_name = "P", default_value_t = 8080)]
+    web_port: u16,
+    /// The address to listen on. Beyond loopback, anyone who can reach it can change the world
+    #[arg(long, value_name = "IP", default_value = "127.0.0.1")]
+    listen: IpAddr,
+}
+
+impl Listen {
+    pub(in crate::cli) fn options(&self, console: &Console) -> ServerOptions {
+        if !self.listen.is_loopback() {
+            console.warn(&format!(
+                "listening on {}: anyone who can reach this machine can read and change the world",
+                self.listen
+            ));
+        }
+        ServerOptions::default().builder(Arc::new(crate::cli::orders::Shipped)).host(self.listen).ports(
+            self.game_port,
+            self.evocraft_port,
+            self.gdmc_port,
+            self.web_port,
+        )
+    }
+}
+
+/// How to reach a server, in whole lines.
+pub(in crate::cli) fn directions(Addresses { game, evocraft, gdmc, web }: Addresses) -> String {
+    format!(
+        "web page   http://{web}\nMinecraft  {game} (Java Edition 1.20.1, Multiplayer, Direct Connection)\n\
+         Evocraft   evocraft://{evocraft}\nGDMC       gdmc://{gdmc}\nPress Ctrl-C to stop.\n"
+    )
+}
+
+/// Runs a server until Ctrl-C.
+pub(in crate::cli) fn wait(server: Server, console: &Console) -> Result<()> {
+    // Service managers stop a server with SIGTERM, and the world should be saved then too.
+    let terminated = Arc::new(AtomicBool::new(false));
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGTERM, terminated.clone());
+    while !console.cancelled() && !terminated.load(Ordering::SeqCst) {
+        std::thread::sleep(Duration::from_millis(50));
+        if let Some(error) = server.take_save_failure() {
+            console.warn(&error.to_string());
+        }
+    }
+    server.stop()
+}
+
+impl Arguments {
+    pub(super) fn run(self, console: &Console) -> Result<()> {
+        let mut options = self.mc.into_iter().fold(self.listen.options(console), ServerOptions::version);
+        options = self.build_area.into_iter().fold(options, ServerOptions::build_area);
+        options = self.save.iter().fold(options, ServerOptions::save);
+        let mut shown = Vec::new();
+        if self.save.as_ref().is_some_and(|folder| folder.join(autosave::FILE_NAME).exists()) {
+            console.note("continuing the saved world; files, --terrain and --mc apply only to a new one");
+        } else {
+            let (mut corner, mut biomes) = (self.at.unwrap_or(super::ON_THE_GROUND), Biomes::default());
+            options = self.terrain.into_iter().fold(options, |options, terrain| options.terrain(terrain, self.seed));
+            for path in &self.files {
+                let volume = if path.is_dir() {
+                    let (volume, biome) = self.read_save(path, &mut biomes, console)?;
+                    options = biome.into_iter().fold(options, ServerOptions::biome);
+                    self.translated(path, volume, Losses::default(), console)?
+                } else {
+                    let format::Loaded { volume, losses, .. } = format::load(path)?;
+                    let volume = self.translated(path, volume, losses, console)?.moved_to(corner);
+                    corner.x += volume.bounds().map_or(0, |bounds| bounds.size().x) + GAP;
+                    volume
+                };
+                shown.push(json!({ "file": path.to_string_lossy(), "bounds": volume.bounds() }));
+                options = options.with(volume);
+            }
+            options = options.biomes(biomes);
+        }
+        let server = Server::start(options)?;
+        let mut object = json!(server.addresses());
+        object["shown"] = shown.into();
+        console.report(&object, directions(server.addresses()));
+        wait(server, console)
+    }
+
+    /// Blocks in the server's release, with a warning of what reading and translating them lost.
+    fn translated(&self, path: &Path, mut volume: Volume, mut losses: Losses, console: &Console) -> Result<Volume> {
+        let version = self.mc.unwrap_or(Version::of(volume.data_version).max(Version::DEFAULT));
+        // The server refuses older releases, in its own words.
+        if version.data_version() >= since::TALL_WORLDS {
+            losses.extend(&volume.translate(version)?);
+        }
+        if !losses.is_empty() {
+            console.warn(format!("changed in reading {}:\n{losses}", path.display()).trim_end());
+        }
+        Ok(volume)
+    }
+
+    /// The part of a save around the build area, or else around its spawn, and the biome in its middle.
+    fn read_save(&self, folder: &Path, biomes: &mut Biomes, console: &Console) -> Result<(Volume, Option<String>)> {
+        let save = format::anvil::Save::open(folder)?;
+        let first = save.first_chunk()?.map(|((x, z), _)| Pos::new(x * 16, 64, z * 16));
+        let centre = save.spawn.or(first).unwrap_or_default();
+        let around = Bounds::new(centre, centre).grown(Pos::new(SAVE_RADIUS, 0, SAVE_RADIUS));
+        let Bounds { min, max } = self.build_area.map_or(around, |area| area.grown(Pos::new(32, 0, 32)));
+        let heights = [*HEIGHTS.start().max(save.heights.start()), *HEIGHTS.end().min(save.heights.end())];
+        let world = world::open(&folder.to_string_lossy())?;
+        let pulled = world.read(Bounds::new(Pos { y: heights[0], ..min }, Pos { y: heights[1], ..max }), console)?;
+        if !pulled.losses.is_empty() {
+            console.warn(
+                format!(
+                    "{} is shown from x,z {},{} to {},{}, with flat ground for what it lacks:\n{}",
+                    folder.display(),
+                    min.x,
+                    min.z,
+                    max.x,
+                    max.z,
+                    pulled.losses
+                )
+                .trim_end(),
+            );
+        }
+        save.visit_chunks(Bounds::new(min, max), |key, chunk| biomes.read_chunk(key, chunk))?;
+        Ok((pulled.volume, world.biome(Pos::new(min.x.midpoint(max.x), 64, min.z.midpoint(max.z)))?))
+    }
+}

@@ -1,0 +1,207 @@
+//! Furniture and light. Nothing hides a window or blocks a way.
+
+use rand::seq::SliceRandom;
+
+use super::floor::{Floor, Spot};
+use super::interior::{Interior, Room};
+use super::{Drawn, STOREY, hang_lantern, is_empty};
+use crate::catalogue::{Prop, Role, Shape, WORKPLACE};
+use crate::game::{Body, Turn};
+use crate::site::{Point, Rect};
+use crate::voxel::{BlockState, Direction, Pos};
+
+/// A room is full when this share of its floor is left.
+const LEAST_OPEN: f32 = 0.5;
+/// Every spot is within this many steps of a light.
+const LIGHT_REACH: u16 = 5;
+/// Seats on each side of the aisle.
+const ROW_LENGTH: i32 = 3;
+
+impl Interior<'_> {
+    /// Returns what fitted. What a household needs comes first, in every room, and then the rest.
+    pub(super) fn furnish(&mut self, floors: &mut [Floor], rooms: &[Room]) -> Drawn {
+        let (catalogue, mut drawn) = (self.brief.catalogue, Drawn::default());
+        for room in rooms {
+            let (design, floor) = (&catalogue.rooms[room.name], &mut floors[room.floor]);
+            if design.flagged && floor.y == 0 {
+                for pos in room.cells.iter().map(|cell| cell.at(0)) {
+                    self.sketch.set(pos, self.palette[Role::Masonry].at(pos));
+                }
+            }
+            if let Some(focus) = &design.focus {
+                self.against_wall(floor, room, catalogue.prop(focus), true);
+            }
+            if let Some(seat) = &design.rows {
+                self.rows(floor, room, catalogue.prop(seat));
+            }
+            if let Some(first) = design.walls.first() {
+                self.place(floor, room, first, &mut drawn);
+            }
+        }
+        for room in rooms.iter().rev().filter(|room| floors[room.floor].y >= 0).collect::<Vec<_>>() {
+            if drawn.beds == 0 && catalogue.rooms[room.name].rows.is_none() {
+                self.place(&mut floors[room.floor], room, "bed", &mut drawn);
+            }
+        }
+        for room in rooms {
+            self.place(&mut floors[room.floor], room, WORKPLACE, &mut drawn);
+        }
+        for room in rooms {
+            let (design, floor) = (&catalogue.rooms[room.name], &mut floors[room.floor]);
+            let is_full = |floor: &Floor| {
+                (room.cells.iter().filter(|it| floor.is_walkable(**it)).count() as f32)
+                    < LEAST_OPEN * room.cells.len() as f32
+            };
+            let (mut middle, mut walls) = (
+                design.middle.iter(),
+                design.walls.iter().skip(1).chain(design.rich.iter().filter(|_| self.brief.kind.rich)),
+            );
+            while !is_full(floor) {
+                let (free, backed) = (middle.next(), [walls.next(), walls.next()]);
+                if free.is_none() && backed[0].is_none() {
+                    break;
+                }
+                if let Some(name) = free.filter(|name| *name != WORKPLACE) {
+                    self.in_the_middle(floor, room, catalogue.prop(name));
+                }
+                for name in backed.into_iter().flatten() {
+                    self.place(floor, room, name, &mut drawn);
+                }
+            }
+            if design.rug {
+                self.rug(floor, room);
+            }
+        }
+        drawn
+    }
+
+    /// Stands a prop against a wall. A bed that does not fit gives way to a smaller one.
+    fn place(&mut self, floor: &mut Floor, room: &Room, name: &str, drawn: &mut Drawn) {
+        let catalogue = self.brief.catalogue;
+        if name == WORKPLACE {
+            let workplace = self
+                .brief
+                .trade
+                .filter(|_| !drawn.has_workplace)
+                .map(|trade| catalogue.prop(&catalogue.trades[trade].workplace));
+            drawn.has_workplace |= workplace.is_some_and(|prop| self.against_wall(floor, room, prop, false));
+            return;
+        }
+        let prop = catalogue.prop(name);
+        let smaller = ["bed", "bed-along"].map(|name| catalogue.prop(name)).into_iter().filter(|_| prop.beds() > 0);
+        drawn.beds += [prop]
+            .into_iter()
+            .chain(smaller)
+            .find(|prop| self.against_wall(floor, room, prop, false))
+            .map_or(0, Prop::beds);
+    }
+
+    fn try_prop(&mut self, floor: &mut Floor, prop: &Prop, corner: Point, turn: Turn, passages: &[Point]) -> bool {
+        let cells: Vec<Point> = prop.footprint(corner, turn).points().collect();
+        let has_headroom = |point: &Point| {
+            floor.at(*point) == Spot::Free && (1..=prop.size.y).all(|up| is_empty(self.sketch, point.at(floor.y + up)))
+        };
+        let fits = cells.iter().all(has_headroom) && floor.take(&cells, passages);
+        if fits {
+            prop.draw(self.sketch, corner.at(floor.y + 1), turn, self.palette);
+        }
+        fits
+    }
+
+    /// A focus stands at the far end, in line with the door.
+    fn against_wall(&mut self, floor: &mut Floor, room: &Room, prop: &Prop, is_focus: bool) -> bool {
+        let backs = |corner: Point, wall: Direction| {
+            (0..prop.size.x).map(move |along| corner.step(wall.turned(1), along).step(wall, 1))
+        };
+        let mut options: Vec<(Point, Direction)> =
+            room.cells.iter().flat_map(|point| Direction::HORIZONTAL.map(|wall| (*point, wall))).collect();
+        options.retain(|&(corner, wall)| {
+            floor.at(corner) == Spot::Free && backs(corner, wall).all(|it| floor.at(it) == Spot::Wall)
+        });
+        options.shuffle(self.random);
+        if is_focus {
+            options.sort_by_key(|(point, wall)| {
+                (*wall != Direction::South, (point.x - prop.size.x / 2 - self.massing.door.x).abs(), -point.z)
+            });
+        }
+        for (corner, wall) in options {
+            let is_plain = |point: Point| {
+                (2..=prop.size.y)
+                    .all(|up| self.sketch.get(point.at(floor.y + up)).is_some_and(|it| Body::of(it).is_full_cube()))
+            };
+            let front = corner.step(wall, -prop.size.z).step(wall.turned(1), prop.size.x / 2);
+            let is_free = |point: Point| floor.at(point) == Spot::Free;
+            if prop.footprint(corner, Turn::quarters(wall as u8)).points().all(is_free)
+                && backs(corner, wall).all(is_plain)
+                && self.try_prop(floor, prop, corner, Turn::quarters(wall as u8), &[front])
+            {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn in_the_middle(&mut self, floor: &mut Floor, room: &Room, prop: &Prop) -> bool {
+        let Some(middle) = Rect::enclosing(room.cells.iter().copied()).map(Rect::centre) else { return false };
+        let mut options: Vec<(Point, Turn)> =
+            room.cells.iter().flat_map(|corner| [0, 1].map(|it| (*corner, Turn::quarters(it)))).collect();
+        options.retain(|&(corner, turn)| {
+            let around = prop.footprint(corner, turn).grown(1);
+            let crowded = around.edge().filter(|it| !floor.is_walkable(*it)).count();
+            around.grown(-1).points().all(|it| floor.at(it) == Spot::Free) && crowded * 4 <= around.edge().count()
+        });
+        options.sort_by_key(|&(corner, turn)| (4.0 * prop.footprint(corner, turn).centre().distance(middle)) as i32);
+        options.into_iter().take(12).any(|(corner, turn)| self.try_prop(floor, prop, corner, turn, &[]))
+    }
+
+    /// Seats on both sides of an aisle that runs from the door to the far end.
+    fn rows(&mut self, floor: &mut Floor, room: &Room, seat: &Prop) {
+        let door = self.massing.door;
+        let end = room.cells.iter().filter(|it| it.x == door.x).map(|it| it.z).max().unwrap_or(0);
+        let aisle: Vec<Point> =
+            (door.z + 1..end).map(|z| Point::new(door.x, z)).filter(|it| floor.at(*it) == Spot::Free).collect();
+        floor.mark(&aisle, Spot::Passage);
+        for point in aisle {
+            self.sketch.set(point.at(floor.y + 1), &BlockState::named("red_carpet"));
+        }
+        for z in (door.z + 5..end - (end - door.z) / 4).step_by(1 + seat.size.z as usize) {
+            for aside in (1..=ROW_LENGTH).flat_map(|aside| [aside, -aside]) {
+                self.try_prop(floor, seat, Point::new(door.x + aside, z), Turn::default(), &[]);
+            }
+        }
+    }
+
+    fn rug(&mut self, floor: &Floor, room: &Room) {
+        let is_bare = |point: Point| floor.is_walkable(point) && is_empty(self.sketch, point.at(floor.y + 1));
+        let is_inner =
+            |point: &&Point| point.around(1).points().all(|it| floor.at(it) != Spot::Wall) && is_bare(**point);
+        let cells: Vec<Point> = room.cells.iter().filter(is_inner).copied().collect();
+        for point in cells.iter().filter(|cell| cell.neighbours().iter().filter(|it| cells.contains(it)).count() >= 2) {
+            self.sketch.set(point.at(floor.y + 1), self.palette[Role::Cloth].shaped(Shape::Carpet));
+        }
+    }
+
+    /// Hangs lanterns until every spot is a few steps from one. Light does not pass a door.
+    pub(super) fn light(&mut self, floor: &Floor) {
+        let mut dark: Vec<Point> = floor.walkable().filter(|point| floor.at(*point) != Spot::Doorway).collect();
+        while let Some(&first) = dark.first() {
+            let openness = |point: &Point| point.around(1).points().filter(|it| floor.is_walkable(*it)).count();
+            // One jumps at the ends of stairs, and needs the headroom.
+            let is_passage = |point: &Point| floor.at(*point) == Spot::Passage;
+            let has_room = |point: &Point| {
+                is_empty(self.sketch, point.at(floor.y + 3)) && self.massing.holds(point.at((floor.y + 3).max(0)))
+            };
+            let near = floor.reach(first, LIGHT_REACH - 2, false).into_iter().filter(has_room);
+            let spot = near.filter(|point| !is_passage(point)).max_by_key(openness);
+            match spot {
+                Some(spot) => {
+                    let is_tall = (STOREY..STOREY + 2).all(|up| is_empty(self.sketch, spot.at(floor.y + up)));
+                    hang_lantern(self.sketch, Pos { y: floor.y + 3 + i32::from(is_tall), ..spot.at(0) });
+                }
+                None => self.sketch.set(first.at(floor.y + 1), &BlockState::named("torch")),
+            }
+            let lit = floor.reach(spot.unwrap_or(first), LIGHT_REACH, false);
+            dark.retain(|point| *point != first && !lit.contains(point));
+        }
+    }
+}

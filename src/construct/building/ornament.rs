@@ -1,0 +1,318 @@
+//! What a kind's features and a style's shapes add to a facade: chimneys, balconies, shop fronts, sails and the like.
+
+use rand::Rng;
+
+use super::facade::Facade;
+use super::wing::{Duty, Wing, is_hipped};
+use super::{Outside, STOREY, hang_lantern, is_empty};
+use crate::catalogue::{Feature, Role, Shape};
+use crate::game::{Body, Turn};
+use crate::site::Point;
+use crate::voxel::{BlockState, Direction, Pos};
+
+impl Facade<'_> {
+    pub(super) fn features(&mut self) {
+        let towers: Vec<Wing> =
+            self.massing.wings.iter().filter(|wing| wing.duty == Duty::Shaft && wing.base == 0).copied().collect();
+        for feature in &self.brief.kind.features {
+            match feature {
+                Feature::Shopfront => self.shopfront(),
+                Feature::Hoist => self.hoist(),
+                Feature::Sails => self.sails(),
+                Feature::Wheel => self.wheel(),
+                Feature::Beacon => self.beacon(),
+                Feature::Bell | Feature::Clock => {
+                    for tower in &towers {
+                        if *feature == Feature::Bell { self.belfry(tower) } else { self.clock(tower) }
+                    }
+                }
+                Feature::Arcade
+                | Feature::Chimney
+                | Feature::Lancets
+                | Feature::Graves
+                | Feature::Maze
+                | Feature::Catacombs => {}
+            }
+        }
+    }
+
+    /// The wall furthest forward at this x and height.
+    fn front_wall(&self, x: i32, y: i32) -> Option<(Wing, Pos)> {
+        let walls = self.massing.wings.iter().map(|wing| (*wing, Pos::new(x, y, wing.rect.min.z)));
+        walls.filter(|(wing, pos)| self.is_exposed(wing, *pos, Direction::North)).min_by_key(|(_, pos)| pos.z)
+    }
+
+    /// Against a side wall where there is room, and else out of the roof.
+    pub(super) fn chimney(&mut self) {
+        let Some(wing) = self
+            .massing
+            .wings
+            .iter()
+            .filter(|it| it.roof.is_some() && it.duty == Duty::Rooms)
+            .max_by_key(|it| (it.eave, it.rect.area()))
+        else {
+            return;
+        };
+        let side = if self.random.random() { Direction::East } else { Direction::West };
+        let is_gable = wing.ridge_along_x && !wing.roof.is_some_and(is_hipped);
+        let wall = if is_gable {
+            wing.rect.side(side).plus(0, 1)
+        } else {
+            Point::new(wing.rect.side(side).x, wing.rect.max.z - 1)
+        };
+        let top =
+            if is_gable { wing.peak() + 1 } else { (wing.eave + wing.peak()) / 2 + 2 }.min(self.brief.headroom - 1);
+        let (beside, stone) = (wall.step(side, 1), &self.palette[Role::Stone]);
+        let (point, bottom) = match self.outside(beside) {
+            Outside::Ground(y) if !self.brief.is_in_a_row && !self.brief.rect().contains(beside) && y > -3 => {
+                (beside, y.min(0))
+            }
+            _ => (wall, wing.eave + 1),
+        };
+        for pos in (bottom..=top).map(|y| point.at(y)) {
+            self.sketch.set(pos, stone.at(pos));
+        }
+        for along in [Direction::North, Direction::South] {
+            let flank = point.step(along, 1);
+            if point == beside
+                && self.outside(flank) == Outside::Ground(0)
+                && self.adorn(flank.at(1), stone.at(flank.at(1)))
+            {
+                self.adorn(flank.at(2), &stone.stairs(along.opposite()));
+            }
+        }
+        self.sketch.set(point.at(top + 1), &BlockState::named("campfire"));
+    }
+
+    /// A door on the first floor, with a railed ledge before it. Returns the floor inside that door.
+    pub(super) fn balcony(&mut self) -> Option<Pos> {
+        let (wing, wall) =
+            self.front_wall(self.massing.door.x, STOREY + 1).filter(|(wing, _)| wing.storeys > 1 && !wing.is_round)?;
+        let ledge = [-1, 0, 1].map(|aside| wall + Pos::new(aside, -1, -1));
+        let has_room = ledge
+            .iter()
+            .all(|pos| (0..=2).all(|up| self.is_open(pos.up(up))) && wing.covers(Point::of(*pos).plus(0, 1)));
+        if !has_room
+            || !self.is_exposed(&wing, wall.up(1), Direction::North)
+            || is_empty(self.sketch, wall + Pos::new(0, -1, 1))
+        {
+            return None;
+        }
+        let wood = &self.palette[Role::Wood];
+        for pos in ledge {
+            self.sketch.set(pos, &wood.top_slab());
+            self.sketch.set(pos.up(1), &wood.panel(Direction::South));
+        }
+        self.hang_door(wall.up(-1), Direction::South);
+        Some(wall + Pos::new(0, -1, 1))
+    }
+
+    /// A flight up a side wall, to a door on the first floor. Returns the floor inside that door.
+    pub(super) fn outside_stairs(&mut self) -> Option<Pos> {
+        let (rect, wood) = (self.brief.rect(), &self.palette[Role::Wood]);
+        let fits = |&(x, side): &(i32, Direction)| {
+            let wall = Pos::new(x, STOREY + 1, STOREY + 1);
+            let is_room = |wing: &Wing| {
+                wing.storeys > 1
+                    && !wing.is_round
+                    && !wing.face(Point::of(wall)).is_post
+                    && self.massing.is_wall_of(wing, wall)
+                    && self.massing.is_wall_of(wing, wall.up(1))
+            };
+            let inside = wall.step(side.opposite());
+            let is_level = |z: i32| matches!(self.outside(Point::new(x, z).step(side, 1)), Outside::Ground(-1..=0));
+            // Nothing but trim may give way: no chimney, and no roof.
+            let is_trim = |pos: Pos| {
+                self.sketch.get(pos).is_none_or(|it| !Body::of(it).is_full_cube() || it.name().ends_with("_leaves"))
+            };
+            let is_clear = |z: i32| {
+                (1..=STOREY + 3)
+                    .all(|y| is_trim(Pos::new(x, y, z).step(side)) && self.massing.holds(Pos::new(x, y, z.max(1))))
+            };
+            self.massing.wings.iter().any(is_room)
+                && is_empty(self.sketch, inside)
+                && !is_empty(self.sketch, inside.up(-1))
+                && (0..=STOREY + 2).all(|z| is_level(z) && is_clear(z))
+        };
+        let (x, side) = [(0, Direction::West), (rect.max.x, Direction::East)].into_iter().find(fits)?;
+        let stone = &self.palette[Role::Stone];
+        for z in 0..=STOREY + 2 {
+            let (point, top) = (Point::new(x, z).step(side, 1), z.min(STOREY));
+            for y in 1..=STOREY + 3 {
+                self.sketch.set(point.at(y), &BlockState::air());
+            }
+            for pos in (0..=top).map(|y| point.at(y)) {
+                self.sketch.set(pos, stone.at(pos));
+            }
+            if (1..=STOREY).contains(&z) {
+                self.sketch.set(point.at(top), &stone.stairs(Direction::South));
+            }
+        }
+        let post = Point::new(x, STOREY + 2).step(side, 1).at(STOREY + 1);
+        self.sketch.set(post, wood.shaped(Shape::Fence));
+        self.sketch.set(post.up(1), &BlockState::named("lantern"));
+        let sill = Pos::new(x, STOREY, STOREY + 1);
+        self.hang_door(sill, side.opposite());
+        Some(sill.step(side.opposite()))
+    }
+
+    /// A pointed arch around the door, and a round window above it where the wall is wide enough.
+    pub(super) fn portal(&mut self) {
+        let (door, masonry) = (self.massing.door, &self.palette[Role::Masonry]);
+        for side in [Direction::West, Direction::East] {
+            let at = |out: i32, y: i32| door.step(side, out).plus(0, -1).at(y);
+            for y in 1..=4 {
+                self.adorn(at(2, y), masonry.at(at(2, y)));
+            }
+            self.adorn(at(2, 5), &masonry.stairs(side.opposite()));
+            self.adorn(at(1, 4), &masonry.corbel(side));
+            self.adorn(at(1, 5), masonry.block());
+            self.adorn(at(1, 6), &masonry.stairs(side.opposite()));
+        }
+        self.adorn(door.plus(0, -1).at(5), &masonry.top_slab());
+        self.adorn(door.plus(0, -1).at(6), masonry.block());
+        self.adorn(door.plus(0, -1).at(7), masonry.shaped(Shape::Wall));
+        let Some(nave) = self.massing.wings.iter().find(|wing| wing.duty == Duty::Nave) else { return };
+        for Point { x, z: up } in Point::default().disc(2.5) {
+            let colour = ["yellow", "red", "blue"][x.abs().max(up.abs()) as usize];
+            let pos = door.plus(x, 0).at(nave.eave - 5 + up);
+            self.sketch.set(pos, &BlockState::named(&format!("{colour}_stained_glass")));
+        }
+    }
+
+    /// The ground floor's front is glazed from post to post, under a striped awning.
+    fn shopfront(&mut self) {
+        let (door, palette) = (self.massing.door, self.palette);
+        for x in 1..self.brief.size[0] - 1 {
+            let wall = self
+                .front_wall(x, 2)
+                .filter(|(wing, pos)| (x - door.x).abs() > 1 && !wing.face(Point::of(*pos)).is_post);
+            if let Some((_, pos)) = wall {
+                let outside = pos.step(Direction::North);
+                self.sketch.set(pos, palette[Role::Window].block());
+                self.adorn(outside.up(-1), &palette[Role::Wood].corbel(Direction::South));
+                let stripe =
+                    if x % 2 == 0 { palette[Role::Cloth].block().clone() } else { BlockState::named("white_wool") };
+                self.adorn(outside.up(1), &stripe);
+            }
+        }
+    }
+
+    fn hoist(&mut self) {
+        let top = (self.massing.storeys() - 1) * STOREY;
+        let Some((_, wall)) = self.front_wall(self.brief.size[0] / 2, top + 2).filter(|_| top > 0) else { return };
+        let outside = wall.step(Direction::North);
+        for pos in [outside.up(-1), outside] {
+            self.adorn(pos, &self.palette[Role::Wood].panel(Direction::North));
+        }
+        self.adorn(outside.up(1), self.palette[Role::Frame].beam(Direction::North));
+        for aside in [-1, 1] {
+            self.adorn(outside + Pos::new(aside, 1, 0), &self.palette[Role::Wood].corbel(Direction::South));
+        }
+    }
+
+    fn sails(&mut self) {
+        let wing = &self.massing.wings[0];
+        let hub = wing.rect.side(Direction::North).at(wing.eave - 1);
+        for out in 1..=2 {
+            self.sketch.set(hub + Pos::new(0, 0, -out), self.palette[Role::Frame].beam(Direction::North));
+        }
+        let sails = self.brief.catalogue.prop("sails");
+        if hub.y - sails.size.y / 2 > 3 {
+            sails.draw(
+                self.sketch,
+                hub - Pos::new(sails.size.x / 2, sails.size.y / 2, 2),
+                Turn::default(),
+                self.palette,
+            );
+        }
+    }
+
+    /// On the side that has most water.
+    fn wheel(&mut self) {
+        let (rect, wheel) = (self.brief.rect(), self.brief.catalogue.prop("water-wheel"));
+        let waters = |side: Direction| -> Vec<i32> {
+            let beside = (-3..=3).map(|along| self.outside(rect.side(side).step(side, 1).step(side.turned(1), along)));
+            beside.filter_map(|it| if let Outside::Water(y) = it { Some(y) } else { None }).collect()
+        };
+        let Some(side) =
+            [Direction::East, Direction::West, Direction::South].into_iter().max_by_key(|side| waters(*side).len())
+        else {
+            return;
+        };
+        let (turn, level) = (Turn::quarters(side as u8), waters(side).first().copied().unwrap_or(0));
+        let corner = wheel.centred(rect.side(side).step(side, 1).at(level), turn);
+        for (pos, state) in wheel.blocks(corner, turn, self.palette) {
+            // A fence would not hold the river back.
+            let is_wet = pos.y <= level;
+            self.sketch.set(pos, if is_wet { self.palette[Role::Wood].block() } else { &state });
+        }
+    }
+
+    /// Red and white bands, and a glazed light on the roof.
+    fn beacon(&mut self) {
+        let wing = self.massing.wings[0];
+        for pos in wing.edge().flat_map(|point| (STOREY..wing.eave).map(move |y| point.at(y))) {
+            self.sketch
+                .set(pos, &BlockState::named(if pos.y / STOREY % 2 == 1 { "calcite" } else { "red_terracotta" }));
+        }
+        let (middle, palette) = (wing.rect.centre(), self.palette);
+        for point in middle.around(1).points() {
+            let is_corner = point.x != middle.x && point.z != middle.z;
+            self.sketch.set(point.at(wing.eave + 1), palette[Role::Masonry].block());
+            for y in 2..=4 {
+                let own = BlockState::named(if point == middle { "sea_lantern" } else { "yellow_stained_glass" });
+                self.sketch.set(
+                    point.at(wing.eave + y),
+                    if is_corner { palette[Role::Masonry].shaped(Shape::Wall) } else { &own },
+                );
+            }
+            self.sketch.set(point.at(wing.eave + 5), palette[Role::Roof].block());
+        }
+        for point in middle.around(2).edge() {
+            self.sketch.set(point.at(wing.eave + 5), &palette[Role::Roof].stairs(point.towards(middle)));
+        }
+        self.sketch.set(middle.at(wing.eave + 6), palette[Role::Roof].block());
+        self.sketch.set(middle.at(wing.eave + 7), &BlockState::named("lightning_rod"));
+    }
+
+    /// The tower's top storey is open on all sides, around a bell.
+    fn belfry(&mut self, tower: &Wing) {
+        let (floor, middle, wood) = (tower.eave - 5, tower.rect.centre(), &self.palette[Role::Wood]);
+        for point in tower.columns().filter(|point| !tower.is_edge(*point)) {
+            for y in [floor, tower.eave] {
+                self.sketch.set(point.at(y), wood.shaped(Shape::Slab));
+            }
+        }
+        for side in Direction::HORIZONTAL {
+            let offsets: &[i32] = if tower.rect.width() > 5 && !tower.is_round { &[-1, 1] } else { &[0] };
+            for opening in offsets.iter().map(|along| tower.rect.side(side).step(side.turned(1), *along)) {
+                self.sketch.set(opening.at(floor + 1), wood.shaped(Shape::Fence));
+                for up in 2..=3 {
+                    self.sketch.set(opening.at(floor + up), &BlockState::air());
+                }
+            }
+        }
+        for point in tower.edge() {
+            let side = tower.face(point).side;
+            self.adorn(point.step(side, 1).at(floor), &self.palette[Role::Masonry].corbel(side.opposite()));
+        }
+        self.sketch.set(middle.at(tower.eave - 1), &BlockState::named("bell").with("attachment", "ceiling"));
+        hang_lantern(self.sketch, middle.plus(1, 0).at(tower.eave - 1));
+    }
+
+    /// A white face on each side, with thin hands at three o'clock.
+    fn clock(&mut self, tower: &Wing) {
+        for side in Direction::HORIZONTAL {
+            let (hub, right) = (tower.rect.side(side).at(tower.eave - 3), side.turned(3));
+            for Point { x: along, z: up } in Point::default().around(1).points() {
+                let block = if (along, up) == (0, 0) { "gold_block" } else { "smooth_quartz" };
+                self.sketch.set(hub.up(up) + right.offset() * along, &BlockState::named(block));
+            }
+            for hand in [Direction::Up, right] {
+                self.adorn(hub.step(side).step(hand), &BlockState::named("iron_chain").with("axis", hand.axis()));
+            }
+            self.adorn(hub.step(side), &BlockState::named("polished_blackstone_button").with("facing", side.name()));
+        }
+    }
+}

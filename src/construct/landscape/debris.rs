@@ -1,0 +1,82 @@
+//! What the works have cut loose: pieces of rock or tree that no longer touch the ground or a building.
+
+use crate::construct::land::Land;
+use crate::plan::Claim;
+use crate::site::Point;
+use crate::voxel::{BlockState, Bounds, Marks, Pos};
+
+/// A piece that is larger than this is taken to be held somewhere.
+const LARGEST_DEBRIS: usize = 2000;
+/// How far below the ground the works can have loosened anything.
+const REACH: i32 = 8;
+
+/// Removes them. Returns whether there were any.
+pub(super) fn clear(land: &mut Land) -> bool {
+    let debris = find(land);
+    for pos in &debris {
+        land.replace(*pos, &BlockState::air());
+    }
+    !debris.is_empty()
+}
+
+fn find(land: &Land) -> Vec<Pos> {
+    let now = land.snapshot();
+    let is_air = now.table(BlockState::is_air);
+    let is_filled = |pos: Pos| !is_air[now.index(pos)];
+    const IN_HAND: u8 = 1;
+    const JUDGED: u8 = 2;
+    let Some(bounds) = land.built.bounds().into_iter().chain(land.site.blocks.bounds()).reduce(Bounds::union) else {
+        return Vec::new();
+    };
+    let (mut marks, mut debris) = (Marks::new(bounds), Vec::new());
+    for start in overhangs(land, &is_filled) {
+        if !marks.raise(start, IN_HAND) {
+            continue;
+        }
+        let (mut piece, mut open, mut is_held) = (vec![start], vec![start], false);
+        while let Some(pos) = open.pop() {
+            // A piece that was judged and is met again was not followed to its end, so it is held.
+            is_held = is_anchored(land, pos)
+                || piece.len() > LARGEST_DEBRIS
+                || pos.touching().any(|it| marks.get(it) == Some(JUDGED));
+            if is_held {
+                break;
+            }
+            let first = piece.len();
+            piece.extend(pos.touching().filter(|it| is_filled(*it) && marks.raise(*it, IN_HAND)));
+            // Downwards first, since that is where the ground is.
+            open.extend(piece[first..].iter().rev());
+        }
+        // What hung there before, with none of the works touching it, is not ours to remove.
+        if !is_held && piece.iter().any(|pos| pos.touching().any(|it| land.is_changed(it))) {
+            debris.extend(&piece);
+        }
+        for pos in piece {
+            marks.raise(pos, JUDGED);
+        }
+    }
+    debris
+}
+
+/// The blocks near the works that have air beneath them. Every loose piece has one.
+fn overhangs(land: &Land, is_filled: &(impl Fn(Pos) -> bool + Sync)) -> Vec<Pos> {
+    let bounds = land.site.bounds;
+    land.site.area().grown(-1).gather(|point, found| {
+        let top = point.around(1).points().map(|it| land.touched[it]).fold(i32::MIN, i32::max);
+        let heights = (land.ground[point] - REACH).max(bounds.min.y + 1)..(top + 1).min(bounds.max.y) + 1;
+        let overhangs = heights.map(|y| point.at(y)).filter(|pos| !is_filled(pos.up(-1)) && is_filled(*pos));
+        found.extend(overhangs.filter(|pos| !is_in_a_building(land, *pos)));
+    })
+}
+
+fn is_in_a_building(land: &Land, pos: Pos) -> bool {
+    land.claim(Point::of(pos)) == Claim::Lot && land.is_changed(pos)
+}
+
+/// In thick ground or a building, or where something outside the site may hold it.
+fn is_anchored(land: &Land, pos: Pos) -> bool {
+    let (point, column) = (Point::of(pos), land.column(Point::of(pos)));
+    let crust = i32::from(column.crust);
+    let is_bedded = pos.y <= land.ground[point] && pos.y > column.ground - crust && crust >= REACH;
+    is_bedded || is_in_a_building(land, pos) || land.site.area().on_edge(point) || pos.y == land.site.bounds.min.y
+}

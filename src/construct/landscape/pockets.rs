@@ -1,0 +1,71 @@
+//! Buildings, walls and banks can close round a scrap of ground under their eaves or between their stilts, or round
+//! a ledge between two houses. Each such pocket gets a torch.
+
+use crate::construct::land::Land;
+use crate::game::{Body, holds, holds_water};
+use crate::plan::Claim;
+use crate::site::{Cover, Point};
+use crate::voxel::{BlockState, Direction, Pos};
+
+/// Walls further apart than this enclose a yard, not a pocket.
+const LONGEST: i32 = 24;
+/// One torch serves this far in a straight line.
+const TORCH_SPACING: i32 = 3;
+
+pub(super) fn light(land: &mut Land) {
+    let torch = BlockState::named("torch");
+    for feet in find(land, &torch) {
+        if !has_a_torch_near(land, feet) {
+            // The upper half of a tall plant.
+            if !land.is_changed(feet.up(1)) {
+                land.clear(feet.up(1));
+            }
+            land.set(feet, &torch);
+        }
+    }
+}
+
+fn is_passable(state: &BlockState) -> bool {
+    state.is_air() || Body::of(state).boxes.is_empty() && !holds_water(state)
+}
+
+/// Where the feet would be in each pocket.
+fn find(land: &Land, torch: &BlockState) -> Vec<Pos> {
+    let now = land.snapshot();
+    let passable = now.table(is_passable);
+    let lids = now.table(|state| !is_passable(state) && Cover::of(state) != Cover::Leaves);
+    let floors = now.table(|state| Body::of(state).covers(Direction::Up) && holds(state, torch));
+    let is_clear = |pos: Pos| passable[now.index(pos)];
+    let is_a_pocket = |feet: &Pos| {
+        let (point, head) = (Point::of(*feet), feet.up(1));
+        let is_roofed = |it: Point| land.touched.get(it).is_some_and(|top| land.ground[it].max(*top) > head.y);
+        let is_shut = |side: &Direction| {
+            let mut line = (1..=LONGEST).map(|out| point.step(*side, out));
+            let end = line.find(|it| !is_roofed(*it) || !is_clear(it.at(head.y)));
+            end.is_some_and(|it| !is_clear(it.at(head.y)))
+        };
+        floors[now.index(feet.up(-1))]
+            && is_clear(*feet)
+            && is_clear(head)
+            && Direction::HORIZONTAL.iter().all(is_shut)
+            && (head.y + 1..=land.touched[point]).any(|y| lids[now.index(point.at(y))])
+    };
+    land.site.area().grown(-1).gather(|point, found| {
+        let column = land.column(point);
+        let lowest = 1 + if column.is_wet() { column.surface.max(land.ground[point]) } else { land.ground[point] };
+        let top = land.touched[point];
+        let is_a_room = land.claim(point) == Claim::Lot && land.plan.spots[point].y <= lowest + 1;
+        if top <= lowest + 1 || is_a_room || land.way(point).is_some() {
+            return;
+        }
+        let highest = if matches!(land.claim(point), Claim::Apron | Claim::Party) { top - 2 } else { lowest };
+        found.extend((lowest..=highest).map(|y| point.at(y)).filter(is_a_pocket));
+    })
+}
+
+fn has_a_torch_near(land: &Land, feet: Pos) -> bool {
+    let line = |side: Direction| (1..=TORCH_SPACING).map(move |out| feet + side.offset() * out);
+    let mut in_sight =
+        Direction::HORIZONTAL.into_iter().flat_map(|side| line(side).take_while(|it| is_passable(land.get(*it))));
+    in_sight.any(|pos| land.get(pos).short_name() == "torch")
+}

@@ -1,0 +1,53 @@
+//! A spiral stair between a level's entrance and a door to the outside.
+
+use crate::site::{Point, Rect};
+use crate::voxel::{BlockState, Bounds, Direction, Pos, Volume};
+
+/// Its outer walls. The doorstep is at x = 0 and z = 0, and the level begins behind them.
+pub(super) const FOOTPRINT: Rect = Rect { min: Point::new(-1, 1), max: Point::new(3, 5) };
+/// In the order that they are passed on the way out of the level. The door is beside the second.
+const LANDINGS: [Point; 4] = [Point::new(0, 4), Point::new(0, 2), Point::new(2, 2), Point::new(2, 4)];
+const PILLAR: Point = Point::new(1, 3);
+
+pub(super) fn masonry() -> BlockState {
+    BlockState::named("stone_bricks")
+}
+
+pub(super) fn lamp() -> BlockState {
+    BlockState::named("shroomlight")
+}
+
+/// From feet at y = 0 in the level to feet at y = `rise` outside, which is one more or less than whole turns.
+pub(super) fn build(volume: &mut Volume, rise: i32) {
+    let (low, high, air) = (rise.min(0), rise.max(0), BlockState::air());
+    volume.fill(FOOTPRINT.between(low - 1, high + 3), &masonry());
+    volume.fill(FOOTPRINT.grown(-1).between(low, high + 2), &air);
+    for y in low..=high + 2 {
+        volume.set(PILLAR.at(y), &if (y - low) % 4 == 2 { lamp() } else { masonry() });
+    }
+    // Windows, where the stairs climb above the ground.
+    for y in (low + 5..=high).step_by(4).filter(|_| rise < 0) {
+        for side in [Direction::North, Direction::East, Direction::West] {
+            volume.set(PILLAR.step(side, 2).at(y), &BlockState::named("glass"));
+        }
+    }
+    let landing = |number: i32| LANDINGS[number.rem_euclid(4) as usize];
+    let between = |number: i32| landing(number).step(landing(number).towards(landing(number + 1)), 1);
+    for number in 0..=rise.abs() {
+        volume.set(landing(number).at(number * rise.signum() - 1), &masonry());
+    }
+    for number in 0..rise.abs() {
+        let (upwards, y) = if rise > 0 { (number + 1, number) } else { (number, -number - 1) };
+        let facing = between(number).towards(landing(upwards));
+        volume.set(between(number).at(y), &BlockState::named("stone_brick_stairs").with("facing", facing.name()));
+    }
+    // A rail where the top landing would lead into the shaft.
+    volume.set(between(if rise > 0 { rise } else { -1 }).at(high), &BlockState::named("stone_brick_wall"));
+    let inner = Point::new(0, FOOTPRINT.max.z).at(0);
+    volume.fill(Bounds::new(inner, inner.up(1)), &air);
+    let door = BlockState::named("spruce_door").with("facing", Direction::South.name());
+    let outer = Pos::new(0, rise, FOOTPRINT.min.z);
+    volume.set(outer, &door.with("half", "lower"));
+    volume.set(outer.up(1), &door.with("half", "upper"));
+    volume.set(outer.up(2), &lamp());
+}

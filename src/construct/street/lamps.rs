@@ -1,0 +1,119 @@
+//! Lamps, until no block of any way is dark enough for mobs.
+
+use crate::catalogue::{Role, Shape};
+use crate::construct::land::Land;
+use crate::game::{Body, Turn};
+use crate::grid::flood;
+use crate::plan::{Claim, Surface};
+use crate::site::{Field, Point};
+use crate::voxel::{BlockState, Direction};
+
+/// A lantern's 15 levels of light, less its height and a margin for what stands in the way, in steps along a way.
+const LAMP_REACH: i32 = 9;
+/// A door's torch is dimmer, and may be set back.
+const DOOR_REACH: i32 = 5;
+/// Further than this from any door, a way is lit by low posts.
+const TOWN: u8 = 16;
+
+pub(in crate::construct) fn light(land: &mut Land) {
+    let (plan, area) = (land.plan, land.site.area());
+    let mut is_lit = Field::from_fn(area, |point| land.way(point).is_none() || land.is_occupied(point));
+    let to_a_door = plan.spots.map(|spot| spot.claim == Claim::Way(Surface::Doorstep)).distances();
+    for lot in &plan.lots {
+        let is_a_light = |y: i32| lot.doorstep.around(1).points().any(|it| Body::of(land.get(it.at(y))).emits >= 14);
+        if (lot.floor + 2..=lot.floor + 3).any(is_a_light) {
+            for (point, _) in walk(land, lot.doorstep, DOOR_REACH) {
+                is_lit[point] = true;
+            }
+        }
+    }
+    for dark in area.points() {
+        if is_lit[dark] {
+            continue;
+        }
+        // The furthest lamp that still lights this block lights most of what is dark beyond it.
+        let mut near = walk(land, dark, LAMP_REACH);
+        near.sort_by_key(|(point, steps)| (is_lit[*point], -steps));
+        let is_in_town = to_a_door[dark] < TOWN;
+        let stands =
+            [beside, on_paving].into_iter().find_map(|put| near.iter().find(|(way, _)| put(land, *way, is_in_town)));
+        let source = stands.map_or_else(|| in_the_floor(land, dark), |(way, _)| *way);
+        for (point, _) in walk(land, source, LAMP_REACH) {
+            is_lit[point] = true;
+        }
+    }
+}
+
+/// The columns of way within `reach` of `start`, with the blocks along and up to each.
+fn walk(land: &Land, start: Point, reach: i32) -> Vec<(Point, i32)> {
+    let mut is_seen = Field::from_fn(start.around(reach + 1), |point| point == start);
+    flood((start, 0), |(point, steps), found| {
+        let Some(from) = land.way(point) else { return };
+        for next in point.neighbours() {
+            let Some(to) = land.way(next).filter(|_| !is_seen[next]) else { continue };
+            let total = steps + 1 + (to - from).abs();
+            if total <= reach && !land.is_occupied(next) {
+                is_seen[next] = true;
+                found.push((next, total));
+            }
+        }
+    })
+}
+
+/// A lamp on the verge, on a rail, or on a post in the water.
+fn beside(land: &mut Land, way: Point, is_in_town: bool) -> bool {
+    let (Some(y), palette) = (land.way(way), land.civic(way)) else { return false };
+    let lamp = land.plan.catalogue.prop(if is_in_town { "lamp" } else { "waymark" });
+    for point in way.neighbours() {
+        if !matches!(land.claim(point), Claim::Free | Claim::Moat | Claim::Wall)
+            || !land.site.area().grown(-1).contains(point)
+        {
+            continue;
+        }
+        let (rail, column) = (land.get(point.at(y + 1)).name(), land.column(point));
+        let is_clear = |land: &Land, from: i32| (from..=y + lamp.size.y).all(|y| land.is_open(point.at(y)));
+        if (rail.ends_with("_wall") || rail.ends_with("_fence")) && land.is_open(point.at(y + 2)) {
+            land.set(point.at(y + 2), &BlockState::named("lantern"));
+        } else if land.is_vacant(point, lamp.size.y)
+            && (y - 2..=y).contains(&land.ground[point])
+            && is_clear(land, y + 1)
+        {
+            land.clear_above(point, land.ground[point]);
+            land.fill(point, land.ground[point] + 1, y, &palette[Role::Stone]);
+            land.stand(lamp, point.at(y + 1), Turn::default(), palette);
+        } else if column.is_wet()
+            && !land.is_occupied(point)
+            && column.surface < y
+            && is_clear(land, column.surface + 1)
+        {
+            for y in column.ground + 1..=y {
+                land.set(point.at(y), palette[Role::Frame].beam(Direction::Up));
+            }
+            land.set(point.at(y + 1), palette[Role::Wood].shaped(Shape::Fence));
+            land.set(point.at(y + 2), &BlockState::named("lantern"));
+            land.occupy([point]);
+        } else {
+            continue;
+        }
+        return true;
+    }
+    false
+}
+
+/// A lamp that can be walked round.
+fn on_paving(land: &mut Land, way: Point, _: bool) -> bool {
+    let lamp = land.plan.catalogue.prop("lamp");
+    let Some(y) = super::squares::bare_paving(land, way.around(0), lamp.size.y) else { return false };
+    land.stand(lamp, way.at(y + 1), Turn::default(), land.civic(way));
+    true
+}
+
+/// Where a lane is too tight for any post: a light let into the surface, which is in nobody's way.
+fn in_the_floor(land: &mut Land, dark: Point) -> Point {
+    let near = walk(land, dark, LAMP_REACH / 2);
+    let is_bare = |point: &Point| land.way(*point).is_some_and(|y| land.get(point.at(y + 1)).is_air());
+    let point = near.into_iter().rev().map(|(point, _)| point).find(is_bare).unwrap_or(dark);
+    let y = land.plan.spots[point].y;
+    land.set(point.at(y + i32::from(!land.get(point.at(y + 1)).is_air())), &BlockState::named("shroomlight"));
+    point
+}

@@ -1,0 +1,55 @@
+//! Signposts with the names of the streets, and of the place where a road comes into it.
+
+use crate::catalogue::{Role, Shape};
+use crate::construct::land::Land;
+use crate::construct::text;
+use crate::game::Turn;
+use crate::plan::Rank;
+use crate::site::Point;
+use crate::voxel::{Direction, Pos};
+
+/// A place begins this far from its nearest door.
+const OUTSKIRTS: f32 = 16.0;
+
+/// Returns the names of the streets that got one.
+pub(in crate::construct) fn signposts(land: &mut Land) -> Vec<String> {
+    let (plan, mut names) = (land.plan, Vec::new());
+    for street in &plan.streets {
+        let Some(name) = &street.name else { continue };
+        if street.course.iter().skip(3).any(|pos| put_up(land, *pos, name)) {
+            names.push(name.clone());
+        }
+        if street.rank == Rank::Road {
+            let is_in_town = |pos: &Pos| plan.lots.iter().any(|lot| lot.doorstep.distance(Point::of(*pos)) < OUTSKIRTS);
+            let Some(edge) = street.course.iter().rposition(is_in_town) else { continue };
+            let distance = |place: &&crate::plan::Place| place.centre.distance(Point::of(street.course[edge])) as i32;
+            let welcome = format!("Welcome to\n{}", plan.places.iter().min_by_key(distance).map_or("", |it| &it.name));
+            for pos in street.course[..=edge].iter().rev().take(12) {
+                if put_up(land, *pos, &welcome) {
+                    break;
+                }
+            }
+        }
+    }
+    names
+}
+
+/// On the verge beside one block of a street's course, if there is room.
+fn put_up(land: &mut Land, course: Pos, words: &str) -> bool {
+    let (post, middle) = (land.plan.catalogue.prop("signpost"), Point::of(course));
+    for (side, out) in (1..=3).flat_map(|out| Direction::HORIZONTAL.map(|side| (side, out))) {
+        let (point, way) = (middle.step(side, out), middle.step(side, out - 1));
+        let board = way.at(course.y + post.size.y);
+        if land.is_vacant(point, post.size.y)
+            && land.ground[point] == course.y
+            && land.way(way) == Some(course.y)
+            && land.is_open(board)
+        {
+            let palette = land.civic(point);
+            land.stand(post, point.at(course.y + 1), Turn::default(), palette);
+            text::sign(&mut land.built, board, &palette[Role::Wood].facing(Shape::WallSign, side.opposite()), words);
+            return true;
+        }
+    }
+    false
+}

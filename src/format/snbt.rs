@@ -1,0 +1,91 @@
+//! A structure as text, `.snbt`, as the game's tests keep them: its blocks are under `data`, and
+//! each names its state as `oak_log{axis:x}`.
+
+use super::nbt::{self, Edition, Writer, text, triple};
+use super::{Format, Loaded, limits, structure};
+use crate::base::{Error, Result};
+use crate::game::translate::state_tags;
+use crate::voxel::{BlockState, Compound, Fields, Pos, Tag, Volume, compound};
+
+/// As tags, a text takes some thirty times its size.
+const TEXT_BYTES: usize = 64 << 20;
+/// About what fits in that.
+const MOST_BLOCKS: u64 = 1 << 20;
+
+pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
+    if bytes.len() > TEXT_BYTES {
+        return Err(Error::too_large(format!("a .snbt may have at most {} MiB", TEXT_BYTES >> 20)));
+    }
+    let source = std::str::from_utf8(bytes).map_err(|_| Error::invalid("it begins as SNBT, but is not UTF-8"))?;
+    let mut root = text::parse(source.trim_start_matches('\u{FEFF}'))?;
+    if !root.contains_key("size") {
+        return Err(Error::invalid("it is JSON or SNBT, but not a structure"));
+    }
+    if let Some(mut blocks) = root.take_children("data") {
+        let mut palette: rustc_hash::FxHashMap<String, i32> = Default::default();
+        let mut states = Vec::new();
+        for block in &mut blocks {
+            let state = block.take_text("state").ok_or_else(|| nbt::missing("state"))?;
+            let index = *palette.entry(state).or_insert_with_key(|state| {
+                states.push(Tag::from(with_brackets(state)));
+                states.len() as i32 - 1
+            });
+            block.put("state", index);
+        }
+        // With `data`, each block names its state in the first palette.
+        root.put_some(
+            "palettes",
+            root.get("palettes").and_then(Tag::as_list).map(|all| vec![Tag::List(states.clone()); all.len()]),
+        );
+        root.extend(compound! { "palette" => states, "blocks" => Tag::from_iter(blocks) });
+    }
+    Ok(Loaded { format: Format::Snbt, ..structure::read(&root)? })
+}
+
+fn with_brackets(state: &str) -> String {
+    match state.split_once('{') {
+        Some((name, listed)) => format!("{name}[{}]", listed.trim_end_matches('}').replace(':', "=")),
+        None => state.to_owned(),
+    }
+}
+
+fn with_braces(state: &BlockState) -> String {
+    let listed: Vec<String> = state.properties().map(|(key, value)| format!("{key}:{value}")).collect();
+    if listed.is_empty() { state.name().to_owned() } else { format!("{}{{{}}}", state.name(), listed.join(",")) }
+}
+
+pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
+    if volume.counts().iter().sum::<u64>() > MOST_BLOCKS {
+        return Err(Error::too_large(format!("a .snbt holds at most {MOST_BLOCKS} cells; write .nbt")));
+    }
+    let binary = structure::write(volume, Writer::plain(Edition::Java))?;
+    let mut root = structure::parse(&binary, limits::UNPACKED_BYTES)?;
+    let states = root.items("palette").iter().map(|tag| Ok(with_braces(&state_tags::read(tag, 0)?)));
+    let states: Vec<String> = states.collect::<Result<_>>()?;
+    let mut blocks: Vec<(Pos, i32, Option<Tag>)> = Vec::new();
+    for entry in root.take_items("blocks").unwrap_or_default() {
+        match entry {
+            Tag::IntArray(plain) => {
+                blocks.extend(plain.as_chunks().0.iter().map(|&[x, y, z, state]| (Pos::new(x, y, z), state, None)))
+            }
+            Tag::Compound(mut block) => {
+                blocks.push((
+                    triple(block.get("pos")).unwrap_or_default(),
+                    block.int("state").unwrap_or(0),
+                    block.remove("nbt"),
+                ));
+            }
+            _ => {}
+        }
+    }
+    blocks.sort_by_key(|(pos, ..)| (pos.y, pos.x, pos.z));
+    let mut lines = Vec::new();
+    for (pos, state, data) in blocks {
+        let mut block: Compound = compound! { "pos" => nbt::int_list(pos), "state" => states[state as usize].as_str() };
+        block.put_some("nbt", data);
+        lines.push(text::print(&block));
+    }
+    root.put("palette", Tag::from_iter(states));
+    // A line for each block keeps the file's differences readable.
+    Ok(format!("{{data:[\n{}\n],\n{}\n", lines.join(",\n"), &text::print(&root)[1..]).into_bytes())
+}

@@ -1,0 +1,73 @@
+//! What the leaves of a tree stand for.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use crate::generate::{Layout, Recipe};
+use crate::voxel::{Bounds, Pos, Volume};
+
+/// Something that the settlement builder makes to fit its lot and the ground.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Part {
+    /// Any building; its kind follows from its size and its distance from the centre.
+    House,
+    Keep,
+    Garden,
+    Farm,
+    Road,
+    /// A paved square with a well, stalls and the settlement's chronicle.
+    Market,
+    Well,
+    Wall,
+    Tower,
+    Gate,
+    Moat,
+    /// A stretch of moat that a street crosses.
+    Bridge,
+    /// Land left as it is.
+    Nothing,
+}
+
+/// One box of an assembly.
+#[derive(Clone)]
+pub(crate) enum Piece {
+    /// A tile that the style, or the recipe's `block`, turns into blocks.
+    Tile {
+        name: Arc<str>,
+        blocks: Option<Arc<Filling>>,
+    },
+    Schematic(Arc<Volume>),
+    /// A maze or dungeon, for the level builder of this name.
+    Level {
+        builder: String,
+        recipe: Arc<Recipe>,
+        layout: Arc<Layout>,
+        seed: u64,
+    },
+}
+
+/// The blocks of a tile, as users write them.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "a block, or a list of blocks from the bottom up")]
+pub(crate) enum Filling {
+    Solid(String),
+    Layers(Vec<String>),
+}
+
+impl Filling {
+    pub(crate) fn blocks(&self) -> &[String] {
+        match self {
+            Self::Solid(block) => std::slice::from_ref(block),
+            Self::Layers(blocks) => blocks,
+        }
+    }
+}
+
+/// Boxes that keep their places relative to each other, whatever the ground.
+#[derive(Clone, Default)]
+pub(crate) struct Assembly {
+    pub(crate) size: Pos,
+    pub(crate) pieces: Vec<(Bounds, Piece)>,
+}

@@ -1,0 +1,145 @@
+//! A settlement in its three stages: survey, plan and construct.
+
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::{Build, Built, Ground};
+use crate::base::{Error, ErrorKind, Progress, Result, Silent};
+use crate::catalogue::{Catalogue, Custom, Style};
+use crate::construct::{Kit, alone, assembly, level, settlement};
+use crate::generate::mchamr::{self, Caller, Node};
+use crate::plan::{self, Brief, Lot, Plan};
+use crate::site::{Site, Terrain};
+use crate::voxel::Volume;
+
+/// How often made ground is enlarged, by half its size each time.
+const MOST_GROWTH: usize = 3;
+
+impl Build {
+    /// The first stage of a settlement: the ground that [`Self::run`] starts from.
+    ///
+    /// ```
+    /// use voxwright::{Build, Terrain, generate::Recipe};
+    ///
+    /// let build = Build::new(Recipe::open("town")?).seed(7).size("64x64".parse()?).terrain(Terrain::Hills);
+    /// let site = build.survey()?;
+    /// let plan = build.plan(&site)?;
+    /// let town = build.construct(&plan)?;
+    /// assert!(plan.lots().iter().all(|lot| town.volume.get(lot.doorstep.at(lot.floor)).is_some()));
+    /// # Ok::<(), voxwright::Error>(())
+    /// ```
+    pub fn survey(&self) -> Result<Site> {
+        self.survey_for(&self.settlement()?, 0)
+    }
+
+    /// The second stage: what goes where on this site. No block is chosen yet.
+    pub fn plan(&self, site: &Site) -> Result<Plan> {
+        self.plan_with(site, &Silent)
+    }
+
+    /// As [`Self::plan`], telling `progress` and stopping if it asks.
+    pub fn plan_with(&self, site: &Site, progress: &dyn Progress) -> Result<Plan> {
+        self.plan_on(&self.settlement()?, site, progress)
+    }
+
+    /// The third stage: the blocks of a plan, on the site that it was drawn for.
+    pub fn construct(&self, plan: &Plan) -> Result<Built> {
+        self.construct_with(plan, |_| Ok(None), &Silent)
+    }
+
+    /// As [`Self::construct`], with buildings of your own.
+    ///
+    /// `builder` gets each lot, and gives its blocks, or `None` to leave the lot to voxwright. They face north, with
+    /// the floor at y = 0 and the west end of the front at the origin, and are turned into place. [`Lot::size`],
+    /// [`Lot::door`] and [`Lot::headroom`] say what must fit; eaves may reach one block further.
+    pub fn construct_with(
+        &self,
+        plan: &Plan,
+        mut builder: impl FnMut(&Lot) -> Result<Option<Volume>>,
+        progress: &dyn Progress,
+    ) -> Result<Built> {
+        let site = plan.site();
+        let (changes, summary) = settlement::build(plan, &self.kit(site)?, &mut builder, progress)?;
+        let mut built = Built::on(site, changes, (summary.spawn, summary.name.clone()), plan.layout().clone());
+        if let Value::Object(entries) = json!(summary) {
+            built.report = entries;
+        }
+        (built.plan, built.summary) = (Some(plan.clone()), Some(summary));
+        Ok(self.reported(built, plan.seed))
+    }
+
+    /// Hands over each building of a plan with no ground, facing north, with its lowest corner at the origin.
+    pub fn each_building(&self, plan: &Plan, mut take: impl FnMut(&Lot, Volume) -> Result<()>) -> Result<()> {
+        let kit = self.kit(plan.site())?;
+        plan.lots().iter().zip(alone::of_plan(plan, &kit)).try_for_each(|(lot, volume)| take(lot, volume))
+    }
+
+    /// A size that nobody asked for makes way for the counts that they did ask for.
+    pub(super) fn plan_anywhere(&self, root: &Node, progress: &dyn Progress) -> Result<Plan> {
+        let may_grow = self.size.is_none() && matches!(self.ground, None | Some(Ground::Made(_)));
+        let mut growth = 0;
+        loop {
+            match self.plan_on(root, &self.survey_for(root, growth)?, progress) {
+                Err(error) if error.kind() == ErrorKind::Impossible && may_grow && growth < MOST_GROWTH => growth += 1,
+                planned => return planned,
+            }
+        }
+    }
+
+    fn settlement(&self) -> Result<Node> {
+        let root = Node::load(&self.recipe, &self.generators)?;
+        if root.is_settlement() { Ok(root) } else { Err(self.recipe.error("it is no settlement, so it has no stages")) }
+    }
+
+    fn kit(&self, site: &Site) -> Result<Kit> {
+        Kit::new(site, self.chosen_style()?.as_ref())
+    }
+
+    fn survey_for(&self, root: &Node, growth: usize) -> Result<Site> {
+        let terrain = match &self.ground {
+            None => Terrain::Flat,
+            Some(Ground::Made(terrain)) => *terrain,
+            Some(_) if self.size.is_some() => {
+                return Err(Error::invalid("the site decides the size; give a box instead of a size"));
+            }
+            Some(Ground::Read { blocks, biome }) => return Site::survey(blocks.clone(), biome.as_deref()),
+            Some(Ground::Surveyed(site)) => return Ok(site.clone()),
+        };
+        let [width, sky, depth] = self.size_of(root)?.or_height(Site::SKY);
+        let [width, depth] = [width, depth].map(|side| side.saturating_add(side.saturating_mul(growth) / 2));
+        Site::made(terrain, [width, sky, depth], root.settlement.crypt, self.seed)
+    }
+
+    /// The built-in catalogue, with what the styles and then the recipe add to it.
+    pub(super) fn catalogue(&self, styles: &[Style], names: &[String]) -> Result<Catalogue> {
+        let mut sources: Vec<_> = styles.iter().flat_map(|style| style.catalogues.clone()).collect();
+        for name in names {
+            sources.push(self.recipe.find("catalogue", name)?);
+        }
+        Catalogue::load(&sources)
+    }
+
+    fn plan_on(&self, root: &Node, site: &Site, progress: &dyn Progress) -> Result<Plan> {
+        progress.stage("planning", 0);
+        let kit = self.kit(site)?;
+        let custom = |name: &String| {
+            let blocks = mchamr::read_schematic(&self.recipe, name)?;
+            Ok(Arc::new(Custom::new(self.recipe.find("schematic", name)?.stem(), &blocks)))
+        };
+        plan::plan(&Brief {
+            site,
+            root,
+            catalogue: Arc::new(
+                self.catalogue(&kit.styles, &root.settlement.catalogue)?
+                    .with_levels(root.settlement.maze_tower, root.settlement.crypt),
+            ),
+            customs: root.settlement.buildings.iter().map(custom).collect::<Result<_>>()?,
+            styles: &kit.styles,
+            style_at: &|point| kit.index_at(point),
+            assemble: &|parts| Ok(assembly::build(parts, &kit.styles[0], None)?.volume),
+            caller: Caller { tiles_for: level::tiles_for, progress },
+            seed: self.seed,
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! Keeping the world in a folder across restarts.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use super::biomes::Biomes;
+use super::level::Level;
+use super::store::{Contents, Store};
+use super::{Shared, lock};
+use crate::base::{Error, Result};
+use crate::format::snapshot;
+use crate::voxel::{Fields, compound};
+
+pub(crate) const FILE_NAME: &str = "world.voxwright";
+const PURPOSE: &str = "VoxwrightWorld";
+const INTERVAL: Duration = Duration::from_secs(1);
+
+pub(super) struct Autosave {
+    path: PathBuf,
+    _lock: File,
+    saved_revision: Mutex<u64>,
+    failure: Mutex<Option<Error>>,
+}
+
+impl Autosave {
+    pub(super) fn open(folder: &Path) -> Result<Self> {
+        let file = fs::create_dir_all(folder).and_then(|()| File::create(folder.join("world.lock")));
+        let file = file.map_err(|cause| Error::io(folder, cause))?;
+        file.try_lock().map_err(|_| Error::io(folder, "another server keeps its world here"))?;
+        Ok(Self { path: folder.join(FILE_NAME), _lock: file, saved_revision: Mutex::new(0), failure: Mutex::new(None) })
+    }
+
+    pub(super) fn load(&self) -> Result<Option<Contents>> {
+        if !self.path.exists() {
+            return Ok(None);
+        }
+        let (blocks, extra) = snapshot::read(&self.path, PURPOSE)?;
+        let biomes = extra.child("Biomes").map(Biomes::from_tags).transpose();
+        let biomes = biomes.map_err(|error| error.within(self.path.display()))?.unwrap_or_default();
+        let (usual, level) =
+            (extra.text("Biome").unwrap_or("minecraft:plains"), extra.child("Level").map(Level::from_tags));
+        let mut contents = Contents::new(blocks, usual.to_owned(), biomes, level.unwrap_or_default());
+        contents.build_area = extra.text("BuildArea").and_then(|area| area.parse().ok());
+        Ok(Some(contents))
+    }
+
+    /// Saves the world if it has changed. Writers wait only while it is copied.
+    pub(super) fn save(&self, store: &Store) -> Result<()> {
+        store.settle();
+        let (mut saved, contents) = (lock(&self.saved_revision), store.read());
+        if *saved == contents.revision() {
+            return Ok(());
+        }
+        let area = contents.build_area.map(|area| area.to_string()).unwrap_or_default();
+        let extra = compound! {
+            "Biome" => contents.biome.as_str(), "Biomes" => contents.biomes().to_tags(),
+            "BuildArea" => area, "Level" => contents.level().to_tags(),
+        };
+        let (revision, blocks) = (contents.revision(), contents.written().clone());
+        drop(contents);
+        snapshot::write(&self.path, PURPOSE, &blocks, &extra).map(|()| *saved = revision)
+    }
+
+    /// Saves until the server stops, spending at most a tenth of the time on it.
+    pub(super) fn run(&self, shared: &Shared) {
+        let (mut pause, mut was_failing) = (INTERVAL, false);
+        while !shared.stopping.load(Ordering::SeqCst) {
+            std::thread::park_timeout(pause);
+            let start = Instant::now();
+            let failure = self.save(&shared.store).err();
+            if !std::mem::replace(&mut was_failing, failure.is_some()) {
+                *lock(&self.failure) = failure;
+            }
+            pause = INTERVAL.max(start.elapsed() * 10);
+        }
+    }
+
+    pub(super) fn take_failure(&self) -> Option<Error> {
+        lock(&self.failure).take()
+    }
+}

@@ -1,0 +1,96 @@
+//! Changes that requests and commands share: reading a block, setting it, block updates, and summoning.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use uuid::Uuid;
+
+use super::store::{Contents, check_inside};
+use crate::base::{Error, Result};
+use crate::format::nbt;
+use crate::game::translate::{block_entity_of, full, is_entity, short};
+use crate::game::{Blocks, Version};
+use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Direction, Entity, Pos, Tag};
+
+pub(super) fn block_at(position: [f64; 3]) -> Pos {
+    position.map(|value| value.floor() as i32).into()
+}
+
+/// The name and properties that a text begins with, the tags after them, and the rest.
+pub(super) fn split_block(text: &str) -> Result<(String, Option<Compound>, &str)> {
+    let name_end = text.find(['[', '{', ' ']).unwrap_or(text.len());
+    let end =
+        if text[name_end..].starts_with('[') { text.find(']').map_or(text.len(), |end| end + 1) } else { name_end };
+    let state = text[..end].replace(['"', '\'', ' '], "").replace(",]", "]").replace("[]", "");
+    match text[end..].starts_with('{') {
+        true => nbt::text::parse_start(&text[end..]).map(|(data, rest)| (state, Some(data), rest)),
+        false => Ok((state, None, &text[end..])),
+    }
+}
+
+/// A block as commands write it, `chest[facing=east]{Items:[]}`, and what follows it.
+pub(super) fn parse_block(text: &str, version: Version) -> Result<(BlockState, Option<Compound>, &str)> {
+    let (state, data, rest) = split_block(text)?;
+    Ok((Blocks(version).complete(&state.parse()?)?, data, rest))
+}
+
+/// The block entity that a block of this state gets.
+pub(super) fn block_entity(state: &BlockState, data: Option<Compound>) -> Option<BlockEntity> {
+    let mut data = data.unwrap_or_default();
+    data.retain(|key, _| !matches!(key.as_str(), "id" | "x" | "y" | "z"));
+    block_entity_of(state).map(|id| BlockEntity::new(id, data))
+}
+
+/// Sets one block, and tells whether anything changed.
+pub(super) fn set(contents: &mut Contents, pos: Pos, id: BlockId, entity: Option<BlockEntity>) -> Result<bool> {
+    check_inside(Bounds::new(pos, pos))?;
+    let is_same = *contents.block(pos) == contents.written().palette()[id.index()];
+    if is_same && (entity.is_none() || contents.written().block_entities.get(&pos) == entity.as_ref()) {
+        return Ok(false);
+    }
+    contents.set_cells(&[(pos, id)])?;
+    entity.map_or(Ok(()), |entity| contents.set_block_entity(pos, entity)).map(|()| true)
+}
+
+/// With block updates, a door or a tall plant gets its upper half and a bed its head.
+pub(super) fn add_other_half(contents: &mut Contents, pos: Pos) {
+    let state = contents.block(pos);
+    let (at, other) = match state.facing() {
+        _ if state.has("half", "lower") => (pos.up(1), state.with("half", "upper")),
+        Some(facing) if state.has("part", "foot") => (pos.step(facing), state.with("part", "head")),
+        _ => return,
+    };
+    let id = contents.intern(&other);
+    // At the top of the world there is no room for it, as in the game.
+    let _ = set(contents, at, id, block_entity(&other, None));
+}
+
+/// With block updates, what was placed and what is beside it join up.
+pub(super) fn update_shapes(contents: &mut Contents, updated: &FxHashSet<Pos>) {
+    let mut boxes: FxHashMap<Pos, Bounds> = FxHashMap::default();
+    for &pos in updated {
+        let own = Bounds::new(pos, pos);
+        boxes.entry(pos.section()).and_modify(|all| *all = all.union(own)).or_insert(own);
+    }
+    let is_near =
+        |pos: Pos| updated.contains(&pos) || Direction::ALL.iter().any(|&side| updated.contains(&pos.step(side)));
+    for bounds in boxes.into_values() {
+        contents.join_up(bounds, is_near);
+    }
+}
+
+pub(super) fn summon(contents: &mut Contents, id: &str, position: [f64; 3], mut data: Compound) -> Result<Uuid> {
+    if !is_entity(id) || short(id) == "player" {
+        return Err(Error::invalid(format!("Can't find element '{}' of type 'minecraft:entity_type'", full(id))));
+    }
+    data.retain(|key, _| key != "id" && key != "Pos");
+    contents.add_entity(Entity::new(full(id), position, data))
+}
+
+/// Merges compounds at every depth. Any other tag is replaced.
+pub(super) fn merge(tags: &mut Compound, changes: &Compound) {
+    for (key, change) in changes {
+        match (tags.get_mut(key), change) {
+            (Some(Tag::Compound(inner)), Tag::Compound(changes)) => merge(inner, changes),
+            _ => _ = tags.insert(key.clone(), change.clone()),
+        }
+    }
+}

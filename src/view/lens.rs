@@ -1,0 +1,52 @@
+//! What a painter asks of a camera. Points are counted from the scenery's lowest corner.
+
+use std::ops::Range;
+
+use super::faces::{Face, Scenery};
+use crate::voxel::Pos;
+
+pub(super) type Vector = [f32; 3];
+
+pub(super) fn dot(a: Vector, b: Vector) -> f32 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub(super) fn vector(pos: Pos) -> Vector {
+    <[i32; 3]>::from(pos).map(|it| it as f32)
+}
+
+pub(super) fn middle(pos: Pos) -> Vector {
+    vector(pos).map(|it| it + 0.5)
+}
+
+/// The directions to the right, downwards and towards the viewer, who looks from a compass bearing
+/// (0 is from the south, then eastwards) and an elevation, in degrees.
+pub(super) fn axes(bearing: f32, elevation: f32) -> [Vector; 3] {
+    let ((sin, cos), (rise, run)) = (libm::sincosf(bearing.to_radians()), libm::sincosf(elevation.to_radians()));
+    [[cos, 0.0, -sin], [sin * rise, -run, cos * rise], [sin * run, rise, cos * run]]
+}
+
+/// Faces overlap by this much, or rounding would open cracks between them.
+pub(super) const HAIR: f32 = 0.002;
+
+pub(super) trait Lens: Sync {
+    /// In pixels.
+    fn size(&self) -> [usize; 2];
+
+    /// A point's column, row and nearness.
+    fn project(&self, point: Vector) -> Vector;
+
+    /// Pixels to a block at this nearness; not above 0 behind the viewer.
+    fn scale(&self, nearness: f32) -> f32;
+
+    /// Calls `draw` for each band of rows, in parallel, with the faces in it. Bands have an even height.
+    fn bands<T: Send>(&self, scenery: &Scenery, draw: impl Fn(Range<usize>, &[Face]) -> T + Sync) -> Vec<T>;
+
+    /// Calls `plot` with the index within the band, the nearness and the place of each pixel of a face.
+    fn scan(&self, face: &Face, rows: &Range<usize>, plot: impl FnMut(usize, f32, Vector));
+
+    /// If the sky shows: the sine of a row's angle above the horizon, and how much haze hides what is this near.
+    fn air(&self, _row: usize, _nearness: f32) -> Option<(f32, f32)> {
+        None
+    }
+}

@@ -1,0 +1,61 @@
+//! Contents on their way to and from Bedrock.
+
+use voxwright::format::{self, Format};
+
+use crate::snippets::*;
+use crate::support::*;
+
+/// Whether a file holds this key or string.
+fn holds(file: &[u8], text: &str) -> bool {
+    let wanted = [&(text.len() as u16).to_le_bytes(), text.as_bytes()].concat();
+    file.windows(wanted.len()).any(|window| window == wanted)
+}
+
+#[test]
+fn contents_take_bedrocks_form_and_come_back() {
+    let one = |stack: &str| format!(r#"{{Items:[{{Slot:2b,count:1,{stack}}}]}}"#);
+    let barrel = "barrel{facing:up,open:false}";
+    for (block, data, spelt) in [
+        ("spawner", r#"{SpawnData:{entity:{id:"minecraft:zombified_piglin"}}}"#.into(), "minecraft:zombie_pigman"),
+        ("jukebox{has_record:true}", r#"{RecordItem:{id:"minecraft:music_disc_cat",count:1}}"#.into(), "Name"),
+        (barrel, r#"{LootTable:"minecraft:chests/simple_dungeon"}"#.into(), "loot_tables/chests/simple_dungeon.json"),
+        (barrel, one(r#"id:"minecraft:iron_chain""#), "minecraft:chain"),
+        (barrel, one(r#"id:"minecraft:blue_bed""#), "minecraft:bed"),
+        (barrel, one(r#"id:"minecraft:tipped_arrow",components:{"minecraft:potion_contents":{potion:"minecraft:poison"}}"#), "minecraft:arrow"),
+        (barrel, one(r#"id:"minecraft:bow",components:{"minecraft:enchantments":{"minecraft:power":3}}"#), "ench"),
+        (barrel, one(r#"id:"minecraft:lever",components:{"minecraft:can_place_on":{blocks:["minecraft:bricks"]}}"#), "minecraft:brick_block"),
+        ("brewing_stand{has_bottle_0:false,has_bottle_1:false,has_bottle_2:true}", r#"{Fuel:3b,Items:[{Slot:2b,id:"minecraft:glass_bottle",count:1}]}"#.into(), "FuelAmount"),
+        ("lectern{facing:north,has_book:true,powered:false}", r#"{Page:0,Book:{id:"minecraft:writable_book",count:1,components:{"minecraft:writable_book_content":{pages:[{raw:"A"}]}}}}"#.into(), "totalPages"),
+        ("shulker_box{facing:west}", "{Items:[]}".into(), "facing"),
+    ] {
+        let java = scene("1.21.11", &[(block, &data)], &[]);
+        let (file, losses) = encode(&java, Format::McStructure, None);
+        let back = format::decode(&file).unwrap();
+        assert!(holds(&file, spelt) && losses.is_empty() && back.losses.is_empty(), "{data}\n{losses}{}", back.losses);
+        assert_eq!((back.volume.get(at(0)), data_at(&back.volume, at(0))), (java.get(at(0)), data_at(&java, at(0))));
+    }
+}
+
+#[test]
+fn frames_are_blocks_there_and_entities_here() {
+    let frame = r#"{id:"minecraft:item_frame",Pos:[1.03125d,0.5d,0.5d],Rotation:[270.0f,0.0f],Facing:5b,block_pos:[I;1,0,0],
+        ItemRotation:3b,ItemDropChance:1.0f,Item:{id:"minecraft:apple",count:1}}"#;
+    let java = scene("1.21.11", &[("stone", ""), ("air", "")], &[frame]);
+    let (file, losses) = encode(&java, Format::McStructure, None);
+    assert!(holds(&file, "minecraft:frame") && losses.is_empty(), "{losses}");
+    let back = format::decode(&file).unwrap().volume;
+    assert_same_blocks(&back, &java);
+    assert_eq!(back.entities(), java.entities());
+}
+
+#[test]
+fn what_1_21_60_lacks_is_listed() {
+    let java = scene(
+        "1.21.11",
+        &[("iron_chain{axis:y,waterlogged:false}", ""), ("copper_torch", ""), ("chest", r#"{lock:{items:"stick"}}"#)],
+        &[],
+    );
+    let (file, losses) = encode(&java, Format::McStructure, None);
+    assert!(holds(&file, "minecraft:chain") && !holds(&file, "minecraft:copper_torch"));
+    assert_eq!(losses.to_string(), "  `lock` of chest: left out (1)\n  copper_torch became torch (1)\n");
+}

@@ -1,0 +1,98 @@
+//! Mazes and crypts in the world, and what the audit makes of them.
+
+use voxwright::audit::{Fault, audit, audit_except};
+use voxwright::generate::Recipe;
+use voxwright::voxel::{Bounds, Pos, Volume};
+use voxwright::{Build, Built, ErrorKind, Terrain};
+
+use crate::{build, fill};
+
+fn level(recipe: &str) -> Build {
+    Build::new(Recipe::open(recipe).unwrap()).seed(1)
+}
+
+fn faults(findings: Vec<voxwright::audit::Finding>) -> Vec<Fault> {
+    findings.into_iter().map(|finding| finding.fault).collect()
+}
+
+fn plug(volume: &mut Volume, feet: Pos) {
+    volume.fill(Bounds::new(feet, Pos { y: feet.y + 2, ..feet }), &"stone".parse().unwrap());
+}
+
+fn meadow(depth: i32) -> Volume {
+    let mut ground = Volume::default();
+    fill(&mut ground, "-50,0,-50:49,60,49", "air");
+    fill(&mut ground, &format!("-50,0,-50:49,{depth},49"), "stone");
+    fill(&mut ground, &format!("-50,{depth},-50:49,{depth},49"), "grass_block");
+    ground
+}
+
+fn door(built: &Built) -> Pos {
+    serde_json::from_value(built.report["levels"][0]["door"].clone()).unwrap()
+}
+
+#[test]
+fn a_sound_level_passes_the_audit() {
+    for recipe in ["maze", "dungeon", "maze-nca", "flat-maze", "crypt", "course"] {
+        assert_eq!(audit(&level(recipe).run().unwrap().volume).unwrap(), [], "{recipe}");
+    }
+}
+
+#[test]
+fn a_gap_of_one_block_can_be_jumped_and_one_of_two_cannot() {
+    let with_gap = |width: i32| {
+        let mut corridor = Volume::default();
+        fill(&mut corridor, "0,0,0:8,9,2", "glowstone");
+        fill(&mut corridor, "1,6,1:7,8,1", "air");
+        fill(&mut corridor, &format!("4,1,1:{},5,1", 3 + width), "air");
+        fill(&mut corridor, "1,5,1", "gold_block");
+        fill(&mut corridor, "7,5,1", "diamond_block");
+        faults(audit(&corridor).unwrap())
+    };
+    assert_eq!((with_gap(1), with_gap(2)), (vec![], vec![Fault::UnreachableExit]));
+}
+
+#[test]
+fn a_level_on_ground_can_be_walked_to_unless_its_stairs_are_shut() {
+    let ground = meadow(20);
+    for recipe in ["maze", "dungeon", "crypt"] {
+        let mut built = level(recipe).on(ground.clone(), None).run().unwrap();
+        assert_eq!(audit_except(&built.volume, &ground).unwrap(), [], "{recipe}");
+        let (door, entrance) = (door(&built), built.path[0]);
+        assert_eq!((door.y, entrance.y < 20), (21, recipe == "crypt"));
+        assert_eq!(built.volume.get(Pos { y: entrance.y - 1, ..entrance }).unwrap().name(), "minecraft:gold_block");
+        plug(&mut built.volume, door);
+        assert!(
+            faults(audit_except(&built.volume, &ground).unwrap()).contains(&Fault::UnreachableEntrance),
+            "{recipe}"
+        );
+    }
+}
+
+#[test]
+fn made_ground_is_deep_enough_for_a_crypt_and_shallow_ground_is_explained() {
+    assert_eq!(audit(&level("crypt").terrain(Terrain::Flat).run().unwrap().volume).unwrap(), []);
+    let error = level("crypt").on(meadow(3), None).run().unwrap_err();
+    assert!(error.kind() == ErrorKind::Impossible && error.to_string().contains("ground to bury it in"), "{error}");
+}
+
+#[test]
+fn a_city_has_a_citadel_a_crypt_and_a_maze_and_tells_of_them() {
+    let city = build("city", "300x300", &[]).seed(1).run().unwrap();
+    let (plan, summary) = (city.plan.as_ref().unwrap(), city.summary.as_ref().unwrap());
+    assert_eq!(audit_except(&city.volume, plan.site().blocks()).unwrap(), []);
+    let [maze, crypt] = &summary.levels[..] else { panic!("{:?}", summary.levels) };
+    let cathedral = summary.buildings.iter().find(|building| building.kind == "cathedral").unwrap().footprint;
+    assert!(cathedral.contains(Pos { y: cathedral.min.y, ..crypt.door }) && crypt.bounds.max.y < cathedral.min.y);
+    assert!(maze.bounds.min.y > maze.door.y + 4 && plan.walls().len() == 1);
+    let lectern = city.volume.block_entities().find(|(pos, _)| Some(*pos) == summary.chronicle).unwrap().1;
+    let chronicle = format!("{:?}", lectern.data);
+    assert!(["citadel", "crypt", "maze"].iter().all(|word| chronicle.contains(word)), "{chronicle}");
+}
+
+#[test]
+fn each_can_be_switched_off() {
+    let off = [("parts.citadel.reserve", "false"), ("settlement.crypt", "false"), ("settlement.maze_tower", "false")];
+    let city = build("city", "270x270", &off).seed(1).run().unwrap();
+    assert!(city.plan.unwrap().walls().is_empty() && city.summary.unwrap().levels.is_empty());
+}
