@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::planner::Planner;
+use super::board::Board;
 use super::tiling::Block;
 use crate::base::{Error, Result};
 use crate::generate::Layout;
@@ -59,13 +59,11 @@ impl Counts {
         }
         Ok(())
     }
-}
 
-impl Planner<'_> {
     /// Notes the counts of the parts that a solved map has.
-    pub(super) fn note_counts(&mut self, node: &Node, blocks: &[Block]) {
+    pub(super) fn note(&mut self, board: &Board, node: &Node, is_whole_place: bool, blocks: &[Block]) {
         let Some(solver) = &node.hierarchy else { return };
-        let ring_of = |block: &Block| self.board.spots[block.rect.centre()].ring;
+        let ring_of = |block: &Block| board.spots[block.rect.centre()].ring;
         let mut rings: Vec<u8> = blocks.iter().map(ring_of).filter(|ring| *ring > 0).collect();
         rings.sort_unstable();
         rings.dedup();
@@ -76,17 +74,16 @@ impl Planner<'_> {
             }
             let placed = || blocks.iter().filter(|block| block.is_element && block.name == name);
             let fewest = count.fewest * if count.in_each { rings.len().max(1) } else { 1 };
-            self.counts.levels.entry(count.level.to_owned()).or_default()[0] += fewest.min(placed().count());
+            self.levels.entry(count.level.to_owned()).or_default()[0] += fewest.min(placed().count());
             if *part != Part::House {
                 continue;
             }
             let is_exact = count.fewest == count.most;
             // An exact count is of all the buildings, so none is added outside the walls.
-            let is_whole_place = std::ptr::eq(node, self.brief.root);
             for ring in rings.iter().copied().chain((is_whole_place && (is_exact || rings.is_empty())).then_some(0)) {
                 let own = placed().filter(|block| ring_of(block) == ring).count();
                 let most = if !is_exact && (count.in_each || rings.len() <= 1) { count.most } else { own };
-                self.counts.rooms.insert(ring, (count.level.to_owned(), most));
+                self.rooms.insert(ring, (count.level.to_owned(), most));
             }
         }
     }

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use serde::Serialize;
 
-use super::board::Claim;
-use super::planner::Planner;
+use super::board::{Board, Claim};
+use super::{Lot, Place};
 use crate::site::Point;
 
 /// Every step that changed or added to the generators' maps.
@@ -40,9 +40,9 @@ pub struct Figures {
     pub(super) counts_are_exact: bool,
 }
 
-impl Planner<'_> {
-    pub(super) fn measure(&self) -> Figures {
-        let (spots, site) = (&self.board.spots, self.board.site);
+impl Figures {
+    pub(super) fn measure(board: &Board, places: &[Place], lots: &[Lot]) -> Self {
+        let (spots, site) = (&board.spots, board.site);
         let mut earthworks = 0;
         for (spot, column) in spots.values().iter().zip(site.columns.values()) {
             if (spot.is_way() || spot.claim == Claim::Lot) && !column.is_wet() {
@@ -50,7 +50,7 @@ impl Planner<'_> {
             }
         }
         let mut steps = spots.map(|_| u32::MAX);
-        let mut open: VecDeque<Point> = self.places.iter().map(|place| place.centre).collect();
+        let mut open: VecDeque<Point> = places.iter().map(|place| place.centre).collect();
         for centre in &open {
             steps[*centre] = 0;
         }
@@ -64,9 +64,9 @@ impl Planner<'_> {
                 }
             }
         }
-        let walks = self.lots.iter().map(|lot| steps[lot.doorstep]);
+        let walks = lots.iter().map(|lot| steps[lot.doorstep]);
         debug_assert!(walks.clone().all(|walk| walk != u32::MAX), "a door is off the network");
-        let walking_distance = walks.map(|walk| walk as f32).sum::<f32>() / self.lots.len().max(1) as f32;
-        Figures { earthworks, walking_distance, ..Figures::default() }
+        let walking_distance = walks.map(|walk| walk as f32).sum::<f32>() / lots.len().max(1) as f32;
+        Self { earthworks, walking_distance, ..Self::default() }
     }
 }

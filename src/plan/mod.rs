@@ -1,9 +1,11 @@
 //! The second stage of a settlement: what goes where, heights included, before any block is chosen.
 //!
-//! `planner` sets the order of the work. `siting` picks a place for a reason, and how far it spreads. `tiles` runs the
-//! recipe's generators on that ground; their maps give the topology. `ways` gives it geometry, by routing each
-//! street at a walkable grade. `defences` draws walls, `harbour` quays, `lots` cuts building plots along the streets,
-//! and `farms` lays fields. All of them claim columns on one `board`, on which every way joins every other.
+//! `order` runs the steps, each of which adds to one `planner`. `siting` picks a place for a reason, and how far it
+//! spreads. `tiles` runs the recipe's generators on that ground; their maps give the topology. `ways` gives it
+//! geometry, by routing each street at a walkable grade. `defences` draws walls, `harbour` quays, `lots` cuts building
+//! plots along the streets, and `farms` lays fields. All of them claim columns on one `board`, on which every way joins
+//! every other.
+//!
 //! `reserve` and `pieces` set ground aside, `counts` holds a recipe to its numbers, and `districts`, `names` and
 //! `figures` describe the result, whose types are in `features`. `level` seats mazes and crypts.
 
@@ -19,6 +21,7 @@ mod harbour;
 pub(crate) mod level;
 mod lots;
 mod names;
+mod order;
 mod outline;
 mod pieces;
 mod planner;
@@ -40,7 +43,8 @@ pub use features::{
 };
 pub use figures::{Figures, Repairs};
 pub(crate) use names::capitalised;
-pub(crate) use planner::{Brief, plan};
+pub(crate) use order::plan;
+pub(crate) use planner::Brief;
 pub use uses::Use;
 
 use crate::catalogue::Catalogue;

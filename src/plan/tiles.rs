@@ -3,8 +3,7 @@
 
 use super::SquareKind;
 use super::board::{Claim, Zone};
-use super::lots::HouseGround;
-use super::planner::Planner;
+use super::planner::{HouseGround, Planner};
 use super::siting::Extent;
 use super::tiling::{Block, Tiling};
 use crate::base::{Error, Result, seed};
@@ -97,7 +96,7 @@ impl<'a> Planner<'a> {
     /// Lays what streets must go round or start from: walls, squares, keeps, and pieces that are built as they are.
     fn lay_out_elements(&mut self, tiling: &Tiling, blocks: &[Block]) -> Result<()> {
         self.adopt_tiled_walls(blocks);
-        self.note_counts(tiling.node, blocks);
+        self.counts.note(&self.board, tiling.node, std::ptr::eq(tiling.node, self.brief.root), blocks);
         for part in [Part::Market, Part::Well] {
             for block in blocks.iter().filter(|block| block.part() == Some(part)) {
                 if self.lay_square(block.rect.grown(i32::from(block.is_element)), square_kind(part)).is_some() {

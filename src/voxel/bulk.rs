@@ -40,6 +40,21 @@ impl Volume {
         }
     }
 
+    /// Packs the sections. No block changes.
+    pub(crate) fn pack(&mut self) {
+        let packed = self.sections().into_par_iter().filter_map(|(key, section)| Some((key, section.as_packed()?)));
+        for (key, section) in packed.collect::<Vec<_>>() {
+            *self.section_mut(key) = section;
+        }
+    }
+
+    /// A copy with packed sections.
+    pub(crate) fn packed(&self) -> Self {
+        let mut copy = self.select(self, |_, _| true);
+        (copy.entities, copy.metadata) = (self.entities.clone(), self.metadata.clone());
+        copy
+    }
+
     /// The cells for which `keep(own id, other's id)` holds, with their block entities.
     pub(crate) fn select(&self, other: &Self, keep: impl Fn(BlockId, BlockId) -> bool + Sync) -> Self {
         let unset = Section::Uniform(BlockId::UNSET);

@@ -1,6 +1,6 @@
 //! Positions, bounds, block states and [`Volume`]. x runs east, y up and z south.
 //!
-//! A volume is a palette and sparse 16³ sections (`volume`, `section`), with the block entities and
+//! A volume is a palette and sparse 16³ sections (`volume`, `section`, `cell`), with the block entities and
 //! entities that carry [`Tag`]s (`entity`, `tag`). `paste`, `edit`, `array` and `bulk` change many cells
 //! at once, and `positions` finds the coordinates inside tags, so that they move with the blocks.
 //! For large sites, `packed` keeps sections small and `table` finds them quickly.
@@ -10,6 +10,7 @@
 mod array;
 mod bounds;
 mod bulk;
+mod cell;
 mod edit;
 mod entity;
 mod interchange;
@@ -24,11 +25,12 @@ mod tag;
 mod volume;
 
 pub use bounds::Bounds;
+pub(crate) use cell::{BlockId, SECTION_CELLS};
 pub use entity::{BlockEntity, Entity};
 pub(crate) use entity::{put_uuid, uuid_in};
 pub(crate) use pos::Direction;
 pub use pos::Pos;
-pub(crate) use section::{BlockId, SECTION_CELLS, Section};
+pub(crate) use section::Section;
 pub use state::BlockState;
 pub(crate) use table::{Marks, Window};
 pub use tag::{Compound, Tag};

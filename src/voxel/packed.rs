@@ -2,11 +2,7 @@
 //!
 //! They take a few bits a cell and not sixteen, and copies of a volume share them. The first write unpacks one.
 
-use std::sync::Arc;
-
-use rayon::prelude::*;
-
-use super::{BlockId, SECTION_CELLS, Section, Volume};
+use super::{BlockId, SECTION_CELLS};
 
 #[derive(Debug)]
 pub(crate) struct Packed {
@@ -20,7 +16,7 @@ pub(crate) struct Packed {
 
 impl Packed {
     /// `None` if there are too many different ids.
-    fn new(cells: &[u16; SECTION_CELLS]) -> Option<Self> {
+    pub(super) fn new(cells: &[u16; SECTION_CELLS]) -> Option<Self> {
         let (mut ids, mut indices) = (Vec::new(), Vec::with_capacity(SECTION_CELLS));
         for run in cells.chunk_by(|a, b| a == b) {
             let id = BlockId(run[0].into());
@@ -72,59 +68,5 @@ impl Packed {
 
     pub(super) fn counts(&self) -> impl Iterator<Item = (BlockId, u16)> {
         self.ids.iter().copied()
-    }
-}
-
-impl Section {
-    fn as_packed(&self) -> Option<Self> {
-        let Self::Narrow(cells) = self else { return None };
-        Packed::new(cells).map(|packed| Self::Packed(Arc::new(packed)))
-    }
-
-    pub(super) fn packed(self) -> Self {
-        self.as_packed().unwrap_or(self)
-    }
-}
-
-impl Volume {
-    /// Packs the sections. No block changes.
-    pub(crate) fn pack(&mut self) {
-        let packed = self.sections().into_par_iter().filter_map(|(key, section)| Some((key, section.as_packed()?)));
-        for (key, section) in packed.collect::<Vec<_>>() {
-            *self.section_mut(key) = section;
-        }
-    }
-
-    /// A copy with packed sections.
-    pub(crate) fn packed(&self) -> Self {
-        let mut copy = self.select(self, |_, _| true);
-        (copy.entities, copy.metadata) = (self.entities.clone(), self.metadata.clone());
-        copy
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_packed_section_reads_the_same_and_its_copy_is_written_alone() {
-        for count in [1, 2, 3, 5, 16, 17, 33, 65, 129, 256, 257] {
-            let cells: [u16; SECTION_CELLS] = std::array::from_fn(|cell| (cell * cell / 7 + cell) as u16 % count * 9);
-            let narrow = Section::Narrow(Box::new(cells));
-            let packed = narrow.clone().packed();
-            assert_eq!(matches!(packed, Section::Packed(_)), count <= 256);
-            let mut copy = packed.clone();
-            copy.write(4094, &[BlockId(1), BlockId(2)]);
-            assert_eq!(packed.cells(), narrow.cells());
-            let mut part = [BlockId::UNSET; 21];
-            packed.read(4075, &mut part);
-            assert_eq!(part, narrow.cells()[4075..]);
-            let mut counts = [[0; 2400]; 2];
-            packed.tally(&mut counts[0]);
-            narrow.tally(&mut counts[1]);
-            assert_eq!(counts[0], counts[1]);
-            assert_eq!([4093, 4094, 4095].map(|cell| copy.get(cell)), [narrow.get(4093), BlockId(1), BlockId(2)]);
-        }
     }
 }

@@ -2,23 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Pos;
 use super::packed::Packed;
-
-pub(crate) const SECTION_CELLS: usize = 16 * 16 * 16;
-
-/// An index into a volume's palette.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct BlockId(pub(crate) u32);
-
-impl BlockId {
-    /// A cell that leaves the world alone.
-    pub(crate) const UNSET: Self = Self(0);
-
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+use super::{BlockId, Pos, SECTION_CELLS};
 
 /// Cells run x fastest, then z, then y, as in the game's own files.
 #[derive(Clone, Debug)]
@@ -185,6 +170,15 @@ impl Section {
         }
     }
 
+    pub(super) fn as_packed(&self) -> Option<Self> {
+        let Self::Narrow(cells) = self else { return None };
+        Packed::new(cells).map(|packed| Self::Packed(Arc::new(packed)))
+    }
+
+    pub(super) fn packed(self) -> Self {
+        self.as_packed().unwrap_or(self)
+    }
+
     #[cold]
     fn widen_and_set(&mut self, cell: usize, id: BlockId) {
         if let (Self::Uniform(BlockId::UNSET), Ok(narrow)) = (&*self, u16::try_from(id.0)) {
@@ -202,4 +196,30 @@ impl Section {
 #[inline]
 fn is_uniform(row: &[BlockId; 16]) -> bool {
     row.iter().fold(0, |differences, id| differences | id.0 ^ row[0].0) == 0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_packed_section_reads_the_same_and_its_copy_is_written_alone() {
+        for count in [1, 2, 3, 5, 16, 17, 33, 65, 129, 256, 257] {
+            let cells: [u16; SECTION_CELLS] = std::array::from_fn(|cell| (cell * cell / 7 + cell) as u16 % count * 9);
+            let narrow = Section::Narrow(Box::new(cells));
+            let packed = narrow.clone().packed();
+            assert_eq!(matches!(packed, Section::Packed(_)), count <= 256);
+            let mut copy = packed.clone();
+            copy.write(4094, &[BlockId(1), BlockId(2)]);
+            assert_eq!(packed.cells(), narrow.cells());
+            let mut part = [BlockId::UNSET; 21];
+            packed.read(4075, &mut part);
+            assert_eq!(part, narrow.cells()[4075..]);
+            let mut counts = [[0; 2400]; 2];
+            packed.tally(&mut counts[0]);
+            narrow.tally(&mut counts[1]);
+            assert_eq!(counts[0], counts[1]);
+            assert_eq!([4093, 4094, 4095].map(|cell| copy.get(cell)), [narrow.get(4093), BlockId(1), BlockId(2)]);
+        }
+    }
 }

@@ -14,18 +14,11 @@ use super::planner::Planner;
 use super::{Content, Facing};
 use crate::base::seed::Stream;
 use crate::catalogue::{Form, Kind, Stands};
-use crate::site::{Point, Rect};
+use crate::site::Point;
 use crate::voxel::Direction;
 
 /// Where the bustle is greater, houses stand wall to wall. A town of 50 houses has that out to 0.7 of its radius.
 const TERRACED_FROM: f32 = 0.42;
-
-/// Ground that a map gives to houses.
-pub(super) struct HouseGround {
-    pub(super) rect: Rect,
-    /// It stands for exactly one house.
-    pub(super) is_element: bool,
-}
 
 /// A building in search of a plot.
 #[derive(Clone)]

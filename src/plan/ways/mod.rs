@@ -15,6 +15,7 @@ pub(super) mod squares;
 pub(super) use route::Errand;
 
 use super::board::{Board, Claim, Surface};
+use super::planner::Planner;
 use super::{Rank, Street, Stretch, StretchKind};
 use crate::site::Point;
 use crate::voxel::Pos;
@@ -39,6 +40,14 @@ impl Rank {
             Self::Street | Self::Road => Surface::Street,
             Self::Avenue => Surface::Paving,
         }
+    }
+}
+
+impl Planner<'_> {
+    /// Lays a course. Returns the index of its street, unless all of it was there already.
+    pub(in crate::plan) fn add_street(&mut self, course: &[Pos], rank: Rank) -> Option<usize> {
+        self.streets.push(lay(&mut self.board, course, rank)?);
+        Some(self.streets.len() - 1)
     }
 }
 
