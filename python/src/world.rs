@@ -110,6 +110,10 @@ impl Server {
         json(&self.running()?.addresses())
     }
 
+    fn losses(&self) -> PyResult<String> {
+        json(self.running()?.losses())
+    }
+
     fn block(&self, py: Python<'_>, at: [i32; 3]) -> PyResult<String> {
         let (server, at) = (self.running()?, convert::pos(at)?);
         Ok(py.detach(|| server.block(at)).to_string())

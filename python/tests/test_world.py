@@ -43,3 +43,9 @@ def test_a_server_keeps_its_world_and_stops(tmp_path):
         server.block((0, 50, 0))
     with vw.Server(save=tmp_path) as server:
         assert server.block((0, 50, 0)) == "minecraft:stone"
+
+
+def test_a_server_warns_of_what_its_release_cannot_hold():
+    cherry = vw.Volume.from_array(np.zeros((2, 1, 1), int), ["cherry_planks"])
+    with pytest.warns(vw.LossWarning, match="cherry_planks"):
+        vw.Server(cherry, version="1.18.2").stop()

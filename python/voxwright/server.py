@@ -5,6 +5,7 @@ import os
 from collections.abc import Sequence
 
 from . import _native
+from .errors import account
 from .geometry import BoxLike, as_box, as_pos
 from .volume import Volume
 
@@ -44,7 +45,8 @@ class Server:
         """Starts with `volumes` at their own coordinates, on a flat world whose grass is at y = 3.
 
         `terrain` lies under the build area, which is then 128 blocks square unless one is given. `save` is a folder
-        that keeps the world across restarts. The system picks each port that is 0.
+        that keeps the world across restarts. The system picks each port that is 0. What `version` cannot hold of
+        the volumes is a `LossWarning`.
         """
         area = None if build_area is None else as_box(build_area)
         ports = (game_port, evocraft_port, gdmc_port, web_port)
@@ -53,6 +55,7 @@ class Server:
         self.gdmc, self.gdpc_host = f"gdmc://{at['gdmc']}", f"http://{at['gdmc']}"
         self.evocraft, self.grpc_target = f"evocraft://{at['evocraft']}", at["evocraft"]
         self.game, self.web = at["game"], f"http://{at['web']}"
+        account(self._native.losses(), "translating to the server's release")
 
     def block(self, pos: Sequence[int]) -> str:
         """The block at a position."""

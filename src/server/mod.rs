@@ -83,6 +83,7 @@ pub struct Server {
     addresses: Addresses,
     threads: Vec<JoinHandle<()>>,
     autosave: Option<Arc<Autosave>>,
+    losses: Losses,
 }
 
 impl Server {
@@ -90,7 +91,8 @@ impl Server {
     pub fn start(mut options: ServerOptions) -> Result<Self> {
         let autosave = options.save.as_deref().map(Autosave::open).transpose()?.map(Arc::new);
         let kept = autosave.as_ref().map(|autosave| autosave.load()).transpose()?.flatten();
-        let mut contents = kept.map_or_else(|| options.contents(), Ok)?;
+        let mut losses = Losses::default();
+        let mut contents = kept.map_or_else(|| options.contents(&mut losses), Ok)?;
         contents.build_area = options.build_area.or(contents.build_area);
         let shared = Arc::new(Shared {
             store: Store::new(contents),
@@ -110,7 +112,8 @@ impl Server {
         });
         let (game, evocraft, gdmc, web) = (game?, evocraft?, gdmc?, web?);
         let addresses = Addresses { game: game.0, evocraft: evocraft.0, gdmc: gdmc.0, web: web.0 };
-        let mut server = Self { shared: shared.clone(), addresses, threads: Vec::new(), autosave: autosave.clone() };
+        let mut server =
+            Self { shared: shared.clone(), addresses, threads: Vec::new(), autosave: autosave.clone(), losses };
 
         let runtime = tokio::runtime::Builder::new_multi_thread().max_blocking_threads(8).enable_all().build();
         let runtime = runtime.map_err(Error::impossible)?;
@@ -142,6 +145,11 @@ impl Server {
     /// Where it listens.
     pub fn addresses(&self) -> Addresses {
         self.addresses
+    }
+
+    /// What its release could not hold of the volumes that it started with.
+    pub fn losses(&self) -> &Losses {
+        &self.losses
     }
 
     /// The block at a position.

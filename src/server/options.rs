@@ -72,6 +72,7 @@ impl ServerOptions {
     }
 
     /// Starts with this volume in the world, at its own coordinates, over any given before.
+    /// [`Server::losses`](super::Server::losses) lists what the server's release cannot hold of it.
     pub fn with(mut self, volume: Volume) -> Self {
         self.volumes.push(volume);
         self
@@ -102,8 +103,8 @@ impl ServerOptions {
         Self { builder: Some(builder), ..self }
     }
 
-    /// A new world.
-    pub(super) fn contents(&mut self) -> Result<Contents> {
+    /// A new world. What its release cannot hold of the volumes joins `losses`.
+    pub(super) fn contents(&mut self, losses: &mut Losses) -> Result<Contents> {
         if let Some((terrain, seed)) = self.terrain {
             let area = *self.build_area.get_or_insert(ground::USUAL_AREA);
             self.volumes.insert(0, ground::make(terrain, seed, area)?);
@@ -117,7 +118,7 @@ impl ServerOptions {
         let (blocks, biomes) = (Volume::new(version.data_version()), std::mem::take(&mut self.biomes));
         let mut contents = Contents::new(blocks, full(&self.biome), biomes, Level::default());
         for mut volume in self.volumes.drain(..) {
-            translate::translate_in_place(&mut volume, version, &mut Losses::default());
+            translate::translate_in_place(&mut volume, version, losses);
             contents.paste(&volume)?;
         }
         contents.home = contents.built;

@@ -54,3 +54,12 @@ fn a_world_of_version_1_keeps_its_settings_biomes_and_players() {
         clear @p stick => Removed 3 item(s) from Player";
     play(&Server::start(ServerOptions::default().save(folder.path())).unwrap(), script);
 }
+
+#[test]
+fn what_its_release_cannot_hold_at_the_start_is_listed() {
+    let options = ServerOptions::default().with(row("1.21.11", &["cherry_planks", "stone"]));
+    assert!(Server::start(options.clone()).unwrap().losses().is_empty());
+    let older = Server::start(options.version("1.18.2".parse().unwrap())).unwrap();
+    let losses: Vec<_> = older.losses().iter().map(|loss| (loss.what, loss.became.is_some(), loss.count)).collect();
+    assert_eq!(losses, [("minecraft:cherry_planks", true, 1)]);
+}

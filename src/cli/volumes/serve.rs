@@ -12,7 +12,6 @@ use crate::base::{Progress, Result};
 use crate::cli::Console;
 use crate::format::{self, Losses, anvil::HEIGHTS};
 use crate::game::Version;
-use crate::game::translate::since;
 use crate::server::biomes::Biomes;
 use crate::server::{Addresses, Server, ServerOptions, autosave};
 use crate::site::Terrain;
@@ -113,6 +112,12 @@ pub(in crate::cli) fn wait(server: Server, console: &Console) -> Result<()> {
     server.stop()
 }
 
+fn warn_of(losses: &Losses, doing: &str, console: &Console) {
+    if !losses.is_empty() {
+        console.warn(format!("changed in {doing}:\n{losses}").trim_end());
+    }
+}
+
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         let mut options = self.mc.into_iter().fold(self.listen.options(console), ServerOptions::version);
@@ -128,10 +133,11 @@ impl Arguments {
                 let volume = if path.is_dir() {
                     let (volume, biome) = self.read_save(path, &mut biomes, console)?;
                     options = biome.into_iter().fold(options, ServerOptions::biome);
-                    self.translated(path, volume, Losses::default(), console)?
+                    volume
                 } else {
                     let format::Loaded { volume, losses, .. } = format::load(path)?;
-                    let volume = self.translated(path, volume, losses, console)?.moved_to(corner);
+                    warn_of(&losses, &format!("reading {}", path.display()), console);
+                    let volume = volume.moved_to(corner);
                     corner.x += volume.bounds().map_or(0, |bounds| bounds.size().x) + GAP;
                     volume
                 };
@@ -141,23 +147,11 @@ impl Arguments {
             options = options.biomes(biomes);
         }
         let server = Server::start(options)?;
+        warn_of(server.losses(), "translating to the server's release", console);
         let mut object = json!(server.addresses());
         object["shown"] = shown.into();
         console.report(&object, directions(server.addresses()));
         wait(server, console)
-    }
-
-    /// Blocks in the server's release, with a warning of what reading and translating them lost.
-    fn translated(&self, path: &Path, mut volume: Volume, mut losses: Losses, console: &Console) -> Result<Volume> {
-        let version = self.mc.unwrap_or(Version::of(volume.data_version).max(Version::DEFAULT));
-        // The server refuses older releases, in its own words.
-        if version.data_version() >= since::TALL_WORLDS {
-            losses.extend(&volume.translate(version)?);
-        }
-        if !losses.is_empty() {
-            console.warn(format!("changed in reading {}:\n{losses}", path.display()).trim_end());
-        }
-        Ok(volume)
     }
 
     /// The part of a save around the build area, or else around its spawn, and the biome in its middle.
