@@ -3,13 +3,13 @@
 use crate::base::{Error, Result};
 use crate::generate::Recipe;
 
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args)]
 pub(super) struct RecipeArguments {
     /// A recipe file, or a built-in recipe (see `voxwright list`)
     pub(super) recipe: String,
     /// Change a setting of the recipe
     #[arg(long, value_name = "KEY=VALUE", value_parser = setting)]
-    set: Vec<(String, String)>,
+    pub(super) set: Vec<(String, String)>,
 }
 
 fn setting(text: &str) -> Result<(String, String)> {

@@ -57,10 +57,11 @@ fn the_same_command_finishes_the_first_town() {
 fn an_unfinished_town_of_version_1_is_finished() {
     let (server, double, line, folder) = start(SITE);
     let (line, empty) = (line + " --no-undo", server.read(bounds(SITE)).unwrap());
-    // A failed run gives the file its name. The fixture is of the same command, with seed 3.
+    // A failed run gives the file its name, which begins with the address's hash. The fixture is of the same command, with seed 3.
     fail_halfway(&double, folder.path(), &line);
     server.paste(&empty).unwrap();
     let pending = folder.path().join("undo").read_dir().unwrap().next().unwrap().unwrap().path();
+    assert!(pending.to_str().unwrap().ends_with("-HASH.pending"), "{pending:?}");
     std::fs::write(&pending, include_bytes!("fixtures/town-1.pending")).unwrap();
 
     let report = run(folder.path(), &format!("{line} --verify --timeout 60"), 0);

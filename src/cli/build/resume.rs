@@ -1,6 +1,6 @@
 //! Finishing the build that an earlier run of the same command left half placed.
 
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use super::Arguments;
 use crate::base::{Error, Progress, Result};
@@ -25,10 +25,15 @@ impl Arguments {
     fn pending(&self, world: &World) -> Result<Option<Pending>> {
         let on = self.on.as_deref().map(|on| if world.is_at(on) { "" } else { on });
         let area = if self.bounds.is_some() || self.place.at.is_some() { None } else { world.build_area()? };
-        let what = (&self.recipe, self.size, &self.style, self.terrain, self.no_ground);
-        let place = (on, self.bounds, area, self.place.at, self.options.change.as_turn());
+        let (size, turn) = (self.size.map(|it| (it.x, it.y, it.z)), self.options.change.as_turn());
+        let terrain = self.terrain.map(|it| it.to_string());
+        // This names the file, so a later release must spell it the same way.
+        let command = json!([
+            [&self.recipe.recipe, &self.recipe.set, size, &self.style, terrain, self.no_ground],
+            [on, self.bounds, area, self.place.at, turn.mirror, turn.quarters],
+        ]);
         // Without a folder for records only --no-undo can go on, and `place` says so.
-        Ok(Pending::of(world, &format!("{what:?} {place:?}")).ok())
+        Ok(Pending::of(world, &command.to_string()).ok())
     }
 
     /// Places a build, and keeps a copy of it until it is all there.
