@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::base::{Result, files};
 use crate::view::page::{self, Overlays};
-use crate::view::{Picture, Viewpoint};
+use crate::view::{Picture, Viewpoint, tinted_biome};
 use crate::voxel::{Pos, Volume};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -41,7 +41,7 @@ pub(super) struct PictureOptions {
     #[arg(long, help_heading = "Pictures")]
     layers: bool,
     /// Colour grass, leaves and water as in this biome [default: a settlement's own, or plains]
-    #[arg(long, help_heading = "Pictures", value_name = "BIOME")]
+    #[arg(long, help_heading = "Pictures", value_name = "BIOME", value_parser = tinted_biome)]
     tint: Option<String>,
     /// The picture's width
     #[arg(long, help_heading = "Pictures", value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(16..=8192))]

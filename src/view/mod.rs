@@ -33,3 +33,4 @@ mod tint;
 pub(crate) use image::{Image, contact_sheet, pixel_map, tile_map};
 pub use map::map;
 pub use picture::{Picture, Viewpoint};
+pub(crate) use tint::tinted_biome;

@@ -1,5 +1,6 @@
 //! How a biome colours its grass, leaves and water.
 
+use crate::base::{Result, text};
 use crate::game::Colour;
 
 /// Red, green and blue, in hundredths of what they are on the plains.
@@ -12,7 +13,7 @@ pub(super) struct Tint {
 const NONE: [u16; 3] = [100; 3];
 
 /// The first row with a word in a biome's name is its own.
-const BIOMES: [(&str, [u16; 3], [u16; 3]); 9] = [
+const BIOMES: [(&str, [u16; 3], [u16; 3]); 10] = [
     ("swamp", [86, 74, 80], [135, 108, 52]),
     ("badlands", [125, 84, 100], NONE),
     ("desert savanna", [142, 100, 105], [100, 125, 98]),
@@ -22,6 +23,7 @@ const BIOMES: [(&str, [u16; 3], [u16; 3]); 9] = [
     ("dark pale", [78, 84, 80], NONE),
     ("cherry meadow", [118, 110, 118], [110, 135, 105]),
     ("warm lukewarm", NONE, [95, 150, 108]),
+    ("plains forest river beach ocean caves", NONE, NONE),
 ];
 
 /// The blocks that take the colour of the plants. Birch, spruce and cherry leaves keep their own.
@@ -35,12 +37,15 @@ impl Default for Tint {
 }
 
 impl Tint {
+    fn find(biome: &str) -> Option<Self> {
+        let is_named = |word: &str| biome.split([':', '_', ' ']).any(|own| own.eq_ignore_ascii_case(word));
+        let &(_, plants, water) = BIOMES.iter().find(|row| row.0.split(' ').any(is_named))?;
+        Some(Self { plants, water })
+    }
+
+    /// A site may have any biome, so one with no row looks like the plains.
     pub(super) fn of(biome: &str) -> Self {
-        let names_it = |words: &str| words.split(' ').any(|word| biome.split([':', '_']).any(|own| own == word));
-        BIOMES
-            .iter()
-            .find(|row| names_it(row.0))
-            .map_or_else(Self::default, |&(_, plants, water)| Self { plants, water })
+        Self::find(biome).unwrap_or_default()
     }
 
     pub(super) fn on_block(self, name: &str, colour: Colour) -> Colour {
@@ -50,6 +55,12 @@ impl Tint {
     pub(super) fn on_water(self, colour: Colour) -> Colour {
         scaled(colour, self.water)
     }
+}
+
+/// Refuses a name that would have no effect, which is likely a slip.
+pub(crate) fn tinted_biome(name: &str) -> Result<String> {
+    let words = BIOMES.iter().flat_map(|row| row.0.split(' '));
+    Tint::find(name).map(|_| name.to_owned()).ok_or_else(|| text::unknown("overworld biome", name, words))
 }
 
 fn scaled(colour: Colour, hundredths: [u16; 3]) -> Colour {

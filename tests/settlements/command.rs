@@ -27,6 +27,17 @@ fn bad_sizes_are_refused_at_once() {
 }
 
 #[test]
+fn a_misspelt_tint_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    assert!(failure(folder.path(), "build building --tint savana -o a.png", 2).contains("did you mean `savanna`"));
+    let [plain, dry] = ["minecraft:birch_forest", "Savanna_Plateau"].map(|biome| {
+        report(folder.path(), &format!("build town --size 48x48 --seed 1 --width 64 --tint {biome} -o a.png"));
+        fs::read(folder.path().join("a.png")).unwrap()
+    });
+    assert!(plain != dry);
+}
+
+#[test]
 fn a_count_writes_one_file_a_seed_and_a_sheet() {
     let folder = tempfile::tempdir().unwrap();
     let built =
