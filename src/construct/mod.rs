@@ -3,7 +3,8 @@
 //! `settlement` sets the order of the works, which all write to one `land`, with the materials of a `kit`. There is a
 //! folder for each thing that is made: `street`, `wall`, `building` (drawn alone, then put on its ground by `lots`),
 //! `landscape`, `people`, and `level` for mazes and dungeons. `assembly` builds maps that take no notice of the ground.
-//! `finish` completes the block states of any of them, and `summary` tells what was built.
+//! `text` writes signs and books, `torches` spaces the lights of dark corners, `finish` completes block states, and
+//! `summary` tells what was built.
 
 pub(crate) mod assembly;
 mod building;
@@ -18,6 +19,7 @@ pub(crate) mod settlement;
 mod street;
 mod summary;
 mod text;
+mod torches;
 mod wall;
 
 pub(crate) use kit::Kit;

@@ -2,6 +2,7 @@
 //! a ledge between two houses. Each such pocket gets a torch.
 
 use crate::construct::land::Land;
+use crate::construct::torches;
 use crate::game::{Body, holds, holds_water};
 use crate::plan::Claim;
 use crate::site::{Cover, Point};
@@ -15,7 +16,8 @@ const TORCH_SPACING: i32 = 3;
 pub(super) fn light(land: &mut Land) {
     let torch = BlockState::named("torch");
     for feet in find(land, &torch) {
-        if !has_a_torch_near(land, feet) {
+        let is_torch = |pos: Pos| land.get(pos).short_name() == "torch";
+        if !torches::is_one_in_sight(feet, TORCH_SPACING, |pos| is_passable(land.get(pos)), is_torch) {
             // The upper half of a tall plant.
             if !land.is_changed(feet.up(1)) {
                 land.clear(feet.up(1));
@@ -61,11 +63,4 @@ fn find(land: &Land, torch: &BlockState) -> Vec<Pos> {
         let highest = if matches!(land.claim(point), Claim::Apron | Claim::Party) { top - 2 } else { lowest };
         found.extend((lowest..=highest).map(|y| point.at(y)).filter(is_a_pocket));
     })
-}
-
-fn has_a_torch_near(land: &Land, feet: Pos) -> bool {
-    let line = |side: Direction| (1..=TORCH_SPACING).map(move |out| feet + side.offset() * out);
-    let mut in_sight =
-        Direction::HORIZONTAL.into_iter().flat_map(|side| line(side).take_while(|it| is_passable(land.get(*it))));
-    in_sight.any(|pos| land.get(pos).short_name() == "torch")
 }

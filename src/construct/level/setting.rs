@@ -9,12 +9,13 @@ use crate::base::source::Source;
 use crate::base::{Error, Result, seed};
 use crate::construct::finish::finished;
 use crate::construct::land::Land;
+use crate::construct::torches;
 use crate::game::{Body, Turn, holds};
 use crate::generate::{Recipe, Request, Size, learned};
 use crate::plan::Lot;
 use crate::plan::level::{Seat, flight, on_open_ground, under_a_building};
 use crate::site::{Cover, Point, Rect, Site};
-use crate::voxel::{BlockState, Bounds, Direction, Pos, Volume};
+use crate::voxel::{BlockState, Bounds, Pos, Volume};
 
 /// A level that has no way in is drawn again, up to this often.
 const DRAWS: i64 = 16;
@@ -103,8 +104,7 @@ fn light_caves_above(blocks: &mut Volume, level: Bounds, site: &Site) {
         if !is_cave(&pos) || blocks.get(pos).is_some() || !blocks.get(pos.up(-1)).is_some_and(|it| holds(it, &torch)) {
             continue;
         }
-        let line = |side: Direction| (1..=TORCH_SPACING).map(move |out| pos + side.offset() * out).take_while(is_cave);
-        if !Direction::HORIZONTAL.into_iter().flat_map(line).any(|it| blocks.get(it) == Some(&torch)) {
+        if !torches::is_one_in_sight(pos, TORCH_SPACING, |it| is_cave(&it), |it| blocks.get(it) == Some(&torch)) {
             blocks.set(pos, &torch);
         }
     }
