@@ -61,7 +61,7 @@ fn an_unfinished_town_of_version_1_is_finished() {
     fail_halfway(&double, folder.path(), &line);
     server.paste(&empty).unwrap();
     let pending = folder.path().join("undo").read_dir().unwrap().next().unwrap().unwrap().path();
-    assert!(pending.to_str().unwrap().ends_with("-HASH.pending"), "{pending:?}");
+    assert!(pending.to_str().unwrap().ends_with("-bc4fd1e29b5f0f7a.pending"), "{pending:?}");
     std::fs::write(&pending, include_bytes!("fixtures/town-1.pending")).unwrap();
 
     let report = run(folder.path(), &format!("{line} --verify --timeout 60"), 0);

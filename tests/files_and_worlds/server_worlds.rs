@@ -61,5 +61,5 @@ fn what_its_release_cannot_hold_at_the_start_is_listed() {
     assert!(Server::start(options.clone()).unwrap().losses().is_empty());
     let older = Server::start(options.version("1.18.2".parse().unwrap())).unwrap();
     let losses: Vec<_> = older.losses().iter().map(|loss| (loss.what, loss.became.is_some(), loss.count)).collect();
-    assert_eq!(losses, [("minecraft:cherry_planks", true, 1)]);
+    assert_eq!(losses, [("cherry_planks", true, 1)]);
 }
