@@ -29,7 +29,7 @@ pub(crate) fn build(plan: &Plan, kit: &Kit, own: OwnBuilder, progress: &dyn Prog
     let mut summary = outline(plan, site, kit);
     let mut own_or_maze = |lot: &Lot| match own(lot)? {
         None if lot.has(Feature::Maze) => {
-            let (tower, maze) = level::tower(lot)?;
+            let (tower, maze) = level::tower(lot, kit.style_at(lot.footprint.centre()), lots::is_snowy(site, lot))?;
             summary.levels.push(maze);
             Ok(Some(tower))
         }

@@ -91,6 +91,16 @@ fn a_city_has_a_citadel_a_crypt_and_a_maze_and_tells_of_them() {
 }
 
 #[test]
+fn a_maze_tower_is_of_the_towns_stone_and_roofed() {
+    let city = build("city", "240x240", &[]).style("desert").seed(5).run().unwrap();
+    let maze = city.summary.unwrap().levels.into_iter().find(|level| level.recipe == "maze").unwrap().bounds;
+    let name = |pos: Pos| city.volume.get(pos).map_or("minecraft:air", |state| state.name());
+    let corners = [maze.min, maze.max].map(|it| name(Pos { y: maze.min.y + 2, ..it }));
+    assert!(corners.iter().all(|it| it.ends_with("sandstone")), "{corners:?}");
+    assert_ne!(name(Pos::new(maze.min.x + 4, maze.max.y + 1, maze.min.z + 4)), "minecraft:air");
+}
+
+#[test]
 fn each_can_be_switched_off() {
     let off = [("parts.citadel.reserve", "false"), ("settlement.crypt", "false"), ("settlement.maze_tower", "false")];
     let city = build("city", "270x270", &off).seed(1).run().unwrap();

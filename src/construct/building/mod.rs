@@ -4,6 +4,7 @@
 //! them floors, walls and roofs; `facade` cuts the door and the windows, and `ornament` adds what the kind's features
 //! ask for. `interior` joins the storeys and divides each `floor` into rooms, which `furnish` fills and lights under
 //! their `joists`; `nooks` lights the rest. A `castle` is several buildings in a wall, and a `yard` has none.
+//! A `maze_tower` is a shell around a level.
 
 mod castle;
 mod dormers;
@@ -14,6 +15,7 @@ mod interior;
 mod joists;
 mod landmarks;
 mod massing;
+mod maze_tower;
 mod nooks;
 mod ornament;
 mod shell;
@@ -28,6 +30,7 @@ use crate::voxel::{BlockState, Pos, Volume};
 use facade::Facade;
 use interior::Interior;
 use massing::Massing;
+pub(super) use maze_tower::MazeTower;
 
 /// From one floor to the next.
 const STOREY: i32 = 4;

@@ -3,10 +3,12 @@
 use serde::Serialize;
 
 use super::opening::{Opened, ladder};
-use super::stairwell::{lamp, masonry};
+use super::stairwell::masonry;
 use super::{Level, build};
 use crate::base::source::Source;
 use crate::base::{Error, Result, seed};
+use crate::catalogue::Style;
+use crate::construct::building::MazeTower;
 use crate::construct::finish::finished;
 use crate::construct::land::Land;
 use crate::construct::torches;
@@ -111,30 +113,14 @@ fn light_caves_above(blocks: &mut Volume, level: Bounds, site: &Site) {
 }
 
 /// A tower with a maze at its top, drawn as a lot's building is; and that maze, on the site.
-pub(in crate::construct) fn tower(lot: &Lot) -> Result<(Volume, Placed)> {
+pub(in crate::construct) fn tower(lot: &Lot, style: &Style, is_snowy: bool) -> Result<(Volume, Placed)> {
     const RECIPE: &str = "maze";
     let opened = built_in(RECIPE, lot.seed)?;
     let rise = -flight(TOWER_BASE - opened.shape.level.min.y);
     let seat = Seat { doorstep: lot.door().plus(0, -1).at(1), turn: Turn::default(), rise };
-    let ((mut volume, path), maze) = (opened.seated(seat), seat.level(&opened.shape));
-    let walls = Rect::of(maze);
-    volume.fill(walls.between(0, maze.min.y - 1), &masonry());
-    for point in walls.edge() {
-        let is_corner = walls.corners().contains(&point);
-        let height = if (point.x - walls.min.x + point.z - walls.min.z) % 2 == 0 { 2 } else { 1 };
-        volume.fill(Bounds::new(point.at(maze.max.y + 1), point.at(maze.max.y + height)), &masonry());
-        // Quoins and bands give the bare shaft a scale.
-        let is_dressed = |y: &i32| is_corner || [0, maze.min.y - 1, maze.max.y + 1].contains(y);
-        for pos in (0..=maze.max.y + 1).filter(is_dressed).map(|y| point.at(y)) {
-            if volume.get(pos) == Some(&masonry()) {
-                volume.set(pos, &BlockState::named("deepslate_bricks"));
-            }
-        }
-        if is_corner {
-            volume.set(point.at(maze.max.y + 3), &BlockState::named("lantern"));
-            volume.set(point.at(2), &lamp());
-        }
-    }
+    let ((level, path), maze) = (opened.seated(seat), seat.level(&opened.shape));
+    let tower = MazeTower { level: &level, maze, turret: seat.stairwell(&opened.shape), is_snowy };
+    let volume = tower.draw(style, lot.seed, lot.headroom);
     let place = |pos: Pos| lot.place(Point::of(pos)).at(lot.floor + pos.y);
     let (door, bounds) = (place(seat.doorstep), Bounds::new(place(maze.min), place(maze.max)));
     Ok((volume, Placed { recipe: RECIPE.to_owned(), door, bounds, path: path.into_iter().map(place).collect() }))

@@ -11,7 +11,7 @@ use crate::construct::people::Census;
 use crate::game::translate::{Losses, translate};
 use crate::game::{Body, Turn, Version};
 use crate::plan::{Claim, Content, Footing, Lot, Plan};
-use crate::site::{Cover, Point, Rect};
+use crate::site::{Cover, Point, Rect, Site};
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
 /// A user's own builder: the blocks for a lot, or `None` for ours.
@@ -112,14 +112,18 @@ fn on_its_ground(land: &Land, census: &Census, index: usize) -> (Drawn, Vec<Stri
             _ => Outside::Ground(land.ground[point] - lot.floor),
         }
     };
-    let middle = lot.footprint.centre();
     let ground = Ground {
         outside: &outside,
-        is_snowy: lot.footprint.corners().into_iter().chain([middle]).filter(|it| land.column(*it).is_snowy).count()
-            > 1,
+        is_snowy: is_snowy(land.site, lot),
         may_have_a_cellar: lot.footing != Footing::Stilts && lot.floor - CELLAR > land.site.bounds.min.y,
     };
-    draw(land.plan, index, census, land.kit.style_at(middle), ground)
+    draw(land.plan, index, census, land.kit.style_at(lot.footprint.centre()), ground)
+}
+
+/// One snowy corner is not enough for snow on the roof.
+pub(in crate::construct) fn is_snowy(site: &Site, lot: &Lot) -> bool {
+    let samples = lot.footprint.corners().into_iter().chain([lot.footprint.centre()]);
+    samples.filter(|point| site.columns[*point].is_snowy).count() > 1
 }
 
 /// What a building is told of its surroundings.

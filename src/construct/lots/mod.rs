@@ -7,6 +7,6 @@ mod footing;
 mod yards;
 
 pub(crate) use buildings::OwnBuilder;
-pub(super) use buildings::put_up_buildings;
+pub(super) use buildings::{is_snowy, put_up_buildings};
 pub(super) use footing::prepare;
 pub(super) use yards::furnish_yards;
