@@ -76,6 +76,38 @@ fn the_chronicle_is_true_to_the_blocks() {
 }
 
 #[test]
+fn no_stall_stands_before_a_landmarks_door() {
+    let mut on_squares = 0;
+    for seed in 1..=4 {
+        let city = build("city", "200x200", &[]).seed(seed).run().unwrap();
+        let plan = city.plan.unwrap();
+        for lot in plan.lots().iter().filter(|lot| !lot.is_yard() && lot.footprint.points().count() >= 170) {
+            let (door, inside) = (lot.doorstep, lot.footprint);
+            let out =
+                [door.x - door.x.clamp(inside.min.x, inside.max.x), door.z - door.z.clamp(inside.min.z, inside.max.z)];
+            let at = |ahead: i32, aside: i32| {
+                Pos::new(
+                    door.x + out[0] * ahead + out[1] * aside,
+                    lot.floor + 1,
+                    door.z + out[1] * ahead + out[0] * aside,
+                )
+            };
+            let is_on_a_square = |square: &voxwright::plan::Square| {
+                let by = square.middle - at(6, 0);
+                by.x.abs().max(by.z.abs()) < 12
+            };
+            if plan.squares().iter().any(is_on_a_square) {
+                on_squares += 1;
+                let wares = ["barrel", "melon", "pumpkin", "hay_block", "composter", "loom", "wool", "decorated_pot"];
+                let found = wares.map(|ware| count(&city.volume, Bounds::new(at(1, -2), at(6, 2)), ware));
+                assert_eq!(found, [0; 8], "the {} of seed {seed}", lot.kind());
+            }
+        }
+    }
+    assert!(on_squares >= 3, "{on_squares}");
+}
+
+#[test]
 fn each_building_gets_a_file() {
     let folder = tempfile::tempdir().unwrap();
     let town = report(folder.path(), "build town --size 72x72 --seed 1 -o houses/{building}.nbt");

@@ -8,7 +8,7 @@ use crate::catalogue::Role;
 use crate::construct::land::Land;
 use crate::construct::text;
 use crate::game::Turn;
-use crate::plan::{Claim, Square, SquareKind, Surface};
+use crate::plan::{Claim, Lot, Plan, Square, SquareKind, Surface};
 use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Direction, Pos};
 
@@ -16,6 +16,9 @@ use crate::voxel::{BlockState, Direction, Pos};
 const COLUMNS_PER_STALL: usize = 42;
 const COLUMNS_PER_CARGO: usize = 30;
 const SMALLEST_WITH_A_FOUNTAIN: usize = 330;
+/// A building of this many columns keeps a clear way to its door, so many blocks long.
+const SMALLEST_LANDMARK: usize = 170;
+const APPROACH: i32 = 9;
 
 /// The height of a rectangle's paving, if that and the ring around it are level and bare.
 pub(super) fn bare_paving(land: &Land, rect: Rect, height: i32) -> Option<i32> {
@@ -29,7 +32,7 @@ pub(super) fn bare_paving(land: &Land, rect: Rect, height: i32) -> Option<i32> {
 }
 
 pub(in crate::construct) fn furnish_squares(land: &mut Land) {
-    let plan = land.plan;
+    let (plan, approaches) = (land.plan, approaches(land.plan));
     for square in &plan.squares {
         let (middle, count) = (Point::of(square.middle), square.cells.len());
         let random = &mut seed::stream(plan.seed, &middle.key());
@@ -60,10 +63,20 @@ pub(in crate::construct) fn furnish_squares(land: &mut Land) {
         // The middle is left to the crowd, and the edges to those who pass.
         cells.shuffle(random);
         cells.sort_by_key(|cell| cell.distance(middle) < 6.0);
+        cells.retain(|cell| !approaches.iter().any(|it| it.contains(*cell)));
         for name in names {
             put(land, name, &cells, middle, random.random());
         }
     }
+}
+
+/// Where the middle of a stall would put it in front of a landmark's door.
+fn approaches(plan: &Plan) -> Vec<Rect> {
+    const HALF_WIDTH: i32 = 4;
+    let landmarks = plan.lots.iter().filter(|lot| !lot.is_yard() && lot.footprint.area() >= SMALLEST_LANDMARK);
+    let way_to =
+        |lot: &Lot| Rect::spanning(lot.doorstep, lot.doorstep.step(lot.front.direction(), APPROACH - HALF_WIDTH));
+    landmarks.map(|lot| way_to(lot).grown(HALF_WIDTH)).collect()
 }
 
 /// Stands a prop on the first of `cells` that takes it, facing `focus`.
