@@ -38,6 +38,9 @@ use crate::voxel::{BlockId, Bounds, Pos, SECTION_CELLS, Section, Volume};
 use levels::Levels;
 use scene::{Scene, WasThere};
 
+/// Whether a kind of fault is to be looked for.
+type IsAsked<'a> = &'a (dyn Fn(Fault) -> bool + Sync);
+
 /// What is wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -134,7 +137,7 @@ impl fmt::Display for Finding {
 /// Every fault in a build. Unset cells count as air.
 pub fn audit(volume: &Volume) -> Result<Vec<Finding>> {
     let Some(bounds) = volume.bounds() else { return Ok(Vec::new()) };
-    Ok(gather(volume, faults(&Scene::new(volume, bounds)?, &|_| false, None)))
+    Ok(gather(volume, faults(&Scene::new(volume, bounds)?, &|_| false, None, &|_| true)))
 }
 
 /// The faults of a build that the ground had not before it, in the same coordinates, and how it sits on that ground.
@@ -165,10 +168,14 @@ fn new_findings(scene: &Scene, volume: &Volume, ground: &Volume, site: &Site) ->
         let has_its_ceiling = (feet.y + 2..=column.ground).all(|y| was_there(Pos { y, ..feet }));
         was_there(feet) && was_there(feet.up(1)) && (has_its_ceiling || was_there(feet.up(-1)))
     };
-    let mut found = faults(scene, &was_there, Some(site));
+    let mut found = faults(scene, &was_there, Some(site), &|_| true);
     found.retain(|(fault, pos)| !(*fault == Fault::Dark && was_a_cave(*pos)));
-    if !found.is_empty() {
-        let old = faults(&Scene::new(ground, scene.bounds)?, &|_| true, None);
+    // How a build sits on its ground cannot be the ground's own fault.
+    let is_of_the_fit =
+        |fault: &Fault| matches!(fault, Fault::Sunk | Fault::Perched | Fault::Trench | Fault::DarkStreet);
+    let in_doubt: BTreeSet<Fault> = found.iter().map(|(fault, _)| *fault).filter(|it| !is_of_the_fit(it)).collect();
+    if !in_doubt.is_empty() {
+        let old = faults(&Scene::new(ground, scene.bounds)?, &|_| true, None, &|fault| in_doubt.contains(&fault));
         found.retain(|fault| !old.contains(fault));
     }
     Ok(gather(volume, found))
@@ -203,21 +210,27 @@ fn worth_a_look(volume: &Volume, ground: &Volume) -> Option<Bounds> {
     Some(Bounds::new(Pos { y: min.y.max(low.min(high) - BELOW), ..min }, Pos { y: max.y.min(high + 2), ..max }))
 }
 
-fn faults(scene: &Scene, was_there: WasThere, before: Option<&Site>) -> BTreeSet<(Fault, Pos)> {
+/// Checks that could find none of the faults that `is_asked` are left out.
+fn faults(scene: &Scene, was_there: WasThere, before: Option<&Site>, is_asked: IsAsked) -> BTreeSet<(Fault, Pos)> {
     let on_foot = || {
         let levels = Levels::find(scene);
         // With no ground, a level needs no way in.
         let entrances = if before.is_some() { &levels.entrances[..] } else { &[] };
-        let unreached = reach::check(scene, was_there, entrances);
+        let must_walk = !entrances.is_empty() || is_asked(Fault::UnreachableDoor) || is_asked(Fault::UnreachableBed);
+        let unreached = if must_walk { reach::check(scene, was_there, entrances) } else { Vec::new() };
         (levels, unreached)
     };
     let by_light = || {
+        if before.is_none() && !is_asked(Fault::Dark) && !is_asked(Fault::RoofHole) {
+            return Vec::new();
+        }
         let light = scene.light();
         let fit = before.map(|site| fit::check(scene, &light, site, was_there));
         [rooms::check(scene, &light), fit.unwrap_or_default()].concat()
     };
-    let ((levels, unreached), (rooms, physics)) =
-        rayon::join(on_foot, || rayon::join(by_light, || physics::check(scene)));
+    // Light and the walk each keep to one core, so they start first; physics fills whichever core is free.
+    let (rooms, ((levels, unreached), physics)) =
+        rayon::join(by_light, || rayon::join(on_foot, || physics::check(scene, is_asked)));
     let all = unreached.into_iter().chain(physics).chain(rooms).chain(levels.faults());
     all.filter(|(fault, at)| !levels.excuses(*fault, *at)).collect()
 }

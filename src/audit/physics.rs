@@ -4,22 +4,25 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::Fault;
 use super::scene::{Block, Scene};
+use super::{Fault, IsAsked};
 use crate::game::{falls, holds, support};
 use crate::site::{Cover, Point};
 use crate::voxel::{Direction, Marks, Pos};
 
-pub(super) fn check(scene: &Scene) -> Vec<(Fault, Pos)> {
-    let mut faults = halves(scene);
-    let checks = [
-        (Fault::Floating, super::floating::find(scene)),
-        (Fault::WouldDrop, unsupported(scene)),
-        (Fault::WouldFall, falling(scene)),
-        (Fault::WouldDecay, decaying(scene)),
-        (Fault::WouldSpill, spilling(scene)),
+pub(super) fn check(scene: &Scene, is_asked: IsAsked) -> Vec<(Fault, Pos)> {
+    type Find = fn(&Scene) -> Vec<Pos>;
+    let mut faults = if is_asked(Fault::HalfDoor) || is_asked(Fault::HalfBed) { halves(scene) } else { Vec::new() };
+    let checks: [(Fault, Find); 5] = [
+        (Fault::WouldDecay, decaying),
+        (Fault::Floating, super::floating::find),
+        (Fault::WouldDrop, unsupported),
+        (Fault::WouldFall, falling),
+        (Fault::WouldSpill, spilling),
     ];
-    faults.extend(checks.into_iter().flat_map(|(fault, places)| places.into_iter().map(move |pos| (fault, pos))));
+    for (fault, find) in checks.into_iter().filter(|(fault, _)| is_asked(*fault)) {
+        faults.extend(find(scene).into_iter().map(|pos| (fault, pos)));
+    }
     faults
 }
 

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use fastnoise_lite::FastNoiseLite;
 
+use super::waymarks::Waymarks;
 use crate::base::seed;
 use crate::site::{Column, Field, Obstacle, Point, Rect, Site};
 use crate::voxel::Pos;
@@ -92,8 +93,7 @@ const WANDER_SCALE: f32 = 34.0;
 pub(super) struct Board<'a> {
     pub(super) site: &'a Site,
     pub(super) spots: Field<Spot>,
-    /// Some of the blocks of every way, for finding the nearest.
-    pub(super) waymarks: Vec<Pos>,
+    pub(super) waymarks: Waymarks,
     /// Whether the place that is being planned builds over water.
     pub(super) on_stilts: bool,
     noise: FastNoiseLite,
@@ -120,7 +120,7 @@ impl<'a> Board<'a> {
             let claim = if column.obstacle.is_some() || clearance[point] <= MARGIN { Claim::Kept } else { Claim::Free };
             Spot { claim, y: column.surface, ring: 0, cut: cut as i8, zone: Zone::Wild, toll: (16.0 * toll) as u8 }
         });
-        Self { site, spots, waymarks: Vec::new(), on_stilts: false, noise }
+        Self { site, spots, waymarks: Waymarks::default(), on_stilts: false, noise }
     }
 
     /// About -1 to 1, with features `scale` blocks across. Each `layer` is independent.
@@ -186,10 +186,7 @@ impl<'a> Board<'a> {
     }
 
     pub(super) fn nearest_way(&self, point: Point) -> Option<Pos> {
-        // A block of height takes about three of walking.
-        let y = self.column(self.site.area().nearest(point)).surface;
-        let effort = |pos: &&Pos| (pos.x - point.x).pow(2) + (pos.z - point.z).pow(2) + (3 * (pos.y - y)).pow(2);
-        self.waymarks.iter().min_by_key(effort).copied()
+        self.waymarks.nearest(point.at(self.column(self.site.area().nearest(point)).surface))
     }
 
     /// Nobody bridges a wide river for one building or field.

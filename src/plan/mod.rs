@@ -4,7 +4,7 @@
 //! spreads. `tiles` runs the recipe's generators on that ground; their maps give the topology. `ways` gives it
 //! geometry, by routing each street at a walkable grade. `defences` draws walls, `harbour` quays, `lots` cuts building
 //! plots along the streets, and `farms` lays fields. All of them claim columns on one `board`, on which every way joins
-//! every other.
+//! every other; `waymarks` finds the nearest.
 //!
 //! `reserve` and `pieces` set ground aside, `counts` holds a recipe to its numbers, and `districts`, `names` and
 //! `figures` describe the result, whose types are in `features`. `level` seats mazes and crypts.
@@ -30,6 +30,7 @@ mod siting;
 mod tiles;
 mod tiling;
 mod uses;
+mod waymarks;
 mod ways;
 
 use std::sync::Arc;

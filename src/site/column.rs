@@ -120,7 +120,7 @@ pub(super) fn note_trees(columns: &mut Field<Column>, trees: &[Tree], cover: imp
 /// Adds slopes, pits, waters and shores. Returns the surface, smoothed as a walker feels it.
 pub(super) fn note_surroundings(columns: &mut Field<Column>) -> Field<f32> {
     let (area, surface) = (columns.rect(), columns.map(|column| column.surface as f32));
-    let (smooth, brims) = (surface.blurred(2), surface.closed(PIT_RADIUS));
+    let (smooth, brims) = rayon::join(|| surface.blurred(2), || surface.closed(PIT_RADIUS));
     for point in area.points() {
         let [x, z] = smooth.gradient(point);
         let column = &mut columns[point];

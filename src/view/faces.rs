@@ -47,14 +47,17 @@ impl Face {
     }
 
     /// Its lowest and highest corners, which are equal along the axis that it faces.
+    #[inline]
     pub(super) fn corners(&self) -> [[f32; 3]; 2] {
         let (block, axis) = (<[i32; 3]>::from(self.block), corner_axes(self.side)[0]);
-        let plane = if faces_up_its_axis(self.side) { 3 } else { 0 };
-        [0, 3].map(|end| {
-            std::array::from_fn(|it| {
-                block[it] as f32 + f32::from(self.cuboid[it + if it == axis { plane } else { end }]) / 16.0
-            })
-        })
+        let at = |it: usize, end: usize| block[it] as f32 + f32::from(self.cuboid[it + end]) / 16.0;
+        let (mut low, mut high) = ([at(0, 0), at(1, 0), at(2, 0)], [at(0, 3), at(1, 3), at(2, 3)]);
+        if faces_up_its_axis(self.side) {
+            low[axis] = high[axis];
+        } else {
+            high[axis] = low[axis];
+        }
+        [low, high]
     }
 }
 
@@ -69,6 +72,8 @@ pub(super) struct Scenery<'a> {
     pub(super) bounds: Bounds,
     /// For each entry of the volume's palette.
     pub(super) appearances: Vec<Appearance>,
+    /// The same, as [`DRAWN`] and [`OPAQUE`].
+    fills: Vec<u8>,
     /// Every side of every figure.
     pub(super) figures: Vec<Face>,
 }
@@ -77,9 +82,33 @@ pub(super) struct Scenery<'a> {
 const PADDED: usize = 18;
 const STRIDES: [isize; 3] = [1, (PADDED * PADDED) as isize, PADDED as isize];
 
+const DRAWN: u8 = 1;
+const OPAQUE: u8 = 2;
+
+fn fills(appearances: &[Appearance]) -> Vec<u8> {
+    appearances.iter().map(|it| u8::from(!it.look.parts.is_empty()) * DRAWN + u8::from(it.is_opaque) * OPAQUE).collect()
+}
+
+/// The offsets and padded indices of the cells that are drawn and not buried. Whole rows are judged at once.
+fn exposed(fills: &[u8], strides: &[(Direction, isize)]) -> Vec<(Pos, isize)> {
+    let mut found = Vec::new();
+    for start in (0..SECTION_CELLS).step_by(16).map(Section::offset) {
+        let first = 1 + (start.y + 1) as isize * STRIDES[1] + (start.z + 1) as isize * STRIDES[2];
+        let row = |first: isize| fills[first as usize..].first_chunk().map_or(0, |it| u128::from_le_bytes(*it));
+        let buried = strides.iter().fold(row(first), |all, (_, stride)| all & row(first + stride));
+        let mut shown = row(first) & u128::from_le_bytes([DRAWN; 16]) & !(buried / u128::from(OPAQUE));
+        while shown != 0 {
+            let x = shown.trailing_zeros() / u8::BITS;
+            found.push((Pos { x: x as i32, ..start }, first + x as isize));
+            shown &= shown - 1;
+        }
+    }
+    found
+}
+
 impl<'a> Scenery<'a> {
     pub(super) fn new(volume: &'a Volume, bounds: Bounds, tint: Tint) -> Self {
-        let appearances = volume.palette().iter().map(|state| Appearance::of(state, tint)).collect();
+        let appearances: Vec<Appearance> = volume.palette().iter().map(|state| Appearance::of(state, tint)).collect();
         let mut figures = Vec::new();
         // A figure may stand on the top layer.
         let stage = Bounds::new(bounds.min, bounds.max.up(1));
@@ -90,7 +119,15 @@ impl<'a> Scenery<'a> {
                 figures.extend(Direction::ALL.map(face));
             }
         }
-        Self { volume, bounds, appearances, figures }
+        Self { volume, bounds, fills: fills(&appearances), appearances, figures }
+    }
+
+    /// See [`Appearance::frost`].
+    pub(super) fn frost(&mut self) {
+        for appearance in &mut self.appearances {
+            appearance.frost();
+        }
+        self.fills = fills(&self.appearances);
     }
 
     /// The sections that may have something to show, and the part of each that is drawn, from the lowest corner.
@@ -127,16 +164,9 @@ impl<'a> Scenery<'a> {
         let at = |index: isize| &self.appearances[cells[index as usize].index()];
         let stride = |side| STRIDES[corner_axes(side)[0]] * if faces_up_its_axis(side) { 1 } else { -1 };
         let strides: Vec<(Direction, isize)> = sides.iter().map(|side| (*side, stride(*side))).collect();
-        if cells.iter().all(|id| self.appearances[id.index()].is_opaque) {
-            return;
-        }
-        for offset in (0..16 * 16 * 16).map(Section::offset) {
-            let index =
-                (offset.x + 1) as isize + (offset.y + 1) as isize * STRIDES[1] + (offset.z + 1) as isize * STRIDES[2];
+        let fills: Vec<u8> = cells.iter().map(|id| self.fills[id.index()]).collect();
+        for (offset, index) in exposed(&fills, &strides) {
             let own = at(index);
-            if own.look.parts.is_empty() {
-                continue;
-            }
             for &(side, stride) in &strides {
                 let (next, [axis, u, v]) = (at(index + stride), corner_axes(side));
                 if own.is_opaque && next.is_opaque {
@@ -148,7 +178,9 @@ impl<'a> Scenery<'a> {
                         continue;
                     }
                     let plane = if is_flush { index + stride } else { index };
-                    let is_shut = |du: isize, dv: isize| at(plane + du * STRIDES[u] + dv * STRIDES[v]).is_opaque;
+                    let is_shut = |du: isize, dv: isize| {
+                        fills[(plane + du * STRIDES[u] + dv * STRIDES[v]) as usize] & OPAQUE != 0
+                    };
                     let mut openness = [0; 4];
                     for (open, (du, dv)) in openness.iter_mut().zip(CORNERS) {
                         let (a, b, c) = (is_shut(du, 0), is_shut(0, dv), is_shut(du, dv));

@@ -7,16 +7,20 @@ use crate::voxel::Pos;
 
 pub(super) type Vector = [f32; 3];
 
+#[inline]
 pub(super) fn dot(a: Vector, b: Vector) -> f32 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
+#[inline]
 pub(super) fn vector(pos: Pos) -> Vector {
-    <[i32; 3]>::from(pos).map(|it| it as f32)
+    [pos.x as f32, pos.y as f32, pos.z as f32]
 }
 
+#[inline]
 pub(super) fn middle(pos: Pos) -> Vector {
-    vector(pos).map(|it| it + 0.5)
+    let [x, y, z] = vector(pos);
+    [x + 0.5, y + 0.5, z + 0.5]
 }
 
 /// The directions to the right, downwards and towards the viewer, who looks from a compass bearing
@@ -41,6 +45,11 @@ pub(super) trait Lens: Sync {
 
     /// Calls `draw` for each band of rows, in parallel, with the faces in it. Bands have an even height.
     fn bands<T: Send>(&self, scenery: &Scenery, draw: impl Fn(Range<usize>, &[Face]) -> T + Sync) -> Vec<T>;
+
+    /// Whether a quick look shows that all of a face is behind `nearest`, which holds each pixel of the band.
+    fn is_hidden(&self, _face: &Face, _rows: &Range<usize>, _nearest: &[f32]) -> bool {
+        false
+    }
 
     /// Calls `plot` with the index within the band, the nearness and the place of each pixel of a face.
     fn scan(&self, face: &Face, rows: &Range<usize>, plot: impl FnMut(usize, f32, Vector));

@@ -71,11 +71,13 @@ pub(crate) fn standalone(volume: &Volume, overlays: Overlays) -> Result<String> 
     if shown.min.y > whole.min.y {
         framed.max.y = crop::skyline(volume).unwrap_or(shown.max.y);
     }
-    let mut data = blocks_in(volume, Some(framed), overlays.biome)?;
+    let (data, survey) =
+        rayon::join(|| blocks_in(volume, Some(framed), overlays.biome), || survey(volume, shown, overlays.biome));
+    let mut data = data?;
     data["name"] = json!(volume.metadata().name);
     data["spawn"] = json!(volume.metadata().spawn.map(|spawn| spawn + whole.min));
     data["overlays"] = overlays.to_json(Pos::default());
-    data["survey"] = survey(volume, shown, overlays.biome)?;
+    data["survey"] = survey?;
     Ok(document(data))
 }
 

@@ -94,6 +94,9 @@ impl<'a, L: Lens> Painter<'a, L> {
         let mut sorted: Vec<(f32, &Face)> = faces.iter().map(|it| (lens.project(middle(it.block))[2], it)).collect();
         sorted.sort_by(|a, b| b.0.total_cmp(&a.0));
         for &(distance, face) in sorted.iter().filter(|(_, face)| face.is_solid()) {
+            if lens.is_hidden(face, &rows, &nearest) {
+                continue;
+            }
             let mut wash = None;
             lens.scan(face, &rows, |index, nearness, place| {
                 if nearness > nearest[index] {
@@ -119,15 +122,7 @@ impl<'a, L: Lens> Painter<'a, L> {
             });
         }
         self.add_air(&rows, &nearest, &mut samples);
-        let pixel = |row: usize, column: usize| {
-            let block = (0..SAMPLES * SAMPLES)
-                .map(|it| samples[(row * SAMPLES + it / SAMPLES) * width + column * SAMPLES + it % SAMPLES]);
-            let [red, green, blue, alpha] =
-                block.fold([0.0; 4], |sum, it| std::array::from_fn(|channel| sum[channel] + it[channel]));
-            let opacity = alpha * 255.0 / (SAMPLES * SAMPLES) as f32;
-            [red / alpha, green / alpha, blue / alpha, opacity + 0.5].map(|it| it as u8)
-        };
-        (0..rows.len() / SAMPLES).flat_map(|row| (0..width / SAMPLES).map(move |column| pixel(row, column))).collect()
+        averaged(&samples, width)
     }
 
     /// The sky behind everything, and haze before it.
@@ -177,13 +172,13 @@ impl<'a, L: Lens> Painter<'a, L> {
         share * (0.25 + 0.75 * share)
     }
 
-    #[inline]
+    #[inline(always)]
     fn shade(&self, face: &Face, wash: &Wash, place: Vector) -> Sample {
         let ([_, u, v], block, sky) = (corner_axes(face.side), vector(face.block), self.sky());
         // This runs for every sample, where `map` on arrays is not inlined.
         let within = |axis: usize| (place[axis] - block[axis]).clamp(0.0, 0.999);
         let (s, t) = (within(u), within(v));
-        let pattern = wash.dots[(t * SIDE as f32) as usize * SIDE + (s * SIDE as f32) as usize];
+        let pattern = wash.dots[usize::from((t * SIDE as f32) as u8) * SIDE + usize::from((s * SIDE as f32) as u8)];
         let [a, b, c, d] = wash.corners;
         let mixed = |it: usize| (a[it] * (1.0 - s) + b[it] * s) * (1.0 - t) + (c[it] * (1.0 - s) + d[it] * s) * t;
         let (open, lamp) = (mixed(0), mixed(1));
@@ -202,9 +197,27 @@ impl<'a, L: Lens> Painter<'a, L> {
         let (normal, lift) = (vector(face.side.offset()), 1.2 / self.sun.scale(0.0));
         let lifted = |it: usize| place[it] + normal[it] * lift;
         let [column, row, nearness] = self.sun.project([lifted(0), lifted(1), lifted(2)]);
-        let index = (row as usize).saturating_mul(self.sun.size()[0]).saturating_add(column as usize);
+        let index = usize::from(row as u16) * self.sun.size()[0] + usize::from(column as u16);
         self.shadows.get(index).is_none_or(|it| nearness >= it - 0.02)
     }
+}
+
+/// The pixels of rows of samples.
+fn averaged(samples: &[Sample], width: usize) -> Vec<[u8; 4]> {
+    let mut pixels = Vec::with_capacity(samples.len() / (SAMPLES * SAMPLES));
+    for rows in samples.chunks_exact(SAMPLES * width) {
+        for column in (0..width / SAMPLES).map(|it| it * SAMPLES) {
+            let mut sum = [0.0; 4];
+            for it in 0..SAMPLES * SAMPLES {
+                let sample = rows[it / SAMPLES * width + column + it % SAMPLES];
+                sum = [sum[0] + sample[0], sum[1] + sample[1], sum[2] + sample[2], sum[3] + sample[3]];
+            }
+            let [red, green, blue, alpha] = sum;
+            let opacity = alpha * 255.0 / (SAMPLES * SAMPLES) as f32;
+            pixels.push([(red / alpha) as u8, (green / alpha) as u8, (blue / alpha) as u8, (opacity + 0.5) as u8]);
+        }
+    }
+    pixels
 }
 
 fn blend(under: &mut Sample, over: Sample, opacity: f32) {

@@ -49,6 +49,18 @@ impl Parallel {
         self.axes[2]
     }
 
+    #[inline]
+    fn outline(&self, face: &Face) -> Outline {
+        let ([_, u, v], [corner, end]) = (corner_axes(face.side), face.corners());
+        // This runs for every face, where `map` on arrays is not inlined.
+        let [across, down, towards] = &self.axes;
+        let along = |it: usize| {
+            let length = end[it] - corner[it];
+            [across[it] * length, down[it] * length, towards[it] * length]
+        };
+        Outline { start: self.project(corner), along_u: along(u), along_v: along(v) }
+    }
+
     fn extent(&self, bounds: Bounds, axis: usize) -> Range<f32> {
         let (low, high) = (vector(bounds.min), vector(bounds.max).map(|it| it + 1.0));
         let corner =
@@ -97,35 +109,61 @@ impl Lens for Parallel {
     }
 
     #[inline]
-    fn scan(&self, face: &Face, rows: &Range<usize>, mut plot: impl FnMut(usize, f32, Vector)) {
-        let ([_, u, v], [corner, end]) = (corner_axes(face.side), face.corners());
-        let length = |it: usize| end[it] - corner[it];
-        let start = self.project(corner);
-        // This runs for every face, where `map` on arrays is not inlined.
-        let [across, down, towards] = &self.axes;
-        let along = |it: usize| [across[it] * length(it), down[it] * length(it), towards[it] * length(it)];
-        let (along_u, along_v) = (along(u), along(v));
-        let pixels = |it: usize, within: Range<usize>| {
-            let (low, high) = (
-                start[it] + along_u[it].min(0.0) + along_v[it].min(0.0),
-                start[it] + along_u[it].max(0.0) + along_v[it].max(0.0),
-            );
-            ((low + 0.49) as usize).max(within.start)..((high + 0.51) as usize).min(within.end)
+    fn is_hidden(&self, face: &Face, rows: &Range<usize>, nearest: &[f32]) -> bool {
+        let outline = self.outline(face);
+        let (columns, front) = (outline.pixels(0, 0..self.size[0]), outline.extent(2).end + HAIR);
+        let covers = |row: usize| {
+            let line = &nearest[(row - rows.start) * self.size[0]..][..self.size[0]];
+            line.get(columns.clone()).is_none_or(|it| it.iter().fold(true, |all, other| all & (*other > front)))
         };
+        outline.pixels(1, rows.clone()).all(covers)
+    }
+
+    #[inline]
+    fn scan(&self, face: &Face, rows: &Range<usize>, mut plot: impl FnMut(usize, f32, Vector)) {
+        let outline @ Outline { start, along_u, along_v } = self.outline(face);
+        let ([_, u, v], [corner, end]) = (corner_axes(face.side), face.corners());
         let (mut edge_u, mut edge_v) = ([0.0; 3], [0.0; 3]);
-        (edge_u[u], edge_v[v]) = (length(u), length(v));
+        (edge_u[u], edge_v[v]) = (end[u] - corner[u], end[v] - corner[v]);
         let inverse = 1.0 / (along_u[0] * along_v[1] - along_u[1] * along_v[0]);
-        let (inside, columns) = (-HAIR..=1.0 + HAIR, pixels(0, 0..self.size[0]));
-        for row in pixels(1, rows.clone()) {
+        let (inside, columns) = (-HAIR..=1.0 + HAIR, outline.pixels(0, 0..self.size[0]));
+        for row in outline.pixels(1, rows.clone()) {
+            let (y, mut has_entered) = (row as f32 + 0.5 - start[1], false);
             for column in columns.clone() {
-                let (x, y) = (column as f32 + 0.5 - start[0], row as f32 + 0.5 - start[1]);
+                let x = column as f32 + 0.5 - start[0];
                 let (s, t) = ((x * along_v[1] - y * along_v[0]) * inverse, (y * along_u[0] - x * along_u[1]) * inverse);
-                if inside.contains(&s) && inside.contains(&t) {
+                if inside.contains(&s) & inside.contains(&t) {
                     let place = |it: usize| corner[it] + s * edge_u[it] + t * edge_v[it];
                     let place = [place(0), place(1), place(2)];
                     plot((row - rows.start) * self.size[0] + column, start[2] + s * along_u[2] + t * along_v[2], place);
+                    has_entered = true;
+                } else if has_entered {
+                    break;
                 }
             }
         }
+    }
+}
+
+/// A face as the lens sees it: one corner and two edges, each in columns, rows and nearness.
+#[derive(Clone, Copy)]
+struct Outline {
+    start: Vector,
+    along_u: Vector,
+    along_v: Vector,
+}
+
+impl Outline {
+    #[inline]
+    fn extent(&self, axis: usize) -> Range<f32> {
+        let (start, u, v) = (self.start[axis], self.along_u[axis], self.along_v[axis]);
+        start + u.min(0.0) + v.min(0.0)..start + u.max(0.0) + v.max(0.0)
+    }
+
+    /// The columns or rows whose middles it may cover.
+    #[inline]
+    fn pixels(&self, axis: usize, within: Range<usize>) -> Range<usize> {
+        let Range { start, end } = self.extent(axis);
+        ((start + 0.49) as usize).max(within.start)..((end + 0.51) as usize).min(within.end)
     }
 }

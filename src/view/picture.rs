@@ -197,9 +197,7 @@ impl Picture {
         let mut scenery = Scenery::new(volume, bounds, self.tint);
         let mut boxes: Vec<Bounds> = scenery.sections().into_iter().map(|(_, part)| part).collect();
         if self.shell.is_some() {
-            for appearance in &mut scenery.appearances {
-                appearance.frost();
-            }
+            scenery.frost();
             // A step may leave the top layer, and the path's ends may be in the walls that were cut away.
             let reach = bounds.grown(Pos::new(1, 1, 1));
             boxes.extend(

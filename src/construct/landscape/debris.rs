@@ -64,8 +64,14 @@ fn overhangs(land: &Land, is_filled: &(impl Fn(Pos) -> bool + Sync)) -> Vec<Pos>
     land.site.area().grown(-1).gather(|point, found| {
         let top = point.around(1).points().map(|it| land.touched[it]).fold(i32::MIN, i32::max);
         let heights = (land.ground[point] - REACH).max(bounds.min.y + 1)..(top + 1).min(bounds.max.y) + 1;
-        let overhangs = heights.map(|y| point.at(y)).filter(|pos| !is_filled(pos.up(-1)) && is_filled(*pos));
-        found.extend(overhangs.filter(|pos| !is_in_a_building(land, *pos)));
+        let mut is_on_something = heights.is_empty() || is_filled(point.at(heights.start - 1));
+        for pos in heights.map(|y| point.at(y)) {
+            let is_block = is_filled(pos);
+            if is_block && !is_on_something && !is_in_a_building(land, pos) {
+                found.push(pos);
+            }
+            is_on_something = is_block;
+        }
     })
 }
 
