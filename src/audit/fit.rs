@@ -27,9 +27,13 @@ impl Fit<'_> {
     /// An upper door of a house or tower has a floor beneath it; a house on a pillar has none.
     fn is_perched(&self, door: Pos, surface: i32) -> bool {
         let is_storey = |floor: Pos| {
-            self.scene.at(floor).cover == Cover::Built
-                && self.scene.is_clear(floor.up(1))
-                && self.scene.is_clear(floor.up(2))
+            let is_laid = match self.scene.at(floor).cover {
+                Cover::Built => true,
+                // Terracotta or sandstone is a floor where it is new and has a ceiling.
+                Cover::Ground => self.is_new(floor) && !self.scene.is_clear(Pos { y: door.y - 1, ..floor }),
+                _ => false,
+            };
+            is_laid && self.scene.is_clear(floor.up(1)) && self.scene.is_clear(floor.up(2))
         };
         let has_storey = |point: Point| (surface - OFF_THE_GROUND..door.y - 3).any(|y| is_storey(point.at(y)));
         let mut beside =

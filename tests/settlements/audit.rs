@@ -144,6 +144,19 @@ fn a_hut_down_a_pit_or_on_a_pillar_is_found() {
 }
 
 #[test]
+fn an_upper_door_is_not_perched_whatever_the_floor_below_is_made_of() {
+    for floor in ["oak_planks", "terracotta"] {
+        let storey = [("17,21,17:23,27,23", floor), ("18,25,18:22,27,22", "air"), ("20,25,20", "torch")];
+        assert_eq!(hut_at(28, true, &[], &storey), [], "{floor}");
+    }
+    // A ledge of the pillar, under the open sky, is no storey.
+    assert_eq!(
+        hut_at(30, true, &[], &[("17,21,17:23,29,23", "stone"), ("15,21,15:25,24,25", "stone")]),
+        [Fault::Perched]
+    );
+}
+
+#[test]
 fn trenches_and_dark_streets_are_found() {
     assert_eq!(misfits(&[], &[("5,17,5:34,20,7", "air")]), []);
     assert_eq!(misfits(&[], &[("5,13,5:34,20,7", "air")]), [Fault::Trench]);
