@@ -138,6 +138,19 @@ fn trees_go_whole_and_the_rest_is_respected() {
 }
 
 #[test]
+fn a_flat_roof_level_with_the_hillside_is_lit() {
+    let mut knolls = Volume::new(4671);
+    fill(&mut knolls, "0,0,0:111,63,111", "air");
+    fill(&mut knolls, "0,0,0:111,10,111", "terracotta");
+    for (x, z) in (0..7 * 7).map(|index| (index % 7 * 16, index / 7 * 16)) {
+        fill(&mut knolls, &format!("{x},11,{z}:{},13,{}", x + 5, z + 5), "terracotta");
+    }
+    let recipe = voxwright::generate::Recipe::open("town").unwrap();
+    let town = voxwright::Build::new(recipe).on(knolls.clone(), None).style("adobe").seed(12).run().unwrap();
+    assert_eq!(audit_except(&town.volume, &knolls).unwrap(), []);
+}
+
+#[test]
 fn open_sea_is_refused_in_plain_words() {
     let mut sea = Volume::new(4671);
     fill(&mut sea, "0,0,0:63,40,63", "air");

@@ -1,12 +1,13 @@
 //! What grows, floats and lies around the buildings. `woods` fells trees whole, `farms` and `gardens` plant, and
-//! `vessels` moors boats. Last, `tidy` leaves nothing that would drop, fall or spill, `debris` nothing in the air and
-//! `pockets` nothing dark, and `snow` covers what is new.
+//! `vessels` moors boats. Last, `tidy` leaves nothing that would drop, fall or spill, `debris` nothing in the air,
+//! `pockets` and `terraces` nothing dark, and `snow` covers what is new.
 
 mod debris;
 mod farms;
 mod gardens;
 mod pockets;
 mod snow;
+mod terraces;
 mod tidy;
 mod vessels;
 mod woods;

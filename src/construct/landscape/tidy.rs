@@ -18,6 +18,7 @@ pub(in crate::construct) fn tidy(land: &mut Land, woods: &mut Woods) {
         secure(land);
     }
     super::pockets::light(land);
+    super::terraces::light(land);
 }
 
 fn stone(land: &Land, pos: Pos) -> BlockState {
