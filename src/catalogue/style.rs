@@ -65,6 +65,12 @@ pub(crate) struct Shapes {
     pub(crate) rows: bool,
 }
 
+impl Shapes {
+    pub(crate) fn tower_roof(&self, random: &mut Stream) -> Roof {
+        self.tower_roofs.choose(random).copied().unwrap_or(Roof::Spire)
+    }
+}
+
 impl Default for Shapes {
     fn default() -> Self {
         let (roofs, tower_roofs) = (vec![Roof::Gable], vec![Roof::Spire]);

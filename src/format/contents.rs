@@ -83,7 +83,7 @@ pub(super) fn rebase(volume: &mut Volume, world_corner: Pos) {
         let settled = ["block_pos", "TileX", "TileY", "TileZ"].map(|key| data.remove_entry(key));
         let mut gain = 0;
         positions::follow(data, &mut |point| {
-            let pos = Pos::from(point.map(|value| value.floor() as i32));
+            let pos = positions::block_at(point);
             gain += closeness(pos - world_corner) - closeness(pos);
             point
         });

@@ -12,7 +12,7 @@ use super::{dense, limits, structure};
 use crate::base::Result;
 use crate::game::translate::{neighbours, since};
 use crate::game::{Version, support};
-use crate::voxel::{BlockState, Bounds, Compound, Direction, Fields, Pos, Volume};
+use crate::voxel::{BlockState, Bounds, Compound, Direction, Fields, Pos, Volume, forget_uuid};
 
 /// 1.19, which brought `/place template`.
 const PLACE_COMMAND: i32 = 3105;
@@ -110,7 +110,7 @@ fn latecomers(volume: &Volume, bounds: Bounds, side: i32) -> BTreeMap<Pos, usize
 /// The game gives a placed entity a new UUID, but not its riders.
 fn forget_riders(data: &mut Compound) {
     for rider in data.children_mut("Passengers") {
-        rider.retain(|key, _| !key.starts_with("UUID"));
+        forget_uuid(rider);
         forget_riders(rider);
     }
 }

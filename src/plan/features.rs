@@ -303,8 +303,11 @@ pub struct Tower {
 
 impl Tower {
     pub(crate) fn cells(&self) -> impl Iterator<Item = Point> {
-        let (middle, radius) = (self.footprint.centre(), self.footprint.width() as f32 / 2.0);
-        self.footprint.points().filter(move |point| !self.is_round || point.distance(middle) <= radius)
+        self.footprint.points().filter(|point| self.covers(*point))
+    }
+
+    pub(crate) fn covers(&self, point: Point) -> bool {
+        self.footprint.contains(point) && (!self.is_round || self.footprint.disc_contains(point))
     }
 }
 

@@ -10,10 +10,6 @@ use crate::game::translate::{block_entity_of, full, is_entity, short};
 use crate::game::{Blocks, Version};
 use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Direction, Entity, Pos, Tag};
 
-pub(super) fn block_at(position: [f64; 3]) -> Pos {
-    position.map(|value| value.floor() as i32).into()
-}
-
 /// The name and properties that a text begins with, the tags after them, and the rest.
 pub(super) fn split_block(text: &str) -> Result<(String, Option<Compound>, &str)> {
     let name_end = text.find(['[', '{', ' ']).unwrap_or(text.len());

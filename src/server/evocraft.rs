@@ -11,6 +11,7 @@ use super::{Shared, edit, lock};
 use crate::base::{Error, ErrorKind};
 use crate::game::Version;
 use crate::game::translate::{carry_state, short};
+use crate::voxel::positions::block_at;
 use crate::voxel::{BlockId, BlockState, Bounds, Compound, Pos};
 use crate::world::evocraft::wire::minecraft_service_server::{MinecraftService, MinecraftServiceServer};
 use crate::world::evocraft::wire::{self, Cube, Entities, EntityType, FillCubeRequest, SpawnEntities, Sphere, Uuids};
@@ -76,7 +77,7 @@ fn describer() -> impl Fn(Uuid, &str, [f64; 3]) -> wire::Entity {
     move |uuid, id, position| wire::Entity {
         id: uuid.to_string(),
         r#type: kinds.get(short(id)).copied().unwrap_or(EntityType::EntityUnknown) as i32,
-        position: Some(edit::block_at(position).into()),
+        position: Some(block_at(position).into()),
         is_loaded: true,
     }
 }

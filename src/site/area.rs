@@ -165,6 +165,11 @@ impl Rect {
         (self.min.x..=self.max.x).contains(&point.x) && (self.min.z..=self.max.z).contains(&point.z)
     }
 
+    /// Whether a column is within the circle that is as wide as this.
+    pub(crate) fn disc_contains(self, point: Point) -> bool {
+        point.distance(self.centre()) <= self.width() as f32 / 2.0
+    }
+
     pub(crate) fn on_edge(self, point: Point) -> bool {
         self.contains(point) && !self.grown(-1).contains(point)
     }

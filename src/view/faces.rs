@@ -74,6 +74,8 @@ pub(super) struct Scenery<'a> {
     pub(super) appearances: Vec<Appearance>,
     /// The same, as [`DRAWN`] and [`OPAQUE`].
     fills: Vec<u8>,
+    /// The sections that may have something to show, and the part of each that is drawn, from the lowest corner.
+    pub(super) sections: Vec<(Pos, Bounds)>,
     /// Every side of every figure.
     pub(super) figures: Vec<Face>,
 }
@@ -106,6 +108,20 @@ fn exposed(fills: &[u8], strides: &[(Direction, isize)]) -> Vec<(Pos, isize)> {
     found
 }
 
+fn drawn_sections(volume: &Volume, bounds: Bounds, appearances: &[Appearance]) -> Vec<(Pos, Bounds)> {
+    let is_empty = |id: &BlockId| appearances[id.index()].look.parts.is_empty();
+    let is_sky = |section: &Section| match section {
+        Section::Uniform(id) => is_empty(id),
+        // At the edge of a box it is a mix of air and unset cells.
+        _ => (0..SECTION_CELLS).all(|cell| is_empty(&section.get(cell))),
+    };
+    let drawn = |(key, section): (Pos, &Section)| {
+        let part = Bounds::of_section(key).intersection(bounds)?;
+        (!is_sky(section)).then(|| (key, part.moved(-bounds.min)))
+    };
+    volume.sections().into_iter().filter_map(drawn).collect()
+}
+
 impl<'a> Scenery<'a> {
     pub(super) fn new(volume: &'a Volume, bounds: Bounds, tint: Tint) -> Self {
         let appearances: Vec<Appearance> = volume.palette().iter().map(|state| Appearance::of(state, tint)).collect();
@@ -119,7 +135,8 @@ impl<'a> Scenery<'a> {
                 figures.extend(Direction::ALL.map(face));
             }
         }
-        Self { volume, bounds, fills: fills(&appearances), appearances, figures }
+        let sections = drawn_sections(volume, bounds, &appearances);
+        Self { volume, bounds, fills: fills(&appearances), appearances, sections, figures }
     }
 
     /// See [`Appearance::frost`].
@@ -128,21 +145,6 @@ impl<'a> Scenery<'a> {
             appearance.frost();
         }
         self.fills = fills(&self.appearances);
-    }
-
-    /// The sections that may have something to show, and the part of each that is drawn, from the lowest corner.
-    pub(super) fn sections(&self) -> Vec<(Pos, Bounds)> {
-        let is_empty = |id: &BlockId| self.appearances[id.index()].look.parts.is_empty();
-        let is_sky = |section: &Section| match section {
-            Section::Uniform(id) => is_empty(id),
-            // At the edge of a box it is a mix of air and unset cells.
-            _ => (0..SECTION_CELLS).all(|cell| is_empty(&section.get(cell))),
-        };
-        let drawn = |(key, section): (Pos, &Section)| {
-            let part = Bounds::of_section(key).intersection(self.bounds)?;
-            (!is_sky(section)).then(|| (key, part.moved(-self.bounds.min)))
-        };
-        self.volume.sections().into_iter().filter_map(drawn).collect()
     }
 
     fn padded(&self, key: Pos) -> [BlockId; PADDED * PADDED * PADDED] {

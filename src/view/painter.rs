@@ -64,7 +64,7 @@ struct Wash {
 impl<'a, L: Lens> Painter<'a, L> {
     /// Shadows have at most `detail` pixels to a block.
     pub(super) fn new(scenery: &'a Scenery, lens: L, sun_bearing: f32, detail: f32, lamps: Option<&'a Light>) -> Self {
-        let boxes: Vec<Bounds> = scenery.sections().into_iter().map(|(_, part)| part).collect();
+        let boxes: Vec<Bounds> = scenery.sections.iter().map(|(_, part)| *part).collect();
         let scale = |[across, down]: [f32; 2]| detail.min(LARGEST_SHADOW_MAP / across.max(down));
         let sun = Parallel::fitted(sun_bearing, SUN_ELEVATION, &boxes, scale);
         let band = |rows: Range<usize>, faces: &[Face]| {

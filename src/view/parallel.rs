@@ -87,7 +87,7 @@ impl Lens for Parallel {
         let sides: Vec<Direction> =
             Direction::ALL.into_iter().filter(|side| dot(vector(side.offset()), self.eye()) > 1e-3).collect();
         let sections: Vec<(Pos, Range<f32>)> =
-            scenery.sections().into_iter().map(|(key, part)| (key, self.extent(part, 1))).collect();
+            scenery.sections.iter().map(|&(key, part)| (key, self.extent(part, 1))).collect();
         // An even number of equal bands, so that no core is left with the last one alone.
         let count = self.size[1].div_ceil(((self.scale * BAND) as usize).clamp(64, 512)).next_multiple_of(2);
         let height = self.size[1].div_ceil(count).next_multiple_of(2);

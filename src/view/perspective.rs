@@ -93,7 +93,7 @@ impl Lens for Perspective {
             scenery.faces(key, &Direction::ALL, &mut faces);
             faces.iter().filter_map(with_rows).collect::<Vec<_>>()
         };
-        let mut seen: Vec<(Face, Range<usize>)> = scenery.sections().into_par_iter().flat_map(in_section).collect();
+        let mut seen: Vec<(Face, Range<usize>)> = scenery.sections.par_iter().copied().flat_map(in_section).collect();
         seen.extend(scenery.figures.iter().filter_map(with_rows));
         let band = |first: usize| {
             let rows = first..(first + BAND).min(self.size[1]);

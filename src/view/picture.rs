@@ -195,7 +195,7 @@ impl Picture {
 
     fn draw_from_afar(&self, volume: &Volume, bounds: Bounds, width: Option<u32>) -> Result<Image> {
         let mut scenery = Scenery::new(volume, bounds, self.tint);
-        let mut boxes: Vec<Bounds> = scenery.sections().into_iter().map(|(_, part)| part).collect();
+        let mut boxes: Vec<Bounds> = scenery.sections.iter().map(|(_, part)| *part).collect();
         if self.shell.is_some() {
             scenery.frost();
             // A step may leave the top layer, and the path's ends may be in the walls that were cut away.

@@ -2,7 +2,7 @@
 
 use uuid::Uuid;
 
-use super::positions::{self, point_of, shifted};
+use super::positions::{self, block_at, point_of, shifted};
 use super::{Compound, Fields, Pos, Tag};
 
 /// The extra data of one block, such as a chest's items or a sign's text.
@@ -49,7 +49,7 @@ impl Entity {
 
     /// The block that holds its feet.
     pub(crate) fn block(&self) -> Pos {
-        self.position.map(|value| value.floor() as i32).into()
+        block_at(self.position)
     }
 
     /// A moved copy. Its riders and every stored position go along.
@@ -103,7 +103,7 @@ impl Entity {
             let (east, south) = [(0.25, 0.0), (0.0, 0.25), (-0.25, 0.0), (0.0, -0.25)][(facing & 3) as usize];
             anchor = [anchor[0] - east, anchor[1] - 0.25, anchor[2] - south];
         }
-        anchor.map(|value| value.floor() as i32).into()
+        block_at(anchor)
     }
 }
 
@@ -122,6 +122,10 @@ fn seat_riders(vehicle: &mut Compound, position: [f64; 3]) {
 pub(crate) fn uuid_in(data: &Compound) -> Option<Uuid> {
     let half = |key: &str| Some(data.get(key)?.as_i64()? as u64);
     data.get("UUID").and_then(Tag::as_uuid).or_else(|| Some(Uuid::from_u64_pair(half("UUIDMost")?, half("UUIDLeast")?)))
+}
+
+pub(crate) fn forget_uuid(data: &mut Compound) {
+    data.retain(|key, _| !key.starts_with("UUID"));
 }
 
 pub(crate) fn put_uuid(data: &mut Compound, uuid: Uuid) {

@@ -50,6 +50,11 @@ const SPREAD: [[&str; 3]; 9] = [
 /// Where a point goes. A block goes where its centre does.
 pub(crate) type Motion<'a> = &'a mut dyn FnMut([f64; 3]) -> [f64; 3];
 
+/// The block that holds a point.
+pub(crate) fn block_at(point: [f64; 3]) -> Pos {
+    point.map(|value| value.floor() as i32).into()
+}
+
 pub(crate) fn shifted([x, y, z]: [f64; 3], by: Pos) -> [f64; 3] {
     [x + f64::from(by.x), y + f64::from(by.y), z + f64::from(by.z)]
 }

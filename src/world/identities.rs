@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use uuid::Uuid;
 
 use crate::base::seed;
-use crate::voxel::{Compound, Tag, Volume, put_uuid, uuid_in};
+use crate::voxel::{Compound, Tag, Volume, forget_uuid, put_uuid, uuid_in};
 
 /// The keys of entities that are not in the world yet: bees in hives, and the mobs of spawners and eggs.
 const DORMANT: [&str; 7] =
@@ -38,7 +38,7 @@ pub(super) fn renew(build: &mut Volume, fingerprint: u64) {
 /// Points leads, owners and the like at the new UUIDs. A dormant entity gets its own from the game when it wakes.
 fn follow(data: &mut Compound, renewed: &FxHashMap<Uuid, Uuid>, is_dormant: bool) {
     if is_dormant && data.contains_key("id") {
-        data.retain(|key, _| !key.starts_with("UUID"));
+        forget_uuid(data);
     }
     for (key, tag) in data.iter_mut() {
         if let Some(new) = tag.as_uuid().and_then(|old| renewed.get(&old)) {

@@ -75,6 +75,7 @@ trait Backend: Send {
     }
 
     /// What would be lost of an adapted volume, in parts of the world that are of an older version.
+    /// Fails if it cannot be written.
     fn further_losses(&self, _volume: &Volume) -> Result<Losses> {
         Ok(Losses::default())
     }
@@ -89,8 +90,8 @@ trait Backend: Send {
         false
     }
 
-    /// Fails if `volume` cannot be written. Unless this is a `dry_run`, gets ready to write it.
-    fn prepare(&mut self, _volume: &Volume, _dry_run: bool) -> Result<()> {
+    /// Gets ready to write a volume that has passed [`Self::further_losses`].
+    fn prepare(&mut self, _volume: &Volume) -> Result<()> {
         Ok(())
     }
 
@@ -100,14 +101,14 @@ trait Backend: Send {
     /// Writes set cells and block entities. Blocks that the world rejects are noted in `refused`.
     fn write(&mut self, volume: &Volume, refused: &mut Losses, progress: &dyn Progress) -> Result<()>;
 
-    /// Removes the entities with these UUIDs, and then adds them if `add`, so it can be repeated.
-    fn replace_entities(&mut self, _entities: &[Entity], _add: bool, _refused: &mut Losses) -> Result<()> {
+    /// Removes the entities with these UUIDs, and then adds them, so it can be repeated.
+    fn replace_entities(&mut self, _entities: &[Entity], _refused: &mut Losses) -> Result<()> {
         Ok(())
     }
 
     /// Removes the entities with these UUIDs, and tells of those that it could not.
-    fn remove_entities(&mut self, entities: &[Entity], _progress: &dyn Progress) -> Result<undo::Leftovers> {
-        self.replace_entities(entities, false, &mut Losses::default()).map(|()| undo::Leftovers::default())
+    fn remove_entities(&mut self, _entities: &[Entity], _progress: &dyn Progress) -> Result<undo::Leftovers> {
+        Ok(undo::Leftovers::default())
     }
 }
 

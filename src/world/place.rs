@@ -145,8 +145,8 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
         different: None,
         differences: Vec::new(),
     };
-    world.backend.prepare(&build, options.dry_run)?;
     if !options.dry_run {
+        world.backend.prepare(&build)?;
         carry_out(&build, fingerprint, world, options, &mut placed, progress)
             .map_err(|error| world.address.blame(error))?;
     }
@@ -184,12 +184,10 @@ fn carry_out(
     progress.stage("placing", needed.counts().iter().sum());
     let written = world.backend.write(needed, &mut placed.refused, progress);
     let written = written.and_then(|()| record.as_ref().map_or(Ok(()), Record::note_entities_sent));
-    written.and_then(|()| world.backend.replace_entities(&build.entities, true, &mut placed.refused)).map_err(
-        |error| {
-            let way_back = if record.is_some() { ", or `voxwright undo` to take it back" } else { "" };
-            Error::new(error.kind(), format!("{error}\n{PARTLY_PLACED} Run the same command to finish it{way_back}."))
-        },
-    )?;
+    written.and_then(|()| world.backend.replace_entities(&build.entities, &mut placed.refused)).map_err(|error| {
+        let way_back = if record.is_some() { ", or `voxwright undo` to take it back" } else { "" };
+        Error::new(error.kind(), format!("{error}\n{PARTLY_PLACED} Run the same command to finish it{way_back}."))
+    })?;
     if let Some(record) = &mut record {
         record.mark(true)?;
     }

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::undo::Leftovers;
 use super::{Backend, Pulled};
 use crate::base::{Progress, Result};
 use crate::format::Losses;
@@ -42,9 +43,8 @@ impl Backend for Save {
         self.check(volume)
     }
 
-    fn prepare(&mut self, volume: &Volume, dry_run: bool) -> Result<()> {
-        self.check(volume)?;
-        if dry_run { Ok(()) } else { self.generate(volume) }
+    fn prepare(&mut self, volume: &Volume) -> Result<()> {
+        self.generate(volume)
     }
 
     fn read(&self, bounds: Bounds, _wanted: &dyn Fn(Bounds) -> bool, progress: &dyn Progress) -> Result<Pulled> {
@@ -56,7 +56,11 @@ impl Backend for Save {
         self.write(volume, progress)
     }
 
-    fn replace_entities(&mut self, entities: &[Entity], add: bool, refused: &mut Losses) -> Result<()> {
-        self.replace_entities(entities, add, refused)
+    fn replace_entities(&mut self, entities: &[Entity], refused: &mut Losses) -> Result<()> {
+        self.replace_entities(entities, true, refused)
+    }
+
+    fn remove_entities(&mut self, entities: &[Entity], _progress: &dyn Progress) -> Result<Leftovers> {
+        self.replace_entities(entities, false, &mut Losses::default()).map(|()| Leftovers::default())
     }
 }

@@ -86,7 +86,8 @@ pub fn undo(world: Option<&mut World>, options: &UndoOptions, progress: &dyn Pro
     let (added, mut refused) = (std::mem::take(&mut before.entities), Losses::default());
     translate::translate_in_place(&mut before, world.version(), &mut Losses::default());
     let cells = before.counts().iter().sum();
-    world.backend.prepare(&before, false)?;
+    world.backend.further_losses(&before)?;
+    world.backend.prepare(&before)?;
     // A half-undone build is a half-placed one.
     record.mark(false)?;
     progress.stage("undoing", cells);

@@ -26,8 +26,8 @@ impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         let loaded = format::load(&self.file)?;
         let (volume, metadata) = (&loaded.volume, loaded.volume.metadata());
-        let counted = volume.palette().iter().map(|state| state.as_str()).zip(volume.counts());
-        let palette: BTreeMap<&str, u64> = counted.filter(|(_, count)| *count > 0).collect();
+        let palette: BTreeMap<&str, u64> =
+            volume.block_counts().into_iter().map(|(state, count)| (state.as_str(), count)).collect();
         let size = volume.bounds().map_or(Pos::default(), Bounds::size);
         let (blocks, block_entities, entities) =
             (volume.block_count(), volume.block_entities.len(), volume.entities.len());

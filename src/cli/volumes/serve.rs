@@ -156,7 +156,7 @@ impl Arguments {
 
     /// The part of a save around the build area, or else around its spawn, and the biome in its middle.
     fn read_save(&self, folder: &Path, biomes: &mut Biomes, console: &Console) -> Result<(Volume, Option<String>)> {
-        let save = format::anvil::Save::open(folder)?;
+        let save = format::anvil::Save::open_in(folder, None)?;
         let first = save.first_chunk()?.map(|((x, z), _)| Pos::new(x * 16, 64, z * 16));
         let centre = save.spawn.or(first).unwrap_or_default();
         let around = Bounds::new(centre, centre).grown(Pos::new(SAVE_RADIUS, 0, SAVE_RADIUS));

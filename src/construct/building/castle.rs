@@ -1,7 +1,6 @@
 //! A castle: a curtain wall with corner towers and a gatehouse, around a bailey with a hall and a keep.
 
 use rand::Rng;
-use rand::seq::IndexedRandom;
 
 use super::wing::rect;
 use super::{Brief, Drawn, Outside, draw_roofed, tower, yard};
@@ -22,7 +21,7 @@ pub(super) fn draw(brief: &Brief) -> Drawn {
     let mut drawn = Drawn { door: Point::new(brief.door, INSET), ..Drawn::default() };
     let (outer, bailey) = (brief.rect().grown(-INSET), brief.rect().grown(-INSET - 2));
     curtain(&mut drawn.volume, outer, bailey, &palette);
-    let cap = brief.style.shapes.tower_roofs.choose(random).copied().unwrap_or(Roof::Spire);
+    let cap = brief.style.shapes.tower_roof(random);
     let corners = brief
         .rect()
         .grown(-3)
@@ -31,7 +30,7 @@ pub(super) fn draw(brief: &Brief) -> Drawn {
     let gate = [-4, 4].map(|aside| (Point::new(brief.door + aside, INSET).around(2), false, Roof::Flat, CURTAIN + 1));
     for (rect, is_round, roof, floor) in corners.into_iter().chain(gate) {
         let room = tower::guard_room(rect, is_round, roof, &palette, brief.is_snowy, &|_| false);
-        for point in rect.points().filter(|point| !is_round || point.distance(rect.centre()) <= 3.5) {
+        for point in rect.points().filter(|point| !is_round || rect.disc_contains(*point)) {
             for pos in (0..floor).map(|y| point.at(y)) {
                 drawn.volume.set(pos, palette[Role::Masonry].at(pos));
             }
@@ -77,7 +76,7 @@ pub(super) fn draw(brief: &Brief) -> Drawn {
             drawn.volume.set_block_entity(origin + turn.pos(pos), entity.clone());
         }
         drawn.free_spots.extend(part.free_spots.iter().map(|pos| origin + turn.pos(*pos)));
-        (drawn.beds, drawn.has_workplace) = (drawn.beds + part.beds, drawn.has_workplace || part.has_workplace);
+        drawn.beds += part.beds;
         drawn.rooms.extend(part.rooms);
     }
     let is_open = |point: Point| {

@@ -6,7 +6,7 @@ use super::floor::{Floor, Spot};
 use super::interior::{Interior, Room};
 use super::{Drawn, STOREY, hang_lantern, is_empty};
 use crate::catalogue::{Prop, Role, Shape, WORKPLACE};
-use crate::game::{Body, Turn};
+use crate::game::Turn;
 use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Direction, Pos};
 
@@ -125,10 +125,8 @@ impl Interior<'_> {
             });
         }
         for (corner, wall) in options {
-            let is_plain = |point: Point| {
-                (2..=prop.size.y)
-                    .all(|up| self.sketch.get(point.at(floor.y + up)).is_some_and(|it| Body::of(it).is_full_cube()))
-            };
+            let is_plain =
+                |point: Point| (2..=prop.size.y).all(|up| super::is_solid(self.sketch, point.at(floor.y + up)));
             let front = corner.step(wall, -prop.size.z).step(wall.turned(1), prop.size.x / 2);
             let is_free = |point: Point| floor.at(point) == Spot::Free;
             if prop.footprint(corner, Turn::quarters(wall as u8)).points().all(is_free)

@@ -8,7 +8,6 @@ use super::wing::Duty;
 use super::{Brief, Drawn, STOREY, is_empty};
 use crate::base::seed::Stream;
 use crate::catalogue::{Palette, Role, Shape};
-use crate::game::Body;
 use crate::site::{Field, Point, Rect};
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
@@ -194,8 +193,7 @@ impl<'a> Interior<'a> {
     /// On a wall if that is plain all the way up, and else on a post of its own.
     fn ladder(&mut self, below: &mut Floor, above: &mut Floor, foot: Point, wall: Direction) -> bool {
         let (back, heights) = (foot.step(wall, 1), below.y + 1..=above.y);
-        let is_plain =
-            heights.clone().all(|y| self.sketch.get(back.at(y)).is_some_and(|it| Body::of(it).is_full_cube()));
+        let is_plain = heights.clone().all(|y| super::is_solid(self.sketch, back.at(y)));
         let under = if is_plain { vec![foot] } else { vec![foot, back] };
         let sides = [2, 1, 3].map(|quarters| foot.step(wall.turned(quarters), 1));
         let mut pairs = sides.into_iter().flat_map(|start| sides.map(|landing| (start, landing)));
@@ -221,8 +219,7 @@ impl<'a> Interior<'a> {
         // A partition ends at the stairs, or at a wall where there is no window.
         let is_plain = |point: Point| {
             floor.at(point) == Spot::Taken
-                || floor.at(point) == Spot::Wall
-                    && self.sketch.get(point.at(floor.y + 2)).is_some_and(|it| Body::of(it).is_full_cube())
+                || floor.at(point) == Spot::Wall && super::is_solid(self.sketch, point.at(floor.y + 2))
         };
         let entrance = self.massing.door.step(Direction::South, 1);
         let mut lines = Vec::new();

@@ -5,7 +5,6 @@ use super::interior::Interior;
 use super::wing::{Duty, POST_SPACING, Wing};
 use super::{STOREY, is_empty};
 use crate::catalogue::{Material, Role};
-use crate::game::Body;
 use crate::site::Point;
 use crate::voxel::{Direction, Volume};
 
@@ -36,7 +35,7 @@ impl Interior<'_> {
 
 /// One joist, whole or not at all. It keeps away from stairs, ladders and beds, where people jump.
 fn lay(sketch: &mut Volume, span: &[Point], y: i32, along: Direction, wood: &Material) {
-    let is_ceiled = |point: Point| sketch.get(point.at(y + 1)).is_some_and(|it| Body::of(it).is_full_cube());
+    let is_ceiled = |point: Point| super::is_solid(sketch, point.at(y + 1));
     let is_bed = |point: Point| sketch.get(point.at(y + 2 - STOREY)).is_some_and(|it| it.name().ends_with("_bed"));
     let mut near = span.iter().flat_map(|point| point.around(1).points());
     if span.len() < 3 || !near.all(|point| is_ceiled(point) && !is_bed(point)) {

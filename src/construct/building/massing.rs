@@ -31,7 +31,7 @@ impl Massing {
             .roof
             .filter(|_| !matches!(usual, Roof::Flat | Roof::Low | Roof::Pagoda | Roof::Saddle))
             .unwrap_or(usual);
-        let cap = shapes.tower_roofs.choose(random).copied().unwrap_or(Roof::Spire);
+        let cap = shapes.tower_roof(random);
         let mut massing = Self {
             is_plain: kind.walls == Some(Role::Masonry) || random.random_bool(shapes.plain.into()),
             ..Self::default()

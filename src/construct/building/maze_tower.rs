@@ -1,7 +1,5 @@
 //! The walls and roofs that make a maze and its stairwell look like one of the town's towers.
 
-use rand::seq::IndexedRandom;
-
 use super::massing::Massing;
 use super::shell;
 use super::wing::{Duty, Wing};
@@ -34,7 +32,7 @@ impl MazeTower<'_> {
         let palette = [Role::Lower, Role::Upper, Role::Stone, Role::Trim]
             .into_iter()
             .fold(style.civic_palette(), |it, role| it.using(Role::Masonry, role));
-        let roof = style.shapes.tower_roofs.choose(&mut seed::stream(seed, &[2])).copied().unwrap_or(Roof::Spire);
+        let roof = style.shapes.tower_roof(&mut seed::stream(seed, &[2]));
         let tall = self.roofed(roof, TURRET_RISE, &palette);
         if tall.bounds().is_some_and(|it| it.max.y <= headroom) { tall } else { self.roofed(Roof::Flat, 0, &palette) }
     }

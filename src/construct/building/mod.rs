@@ -25,6 +25,7 @@ mod yard;
 
 use crate::base::seed;
 use crate::catalogue::{Catalogue, Form, Kind, Palette, Role, Style};
+use crate::game::Body;
 use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Pos, Volume};
 use facade::Facade;
@@ -84,8 +85,6 @@ pub(super) struct Drawn {
     pub(super) has_workplace: bool,
     /// Free spots indoors, for the people.
     pub(super) free_spots: Vec<Pos>,
-    /// How many of the epitaphs are on graves.
-    pub(super) graves: usize,
     pub(super) rooms: Vec<String>,
 }
 
@@ -132,6 +131,10 @@ fn draw_roofed(brief: &Brief) -> Drawn {
 
 fn is_empty(sketch: &Volume, pos: Pos) -> bool {
     sketch.get(pos).is_none_or(BlockState::is_air)
+}
+
+fn is_solid(sketch: &Volume, pos: Pos) -> bool {
+    sketch.get(pos).is_some_and(|it| Body::of(it).is_full_cube())
 }
 
 /// Hangs a lantern at `pos`, on a chain from whatever is above it.

@@ -115,8 +115,7 @@ impl Wing {
     }
 
     pub(super) fn covers(&self, point: Point) -> bool {
-        self.rect.contains(point)
-            && (!self.is_round || point.distance(self.rect.centre()) <= self.rect.width() as f32 / 2.0)
+        self.rect.contains(point) && (!self.is_round || self.rect.disc_contains(point))
     }
 
     pub(super) fn is_edge(&self, point: Point) -> bool {

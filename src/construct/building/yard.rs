@@ -45,7 +45,7 @@ pub(super) fn draw(brief: &Brief) -> Drawn {
         brief.title,
     );
     if brief.kind.has(Feature::Graves) {
-        drawn.graves = graves(sketch, brief, palette);
+        graves(sketch, brief, palette);
     }
     scatter(
         &mut drawn.volume,
@@ -100,16 +100,15 @@ fn enclose(sketch: &mut Volume, brief: &Brief, gate: Point, palette: &Palette, r
     }
 }
 
-/// The kind's first prop in rows beside the middle path, each with an epitaph. Returns how many there are.
-fn graves(sketch: &mut Volume, brief: &Brief, palette: &Palette) -> usize {
-    let Some(grave) = brief.kind.outside.first().map(|name| brief.catalogue.prop(name)) else { return 0 };
+/// The kind's first prop in rows beside the middle path, each with an epitaph.
+fn graves(sketch: &mut Volume, brief: &Brief, palette: &Palette) {
+    let Some(grave) = brief.kind.outside.first().map(|name| brief.catalogue.prop(name)) else { return };
     let (inside, turn) = (brief.rect().grown(-1), Turn::quarters(2));
     let heads = (1..).map(|row| row * (grave.size.z + 1)).take_while(|z| *z <= inside.max.z);
     let places = heads.flat_map(|z| {
         (1..brief.size[0])
             .flat_map(move |out| [out, -out].map(|out| Point::new(brief.door + out * (grave.size.x + 1), z)))
     });
-    let mut count = 0;
     for (head, epitaph) in places.filter(|head| prop_fits(grave.footprint(*head, turn), inside)).zip(brief.epitaphs) {
         grave.draw(sketch, head.at(1), turn, palette);
         text::sign(
@@ -118,12 +117,10 @@ fn graves(sketch: &mut Volume, brief: &Brief, palette: &Palette) -> usize {
             &palette[Role::Wood].facing(Shape::WallSign, Direction::North),
             epitaph,
         );
-        count += 1;
     }
     for z in 0..inside.max.z {
         sketch.set(Point::new(brief.door, z).at(0), &BlockState::named("dirt_path"));
     }
-    count
 }
 
 fn prop_fits(footprint: Rect, inside: Rect) -> bool {

@@ -96,7 +96,7 @@ pub(super) fn plant_tree(land: &mut Land, point: Point, bears_fruit: bool, rando
     let mut tree = Volume::default();
     let is_orchard = bears_fruit && matches!(wood, "oak" | "birch" | "dark_oak");
     plant(&mut tree, root, &Species::new(if is_orchard { "oak" } else { wood }), random, is_open);
-    let blossom = |state: &BlockState| BlockState::from_parts("flowering_azalea_leaves", state.properties());
+    let blossom = |state: &BlockState| state.renamed("flowering_azalea_leaves");
     let leaves =
         tree.blocks().filter(|(_, state)| is_orchard && state.name().ends_with("_leaves") && random.random_bool(0.4));
     for (pos, state) in leaves.map(|(pos, state)| (pos, blossom(state))).collect::<Vec<_>>() {

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use rand::seq::IndexedRandom;
-
 use super::building::tower::guard_room;
 use super::land::Land;
 use super::street::step;
@@ -107,7 +105,7 @@ fn battlements(land: &mut Land, wall: &Wall, tops: &Tops) {
         let Some(top) = point.around(1).points().filter_map(|it| tops.get(&it).copied()).max() else { continue };
         if land.claim(point) == Claim::Lot
             || !land.is_open(point.at(top))
-            || wall.towers.iter().any(|it| it.footprint.contains(point) && it.cells().any(|cell| cell == point))
+            || wall.towers.iter().any(|it| it.covers(point))
         {
             continue;
         }
@@ -171,7 +169,7 @@ fn raise_tower(land: &mut Land, tower: &Tower, tops: &Tops) {
         dress_gatehouse(land, tower);
     }
     let random = &mut seed::stream(land.plan.seed, &[14]);
-    let cap = style.shapes.tower_roofs.choose(random).copied().unwrap_or(Roof::Spire);
+    let cap = style.shapes.tower_roof(random);
     let headroom = tower
         .footprint
         .grown(1)

@@ -14,7 +14,7 @@ use crate::base::{Error, Result};
 use crate::format::folder::AddFile;
 use crate::format::{contents, dense, limits};
 use crate::game::translate::since;
-use crate::voxel::{Compound, Entity, Pos, Tag, Volume, compound, uuid_in};
+use crate::voxel::{Compound, Entity, Pos, Tag, Volume, compound, forget_uuid, uuid_in};
 
 const GROUND_DEPTH: i32 = 4;
 
@@ -77,7 +77,7 @@ fn forget_repeated_uuids(entities: &mut [Entity]) {
     let mut waiting: Vec<&mut Compound> = entities.iter_mut().map(|entity| &mut entity.data).collect();
     while let Some(data) = waiting.pop() {
         if uuid_in(data).is_some_and(|uuid| !seen.insert(uuid)) {
-            data.retain(|key, _| !key.starts_with("UUID"));
+            forget_uuid(data);
         }
         waiting.extend(data.get_mut("Passengers").into_iter().flat_map(Tag::compounds_mut));
     }

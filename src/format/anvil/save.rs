@@ -35,11 +35,6 @@ pub(crate) struct Save {
 
 impl Save {
     /// Opens a save's folder or zip archive, or one of its dimensions' folders.
-    #[cfg_attr(not(feature = "server"), allow(dead_code, reason = "only the server needs it"))]
-    pub(crate) fn open(path: &Path) -> Result<Self> {
-        Self::open_in(path, None)
-    }
-
     pub(crate) fn open_in(path: &Path, dimension: Option<&Dimension>) -> Result<Self> {
         let (tree, folder) = Tree::open(path)?;
         let layout = Layout::find(&tree, &folder, dimension)?;

@@ -161,14 +161,14 @@ impl Turn {
         if data.text("mode") == Some("LOAD") {
             corner = self.pos(corner);
             let own = ROTATIONS.iter().position(|name| Some(*name) == data.text("rotation")).unwrap_or(0) as u8;
-            let (is_mirrored, own) = match data.text("mirror") {
-                Some("FRONT_BACK") => (true, own),
-                Some("LEFT_RIGHT") => (true, own + 2),
-                _ => (false, own),
+            let mirror = match data.text("mirror") {
+                Some("FRONT_BACK") => Self::MIRROR_X,
+                Some("LEFT_RIGHT") => Self::MIRROR_Z,
+                _ => Self::default(),
             };
-            let quarters = self.quarters % 4 + if self.mirror { 8 - own } else { own };
-            data.put("rotation", ROTATIONS[usize::from(quarters % 4)]);
-            data.put("mirror", if is_mirrored == self.mirror { "NONE" } else { "FRONT_BACK" });
+            let both = mirror.then(Self::quarters(own)).then(self);
+            data.put("rotation", ROTATIONS[usize::from(both.quarters)]);
+            data.put("mirror", if both.mirror { "FRONT_BACK" } else { "NONE" });
         } else {
             let last = corner + size.highest(Pos::new(1, 1, 1)) - Pos::new(1, 1, 1);
             corner = self.pos(corner).lowest(self.pos(last));

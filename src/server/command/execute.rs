@@ -10,9 +10,9 @@ use super::{Actor, Done, Scene, Source, entities};
 use crate::base::{Error, Result};
 use crate::format::anvil::{HEIGHTS, heightmap};
 use crate::game::translate::short;
-use crate::server::edit::block_at;
 use crate::server::store::check_inside;
 use crate::voxel::Pos;
+use crate::voxel::positions::block_at;
 
 /// The game's own limit.
 const MOST_FORKS: usize = 65_536;

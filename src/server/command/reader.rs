@@ -12,7 +12,7 @@ use crate::base::{Error, Result};
 use crate::format::nbt::text;
 use crate::game::Version;
 use crate::game::translate::short;
-use crate::server::edit::block_at;
+use crate::voxel::positions::block_at;
 use crate::voxel::{Bounds, Compound, Pos, Tag};
 
 pub(super) struct Reader<'a> {

@@ -9,6 +9,7 @@ use crate::base::{Error, Result};
 use crate::format::anvil;
 use crate::server::store::Contents;
 use crate::server::tables;
+use crate::voxel::positions::block_at;
 use crate::voxel::{Bounds, Fields, Pos};
 
 const DAY: i32 = 24_000;
@@ -102,7 +103,7 @@ pub(super) fn difficulty(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
 }
 
 pub(super) fn world_spawn(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
-    let pos = if line.is_done() { crate::server::edit::block_at(line.source.position) } else { line.block_pos()? };
+    let pos = if line.is_done() { block_at(line.source.position) } else { line.block_pos()? };
     scene.contents.level_mut().settings.put("Spawn", pos);
     Ok(Done::saying(format!("Set the world spawn point to {}, {}, {}", pos.x, pos.y, pos.z)))
 }

@@ -13,9 +13,9 @@ use super::Hub;
 use crate::base::{Error, Result as Outcome};
 use crate::server::Shared;
 use crate::server::command::coordinate;
-use crate::server::edit::block_at;
 use crate::server::players::Notice;
 use crate::server::workshop::Order;
+use crate::voxel::positions::block_at;
 use crate::voxel::{Pos, Volume};
 
 /// Sends the commands' grammar, from which the client completes them.

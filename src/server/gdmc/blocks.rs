@@ -16,7 +16,8 @@ use super::{Call, Listing, body};
 use crate::base::{Error, Result};
 use crate::format::anvil::HEIGHTS;
 use crate::format::{contents::block_entity_tag, nbt};
-use crate::server::edit::{add_other_half, block_at, block_entity, parse_block, set, update_shapes};
+use crate::server::edit::{add_other_half, block_entity, parse_block, set, update_shapes};
+use crate::voxel::positions::block_at;
 use crate::voxel::{BlockState, Bounds, Pos};
 
 /// Blocks that were written differently are remembered up to this many, so that each is parsed once.

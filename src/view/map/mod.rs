@@ -69,10 +69,7 @@ fn sheet(plan: &Plan) -> Rect {
     let walls = plan.walls.iter().flat_map(|wall| wall.course.iter().copied());
     let points = plan.lots.iter().flat_map(|lot| lot.footprint.corners()).chain(farms).chain(walls);
     let centre = plan.places[0].centre;
-    let built = points.fold(Rect { min: centre, max: centre }, |Rect { min, max }, point| Rect {
-        min: Point::new(min.x.min(point.x), min.z.min(point.z)),
-        max: Point::new(max.x.max(point.x), max.z.max(point.z)),
-    });
+    let built = points.fold(centre.around(0), |rect, point| rect.union(point.around(0)));
     built.grown(SURROUNDINGS).clipped(plan.site.area())
 }
 
@@ -118,7 +115,7 @@ fn eased(line: &[[f32; 2]]) -> Line {
 fn land(site: &Site, sheet: Rect) -> String {
     let share = |is: fn(&crate::site::Column) -> bool| {
         let at = move |point: Point| f32::from(is(&site.columns[site.area().nearest(point)]));
-        isolines(sheet, 0.5, |point| Rect { min: point, max: point }.grown(1).points().map(at).sum::<f32>() / 9.0)
+        isolines(sheet, 0.5, |point| point.around(1).points().map(at).sum::<f32>() / 9.0)
     };
     let mut svg = path(&share(|column| column.is_wooded), true, r##"fill="#d3d9ae" fill-rule="evenodd""##);
     let ((low, high), step) = (site.relief(sheet), interval(site, sheet));

@@ -245,8 +245,8 @@ impl Backend for Client {
         Ok(())
     }
 
-    fn replace_entities(&mut self, entities: &[Entity], add: bool, refused: &mut Losses) -> Result<()> {
-        if add { self.put_entities(entities, refused) } else { self.delete_entities(entities, &Silent).map(drop) }
+    fn replace_entities(&mut self, entities: &[Entity], refused: &mut Losses) -> Result<()> {
+        self.put_entities(entities, refused)
     }
 
     fn remove_entities(&mut self, entities: &[Entity], progress: &dyn Progress) -> Result<Leftovers> {
