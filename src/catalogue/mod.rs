@@ -28,6 +28,8 @@ const BUILT_IN: [&str; 3] = ["furniture", "rooms", "buildings"];
 /// In a room's list, the prop of the resident's trade.
 pub(crate) const WORKPLACE: &str = "workplace";
 const LONGEST_SIDE: i32 = 63;
+/// The maze and its stairs fill a lot of this many blocks each way.
+const MAZE_SIDE: i32 = 15;
 const MOST_STOREYS: i32 = 8;
 const PROFESSIONS: &str = "armorer butcher cartographer cleric farmer fisherman fletcher leatherworker librarian mason shepherd toolsmith weaponsmith";
 
@@ -141,8 +143,9 @@ impl Catalogue {
             ))
         }
         for (name, room) in &file.room {
-            let props = room.focus.iter().chain(&room.rows).chain(&room.walls).chain(&room.middle).chain(&room.rich);
-            known("prop", &self.props, props.filter(|prop| *prop != WORKPLACE), text, &format!("room.{name}"))?;
+            let listed = room.walls.iter().chain(&room.middle).chain(&room.rich).filter(|prop| *prop != WORKPLACE);
+            let props = room.focus.iter().chain(&room.rows).chain(listed);
+            known("prop", &self.props, props, text, &format!("room.{name}"))?;
         }
         for (name, trade) in &file.trade {
             let fault = |error: Error| at_line(error, text, &[name]);
@@ -189,6 +192,8 @@ impl Catalogue {
                 );
             } else if kind.form.is_square() && kind.width != kind.depth {
                 return fault("depth", "must equal `width` for this form".into());
+            } else if kind.has(Feature::Maze) && (kind.form != Form::Tower || kind.width[0] < MAZE_SIDE) {
+                return fault("features", format!("may have `maze` only in a tower at least {MAZE_SIDE} wide"));
             } else if !(0.0..=1e6).contains(&kind.weight) || (kind.weight > 0.0 && kind.is_yard()) {
                 return fault("weight", "must be from 0 to a million, and 0 for a yard".into());
             } else if kind.stands == Stands::Street && kind.districts.is_empty() {

@@ -143,6 +143,9 @@ fn a_mistake_in_a_catalogue_gets_its_file_and_line() {
         ("\"orrery\", ", "\"orery\", ", "did you mean `orrery`?"),
         ("storeys =", "storys =", "did you mean `storeys`?"),
         ("width = [9, 9]", "width = [9, 3]", "`width`"),
+        ("from = 5", "features = [\"maze\"]", "at least 15 wide"),
+        ("walls = [\"orrery\", \"workplace\", \"chest\"]", "focus = \"workplace\"", "`workplace`"),
+        ("walls = [\"orrery\", \"workplace\", \"chest\"]", "rows = \"workplace\"", "`workplace`"),
     ] {
         let text = CATALOGUE.replace(right, wrong);
         fs::write(folder.path().join("mine.toml"), &text).unwrap();
