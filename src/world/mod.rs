@@ -46,9 +46,6 @@ use crate::game::translate;
 use crate::voxel::{BlockState, Bounds, Entity, Pos, Volume};
 use address::Address;
 
-/// How long a server may take over one call.
-pub(crate) const DEFAULT_TIMEOUT: Duration = retry::UNLIMITED;
-
 /// What each kind of world does. Ordering, batching, retry, undo and verification are built on it.
 trait Backend: Send {
     /// The release that blocks are read in and written in.
@@ -134,23 +131,23 @@ pub struct Pulled {
 ///
 /// A GDMC server that has answered once is waited for while its connection lives. Other calls have 6 s.
 pub fn open(address: &str) -> Result<World> {
-    open_with_timeout(address, DEFAULT_TIMEOUT)
+    open_in(address, None, None)
 }
 
 /// As [`open`], with the time that a server may take over one call. Failed calls are tried again
 /// until nothing has succeeded for twice that long.
 pub fn open_with_timeout(address: &str, timeout: Duration) -> Result<World> {
-    open_in(address, None, timeout)
+    open_in(address, None, Some(timeout))
 }
 
 /// As [`open`], for a dimension: `overworld`, `nether`, `end`, or a data pack's `namespace:name`.
 pub fn open_dimension(address: &str, dimension: &str) -> Result<World> {
-    open_in(address, Some(&dimension.parse()?), DEFAULT_TIMEOUT)
+    open_in(address, Some(&dimension.parse()?), None)
 }
 
-pub(crate) fn open_in(address: &str, dimension: Option<&Dimension>, timeout: Duration) -> Result<World> {
+pub(crate) fn open_in(address: &str, dimension: Option<&Dimension>, timeout: Option<Duration>) -> Result<World> {
     let mut address = address.parse::<Address>()?.in_dimension(dimension)?;
-    let timeout = timeout.min(retry::UNLIMITED);
+    let timeout = retry::timeout(timeout);
     let backend: Result<Box<dyn Backend>> = match &address {
         Address::Evocraft(authority) => {
             evocraft::Client::connect(authority, timeout).map(|client| Box::new(client) as _)

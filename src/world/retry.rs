@@ -6,8 +6,10 @@ use std::time::{Duration, Instant};
 
 use crate::base::{Error, ErrorKind, Progress, Result, Silent};
 
-/// The default timeout, which stands for none: a call is waited for while its connection lives.
-pub(super) const UNLIMITED: Duration = Duration::from_secs(24 * 60 * 60);
+/// A user's timeout is cut to this, so that adding it to an instant cannot overflow.
+const LONGEST: Duration = Duration::from_secs(24 * 60 * 60);
+/// Stands for no timeout, and is none that a user can set: a call is waited for while its connection lives.
+const UNLIMITED: Duration = LONGEST.saturating_add(Duration::from_secs(1));
 /// For what must have a limit when the user has set none.
 const USUAL_LIMIT: Duration = Duration::from_secs(6);
 const FIRST_PAUSE: Duration = Duration::from_millis(20);
@@ -22,6 +24,11 @@ pub(super) struct Caller {
     /// Whether a long call is a sign of life, so that patience counts from its failure.
     is_waiting: bool,
     in_flight: usize,
+}
+
+/// The timeout of a world, from the user's.
+pub(super) fn timeout(given: Option<Duration>) -> Duration {
+    given.map_or(UNLIMITED, |it| it.min(LONGEST))
 }
 
 /// The timeout for a call that a living server answers at once.
@@ -136,4 +143,15 @@ pub(super) fn unreachable(mut cause: &dyn std::error::Error) -> Error {
         cause = deeper;
     }
     Error::new(ErrorKind::Network, format!("{cause}; is the server running? `voxwright serve` starts one"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_very_long_timeout_is_not_taken_for_none() {
+        let seconds = |given| bounded(timeout(given)).as_secs();
+        assert_eq!([None, Some(LONGEST), Some(Duration::MAX)].map(seconds), [6, 86_400, 86_400]);
+    }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::journal::Journal;
-use super::{DEFAULT_TIMEOUT, World, pending};
+use super::{World, pending};
 use crate::base::{Error, ErrorKind, Progress, Result};
 use crate::format::Losses;
 use crate::format::anvil::ROAMING;
@@ -81,7 +81,7 @@ pub fn undo(world: Option<&mut World>, options: &UndoOptions, progress: &dyn Pro
     let mut opened = None;
     let world = match world {
         Some(world) => world,
-        None => opened.insert(super::open_with_timeout(&address, options.timeout.unwrap_or(DEFAULT_TIMEOUT))?),
+        None => opened.insert(super::open_in(&address, None, options.timeout)?),
     };
     let (added, mut refused) = (std::mem::take(&mut before.entities), Losses::default());
     translate::translate_in_place(&mut before, world.version(), &mut Losses::default());

@@ -154,11 +154,11 @@ fn seconds(text: &str) -> Result<Duration> {
 
 impl WorldOptions {
     pub(in crate::cli) fn open(&self, address: &str) -> Result<World> {
-        world::open_in(address, self.dimension.as_ref(), self.timeout())
+        world::open_in(address, self.dimension.as_ref(), self.timeout)
     }
 
-    pub(super) fn timeout(&self) -> Duration {
-        self.timeout.unwrap_or(world::DEFAULT_TIMEOUT)
+    pub(super) fn timeout(&self) -> Option<Duration> {
+        self.timeout
     }
 }
 

@@ -25,7 +25,8 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         let mut world = self.to.map(|address| self.world.open(&address)).transpose()?;
-        let options = UndoOptions::default().timeout(self.world.timeout()).forget_entities(self.forget_entities);
+        let options = UndoOptions::default().forget_entities(self.forget_entities);
+        let options = self.world.timeout().into_iter().fold(options, UndoOptions::timeout);
         let undone = world::undo(world.as_mut(), &options, console)?;
         console.report(&json!(undone), format_args!("put back {} cells in {}", undone.cells, undone.world));
         Ok(())
