@@ -6,7 +6,7 @@ use uuid::Uuid;
 use super::store::{Contents, check_inside};
 use crate::base::{Error, Result};
 use crate::format::nbt;
-use crate::game::translate::{block_entity_of, full, is_entity, short};
+use crate::game::translate::{block_entity_in, full, is_entity, short};
 use crate::game::{Blocks, Version};
 use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Direction, Entity, Pos, Tag};
 
@@ -29,10 +29,10 @@ pub(super) fn parse_block(text: &str, version: Version) -> Result<(BlockState, O
 }
 
 /// The block entity that a block of this state gets.
-pub(super) fn block_entity(state: &BlockState, data: Option<Compound>) -> Option<BlockEntity> {
+pub(super) fn block_entity(contents: &Contents, state: &BlockState, data: Option<Compound>) -> Option<BlockEntity> {
     let mut data = data.unwrap_or_default();
     data.retain(|key, _| !matches!(key.as_str(), "id" | "x" | "y" | "z"));
-    block_entity_of(state).map(|id| BlockEntity::new(id, data))
+    block_entity_in(state, contents.written().data_version).map(|id| BlockEntity::new(id, data))
 }
 
 /// Sets one block, and tells whether anything changed.
@@ -56,7 +56,8 @@ pub(super) fn add_other_half(contents: &mut Contents, pos: Pos) {
     };
     let id = contents.intern(&other);
     // At the top of the world there is no room for it, as in the game.
-    let _ = set(contents, at, id, block_entity(&other, None));
+    let entity = block_entity(contents, &other, None);
+    let _ = set(contents, at, id, entity);
 }
 
 /// With block updates, what was placed and what is beside it join up.

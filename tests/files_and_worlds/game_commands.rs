@@ -229,3 +229,13 @@ fn mutated_commands_never_fail_inside() {
         assert_eq!(status, 200, "{}", String::from_utf8_lossy(bytes));
     });
 }
+
+#[test]
+fn a_bed_has_a_block_entity_only_in_releases_that_give_it_one() {
+    for (release, check) in
+        [("1.21.11", "data get block 0 4 0"), ("26.2", "!data get block 0 4 0 => not a block entity")]
+    {
+        let server = Server::start(ServerOptions::default().version(version(release))).unwrap();
+        play(&server, &format!("setblock 0 4 0 red_bed\n{check}"));
+    }
+}

@@ -89,7 +89,7 @@ fn fill_box(bounds: Bounds, line: &mut Reader, contents: &mut Contents) -> Resul
     let filter = (mode == "replace" && !line.is_done()).then(|| Filter::read(line)).transpose()?;
     mode = line.optional(&MODES).unwrap_or(mode);
     line.end()?;
-    let (entity, has_updates) = (block_entity(&state, data), joins(&state) && mode != "strict");
+    let (entity, has_updates) = (block_entity(contents, &state, data), joins(&state) && mode != "strict");
     let is_plain = entity.is_none() && filter.is_none() && !matches!(mode, "keep" | "hollow" | "outline");
     if is_plain && !has_updates && bounds.cells() > MOST_CELLS_ONE_BY_ONE {
         let old = contents.copy(bounds);

@@ -39,7 +39,7 @@ impl Holder {
         match self {
             Self::Block(pos) => {
                 let stored = contents.written().block_entities.get(pos).cloned();
-                let entity = stored.or_else(|| block_entity(contents.block(*pos), None));
+                let entity = stored.or_else(|| block_entity(contents, contents.block(*pos), None));
                 let entity = entity.ok_or_else(|| Error::impossible("The target block is not a block entity"))?;
                 Ok(block_entity_tag(*pos, &entity))
             }
@@ -53,7 +53,7 @@ impl Holder {
             return Err(Error::too_large("Resulting NBT too deeply nested"));
         }
         match self {
-            Self::Block(pos) => match block_entity(contents.block(*pos), Some(tags)) {
+            Self::Block(pos) => match block_entity(contents, contents.block(*pos), Some(tags)) {
                 Some(entity) => contents.set_block_entity(*pos, entity),
                 None => Err(Error::impossible("The target block is not a block entity")),
             },

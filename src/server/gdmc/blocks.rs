@@ -121,13 +121,14 @@ pub(super) fn put(call: &Call) -> Result<Response> {
                 .or_insert_with_key(|(name, _)| {
                     let text = format!("{name}{}", properties(entry.state)?);
                     match parse_block(text.trim(), call.shared.store.version)? {
-                        (state, data, "") => Ok((contents.intern(&state), block_entity(&state, data))),
+                        (state, data, "") => Ok((contents.intern(&state), block_entity(&contents, &state, data))),
                         (.., rest) => Err(Error::invalid(format!("unexpected `{rest}` after the block"))),
                     }
                 })
                 .clone()?;
             if let Some(Word(data)) = entry.data.filter(|data| !data.0.is_empty()) {
-                entity = block_entity(&contents.written().palette()[id.index()], Some(nbt::text::parse(&data)?));
+                entity =
+                    block_entity(&contents, &contents.written().palette()[id.index()], Some(nbt::text::parse(&data)?));
             }
             let changed = set(&mut contents, pos, id, entity)?;
             if changed && has_updates {
