@@ -13,8 +13,8 @@ use crate::site::Site;
 use crate::volume::Volume;
 use crate::work::{self, Caller};
 
-/// The volume, the changes, the plan, the layout, a maze's path and the report.
-type Built = (Volume, Option<Volume>, Option<Plan>, Tiles, Vec<[i32; 3]>, String);
+/// The volume, the changes, the site, the plan, the layout, a maze's path and the report.
+type Built = (Volume, Option<Volume>, Option<Site>, Option<Plan>, Tiles, Vec<[i32; 3]>, String);
 
 #[pyclass(frozen, module = "voxwright._native")]
 #[derive(Clone)]
@@ -98,5 +98,5 @@ impl Build {
 fn hand_over(py: Python<'_>, built: voxwright::Built) -> PyResult<Built> {
     let (layout, report) = (tiles(py, &built.layout), json(&built.report)?);
     let (plan, path) = (built.plan.map(|it| Plan(Arc::new(it))), built.path.into_iter().map(Into::into).collect());
-    Ok((built.volume.into(), built.changes.map(Into::into), plan, layout, path, report))
+    Ok((built.volume.into(), built.changes.map(Into::into), built.site.map(Site), plan, layout, path, report))
 }

@@ -106,3 +106,11 @@ def test_a_town_goes_onto_a_server_and_comes_off(voxwright_server):
     assert voxwright_server.read(site.bounds).counts() == town.volume.counts()
     vw.undo(voxwright_server.gdmc)
     assert voxwright_server.read(site.bounds).counts() == site.volume.counts()
+
+
+def test_a_mazes_audit_leaves_out_the_faults_of_its_ground():
+    ground = vw.Site.terrain("flat", (48, 48)).volume
+    x, y, z = ground.origin
+    ground[x + 2, y + 40, z + 2] = "stone"
+    maze = vw.build("maze", seed=1, site=vw.Site(ground))
+    assert len(maze.volume.audit()) == 1 and maze.audit() == []

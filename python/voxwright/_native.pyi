@@ -6,7 +6,7 @@ _Path: TypeAlias = str | PathLike[str]
 _Pos: TypeAlias = Sequence[int]
 _Corners: TypeAlias = tuple[_Pos, _Pos]
 _Tiles: TypeAlias = tuple[list[int], bytearray, list[tuple[str, str]]]
-_Built: TypeAlias = tuple[Volume, Volume | None, Plan | None, _Tiles, list[_Pos], str]
+_Built: TypeAlias = tuple[Volume, Volume | None, Site | None, Plan | None, _Tiles, list[_Pos], str]
 
 __all__ = ["command", "Model", "Recipe", "Mazes", "Volume", "Server", "World", "Site", "Plan", "Build"]
 

@@ -35,14 +35,15 @@ class Built:
 
     def __init__(self, parts: "_native._Built", build: _native.Build) -> None:
         """These come from `build` and `construct`."""
-        volume, changes, plan, tiles, path, report = parts
+        volume, changes, site, plan, tiles, path, report = parts
         self.volume, self.changes = Volume._of(volume), Volume._of(changes) if changes else None
+        self._site = Site._of(site) if site else None
         self.plan = Plan(plan, build) if plan else None
         self.layout, self.path, self.report = Layout._of(tiles), list(map(as_pos, path)), json.loads(report)
 
     def audit(self) -> list[Finding]:
         """Faults that a player would notice, apart from those that the site had."""
-        return self.volume.audit(self.plan.site.volume if self.plan else None)
+        return self.volume.audit(self._site.volume if self._site else None)
 
     def _repr_png_(self) -> bytes | None:
         return self.volume._repr_png_()

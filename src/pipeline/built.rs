@@ -35,7 +35,7 @@ pub struct Built {
     /// For a maze: its construction, edit by edit.
     pub(crate) steps: Vec<Vec<(Pos, BlockState)>>,
     /// The ground as it was, if there is any.
-    pub(crate) site: Option<Site>,
+    pub site: Option<Site>,
     /// Those of [`Self::audit`], once they are known.
     pub(crate) findings: Option<Vec<Finding>>,
 }
