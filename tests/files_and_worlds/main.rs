@@ -14,6 +14,7 @@ mod library;
 mod mutation;
 mod old_files;
 mod release_0_1;
+mod release_9bb4c52;
 mod save_layouts;
 mod saves;
 mod snippets;
