@@ -100,7 +100,7 @@
 //! | `train` | Training by gradient (PPO, WGAN), and the papers' experiments |
 //! | `mimalloc` | A faster allocator for the command. The library never sets one |
 
-#![warn(missing_docs)]
+#![warn(missing_docs, unnameable_types)]
 
 pub mod audit;
 mod base;
@@ -125,7 +125,7 @@ pub mod voxel;
 pub mod world;
 
 pub use base::{Error, ErrorKind, Progress, Result, Silent};
-pub use construct::{Building, Summary};
+pub use construct::{Building, Placed as PlacedLevel, Summary};
 pub use game::{Turn, Version};
 pub use pipeline::{Build, Built};
 pub use site::Terrain;

@@ -14,7 +14,7 @@ pub(super) use client::Client;
 
 use crate::voxel::{Bounds, Pos};
 
-#[allow(clippy::all, dead_code, reason = "generated from proto/evocraft.proto")]
+#[allow(clippy::all, dead_code, unnameable_types, reason = "generated from proto/evocraft.proto")]
 pub(crate) mod wire {
     include!(concat!(env!("OUT_DIR"), "/dk.itu.real.ooe.rs"));
 }
