@@ -66,9 +66,13 @@ impl World {
         json(&work::run(py, move |caller| world::place(&volume, &mut address.open()?, &options, caller))?)
     }
 
-    fn undo(&self, py: Python<'_>, undo_folder: Option<PathBuf>) -> PyResult<u64> {
-        let (address, options) =
-            (self.clone(), undo_folder.into_iter().fold(Default::default(), UndoOptions::undo_folder));
+    fn undo(&self, py: Python<'_>, undo_folder: Option<PathBuf>, force: bool, forget: bool) -> PyResult<u64> {
+        let mut options = UndoOptions::default().force(force).forget(forget);
+        if let Some(folder) = undo_folder {
+            options = options.undo_folder(folder);
+        }
+
+        let address = self.clone();
         Ok(work::run(py, move |caller| world::undo(Some(&mut address.open()?), &options, caller))?.cells)
     }
 }

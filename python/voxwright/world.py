@@ -81,6 +81,17 @@ def pull(world: World, box: BoxLike | None = None, *, dimension: str | None = No
     return Volume._of(native)
 
 
-def undo(world: World, *, dimension: str | None = None, undo_folder: str | os.PathLike[str] | None = None) -> int:
-    """Puts back what the last placement in this world overwrote, and tells how many cells that was."""
-    return _native.World(os.fspath(world), dimension).undo(undo_folder)
+def undo(
+    world: World,
+    *,
+    dimension: str | None = None,
+    undo_folder: str | os.PathLike[str] | None = None,
+    force: bool = False,
+    forget: bool = False,
+) -> int:
+    """Puts back what the last placement in this world changed, and tells how many cells that was.
+
+    Later changes that this overwrites are counted in a warning. If the world no longer holds most of the build, it
+    refuses, unless `force`. `forget` only deletes the record.
+    """
+    return _native.World(os.fspath(world), dimension).undo(undo_folder, force, forget)

@@ -93,7 +93,7 @@ impl Run {
 
     /// Runs the shard's unfinished jobs. Returns how many it ran, and how many were already done.
     pub(crate) fn work(&self, shard: Shard, progress: &dyn Progress) -> Result<[usize; 2]> {
-        std::fs::create_dir_all(self.folder.join("jobs")).map_err(|cause| Error::io(&self.folder, cause))?;
+        files::create_folders(&self.folder.join("jobs")).map_err(|cause| Error::io(&self.folder, cause))?;
         let jobs: Vec<Job> = self.experiment.jobs().into_iter().skip(shard.part - 1).step_by(shard.parts).collect();
         progress.stage(&self.name, jobs.len() as u64);
         let mut ran = 0;

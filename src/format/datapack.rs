@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::path::Path;
 
 use serde_json::json;
 
-use super::folder::AddFile;
+use super::folder::{AddFile, Purpose};
 use super::nbt::Writer;
 use super::{dense, limits, structure};
 use crate::base::Result;
@@ -26,10 +25,9 @@ const FIRST_RANGED_FORMAT: u32 = 82;
 /// The longest side that a structure block handles, before 1.16 and since.
 const STRUCTURE_SIDES: [i32; 2] = [32, 48];
 
-pub(super) fn is_ours(folder: &Path) -> bool {
-    let namespaces = std::fs::read_dir(folder.join("data")).map_or(0, Iterator::count);
-    namespaces == 1 && std::fs::read_to_string(folder.join("pack.mcmeta")).is_ok_and(|text| text.contains(DESCRIPTION))
-}
+/// A pack may hold the user's own functions, and whatever else they keep with it.
+pub(super) const FOLDER: Purpose =
+    Purpose { name: "datapack", conflicts_with: |_| false, advice: "Move them away, or choose a new name." };
 
 /// Loads a tile with a structure block in its corner and a redstone block above. The tile overwrites
 /// both, unless its own cells there are unset. Its template begins at `start`, relative to that corner.

@@ -24,6 +24,7 @@ mod kind;
 mod legacy;
 pub(crate) mod limits;
 mod litematic;
+mod manifest;
 mod mcstructure;
 pub(crate) mod nbt;
 pub(crate) mod snapshot;
@@ -170,9 +171,9 @@ pub fn write(volume: &Volume, path: impl AsRef<Path>, options: &WriteOptions) ->
     options.allow(&losses).map_err(named)?;
     if format == Format::Save {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        folder::replace(path, anvil::is_unplayed, |add| anvil::create(&volume, &name, add))?;
+        folder::replace(path, anvil::NEW_SAVE, |add| anvil::create(&volume, &name, add))?;
     } else {
-        folder::replace(path, datapack::is_ours, |add| datapack::write(&volume, add))?;
+        folder::replace(path, datapack::FOLDER, |add| datapack::write(&volume, add))?;
     }
     Ok(losses)
 }
@@ -211,6 +212,9 @@ fn fitted<'a>(
     let mut volume = in_version(volume, format, options, losses)?;
     if matches!(format, Structure | Snbt | McStructure | Datapack | Save) && volume.has_voids() {
         volume.to_mut().unset_voids();
+    }
+    if matches!(format, Datapack | Save) {
+        anvil::note_maps(&volume, losses);
     }
     if format == Save {
         translate::add_blank_block_entities(volume.to_mut());

@@ -1,6 +1,6 @@
 //! Keeping the world in a folder across restarts.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::Ordering;
@@ -10,7 +10,7 @@ use super::biomes::Biomes;
 use super::level::Level;
 use super::store::{Contents, Store};
 use super::{Shared, lock};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, files};
 use crate::format::snapshot;
 use crate::voxel::{Fields, compound};
 
@@ -27,8 +27,9 @@ pub(super) struct Autosave {
 
 impl Autosave {
     pub(super) fn open(folder: &Path) -> Result<Self> {
-        let file = fs::create_dir_all(folder).and_then(|()| File::create(folder.join("world.lock")));
-        let file = file.map_err(|cause| Error::io(folder, cause))?;
+        files::create_folders(folder).map_err(|cause| Error::io(folder, cause))?;
+        files::check_writable(&folder.join(FILE_NAME))?;
+        let file = files::open_lock(&folder.join("world.lock"))?;
         file.try_lock().map_err(|_| Error::io(folder, "another server keeps its world here"))?;
         Ok(Self { path: folder.join(FILE_NAME), _lock: file, saved_revision: Mutex::new(0), failure: Mutex::new(None) })
     }

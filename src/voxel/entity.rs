@@ -1,5 +1,7 @@
 //! Block entities and entities: the things in a volume that carry tags.
 
+use std::collections::{BTreeSet, VecDeque};
+
 use uuid::Uuid;
 
 use super::positions::{self, block_at, point_of, shifted};
@@ -79,6 +81,27 @@ impl Entity {
         uuids
     }
 
+    fn take_riders(&mut self) -> Vec<Self> {
+        let mut riders = Vec::new();
+        for mut rider in self.data.take_children("Passengers").unwrap_or_default() {
+            let id = rider.take_text("id").unwrap_or_default();
+            let seat = rider.remove("Pos").as_ref().and_then(point_of);
+            riders.push(Self::new(id, seat.unwrap_or(self.position), rider));
+        }
+        riders
+    }
+
+    /// It and each of its riders, as entities that carry nobody.
+    pub(crate) fn dismounted(&self) -> Vec<Self> {
+        let mut all = Vec::new();
+        let mut waiting = vec![self.clone()];
+        while let Some(mut entity) = waiting.pop() {
+            waiting.extend(entity.take_riders());
+            all.push(entity);
+        }
+        all
+    }
+
     /// Makes its riders, and the block that it hangs in, agree with its position: files often keep
     /// the coordinates of the world that they were copied from.
     pub(crate) fn settle(&mut self) {
@@ -116,6 +139,30 @@ fn seat_riders(vehicle: &mut Compound, position: [f64; 3]) {
         rider.put("Pos", Tag::from_iter(seat));
         seat_riders(rider, seat);
     }
+}
+
+/// The UUIDs of these entities and of their riders.
+pub(crate) fn uuids_of(entities: &[Entity]) -> BTreeSet<Uuid> {
+    let mut uuids = BTreeSet::new();
+    for entity in entities {
+        uuids.extend(entity.uuid());
+        uuids.extend(entity.rider_uuids());
+    }
+    uuids
+}
+
+/// Those of `entities` and of their riders that have one of these UUIDs. Each keeps whoever rides it.
+pub(crate) fn with_uuids(entities: Vec<Entity>, uuids: &BTreeSet<Uuid>) -> Vec<Entity> {
+    let mut found = Vec::new();
+    let mut waiting = VecDeque::from(entities);
+    while let Some(mut entity) = waiting.pop_front() {
+        if entity.uuid().is_some_and(|uuid| uuids.contains(&uuid)) {
+            found.push(entity);
+        } else {
+            waiting.extend(entity.take_riders());
+        }
+    }
+    found
 }
 
 /// An entity's UUID, as any release stores it.

@@ -27,7 +27,7 @@ mod volume;
 pub use bounds::Bounds;
 pub(crate) use cell::{BlockId, SECTION_CELLS};
 pub use entity::{BlockEntity, Entity};
-pub(crate) use entity::{forget_uuid, put_uuid, uuid_in};
+pub(crate) use entity::{forget_uuid, put_uuid, uuid_in, uuids_of, with_uuids};
 pub(crate) use pos::Direction;
 pub use pos::Pos;
 pub(crate) use section::Section;

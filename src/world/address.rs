@@ -37,7 +37,11 @@ impl Address {
 
     /// The same for the names that one world goes by.
     pub(super) fn identity(&self) -> String {
-        self.to_string().replace("://localhost:", "://127.0.0.1:")
+        let spelt = match self {
+            Self::Gdmc(authority, Some(dimension)) => format!("gdmc://{authority}/{dimension}"),
+            other => other.to_string(),
+        };
+        spelt.replace("://localhost:", "://127.0.0.1:")
     }
 }
 
@@ -87,7 +91,11 @@ impl fmt::Display for Address {
         match self {
             Self::Evocraft(authority) => write!(out, "evocraft://{authority}"),
             Self::Gdmc(authority, None) => write!(out, "gdmc://{authority}"),
-            Self::Gdmc(authority, Some(dimension)) => write!(out, "gdmc://{authority}/{dimension}"),
+            Self::Gdmc(authority, Some(dimension)) if dimension.is_known() => {
+                write!(out, "gdmc://{authority}/{dimension}")
+            }
+            // Without its namespace it would not be read back as a dimension.
+            Self::Gdmc(authority, Some(dimension)) => write!(out, "gdmc://{authority}/{}", dimension.id()),
             Self::Save(folder) => folder.display().fmt(out),
         }
     }

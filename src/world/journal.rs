@@ -6,18 +6,24 @@ use std::path::{Path, PathBuf};
 use twox_hash::XxHash64;
 
 use super::address::Address;
-use crate::base::{Error, Result};
+use super::change::Change;
+use crate::base::{Error, Result, files};
 use crate::format::nbt::missing;
 use crate::format::snapshot;
-use crate::voxel::{Fields, Volume, compound};
+use crate::voxel::{Fields, compound};
 
 const PURPOSE: &str = "VoxwrightUndo";
+/// The volume of what was placed. Its entities are those that the placement replaced.
+const PLACED: &str = "Placed";
 const FOLDER_VARIABLE: &str = "VOXWRIGHT_UNDO_DIR";
 /// Finished records beyond this many for one world are deleted, oldest first.
 const KEPT: usize = 100;
+/// The fingerprint of a record that stands for no build.
+const NO_BUILD: u64 = 0;
 
 /// A record's file is named `SEQUENCE-WORLD-BUILD.open`, and renamed `.done` when the placement ends.
 /// While it is open, an empty `.sent` beside it says that its entities may have reached the world.
+/// An empty `.passed` says that it could not be applied, and that the user has been told.
 #[derive(Clone)]
 pub(super) struct Record {
     path: PathBuf,
@@ -78,28 +84,44 @@ impl Journal {
         self.records(world).pop()
     }
 
-    /// `before` holds what will be overwritten, and as its entities those that will be added.
-    pub(super) fn begin(&self, address: &Address, build: u64, before: &Volume) -> Result<Record> {
+    pub(super) fn begin(&self, address: &Address, build: u64, change: &Change) -> Result<Record> {
         let (sequence, world) =
             (self.latest(None).map_or(0, |record| record.sequence.saturating_add(1)), world_hash(address));
         let path = self.0.join(format!("{sequence:08x}-{world:016x}-{build:016x}.open"));
-        snapshot::write(&path, PURPOSE, before, &compound! { "World" => address.to_string() })?;
+        let record = Record { path, sequence, world, build, is_finished: false };
+        record.write(&address.to_string(), change)?;
+
         let finished = self.records(Some(address)).into_iter().rev().filter(|record| record.is_finished);
-        finished.skip(KEPT).try_for_each(Record::discard)?;
-        Ok(Record { path, sequence, world, build, is_finished: false })
+        for old in finished.skip(KEPT) {
+            old.discard()?;
+        }
+        Ok(record)
     }
 }
 
 impl Record {
-    /// The world's address, and what [`Journal::begin`] was given.
-    pub(super) fn read(&self) -> Result<(String, Volume)> {
-        let (before, extra) = snapshot::read(&self.path, PURPOSE)?;
-        Ok((extra.text("World").ok_or_else(|| missing("World").within(self.path.display()))?.to_owned(), before))
+    /// The world's address, and what was done there.
+    pub(super) fn read(&self) -> Result<(String, Change)> {
+        let (mut before, extra) = snapshot::read(&self.path, PURPOSE)?;
+        let within = |error: Error| error.within(self.path.display());
+        let address = extra.text("World").ok_or_else(|| within(missing("World")))?;
+        let mut after = extra.child(PLACED).map(snapshot::volume_of).transpose().map_err(within)?;
+
+        let added = std::mem::take(&mut before.entities);
+        let replaced = after.as_mut().map(|after| std::mem::take(&mut after.entities)).unwrap_or_default();
+        Ok((address.to_owned(), Change { before, after, added, replaced }))
     }
 
-    /// Replaces what the record holds by what is left to undo.
-    pub(super) fn rewrite(&self, address: &str, left: &Volume) -> Result<()> {
-        snapshot::write(&self.path, PURPOSE, left, &compound! { "World" => address })
+    pub(super) fn write(&self, address: &str, change: &Change) -> Result<()> {
+        let mut before = change.before.clone();
+        before.entities = change.added.clone();
+        let mut after = change.after.clone();
+        if let Some(after) = &mut after {
+            after.entities = change.replaced.clone();
+        }
+
+        let placed = after.as_ref().map(|after| (PLACED, after));
+        snapshot::write_with(&self.path, PURPOSE, &before, &compound! { "World" => address }, placed)
     }
 
     fn sent_marker(&self) -> PathBuf {
@@ -107,38 +129,65 @@ impl Record {
     }
 
     pub(super) fn note_entities_sent(&self) -> Result<()> {
-        fs::write(self.sent_marker(), "").map_err(|cause| Error::io(&self.sent_marker(), cause))
+        files::replace(&self.sent_marker(), b"")
     }
 
     pub(super) fn were_entities_sent(&self) -> bool {
         self.is_finished || self.sent_marker().exists()
     }
 
+    fn passed_marker(&self) -> PathBuf {
+        self.path.with_extension("passed")
+    }
+
+    /// Lets the next undo go on to the record before this one, if this still cannot be applied.
+    pub(super) fn pass_over(&self) -> Result<()> {
+        files::replace(&self.passed_marker(), b"")
+    }
+
+    pub(super) fn is_passed_over(&self) -> bool {
+        self.passed_marker().exists()
+    }
+
     pub(super) fn mark(&mut self, is_finished: bool) -> Result<()> {
         if self.is_finished && !is_finished {
             self.note_entities_sent()?;
         }
+
         let path = self.path.with_extension(if is_finished { "done" } else { "open" });
         fs::rename(&self.path, &path).map_err(|cause| Error::io(&self.path, cause))?;
         (self.path, self.is_finished) = (path, is_finished);
+
+        let _ = fs::remove_file(self.passed_marker());
         if is_finished {
-            let _ = fs::remove_file(self.sent_marker());
+            self.remove_markers();
         }
         Ok(())
     }
 
-    pub(super) fn discard(self) -> Result<()> {
+    pub(super) fn discard(&self) -> Result<()> {
         fs::remove_file(&self.path).map_err(|cause| Error::io(&self.path, cause))?;
-        let _ = fs::remove_file(self.sent_marker());
+        self.remove_markers();
         Ok(())
     }
 
-    /// Keeps the record for its entities alone. It no longer stands for the build, which may be placed afresh.
-    pub(super) fn keep_for(self, address: &str, entities: &Volume) -> Result<()> {
-        self.rewrite(address, entities)?;
-        let path = self.path.with_file_name(format!("{:08x}-{:016x}-{:016x}.done", self.sequence, self.world, 0));
-        fs::rename(&self.path, path).map_err(|cause| Error::io(&self.path, cause))?;
-        let _ = fs::remove_file(self.sent_marker());
+    /// Keeps the record for what is `left` of it. It no longer stands for the build, which may be placed afresh.
+    pub(super) fn keep_for(&self, address: &str, left: &Change) -> Result<()> {
+        self.write(address, left)?;
+
+        let name = format!("{:08x}-{:016x}-{NO_BUILD:016x}.done", self.sequence, self.world);
+        fs::rename(&self.path, self.path.with_file_name(name)).map_err(|cause| Error::io(&self.path, cause))?;
+        self.remove_markers();
         Ok(())
+    }
+
+    /// Whether [`Self::keep_for`] left it.
+    pub(super) fn is_leftover(&self) -> bool {
+        self.build == NO_BUILD
+    }
+
+    fn remove_markers(&self) {
+        let _ = fs::remove_file(self.sent_marker());
+        let _ = fs::remove_file(self.passed_marker());
     }
 }

@@ -3,9 +3,10 @@
 //! An `address` opens one of three backends: `evocraft`, `gdmc` or `save`. The two servers send `batches` in a safe
 //! order, through `retry`.
 //!
-//! [`place()`] adapts a build to the backend, gives its entities new `identities`, records what it will overwrite in
-//! the `journal`, writes, and may `verify`. [`undo()`] plays a record back. `pending` keeps a generated build until all
-//! of it is placed, and `survey` reads a world's ground as a site.
+//! [`place()`] adapts a build to the backend and gives its entities new `identities`. `recording` puts the `change`
+//! that it will make in the `journal`; then it writes, and may `verify`. [`undo()`] makes a `review` of what has become
+//! of a change, and reverses it. All of these `compare` blocks and their `tags`. `pending` keeps a generated build
+//! until all of it is placed, and `survey` reads a world's ground as a site.
 //!
 //! ```no_run
 //! use voxwright::world::{self, PlaceOptions};
@@ -20,26 +21,32 @@
 
 mod address;
 mod batches;
+mod change;
+mod compare;
 pub(crate) mod evocraft;
 mod gdmc;
 mod identities;
 mod journal;
 pub(crate) mod pending;
 mod place;
+mod recording;
 mod retry;
+mod review;
 mod save;
 mod survey;
+mod tags;
 mod undo;
 mod verify;
 
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-pub use place::{Difference, PlaceOptions, Placed, place};
+pub use place::{PlaceOptions, Placed, place};
 pub use undo::{UndoOptions, Undone, undo};
+pub use verify::Difference;
 
 use crate::base::{Error, Progress, Result};
-use crate::format::anvil::{Dimension, Save};
+use crate::format::anvil::{self, Dimension, Save};
 use crate::format::{Losses, limits};
 use crate::game::Version;
 use crate::game::translate;
@@ -95,6 +102,11 @@ trait Backend: Send {
     /// Reads a box; it may leave out the parts of it that are not `wanted`.
     fn read(&self, bounds: Bounds, wanted: &dyn Fn(Bounds) -> bool, progress: &dyn Progress) -> Result<Pulled>;
 
+    /// Makes what [`Self::read`] gave a whole copy of the box, and lists what the world keeps back.
+    fn complete(&self, _pulled: &mut Pulled, _bounds: Bounds, _progress: &dyn Progress) -> Result<()> {
+        Ok(())
+    }
+
     /// Writes set cells and block entities. Blocks that the world rejects are noted in `refused`.
     fn write(&mut self, volume: &Volume, refused: &mut Losses, progress: &dyn Progress) -> Result<()>;
 
@@ -103,10 +115,31 @@ trait Backend: Send {
         Ok(())
     }
 
-    /// Removes the entities with these UUIDs, and tells of those that it could not.
-    fn remove_entities(&mut self, _entities: &[Entity], _progress: &dyn Progress) -> Result<undo::Leftovers> {
-        Ok(undo::Leftovers::default())
+    /// Looks near each of these entities for those with its UUID or its riders'.
+    fn find_entities(&self, _entities: &[Entity], _reach: Reach, _progress: &dyn Progress) -> Result<Search> {
+        Ok(Search::default())
     }
+
+    /// Removes the entities with these UUIDs, and gives those that may still be there.
+    fn remove_entities(&mut self, _entities: &[Entity], _progress: &dyn Progress) -> Result<Vec<Entity>> {
+        Ok(Vec::new())
+    }
+}
+
+/// How hard a server looks for entities. The game finds them only in loaded chunks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    LoadedChunks,
+    AllChunks,
+}
+
+/// What [`Backend::find_entities`] gives. An entity that is in neither list has died, or gone far away.
+#[derive(Default)]
+struct Search {
+    /// As they are now, with whoever rides them.
+    found: Vec<Entity>,
+    /// Those that may be in chunks that could not be loaded.
+    unreached: Vec<Entity>,
 }
 
 /// A server that has answered, or a save that is there.
@@ -187,6 +220,16 @@ impl World {
 
     /// Reads the part of a box that lies within the world's heights. It is an error if none of it can be read.
     pub fn read(&self, bounds: Bounds, progress: &dyn Progress) -> Result<Pulled> {
+        let mut pulled = self.read_ground(bounds, progress)?;
+
+        let inside = pulled.volume.bounds().unwrap_or(bounds);
+        self.backend.complete(&mut pulled, inside, progress).map_err(|error| self.address.blame(error))?;
+        pulled.losses.dropped("the pictures of maps, which their world keeps", anvil::count_maps(&pulled.volume));
+        Ok(pulled)
+    }
+
+    /// As [`Self::read`], for ground that stays where it is. It has only the entities that are at hand.
+    fn read_ground(&self, bounds: Bounds, progress: &dyn Progress) -> Result<Pulled> {
         let (heights, Bounds { min, max }) = (self.heights(), bounds);
         let within =
             Bounds::new(Pos { y: *heights.start(), ..min.checked()? }, Pos { y: *heights.end(), ..max.checked()? });

@@ -2,11 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::undo::Leftovers;
-use super::{Backend, Pulled};
+use super::{Backend, Pulled, Reach, Search};
 use crate::base::{Progress, Result};
 use crate::format::Losses;
-use crate::format::anvil::Save;
+use crate::format::anvil::{self, Save};
 use crate::game::{Version, translate};
 use crate::voxel::{Bounds, Entity, Pos, Volume};
 
@@ -47,9 +46,15 @@ impl Backend for Save {
         self.generate(volume)
     }
 
-    fn read(&self, bounds: Bounds, _wanted: &dyn Fn(Bounds) -> bool, progress: &dyn Progress) -> Result<Pulled> {
+    fn read(&self, bounds: Bounds, wanted: &dyn Fn(Bounds) -> bool, progress: &dyn Progress) -> Result<Pulled> {
+        let chunks = anvil::chunks_of(bounds).filter(|&key| wanted(anvil::column(key, bounds.min.y..=bounds.max.y)));
         let mut losses = Losses::default();
-        Ok(Pulled { volume: self.read(bounds, &mut losses, progress)?, losses })
+        Ok(Pulled { volume: self.read(chunks, bounds, &mut losses, progress)?, losses })
+    }
+
+    fn complete(&self, pulled: &mut Pulled, _bounds: Bounds, _progress: &dyn Progress) -> Result<()> {
+        self.note_left_behind(&pulled.volume, &mut pulled.losses);
+        Ok(())
     }
 
     fn write(&mut self, volume: &Volume, _refused: &mut Losses, progress: &dyn Progress) -> Result<()> {
@@ -60,7 +65,12 @@ impl Backend for Save {
         self.replace_entities(entities, true, refused)
     }
 
-    fn remove_entities(&mut self, entities: &[Entity], _progress: &dyn Progress) -> Result<Leftovers> {
-        self.replace_entities(entities, false, &mut Losses::default()).map(|()| Leftovers::default())
+    fn find_entities(&self, entities: &[Entity], _reach: Reach, _progress: &dyn Progress) -> Result<Search> {
+        Ok(Search { found: self.find_entities(entities)?, unreached: Vec::new() })
+    }
+
+    fn remove_entities(&mut self, entities: &[Entity], _progress: &dyn Progress) -> Result<Vec<Entity>> {
+        self.replace_entities(entities, false, &mut Losses::default())?;
+        Ok(Vec::new())
     }
 }

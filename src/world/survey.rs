@@ -26,7 +26,7 @@ impl World {
             // A build area is set for its rectangle. Its height is often one block, or wherever the player stood.
             (bounds.min.y, bounds.max.y) = (bottom, top);
         }
-        let mut pulled = self.read(bounds, progress)?;
+        let mut pulled = self.read_ground(bounds, progress)?;
         // The build gets a copy of the ground, which then costs nothing.
         pulled.volume.pack();
         if !pulled.losses.is_empty() {

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use voxwright::server::{Server, ServerOptions};
-use voxwright::voxel::Pos;
+use voxwright::voxel::{BlockEntity, Pos, Tag};
 use voxwright::world::{self, PlaceOptions, UndoOptions, Undone};
 use voxwright::{ErrorKind, Progress, Result, Silent};
 
@@ -153,4 +153,63 @@ fn mobs_that_were_never_sent_are_not_missed() {
     scene.double.habits().writes_left = None;
     scene.undo(false, &Silent).unwrap();
     assert_eq!(scene.counts(), (0, 0, 0));
+}
+
+#[test]
+fn a_dimension_is_confirmed_before_anything_goes_to_it() {
+    let (scene, mine) = (Scene::new(server()), server());
+    scene.double.habits().dimensions = vec![("mypack:mining".into(), mine.addresses().gdmc)];
+    let open = |dimension| world::open_dimension(&scene.double.url(), dimension);
+
+    for wrong in ["mypack:minnig", "other:mining", "mypack:overworld", "nethr", "nether"] {
+        let error = open(wrong).unwrap_err();
+        assert!(error.kind() == ErrorKind::Refused && error.to_string().contains("not on this server"), "{error}");
+    }
+
+    for right in ["mypack:mining", "mining"] {
+        let options = PlaceOptions::default().at(Pos::new(0, 4, 0)).undo_folder(scene.folder.path());
+        world::place(&yard(), &mut open(right).unwrap(), &options, &Silent).unwrap();
+        assert_eq!((scene.counts().0, mine.read(bounds(YARD)).unwrap().block_count()), (0, yard().block_count()));
+        scene.undo(false, &Silent).unwrap();
+        assert_eq!(mine.read(bounds(YARD)).unwrap().block_count(), 0);
+    }
+
+    scene.double.habits().refuses_commands = true;
+    assert!(open("mypack:mining").unwrap_err().to_string().contains("cannot be confirmed"));
+}
+
+#[test]
+fn verify_and_pull_find_entities_where_no_player_is() {
+    let scene = Scene::new(server());
+    scene.double.habits().is_deserted = true;
+    scene.double.habits().forced.insert("0 0".into());
+    let mut world = world::open(&scene.double.url()).unwrap();
+
+    let options = PlaceOptions::default().at(Pos::new(0, 4, 0)).undo_folder(scene.folder.path()).verify(true);
+    for _ in 0..2 {
+        assert_eq!(world::place(&yard(), &mut world, &options, &Silent).unwrap().different, Some(0));
+    }
+    let pulled = world.read(bounds("-200,4,0:19,9,18"), &Silent).unwrap();
+    assert_eq!((pulled.volume.entities().len(), pulled.losses.to_string()), (1, String::new()));
+    assert_eq!(scene.double.habits().forced, BTreeSet::from(["0 0".into()]));
+
+    scene.double.habits().refuses_commands = true;
+    let pulled = world.read(bounds(YARD), &Silent).unwrap();
+    assert!(pulled.volume.entities().is_empty() && pulled.losses.to_string().contains("would not load"));
+}
+
+#[test]
+fn a_spawner_verifies_although_the_game_does_not_save_its_defaults() {
+    let scene = Scene::new(server());
+    let rules = "{sky_light_limit:{min_inclusive:0,max_inclusive:15}}";
+    let next: Tag = format!("{{entity:{{id:\"minecraft:zombie\"}},custom_spawn_rules:{rules}}}").parse().unwrap();
+    let mut build = row("1.21.11", &["spawner"]);
+    build.set_block_entity(Pos::default(), BlockEntity::new("minecraft:mob_spawner", tags([("SpawnData", next)])));
+
+    let mut world = world::open(&scene.double.url()).unwrap();
+    let options = PlaceOptions::default().no_undo(true).verify(true);
+    assert_eq!(world::place(&build, &mut world, &options, &Silent).unwrap().differences, []);
+
+    let saved = world.read(bounds("0,0,0:0,0,0"), &Silent).unwrap().volume;
+    assert_eq!(tag_at(data_at(&saved, Pos::default()), "SpawnData/custom_spawn_rules"), &Tag::Compound(tags([])));
 }

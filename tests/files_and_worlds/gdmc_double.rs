@@ -1,5 +1,6 @@
 //! A double of the GDMC mod's habits, in front of the embedded server. It handles one request at a time, finishes
-//! those that are abandoned, takes its time, and finds entities only in loaded chunks.
+//! those that are abandoned, takes its time, finds entities only in loaded chunks, takes an unknown dimension for the
+//! overworld, and does not save a spawner's default light limits.
 
 use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -9,8 +10,13 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 use voxwright::server::Server;
+use voxwright::voxel::Tag;
 
+use crate::support::{entries, value_at};
 use crate::wire::http_with;
+
+const HOST: &str = "Host: localhost\r\n";
+const OVERWORLD: &str = "minecraft:overworld";
 
 #[derive(Default)]
 pub struct Habits {
@@ -23,7 +29,10 @@ pub struct Habits {
     /// No chunk is loaded unless it is forced.
     pub is_deserted: bool,
     pub refuses_commands: bool,
+    /// Each chunk's corner, as `X Z`.
     pub forced: BTreeSet<String>,
+    /// The ids of the dimensions beside the overworld, each with the server that stands for it.
+    pub dimensions: Vec<(String, SocketAddr)>,
     /// Each request's method and path, its body, and how long it was made to take.
     pub seen: Vec<(String, String, Duration)>,
     is_closed: bool,
@@ -78,12 +87,89 @@ impl Habits {
             Some((200, body.lines().map(|_| json!({ "status": 0, "message": "Unknown command" })).collect()))
         } else if body.starts_with("forceload") || body.starts_with("execute if loaded") {
             Some((200, body.lines().map(|command| self.load(command)).collect()))
-        } else if line.starts_with("DELETE") && self.is_deserted && !self.forced.contains("0 16") {
-            Some((200, body.split(',').map(|_| json!({ "status": 0 })).collect()))
+        } else if body.contains(" dimension ") {
+            Some((200, json!([self.test_dimension(line, body)])))
         } else {
             None
         }
     }
+
+    /// The dimension that a request reaches, unless that is the overworld. The mod ignores namespaces.
+    fn dimension(&self, line: &str) -> Option<&(String, SocketAddr)> {
+        let name = line.split_once("dimension=")?.1;
+        self.dimensions.iter().find(|(id, _)| id.split_once(':').unwrap().1 == name)
+    }
+
+    fn test_dimension(&self, line: &str, command: &str) -> Value {
+        let ["execute", verb, "dimension", named] = command.split(' ').collect::<Vec<_>>()[..] else { panic!() };
+        if named != OVERWORLD && self.dimensions.iter().all(|(id, _)| id != named) {
+            return json!({ "status": 0, "message": format!("Unknown dimension '{named}'") });
+        }
+
+        let reached = self.dimension(line).map_or(OVERWORLD, |(id, _)| id);
+        let passes = (reached == named) == (verb == "if");
+        json!({ "status": u8::from(passes), "message": if passes { "Test passed" } else { "Test failed" } })
+    }
+
+    /// The UUIDs of the entities in chunks that are not loaded.
+    fn hidden(&self, behind: SocketAddr) -> Vec<Value> {
+        let mut hidden = Vec::new();
+        if !self.is_deserted {
+            return hidden;
+        }
+
+        let (_, reply) = http_with(behind, "GET /entities?selector=@e&includeData=true", HOST, b"");
+        for entity in serde_json::from_slice::<Vec<Value>>(&reply).unwrap() {
+            let data: Tag = entity["data"].as_str().unwrap().parse().unwrap();
+            let [x, z] = ["0", "2"].map(|axis| data.at(&["Pos", axis]).unwrap().as_f64().unwrap().floor() as i32 & !15);
+            if !self.forced.contains(&format!("{x} {z}")) {
+                hidden.push(entity["uuid"].clone());
+            }
+        }
+        hidden
+    }
+
+    /// Has the embedded server answer, as far as the game would.
+    fn forward(&self, overworld: SocketAddr, line: &str, body: &str) -> (u16, Vec<u8>) {
+        let behind = self.dimension(line).map_or(overworld, |(_, address)| *address);
+        let line = line.split("dimension=").next().unwrap().trim_end_matches(['?', '&']);
+        let hidden = if line.contains("/entities") { self.hidden(behind) } else { Vec::new() };
+
+        let mut body = body.to_owned();
+        if line.starts_with("DELETE") {
+            for uuid in &hidden {
+                body = body.replace(uuid.as_str().unwrap(), "00000000-0000-0000-0000-000000000000");
+            }
+        }
+
+        let (status, mut reply) = http_with(behind, line, HOST, body.as_bytes());
+        if line.starts_with("GET /entities") {
+            let mut listed: Vec<Value> = serde_json::from_slice(&reply).unwrap();
+            listed.retain(|entity| !hidden.contains(&entity["uuid"]));
+            reply = json!(listed).to_string().into_bytes();
+        } else if line.starts_with("GET /chunks") && reply.windows(11).any(|it| it == b"light_limit") {
+            reply = without_default_limits(&reply);
+        }
+        (status, reply)
+    }
+}
+
+fn without_default_limits(chunks: &[u8]) -> Vec<u8> {
+    fn strip(value: &mut fastnbt::Value) {
+        match value {
+            fastnbt::Value::List(items) => items.iter_mut().for_each(strip),
+            fastnbt::Value::Compound(_) => {
+                let any_light = fastnbt::nbt!({ "min_inclusive": 0, "max_inclusive": 15 });
+                entries(value).retain(|key, limit| !key.ends_with("light_limit") || *limit != any_light);
+                entries(value).values_mut().for_each(strip);
+            }
+            _ => {}
+        }
+    }
+
+    let mut root = fastnbt::from_bytes(chunks).unwrap();
+    strip(value_at(&mut root, "Chunks"));
+    fastnbt::to_bytes(&root).unwrap()
 }
 
 impl SlowMod {
@@ -99,7 +185,7 @@ impl SlowMod {
                 let own = habits.lock().unwrap().answer(&line, &body);
                 let (status, reply) = match own {
                     Some((status, reply)) => (status, reply.to_string().into_bytes()),
-                    None => http_with(behind, &line, "Host: localhost\r\n", body.as_bytes()),
+                    None => habits.lock().unwrap().forward(behind, &line, &body),
                 };
                 habits.lock().unwrap().seen.push((line, body, delay));
                 let head =

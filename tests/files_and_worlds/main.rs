@@ -6,6 +6,7 @@
 
 mod bedrock;
 mod damaged_files;
+mod edited_saves;
 mod file_packing;
 mod format_rules;
 mod formats;
@@ -21,6 +22,7 @@ mod snippets;
 mod stored_data;
 mod support;
 mod turning;
+mod users_files;
 mod versions;
 
 #[cfg(feature = "server")]
@@ -47,5 +49,9 @@ mod placing;
 mod server_limits;
 #[cfg(feature = "server")]
 mod server_worlds;
+#[cfg(feature = "server")]
+mod undo_model;
+#[cfg(feature = "server")]
+mod undoing;
 #[cfg(feature = "server")]
 mod wire;

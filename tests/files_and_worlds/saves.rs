@@ -14,31 +14,31 @@ use voxwright::{Result, Silent};
 use crate::mutation::mutate;
 use crate::support::*;
 
-struct Save {
-    home: TempDir,
-    folder: PathBuf,
+pub struct Save {
+    pub home: TempDir,
+    pub folder: PathBuf,
 }
 
 impl Save {
-    fn of(volume: &Volume) -> Self {
+    pub fn of(volume: &Volume) -> Self {
         let home = tempfile::tempdir().unwrap();
         format::write(volume, home.path().join("world/"), &WriteOptions::default()).unwrap();
         Self { folder: home.path().join("world"), home }
     }
 
-    fn open(&self) -> world::World {
+    pub fn open(&self) -> world::World {
         world::open(self.folder.to_str().unwrap()).unwrap()
     }
 
-    fn pull(&self, area: &str) -> Result<Pulled> {
+    pub fn pull(&self, area: &str) -> Result<Pulled> {
         world::open(self.folder.to_str().unwrap())?.read(bounds(area), &Silent)
     }
 
-    fn options(&self) -> PlaceOptions {
+    pub fn options(&self) -> PlaceOptions {
         PlaceOptions::default().undo_folder(self.home.path().join("undo")).verify(true)
     }
 
-    fn region(&self) -> PathBuf {
+    pub fn region(&self) -> PathBuf {
         self.folder.join("region/r.0.0.mca")
     }
 

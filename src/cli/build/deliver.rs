@@ -135,12 +135,17 @@ impl Arguments {
                 self.recipe.recipe
             )));
         }
-        // Clearing the place first makes the one undo record.
+
         let mut cleared = Volume::new(volume.data_version());
         if let Some(bounds) = volume.bounds() {
             cleared.fill(bounds, &BlockState::air());
         }
-        options.place(&cleared, world, strict, console)?;
+        let mut whole = cleared.clone();
+        whole.paste(volume, Pos::default());
+
+        // One undo record covers the replay, wherever it stops.
+        options.reserving().place(&whole, world, strict, console)?;
+        options.without_undo().place(&cleared, world, strict, console)?;
         console.stage("replaying", built.steps.len() as u64);
         for step in built.steps.iter().filter(|step| !step.is_empty()) {
             let mut edit = Volume::new(volume.data_version());
@@ -152,6 +157,6 @@ impl Arguments {
             console.advance(1);
             (console as &dyn Progress).check()?;
         }
-        options.without_undo().place(volume, world, strict, console)
+        options.place(&whole, world, strict, console)
     }
 }

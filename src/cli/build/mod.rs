@@ -4,7 +4,7 @@ mod deliver;
 mod ground;
 mod resume;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
@@ -12,7 +12,7 @@ use super::Console;
 use super::figures::describe_build;
 use super::picture::has_extension;
 use super::recipe::{RecipeArguments, draw_seed};
-use super::volumes::{OutputOptions, PlaceOptions};
+use super::volumes::{OutputOptions, PlaceOptions, inputs};
 use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::generate::Size;
 use crate::pipeline::Build;
@@ -90,6 +90,9 @@ impl Arguments {
         }
         let is_of_blocks = |path: &&&PathBuf| !OF_THE_PLAN.iter().any(|extension| has_extension(path, extension));
         outputs.iter().filter(is_of_blocks).try_for_each(|path| self.options.check(path))?;
+        for path in &outputs {
+            self.keep_inputs(path)?;
+        }
         let mut world = self.to.as_deref().map(|address| self.place.world.open(address)).transpose()?;
         if let Some(finished) = self.finish_pending(world.as_mut(), console)? {
             return finished.show(console);
@@ -122,6 +125,7 @@ impl Arguments {
             let mut written = Vec::new();
             for path in &outputs {
                 let path = path.to_str().map_or(path.to_path_buf(), |it| it.replace(SEED, &seed.to_string()).into());
+                self.keep_inputs(&path)?;
                 console.stage(&format!("writing {}", path.display()), 0);
                 let done = match path.to_str().filter(|name| name.contains(BUILDING)) {
                     Some(pattern) => self.write_buildings(&build, &shown, pattern)?,
@@ -154,6 +158,17 @@ impl Arguments {
         }
         console.report(&if self.count == 1 { reports.remove(0) } else { json!({ "builds": reports }) }, text);
         failure.map_or(Ok(()), Err)
+    }
+
+    /// Fails if writing `output` would replace the ground, or the world that is to take the build.
+    fn keep_inputs(&self, output: &Path) -> Result<()> {
+        if let Some(ground) = &self.on {
+            inputs::keep_file(Path::new(ground), output)?;
+        }
+        if let Some(world) = &self.to {
+            inputs::keep_world(world, output)?;
+        }
+        Ok(())
     }
 
     /// The build with all but its seed.

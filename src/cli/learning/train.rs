@@ -65,8 +65,10 @@ impl Arguments {
         if self.output.is_dir() || text.ends_with(std::path::is_separator) {
             return Err(Error::io(&self.output, "is a folder; name the model's file"));
         }
+        files::check_writable(&self.output)?;
+
         let folder = self.output.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
-        let trial = std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder));
+        let trial = files::create_folders(folder).and_then(|()| tempfile::tempfile_in(folder));
         trial.map(drop).map_err(|cause| Error::io(&self.output, format!("cannot write: {cause}")))
     }
 }

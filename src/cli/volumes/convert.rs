@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::OutputOptions;
+use super::{OutputOptions, inputs};
 use crate::base::Result;
 use crate::cli::Console;
 use crate::format::{self, Format, Loaded};
@@ -24,6 +24,7 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         self.options.check(&self.output)?;
+        inputs::keep_file(&self.input, &self.output)?;
         let Loaded { volume, format: source, mut losses, .. } = format::load(&self.input)?;
         let fills_with_air = match self.options.format.or(Format::of_path(&self.output).ok()) {
             Some(Format::Litematic) => source != Format::Litematic,

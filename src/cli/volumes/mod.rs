@@ -1,10 +1,11 @@
 //! The commands that move blocks between files and worlds.
 //!
-//! Each file is one command, but for two that `build` uses as well: `options` has the flags for writing, turning and
-//! placing, and `turned` turns the positions in a report.
+//! Each file is one command, but for three that `build` uses as well: `options` has the flags for writing, turning and
+//! placing, `inputs` keeps an output from replacing them, and `turned` turns the positions in a report.
 
 mod convert;
 mod info;
+pub(super) mod inputs;
 mod options;
 mod place;
 mod pull;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use crate::base::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Result, files};
 use crate::cli::Console;
 use crate::cli::picture::PictureOptions;
 use crate::format::anvil::Dimension;
@@ -101,13 +101,15 @@ fn listed(heading: &str, losses: &Losses) -> String {
 }
 
 impl OutputOptions {
-    /// Fails at once for a name whose format cannot be told, before any long work.
+    /// Fails at once for a name whose format cannot be told, or a file that is read-only, before any long work.
     pub(in crate::cli) fn check(&self, path: &Path) -> Result<()> {
-        if PictureOptions::handles(path) {
-            Ok(())
-        } else {
-            self.format.map_or_else(|| Format::of_path(path), Ok).map(drop)
+        if !PictureOptions::handles(path) && self.format.is_none() {
+            Format::of_path(path)?;
         }
+        if path.is_file() {
+            files::check_writable(path)?;
+        }
+        Ok(())
     }
 
     /// Writes a volume that has been turned already. `earlier` is what was lost in getting it.
@@ -180,12 +182,19 @@ pub(in crate::cli) struct PlaceOptions {
     pub(in crate::cli) world: WorldOptions,
     #[arg(skip)]
     pub(in crate::cli) known_as: Option<u64>,
+    #[arg(skip)]
+    only_reserve: bool,
 }
 
 impl PlaceOptions {
-    /// For a later stage of a placement whose first stage made the undo record.
+    /// For the first stage of a placement, which only makes the undo record.
+    pub(in crate::cli) fn reserving(&self) -> Self {
+        Self { only_reserve: true, verify: false, dry_run: self.no_undo, ..self.clone() }
+    }
+
+    /// For a stage between the first and the last.
     pub(in crate::cli) fn without_undo(&self) -> Self {
-        Self { no_undo: true, ..self.clone() }
+        Self { no_undo: true, verify: false, ..self.clone() }
     }
 
     /// Places at `--at`, or else at the volume's own coordinates.
@@ -201,6 +210,7 @@ impl PlaceOptions {
             .dry_run(self.dry_run)
             .no_undo(self.no_undo)
             .known_as(self.known_as)
+            .only_reserve(self.only_reserve)
             .strict(strict);
         let placed = world::place(volume, world, &self.at.into_iter().fold(options, world::PlaceOptions::at), console)?;
         let verb = if self.dry_run {

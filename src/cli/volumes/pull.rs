@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::OutputOptions;
 use super::options::WorldOptions;
+use super::{OutputOptions, inputs};
 use crate::base::Result;
 use crate::cli::Console;
 use crate::voxel::Bounds;
@@ -30,6 +30,7 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         self.options.check(&self.output)?;
+        inputs::keep_world(&self.from, &self.output)?;
         let world = self.world.open(&self.from)?;
         let mut pulled = world.read(world.box_or_build_area(self.bounds)?, console)?;
         let volume = self.options.change.turn(pulled.volume, &mut pulled.losses);

@@ -202,8 +202,19 @@ pub(super) fn edit(chunk: &mut Compound, key: ChunkKey, part: &Volume) -> Result
     let kept = chunk.children("block_entities").filter(|tag| is_kept(tag)).cloned();
     let added = part.block_entities().map(|(pos, entity)| block_entity_tag(pos, entity));
     chunk.put("block_entities", Tag::from_iter(kept.chain(added)));
+    drop_stale_ticks(chunk, part);
     add_ticks(chunk, part);
     Ok(())
+}
+
+/// Takes out the ticks of the blocks that `part` replaces by others.
+fn drop_stale_ticks(chunk: &mut Compound, part: &Volume) {
+    let Some(mut ticks) = chunk.take_children("block_ticks") else { return };
+    ticks.retain(|tick| {
+        let new = nbt::named_triple(tick, ["x", "y", "z"]).and_then(|pos| part.get(pos));
+        new.is_none_or(|state| tick.text("i") == Some(state.name()))
+    });
+    chunk.put("block_ticks", Tag::from_iter(ticks));
 }
 
 /// Adds the ticks of `part`, in place of any in their cells. The game runs those of one delay and priority in the order listed.
@@ -232,9 +243,10 @@ fn store(
     heights: RangeInclusive<i32>,
     is_touched: impl Fn(i32) -> bool,
 ) {
+    forget_light(chunk);
+
     let mut used = vec![false; volume.palette().len()];
     for tags in chunk.children_mut("sections") {
-        tags.retain(|name, _| name != "SkyLight" && name != "BlockLight");
         let Some(y) = tags.int("Y").filter(|y| heights.contains(&y.wrapping_mul(16))) else { continue };
         let (ids, indices) = local_palette(volume.section(Pos::new(key.0, y, key.1)));
         for id in &ids {
@@ -260,6 +272,15 @@ fn store(
         (kind.to_owned(), Tag::LongArray(bits::pack_padded(&tops.map(|top| (top - heights.start()) as u32), width)))
     });
     chunk.put("Heightmaps", Compound::from(maps));
+}
+
+/// The game goes by `isLightOn`. Paper goes by tags of its own, and fails on them once the light is gone.
+fn forget_light(chunk: &mut Compound) {
+    let is_light = |name: &str| name == "SkyLight" || name == "BlockLight" || name.starts_with("starlight.");
+    chunk.retain(|name, _| !is_light(name));
+    for section in chunk.children_mut("sections") {
+        section.retain(|name, _| !is_light(name));
+    }
     chunk.put("isLightOn", false);
 }
 

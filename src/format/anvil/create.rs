@@ -8,19 +8,25 @@ use rayon::prelude::*;
 use super::flat::Flat;
 use super::level;
 use super::region::{self, Region};
-use super::tree::Tree;
 use super::{ChunkKey, HEIGHTS, chunk, chunks_of, column, older};
 use crate::base::{Error, Result};
-use crate::format::folder::AddFile;
+use crate::format::folder::{AddFile, Purpose};
 use crate::format::{contents, dense, limits};
 use crate::game::translate::since;
 use crate::voxel::{Compound, Entity, Pos, Tag, Volume, compound, forget_uuid, uuid_in};
 
 const GROUND_DEPTH: i32 = 4;
 
-/// Whether a folder is a save that we made and that the game has never opened.
-pub(in crate::format) fn is_unplayed(folder: &Path) -> bool {
-    level::read(&Tree::Disk, folder).is_ok_and(|level| level.is_unplayed) && !folder.join("session.lock").exists()
+pub(in crate::format) const NEW_SAVE: Purpose = Purpose {
+    name: "save",
+    conflicts_with: is_part_of_a_world,
+    advice: "Choose a new name, or add to a save with `place --to`.",
+};
+
+/// Whether a file shows that a save has been played or edited. It would not fit the new world.
+fn is_part_of_a_world(file: &Path) -> bool {
+    let extension = file.extension().and_then(|extension| extension.to_str());
+    matches!(extension, Some("lock" | "dat" | "dat_old" | "mca" | "mcc"))
 }
 
 /// The build keeps its coordinates, unless it has to move up or down to fit in the world.

@@ -1,33 +1,26 @@
-//! Editing a save: its lock, its chunks and its entities.
+//! Editing the blocks of a save. Whatever could stop an edit is looked for before the first write.
 
 use std::collections::BTreeSet;
-use std::fs::File;
 
 use rayon::prelude::*;
 
-use super::create::{by_chunk, entity_chunk};
 use super::region::{self, Region};
 use super::tree::Tree;
-use super::{ChunkKey, Save, chunk, chunks_of, column};
-use crate::base::{Error, ErrorKind, Progress, Result};
-use crate::format::contents;
+use super::{ChunkKey, Save, chunk, column, poi};
+use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::game::Version;
-use crate::game::translate::{self, Carrier, Losses, since};
-use crate::voxel::{Compound, Entity, Fields, Pos, Tag, Volume, uuid_in};
+use crate::game::translate::{self, Losses, since};
+use crate::voxel::{Compound, Volume};
+
+const LOCK_FILE: &str = "session.lock";
 
 impl Save {
     /// Takes the lock that the game takes, and holds it for as long as this value lives.
-    fn lock(&mut self) -> Result<()> {
+    pub(super) fn lock(&mut self) -> Result<()> {
         if self.lock.is_some() {
             return Ok(());
         }
-        let path = self.layout.root.join("session.lock");
-        let file = File::options()
-            .create(true)
-            .append(true)
-            .read(true)
-            .open(&path)
-            .map_err(|cause| Error::io(&path, cause))?;
+        let file = files::open_lock(&self.layout.root.join(LOCK_FILE))?;
         #[cfg(unix)]
         let taken = rustix::fs::fcntl_lock(&file, rustix::fs::FlockOperation::NonBlockingLockExclusive).is_ok();
         #[cfg(not(unix))]
@@ -43,7 +36,7 @@ impl Save {
         Error::new(ErrorKind::Refused, format!("{}: {cause}", self.path().display()))
     }
 
-    fn check_known(&self, data_version: i32) -> Result<()> {
+    pub(super) fn check_known(&self, data_version: i32) -> Result<()> {
         Version::check_known(data_version)
             .map_err(|cause| self.refusal(format!("{cause}; editing the save could corrupt it, so it was left alone")))
     }
@@ -57,20 +50,27 @@ impl Save {
             return Err(self.refusal("only a save of 1.18 or later can be edited; open it in a newer game first"));
         }
         self.check_known(self.data_version)?;
+        files::check_writable(&self.layout.root.join(LOCK_FILE))?;
+
         let mut losses = Losses::default();
         for (key, chunks) in region::by_region(touched(volume)) {
             let region = self.region("region", key)?;
+            region.check_saving(&chunks)?;
             let checked: Vec<_> = chunks.par_iter().map(|&key| self.check_chunk(&region, key, volume)).collect();
             for lost in checked {
                 losses.extend(&lost?);
             }
-        }
-        for (key, chunks) in region::by_region(by_chunk(volume.entities.iter()).into_keys()) {
-            let region = self.region("entities", key)?;
+
+            poi::check(&self.region("poi", key)?, &chunks)?;
+
+            // These are read with the blocks, for the undo record.
+            let entities = self.region("entities", key)?;
             for key in chunks {
-                self.check_known(region.chunk(key)?.as_ref().map_or(0, chunk::data_version))?;
+                entities.chunk(key)?;
             }
         }
+
+        self.check_entities(&volume.entities)?;
         Ok(losses)
     }
 
@@ -92,6 +92,7 @@ impl Save {
         if !heights.contains(&bounds.min.y) || !heights.contains(&bounds.max.y) {
             return Err(refusal(&format!("only spans y = {} to {}", heights.start(), heights.end())));
         }
+        chunk::read(&chunk, (x, z), column((x, z), heights)).map_err(|error| region.blame((x, z), error))?;
         if Version::following(chunk::data_version(&chunk)).data_version() != volume.data_version {
             part_for(&chunk, (x, z), volume, &mut losses);
         }
@@ -128,62 +129,54 @@ impl Save {
         for (key, chunks) in region::by_region(touched(volume)) {
             progress.check()?;
             let mut region = self.region("region", key)?;
-            let edit = |&key: &ChunkKey| {
-                let mut chunk = region.chunk(key)?.ok_or_else(|| region.blame(key, Error::invalid("it is missing")))?;
-                // The losses were told by `check`.
-                let part = part_for(&chunk, key, volume, &mut Losses::default());
-                chunk::edit(&mut chunk, key, &part).map_err(|error| region.blame(key, error))?;
-                progress.advance(part.counts().iter().sum());
-                Ok((key, region::compress(&chunk)?))
-            };
-            for (key, compressed) in chunks.par_iter().map(edit).collect::<Result<Vec<_>>>()? {
-                region.put(key, compressed);
-            }
-            region.save()?;
-        }
-        Ok(())
-    }
+            let mut interests = self.region("poi", key)?;
 
-    /// Takes these entities and their riders out of the chunks around them, by UUID, and then adds them if `add`.
-    pub(crate) fn replace_entities(&mut self, entities: &[Entity], add: bool, losses: &mut Losses) -> Result<()> {
-        self.lock()?;
-        let added = by_chunk(entities.iter().filter(|_| add));
-        let ids: BTreeSet<_> =
-            entities.iter().flat_map(|entity| entity.uuid().into_iter().chain(entity.rider_uuids())).collect();
-        let around = |entity: &Entity| chunks_of(super::roaming_area(entity));
-        for (key, chunks) in region::by_region(entities.iter().flat_map(around).collect::<BTreeSet<_>>()) {
-            let mut region = self.region("entities", key)?;
-            for key in chunks {
-                let mut chunk = region.chunk(key)?.unwrap_or_else(|| entity_chunk(key, self.data_version, Vec::new()));
-                let mut listed = without(chunk.children("Entities").cloned().collect(), &ids);
-                let mut new: Vec<Entity> = added.get(&key).into_iter().flatten().copied().cloned().collect();
-                let to = Version::following(chunk::data_version(&chunk)).data_version();
-                Carrier { from: self.version().data_version(), to, losses }.entities(&mut new);
-                listed.extend(new.iter().map(|entity| contents::entity_tag(entity, Pos::default())));
-                if !listed.iter().eq(chunk.children("Entities")) {
-                    chunk.put("Entities", Tag::from_iter(listed));
-                    region.put(key, region::compress(&chunk)?);
+            let edited: Result<Vec<_>> =
+                chunks.par_iter().map(|&key| edit_chunk(&region, &interests, key, volume, progress)).collect();
+            for (key, edited) in chunks.into_iter().zip(edited?) {
+                region.put(key, edited.blocks);
+                if let Some(compressed) = edited.interests {
+                    interests.put(key, compressed);
                 }
             }
+
+            // In this order a failure between the two costs the game only a needless scan.
+            interests.save()?;
             region.save()?;
         }
         Ok(())
     }
 }
 
-/// The entities that do not have one of these UUIDs. Whoever rode one that goes is left standing.
-fn without(entities: Vec<Compound>, ids: &BTreeSet<uuid::Uuid>) -> Vec<Compound> {
-    let mut kept = Vec::new();
-    for mut entity in entities {
-        let riders = entity.take_children("Passengers").map(|riders| without(riders, ids));
-        if uuid_in(&entity).is_some_and(|id| ids.contains(&id)) {
-            kept.extend(riders.into_iter().flatten());
-        } else {
-            entity.put_some("Passengers", riders.map(Tag::from_iter));
-            kept.push(entity);
-        }
+/// A chunk's new entries in two regions, compressed.
+struct Edited {
+    blocks: Vec<u8>,
+    /// `None` if the game has noted no points of interest in the edited sections.
+    interests: Option<Vec<u8>>,
+}
+
+fn edit_chunk(
+    region: &Region,
+    interests: &Region,
+    key: ChunkKey,
+    volume: &Volume,
+    progress: &dyn Progress,
+) -> Result<Edited> {
+    let blame = |error| region.blame(key, error);
+    let mut chunk = region.chunk(key)?.ok_or_else(|| blame(Error::invalid("it is missing")))?;
+    // The losses were told by `check`.
+    let part = part_for(&chunk, key, volume, &mut Losses::default());
+
+    let mut stale_interests = None;
+    if let Some(mut noted) = interests.chunk(key)?
+        && poi::invalidate(&mut noted, &chunk, key, &part).map_err(blame)?
+    {
+        stale_interests = Some(region::compress(&noted)?);
     }
-    kept
+
+    chunk::edit(&mut chunk, key, &part).map_err(blame)?;
+    progress.advance(part.counts().iter().sum());
+    Ok(Edited { blocks: region::compress(&chunk)?, interests: stale_interests })
 }
 
 /// The blocks of `volume` that lie in a chunk, in that chunk's own version.

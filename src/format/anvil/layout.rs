@@ -40,6 +40,11 @@ impl Dimension {
         &self.0
     }
 
+    /// Its namespace, and the name within that.
+    pub(crate) fn parts(&self) -> (&str, &str) {
+        self.0.split_once(':').unwrap_or(("minecraft", &self.0))
+    }
+
     fn built_in(&self) -> Option<(&'static str, &'static str)> {
         BUILT_IN.iter().find(|(name, ..)| *name == short(&self.0)).map(|(_, folder, ending)| (*folder, *ending))
     }

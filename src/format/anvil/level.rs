@@ -37,8 +37,6 @@ struct LevelFile<'a> {
 #[derive(Serialize)]
 #[serde(rename_all = "PascalCase")]
 struct Data<'a> {
-    /// The game drops tags that it does not know, so this one marks a save that it has never opened.
-    made_by_voxwright: bool,
     level_name: &'a str,
     #[serde(rename = "version")]
     storage_version: i32,
@@ -251,7 +249,6 @@ pub(super) fn write(name: &str, data_version: i32, ground: &Flat, spawn: Pos, ad
     };
     let release = Version::following(data_version);
     let data = Data {
-        made_by_voxwright: true,
         level_name: name,
         storage_version: ANVIL,
         data_version,
@@ -292,12 +289,11 @@ pub(super) fn write(name: &str, data_version: i32, ground: &Flat, spawn: Pos, ad
 pub(super) struct Level {
     pub(super) data_version: i32,
     pub(super) spawn: Option<Pos>,
-    pub(super) is_unplayed: bool,
     generation: Option<Compound>,
 }
 
 /// The compound at `key` of a file, if the file is there. Our own reader sets limits, which fastnbt does not.
-fn read_file(tree: &Tree, path: &Path, key: &str) -> Result<Option<Compound>> {
+pub(super) fn read_file(tree: &Tree, path: &Path, key: &str) -> Result<Option<Compound>> {
     if !tree.is_file(path) {
         return Ok(None);
     }
@@ -315,7 +311,6 @@ pub(super) fn read(tree: &Tree, root: &Path) -> Result<Level> {
         spawn: spawn
             .or(nbt::named_triple(&data, ["SpawnX", "SpawnY", "SpawnZ"]))
             .and_then(|spawn| spawn.checked().ok()),
-        is_unplayed: data.contains_key("MadeByVoxwright"),
         generation: data.take_child("WorldGenSettings"),
     })
 }

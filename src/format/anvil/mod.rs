@@ -2,23 +2,30 @@
 //!
 //! `create` writes a new save, and `save` and `edit` read and change one that is there. `layout` finds a
 //! dimension's folder, in a `tree` that is on disk or in a zip archive. `region` and `chunk` are the
-//! containers, `level` the fixed files, and `flat` the superflat ground.
+//! containers, `level` the fixed files, and `flat` the superflat ground. Beside its blocks a save keeps `entities`,
+//! points of interest (`poi`), and some things `outside` any chunk.
 
 pub(crate) mod chunk;
 mod create;
 mod edit;
+mod entities;
 mod flat;
 pub(crate) mod heightmap;
 mod layout;
 mod level;
 mod older;
+mod outside;
+mod poi;
 mod region;
 mod save;
 mod tree;
 
-pub(super) use create::{create, is_unplayed};
+pub(super) use create::{NEW_SAVE, create};
 pub(crate) use layout::Dimension;
+pub(crate) use outside::{count_maps, note_maps};
 pub(crate) use save::Save;
+
+use std::collections::BTreeSet;
 
 use crate::voxel::{Bounds, Entity, Pos};
 
@@ -42,9 +49,14 @@ pub(crate) fn chunks_of(bounds: Bounds) -> impl Iterator<Item = ChunkKey> {
 /// Mobs walk; this is how far along x and z they are looked for.
 pub(crate) const ROAMING: i32 = 64;
 
-/// Where an entity is looked for, some time after it was placed.
-pub(crate) fn roaming_area(entity: &Entity) -> Bounds {
-    Bounds::new(entity.block(), entity.block()).grown(Pos::new(ROAMING, 0, ROAMING))
+/// The chunks within `reach` blocks of any of these entities.
+pub(crate) fn chunks_around(entities: &[Entity], reach: i32) -> BTreeSet<ChunkKey> {
+    let mut chunks = BTreeSet::new();
+    for entity in entities {
+        let feet = entity.block();
+        chunks.extend(chunks_of(Bounds::new(feet, feet).grown(Pos::new(reach, 0, reach))));
+    }
+    chunks
 }
 
 /// Which of its section's 64 biome cells holds a position: x fastest, then z, then y.

@@ -126,6 +126,31 @@ impl<'a> Region<'a> {
         self.changed.insert(slot_of(key), compressed);
     }
 
+    fn key_at(&self, slot: usize) -> ChunkKey {
+        (self.key.0 * 32 + slot as i32 % 32, self.key.1 * 32 + slot as i32 / 32)
+    }
+
+    /// What a slot that we do not change is copied as.
+    fn carried(&self, slot: usize) -> Result<Option<&[u8]>> {
+        let blame = |error| self.blame(self.key_at(slot), error);
+        let stored = self.stored(slot).map_err(blame)?;
+        if stored.is_some_and(|data| data.len() + 4 > MOST_SECTORS * SECTOR) {
+            return Err(blame(Error::invalid("it is longer than a region allows")));
+        }
+        Ok(stored)
+    }
+
+    /// Fails if [`Self::save`] would, once these chunks have changed: for a damaged slot or a read-only file.
+    pub(super) fn check_saving(&self, chunks: &[ChunkKey]) -> Result<()> {
+        for slot in 0..SLOTS {
+            self.carried(slot)?;
+        }
+        for &key in chunks {
+            files::check_writable(&self.folder.join(external_name(key)))?;
+        }
+        files::check_replaceable(&self.path())
+    }
+
     /// Hands over any oversized chunks, and then the region. Other chunks keep their bytes and times.
     pub(super) fn emit(&self, add: &mut dyn FnMut(&str, &[u8]) -> Result<()>) -> Result<()> {
         let mut out = vec![0; 2 * SECTOR];
@@ -133,16 +158,14 @@ impl<'a> Region<'a> {
             out[SECTOR..].copy_from_slice(times);
         }
         for slot in 0..SLOTS {
-            let key = (self.key.0 * 32 + slot as i32 % 32, self.key.1 * 32 + slot as i32 / 32);
             let parts: [&[u8]; 2] = match self.changed.get(&slot) {
                 Some(data) if data.len() + 5 > MOST_SECTORS * SECTOR => {
-                    add(&external_name(key), data)?;
+                    add(&external_name(self.key_at(slot)), data)?;
                     [&[ZLIB | EXTERNAL], &[]]
                 }
                 Some(data) => [&[ZLIB], data],
-                None => match self.stored(slot).map_err(|error| self.blame(key, error))? {
-                    Some(data) if data.len() + 4 <= MOST_SECTORS * SECTOR => [data, &[]],
-                    Some(_) => return Err(self.blame(key, Error::invalid("it is longer than a region allows"))),
+                None => match self.carried(slot)? {
+                    Some(data) => [data, &[]],
                     None => continue,
                 },
             };

@@ -107,8 +107,14 @@ impl Save {
         Ok(())
     }
 
-    /// The blocks and entities in a box. Missing and unfinished chunks stay unset, and are noted.
-    pub(crate) fn read(&self, bounds: Bounds, losses: &mut Losses, progress: &dyn Progress) -> Result<Volume> {
+    /// The blocks and entities in the `wanted` chunks of a box. Missing and unfinished chunks stay unset, and are noted.
+    pub(crate) fn read(
+        &self,
+        wanted: impl Iterator<Item = ChunkKey>,
+        bounds: Bounds,
+        losses: &mut Losses,
+        progress: &dyn Progress,
+    ) -> Result<Volume> {
         // A save that the game has upgraded holds chunks of several versions.
         let mut versions: BTreeMap<i32, Volume> = BTreeMap::new();
         let mut keep = |part: &Volume| {
@@ -121,7 +127,7 @@ impl Save {
             let all = chunk::entities(chunk).filter_map(|tag| contents::entity_of(tag.clone(), Pos::default()));
             all.filter(|entity| bounds.contains(entity.block())).collect()
         };
-        for (key, chunks) in region::by_region(chunks_of(bounds)) {
+        for (key, chunks) in region::by_region(wanted) {
             progress.check()?;
             let (blocks, entities) = (self.region("region", key)?, self.region("entities", key)?);
             let read = |&key: &ChunkKey| {

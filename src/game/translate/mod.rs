@@ -52,6 +52,8 @@ pub(crate) mod since {
     pub(crate) const BARE_CHUNKS: i32 = 2844;
     /// 1.18: worlds reach below y = 0.
     pub(crate) const TALL_WORLDS: i32 = 2860;
+    /// 1.19.4: `execute if` can test the dimension, and whether a chunk is loaded.
+    pub(crate) const WORLD_TESTS: i32 = 3337;
     /// 1.20: signs have two sides.
     pub(crate) const TWO_SIDED_SIGNS: i32 = 3463;
     /// 1.20.5: item stacks hold components instead of a tag.

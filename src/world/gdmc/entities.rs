@@ -1,31 +1,41 @@
 //! Reading, adding and removing entities. The game finds an entity only while its chunk is loaded.
 
-use std::collections::BTreeSet;
-use std::time::{Duration, Instant};
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
+use uuid::Uuid;
 
 use super::Client;
-use super::http::{Outcome, parse};
-use crate::base::{ErrorKind, Progress, Result, Silent};
-use crate::format::anvil::{self, ChunkKey};
+use super::http::parse;
+use crate::base::{Progress, Result, Silent};
+use crate::format::anvil::{self, ChunkKey, ROAMING};
 use crate::format::{Losses, contents, nbt};
 use crate::game::translate::short;
-use crate::voxel::{Bounds, Compound, Entity, Pos};
-use crate::world::undo::Leftovers;
+use crate::voxel::{Bounds, Compound, Entity, Pos, uuids_of, with_uuids};
+use crate::world::{Reach, Search};
 
 const BATCH: usize = 200;
-/// Chunks load in the background. The wait ends when nothing has changed for this long.
-const LOADING: Duration = Duration::from_secs(5);
-const POLL: Duration = Duration::from_millis(250);
 const DUPLICATE: &str = "Entity with this UUID already exists";
+/// Chunks are loaded a square of this many blocks a side at a time, so that the server is not swamped.
+const TILE: i32 = 128;
 
-fn uuids(entities: &[Entity]) -> String {
-    entities.iter().map(|entity| entity.uuid().unwrap_or_default().to_string()).collect::<Value>().to_string()
+fn tile_of(x: i32, z: i32) -> (i32, i32) {
+    (x.div_euclid(TILE), z.div_euclid(TILE))
+}
+
+fn listed(uuids: impl IntoIterator<Item = Uuid>) -> String {
+    uuids.into_iter().map(|uuid| uuid.to_string()).collect::<Value>().to_string()
+}
+
+/// Adds the entities that `all` does not have yet. One may be seen twice, since it walks.
+fn merge(all: &mut Vec<Entity>, more: Vec<Entity>) {
+    let known = uuids_of(all);
+    all.extend(more.into_iter().filter(|entity| entity.uuid().is_none_or(|uuid| !known.contains(&uuid))));
 }
 
 impl Client {
+    /// The entities in the loaded chunks of a box.
     pub(super) fn read_entities(&self, bounds: Bounds, progress: &dyn Progress) -> Result<Vec<Entity>> {
         #[derive(Deserialize)]
         struct Listed {
@@ -36,8 +46,65 @@ impl Client {
             format!("GET /entities?x={x}&y={y}&z={z}&dx={}&dy={}&dz={}&includeData=true", size.x, size.y, size.z);
         let listed: Vec<Listed> = parse(&self.caller.watched(progress, || self.http.request(&line, "", progress))?)?;
         let tags = listed.iter().map(|entry| nbt::text::parse(&entry.data)).collect::<Result<Vec<Compound>>>()?;
-        let entities = tags.into_iter().filter_map(|tag| contents::entity_of(tag, Pos::default()));
-        Ok(entities.filter(|entity| bounds.contains(entity.block()) && short(&entity.id) != "player").collect())
+
+        let mut entities: Vec<_> =
+            tags.into_iter().filter_map(|tag| contents::entity_of(tag, Pos::default())).collect();
+        entities.retain(|entity| bounds.contains(entity.block()) && short(&entity.id) != "player");
+        // A rider is listed by itself, too.
+        contents::remove_doubles(&mut entities);
+        Ok(entities)
+    }
+
+    /// The entities in a box, for which its chunks are loaded. Those that cannot be are listed.
+    pub(super) fn read_all_entities(
+        &self,
+        bounds: Bounds,
+        losses: &mut Losses,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Entity>> {
+        let mut tiles: BTreeMap<_, Vec<ChunkKey>> = BTreeMap::new();
+        for (x, z) in self.unloaded(anvil::chunks_of(bounds).collect(), progress)? {
+            tiles.entry(tile_of(x * 16, z * 16)).or_default().push((x, z));
+        }
+
+        let mut all = self.read_entities(bounds, progress)?;
+        for chunks in tiles.into_values() {
+            let columns = chunks.iter().map(|&key| anvil::column(key, bounds.min.y..=bounds.max.y));
+            let Some(part) = columns.reduce(Bounds::union).and_then(|tile| tile.intersection(bounds)) else { continue };
+
+            let (entities, unloaded) = self.with_loaded(chunks, progress, || self.read_entities(part, progress))?;
+            merge(&mut all, entities);
+            losses.dropped("any entities in chunks that the server would not load", unloaded.len() as u64);
+        }
+        Ok(all)
+    }
+
+    /// The loaded entities within roaming distance of these that have one of their UUIDs.
+    fn read_twins(&self, entities: &[Entity], progress: &dyn Progress) -> Result<Vec<Entity>> {
+        let feet = entities.iter().map(|entity| Bounds::new(entity.block(), entity.block()));
+        let Some(all) = feet.reduce(Bounds::union) else { return Ok(Vec::new()) };
+
+        let any_height = self.heights.end() - self.heights.start();
+        let near = self.read_entities(all.grown(Pos::new(ROAMING, any_height, ROAMING)), progress)?;
+        Ok(with_uuids(near, &uuids_of(entities)))
+    }
+
+    pub(super) fn search(&self, entities: &[Entity], reach: Reach, progress: &dyn Progress) -> Result<Search> {
+        let mut found = Vec::new();
+        let mut look = |wanted: &[Entity]| {
+            merge(&mut found, self.read_twins(wanted, progress)?);
+            let seen = uuids_of(&found);
+            let is_missing = |entity: &&Entity| entity.uuid().is_some_and(|uuid| !seen.contains(&uuid));
+            Ok(wanted.iter().filter(is_missing).cloned().collect())
+        };
+
+        let singles: Vec<Entity> = entities.iter().flat_map(Entity::dismounted).collect();
+        let missing = look(&singles)?;
+        let unreached = match reach {
+            Reach::LoadedChunks => missing,
+            Reach::AllChunks => self.retry_loaded(missing, progress, look)?,
+        };
+        Ok(Search { found, unreached })
     }
 
     /// Adds entities in place of any with their UUIDs.
@@ -46,7 +113,7 @@ impl Client {
         for entities in entities.chunks(BATCH) {
             let body = entities.iter().map(entry).collect::<Value>().to_string();
             let outcomes = self.caller.once(|| {
-                self.http.request("DELETE /entities", &uuids(entities), &Silent)?;
+                self.http.request("DELETE /entities", &listed(uuids_of(entities)), &Silent)?;
                 self.http.outcomes("PUT /entities", &body, entities.len(), &Silent)
             })?;
             for (entity, outcome) in entities.iter().zip(&outcomes) {
@@ -59,81 +126,67 @@ impl Client {
         Ok(())
     }
 
-    /// Removes entities, and loads the chunks around those that the server does not find.
-    pub(super) fn delete_entities(&self, entities: &[Entity], progress: &dyn Progress) -> Result<Leftovers> {
+    /// Removes entities, and gives those that may still be there.
+    pub(super) fn delete_entities(&self, entities: &[Entity], progress: &dyn Progress) -> Result<Vec<Entity>> {
         let missing = self.delete(entities, progress)?;
-        let around = |entity: &Entity| anvil::chunks_of(anvil::roaming_area(entity));
-        let chunks: Vec<ChunkKey> = missing.iter().flat_map(around).collect::<BTreeSet<_>>().into_iter().collect();
-        // This fails for a chunk that the user keeps loaded, which must stay so.
-        let added = self.for_chunks(&chunks, |x, z| format!("forceload add {x} {z}"), progress)?;
-        let forced: Vec<ChunkKey> = added.iter().filter(|(_, it)| it.is_done()).map(|(key, _)| *key).collect();
-        let leftovers = self.delete_once_loaded(missing, chunks, !forced.is_empty(), progress);
-        let released = self.for_chunks(&forced, |x, z| format!("forceload remove {x} {z}"), &Silent);
-        leftovers.and_then(|leftovers| released.map(|_| leftovers))
-    }
 
-    fn delete_once_loaded(
-        &self,
-        mut missing: Vec<Entity>,
-        mut unloaded: Vec<ChunkKey>,
-        is_loading: bool,
-        progress: &dyn Progress,
-    ) -> Result<Leftovers> {
-        let mut last_change = Instant::now();
-        while !missing.is_empty() {
-            let before = (missing.len(), unloaded.len());
-            for (key, test) in self.for_chunks(&unloaded, |x, z| format!("execute if loaded {x} 0 {z}"), progress)? {
-                if test.is_done() && test.message.is_some_and(|message| message.starts_with("Test passed")) {
-                    unloaded.retain(|other| *other != key);
-                }
-            }
-            missing = self.delete(&missing, progress)?;
-            if before != (missing.len(), unloaded.len()) {
-                last_change = Instant::now();
-            }
-            if unloaded.is_empty() || !is_loading || last_change.elapsed() > LOADING {
-                break;
-            }
-            std::thread::sleep(POLL);
-        }
-        let mut leftovers = Leftovers::default();
-        for entity in missing {
-            let near = anvil::roaming_area(&entity);
-            let may_be_there = anvil::chunks_of(near).any(|key| unloaded.contains(&key))
-                || self.read_entities(near, progress)?.iter().any(|other| other.uuid() == entity.uuid());
-            if may_be_there { &mut leftovers.unreached } else { &mut leftovers.gone }.push(entity);
-        }
-        Ok(leftovers)
+        // The server may find one and yet not remove it.
+        let mut stubborn = Vec::new();
+        let mut unreached = self.retry_loaded(missing, progress, |entities| {
+            let missing = self.delete(entities, progress)?;
+            let present = uuids_of(&self.read_twins(&missing, progress)?);
+            let (kept, absent) =
+                missing.into_iter().partition(|entity| entity.uuid().is_some_and(|uuid| present.contains(&uuid)));
+            merge(&mut stubborn, kept);
+            Ok(absent)
+        })?;
+        unreached.append(&mut stubborn);
+        Ok(unreached)
     }
 
     /// Gives those that the server did not remove.
     fn delete(&self, entities: &[Entity], progress: &dyn Progress) -> Result<Vec<Entity>> {
         let mut missing = Vec::new();
         for entities in entities.chunks(BATCH) {
-            let call = || self.http.outcomes("DELETE /entities", &uuids(entities), entities.len(), progress);
-            let outcomes = self.caller.watched(progress, call)?;
-            missing.extend(entities.iter().zip(outcomes).filter(|(_, it)| !it.is_done()).map(|(it, _)| it.clone()));
+            let body = listed(entities.iter().map(|entity| entity.uuid().unwrap_or_default()));
+            let call = || self.http.outcomes("DELETE /entities", &body, entities.len(), progress);
+            for (entity, outcome) in entities.iter().zip(self.caller.watched(progress, call)?) {
+                if !outcome.is_done() {
+                    missing.push(entity.clone());
+                }
+            }
         }
         Ok(missing)
     }
 
-    /// Runs a command for each chunk's corner. A server that takes no commands gives no outcomes.
-    fn for_chunks(
+    /// Repeats an `attempt` on entities that were not found, with their own chunks loaded and then those around.
+    /// An attempt gives those that it missed. This gives those that may be in chunks which would not load.
+    fn retry_loaded(
         &self,
-        chunks: &[ChunkKey],
-        command: impl Fn(i32, i32) -> String,
+        missing: Vec<Entity>,
         progress: &dyn Progress,
-    ) -> Result<Vec<(ChunkKey, Outcome)>> {
-        let mut all = Vec::new();
-        for chunks in chunks.chunks(BATCH) {
-            let lines: Vec<String> = chunks.iter().map(|(x, z)| command(x * 16, z * 16)).collect();
-            let call = || self.http.outcomes("POST /command", &lines.join("\n"), lines.len(), progress);
-            match self.caller.once(call) {
-                Ok(outcomes) => all.extend(chunks.iter().copied().zip(outcomes)),
-                Err(error) if matches!(error.kind(), ErrorKind::Refused | ErrorKind::Invalid) => {}
-                Err(error) => return Err(error),
-            }
+        mut attempt: impl FnMut(&[Entity]) -> Result<Vec<Entity>>,
+    ) -> Result<Vec<Entity>> {
+        let mut tiles: BTreeMap<_, Vec<Entity>> = BTreeMap::new();
+        for entity in missing {
+            tiles.entry(tile_of(entity.block().x, entity.block().z)).or_default().push(entity);
         }
-        Ok(all)
+
+        let mut unreached = Vec::new();
+        for mut missing in tiles.into_values() {
+            let mut unloaded = Vec::new();
+            for reach in [0, ROAMING] {
+                if !missing.is_empty() {
+                    let chunks = anvil::chunks_around(&missing, reach).into_iter().collect();
+                    (missing, unloaded) = self.with_loaded(chunks, progress, || attempt(&missing))?;
+                }
+            }
+
+            let unloaded = BTreeSet::from_iter(unloaded);
+            missing
+                .retain(|entity| !anvil::chunks_around(std::slice::from_ref(entity), ROAMING).is_disjoint(&unloaded));
+            unreached.append(&mut missing);
+        }
+        Ok(unreached)
     }
 }

@@ -34,6 +34,11 @@ impl Outcome {
         self.status > 0
     }
 
+    /// Whether an `execute if` held. A command that only answers is done, too.
+    pub(super) fn has_passed(&self) -> bool {
+        self.is_done() && self.message.as_deref().is_some_and(|message| message.starts_with("Test passed"))
+    }
+
     pub(super) fn failure(&self) -> Option<&str> {
         self.message.as_deref().filter(|_| self.status == 0)
     }

@@ -2,10 +2,13 @@
 //!
 //! The mod handles one request at a time, finishes those that are abandoned, and may generate chunks for minutes.
 //! So a request is waited for while its connection lives (`http`, `socket`), and is sized by how long the last ones
-//! took (`pace`). This file reads and writes blocks, and `entities` the rest.
+//! took (`pace`). This file reads and writes blocks, and `entities` the rest, in chunks that `loading` has loaded.
+//! `dimension` makes sure that all of it goes to the right place.
 
+mod dimension;
 mod entities;
 mod http;
+mod loading;
 mod pace;
 mod socket;
 
@@ -19,8 +22,7 @@ use serde_json::{Value, json};
 
 use super::batches::{self, Batch};
 use super::retry::{self, Caller};
-use super::undo::Leftovers;
-use super::{Backend, Pulled};
+use super::{Backend, Pulled, Reach, Search};
 use crate::base::{ErrorKind, Progress, Result, Silent};
 use crate::format::Losses;
 use crate::format::anvil::{self, HEIGHTS, chunk};
@@ -72,15 +74,20 @@ impl Client {
         // What has never answered may be no GDMC server at all, so it is not waited for.
         let version = ask_version(&Http::new(authority, retry::bounded(timeout)))?;
         let is_low = version.data_version() < since::TALL_WORLDS || dimension.is_some_and(|it| it.is_nether_or_end());
-        Ok(Self {
-            http: Http::new(authority, timeout).in_dimension(dimension.map(ToString::to_string)),
+        let client = Self {
+            http: Http::new(authority, timeout).in_dimension(dimension.map(dimension::parameter)),
             caller: Caller::new(timeout, IN_FLIGHT),
             reading: Pace::new(CHUNKS_A_REQUEST, timeout),
             placing: Pace::new(CELLS_A_REQUEST, timeout),
             filling: Pace::new(LAYERS_A_FILL, timeout),
             version,
             heights: if is_low { 0..=255 } else { HEIGHTS },
-        })
+        };
+
+        if let Some(dimension) = dimension {
+            client.confirm(dimension)?;
+        }
+        Ok(client)
     }
 
     /// Reads parts of chunks that follow one another eastwards.
@@ -220,6 +227,11 @@ impl Backend for Client {
         Ok(Pulled { volume, losses: Losses::default() })
     }
 
+    fn complete(&self, pulled: &mut Pulled, bounds: Bounds, progress: &dyn Progress) -> Result<()> {
+        pulled.volume.entities = self.read_all_entities(bounds, &mut pulled.losses, progress)?;
+        Ok(())
+    }
+
     fn write(&mut self, volume: &Volume, refused: &mut Losses, progress: &dyn Progress) -> Result<()> {
         let spell = |state: &BlockState| {
             let properties: serde_json::Map<_, _> =
@@ -249,7 +261,11 @@ impl Backend for Client {
         self.put_entities(entities, refused)
     }
 
-    fn remove_entities(&mut self, entities: &[Entity], progress: &dyn Progress) -> Result<Leftovers> {
+    fn find_entities(&self, entities: &[Entity], reach: Reach, progress: &dyn Progress) -> Result<Search> {
+        self.search(entities, reach, progress)
+    }
+
+    fn remove_entities(&mut self, entities: &[Entity], progress: &dyn Progress) -> Result<Vec<Entity>> {
         self.delete_entities(entities, progress)
     }
 }

@@ -1,0 +1,135 @@
+//! What has become of a placement since it was made, and so what undoing it has to do.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::change::Change;
+use super::compare::{self, Likeness, cell_count};
+use super::journal::Record;
+use super::{Backend, Reach, tags};
+use crate::base::{Progress, Result};
+use crate::voxel::{Entity, Pos, Volume, uuids_of};
+
+/// A record that has only entities to go by takes the loss of all of at least this many as a sign of another world.
+const TELLING_ENTITIES: usize = 5;
+
+pub(super) struct Review {
+    /// The old blocks that are not there now.
+    pub(super) cells: Volume,
+    /// The added entities that are still there, as they are now. Riders are listed by themselves.
+    pub(super) present: Vec<Entity>,
+    /// Those that may be in chunks that could not be loaded.
+    pub(super) unreached: Vec<Entity>,
+    /// Those that have died, or gone far away.
+    pub(super) gone: Vec<Entity>,
+    /// The entities to put back.
+    pub(super) replaced: Vec<Entity>,
+    /// Where the undo would overwrite a later change. `None` if the record cannot tell.
+    pub(super) later: Option<Vec<Pos>>,
+    /// How much of the build is missing, in words, if that is most of it.
+    pub(super) missing: Option<String>,
+}
+
+impl Review {
+    pub(super) fn of(change: &Change, record: &Record, backend: &dyn Backend, progress: &dyn Progress) -> Result<Self> {
+        let now = compare::read_under(&change.before, backend, "comparing", progress)?;
+        let mut review = Self {
+            cells: compare::not_identical(&change.before, &now, backend),
+            present: Vec::new(),
+            unreached: Vec::new(),
+            gone: Vec::new(),
+            replaced: Vec::new(),
+            later: None,
+            missing: None,
+        };
+
+        // The first release did not note when it had sent the entities, so they may be there all the same.
+        if record.were_entities_sent() || change.after.is_none() {
+            review.find_entities(change, backend, progress)?;
+        }
+        if !record.were_entities_sent() {
+            review.unreached.clear();
+            review.gone.clear();
+        }
+
+        if let Some(placed) = change.placed() {
+            review.later = Some(review.later_changes(change, placed, &now, backend));
+        }
+        if !record.is_finished {
+            review.missing = foreign_to_unfinished(change, &now, backend);
+        } else if !record.is_leftover() {
+            review.missing = review.missing_of_finished(change, &now, backend);
+        }
+        Ok(review)
+    }
+
+    fn find_entities(&mut self, change: &Change, backend: &dyn Backend, progress: &dyn Progress) -> Result<()> {
+        let search = backend.find_entities(&change.added, Reach::AllChunks, progress)?;
+        let is_among = |entity: &Entity, uuids: &BTreeSet<_>| entity.uuid().is_some_and(|uuid| uuids.contains(&uuid));
+
+        // Whoever has since mounted one of ours stays.
+        let added = uuids_of(&change.added);
+        self.present = search.found.iter().flat_map(Entity::dismounted).collect();
+        self.present.retain(|entity| is_among(entity, &added));
+
+        let mut accounted_for = uuids_of(&self.present);
+        accounted_for.append(&mut uuids_of(&search.unreached));
+        self.gone = change.added.iter().flat_map(Entity::dismounted).collect();
+        self.gone.retain(|entity| !is_among(entity, &accounted_for));
+
+        self.unreached = search.unreached;
+        self.replaced = change.replaced.clone();
+        Ok(())
+    }
+
+    /// The cells that are neither as they were nor as they were placed, and the entities that someone has worked on.
+    fn later_changes(&self, change: &Change, placed: &Volume, now: &Volume, backend: &dyn Backend) -> Vec<Pos> {
+        let altered = compare::altered(placed, now, backend);
+        let mut places: Vec<Pos> = compare::within(&altered, &self.cells).cells().map(|(pos, _)| pos).collect();
+
+        let added = change.added.iter().flat_map(Entity::dismounted);
+        let added: BTreeMap<_, Entity> = added.map(|entity| (entity.uuid(), entity)).collect();
+        for entity in &self.present {
+            let Some(sent) = added.get(&entity.uuid()) else { continue };
+            if tags::is_customised(&sent.data, &entity.data, placed.data_version) {
+                places.push(entity.block());
+            }
+        }
+        places
+    }
+
+    fn missing_of_finished(&self, change: &Change, now: &Volume, backend: &dyn Backend) -> Option<String> {
+        let gone = self.gone.len() as u64;
+        let entities = gone + (self.present.len() + self.unreached.len()) as u64;
+        let Some(placed) = change.placed() else {
+            let is_telling = gone == entities && self.gone.len() >= TELLING_ENTITIES;
+            return is_telling.then(|| format!("none of its {entities} entities is there"));
+        };
+
+        // Any world has air in most places, so the blocks are also counted without it.
+        let absent = compare::unlike(placed, now, Likeness::Name, backend);
+        if 2 * absent.block_count() > placed.block_count() {
+            return Some(format!("{} of its {} blocks are not there", absent.block_count(), placed.block_count()));
+        }
+
+        let (lost, all) = (cell_count(&absent) + gone, cell_count(placed) + entities);
+        (2 * lost > all).then(|| format!("{lost} of the {all} cells and entities that it changed are different"))
+    }
+}
+
+/// Says why a world is not the one in which a change was left half made, if it seems not to be. There, each cell would
+/// be either as it was or as it was to become.
+pub(super) fn foreign_to_unfinished(change: &Change, now: &Volume, backend: &dyn Backend) -> Option<String> {
+    /// A few edits never make it another world.
+    const TOLERATED_SHARE: f64 = 0.05;
+
+    let placed = change.placed()?;
+    let now = compare::within(now, placed);
+    let not_old = compare::unlike(&change.before, &now, Likeness::Name, backend);
+    let foreign = compare::within(&compare::unlike(placed, &now, Likeness::Name, backend), &not_old);
+
+    // Air that agrees says nothing, since any world has it.
+    let agreeing = now.block_count() - compare::within(&now, &foreign).block_count();
+    let (against, all) = (cell_count(&foreign), cell_count(placed));
+    let is_foreign = against > agreeing && against as f64 > TOLERATED_SHARE * all as f64;
+    is_foreign.then(|| format!("{against} of its {all} cells hold neither the old block nor the new"))
+}
