@@ -59,3 +59,29 @@ fn what_1_21_60_lacks_is_listed() {
     assert!(holds(&file, "minecraft:chain") && !holds(&file, "minecraft:copper_torch"));
     assert_eq!(losses.to_string(), "  `lock` of chest: left out (1)\n  copper_torch became torch (1)\n");
 }
+
+#[test]
+fn doors_gates_and_hearts_have_the_states_of_1_21_60() {
+    for (block, key, value) in [
+        ("oak_door[facing=north]", "minecraft:cardinal_direction", "east"),
+        ("waxed_copper_door[facing=west]", "minecraft:cardinal_direction", "north"),
+        ("birch_fence_gate[facing=east]", "minecraft:cardinal_direction", "east"),
+        ("creaking_heart[creaking_heart_state=dormant]", "creaking_heart_state", "dormant"),
+    ] {
+        let java = row("1.21.11", &[version("1.21.11").block(block).unwrap().as_str()]);
+        let (file, losses) = encode(&java, Format::McStructure, None);
+        assert!(holds(&file, key) && holds(&file, value) && !holds(&file, "direction"), "{block}");
+        assert!(losses.is_empty(), "{losses}");
+        assert_same_blocks(&format::decode(&file).unwrap().volume, &java);
+    }
+}
+
+#[test]
+fn the_states_that_earlier_releases_wrote_still_read() {
+    let loaded = format::decode(include_bytes!("fixtures/doors-9bb4c52.mcstructure")).unwrap();
+    let property = |x, key| loaded.volume.get(at(x)).and_then(|block| block.property(key));
+    assert_eq!([0, 1, 2].map(|x| property(x, "facing")), [Some("north"), Some("west"), Some("east")]);
+    assert_eq!(property(3, "creaking_heart_state"), Some("awake"));
+    assert_eq!(loaded.volume.get(at(4)).unwrap().name(), "minecraft:mushroom_stem");
+    assert!(loaded.losses.is_empty(), "{}", loaded.losses);
+}

@@ -4,10 +4,13 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import minecraftData from 'minecraft-data'
 
-// The first is the one that is written; the others, newest first, are only read.
-const BEDROCK_RELEASES = [
-  '1.21.60', '1.26.30', '1.26.0', '1.21.80', '1.21.42', '1.21.0', '1.20.71', '1.20.61', '1.20.50', '1.20.0', '1.19.80', '1.19.1', '1.18.11', '1.17.0'
+const WRITTEN_RELEASE = '1.21.60'
+// Newest first. The written release is among them, since files hold the stale states of its map.
+const READ_RELEASES = [
+  '1.26.30', '1.26.0', '1.21.80', '1.21.60', '1.21.42', '1.21.0', '1.20.71', '1.20.61', '1.20.50', '1.20.0', '1.19.80', '1.19.1', '1.18.11', '1.17.0'
 ]
+// The written release's map gives these states that are in its palette, but are other blocks.
+const MISMAPPED = ['tnt', 'mushroom_stem']
 
 /** @type {Record<string, string>} */
 const MISSPELT = { 'iron_golem}': 'iron_golem', commandblock_minecart: 'command_block_minecart' }
@@ -78,6 +81,49 @@ function essential (states) {
   return [...table(kept)]
 }
 
+/** A Bedrock state in one spelling. @param {{name: string, pairs: string[]}} state */
+const text = state => `${state.name}[${[...state.pairs].sort()}]`
+
+/** Each Java block's states, with their Bedrock states. @param {string} release */
+function mapOf (release) {
+  /** @type {Map<string, {pairs: string[], bedrock: string}[]>} */
+  const byName = new Map()
+  for (const [java, bedrock] of Object.entries(raw(`bedrock/${release}/blocksJ2B`))) {
+    const { name, pairs } = split(java)
+    if (!byName.has(name)) byName.set(name, [])
+    byName.get(name)?.push({ pairs: pairs.sort(), bedrock })
+  }
+  return byName
+}
+
+/** Every state that the game has. @param {string} release */
+function paletteOf (release) {
+  /** @type {{name: string, states: Record<string, {type: string, value: number | string}>}[]} */
+  const entries = raw(`bedrock/${release}/blockStates`)
+  return new Set(entries.map(({ name, states }) => {
+    const pairs = Object.entries(states).map(([key, { type, value }]) => `${key}=${type === 'byte' ? value === 1 : value}`)
+    return text({ name, pairs })
+  }))
+}
+
+/** The written release's map lags behind its palette. Where it does, the newest map stands in. That of 1.21.70
+ * would fit the palette too, but has every door a quarter turn out. */
+function writtenMap () {
+  const written = mapOf(WRITTEN_RELEASE)
+  const newest = mapOf(READ_RELEASES[0])
+  const palette = paletteOf(WRITTEN_RELEASE)
+  /** @param {{bedrock: string}[]} states */
+  const exist = states => states.every(({ bedrock }) => palette.has(text(split(bedrock))))
+
+  for (const [name, states] of written) {
+    if (exist(states) && !MISMAPPED.includes(name)) continue
+    const newer = newest.get(name)
+    if (!newer || !exist(newer)) throw new Error(`no map gives ${name} states that Bedrock ${WRITTEN_RELEASE} has`)
+    written.set(name, newer)
+  }
+  return written
+}
+
 // Bedrock: blocks that map alike, such as all stairs, share a pattern. In a pattern each case is
 // `java properties>name>bedrock properties`, where an empty name is the block's own.
 // A block's row is its Java name, Bedrock name, fixed Bedrock properties and pattern.
@@ -87,23 +133,15 @@ const patterns = new Map()
 const blocks = new Set()
 /** @type {Set<string>} */
 const seen = new Set()
-for (const release of BEDROCK_RELEASES) {
-  /** @type {Map<string, {pairs: string[], bedrock: string}[]>} */
-  const byName = new Map()
-  for (const [java, bedrock] of Object.entries(raw(`bedrock/${release}/blocksJ2B`))) {
-    const { name, pairs } = split(java)
-    if (!byName.has(name)) byName.set(name, [])
-    byName.get(name)?.push({ pairs: pairs.sort(), bedrock })
-  }
+for (const [index, byName] of [writtenMap(), ...READ_RELEASES.map(mapOf)].entries()) {
   for (const [name, states] of byName) {
     const all = essential(states).map(([java, bedrock]) => ({ java, ...split(bedrock) }))
     // A release that is only read adds the Bedrock states that no earlier in the list has.
-    const text = (/** @type {typeof all[0]} */ state) => `${state.name}[${state.pairs.sort()}]`
-    const cases = all.filter(state => release === BEDROCK_RELEASES[0] || (state.name !== 'unknown' && !seen.has(text(state))))
+    const cases = all.filter(state => index === 0 || (state.name !== 'unknown' && !seen.has(text(state))))
     cases.forEach(state => seen.add(text(state)))
     if (cases.length === 0) continue
     const usual = cases[0].name
-    const fixed = cases[0].pairs.filter(pair => cases.every(({ pairs }) => pairs.includes(pair)))
+    const fixed = cases[0].pairs.sort().filter(pair => cases.every(({ pairs }) => pairs.includes(pair)))
     const pattern = cases
       .map(({ java, name, pairs }) => `${java}>${name === usual ? '' : name}>${pairs.filter(pair => !fixed.includes(pair)).sort()}`)
       .join(' ')

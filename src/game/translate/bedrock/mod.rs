@@ -3,9 +3,10 @@
 //! Each translation takes the tags that it knows out of the source, and lists whatever is left over.
 //! What is written is what Bedrock 1.21.60 has.
 //!
-//! `states` maps blocks by table, and `block_entities` adds what Bedrock keeps beside them. What those and `entities`
-//! hold goes through `containers`, `items` and `banners`.
+//! `states` maps blocks by table, after `alike` has found a state that is in it, and `block_entities` adds what Bedrock
+//! keeps beside them. What those and `entities` hold goes through `containers`, `items` and `banners`.
 
+mod alike;
 mod banners;
 mod block_entities;
 mod containers;

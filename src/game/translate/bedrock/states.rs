@@ -1,10 +1,11 @@
 //! Block states. A Bedrock state is held as a [`BlockState`] whose bytes read `true` or `false`.
 
+use std::cmp::Reverse;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{JAVA, PEER};
+use super::{JAVA, PEER, alike};
 use crate::base::{Error, Result};
 use crate::game::translate::{Losses, carry_state, short};
 use crate::game::{Blocks, Version};
@@ -26,13 +27,11 @@ const SPENT: [&str; 9] = [
 ];
 
 /// One way in which a Java block is written in some release of Bedrock.
-#[derive(Clone, Copy)]
 struct Case {
     java_name: &'static str,
-    java: &'static str,
+    java: Vec<(&'static str, &'static str)>,
     name: &'static str,
-    /// Both lists of Bedrock properties apply.
-    bedrock: [&'static str; 2],
+    bedrock: Vec<(&'static str, &'static str)>,
 }
 
 /// The current release's cases come first.
@@ -47,25 +46,25 @@ static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
             let [java, name, varying] = case.split('>').collect::<Vec<_>>()[..] else { continue };
             cases.push(Case {
                 java_name,
-                java,
+                java: listed(java).collect(),
                 name: if name.is_empty() { usual } else { name },
-                bedrock: [fixed, varying],
+                bedrock: listed(fixed).chain(listed(varying)).collect(),
             });
         }
     }
     cases
 });
 
-fn grouped(key: fn(&Case) -> &'static str) -> FxHashMap<&'static str, Vec<Case>> {
+fn grouped(key: fn(&Case) -> &'static str) -> FxHashMap<&'static str, Vec<&'static Case>> {
     let mut groups: FxHashMap<_, Vec<_>> = FxHashMap::default();
     for case in CASES.iter() {
-        groups.entry(key(case)).or_default().push(*case);
+        groups.entry(key(case)).or_default().push(case);
     }
     groups
 }
 
-static BY_JAVA: LazyLock<FxHashMap<&str, Vec<Case>>> = LazyLock::new(|| grouped(|case| case.java_name));
-static BY_BEDROCK: LazyLock<FxHashMap<&str, Vec<Case>>> = LazyLock::new(|| grouped(|case| case.name));
+static BY_JAVA: LazyLock<FxHashMap<&str, Vec<&Case>>> = LazyLock::new(|| grouped(|case| case.java_name));
+static BY_BEDROCK: LazyLock<FxHashMap<&str, Vec<&Case>>> = LazyLock::new(|| grouped(|case| case.name));
 
 fn listed(properties: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
     properties.split(',').filter_map(|pair| pair.split_once('='))
@@ -80,13 +79,19 @@ pub(crate) fn available(state: &BlockState) -> BlockState {
 
 /// The Bedrock state for a Java one. An unknown block passes as it is.
 pub(crate) fn from_java(state: &BlockState) -> BlockState {
-    let state = &carry_state(state, JAVA, Version::of(PEER)).state;
-    let cases = BY_JAVA.get(state.short_name()).map_or(&[][..], Vec::as_slice);
-    let best = cases.iter().min_by_key(|case| listed(case.java).filter(|(key, value)| !state.has(key, value)).count());
-    best.map_or_else(
-        || state.clone(),
-        |case| BlockState::from_parts(case.name, case.bedrock.into_iter().flat_map(listed)),
-    )
+    // The table has the peer's names, but a creaking heart already has today's states.
+    let peer = carry_state(state, JAVA, Version::of(PEER)).state;
+    let state = if state.short_name() == "creaking_heart" { state } else { &peer };
+
+    let Some(cases) = BY_JAVA.get(state.short_name()) else { return state.clone() };
+    let properties: Vec<_> = state.properties().collect();
+    let misfits = |case: &Case| case.java.iter().filter(|pair| !properties.contains(pair)).count();
+    let exact = cases.iter().find(|case| misfits(case) == 0);
+
+    match exact.or_else(|| cases.iter().min_by_key(|case| misfits(case))) {
+        Some(case) => BlockState::from_parts(case.name, case.bedrock.iter().copied()),
+        None => state.clone(),
+    }
 }
 
 /// A Bedrock state as its files hold it.
@@ -107,6 +112,7 @@ pub(crate) fn read_state(tag: &Compound, count: u64, losses: &mut Losses) -> Res
     });
     let values: Vec<_> = values.collect();
     let bedrock = BlockState::from_parts(name.trim(), values.iter().map(|(key, value)| (*key, value.as_str())));
+    let bedrock = alike::in_table(&bedrock);
     losses.dropped(
         format!("the data value of {}", short(name)),
         if tag.int("val").unwrap_or(0) == 0 { 0 } else { count },
@@ -121,8 +127,8 @@ pub(crate) fn read_state(tag: &Compound, count: u64, losses: &mut Losses) -> Res
             bedrock.properties().map(|(key, value)| format!("{}={value}", key.replace(':', "/"))).collect();
         return format!("{}[{}]", bedrock.name(), listed.join(",")).parse();
     };
-    for (key, value) in case.bedrock.into_iter().flat_map(listed) {
-        if bedrock.property(key).is_some() && !is_equal(&bedrock, key, value) && !SPENT.contains(&key) {
+    for &(key, value) in &case.bedrock {
+        if bedrock.property(key).is_some_and(|found| !is_equal(found, value)) && !SPENT.contains(&key) {
             losses.dropped(format!("`{key}` of {}", bedrock.short_name()), count);
         }
     }
@@ -133,44 +139,71 @@ pub(crate) fn read_state(tag: &Compound, count: u64, losses: &mut Losses) -> Res
 }
 
 /// Older files hold some flags as numbers.
-fn is_equal(state: &BlockState, key: &str, value: &str) -> bool {
-    state.has(key, value) || state.has(key, if value == "true" { "1" } else { "0" }) && value.parse::<bool>().is_ok()
+fn is_equal(found: &str, value: &str) -> bool {
+    found == value || matches!((found, value), ("1", "true") | ("0", "false"))
 }
 
 /// The Java state for one of any Bedrock release. An unknown block passes as it is.
 pub(crate) fn to_java(state: &BlockState) -> BlockState {
-    best_case(state).map_or_else(|| state.clone(), |(java, _)| java)
+    best_case(&alike::in_table(state)).map_or_else(|| state.clone(), |(java, _)| java)
 }
 
-/// A cauldron has six levels, of which Java's three are 3, 4 and 6; lava has only the last.
-fn with_known_level(state: &BlockState) -> BlockState {
-    match state.property("fill_level") {
-        None => state.clone(),
-        Some("0") => state.with("cauldron_liquid", "water").renamed("cauldron"),
-        Some(_) if state.has("cauldron_liquid", "lava") => state.with("fill_level", "6"),
-        Some("1" | "2") => state.with("fill_level", "3"),
-        Some("5") => state.with("fill_level", "4"),
-        Some(_) => state.clone(),
+/// How badly a case fits a Bedrock state. An earlier field outweighs all the later ones.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Misfit {
+    /// That means another release, in which the name may have covered more blocks.
+    has_other_keys: bool,
+    shared: Reverse<usize>,
+    wrong: usize,
+    /// Bedrock counts more stages than Java, and a plant is rounded down.
+    growth_lost: u8,
+    keys: usize,
+    is_renamed: bool,
+}
+
+impl Misfit {
+    fn of(case: &Case, properties: &[(&str, &str)]) -> Self {
+        let (mut shared, mut wrong, mut growth_lost) = (0, 0, 0);
+        for &(key, value) in &case.bedrock {
+            let Some(&(_, found)) = properties.iter().find(|(own, _)| *own == key) else { continue };
+            if is_equal(found, value) {
+                shared += 1;
+                continue;
+            }
+            wrong += 1;
+            if let ("growth", Ok(found), Ok(value)) = (key, found.parse::<u8>(), value.parse::<u8>()) {
+                growth_lost = found.checked_sub(value).unwrap_or(u8::MAX);
+            }
+        }
+
+        let keys = case.bedrock.len();
+        Self {
+            has_other_keys: shared + wrong != keys || keys != properties.len(),
+            shared: Reverse(shared),
+            wrong,
+            growth_lost,
+            keys,
+            is_renamed: case.java_name != case.name,
+        }
     }
 }
 
+/// How many of a case's Java properties are not the default.
+fn unusual(case: &Case) -> usize {
+    let Some(definition) = Blocks::DEFAULT.get(case.java_name) else { return 0 };
+    let usual = definition.default_state();
+    case.java.iter().filter(|(key, value)| !usual.has(key, value)).count()
+}
+
 fn best_case(state: &BlockState) -> Option<(BlockState, &'static Case)> {
-    let state = &with_known_level(state);
     let cases = BY_BEDROCK.get(short(state.name()))?;
-    let misfit = |case: &&Case| {
-        let own = || case.bedrock.into_iter().flat_map(listed);
-        let equal = |key, value: &str| is_equal(state, key, value);
-        let shared = own().filter(|(key, value)| equal(key, value)).count();
-        let wrong = own().filter(|(key, value)| state.property(key).is_some() && !equal(key, value)).count();
-        (std::cmp::Reverse(shared), wrong, own().count(), case.java_name != case.name)
-    };
-    let least = cases.iter().map(|case| misfit(&case)).min()?;
+    let properties: Vec<_> = state.properties().collect();
+    let misfits: Vec<Misfit> = cases.iter().map(|case| Misfit::of(case, &properties)).collect();
+    let least = misfits.iter().min()?;
+
     // Of several Java states that Bedrock does not tell apart, the one nearest the default.
-    let unusual = |case: &&Case| {
-        let usual = Blocks::DEFAULT.get(case.java_name).map(|definition| definition.default_state());
-        listed(case.java).filter(|(key, value)| usual.as_ref().is_some_and(|usual| !usual.has(key, value))).count()
-    };
-    let case = cases.iter().filter(|case| misfit(case) == least).min_by_key(unusual)?;
-    let java = BlockState::from_parts(case.java_name, listed(case.java).chain([("waterlogged", "false")]));
+    let best = cases.iter().zip(&misfits).filter(|(_, misfit)| *misfit == least);
+    let case = best.map(|(case, _)| *case).min_by_key(|case| unusual(case))?;
+    let java = BlockState::from_parts(case.java_name, case.java.iter().copied().chain([("waterlogged", "false")]));
     Some((carry_state(&java, JAVA, Version::DEFAULT).state, case))
 }
