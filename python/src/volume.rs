@@ -63,10 +63,14 @@ impl Volume {
         version: Option<&str>,
         format: Option<&str>,
         strict: bool,
+        namespace: Option<&str>,
     ) -> PyResult<String> {
         let mut options = WriteOptions::default().strict(strict);
         options = parsed(version)?.into_iter().fold(options, WriteOptions::version);
         options = parsed(format)?.into_iter().fold(options, WriteOptions::format);
+        if let Some(namespace) = parsed(namespace)? {
+            options = options.namespace(namespace);
+        }
         let volume = self.0.clone();
         json(&work::run(py, move |_| format::write(&volume, path, &options))?)
     }

@@ -49,3 +49,18 @@ def test_a_server_warns_of_what_its_release_cannot_hold():
     cherry = vw.Volume.from_array(np.zeros((2, 1, 1), int), ["cherry_planks"])
     with pytest.warns(vw.LossWarning, match="cherry_planks"):
         vw.Server(cherry, version="1.18.2").stop()
+
+
+@pytest.mark.voxwright(terrain="flat", build_area="32,0,-64:95,60,-1")
+def test_changes_keep_their_place_and_tell_of_the_air_in_a_schematic(voxwright_server, tmp_path):
+    town = vw.build("town", vw.Site.read(voxwright_server.gdmc), seed=1)
+    assert town.volume.save(tmp_path / "whole.schem", strict=True) == []
+    with pytest.warns(vw.LossWarning, match="//paste -a"):
+        losses = town.changes.save(tmp_path / "changes.schem")
+    assert losses == [("cells that leave the world as it is", "air", (~town.changes.mask()).sum())]
+
+    town.volume.save(tmp_path / "pack", format="datapack", namespace="mine")
+    function = (tmp_path / "pack/data/mine/function/build.mcfunction").read_text()
+    assert "execute in minecraft:overworld run place template mine:0_0_0 32 -64 -64 " in function
+    with pytest.raises(vw.InvalidError, match="cannot be a namespace"):
+        town.volume.save(tmp_path / "pack.zip", namespace="My Town")

@@ -64,8 +64,10 @@ def warn(message: str, category: type[Warning] = VoxwrightWarning) -> None:
 
 def account(report: str, doing: str, strict: bool = False) -> list[Loss]:
     """The losses in a JSON list. Any at all are a warning, or an error if `strict`."""
-    losses = [Loss(it["what"], it["became"], it["count"]) for it in json.loads(report)]
-    message = "\n  ".join([f"changed in {doing}:", *map(str, losses)])
+    listed = json.loads(report)
+    losses = [Loss(it["what"], it["became"], it["count"]) for it in listed]
+    advice = [it["advice"] for it in listed if "advice" in it]
+    message = "\n  ".join([f"changed in {doing}:", *map(str, losses), *advice])
     if losses and strict:
         raise ImpossibleError(message)
     if losses:

@@ -251,10 +251,12 @@ class Volume:
         version: str | None = None,
         format: str | None = None,
         strict: bool = False,
+        namespace: str | None = None,
     ) -> list[Loss]:
         """Writes the format that the extension names, a ``.png``, or a save if the path ends in ``/``.
 
         What the format or release cannot hold is a `LossWarning`. If `strict` it is an error, and nothing is written.
+        With a `namespace`, a datapack's function is ``NAMESPACE:build``.
         """
         if format is None and Path(path).suffix.lower() == ".png":
             try:
@@ -262,7 +264,7 @@ class Volume:
             except OSError as cause:
                 raise FileError(f"{path}: {cause.strerror}") from cause
             return []
-        return account(self._native.save(os.fspath(path), version, format, strict), f"writing {path}")
+        return account(self._native.save(os.fspath(path), version, format, strict, namespace), f"writing {path}")
 
     def png(self, view: View = "se", *, width: int | None = None, cut: int | None = None) -> bytes:
         """A picture from a corner or from the top, without the blocks above y = `cut`."""

@@ -1,7 +1,7 @@
 //! What visitors of the embedded server may have built: the built-in recipes, up to a size.
 
 use crate::base::source::Source;
-use crate::base::{Error, Result};
+use crate::base::{Error, Progress, Result};
 use crate::generate::{Recipe, Size};
 use crate::pipeline::Build;
 use crate::server::workshop::{Builder, Order, Product};
@@ -11,6 +11,28 @@ pub(super) struct Shipped;
 /// Blocks for a settlement, tiles for a level.
 const LARGEST_SETTLEMENT: usize = 512;
 const LARGEST_LEVEL: usize = 64;
+/// For what is generated block by block in three dimensions, as HWFC's hamlets are: 128x8x128.
+const MOST_SOLID_CELLS: usize = 1 << 17;
+
+fn check_size(recipe: &Recipe, size: Size) -> Result<()> {
+    let refusal = |limit: String| {
+        Err(Error::too_large(format!("the server builds this up to {limit}; use `voxwright build` for more")))
+    };
+
+    let is_level = recipe.get::<String>("builder")?.is_some();
+    let largest = if is_level { LARGEST_LEVEL } else { LARGEST_SETTLEMENT };
+    if size.x.max(size.z) > largest || size.y > Some(LARGEST_LEVEL) {
+        return refusal(format!("{largest}x{largest}"));
+    }
+
+    let is_block_by_block = !is_level && recipe.get::<Size>("tile_size")?.is_none();
+    let usual_height = recipe.get::<Size>("size")?.and_then(|usual| usual.y).unwrap_or(1);
+    let [width, height, depth] = size.or_height(usual_height);
+    if is_block_by_block && height > 1 && width * height * depth > MOST_SOLID_CELLS {
+        return refusal(format!("{MOST_SOLID_CELLS} cells in three dimensions, such as 128x8x128"));
+    }
+    Ok(())
+}
 
 impl Builder for Shipped {
     fn recipes(&self) -> Vec<String> {
@@ -23,20 +45,17 @@ impl Builder for Shipped {
         ["style", "level-style"].into_iter().flat_map(Source::shipped).map(|(name, _)| name.to_owned()).collect()
     }
 
-    fn build(&self, order: &Order) -> Result<Product> {
+    fn build(&self, order: &Order, progress: &dyn Progress) -> Result<Product> {
         let mut recipe = Recipe::read(Source::built_in("recipe", &order.recipe)?)?;
         // A style that a built-in recipe names is never taken from the working folder.
         recipe.merge(order.style.iter().map(|style| ("style".to_owned(), style.as_str().into())).collect());
-        let largest = if recipe.get::<String>("builder")?.is_some() { LARGEST_LEVEL } else { LARGEST_SETTLEMENT };
         let size: Option<Size> = order.size.as_deref().map(str::parse).transpose()?;
-        if size.is_some_and(|size| size.x.max(size.z) > largest || size.y > Some(LARGEST_LEVEL)) {
-            return Err(Error::too_large(format!(
-                "the server builds this up to {largest}x{largest}; use `voxwright build` for more"
-            )));
+        if let Some(size) = size {
+            check_size(&recipe, size)?;
         }
         let build = size.into_iter().fold(Build::new(recipe).seed(order.seed), Build::size);
         let terrain = order.terrain.as_deref().map(str::parse).transpose()?;
-        let built = terrain.into_iter().fold(build, Build::terrain).run()?;
+        let built = terrain.into_iter().fold(build, Build::terrain).run_with(progress)?;
         let (biome, level) = (built.biome().to_owned(), built.overlays().level);
         Ok(Product { volume: built.volume, path: built.path, steps: built.steps, level, biome })
     }

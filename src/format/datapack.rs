@@ -1,25 +1,21 @@
-//! A datapack whose function, `voxwright:build`, places the build where the player stands.
+//! A datapack whose function places the build in tiles: where it was fitted, or else where the player stands.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
+use std::hash::Hasher;
 
 use serde_json::json;
+use twox_hash::XxHash32;
 
 use super::folder::{AddFile, Purpose};
 use super::nbt::Writer;
+use super::pack_commands::{Loader, Target};
+use super::pack_names::{Names, Namespace};
 use super::{dense, limits, structure};
 use crate::base::Result;
 use crate::game::translate::{neighbours, since};
 use crate::game::{Version, support};
 use crate::voxel::{BlockState, Bounds, Compound, Direction, Fields, Pos, Volume, forget_uuid};
 
-/// 1.19, which brought `/place template`.
-const PLACE_COMMAND: i32 = 3105;
-/// 1.15, by which `/forceload` took relative coordinates.
-const RELATIVE_FORCELOAD: i32 = 2225;
-/// Chunks this near a player are loaded at any usual view distance.
-const ALWAYS_LOADED: i32 = 64;
-const DESCRIPTION: &str = "Made by voxwright. Run /function voxwright:build";
 /// From this format on a pack states a range.
 const FIRST_RANGED_FORMAT: u32 = 82;
 /// The longest side that a structure block handles, before 1.16 and since.
@@ -28,26 +24,6 @@ const STRUCTURE_SIDES: [i32; 2] = [32, 48];
 /// A pack may hold the user's own functions, and whatever else they keep with it.
 pub(super) const FOLDER: Purpose =
     Purpose { name: "datapack", conflicts_with: |_| false, advice: "Move them away, or choose a new name." };
-
-/// Loads a tile with a structure block in its corner and a redstone block above. The tile overwrites
-/// both, unless its own cells there are unset. Its template begins at `start`, relative to that corner.
-fn with_structure_block(Pos { x, y, z }: Pos, start: Pos, clear_corner: bool, clear_above: bool) -> String {
-    let settings = format!(
-        r#"{{mode:"LOAD",name:"voxwright:{x}_{y}_{z}",posX:{},posY:{},posZ:{},ignoreEntities:0b,integrity:1.0f}}"#,
-        start.x, start.y, start.z
-    );
-    let steps = [
-        (true, 0, format!("structure_block[mode=load]{settings}")),
-        (true, 1, "redstone_block".into()),
-        (clear_corner, 0, "air".into()),
-        (clear_above, 1, "air".into()),
-    ];
-    let lines = steps
-        .iter()
-        .filter(|(wanted, ..)| *wanted)
-        .map(|(_, up, block)| format!("setblock ~{x} ~{} ~{z} {block}", y + up));
-    lines.collect::<Vec<_>>().join("\n")
-}
 
 /// The sides on which a block has its other half, or something that it cannot stay without.
 fn needs(state: &BlockState) -> Vec<Direction> {
@@ -113,25 +89,42 @@ fn forget_riders(data: &mut Compound) {
     }
 }
 
-pub(super) fn write(volume: &Volume, add: AddFile) -> Result<()> {
+fn target_of(volume: &Volume) -> Target {
+    Target {
+        corner: volume.bounds().map(|bounds| bounds.min).unwrap_or_default(),
+        dimension: volume.ties.fitted_to().map(|home| home.dimension.clone()),
+        data_version: volume.data_version,
+    }
+}
+
+/// How many blocks of a fitted build lie at heights that its release does not have.
+pub(super) fn blocks_out_of_reach(volume: &Volume) -> u64 {
+    let target = target_of(volume);
+    if volume.bounds().is_none_or(|bounds| target.reaches(bounds.min.y) && target.reaches(bounds.max.y)) {
+        return 0;
+    }
+    volume.blocks().filter(|(pos, state)| !target.reaches(pos.y) && !state.is_air()).count() as u64
+}
+
+/// One template.
+struct Tile {
+    name: String,
+    bounds: Bounds,
+    file: Vec<u8>,
+    loader: Option<Loader>,
+}
+
+/// Cuts a build into tiles, in the order in which they are placed.
+fn tiles_of(volume: &Volume, target: &Target) -> Result<Vec<Tile>> {
     let bounds = limits::check_box(dense::bounds_of(volume)?)?;
     let version = volume.data_version;
-    let format = Version::pack_format(version);
-    let mut pack = json!({ "description": DESCRIPTION, "pack_format": format });
-    if format >= FIRST_RANGED_FORMAT {
-        (pack["min_format"], pack["max_format"]) = (format.into(), format.into());
-    }
-    add("pack.mcmeta", format!("{:#}\n", json!({ "pack": pack })).as_bytes())?;
-
-    let plural = if version < since::SINGULAR_FOLDERS { "s" } else { "" };
-    // `strict` stops blocks at a tile's edge from reacting to neighbours that are yet to come.
-    let options = if version >= since::NBT_TEXT { " none none 1.0 0 strict" } else { "" };
-    let mut function = String::new();
     let most = STRUCTURE_SIDES[usize::from(version >= since::PADDED_WORDS)];
     // Latecomers widen a template.
     let has_seams = <[i32; 3]>::from(bounds.size()).iter().any(|&length| length > most);
     let side = if version < since::NBT_TEXT && has_seams { most - 2 } else { most };
     let late = if version < since::NBT_TEXT { latecomers(volume, bounds, side) } else { BTreeMap::new() };
+
+    let mut tiles = Vec::new();
     for (index, tile) in bounds.tiles(Pos::new(side, side, side)).enumerate() {
         let mut part = volume.cropped(tile);
         for (&pos, &own) in &late {
@@ -142,6 +135,7 @@ pub(super) fn write(volume: &Volume, add: AddFile) -> Result<()> {
                 part.block_entities.extend(volume.block_entity(pos).map(|entity| (pos, entity.clone())));
             }
         }
+
         // Entities beyond the blocks go with the nearest tile.
         let strays = volume.entities.iter().filter(|entity| !bounds.contains(entity.block()));
         part.entities.extend(
@@ -153,28 +147,87 @@ pub(super) fn write(volume: &Volume, add: AddFile) -> Result<()> {
         if part.cells().next().is_none() && part.entities.is_empty() {
             continue;
         }
-        let (Pos { x, y, z }, own) = (tile.min - bounds.min, part.bounds().unwrap_or(tile));
-        let (near, far) = (own.min - bounds.min, own.max - bounds.min);
-        add(
-            &format!("data/voxwright/structure{plural}/{x}_{y}_{z}.nbt"),
-            &structure::write(&part, Writer::gzipped(""))?,
-        )?;
-        let place = match version {
-            PLACE_COMMAND.. => {
-                format!("place template voxwright:{x}_{y}_{z} ~{} ~{} ~{}{options}", near.x, near.y, near.z)
-            }
-            _ => with_structure_block(
-                tile.min - bounds.min,
-                own.min - tile.min,
-                part.get(tile.min).is_none(),
-                part.get(tile.min.up(1)).is_none(),
-            ),
-        };
-        let chunks = format!("~{} ~{} ~{} ~{}", near.x, near.z, far.x, far.z);
-        let _ = match far.x.max(far.z) < ALWAYS_LOADED || version < RELATIVE_FORCELOAD {
-            true => writeln!(function, "{place}"),
-            false => writeln!(function, "forceload add {chunks}\n{place}\nforceload remove {chunks}"),
-        };
+
+        let Pos { x, y, z } = tile.min - bounds.min;
+        let own = part.bounds().unwrap_or(tile);
+        tiles.push(Tile {
+            name: format!("{x}_{y}_{z}"),
+            bounds: own,
+            file: structure::write(&part, Writer::gzipped(""))?,
+            loader: target.loader(&part, own),
+        });
     }
-    add(&format!("data/voxwright/function{plural}/build.mcfunction"), function.as_bytes())
+    Ok(tiles)
+}
+
+/// Differs between packs that place different things, or the same thing in different places.
+fn digest(tiles: &[Tile], target: &Target) -> u32 {
+    let mut hasher = XxHash32::with_seed(0);
+    for tile in tiles {
+        hasher.write(target.commands(&tile.name, tile.bounds, None).concat().as_bytes());
+        hasher.write(&tile.file);
+    }
+    hasher.finish_32()
+}
+
+/// How a pack is used.
+pub(crate) struct Function {
+    pub(crate) id: String,
+    /// The dimension and the lowest corner, unless that goes where the function is run.
+    pub(crate) place: Option<(String, Pos)>,
+    /// Whether someone has to keep the site in view meanwhile.
+    pub(crate) needs_a_witness: bool,
+}
+
+pub(super) struct Pack {
+    target: Target,
+    tiles: Vec<Tile>,
+    names: Names,
+    /// Other names for the function.
+    alias: Option<Names>,
+}
+
+impl Pack {
+    /// `stem` is the name of the pack's file or folder.
+    pub(super) fn new(volume: &Volume, namespace: Option<Namespace>, stem: &str) -> Result<Self> {
+        let target = target_of(volume);
+        let tiles = tiles_of(volume, &target)?;
+        let (names, alias) = match namespace {
+            Some(namespace) => (Names::chosen(namespace), None),
+            None => (Names::derived(stem, digest(&tiles, &target)), Some(Names::common())),
+        };
+        Ok(Self { target, tiles, names, alias })
+    }
+
+    pub(super) fn function(&self) -> Function {
+        Function {
+            id: self.names.id("build"),
+            place: self.target.dimension.clone().map(|dimension| (dimension, self.target.corner)),
+            needs_a_witness: !self.target.can_load_chunks(),
+        }
+    }
+
+    pub(super) fn write(&self, add: AddFile) -> Result<()> {
+        let format = Version::pack_format(self.target.data_version);
+        let description = format!("Made by voxwright. Run /function {}", self.function().id);
+        let mut pack = json!({ "description": description, "pack_format": format });
+        if format >= FIRST_RANGED_FORMAT {
+            (pack["min_format"], pack["max_format"]) = (format.into(), format.into());
+        }
+        add("pack.mcmeta", format!("{:#}\n", json!({ "pack": pack })).as_bytes())?;
+
+        let is_plural = self.target.data_version < since::SINGULAR_FOLDERS;
+        let (structures, functions) = if is_plural { ("structures", "functions") } else { ("structure", "function") };
+        let mut lines = Vec::new();
+        for tile in &self.tiles {
+            add(&self.names.path(structures, &format!("{}.nbt", tile.name)), &tile.file)?;
+            lines.extend(self.target.commands(&self.names.id(&tile.name), tile.bounds, tile.loader.as_ref()));
+        }
+
+        let text = lines.join("\n") + "\n";
+        for names in std::iter::once(&self.names).chain(&self.alias) {
+            add(&names.path(functions, "build.mcfunction"), text.as_bytes())?;
+        }
+        Ok(())
+    }
 }

@@ -28,7 +28,8 @@ pub enum Format {
     Vox,
     /// Binary glTF, `.glb`. It is only written.
     Glb,
-    /// A datapack whose function places the build: a `.zip`, or else a folder. It is only written.
+    /// A datapack whose function places the build: a `.zip`, or else a folder. It is only written. A build on ground
+    /// that was read from a world lands there; any other lands where the function is run.
     Datapack,
     /// A new world save: a folder, or a `.zip` of one. Saves are read through [`crate::world`].
     Save,

@@ -1,8 +1,8 @@
 //! Every file format, read to and written from a [`Volume`].
 //!
-//! Each format has a file or a folder of its own. They share `nbt` (the codec), `dense` (palettes and
-//! rows) and `contents` (block entities and entities); `sniff` tells them apart. Whatever a file holds
-//! is either carried over or listed in [`Losses`].
+//! Each format has a file or a folder of its own; a `datapack` also has `pack_names` and `pack_commands`. They share
+//! `nbt` (the codec), `dense` (palettes and rows) and `contents` (block entities and entities); `sniff` tells them
+//! apart. Whatever a file holds is either carried over or listed in [`Losses`].
 //!
 //! ```no_run
 //! use voxwright::format::{self, WriteOptions};
@@ -27,6 +27,8 @@ mod litematic;
 mod manifest;
 mod mcstructure;
 pub(crate) mod nbt;
+mod pack_commands;
+mod pack_names;
 pub(crate) mod snapshot;
 mod snbt;
 mod sniff;
@@ -37,13 +39,16 @@ mod vox;
 use std::borrow::Cow;
 use std::path::Path;
 
+pub(crate) use datapack::Function;
 pub use kind::Format;
+pub use pack_names::Namespace;
 
 use crate::base::{Error, Result, files};
 use crate::game::Version;
 use crate::game::translate::{self, since};
 pub use crate::game::translate::{Loss, Losses};
 use crate::voxel::{Fields, Volume};
+use datapack::Pack;
 use nbt::Edition;
 use sniff::Content;
 
@@ -94,6 +99,7 @@ pub struct WriteOptions {
     pub(crate) version: Option<Version>,
     pub(crate) format: Option<Format>,
     pub(crate) strict: bool,
+    pub(crate) namespace: Option<Namespace>,
 }
 
 impl WriteOptions {
@@ -112,9 +118,23 @@ impl WriteOptions {
         Self { strict, ..self }
     }
 
+    /// Puts a datapack's names in this namespace, so that its function is `NAMESPACE:build`. Otherwise they are made
+    /// from the file's name and the blocks, and `voxwright:build` runs the function too.
+    pub fn namespace(self, namespace: Namespace) -> Self {
+        Self { namespace: Some(namespace), ..self }
+    }
+
     pub(crate) fn allow(&self, losses: &Losses) -> Result<()> {
         if self.strict { losses.forbid() } else { Ok(()) }
     }
+}
+
+/// What there is to tell of a file that was made.
+#[derive(Default)]
+pub(crate) struct Written {
+    pub(crate) losses: Losses,
+    /// For a datapack.
+    pub(crate) function: Option<Function>,
 }
 
 /// Reads the blocks of a file in any format.
@@ -152,35 +172,57 @@ pub fn decode(bytes: &[u8]) -> Result<Loaded> {
     loaded.volume.metadata.offset.checked().map_err(|error| error.within("the paste offset"))?;
     contents::remove_doubles(&mut loaded.volume.entities);
     loaded.settle_version();
+    // A model's empty cells are only the space around it.
+    loaded.volume.ties.spares_the_world = loaded.format != Format::Vox;
     Ok(loaded)
 }
 
 /// Writes a volume in the format that the extension names, or as a save if the path ends in `/`.
 /// A failure leaves any old file whole.
 pub fn write(volume: &Volume, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Losses> {
-    let path = path.as_ref();
+    Ok(write_and_tell(volume, path.as_ref(), options)?.losses)
+}
+
+pub(crate) fn write_and_tell(volume: &Volume, path: &Path, options: &WriteOptions) -> Result<Written> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let format = options.format.map_or_else(|| Format::of_path(path), Ok)?;
     let zipped = Format::of_path(path).is_ok_and(|named| named == Format::Datapack);
     let named = |error: Error| error.within(path.display());
     if zipped || !matches!(format, Format::Save | Format::Datapack) {
-        let (bytes, losses) = encode(volume, format, options).map_err(named)?;
-        return files::replace(path, &bytes).map(|()| losses);
+        let (bytes, written) = encode_and_tell(volume, format, &stem, options).map_err(named)?;
+        return files::replace(path, &bytes).map(|()| written);
     }
     let mut losses = Losses::default();
     let volume = fitted(volume, format, options, &mut losses).map_err(named)?;
     options.allow(&losses).map_err(named)?;
+    let mut function = None;
     if format == Format::Save {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         folder::replace(path, anvil::NEW_SAVE, |add| anvil::create(&volume, &name, add))?;
     } else {
-        folder::replace(path, datapack::FOLDER, |add| datapack::write(&volume, add))?;
+        let pack = Pack::new(&volume, options.namespace, &stem).map_err(named)?;
+        function = Some(pack.function());
+        folder::replace(path, datapack::FOLDER, |add| pack.write(add))?;
     }
-    Ok(losses)
+    Ok(Written { losses, function })
 }
 
 /// The bytes of a file in `format`, and what it could not hold. A save or a datapack comes zipped.
 pub fn encode(volume: &Volume, format: Format, options: &WriteOptions) -> Result<(Vec<u8>, Losses)> {
+    let name = volume.metadata.name.as_deref().unwrap_or_default();
+    let (bytes, written) = encode_and_tell(volume, format, name, options)?;
+    Ok((bytes, written.losses))
+}
+
+/// `stem` is what the file will be called, without its extension.
+pub(crate) fn encode_and_tell(
+    volume: &Volume,
+    format: Format,
+    stem: &str,
+    options: &WriteOptions,
+) -> Result<(Vec<u8>, Written)> {
     let mut losses = Losses::default();
+    let mut function = None;
     let volume = &*fitted(volume, format, options, &mut losses)?;
     let bytes = match format {
         // WorldEdit 7.3 brought version 3, and is the only WorldEdit for 1.20.5 and later.
@@ -194,11 +236,15 @@ pub fn encode(volume: &Volume, format: Format, options: &WriteOptions) -> Result
         Format::McStructure => mcstructure::write(volume, &mut losses),
         Format::Vox => vox::write(volume, &mut losses),
         Format::Glb => gltf::write(volume),
-        Format::Datapack => folder::zip("", |add| datapack::write(volume, add)),
+        Format::Datapack => {
+            let pack = Pack::new(volume, options.namespace, stem)?;
+            function = Some(pack.function());
+            folder::zip("", |add| pack.write(add))
+        }
         Format::Save => folder::zip("world/", |add| anvil::create(volume, "world", add)),
     }?;
     options.allow(&losses)?;
-    Ok((bytes, losses))
+    Ok((bytes, Written { losses, function }))
 }
 
 /// The volume as `format` is to hold it. Whatever that has no place for is listed.
@@ -238,7 +284,27 @@ fn fitted<'a>(
     if volume.regions.len() > 1 && (format != Litematic || litematic::regions_of(&volume)?.len() == 1) {
         losses.replaced("regions", "one box", volume.regions.len() as u64);
     }
+    if volume.ties.spares_the_world {
+        losses.unset_became_air(cells_filled_with_air(&volume, format)?);
+    }
+    if format == Datapack {
+        losses.dropped("blocks above or below a world of that release", datapack::blocks_out_of_reach(&volume));
+    }
     Ok(volume)
+}
+
+/// How many unset cells would be pasted as air from a file in `format`. A model is not pasted.
+fn cells_filled_with_air(volume: &Volume, format: Format) -> Result<u64> {
+    match format {
+        Format::Litematic if volume.regions.len() > 1 => {
+            let regions = litematic::regions_of(volume)?;
+            Ok(regions.iter().map(|region| volume.cropped(region.bounds()).unset_count()).sum())
+        }
+        Format::Litematic | Format::Schem | Format::SchemV2 | Format::SchemV3 | Format::Legacy => {
+            Ok(volume.unset_count())
+        }
+        _ => Ok(0),
+    }
 }
 
 /// The volume in the release that was asked for, or else in one that `format` can hold.
@@ -248,7 +314,11 @@ fn in_version<'a>(
     options: &WriteOptions,
     losses: &mut Losses,
 ) -> Result<Cow<'a, Volume>> {
-    match (format, options.version) {
+    // A pack that is fitted to a world has to load in it.
+    let home = volume.ties.fitted_to().filter(|_| format == Format::Datapack);
+    let wanted = options.version.or(home.map(|home| Version::of(home.data_version)));
+
+    match (format, wanted) {
         (Format::Legacy, Some(version)) if version != Version::LEGACY => {
             Err(Error::impossible(format!(".schematic is for 1.12.2; for {version} write .schem")))
         }

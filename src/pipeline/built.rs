@@ -11,7 +11,7 @@ use crate::generate::Layout;
 use crate::plan::Plan;
 use crate::site::Site;
 use crate::view::page::Overlays;
-use crate::voxel::{BlockState, Pos, Volume};
+use crate::voxel::{BlockState, Pos, Ties, Volume};
 
 /// A finished build.
 #[derive(Clone, Debug)]
@@ -68,6 +68,11 @@ impl Built {
         }
         volume.metadata.name = Some(name);
         changes.metadata = volume.metadata.clone();
+
+        // A world has unset cells where it could not be read. Other ground has them for its sky.
+        let home = site.blocks().ties.home.clone();
+        volume.ties = Ties { spares_the_world: home.is_some(), home, is_fitted: true };
+        changes.ties = Ties { spares_the_world: true, ..volume.ties.clone() };
         Self { changes: Some(changes), site: Some(site.clone()), ..Self::of(volume, layout) }
     }
 

@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::biomes::Biomes;
@@ -68,7 +67,7 @@ impl Autosave {
     /// Saves until the server stops, spending at most a tenth of the time on it.
     pub(super) fn run(&self, shared: &Shared) {
         let (mut pause, mut was_failing) = (INTERVAL, false);
-        while !shared.stopping.load(Ordering::SeqCst) {
+        while !shared.is_stopping() {
             std::thread::park_timeout(pause);
             let start = Instant::now();
             let failure = self.save(&shared.store).err();

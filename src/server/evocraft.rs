@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tonic::{Request, Response, Status};
 use uuid::Uuid;
 
+use super::net::{Caller, InMemory};
 use super::store::{Contents, joins};
 use super::{Shared, edit, lock};
 use crate::base::{Error, ErrorKind};
@@ -211,6 +212,10 @@ impl Handler {
     }
 }
 
+fn stopping() -> Status {
+    Status::unavailable("the server is stopping")
+}
+
 impl Endpoint {
     /// Work on the store waits for locks, so it stays off the runtime's own threads.
     async fn run<M: Send + 'static, T: Send + 'static>(
@@ -219,8 +224,29 @@ impl Endpoint {
         method: fn(&Handler, M) -> Result<T, Status>,
     ) -> Reply<T> {
         let handler = self.0.clone();
-        let outcome = tokio::task::spawn_blocking(move || method(&handler, request.into_inner())).await;
-        outcome.map_err(|_| Status::unavailable("the server is stopping"))?.map(Response::new)
+        let (_, _in_memory, message) = request.into_parts();
+        let outcome = tokio::task::spawn_blocking(move || method(&handler, message)).await;
+        outcome.map_err(|_| stopping())?.map(Response::new)
+    }
+
+    /// As [`Self::run`], for a method whose reply may be large.
+    async fn run_in_turn<M: prost::Message + 'static, T: Send + 'static>(
+        &self,
+        request: Request<M>,
+        method: fn(&Handler, M) -> Result<T, Status>,
+    ) -> Reply<T> {
+        const NEGLIGIBLE_BYTES: usize = 1024;
+
+        let handler = self.0.clone();
+        let (_, mut extensions, message) = request.into_parts();
+        // A crowd that waits here must not keep other requests from being read.
+        if message.encoded_len() < NEGLIGIBLE_BYTES {
+            extensions.remove::<InMemory>();
+        }
+
+        let caller: Caller = extensions.remove().ok_or_else(|| Status::internal("the request has no caller"))?;
+        let outcome = caller.in_turn(move |_| method(&handler, message)).await;
+        outcome.map_err(|_| stopping())?.map(Response::new)
     }
 }
 
@@ -231,7 +257,7 @@ impl MinecraftService for Endpoint {
     }
 
     async fn read_cube(&self, request: Request<Cube>) -> Reply<Blocks> {
-        self.run(request, Handler::read_cube).await
+        self.run_in_turn(request, Handler::read_cube).await
     }
 
     async fn fill_cube(&self, request: Request<FillCubeRequest>) -> Reply<()> {
@@ -239,14 +265,14 @@ impl MinecraftService for Endpoint {
     }
 
     async fn spawn_entities(&self, request: Request<SpawnEntities>) -> Reply<Uuids> {
-        self.run(request, Handler::spawn_entities).await
+        self.run_in_turn(request, Handler::spawn_entities).await
     }
 
     async fn read_entities(&self, request: Request<Uuids>) -> Reply<Entities> {
-        self.run(request, Handler::read_entities).await
+        self.run_in_turn(request, Handler::read_entities).await
     }
 
     async fn read_entities_in_sphere(&self, request: Request<Sphere>) -> Reply<Entities> {
-        self.run(request, Handler::read_entities_in_sphere).await
+        self.run_in_turn(request, Handler::read_entities_in_sphere).await
     }
 }

@@ -39,9 +39,10 @@ mod web;
 pub(crate) mod workshop;
 
 use std::net::{SocketAddr, TcpListener};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Weak};
 use std::thread::JoinHandle;
+use std::time::Duration;
 
 pub use options::ServerOptions;
 use serde::Serialize;
@@ -75,6 +76,19 @@ struct Shared {
     players: Players,
     workshop: Workshop,
     stopping: AtomicBool,
+    /// Weak, so that the folder is free as soon as the server has stopped.
+    autosave: Weak<Autosave>,
+}
+
+impl Shared {
+    fn is_stopping(&self) -> bool {
+        self.stopping.load(Ordering::SeqCst)
+    }
+
+    /// Saves the world, if it has a folder for that. The caller must not hold the store.
+    fn save(&self) -> Result<()> {
+        self.autosave.upgrade().map_or(Ok(()), |autosave| autosave.save(&self.store))
+    }
 }
 
 /// A running server. Dropping it stops it.
@@ -99,6 +113,7 @@ impl Server {
             players: Players::default(),
             workshop: Workshop::new(options.builder.take()),
             stopping: AtomicBool::new(false),
+            autosave: autosave.as_ref().map(Arc::downgrade).unwrap_or_default(),
         });
 
         let [game, evocraft, gdmc, web] = [0, 1, 2, 3].map(|index| {
@@ -115,18 +130,25 @@ impl Server {
         let mut server =
             Self { shared: shared.clone(), addresses, threads: Vec::new(), autosave: autosave.clone(), losses };
 
-        let runtime = tokio::runtime::Builder::new_multi_thread().max_blocking_threads(8).enable_all().build();
+        let runtime = tokio::runtime::Builder::new_multi_thread().max_blocking_threads(12).enable_all().build();
         let runtime = runtime.map_err(Error::impossible)?;
         let (admission, arrivals) = game::admission(shared.clone());
         let is_exposed = !options.host.is_loopback();
         runtime.spawn(net::accept(game.1, move |stream, activity| admission.clone().admit(stream, activity)));
-        runtime.spawn(net::serve_grpc(evocraft.1, evocraft::service(shared.clone())));
-        runtime.spawn(net::serve_http(gdmc.1, gdmc::router(shared.clone()), net::Audience::Scripts, is_exposed));
-        runtime.spawn(net::serve_http(web.1, web::router(shared.clone()), net::Audience::OwnPage, is_exposed));
+        let unread = Arc::new(net::Unread::default());
+        runtime.spawn(net::serve_grpc(evocraft.1, evocraft::service(shared.clone()), unread.clone()));
+        runtime.spawn(net::serve_http(
+            gdmc.1,
+            gdmc::router(shared.clone()),
+            net::Audience::Scripts,
+            is_exposed,
+            unread.clone(),
+        ));
+        runtime.spawn(net::serve_http(web.1, web::router(shared.clone()), net::Audience::OwnPage, is_exposed, unread));
         server.spawn("game", move |shared| {
             game::run(shared, &arrivals);
-            // Dropping the runtime closes every socket before `stop` returns.
-            drop(runtime);
+            // This closes every socket before `stop` returns. A cancelled build that is slow to notice is left behind.
+            runtime.shutdown_timeout(Duration::from_secs(2));
         })?;
         if let Some(autosave) = autosave {
             autosave.save(&shared.store)?;

@@ -318,6 +318,19 @@ impl Contents {
         Ok(())
     }
 
+    /// Takes back what was written in the set cells of `shape`, which then hold `before` or else the flat world.
+    pub(super) fn restore(&mut self, shape: &Volume, before: &Volume) -> Result<()> {
+        self.blocks.erase(shape);
+        for (key, _) in shape.filled_sections() {
+            self.touch(key);
+        }
+        let outcome = self.paste(before);
+
+        self.blocks.shrink();
+        self.built = self.blocks.bounds_where(|state| !state.is_air());
+        outcome
+    }
+
     /// An entity keeps a UUID that it has, unless another has that already.
     pub(super) fn add_entity(&mut self, mut entity: Entity) -> Result<Uuid> {
         entity.block().checked()?;

@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::lock;
 use super::store::{Store, check_inside};
-use crate::base::{Error, Result, text};
+use crate::base::{Error, Progress, Result, text};
 use crate::format::Losses;
 use crate::game::translate;
 use crate::voxel::{BlockId, BlockState, Bounds, Entity, Pos, Volume};
@@ -40,15 +40,32 @@ pub(crate) trait Builder: Send + Sync {
     fn recipes(&self) -> Vec<String>;
     /// The styles that may be ordered, likewise.
     fn styles(&self) -> Vec<String>;
-    fn build(&self, order: &Order) -> Result<Product>;
+    fn build(&self, order: &Order, progress: &dyn Progress) -> Result<Product>;
+}
+
+/// Cancels a build once the function says that nobody wants it.
+struct Unless<F>(F);
+
+impl<F: Fn() -> bool + Sync> Progress for Unless<F> {
+    fn cancelled(&self) -> bool {
+        self.0()
+    }
+}
+
+/// What it takes to undo a build.
+struct Record {
+    /// The cells that it set.
+    shape: Volume,
+    /// What had been written in them. The others were the flat world.
+    before: Volume,
+    added: BTreeSet<Uuid>,
 }
 
 pub(super) struct Workshop {
     pub(super) builder: Option<Arc<dyn Builder>>,
     /// Held while a job runs, so that there is one at a time.
     busy: Mutex<()>,
-    /// What each build overwrote, and the entities that it added.
-    history: Mutex<VecDeque<(Volume, BTreeSet<Uuid>)>>,
+    history: Mutex<VecDeque<Record>>,
 }
 
 impl Workshop {
@@ -67,7 +84,7 @@ impl Workshop {
     }
 
     /// Generates a build. It may take seconds, so it must not run on the tick or on the runtime.
-    pub(super) fn generate(&self, order: &Order) -> Result<Product> {
+    pub(super) fn generate(&self, order: &Order, is_unwanted: impl Fn() -> bool + Sync) -> Result<Product> {
         let builder =
             self.builder.as_ref().ok_or_else(|| Error::impossible("this server was started without generators"))?;
         for (kind, name, known) in
@@ -78,7 +95,10 @@ impl Workshop {
             }
         }
         let _busy = self.begin()?;
-        builder.build(order)
+        let progress: &dyn Progress = &Unless(is_unwanted);
+        let product = builder.build(order, progress)?;
+        progress.check()?;
+        Ok(product)
     }
 
     /// Writes a build with its lowest corner at `corner`, so that it can be undone.
@@ -88,10 +108,13 @@ impl Workshop {
         check_inside(bounds)?;
         translate::translate_in_place(&mut build, store.version, &mut Losses::default());
         let (mut history, mut contents) = (lock(&self.history), store.write());
-        let before = contents.copy(bounds).select(&build, |_, own| own != BlockId::UNSET);
+        let before = contents.written().cropped(bounds).select(&build, |_, own| own != BlockId::UNSET);
         let count = contents.written().entities.len();
         let outcome = contents.paste(&build);
-        history.push_back((before, contents.written().entities[count..].iter().filter_map(Entity::uuid).collect()));
+        let added = contents.written().entities[count..].iter().filter_map(Entity::uuid).collect();
+        drop(contents);
+
+        history.push_back(Record { shape: build.shape(), before, added });
         if history.len() > UNDO_DEPTH {
             history.pop_front();
         }
@@ -101,10 +124,10 @@ impl Workshop {
     /// Takes the last build out again.
     pub(super) fn undo(&self, store: &Store) -> Result<()> {
         let _busy = self.begin()?;
-        let (before, added) =
+        let Record { shape, before, added } =
             lock(&self.history).pop_back().ok_or_else(|| Error::impossible("there is no build to undo"))?;
         let mut contents = store.write();
         contents.remove_entities(&added);
-        contents.paste(&before)
+        contents.restore(&shape, &before)
     }
 }

@@ -57,6 +57,7 @@ impl Volume {
             Ok(())
         })?;
         self.paste(&laid, Default::default());
+        self.ties.spares_the_world |= palette.contains(&None);
         Ok(())
     }
 }

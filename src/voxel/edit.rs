@@ -31,6 +31,7 @@ impl Volume {
     /// Makes the cells of a box leave the world alone. The volume's bounds stay as they are.
     pub fn unset(&mut self, bounds: Bounds) {
         let Some(inside) = self.bounds.and_then(|own| own.intersection(bounds)) else { return };
+        self.ties.spares_the_world = true;
         self.fill_id(inside, BlockId::UNSET);
         self.block_entities.retain(|pos, _| !inside.contains(*pos));
         self.ticks.retain(|tick| !inside.contains(tick.pos));
@@ -42,6 +43,7 @@ impl Volume {
         if !unwanted[1..].contains(&true) {
             return;
         }
+        self.ties.spares_the_world = true;
         let kept = self.select(self, |id, _| !unwanted[id.index()]);
         (self.sections, self.block_entities, self.ticks) = (kept.sections, kept.block_entities, kept.ticks);
     }
@@ -79,6 +81,7 @@ impl Volume {
         let inside = own.intersection(bounds);
         let mut kept = inside.map_or_else(|| Self::new(self.data_version), |inside| self.cropped(inside));
         let cut = inside.map_or(Pos::default(), |inside| inside.min - own.min);
+        kept.ties = std::mem::take(&mut self.ties);
         kept.metadata = std::mem::take(&mut self.metadata);
         kept.metadata.offset = kept.metadata.offset + cut;
         kept.metadata.spawn = kept.metadata.spawn.map(|spawn| spawn - cut);

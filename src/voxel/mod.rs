@@ -1,9 +1,10 @@
 //! Positions, bounds, block states and [`Volume`]. x runs east, y up and z south.
 //!
 //! A volume is a palette and sparse 16³ sections (`volume`, `section`, `cell`), with the block entities and
-//! entities that carry [`Tag`]s (`entity`, `tag`). `paste`, `edit`, `array` and `bulk` change many cells
-//! at once, and `positions` finds the coordinates inside tags, so that they move with the blocks.
-//! For large sites, `packed` keeps sections small and `table` finds them quickly.
+//! entities that carry [`Tag`]s (`entity`, `tag`). `paste`, `edit`, `erase`, `array` and `bulk` change many
+//! cells at once, and `positions` finds the coordinates inside tags, so that they move with the blocks.
+//! For large sites, `packed` keeps sections small and `table` finds them quickly. `ties` says what a volume's
+//! coordinates and unset cells mean.
 //!
 //! A [`Tag`] converts to and from a `fastnbt::Value`, and so to and from any serde type.
 
@@ -13,6 +14,8 @@ mod bulk;
 mod cell;
 mod edit;
 mod entity;
+#[cfg(feature = "server")]
+mod erase;
 mod interchange;
 mod packed;
 mod paste;
@@ -22,6 +25,7 @@ mod section;
 mod state;
 mod table;
 mod tag;
+mod ties;
 mod volume;
 
 pub use bounds::Bounds;
@@ -35,5 +39,6 @@ pub use state::BlockState;
 pub(crate) use table::{Marks, Window};
 pub use tag::{Compound, Tag};
 pub(crate) use tag::{Fields, compound};
+pub(crate) use ties::{Home, Ties};
 pub use volume::{Metadata, Volume};
 pub(crate) use volume::{Region, Tick};

@@ -73,6 +73,10 @@ impl Volume {
         copy.metadata = self.metadata.clone();
         let by = corner - self.bounds.map_or(corner, |bounds| bounds.min);
         copy.paste(self, by);
+        copy.ties = self.ties.clone();
+        if by != Pos::default() {
+            copy.ties.home = None;
+        }
         copy.regions = self.regions.iter().map(|region| region.mapped(|corner| corner + by)).collect();
         copy
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{BlockEntity, BlockId, BlockState, Bounds, Compound, Entity, Pos, Section};
+use super::{BlockEntity, BlockId, BlockState, Bounds, Compound, Entity, Pos, Section, Ties};
 
 /// What a file says about a build, besides its blocks.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -76,6 +76,7 @@ pub struct Volume {
     pub(crate) regions: Vec<Region>,
     pub(crate) data_version: i32,
     pub(crate) metadata: Metadata,
+    pub(crate) ties: Ties,
 }
 
 impl Volume {
@@ -93,6 +94,7 @@ impl Volume {
             regions: Vec::new(),
             data_version,
             metadata: Metadata::default(),
+            ties: Ties::default(),
         }
     }
 
@@ -301,6 +303,11 @@ impl Volume {
         let mut counts = sections.par_chunks(SHARE).map(tally).reduce_with(sum).unwrap_or_else(|| tally(&[]));
         counts[0] = 0;
         counts
+    }
+
+    /// How many cells within the bounds are unset.
+    pub(crate) fn unset_count(&self) -> u64 {
+        self.bounds.map_or(0, Bounds::cells).saturating_sub(self.counts().iter().sum())
     }
 
     /// Replaces each state in use by `change(state)`, which is called once for each.

@@ -50,7 +50,7 @@ use crate::format::anvil::{self, Dimension, Save};
 use crate::format::{Losses, limits};
 use crate::game::Version;
 use crate::game::translate;
-use crate::voxel::{BlockState, Bounds, Entity, Pos, Volume};
+use crate::voxel::{BlockState, Bounds, Entity, Home, Pos, Ties, Volume};
 use address::Address;
 
 /// What each kind of world does. Ordering, batching, retry, undo and verification are built on it.
@@ -59,6 +59,11 @@ trait Backend: Send {
     fn version(&self) -> Version;
 
     fn heights(&self) -> RangeInclusive<i32>;
+
+    /// The dimension that it found, where the address need not tell.
+    fn dimension(&self) -> Option<&Dimension> {
+        None
+    }
 
     fn build_area(&self) -> Result<Option<Bounds>> {
         Ok(None)
@@ -241,6 +246,8 @@ impl World {
             return Err(Error::impossible(message.trim_end()));
         }
         pulled.volume.include(inside);
+        let home = Home { dimension: self.dimension_id(), data_version: self.version().data_version() };
+        pulled.volume.ties = Ties { home: Some(home), is_fitted: false, spares_the_world: true };
         if inside != bounds {
             progress.warn(&format!(
                 "the world spans y = {} to {}, so only {inside} was read",
@@ -259,6 +266,15 @@ impl World {
             server => Ok(server),
         });
         other.is_ok_and(|other| other.identity() == self.address.identity())
+    }
+
+    /// The dimension that is read and written, however it was named.
+    fn dimension_id(&self) -> String {
+        let dimension = match &self.address {
+            Address::Gdmc(_, dimension) => dimension.as_ref(),
+            _ => self.backend.dimension(),
+        };
+        dimension.map_or("minecraft:overworld", Dimension::id).to_owned()
     }
 
     /// Evocraft's world is flat, so a build needs no `--at`.

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::{Backend, Pulled, Reach, Search};
 use crate::base::{Progress, Result};
 use crate::format::Losses;
-use crate::format::anvil::{self, Save};
+use crate::format::anvil::{self, Dimension, Save};
 use crate::game::{Version, translate};
 use crate::voxel::{Bounds, Entity, Pos, Volume};
 
@@ -16,6 +16,10 @@ impl Backend for Save {
 
     fn heights(&self) -> RangeInclusive<i32> {
         self.heights.clone()
+    }
+
+    fn dimension(&self) -> Option<&Dimension> {
+        Some(self.dimension())
     }
 
     fn biome(&self, pos: Pos) -> Result<Option<String>> {

@@ -28,7 +28,19 @@ fn with_yard() -> tempfile::TempDir {
     folder
 }
 
-struct Serving(Child);
+pub const FREE_PORTS: &str = "--game-port 0 --evocraft-port 0 --gdmc-port 0 --web-port 0";
+
+/// The command's server, which is killed when this is dropped.
+pub struct Serving(pub Child);
+
+impl Serving {
+    /// Also gives its addresses.
+    pub fn start(command: &mut Command) -> (Self, Value) {
+        let mut serving = Self(command.stdout(Stdio::piped()).spawn().unwrap());
+        let first_line = BufReader::new(serving.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        (serving, serde_json::from_str(&first_line).unwrap())
+    }
+}
 
 impl Drop for Serving {
     fn drop(&mut self) {
@@ -40,11 +52,8 @@ impl Drop for Serving {
 fn serve_place_pull_and_undo() {
     let home = with_yard();
     let folder = home.path();
-    let line = "serve yard.schem --at 100,4,0 --game-port 0 --evocraft-port 0 --gdmc-port 0 --web-port 0";
-    let mut serving = Serving(command(folder, line).stdout(Stdio::piped()).spawn().unwrap());
-    let addresses: Value =
-        serde_json::from_str(&BufReader::new(serving.0.stdout.take().unwrap()).lines().next().unwrap().unwrap())
-            .unwrap();
+    let (_serving, addresses) =
+        Serving::start(&mut command(folder, &format!("serve yard.schem --at 100,4,0 {FREE_PORTS}")));
     let gdmc = format!("gdmc://{} --timeout 60", addresses["gdmc"].as_str().unwrap());
 
     assert_eq!(run(folder, &format!("place yard.schem --to {gdmc} --at -30,4,-30 --verify"), 0)["different"], 0);

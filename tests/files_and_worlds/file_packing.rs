@@ -57,10 +57,9 @@ fn regions_descriptions_and_ticks_go_from_litematic_to_litematic() {
     ] {
         assert_eq!(value_at(&mut file, path), &fastnbt::Value::from(snbt(value)), "{path}");
     }
-    assert_eq!(
-        encode(&volume, Format::Schem, None).1.to_string(),
-        "  regions became one box (2)\n  scheduled ticks: left out (1)\n"
-    );
+    let losses = encode(&volume, Format::Schem, None).1;
+    let listed: Vec<_> = losses.iter().map(|loss| (loss.what, loss.count)).collect();
+    assert_eq!(listed, [("cells that leave the world as it is", 7), ("regions", 2), ("scheduled ticks", 1)]);
 }
 
 #[test]

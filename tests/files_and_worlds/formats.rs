@@ -126,21 +126,6 @@ fn a_datapack_places_tiles_that_join_up() {
 }
 
 #[test]
-fn before_1_19_a_datapack_uses_structure_blocks() {
-    let folder = tempfile::tempdir().unwrap();
-    format::write(&row("1.15.2", &["stone"; 33]), folder.path(), &WriteOptions::default().format(Format::Datapack))
-        .unwrap();
-    let function = std::fs::read_to_string(folder.path().join("data/voxwright/functions/build.mcfunction")).unwrap();
-    let lines: Vec<&str> = function.lines().collect();
-    // Of a structure block's 32, two are kept for blocks that wait at a seam.
-    assert!(
-        lines[3].starts_with("setblock ~30 ~0 ~0 structure_block") && lines[3].contains("voxwright:30_0_0"),
-        "{function}"
-    );
-    assert_eq!(lines[4..], ["setblock ~30 ~1 ~0 redstone_block", "setblock ~30 ~1 ~0 air"]);
-}
-
-#[test]
 fn a_box_too_large_to_hold_unpacked_keeps_its_far_corner() {
     let (mut volume, far) = (row("1.21.11", &["stone"]), Pos::new(1022, 69, 999));
     volume.set(far, &state("dirt"));

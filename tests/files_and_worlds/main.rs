@@ -6,6 +6,7 @@
 
 mod bedrock;
 mod damaged_files;
+mod datapacks;
 mod edited_saves;
 mod file_packing;
 mod format_rules;
@@ -22,6 +23,7 @@ mod snippets;
 mod stored_data;
 mod support;
 mod turning;
+mod unset_cells;
 mod users_files;
 mod versions;
 
@@ -47,6 +49,10 @@ mod gdmc_server;
 mod placing;
 #[cfg(feature = "server")]
 mod server_limits;
+#[cfg(feature = "server")]
+mod server_orders;
+#[cfg(feature = "server")]
+mod server_replies;
 #[cfg(feature = "server")]
 mod server_worlds;
 #[cfg(feature = "server")]

@@ -15,16 +15,6 @@ use crate::mutation::mutate;
 use crate::support::*;
 use crate::wire::*;
 
-fn packet(body: &[u8]) -> Vec<u8> {
-    [&[body.len() as u8], body].concat()
-}
-
-/// A handshake of protocol `0x80 * high + 0x7B`, where 5 gives 763, and a login.
-fn login(high: u8, name: &str) -> Vec<u8> {
-    [packet(&[0, 0xFB, high, 1, b'x', 0, 0, 2]), packet(&[&[0, name.len() as u8], name.as_bytes(), &[0]].concat())]
-        .concat()
-}
-
 fn assert_alive(server: &Server) {
     for (scheme, address) in [("gdmc", server.addresses().gdmc), ("evocraft", server.addresses().evocraft)] {
         let options = PlaceOptions::default().no_undo(true).verify(true).at(Pos::new(500, 9, 500));

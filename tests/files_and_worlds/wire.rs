@@ -1,4 +1,4 @@
-//! Plain HTTP and gRPC, for talking to the embedded server without the library's own clients.
+//! Plain HTTP and game packets, for talking to the embedded server without the library's own clients.
 
 use std::io::{Read, Write};
 use std::net::{SocketAddr, TcpStream};
@@ -35,4 +35,14 @@ pub fn http_with(address: SocketAddr, line: &str, headers: &str, body: &[u8]) ->
 pub fn gdmc(server: &Server, line: &str, body: &str) -> (u16, Value) {
     let (status, reply) = http_with(server.addresses().gdmc, line, "Host: localhost\r\n", body.as_bytes());
     (status, serde_json::from_slice(&reply).unwrap())
+}
+
+pub fn packet(body: &[u8]) -> Vec<u8> {
+    [&[body.len() as u8], body].concat()
+}
+
+/// A handshake of protocol `0x80 * high + 0x7B`, where 5 gives 763, and a login.
+pub fn login(high: u8, name: &str) -> Vec<u8> {
+    [packet(&[0, 0xFB, high, 1, b'x', 0, 0, 2]), packet(&[&[0, name.len() as u8], name.as_bytes(), &[0]].concat())]
+        .concat()
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{OutputOptions, inputs};
 use crate::base::Result;
 use crate::cli::Console;
-use crate::format::{self, Format, Loaded};
+use crate::format::{self, Loaded};
 
 /// Convert a build to another format or Minecraft version
 #[derive(clap::Args)]
@@ -25,16 +25,7 @@ impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         self.options.check(&self.output)?;
         inputs::keep_file(&self.input, &self.output)?;
-        let Loaded { volume, format: source, mut losses, .. } = format::load(&self.input)?;
-        let fills_with_air = match self.options.format.or(Format::of_path(&self.output).ok()) {
-            Some(Format::Litematic) => source != Format::Litematic,
-            other => matches!(other, Some(Format::Schem | Format::SchemV2 | Format::SchemV3 | Format::Legacy)),
-        };
-        // A model's empty cells are air already.
-        if fills_with_air && source != Format::Vox {
-            let unset = volume.bounds().map_or(0, |bounds| bounds.cells()) - volume.counts().iter().sum::<u64>();
-            losses.replaced("cells that leave the world as it is", "air", unset);
-        }
+        let Loaded { volume, mut losses, .. } = format::load(&self.input)?;
         let volume = self.options.change.turn(volume, &mut losses);
         self.options.write(&volume, &self.output, &losses)?.show(console)
     }

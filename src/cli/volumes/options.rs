@@ -10,7 +10,7 @@ use crate::base::{Error, ErrorKind, Result, files};
 use crate::cli::Console;
 use crate::cli::picture::PictureOptions;
 use crate::format::anvil::Dimension;
-use crate::format::{self, Format, Losses, WriteOptions};
+use crate::format::{self, Format, Function, Losses, Namespace, WriteOptions, Written};
 use crate::game::{Turn, Version};
 use crate::voxel::{Pos, Volume};
 use crate::world::{self, World};
@@ -42,6 +42,9 @@ pub(in crate::cli) struct OutputOptions {
     /// mcstructure, vox, glb, datapack or save
     #[arg(long, value_name = "NAME")]
     pub(in crate::cli) format: Option<Format>,
+    /// The namespace of a datapack, whose function is then NAME:build [default: names of its own within `voxwright`]
+    #[arg(long, value_name = "NAME")]
+    namespace: Option<Namespace>,
     #[command(flatten)]
     pub(in crate::cli) change: ChangeOptions,
     #[command(flatten)]
@@ -100,6 +103,16 @@ fn listed(heading: &str, losses: &Losses) -> String {
     if losses.is_empty() { String::new() } else { format!("{heading}:\n{losses}") }
 }
 
+/// The line that tells how to use a datapack.
+fn directions(function: &Function) -> String {
+    let place = match &function.place {
+        Some((dimension, corner)) => format!("at {corner} in {dimension}, wherever it is run"),
+        None => "where you stand".to_owned(),
+    };
+    let caution = if function.needs_a_witness { "; all of the site must be in view" } else { "" };
+    format!("run `/function {}` to place it with its lowest corner {place}{caution}\n", function.id)
+}
+
 impl OutputOptions {
     /// Fails at once for a name whose format cannot be told, or a file that is read-only, before any long work.
     pub(in crate::cli) fn check(&self, path: &Path) -> Result<()> {
@@ -115,26 +128,33 @@ impl OutputOptions {
     /// Writes a volume that has been turned already. `earlier` is what was lost in getting it.
     pub(in crate::cli) fn write(&self, volume: &Volume, path: &Path, earlier: &Losses) -> Result<Report> {
         self.change.allow(earlier)?;
-        let options = WriteOptions { version: self.mc, format: self.format, strict: self.change.strict };
-        let mut losses = match PictureOptions::handles(path) {
-            true => self.picture.write(volume, Default::default(), path).map(|()| Losses::default())?,
-            false => format::write(volume, path, &options)?,
+        let options = WriteOptions {
+            version: self.mc,
+            format: self.format,
+            strict: self.change.strict,
+            namespace: self.namespace,
+        };
+        let Written { mut losses, function } = if PictureOptions::handles(path) {
+            self.picture.write(volume, Default::default(), path)?;
+            Written::default()
+        } else {
+            format::write_and_tell(volume, path, &options)?
         };
         losses.extend(earlier);
+
         let (size, blocks) = (volume.bounds().map(|bounds| bounds.size()).unwrap_or_default(), volume.block_count());
-        let text = format!(
-            "wrote {}: {}×{}×{}, {blocks} blocks\n{}",
-            path.display(),
-            size.x,
-            size.y,
-            size.z,
-            listed("changed on the way", &losses)
-        );
-        Ok(Report {
-            json: json!({ "file": path.to_string_lossy(), "size": size, "blocks": blocks, "losses": losses }),
-            text,
-            failure: None,
-        })
+        let mut text = format!("wrote {}: {}×{}×{}, {blocks} blocks\n", path.display(), size.x, size.y, size.z);
+        let mut json = json!({ "file": path.to_string_lossy(), "size": size, "blocks": blocks, "losses": losses });
+        if let Some(function) = function {
+            text += &directions(&function);
+            json["function"] = function.id.into();
+            if let Some((dimension, corner)) = function.place {
+                json["dimension"] = dimension.into();
+                json["at"] = json!(corner);
+            }
+        }
+        text += &listed("changed on the way", &losses);
+        Ok(Report { json, text, failure: None })
     }
 }
 

@@ -98,11 +98,26 @@ pub(in crate::cli) fn directions(Addresses { game, evocraft, gdmc, web }: Addres
     )
 }
 
+/// Whether closing the terminal is meant to leave the process running, as under `nohup`.
+#[cfg(unix)]
+fn ignores_hangups() -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and with no new action the call only fills it in.
+    unsafe {
+        let mut current: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGHUP, std::ptr::null(), &mut current) == 0 && current.sa_sigaction == libc::SIG_IGN
+    }
+}
+
 /// Runs a server until Ctrl-C.
 pub(in crate::cli) fn wait(server: Server, console: &Console) -> Result<()> {
-    // Service managers stop a server with SIGTERM, and the world should be saved then too.
+    // Service managers stop a server with SIGTERM, and a closed terminal with SIGHUP. The world is saved then too.
     let terminated = Arc::new(AtomicBool::new(false));
     let _ = signal_hook::flag::register(signal_hook::consts::SIGTERM, terminated.clone());
+    #[cfg(unix)]
+    if !ignores_hangups() {
+        let _ = signal_hook::flag::register(signal_hook::consts::SIGHUP, terminated.clone());
+    }
+
     while !console.cancelled() && !terminated.load(Ordering::SeqCst) {
         std::thread::sleep(Duration::from_millis(50));
         if let Some(error) = server.take_save_failure() {

@@ -62,6 +62,10 @@ impl Save {
         }
     }
 
+    pub(crate) fn dimension(&self) -> &Dimension {
+        &self.layout.dimension
+    }
+
     /// The first finished chunk that can be read.
     pub(crate) fn first_chunk(&self) -> Result<Option<(ChunkKey, Compound)>> {
         let key = |name: &String| {

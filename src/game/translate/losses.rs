@@ -8,6 +8,10 @@ use serde::{Serialize, Serializer};
 use crate::base::{Error, Result};
 use crate::voxel::BlockState;
 
+const UNSET_CELLS: &str = "cells that leave the world as it is";
+const PASTE_WITHOUT_AIR: &str = "paste without air (WorldEdit: `//paste -a`; Litematica: pasteReplaceBehavior \
+    \"With non-air\"), which also skips what the build digs out; or write a .nbt or a datapack, which keep them";
+
 /// One kind of thing that did not survive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -18,6 +22,9 @@ pub struct Loss<'a> {
     pub became: Option<&'a str>,
     /// How many there were.
     pub count: u64,
+    /// What to do about it, where something can be done.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub advice: Option<&'a str>,
 }
 
 /// Everything that was substituted or left out. It displays as one line for each kind.
@@ -32,7 +39,12 @@ impl Losses {
 
     /// The losses, sorted by name.
     pub fn iter(&self) -> impl Iterator<Item = Loss<'_>> {
-        self.0.iter().map(|((what, became), &count)| Loss { what, became: became.as_deref(), count })
+        self.0.iter().map(|((what, became), &count)| Loss {
+            what,
+            became: became.as_deref(),
+            count,
+            advice: (what == UNSET_CELLS).then_some(PASTE_WITHOUT_AIR),
+        })
     }
 
     pub(crate) fn dropped(&mut self, what: impl Into<String>, count: u64) {
@@ -41,6 +53,11 @@ impl Losses {
 
     pub(crate) fn replaced(&mut self, what: impl Into<String>, by: impl Into<String>, count: u64) {
         self.add((what.into(), Some(by.into())), count);
+    }
+
+    /// Unset cells in a format that has none.
+    pub(crate) fn unset_became_air(&mut self, count: u64) {
+        self.replaced(UNSET_CELLS, "air", count);
     }
 
     /// Something that we do not know, and that the target may read differently or not at all.
@@ -85,10 +102,17 @@ impl Losses {
 
 impl fmt::Display for Losses {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.iter().try_for_each(|Loss { what, became, count }| match became {
-            Some(became) => writeln!(out, "  {what} became {became} ({count})"),
-            None => writeln!(out, "  {what}: left out ({count})"),
-        })
+        for Loss { what, became, count, advice } in self.iter() {
+            match became {
+                Some(became) => write!(out, "  {what} became {became} ({count})")?,
+                None => write!(out, "  {what}: left out ({count})")?,
+            }
+            if let Some(advice) = advice {
+                write!(out, ": {advice}")?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
     }
 }
 

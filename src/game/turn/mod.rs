@@ -124,6 +124,7 @@ impl Turn {
         turned.ticks =
             volume.ticks.iter().map(|tick| Tick { pos: self.pos(tick.pos) + shift, ..tick.clone() }).collect();
         turned.regions = volume.regions.iter().map(|region| region.mapped(|corner| self.pos(corner) + shift)).collect();
+        turned.ties = volume.ties.clone();
         turned.metadata = volume.metadata.clone();
         turned.metadata.spawn = volume.metadata.spawn.map(|spawn| self.pos(bounds.min + spawn) + shift - bounds.min);
         turned.metadata.offset = self.bounds(bounds.moved(volume.metadata.offset - bounds.min)).min;

@@ -211,6 +211,7 @@ impl<'a> Placer<'a> {
                 corners.sort_by_cached_key(|corner| self.overlap(shape, *corner, space).map(|shared| shared.min(2)));
             }
             while let Some(corner) = corners.pop() {
+                self.request.progress.check()?;
                 if let Some(fresh) = self.try_stamp(depth, element, shape, corner, space) {
                     self.wave.forget();
                     (placed, filled) = (placed + 1, filled + fresh);

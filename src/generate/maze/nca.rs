@@ -217,9 +217,14 @@ impl Generator for Nca {
         let (mut automaton, goal) = (Automaton::new(&elite.genome), Goal { task: Task::Diameter, targets: None });
         let mut layout = Layout::new(Grid::new(request.size, AIR), goal.task.legend());
         let start = |attempt: i64| seed::derive(request.seed, &[attempt]);
-        let is_solvable =
-            |&attempt: &i64| goal.is_met(&draft::measure(&automaton.grow(request.size, start(attempt), |_| {})));
-        let attempt = (0..ATTEMPTS).find(is_solvable).unwrap_or(ATTEMPTS - 1);
+        let mut is_solvable =
+            |attempt: i64| goal.is_met(&draft::measure(&automaton.grow(request.size, start(attempt), |_| {})));
+        let mut attempt = 0;
+        while attempt < ATTEMPTS - 1 && !is_solvable(attempt) {
+            request.progress.check()?;
+            attempt += 1;
+        }
+        request.progress.check()?;
         let mut advance = |next: Grid| {
             let changed: Vec<_> =
                 next.places().filter(|&cell| next[cell] != layout.grid[cell]).map(|cell| (cell, next[cell])).collect();

@@ -40,11 +40,13 @@ pub(super) struct Done {
     pub(super) message: Option<String>,
     /// The game's translation key for the message, and the figures in it.
     pub(super) figures: Option<(&'static str, Value)>,
+    /// Whether the world is to be saved, which can be done only once the command has let go of it.
+    is_save_due: bool,
 }
 
 impl Done {
     fn saying(message: impl Into<String>) -> Self {
-        Self { message: Some(message.into()), figures: None }
+        Self { message: Some(message.into()), ..Self::default() }
     }
 
     fn with(self, key: &'static str, figures: Value) -> Self {
@@ -52,8 +54,16 @@ impl Done {
     }
 }
 
-/// Runs one line, given without its slash.
-pub(super) fn run(line: &str, source: &Source, scene: &mut Scene) -> Result<Done> {
+/// Runs one line, given without its slash, while nobody else has the store.
+pub(super) fn run_alone(line: &str, source: &Source, shared: &Shared) -> Result<Done> {
+    let done = run(line, source, &mut Scene { shared, contents: &mut shared.store.write() })?;
+    if done.is_save_due {
+        shared.save()?;
+    }
+    Ok(done)
+}
+
+fn run(line: &str, source: &Source, scene: &mut Scene) -> Result<Done> {
     let mut line = Reader::new(line, source, scene.shared.store.version);
     let name = line.word();
     let command: fn(&mut Reader, &mut Scene) -> Result<Done> = match name {
@@ -79,7 +89,8 @@ pub(super) fn run(line: &str, source: &Source, scene: &mut Scene) -> Result<Done
         "setworldspawn" => settings::world_spawn,
         "forceload" => settings::force_load,
         "tick" => settings::tick,
-        "save-all" | "save-on" | "save-off" => |_, _| Ok(Done::default()),
+        "save-all" => |_, _| Ok(Done { is_save_due: true, ..Done::default() }),
+        "save-on" | "save-off" => |_, _| Ok(Done::default()),
         "say" | "me" => chat::say,
         "msg" | "tell" | "w" => chat::whisper,
         "tellraw" => chat::tell_raw,

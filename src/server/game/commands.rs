@@ -108,7 +108,7 @@ pub(super) fn run_typed(
 
 /// Builds just south-east of the player, on the ground.
 fn build(shared: &Shared, order: &Order, player: Pos) -> Outcome<String> {
-    let build: Volume = shared.workshop.generate(order)?.volume;
+    let build: Volume = shared.workshop.generate(order, || shared.is_stopping())?.volume;
     let (x, z) = (player.x + 2, player.z + 2);
     let corner = Pos::new(x, shared.store.read().top(x, z), z);
     let bounds = shared.workshop.place(&shared.store, &build, corner)?;

@@ -36,6 +36,9 @@ const LONGEST_PACKET: usize = 64 << 10;
 const WAITING_PACKETS: usize = 128;
 /// A player who leaves this much unread is disconnected.
 const UNREAD_BYTES: usize = 96 << 20;
+/// So is one who is more than this behind, when all who are have used up their shared allowance.
+const OWN_BYTES: usize = 4 << 20;
+const SHARED_BYTES: usize = 128 << 20;
 /// Any other packet is dropped before valence sees it.
 const HEEDED: [i32; 14] = [
     play::KeepAliveC2s::ID,
@@ -58,13 +61,15 @@ const HEEDED: [i32; 14] = [
 pub(in crate::server) struct Admission {
     shared: Arc<Shared>,
     seats: Arc<Semaphore>,
+    allowance: Arc<Semaphore>,
     arrivals: SyncSender<ClientBundleArgs>,
 }
 
 /// The way in, and the tick's end of it.
 pub(in crate::server) fn admission(shared: Arc<Shared>) -> (Admission, Receiver<ClientBundleArgs>) {
     let (arrivals, receiver) = sync_channel(MOST_PLAYERS);
-    (Admission { shared, seats: Arc::new(Semaphore::new(MOST_PLAYERS)), arrivals }, receiver)
+    let (seats, allowance) = (Arc::new(Semaphore::new(MOST_PLAYERS)), Arc::new(Semaphore::new(SHARED_BYTES)));
+    (Admission { shared, seats, allowance, arrivals }, receiver)
 }
 
 struct Incoming {
@@ -114,7 +119,8 @@ impl Admission {
 
         let ((heard, received), (sent, mut to_write)) = (mpsc::channel(WAITING_PACKETS), mpsc::unbounded_channel());
         let (_held, dropped) = oneshot::channel::<()>();
-        let conn = Box::new(Connection { received, sent, unread: Arc::new(Semaphore::new(UNREAD_BYTES)), _held });
+        let unread = Arc::new(Semaphore::new(UNREAD_BYTES));
+        let conn = Box::new(Connection { received, sent, unread, allowance: self.allowance.clone(), _held });
         let arrival = ClientBundleArgs {
             uuid: uuid_of(&username),
             username,
@@ -136,7 +142,7 @@ impl Admission {
             }
         };
         let write = async {
-            while let Some((bytes, _share)) = to_write.recv().await {
+            while let Some((bytes, _shares)) = to_write.recv().await {
                 out.write_all(&bytes).await?;
             }
             Ok(())
@@ -209,16 +215,22 @@ fn is_heeded(frame: &PacketFrame) -> anyhow::Result<bool> {
 /// The tick's end of a connection.
 struct Connection {
     received: mpsc::Receiver<ReceivedPacket>,
-    sent: mpsc::UnboundedSender<(BytesMut, OwnedSemaphorePermit)>,
+    sent: mpsc::UnboundedSender<(BytesMut, Vec<OwnedSemaphorePermit>)>,
     /// Bounds `sent`, in bytes.
     unread: Arc<Semaphore>,
+    /// Bounds all the players' together.
+    allowance: Arc<Semaphore>,
     _held: oneshot::Sender<()>,
 }
 
 impl ClientConnection for Connection {
     fn try_send(&mut self, bytes: BytesMut) -> anyhow::Result<()> {
-        let share = self.unread.clone().try_acquire_many_owned(bytes.len().try_into()?)?;
-        self.sent.send((bytes, share)).ok().context("the connection closed")
+        let length = bytes.len().try_into()?;
+        let mut shares = vec![self.unread.clone().try_acquire_many_owned(length)?];
+        if UNREAD_BYTES - self.unread.available_permits() > OWN_BYTES {
+            shares.push(self.allowance.clone().try_acquire_many_owned(length)?);
+        }
+        self.sent.send((bytes, shares)).ok().context("the connection closed")
     }
 
     fn try_recv(&mut self) -> anyhow::Result<Option<ReceivedPacket>> {

@@ -13,7 +13,6 @@ mod visitors;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
@@ -78,7 +77,7 @@ fn create_layer(
 /// Ticks until the server stops.
 pub(super) fn run(shared: &Arc<Shared>, arrivals: &Receiver<ClientBundleArgs>) {
     let mut app = None;
-    while !shared.stopping.load(Ordering::SeqCst) {
+    while !shared.is_stopping() {
         let start = Instant::now();
         // A server that nobody joins never pays for valence.
         for arrival in arrivals.try_iter() {

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
 use axum::response::Response;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,17 +11,16 @@ use serde_json::{Value, json};
 
 use super::listing::status;
 use super::query::flattened;
-use super::{Call, Listing, body};
+use super::{Call, Listing, body, cells};
 use crate::base::{Error, Result};
 use crate::format::anvil::HEIGHTS;
 use crate::format::{contents::block_entity_tag, nbt};
 use crate::server::edit::{add_other_half, block_entity, parse_block, set, update_shapes};
 use crate::voxel::positions::block_at;
-use crate::voxel::{BlockState, Bounds, Pos};
+use crate::voxel::{BlockEntity, BlockState, Pos};
 
 /// Blocks that were written differently are remembered up to this many, so that each is parsed once.
 const MOST_REMEMBERED: usize = 1 << 14;
-const MOST_LISTED: u64 = 1 << 20;
 
 /// A state's `id` and `state` as JSON fields.
 fn spell(state: &BlockState, with_state: bool) -> String {
@@ -31,34 +29,27 @@ fn spell(state: &BlockState, with_state: bool) -> String {
         + &if with_state { format!(r#","state":{}"#, json!(properties)) } else { String::new() }
 }
 
-/// The positions that a listing covers, in the mod's order: x outermost, then y, then z.
-pub(super) fn listed(call: &Call) -> Result<impl Iterator<Item = Pos>> {
-    let area = call.within_build_area(call.query.area(None, MOST_LISTED)?, |area| area);
-    Ok(area.into_iter().flat_map(|Bounds { min, max }| {
-        (min.x..=max.x)
-            .flat_map(move |x| (min.y..=max.y).flat_map(move |y| (min.z..=max.z).map(move |z| Pos::new(x, y, z))))
-    }))
+/// A block entity's own tags as a JSON field.
+fn spell_data(pos: Pos, entity: &BlockEntity) -> String {
+    let mut data = block_entity_tag(pos, entity);
+    data.retain(|key, _| !matches!(key.as_str(), "id" | "x" | "y" | "z"));
+    format!(r#","data":{}"#, json!(nbt::text::print(&data)))
 }
 
 pub(super) fn get(call: &Call) -> Result<Response> {
     let (with_state, with_data) = (call.query.flag("includestate"), call.query.flag("includedata"));
-    let (positions, void) = (listed(call)?, BlockState::named("void_air"));
+    let no_data = if with_data { r#","data":"{}""# } else { "" };
+    let (area, void) = (cells::area(call)?, BlockState::named("void_air"));
     let contents = call.shared.store.read();
-    let (mut listing, mut out, mut spelt) = (Listing::default(), String::new(), FxHashMap::default());
-    for pos @ Pos { x, y, z } in positions {
-        let state = if HEIGHTS.contains(&y) { contents.block(pos) } else { &void };
-        let fields = spelt.entry(state).or_insert_with(|| spell(state, with_state));
-        out.clear();
-        let _ = write!(out, r#"{{{fields},"x":{x},"y":{y},"z":{z}"#);
-        if with_data {
-            let data = contents.written().block_entities.get(&pos).map(|entity| block_entity_tag(pos, entity));
-            let own = data.into_iter().flatten().filter(|(key, _)| !matches!(key.as_str(), "id" | "x" | "y" | "z"));
-            let _ = write!(out, r#","data":{}"#, json!(nbt::text::print(&own.collect())));
+
+    let mut known = FxHashMap::default();
+    Ok(cells::list(area, |pos, kinds| {
+        let state = if HEIGHTS.contains(&pos.y) { contents.block(pos) } else { &void };
+        if with_data && let Some(entity) = contents.written().block_entity(pos) {
+            return kinds.add(spell(state, with_state) + &spell_data(pos, entity));
         }
-        out.push('}');
-        listing.add(Ok(&out));
-    }
-    Ok(listing.into_response())
+        *known.entry(state).or_insert_with(|| kinds.add(spell(state, with_state) + no_data))
+    }))
 }
 
 #[derive(Deserialize)]

@@ -1,10 +1,11 @@
 //! GDMC's HTTP interface, as its mod (1.8) answers it. `docs/server.md` lists what differs.
 //!
-//! `queue` takes a request in, `query` and `body` read it, and `listing` makes most replies. The other files are the
-//! endpoints.
+//! `queue` takes a request in, `query` and `body` read it, and `listing` and `cells` make most replies. The other files
+//! are the endpoints.
 
 mod blocks;
 mod body;
+mod cells;
 mod commands;
 mod entities;
 mod heightmap;
@@ -19,21 +20,18 @@ use std::sync::Arc;
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use axum::{Json, Router};
+use axum::{Extension, Json, Router};
 use listing::Listing;
 use query::Query;
 use queue::Queue;
 use serde_json::json;
-use tokio::sync::Semaphore;
 
 use super::Shared;
-use super::net::{failure, unfinished};
+use super::net::{Caller, failure, unfinished};
 use crate::base::{Error, Result};
 use crate::voxel::Bounds;
 
 const JSON: &str = "application/json; charset=UTF-8";
-/// Parsing a body takes several times its size, so few are worked on at once.
-const REQUESTS_AT_ONCE: usize = 3;
 const INTERFACE_VERSION: &str = "1.8.3";
 
 struct Call {
@@ -64,25 +62,25 @@ fn reply(content_type: &'static str, body: impl Into<axum::body::Body>) -> Respo
 }
 
 pub(super) fn router(shared: Arc<Shared>) -> Router {
-    Router::new().fallback(receive).with_state((shared, Queue::new(), Arc::new(Semaphore::new(REQUESTS_AT_ONCE))))
+    Router::new().fallback(receive).with_state((shared, Queue::new()))
 }
 
 async fn receive(
-    State((shared, queue, workers)): State<(Arc<Shared>, Queue, Arc<Semaphore>)>,
+    State((shared, queue)): State<(Arc<Shared>, Queue)>,
+    Extension(caller): Extension<Caller>,
     request: Request,
 ) -> Response {
     let (head, body) = request.into_parts();
-    let (body, turn) = match queue.read(body).await {
+    let (body, place) = match queue.read(body).await {
         Ok(read) => read,
         Err(refusal) => return refusal,
     };
-    let worker = workers.acquire_owned().await;
-    let answer = move || {
-        let _worker = worker;
+    let answer = move |_: &Caller| {
+        let _place = place;
         let call = Call { shared, query: Query::new(&head.uri)?, headers: head.headers, body };
-        route(head.method.as_str(), head.uri.path(), &call).map(|response| turn.end_with(response))
+        route(head.method.as_str(), head.uri.path(), &call)
     };
-    match tokio::task::spawn_blocking(answer).await {
+    match caller.in_turn(answer).await {
         Ok(answer) => answer.unwrap_or_else(|error| failure(StatusCode::BAD_REQUEST, error)),
         Err(cause) => unfinished(&cause),
     }

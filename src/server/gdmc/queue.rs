@@ -2,14 +2,12 @@
 
 use std::pin::Pin;
 use std::sync::Arc;
-use std::task::{Context, Poll};
 use std::time::Duration;
 
 use axum::body::Body;
 use axum::http::StatusCode;
 use axum::response::Response;
-use bytes::Bytes;
-use hyper::body::{Body as _, Frame, SizeHint};
+use hyper::body::Body as _;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::{Instant, timeout_at};
 
@@ -25,8 +23,8 @@ const LONGEST_UPLOAD: Duration = Duration::from_secs(90);
 #[derive(Clone)]
 pub(super) struct Queue(Arc<Semaphore>);
 
-/// A large request's place in memory. It lasts until the reply has been sent.
-pub(super) struct Turn(Option<OwnedSemaphorePermit>);
+/// A large request's place in memory.
+type Turn = Option<OwnedSemaphorePermit>;
 
 impl Queue {
     pub(super) fn new() -> Self {
@@ -46,7 +44,7 @@ impl Queue {
         loop {
             let next = std::future::poll_fn(|context| Pin::new(&mut body).poll_frame(context));
             let piece = match timeout_at(deadline.min(Instant::now() + LONGEST_PAUSE), next).await {
-                Ok(None) => return Ok((bytes, Turn(turn))),
+                Ok(None) => return Ok((bytes, turn)),
                 Ok(Some(Ok(frame))) => frame.into_data().unwrap_or_default(),
                 Ok(Some(Err(cause))) => {
                     return Err(failure(StatusCode::BAD_REQUEST, format!("the body is cut short: {cause}")));
@@ -63,33 +61,5 @@ impl Queue {
             }
             bytes.extend_from_slice(&piece);
         }
-    }
-}
-
-impl Turn {
-    pub(super) fn end_with(self, response: Response) -> Response {
-        let Some(turn) = self.0 else { return response };
-        response.map(|body| Body::new(Holding { body, _turn: turn }))
-    }
-}
-
-struct Holding {
-    body: Body,
-    _turn: OwnedSemaphorePermit,
-}
-
-impl hyper::body::Body for Holding {
-    type Data = Bytes;
-    type Error = axum::Error;
-
-    fn poll_frame(
-        mut self: Pin<&mut Self>,
-        context: &mut Context<'_>,
-    ) -> Poll<Option<Result<Frame<Bytes>, axum::Error>>> {
-        Pin::new(&mut self.body).poll_frame(context)
-    }
-
-    fn size_hint(&self) -> SizeHint {
-        self.body.size_hint()
     }
 }

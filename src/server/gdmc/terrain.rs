@@ -3,10 +3,11 @@
 use axum::Json;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
+use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::query::flattened;
-use super::{Call, Listing, blocks, reply};
+use super::{Call, cells, reply};
 use crate::base::Result;
 use crate::format::anvil::{self, HEIGHTS, chunk};
 use crate::format::nbt::{self, Edition, Writer, kind};
@@ -30,13 +31,14 @@ pub(super) fn build_area(call: &Call) -> Response {
 }
 
 pub(super) fn biomes(call: &Call) -> Result<Response> {
-    let (positions, mut listing) = (blocks::listed(call)?, Listing::default());
+    let area = cells::area(call)?;
     let contents = call.shared.store.read();
-    for pos @ Pos { x, y, z } in positions {
-        let biome = json!(if HEIGHTS.contains(&y) { contents.biome_at(pos) } else { "" });
-        listing.add(Ok(format!(r#"{{"id":{biome},"x":{x},"y":{y},"z":{z}}}"#)));
-    }
-    Ok(listing.into_response())
+
+    let mut known = FxHashMap::default();
+    Ok(cells::list(area, |pos, kinds| {
+        let biome = if HEIGHTS.contains(&pos.y) { contents.biome_at(pos) } else { "" };
+        *known.entry(biome).or_insert_with(|| kinds.add(format!(r#""id":{}"#, json!(biome))))
+    }))
 }
 
 /// NBT in the form that the request accepts: text, or binary and perhaps gzipped.

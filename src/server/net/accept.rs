@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::Notify;
 use tokio::task::AbortHandle;
 
 use crate::server::lock;
@@ -13,11 +14,19 @@ const MOST_CONNECTIONS: usize = 128;
 
 /// Whether a connection has ever done anything, and when it last did or else opened.
 #[derive(Clone)]
-pub(in crate::server) struct Activity(Arc<Mutex<(bool, Instant)>>);
+pub(in crate::server) struct Activity {
+    last: Arc<Mutex<(bool, Instant)>>,
+    closing: Arc<Notify>,
+}
 
 impl Activity {
     pub(in crate::server) fn note(&self) {
-        *lock(&self.0) = (true, Instant::now());
+        *lock(&self.last) = (true, Instant::now());
+    }
+
+    /// Ends the connection, whatever it is doing.
+    pub(super) fn close(&self) {
+        self.closing.notify_one();
     }
 
     /// A request that waits its turn or is being worked on keeps its connection from counting as idle.
@@ -32,7 +41,7 @@ impl Activity {
     }
 
     fn last(&self) -> (bool, Instant) {
-        *lock(&self.0)
+        *lock(&self.last)
     }
 
     pub(super) async fn silent_for(&self, period: Duration) {
@@ -60,8 +69,16 @@ where
         match accepted {
             Ok((stream, _)) => {
                 let _ = stream.set_nodelay(true);
-                let activity = Activity(Arc::new(Mutex::new((false, Instant::now()))));
-                open.push((activity.clone(), tokio::spawn(serve(stream, activity)).abort_handle()));
+                let activity =
+                    Activity { last: Arc::new(Mutex::new((false, Instant::now()))), closing: Arc::default() };
+                let (serving, closing) = (serve(stream, activity.clone()), activity.closing.clone());
+                let task = tokio::spawn(async move {
+                    tokio::select! {
+                        () = serving => {}
+                        () = closing.notified() => {}
+                    }
+                });
+                open.push((activity, task.abort_handle()));
             }
             Err(_) => tokio::time::sleep(Duration::from_millis(20)).await,
         }

@@ -2,20 +2,21 @@
 
 use std::sync::Arc;
 
-use axum::Router;
 use axum::body::Bytes;
-use axum::extract::{Query, State};
-use axum::http::{StatusCode, header};
+use axum::extract::{DefaultBodyLimit, Query, State};
+use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{Html, IntoResponse, Json, Response};
 use axum::routing::{get, post};
+use axum::{Extension, Router};
 use serde::Deserialize;
 use serde_json::json;
 
+use super::net::Caller;
 use super::store::{Contents, SURFACE};
 use super::workshop::{Order, Product};
 use super::{Shared, net};
 use crate::base::{Error, Result};
-use crate::format::{self, WriteOptions};
+use crate::format::{self, WriteOptions, Written};
 use crate::view::Picture;
 use crate::view::page::{self, Overlays};
 use crate::voxel::{Bounds, Pos, Volume};
@@ -24,6 +25,9 @@ use crate::voxel::{Bounds, Pos, Volume};
 const GAP: i32 = 12;
 /// The first free height of the flat world.
 const GROUND: i32 = SURFACE + 1;
+const FORM_BYTES: usize = 64 << 10;
+/// The header in which a download says, as JSON, what its format could not hold and which function a datapack has.
+const NOTES: &str = "x-voxwright-notes";
 
 pub(super) fn router(shared: Arc<Shared>) -> Router {
     Router::new()
@@ -33,19 +37,27 @@ pub(super) fn router(shared: Arc<Shared>) -> Router {
         .route("/api/build", post(build))
         .route("/api/undo", post(undo))
         .route("/api/download", post(download))
+        .layer(DefaultBodyLimit::max(FORM_BYTES))
         .with_state(shared)
 }
 
 /// Runs slow work off the runtime's threads.
-async fn answer<T: IntoResponse + Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Response {
-    match tokio::task::spawn_blocking(work).await {
-        Ok(Ok(reply)) => reply.into_response(),
+async fn answer<T: IntoResponse + Send + 'static>(
+    caller: Caller,
+    work: impl FnOnce(&Caller) -> Result<T> + Send + 'static,
+) -> Response {
+    match caller.in_turn(|caller| work(caller).map(T::into_response)).await {
+        Ok(Ok(reply)) => reply,
         Ok(Err(error)) => net::failure(StatusCode::BAD_REQUEST, error.to_string()),
         Err(cause) => net::unfinished(&cause),
     }
 }
 
-async fn index(State(shared): State<Arc<Shared>>) -> Response {
+async fn index(State(shared): State<Arc<Shared>>, Extension(caller): Extension<Caller>) -> Response {
+    answer(caller, move |_| Ok(live_page(&shared))).await
+}
+
+fn live_page(shared: &Shared) -> Response {
     let builder = shared.workshop.builder.as_ref();
     let (recipes, styles) =
         (builder.map(|it| it.recipes()).unwrap_or_default(), builder.map(|it| it.styles()).unwrap_or_default());
@@ -71,8 +83,12 @@ fn optional_box(text: Option<&str>) -> Result<Option<Bounds>> {
 }
 
 /// The sections that are near, less those that the page has as they are.
-async fn world(State(shared): State<Arc<Shared>>, Query(wanted): Query<Wanted>) -> Response {
-    answer(move || {
+async fn world(
+    State(shared): State<Arc<Shared>>,
+    Extension(caller): Extension<Caller>,
+    Query(wanted): Query<Wanted>,
+) -> Response {
+    answer(caller, move |_| {
         let (near, known) = (optional_box(wanted.near.as_deref())?, optional_box(wanted.known.as_deref())?);
         let is_in = |part: Option<Bounds>, key: Pos| part.is_none_or(|part| part.sections().contains(key));
         let contents = shared.store.read();
@@ -96,8 +112,12 @@ async fn world(State(shared): State<Arc<Shared>>, Query(wanted): Query<Wanted>) 
     .await
 }
 
-async fn survey(State(shared): State<Arc<Shared>>, Query(wanted): Query<Wanted>) -> Response {
-    answer(move || {
+async fn survey(
+    State(shared): State<Arc<Shared>>,
+    Extension(caller): Extension<Caller>,
+    Query(wanted): Query<Wanted>,
+) -> Response {
+    answer(caller, move |_| {
         let near = optional_box(wanted.near.as_deref())?.ok_or_else(|| Error::invalid("say what is `near`"))?;
         let contents = shared.store.read();
         page::survey(contents.written(), near, &contents.biome).map(Json)
@@ -127,15 +147,19 @@ impl Form {
     }
 }
 
+fn generate(shared: &Shared, order: &Order, caller: &Caller) -> Result<Product> {
+    shared.workshop.generate(order, || shared.is_stopping() || caller.has_left())
+}
+
 fn overlays(product: &Product) -> Overlays<'_> {
     let Product { path, steps, level, biome, .. } = product;
     Overlays { path, steps, level: *level, biome, ..Overlays::default() }
 }
 
 /// Builds beside what is there already, so that nothing is overwritten.
-async fn build(State(shared): State<Arc<Shared>>, body: Bytes) -> Response {
-    answer(move || {
-        let product = shared.workshop.generate(&Form::read(&body)?.0)?;
+async fn build(State(shared): State<Arc<Shared>>, Extension(caller): Extension<Caller>, body: Bytes) -> Response {
+    answer(caller, move |caller| {
+        let product = generate(&shared, &Form::read(&body)?.0, caller)?;
         let volume = &product.volume;
         // A few layers of ground of its own sink into the flat world's.
         let y = GROUND - volume.metadata().spawn.map(|spawn| spawn.y).filter(|y| *y == GROUND).unwrap_or(0);
@@ -149,21 +173,30 @@ async fn build(State(shared): State<Arc<Shared>>, body: Bytes) -> Response {
     .await
 }
 
-async fn undo(State(shared): State<Arc<Shared>>) -> Response {
-    answer(move || shared.workshop.undo(&shared.store).map(|()| Json(json!({})))).await
+async fn undo(State(shared): State<Arc<Shared>>, Extension(caller): Extension<Caller>) -> Response {
+    answer(caller, move |_| shared.workshop.undo(&shared.store).map(|()| Json(json!({})))).await
 }
 
-async fn download(State(shared): State<Arc<Shared>>, body: Bytes) -> Response {
-    answer(move || {
+async fn download(State(shared): State<Arc<Shared>>, Extension(caller): Extension<Caller>, body: Bytes) -> Response {
+    answer(caller, move |caller| {
         let (order, format) = Form::read(&body)?;
-        let product = shared.workshop.generate(&order)?;
+        let product = generate(&shared, &order, caller)?;
         let (volume, overlays) = (&product.volume, overlays(&product));
-        let bytes = match format.as_deref().unwrap_or("schem") {
-            "png" => overlays.on(Picture::default()).png(volume)?,
-            "html" => page::standalone(volume, Overlays { findings: page::findings(volume), ..overlays })?.into_bytes(),
-            name => format::encode(volume, name.parse()?, &WriteOptions::default())?.0,
+        let (bytes, Written { losses, function }) = match format.as_deref().unwrap_or("schem") {
+            "png" => (overlays.on(Picture::default()).png(volume)?, Written::default()),
+            "html" => {
+                let page = page::standalone(volume, Overlays { findings: page::findings(volume), ..overlays })?;
+                (page.into_bytes(), Written::default())
+            }
+            name => {
+                let stem = format!("{}-{}", order.recipe, order.seed);
+                format::encode_and_tell(volume, name.parse()?, &stem, &WriteOptions::default())?
+            }
         };
-        Ok(([(header::CONTENT_TYPE, "application/octet-stream")], bytes))
+
+        let notes = json!({ "losses": losses, "function": function.map(|function| function.id) });
+        let notes = HeaderValue::try_from(notes.to_string()).map_err(Error::impossible)?;
+        Ok(([(header::CONTENT_TYPE, "application/octet-stream")], [(NOTES, notes)], bytes))
     })
     .await
 }

@@ -17,6 +17,18 @@ const ask = route => fetch(`api/${route}`).then(reply => reply.ok ? reply.json()
 /** @param {Bounds} bounds @returns {string} */
 const spelled = ({ min, max }) => `${min}:${max}`
 
+/** @typedef {{what: string, became: string | null, count: number, advice?: string}} Loss */
+
+/** What there is to know of a download. @param {{function?: string | null, losses?: Loss[]}} notes @returns {string} */
+function told ({ function: name, losses = [] }) {
+  const lines = losses.map(({ what, became, count, advice }) => {
+    const fate = became ? ` became ${became}` : ': left out'
+    return `${what}${fate} (${count})${advice ? `: ${advice}` : ''}`
+  })
+  const directions = name ? ` Run /function ${name} to place it.` : ''
+  return directions + (lines.length > 0 ? ` Changed on the way: ${lines.join('; ')}.` : '')
+}
+
 /** Keeps the blocks near the camera up to date, and a coarse sheet over the rest. */
 export class Follower {
   #revision = 0
@@ -132,6 +144,6 @@ export function takeOrders ({ recipes, styles }, panel, cameras, overlays) {
     const href = URL.createObjectURL(await reply.blob())
     Object.assign(labelled('a', ''), { href, download }).click()
     setTimeout(() => URL.revokeObjectURL(href), 60_000)
-    return `Downloaded ${download}.`
+    return `Downloaded ${download}.${told(JSON.parse(reply.headers.get('x-voxwright-notes') ?? '{}'))}`
   })
 }

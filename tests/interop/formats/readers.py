@@ -85,10 +85,10 @@ save = nucleation.Schematic.new("save")
 save.from_world_directory_bounded("world", 0, 0, 0, 20, 27, 19)
 same(solid(save), expected, "Nucleation, save")
 assert nbtlib.load("world/level.dat")["Data"]["DataVersion"] == 3700
-run("convert", HOUSE, "pack.zip", "--mc", "1.20.4")
+run("convert", HOUSE, "pack.zip", "--mc", "1.20.4", "--namespace", "house")
 with zipfile.ZipFile("pack.zip") as pack:
     assert pack.testzip() is None and json.loads(pack.read("pack.mcmeta"))["pack"]["pack_format"] == 26
-    tile = nbtlib.load(pack.extract("data/voxwright/structures/0_0_0.nbt"))
+    tile = nbtlib.load(pack.extract("data/house/structures/0_0_0.nbt"))
 same(of_litemapy(litemapy.Region.from_structure_nbt(tile)[0]), expected, "litemapy, datapack")
 
 # Bedrock's own file, through Java's states and back, is the same to another reader.
