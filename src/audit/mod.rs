@@ -14,8 +14,10 @@
 //! A `scene` gives the build cell by cell and as `columns`. `physics` and `floating` find what the game would
 //! change, `rooms` the dark and roofless floors, and `fit` how the build sits on the ground that was there.
 //! `stands` lists where a player can be, which `reach` follows to doors and beds and `levels` through mazes.
+//! `enclosure` tells a level from a home.
 
 mod columns;
+mod enclosure;
 mod fit;
 mod floating;
 mod levels;
@@ -215,9 +217,9 @@ fn faults(scene: &Scene, was_there: WasThere, before: Option<&Site>, is_asked: I
     let on_foot = || {
         let levels = Levels::find(scene);
         // With no ground, a level needs no way in.
-        let entrances = if before.is_some() { &levels.entrances[..] } else { &[] };
+        let entrances = if before.is_some() { levels.entrances() } else { Vec::new() };
         let must_walk = !entrances.is_empty() || is_asked(Fault::UnreachableDoor) || is_asked(Fault::UnreachableBed);
-        let unreached = if must_walk { reach::check(scene, was_there, entrances) } else { Vec::new() };
+        let unreached = if must_walk { reach::check(scene, was_there, &entrances) } else { Vec::new() };
         (levels, unreached)
     };
     let by_light = || {
@@ -232,7 +234,7 @@ fn faults(scene: &Scene, was_there: WasThere, before: Option<&Site>, is_asked: I
     let (rooms, ((levels, unreached), physics)) =
         rayon::join(by_light, || rayon::join(on_foot, || physics::check(scene, is_asked)));
     let all = unreached.into_iter().chain(physics).chain(rooms).chain(levels.faults());
-    all.filter(|(fault, at)| !levels.excuses(*fault, *at)).collect()
+    all.filter(|(fault, at)| !levels.excuses(scene, *fault, *at)).collect()
 }
 
 /// Makes one finding of each patch of touching blocks with the same fault.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::scene::{Block, Scene};
 use crate::game::Cuboid;
 use crate::site::{Cover, Field, Point, Rect};
-use crate::voxel::Direction;
+use crate::voxel::{Direction, Pos};
 
 const PLAYER_HEIGHT: i32 = 29;
 const JUMP: i32 = 20;
@@ -110,8 +110,23 @@ impl<'a> Stands<'a> {
         self.columns.get(point).cloned().unwrap_or(0..0)
     }
 
+    /// The cell that a player's feet are in.
+    pub(super) fn feet(&self, stand: u32) -> Pos {
+        let Stand { point, floor, .. } = self.all[stand as usize];
+        point.at(floor >> 4)
+    }
+
+    pub(super) fn on_top_of(&self, block: Pos) -> Option<u32> {
+        self.in_column(Point::of(block)).find(|stand| self.all[*stand as usize].floor == (block.y + 1) * 16)
+    }
+
+    /// The stands that one move leads to in a level, where gaps are jumped.
+    pub(super) fn moves_with_leaps(&self, from: u32) -> impl Iterator<Item = u32> {
+        self.near(from).filter(move |to| self.can_move(from, *to)).chain(self.leaps(from))
+    }
+
     /// The stands in the same and neighbouring columns.
-    pub(super) fn near(&self, stand: u32) -> impl Iterator<Item = u32> {
+    fn near(&self, stand: u32) -> impl Iterator<Item = u32> {
         let point = self.all[stand as usize].point;
         point.neighbours().into_iter().chain([point]).flat_map(|next| self.in_column(next))
     }
@@ -121,7 +136,7 @@ impl<'a> Stands<'a> {
     }
 
     /// The stands that a jump over one column leads to, with room for the head all the way.
-    pub(super) fn leaps(&self, from: u32) -> impl Iterator<Item = u32> {
+    fn leaps(&self, from: u32) -> impl Iterator<Item = u32> {
         let start = self.all[from as usize];
         let head = start.floor + 16 + PLAYER_HEIGHT;
         let is_clear = move |side: &Direction| {

@@ -39,6 +39,42 @@ fn a_sound_level_passes_the_audit() {
 }
 
 #[test]
+fn a_level_that_is_blocked_cannot_be_played_to_its_end() {
+    for recipe in ["maze", "flat-maze", "crypt", "course"] {
+        let Built { mut volume, path, .. } = level(recipe).run().unwrap();
+        let (exit, top) = (path[path.len() - 1], volume.bounds().unwrap().max.y);
+        let stone = "stone".parse().unwrap();
+        for pos in Bounds::new(exit - Pos::new(1, 0, 2), Pos { y: top, ..exit } + Pos::new(2, 0, 2)).positions() {
+            if (pos.x, pos.z) != (exit.x, exit.z) {
+                volume.set(pos, &stone);
+            }
+        }
+        assert!(faults(audit(&volume).unwrap()).contains(&Fault::UnreachableExit), "{recipe}");
+    }
+}
+
+#[test]
+fn a_levels_excuses_end_at_its_walls() {
+    for recipe in ["maze", "flat-maze", "crypt", "course"] {
+        let mut volume = level(recipe).run().unwrap().volume;
+        fill(&mut volume, "-2,3,3", "stone");
+        fill(&mut volume, "-9,0,0:-4,4,5", "oak_planks");
+        fill(&mut volume, "-8,1,1:-5,3,4", "air");
+        assert_eq!(faults(audit(&volume).unwrap()), [Fault::Floating, Fault::Dark], "{recipe}");
+    }
+}
+
+#[test]
+fn a_tall_course_has_a_way_down_to_its_exit() {
+    for seed in 20..28 {
+        let built = level("platformer").size("40x40".parse().unwrap()).seed(seed).run().unwrap();
+        let end = built.path[built.path.len() - 1];
+        assert_eq!(built.volume.get(end - Pos::new(0, 1, 0)).unwrap().name(), "minecraft:diamond_block");
+        assert_eq!(audit(&built.volume).unwrap(), [], "seed {seed}");
+    }
+}
+
+#[test]
 fn a_gap_of_one_block_can_be_jumped_and_one_of_two_cannot() {
     let with_gap = |width: i32| {
         let mut corridor = Volume::default();
@@ -81,6 +117,13 @@ fn a_city_has_a_citadel_a_crypt_and_a_maze_and_tells_of_them() {
     let city = build("city", "300x300", &[]).seed(1).run().unwrap();
     let (plan, summary) = (city.plan.as_ref().unwrap(), city.summary.as_ref().unwrap());
     assert_eq!(audit_except(&city.volume, plan.site().blocks()).unwrap(), []);
+    let mut unlit = city.volume.clone();
+    for (pos, _) in city.volume.blocks().filter(|(_, state)| state.name().ends_with("lantern")) {
+        unlit.set(pos, &"air".parse().unwrap());
+    }
+    let dark_rooms = faults(audit(&unlit).unwrap()).into_iter().filter(|fault| *fault == Fault::Dark).count();
+    assert!(dark_rooms > summary.buildings.len() / 2, "{dark_rooms}");
+
     let [maze, crypt] = &summary.levels[..] else { panic!("{:?}", summary.levels) };
     let cathedral = summary.buildings.iter().find(|building| building.kind == "cathedral").unwrap().footprint;
     assert!(cathedral.contains(Pos { y: cathedral.min.y, ..crypt.door }) && crypt.bounds.max.y < cathedral.min.y);

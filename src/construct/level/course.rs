@@ -60,9 +60,18 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
         }
     }
 
+    let mut places: Vec<[i32; 2]> = Vec::new();
+    if let Some(solution) = game.solve() {
+        places.extend(solution.states.iter().map(|runner| runner.place()));
+        // The runner may finish in mid-air, from where a player could not drop safely.
+        places.push([width as i32, ledge - 1]);
+    }
+
     let mut path: Vec<Pos> = Vec::new();
-    for target in game.solve().into_iter().flat_map(|solution| solution.states).map(|runner| corner(runner.place())) {
-        path.extend(path.is_empty().then_some(target));
+    for target in places.into_iter().map(corner) {
+        if path.is_empty() {
+            path.push(target);
+        }
         while let Some(&last) = path.last().filter(|&&last| last != target) {
             let (across, up) = ((target.x - last.x).signum(), (target.y - last.y).signum());
             path.push(last + if across == 0 { Pos::new(0, up, 0) } else { Pos::new(across, 0, 0) });
