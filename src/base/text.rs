@@ -89,6 +89,12 @@ pub(crate) fn parse_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
     })
 }
 
+/// Puts before an error the line of `text` on which a value stands.
+pub(crate) fn at_line_of<T>(error: Error, text: &str, value: &toml::Spanned<T>) -> Error {
+    let before = text.get(..value.span().start).unwrap_or_default();
+    error.within(format!("line {}", 1 + before.matches('\n').count()))
+}
+
 /// What copying from a web page leaves in a line, and the eye does not see as wrong.
 fn pasting_fault(line: &str) -> Option<&'static str> {
     let before_any_text = line.split(['"', '\'', '#']).next().unwrap_or(line);

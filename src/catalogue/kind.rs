@@ -1,6 +1,4 @@
-//! Kinds of building, the rooms in them, and the trades of those who live there.
-
-use std::collections::BTreeMap;
+//! Kinds of building, and the rooms in them.
 
 use serde::{Deserialize, Serialize};
 
@@ -235,16 +233,4 @@ pub(crate) struct Room {
     pub(crate) rug: bool,
     /// On the ground floor it has flagstones instead of boards.
     pub(crate) flagged: bool,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Trade {
-    /// The prop that holds its job site block.
-    pub(crate) workplace: String,
-    /// Items, with the most in a stack. Chests hold them, and the villager sells them.
-    pub(crate) stock: BTreeMap<String, i32>,
-    /// What the villager gives an emerald for, and how many.
-    #[serde(default)]
-    pub(crate) buys: BTreeMap<String, i32>,
 }

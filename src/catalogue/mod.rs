@@ -7,18 +7,21 @@ mod kind;
 mod palette;
 mod prop;
 mod style;
+mod trade;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::Deserialize;
+use toml::Spanned;
 
 pub(crate) use custom::Custom;
 pub use kind::Purpose;
-pub(crate) use kind::{Feature, Form, Kind, Room, Stands, Trade};
+pub(crate) use kind::{Feature, Form, Kind, Room, Stands};
 pub(crate) use palette::{Material, Palette, Role, Shape};
-pub(crate) use prop::Prop;
+pub(crate) use prop::{Prop, Tries};
 pub(crate) use style::{Roof, Shapes, Style};
+pub(crate) use trade::Trade;
 
 use crate::base::source::Source;
 use crate::base::{Error, Result, text};
@@ -31,7 +34,6 @@ const LONGEST_SIDE: i32 = 63;
 /// The maze and its stairs fill a lot of this many blocks each way.
 const MAZE_SIDE: i32 = 15;
 const MOST_STOREYS: i32 = 8;
-const PROFESSIONS: &str = "armorer butcher cartographer cleric farmer fisherman fletcher leatherworker librarian mason shepherd toolsmith weaponsmith";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -44,9 +46,9 @@ struct File {
     #[serde(default)]
     room: BTreeMap<String, Room>,
     #[serde(default)]
-    trade: BTreeMap<String, Trade>,
+    trade: BTreeMap<Spanned<String>, trade::TradeKeys>,
     #[serde(default)]
-    prop: BTreeMap<String, prop::Drawing>,
+    prop: BTreeMap<Spanned<String>, prop::Drawing>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -90,11 +92,15 @@ impl Catalogue {
     pub(crate) fn load(extensions: &[Source]) -> Result<Self> {
         let built_in: Vec<Source> =
             BUILT_IN.iter().map(|name| Source::built_in("catalogue", name)).collect::<Result<_>>()?;
-        Self::default().extended(&built_in)?.extended(extensions)
+        let mut catalogue = Self::default().extended(&built_in)?;
+        for prop in catalogue.props.values_mut() {
+            prop.is_built_in = true;
+        }
+        catalogue.extended(extensions)
     }
 
     /// An entry replaces the one of its name, or else is added.
-    pub(crate) fn extended(mut self, sources: &[Source]) -> Result<Self> {
+    fn extended(mut self, sources: &[Source]) -> Result<Self> {
         let mut files = Vec::new();
         for source in sources {
             let text = source.text()?;
@@ -112,12 +118,16 @@ impl Catalogue {
         let file: File = text::parse_toml(text)?;
         text::check_version("catalogue", file.version, FORMAT_VERSION)?;
         for (name, drawing) in &file.prop {
-            let prop = Prop::parse(drawing)
-                .map_err(|error| at_line(error.within(format!("prop `{name}`")), text, &[&format!("prop.{name}")]))?;
-            self.props.insert(name.clone(), prop);
+            let prop = Prop::read(name, drawing, text)?;
+            // A copy of a built-in file is still ours, where it has not been changed.
+            if !self.props.get(&prop.name).is_some_and(|known| known.is_drawn_as(&prop)) {
+                self.props.insert(prop.name.clone(), prop);
+            }
         }
         self.rooms.extend(file.room.clone());
-        self.trades.extend(file.trade.clone());
+        for (name, keys) in &file.trade {
+            self.trades.insert(name.get_ref().clone(), Trade::read(name, keys, text)?);
+        }
         for kind in file.kind.iter().cloned().map(Arc::new) {
             match self.kinds.iter_mut().find(|known| known.name == kind.name) {
                 Some(known) => *known = kind,
@@ -147,18 +157,10 @@ impl Catalogue {
             let props = room.focus.iter().chain(&room.rows).chain(listed);
             known("prop", &self.props, props, text, &format!("room.{name}"))?;
         }
-        for (name, trade) in &file.trade {
-            let fault = |error: Error| at_line(error, text, &[name]);
-            known("prop", &self.props, [&trade.workplace].into_iter(), text, name)?;
-            if !PROFESSIONS.split(' ').any(|known| known == name) {
-                return Err(fault(text::unknown("villager's profession", name, PROFESSIONS.split(' '))));
-            }
-            if trade.stock.len() > 27
-                || trade.stock.values().chain(trade.buys.values()).any(|count| !(1..=64).contains(count))
-            {
-                return Err(fault(Error::invalid(format!(
-                    "trade `{name}`: at most 27 items, each with a count from 1 to 64"
-                ))));
+        for workplace in file.trade.values().map(|trade| &trade.workplace) {
+            if !self.props.contains_key(workplace.get_ref()) {
+                let error = text::unknown("prop", workplace.get_ref(), self.props.keys().map(String::as_str));
+                return Err(text::at_line_of(error, text, workplace));
             }
         }
         for kind in &file.kind {

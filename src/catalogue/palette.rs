@@ -100,6 +100,25 @@ impl Shape {
         ];
         NAMES[self as usize]
     }
+
+    /// A block of this shape. All of them have the same properties.
+    pub(super) fn example(self) -> &'static str {
+        match self {
+            Self::Stairs => "oak_stairs",
+            Self::Slab => "oak_slab",
+            Self::Wall => "cobblestone_wall",
+            Self::Fence => "oak_fence",
+            Self::FenceGate => "oak_fence_gate",
+            Self::Door => "oak_door",
+            Self::Trapdoor => "oak_trapdoor",
+            Self::WallSign => "oak_wall_sign",
+            Self::PressurePlate => "oak_pressure_plate",
+            Self::Bed => "red_bed",
+            Self::Carpet => "red_carpet",
+            Self::WallBanner => "red_wall_banner",
+            Self::Potted => "potted_poppy",
+        }
+    }
 }
 
 impl fmt::Display for Role {

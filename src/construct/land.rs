@@ -1,7 +1,7 @@
 //! The site while it is being built on: what has changed, and the earthworks.
 
 use super::Kit;
-use crate::catalogue::{Material, Palette, Prop, Role};
+use crate::catalogue::{Material, Palette, Prop, Role, Tries};
 use crate::game::{Body, Turn};
 use crate::plan::{Claim, Plan, Spot};
 use crate::site::{Column, Cover, Field, Point, Rect, Site};
@@ -21,6 +21,7 @@ pub(super) struct Land<'a> {
     pub(super) touched: Field<i32>,
     /// Columns that the plan left free or paved, and on which something now stands.
     is_occupied: Field<bool>,
+    pub(super) tries: Tries,
     air: BlockState,
 }
 
@@ -50,7 +51,8 @@ impl<'a> Land<'a> {
     pub(super) fn new(site: &'a Site, plan: &'a Plan, kit: &'a Kit, civic: &'a [Palette<'a>]) -> Self {
         let (ground, touched) = (site.columns.map(|column| column.ground), site.columns.map(|_| i32::MIN));
         let is_occupied = site.columns.map(|_| false);
-        Self { site, plan, kit, civic, built: Volume::default(), ground, touched, is_occupied, air: BlockState::air() }
+        let (built, tries) = (Volume::default(), Tries::default());
+        Self { site, plan, kit, civic, built, ground, touched, is_occupied, tries, air: BlockState::air() }
     }
 
     /// Public works keep the style of their place's centre, so that a street does not change halfway.
@@ -186,7 +188,8 @@ impl<'a> Land<'a> {
         if y == self.ground[point] { self.clear_above(point, y) } else { self.level(point, y, &turf) }
     }
 
-    /// Stands a prop with its corner at `corner`, on ground that is made firm and bare.
+    /// Stands a prop with its corner at `corner`, on ground that is made firm and bare. The caller has found all of
+    /// its footprint free.
     pub(super) fn stand(&mut self, prop: &Prop, corner: Pos, turn: Turn, palette: &Palette) {
         let footprint = prop.footprint(Point::of(corner), turn);
         for point in footprint.points() {

@@ -64,6 +64,7 @@ pub(crate) fn build(plan: &Plan, kit: &Kit, own: OwnBuilder, progress: &dyn Prog
     landscape::snow(land);
     (summary.trees_felled, summary.ground_kept, summary.spawn) =
         (woods.felled(), ground_kept(land), street::spawn(land));
+    summary.props_left_out = land.tries.left_out();
     Ok((finished(std::mem::take(&mut land.built)), summary))
 }
 

@@ -73,6 +73,8 @@ pub struct Summary {
     pub earthworks: u64,
     /// The mean walk from a door to the centre, in blocks.
     pub walking_distance: f32,
+    /// The props of users' catalogues that were wanted somewhere, and fitted nowhere.
+    pub props_left_out: Vec<String>,
     /// The trees that were removed, each whole.
     pub trees_felled: usize,
     /// The share of the columns outside lots and roads that keep their height.

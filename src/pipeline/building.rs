@@ -3,8 +3,8 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Build, Built};
-use crate::base::Result;
+use super::{Build, Built, warn_of_props};
+use crate::base::{Progress, Result};
 use crate::catalogue::Style;
 use crate::construct::alone;
 use crate::generate::{Layout, TileKind};
@@ -22,7 +22,7 @@ struct Settings {
 }
 
 impl Build {
-    pub(super) fn single_building(&self) -> Result<Built> {
+    pub(super) fn single_building(&self, progress: &dyn Progress) -> Result<Built> {
         self.check_no_ground()?;
         let settings: Settings = self.recipe.settings()?;
         let styles = [Style::without_a_site(self.chosen_style()?)?];
@@ -30,13 +30,16 @@ impl Build {
         let kind = catalogue.kind(settings.kind.trim()).map_err(|error| self.recipe.error(error))?;
         let size = self.size.or(self.recipe.get("size")?);
         let size = size.map(|size| [size.x, size.z].map(|side| i32::try_from(side).unwrap_or(i32::MAX)));
-        let (volume, building) = alone::of_kind(kind, (size, settings.storeys), &styles[0], &catalogue, self.seed)?;
+        let (volume, building, props_left_out) =
+            alone::of_kind(kind, (size, settings.storeys), &styles[0], &catalogue, self.seed)?;
         let mut built = Built::of(volume, Layout::new(Grid::new([1, 1, 1], 0), vec![TileKind::new(&kind.name, 'H')]));
         built.volume.metadata.name = Some(building.title.clone());
         if let Value::Object(entries) = json!(building) {
             built.report = entries;
         }
         built.report.retain(|key, _| key != "lot" && key != "district");
+        warn_of_props(&props_left_out, progress);
+        built.report.insert("props_left_out".into(), json!(props_left_out));
         Ok(built)
     }
 }

@@ -98,7 +98,7 @@ impl Build {
     /// As [`Self::run`], telling `progress` and stopping if it asks.
     pub fn run_with(&self, progress: &dyn Progress) -> Result<Built> {
         if self.recipe.generator().is_ok_and(|name| name == building::GENERATOR) {
-            return Ok(self.reported(self.single_building()?, self.seed));
+            return Ok(self.reported(self.single_building(progress)?, self.seed));
         }
         let root = Node::load(&self.recipe, &self.generators)?;
         if root.is_settlement() {
@@ -165,6 +165,12 @@ impl Build {
         let level_style = self.style.as_deref().filter(|name| !is_auto(name));
         let level::Level { volume, path, steps } = assembly::build(&parts, &tiles, level_style)?;
         Ok(Built { path, steps, ..Built::of(volume, layout) })
+    }
+}
+
+fn warn_of_props(left_out: &[String], progress: &dyn Progress) {
+    for name in left_out {
+        progress.warn(&format!("prop `{name}` is left out, since there was no room for it where it belongs"));
     }
 }
 

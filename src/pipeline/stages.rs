@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::{Build, Built, Ground};
+use super::{Build, Built, Ground, warn_of_props};
 use crate::base::{Error, ErrorKind, Progress, Result, Silent};
 use crate::catalogue::{Catalogue, Custom, Style};
 use crate::construct::{Kit, alone, assembly, level, settlement};
@@ -61,6 +61,7 @@ impl Build {
     ) -> Result<Built> {
         let site = plan.site();
         let (changes, summary) = settlement::build(plan, &self.kit(site)?, &mut builder, progress)?;
+        warn_of_props(&summary.props_left_out, progress);
         let mut built = Built::on(site, changes, (summary.spawn, summary.name.clone()), plan.layout().clone());
         if let Value::Object(entries) = json!(summary) {
             built.report = entries;

@@ -13,6 +13,8 @@ mod levels;
 #[path = "../common/mutation.rs"]
 mod mutation;
 mod pictures;
+mod props;
+mod random_catalogues;
 mod stages;
 mod towns;
 

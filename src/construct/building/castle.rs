@@ -78,13 +78,14 @@ pub(super) fn draw(brief: &Brief) -> Drawn {
         drawn.free_spots.extend(part.free_spots.iter().map(|pos| origin + turn.pos(*pos)));
         drawn.beds += part.beds;
         drawn.rooms.extend(part.rooms);
+        drawn.tries.add(part.tries);
     }
     let is_open = |point: Point| {
         bailey.contains(point)
             && (point.x - brief.door).abs() > 1
             && [keep, hall].iter().all(|it| !it.grown(2).contains(point))
     };
-    yard::scatter(&mut drawn.volume, brief, &is_open, &palette, random);
+    yard::scatter(&mut drawn, brief, &is_open, &palette, random);
     let lamps = bailey.points().filter(|point| point.x % 7 == 3 && point.z % 7 == 1);
     for point in lamps
         .filter(|point| drawn.volume.get(point.at(0)).is_some() && drawn.volume.get(point.at(1)).is_none())

@@ -6,7 +6,7 @@ use super::massing::Massing;
 use super::wing::{Duty, Face, Wing};
 use super::{Brief, Outside, STOREY, is_empty};
 use crate::base::seed::Stream;
-use crate::catalogue::{Feature, Palette, Role, Roof, Shape};
+use crate::catalogue::{Feature, Palette, Role, Roof, Shape, Tries};
 use crate::construct::text;
 use crate::site::Point;
 use crate::voxel::{BlockState, Direction, Pos, Volume};
@@ -17,6 +17,7 @@ pub(super) struct Facade<'a> {
     pub(super) massing: &'a Massing,
     pub(super) palette: &'a Palette<'a>,
     pub(super) random: &'a mut Stream,
+    pub(super) tries: &'a mut Tries,
 }
 
 impl Facade<'_> {

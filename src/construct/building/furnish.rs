@@ -105,7 +105,7 @@ impl Interior<'_> {
         if fits {
             prop.draw(self.sketch, corner.at(floor.y + 1), turn, self.palette);
         }
-        fits
+        self.tries.note(prop, fits)
     }
 
     /// A focus stands at the far end, in line with the door.
@@ -136,7 +136,7 @@ impl Interior<'_> {
                 return true;
             }
         }
-        false
+        self.tries.note(prop, false)
     }
 
     fn in_the_middle(&mut self, floor: &mut Floor, room: &Room, prop: &Prop) -> bool {
@@ -149,7 +149,8 @@ impl Interior<'_> {
             around.grown(-1).points().all(|it| floor.at(it) == Spot::Free) && crowded * 4 <= around.edge().count()
         });
         options.sort_by_key(|&(corner, turn)| (4.0 * prop.footprint(corner, turn).centre().distance(middle)) as i32);
-        options.into_iter().take(12).any(|(corner, turn)| self.try_prop(floor, prop, corner, turn, &[]))
+        let fits = options.into_iter().take(12).any(|(corner, turn)| self.try_prop(floor, prop, corner, turn, &[]));
+        self.tries.note(prop, fits)
     }
 
     /// Seats on both sides of an aisle that runs from the door to the far end.

@@ -7,7 +7,7 @@ use super::massing::Massing;
 use super::wing::Duty;
 use super::{Brief, Drawn, STOREY, is_empty};
 use crate::base::seed::Stream;
-use crate::catalogue::{Palette, Role, Shape};
+use crate::catalogue::{Palette, Role, Shape, Tries};
 use crate::site::{Field, Point, Rect};
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
@@ -22,6 +22,7 @@ pub(super) struct Interior<'a> {
     pub(super) massing: &'a Massing,
     pub(super) palette: &'a Palette<'a>,
     pub(super) random: &'a mut Stream,
+    pub(super) tries: &'a mut Tries,
 }
 
 /// A part of a floor, and the name of its furnishing.

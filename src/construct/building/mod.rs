@@ -24,7 +24,7 @@ mod wing;
 mod yard;
 
 use crate::base::seed;
-use crate::catalogue::{Catalogue, Form, Kind, Palette, Role, Style};
+use crate::catalogue::{Catalogue, Form, Kind, Palette, Role, Style, Tries};
 use crate::game::Body;
 use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Pos, Volume};
@@ -86,6 +86,7 @@ pub(super) struct Drawn {
     /// Free spots indoors, for the people.
     pub(super) free_spots: Vec<Pos>,
     pub(super) rooms: Vec<String>,
+    pub(super) tries: Tries,
 }
 
 impl<'a> Brief<'a> {
@@ -123,10 +124,11 @@ fn draw_roofed(brief: &Brief) -> Drawn {
     let mut volume = Volume::default();
     let sketch = &mut volume;
     shell::draw(sketch, massing, palette, brief.is_snowy);
-    let entrances = Facade { sketch, brief, massing, palette, random }.draw();
-    let fitted = Interior { sketch, brief, massing, palette, random }.draw(&entrances);
+    let mut tries = Tries::default();
+    let entrances = Facade { sketch, brief, massing, palette, random, tries: &mut tries }.draw();
+    let fitted = Interior { sketch, brief, massing, palette, random, tries: &mut tries }.draw(&entrances);
     nooks::light(sketch, massing, brief.rect());
-    Drawn { volume, door: massing.door, ..fitted }
+    Drawn { volume, door: massing.door, tries, ..fitted }
 }
 
 fn is_empty(sketch: &Volume, pos: Pos) -> bool {

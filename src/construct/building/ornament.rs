@@ -218,13 +218,14 @@ impl Facade<'_> {
             self.sketch.set(hub + Pos::new(0, 0, -out), self.palette[Role::Frame].beam(Direction::North));
         }
         let sails = self.brief.catalogue.prop("sails");
-        if hub.y - sails.size.y / 2 > 3 {
-            sails.draw(
-                self.sketch,
-                hub - Pos::new(sails.size.x / 2, sails.size.y / 2, 2),
-                Turn::default(),
-                self.palette,
-            );
+        let corner = hub - Pos::new(sails.size.x / 2, sails.size.y / 2, 2);
+        // They turn in the two columns before the wall, above people's heads.
+        let fits = sails.size.z <= 2
+            && sails.size.x <= self.brief.size[0] + 2
+            && corner.y > 3
+            && corner.y + sails.size.y <= self.brief.headroom;
+        if self.tries.note(sails, fits) {
+            sails.draw(self.sketch, corner, Turn::default(), self.palette);
         }
     }
 
@@ -242,6 +243,12 @@ impl Facade<'_> {
         };
         let (turn, level) = (Turn::quarters(side as u8), waters(side).first().copied().unwrap_or(0));
         let corner = wheel.centred(rect.side(side).step(side, 1).at(level), turn);
+        // It has the one column beside the wall.
+        let wall = if side == Direction::South { rect.width() } else { rect.depth() };
+        let fits = wheel.size.z == 1 && wheel.size.x <= wall + 2 && level + wheel.size.y <= self.brief.headroom;
+        if !self.tries.note(wheel, fits) {
+            return;
+        }
         for (pos, state) in wheel.blocks(corner, turn, self.palette) {
             // A fence would not hold the river back.
             let is_wet = pos.y <= level;

@@ -45,10 +45,10 @@ pub(super) fn draw(brief: &Brief) -> Drawn {
         brief.title,
     );
     if brief.kind.has(Feature::Graves) {
-        graves(sketch, brief, palette);
+        graves(&mut drawn, brief, palette);
     }
     scatter(
-        &mut drawn.volume,
+        &mut drawn,
         brief,
         &|point| rect.grown(-1).contains(point) && (point.x != gate.x || point.z > 2),
         palette,
@@ -59,7 +59,7 @@ pub(super) fn draw(brief: &Brief) -> Drawn {
 
 /// Stands each of the kind's props where there is room to walk round it.
 pub(super) fn scatter(
-    sketch: &mut Volume,
+    drawn: &mut Drawn,
     brief: &Brief,
     is_open: &dyn Fn(Point) -> bool,
     palette: &Palette,
@@ -77,11 +77,13 @@ pub(super) fn scatter(
         options.shuffle(random);
         let fits = |&(corner, turn): &(Point, Turn)| {
             let footprint = prop.footprint(corner, turn);
-            let is_bare = |point: Point| !is_open(point) || is_empty(sketch, point.at(1));
+            let is_bare = |point: Point| !is_open(point) || is_empty(&drawn.volume, point.at(1));
             footprint.points().all(is_open) && footprint.grown(1).points().all(is_bare) && prop.size.y < brief.headroom
         };
-        if let Some((corner, turn)) = options.into_iter().find(fits) {
-            prop.draw(sketch, corner.at(1), turn, palette);
+        let found = options.into_iter().find(fits);
+        drawn.tries.note(prop, found.is_some());
+        if let Some((corner, turn)) = found {
+            prop.draw(&mut drawn.volume, corner.at(1), turn, palette);
         }
     }
 }
@@ -101,7 +103,7 @@ fn enclose(sketch: &mut Volume, brief: &Brief, gate: Point, palette: &Palette, r
 }
 
 /// The kind's first prop in rows beside the middle path, each with an epitaph.
-fn graves(sketch: &mut Volume, brief: &Brief, palette: &Palette) {
+fn graves(drawn: &mut Drawn, brief: &Brief, palette: &Palette) {
     let Some(grave) = brief.kind.outside.first().map(|name| brief.catalogue.prop(name)) else { return };
     let (inside, turn) = (brief.rect().grown(-1), Turn::quarters(2));
     let heads = (1..).map(|row| row * (grave.size.z + 1)).take_while(|z| *z <= inside.max.z);
@@ -109,7 +111,12 @@ fn graves(sketch: &mut Volume, brief: &Brief, palette: &Palette) {
         (1..brief.size[0])
             .flat_map(move |out| [out, -out].map(|out| Point::new(brief.door + out * (grave.size.x + 1), z)))
     });
-    for (head, epitaph) in places.filter(|head| prop_fits(grave.footprint(*head, turn), inside)).zip(brief.epitaphs) {
+    let fits = |head: &Point| grave.size.y < brief.headroom && prop_fits(grave.footprint(*head, turn), inside);
+    let places: Vec<Point> = places.filter(fits).collect();
+    drawn.tries.note(grave, !places.is_empty());
+
+    let sketch = &mut drawn.volume;
+    for (head, epitaph) in places.into_iter().zip(brief.epitaphs) {
         grave.draw(sketch, head.at(1), turn, palette);
         text::sign(
             sketch,

@@ -102,11 +102,12 @@ fn till(land: &mut Land, inside: &[Point], random: &mut Stream) {
         inside.iter().partition(|it| is_brink(**it) && land.column(**it).slope < STEEPEST_TERRACE);
     let on_the_ground = |point: &Point| point.at(ground(*point));
     let places = inside.iter().filter(|it| !is_brink(**it)).map(on_the_ground);
-    let (wells, tilled) = irrigate(places, dry.iter().map(on_the_ground).collect());
+    let (wells, mut tilled) = irrigate(places, dry.iter().map(on_the_ground).collect());
     let (farmland, age) =
         (BlockState::named("farmland").with("moisture", "7"), ripe - random.random_range(0..=1) * (ripe / 3));
     let [grown, late] = [age, age - 1].map(|age| BlockState::named(crop).with("age", &age.to_string()));
-    for &point in tilled.iter().filter(|it| !wells.contains(it)) {
+    tilled.retain(|point| !wells.contains(point));
+    for &point in &tilled {
         let pos = point.at(land.ground[point]);
         land.set(pos, &farmland);
         land.set(pos.up(1), if random.random_bool(0.2) { &late } else { &grown });
@@ -123,19 +124,35 @@ fn till(land: &mut Land, inside: &[Point], random: &mut Stream) {
             &if land.column(point).is_snowy { covered } else { BlockState::named("water") },
         );
     }
-    let scarecrow = land.plan.catalogue.prop("scarecrow");
-    let is_level = |point: &&Point| {
-        point
-            .around(1)
-            .points()
-            .all(|it| tilled.contains(&it) && !wells.contains(&it) && land.ground[it] == land.ground[**point])
+    put_up_a_scarecrow(land, &tilled, random);
+}
+
+/// Among the crops, on ground that is level all round it.
+fn put_up_a_scarecrow(land: &mut Land, tilled: &[Point], random: &mut Stream) {
+    let (scarecrow, turn) = (land.plan.catalogue.prop("scarecrow"), Turn::default());
+    let corner_at = |middle: Point| scarecrow.centred(middle.at(land.ground[middle] + 1), turn);
+    let fits = |middle: &Point| {
+        let corner = corner_at(*middle);
+        let mut columns = scarecrow.footprint(Point::of(corner), turn).union(middle.around(1)).points();
+        columns.all(|point| {
+            tilled.contains(&point)
+                && land.ground[point] + 1 == corner.y
+                && corner.y + scarecrow.size.y <= land.column(point).ceiling
+        })
     };
-    if let Some(&point) = tilled.iter().filter(is_level).nth(random.random_range(0..60)) {
-        let corner = scarecrow.centred(point.at(land.ground[point] + 1), Turn::default());
-        for (pos, state) in scarecrow.blocks(corner, Turn::default(), land.civic(point)) {
-            land.set(pos, &state);
+    let corners: Vec<Pos> = tilled.iter().copied().filter(fits).map(corner_at).collect();
+
+    // The smaller a field, the less likely it is to have one.
+    let Some(&corner) = corners.get(random.random_range(0..60)) else {
+        if corners.is_empty() {
+            land.tries.note(scarecrow, false);
         }
+        return;
+    };
+    for (pos, state) in scarecrow.blocks(corner, turn, land.civic(Point::of(corner))) {
+        land.set(pos, &state);
     }
+    land.tries.note(scarecrow, true);
 }
 
 fn stock(land: &mut Land, inside: &[Point], random: &mut Stream) {

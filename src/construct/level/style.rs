@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
+use toml::Spanned;
 
 use crate::base::source::Source;
 use crate::base::{Error, Result, seed, text};
-use crate::game::translate::full;
+use crate::game::translate::typed;
 use crate::game::{Blocks, Body, falls};
 use crate::generate::Recipe;
 use crate::voxel::{BlockEntity, BlockState, Compound, Pos, Tag, Volume, compound};
@@ -29,10 +30,10 @@ struct StyleFile {
     version: Option<u32>,
     #[serde(rename = "description")]
     _description: Option<String>,
-    loot: Option<String>,
-    mobs: Option<Vec<String>>,
+    loot: Option<Spanned<String>>,
+    mobs: Option<Vec<Spanned<String>>>,
     #[serde(default)]
-    blocks: BTreeMap<String, Choice>,
+    blocks: BTreeMap<Spanned<String>, Choice>,
 }
 
 #[derive(Default)]
@@ -61,20 +62,29 @@ impl Style {
     fn apply(&mut self, text: &str) -> Result<()> {
         let file: StyleFile = text::parse_toml(text)?;
         text::check_version("style", file.version, FORMAT_VERSION)?;
-        self.loot = file.loot.as_deref().map_or_else(|| self.loot.clone(), namespaced);
-        if let Some(mobs) = file.mobs {
-            self.mobs = mobs.iter().map(|mob| namespaced(mob)).collect();
+
+        if let Some(loot) = &file.loot {
+            self.loot = typed::loot_table(loot.get_ref()).map_err(|error| text::at_line_of(error, text, loot))?;
+        }
+        if let Some(mobs) = &file.mobs {
+            self.mobs.clear();
+            for mob in mobs {
+                self.mobs.push(typed::entity(mob.get_ref()).map_err(|error| text::at_line_of(error, text, mob))?);
+            }
         }
         if self.mobs.is_empty() {
             return Err(Error::invalid("`mobs` must name at least one"));
         }
+
         let is_base = self.blocks.is_empty();
-        for (role, choice) in file.blocks {
-            if !is_base && !self.blocks.contains_key(&role) {
-                return Err(text::unknown("key", &role, self.blocks.keys().map(String::as_str)).within("[blocks]"));
+        for (key, choice) in file.blocks {
+            let (role, at_line) = (key.get_ref(), |error: Error| text::at_line_of(error, text, &key));
+            if !is_base && !self.blocks.contains_key(role) {
+                let roles = self.blocks.keys().map(String::as_str);
+                return Err(at_line(text::unknown("key", role, roles).within("[blocks]")));
             }
-            let blocks = blocks_for(&role, choice).map_err(|error| error.within(format!("`{role}`")))?;
-            self.blocks.insert(role, blocks);
+            let blocks = blocks_for(role, choice).map_err(|error| at_line(error.within(format!("`{role}`"))))?;
+            self.blocks.insert(role.clone(), blocks);
         }
         Ok(())
     }
@@ -129,10 +139,6 @@ pub(super) fn put_chest(volume: &mut Volume, at: Pos, data: Compound) -> Result<
     volume.set(at, &Blocks::DEFAULT.parse("chest")?);
     volume.set_block_entity(at, BlockEntity::new("minecraft:chest", data));
     Ok(())
-}
-
-fn namespaced(name: &str) -> String {
-    full(&name.trim().to_lowercase())
 }
 
 /// A level's path is only sure if what it runs over is whole and stays where it is.

@@ -26,14 +26,14 @@ pub(crate) fn of_plan<'a>(plan: &'a Plan, kit: &'a Kit) -> impl Iterator<Item = 
     })
 }
 
-/// What is not given is drawn from the kind's ranges.
+/// What is not given is drawn from the kind's ranges. Also returns the user's props that did not fit.
 pub(crate) fn of_kind(
     kind: &Kind,
     (size, storeys): (Option<[i32; 2]>, Option<i32>),
     style: &Style,
     catalogue: &Catalogue,
     seed: u64,
-) -> Result<(Volume, Building)> {
+) -> Result<(Volume, Building, Vec<String>)> {
     let random = &mut seed::stream(seed, &[16]);
     let mut side = |[least, most]: [i32; 2]| least + 2 * random.random_range(0..=(most - least) / 2);
     let drawn_size = if kind.form.is_square() { [side(kind.width); 2] } else { [side(kind.width), side(kind.depth)] };
@@ -95,5 +95,5 @@ pub(crate) fn of_kind(
         rooms: drawn.rooms,
         residents,
     };
-    Ok((finished(drawn.volume).moved_to(Pos::default()), building))
+    Ok((finished(drawn.volume).moved_to(Pos::default()), building, drawn.tries.left_out()))
 }

@@ -43,6 +43,7 @@ pub(in crate::construct) fn put_up_buildings(
             land.paste(&drawn.volume, lot.origin().at(lot.floor), lot.turn(), |land, pos, state| {
                 may_put(land, lot, pos, state)
             });
+            land.tries.add(drawn.tries);
             buildings.push(Building {
                 kind: lot.kind().to_owned(),
                 title: census.households[index].title.clone(),
@@ -93,10 +94,27 @@ fn may_put(land: &Land, lot: &Lot, pos: Pos, state: &BlockState) -> bool {
         return !(state.is_air() && land.get(pos).is_air());
     }
     let is_free = land.is_open(pos) || !land.is_changed(pos) && land.site.cover(pos) == Cover::Water;
-    let clears = |way: i32| {
-        pos.y > way + 2 + i32::from(!land.get(point.at(way + 1)).is_air()) || Body::of(state).boxes.is_empty()
+    is_free && !state.is_air() && land.claim(point) != Claim::Lot && clears_the_way(land, pos, state)
+}
+
+/// Whether a block is above the head of one who walks beneath it, and who steps up from there.
+fn clears_the_way(land: &Land, pos: Pos, state: &BlockState) -> bool {
+    /// In sixteenths of a block, as are the other heights.
+    const WALKER: i32 = 29;
+    let point = Point::of(pos);
+    let Some(way) = land.way(point) else { return true };
+    let Some(underside) = Body::of(state).boxes.iter().map(|it| 16 * pos.y + i32::from(it[1])).min() else {
+        return true;
     };
-    is_free && !state.is_air() && land.claim(point) != Claim::Lot && land.way(point).is_none_or(clears)
+
+    let has_a_step = |column: Point, y: i32| !land.get(column.at(y + 1)).is_air();
+    let mut feet = 16 * (way + 1 + i32::from(has_a_step(point, way)));
+    for next in point.neighbours() {
+        if let Some(y) = land.way(next).filter(|y| *y <= way + 1) {
+            feet = feet.max(16 * (y + 1) + 8 * i32::from(has_a_step(next, y)));
+        }
+    }
+    underside >= feet + WALKER
 }
 
 fn on_its_ground(land: &Land, census: &Census, index: usize) -> (Drawn, Vec<String>) {

@@ -32,7 +32,9 @@ pub(in crate::construct) fn furnish_yards(land: &mut Land) {
                 let y = land.level_and_vacant(rect, prop.size.y).filter(|y| (y - lot.floor).abs() <= 2)?;
                 rect.grown(1).points().all(|it| !land.is_occupied(it)).then_some((corner.at(y + 1), turn))
             };
-            if let Some((corner, turn)) = spots.iter().find_map(fits) {
+            let found = spots.iter().find_map(fits);
+            land.tries.note(prop, found.is_some());
+            if let Some((corner, turn)) = found {
                 land.stand(prop, corner, turn, &palette);
             }
         }

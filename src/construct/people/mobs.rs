@@ -50,7 +50,7 @@ pub(super) fn stock_chests(volume: &mut Volume, trade: &Trade, random: &mut Stre
             index::sample(random, CHEST_SLOTS, trade.stock.len()).iter().map(|slot| slot as u32).collect();
         slots.sort_unstable();
         let items = slots.into_iter().zip(&trade.stock).map(|(slot, (item, most))| {
-            compound! { "Slot" => slot as i8, "id" => full(item), "count" => random.random_range(1..=*most) }
+            compound! { "Slot" => slot as i8, "id" => item.as_str(), "count" => random.random_range(1..=*most) }
         });
         volume
             .set_block_entity(pos, BlockEntity::new("minecraft:chest", compound! { "Items" => Tag::from_iter(items) }));

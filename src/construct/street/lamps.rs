@@ -1,12 +1,12 @@
 //! Lamps, until no block of any way is dark enough for mobs.
 
-use crate::catalogue::{Role, Shape};
+use crate::catalogue::{Palette, Prop, Role, Shape};
 use crate::construct::land::Land;
 use crate::game::{Body, Turn};
 use crate::grid::flood;
 use crate::plan::{Claim, Surface};
 use crate::site::{Field, Point};
-use crate::voxel::{BlockState, Direction};
+use crate::voxel::{BlockState, Direction, Pos};
 
 /// A lantern's 15 levels of light, less its height and a margin for what stands in the way, in steps along a way.
 const LAMP_REACH: i32 = 9;
@@ -64,56 +64,101 @@ fn walk(land: &Land, start: Point, reach: i32) -> Vec<(Point, i32)> {
 fn beside(land: &mut Land, way: Point, is_in_town: bool) -> bool {
     let (Some(y), palette) = (land.way(way), land.civic(way)) else { return false };
     let lamp = land.plan.catalogue.prop(if is_in_town { "lamp" } else { "waymark" });
-    for point in way.neighbours() {
+    for side in Direction::HORIZONTAL {
+        let point = way.step(side, 1);
         if !matches!(land.claim(point), Claim::Free | Claim::Moat | Claim::Wall)
             || !land.site.area().grown(-1).contains(point)
         {
             continue;
         }
-        let (rail, column) = (land.get(point.at(y + 1)).name(), land.column(point));
-        let is_clear = |land: &Land, from: i32| (from..=y + lamp.size.y).all(|y| land.is_open(point.at(y)));
+
+        let rail = land.get(point.at(y + 1)).name();
         if (rail.ends_with("_wall") || rail.ends_with("_fence")) && land.is_open(point.at(y + 2)) {
             land.set(point.at(y + 2), &BlockState::named("lantern"));
-        } else if land.is_vacant(point, lamp.size.y)
-            && (y - 2..=y).contains(&land.ground[point])
-            && is_clear(land, y + 1)
-        {
-            land.clear_above(point, land.ground[point]);
-            land.fill(point, land.ground[point] + 1, y, &palette[Role::Stone]);
-            land.stand(lamp, point.at(y + 1), Turn::default(), palette);
-        } else if column.is_wet()
-            && !land.is_occupied(point)
-            && column.surface < y
-            && is_clear(land, column.surface + 1)
-        {
-            for y in column.ground + 1..=y {
-                land.set(point.at(y), palette[Role::Frame].beam(Direction::Up));
-            }
-            land.set(point.at(y + 1), palette[Role::Wood].shaped(Shape::Fence));
-            land.set(point.at(y + 2), &BlockState::named("lantern"));
-            land.occupy([point]);
-        } else {
-            continue;
+            return true;
         }
-        return true;
+        if on_the_verge(land, lamp, lamp.beside(way, side).at(y + 1), palette)
+            || in_the_water(land, point.at(y), palette)
+        {
+            return true;
+        }
     }
     false
 }
 
+/// On a footing that brings it level with the way.
+fn on_the_verge(land: &mut Land, lamp: &Prop, corner: Pos, palette: &Palette) -> bool {
+    let (footprint, y) = (lamp.footprint(Point::of(corner), Turn::default()), corner.y - 1);
+    let fits = footprint.points().all(|point| {
+        land.is_vacant(point, lamp.size.y)
+            && (y - 2..=y).contains(&land.ground[point])
+            && (1..=lamp.size.y).all(|up| land.is_open(point.at(y + up)))
+    });
+    if !land.tries.note(lamp, fits) {
+        return false;
+    }
+
+    for point in footprint.points() {
+        land.clear_above(point, land.ground[point]);
+        land.fill(point, land.ground[point] + 1, y, &palette[Role::Stone]);
+    }
+    land.stand(lamp, corner, Turn::default(), palette);
+    true
+}
+
+/// A lantern on a post, whose `top` is level with the way.
+fn in_the_water(land: &mut Land, top: Pos, palette: &Palette) -> bool {
+    let point = Point::of(top);
+    let column = land.column(point);
+    let is_clear = (column.surface + 1..=top.y + 2).all(|y| land.is_open(point.at(y)));
+    if !column.is_wet() || land.is_occupied(point) || column.surface >= top.y || !is_clear {
+        return false;
+    }
+
+    for y in column.ground + 1..=top.y {
+        land.set(point.at(y), palette[Role::Frame].beam(Direction::Up));
+    }
+    land.set(top.up(1), palette[Role::Wood].shaped(Shape::Fence));
+    land.set(top.up(2), &BlockState::named("lantern"));
+    land.occupy([point]);
+    true
+}
+
 /// A lamp that can be walked round.
 fn on_paving(land: &mut Land, way: Point, _: bool) -> bool {
-    let lamp = land.plan.catalogue.prop("lamp");
-    let Some(y) = super::squares::bare_paving(land, way.around(0), lamp.size.y) else { return false };
-    land.stand(lamp, way.at(y + 1), Turn::default(), land.civic(way));
-    true
+    let (lamp, turn) = (land.plan.catalogue.prop("lamp"), Turn::default());
+    let corner = Point::of(lamp.centred(way.at(0), turn));
+    let Some(y) = super::squares::bare_paving(land, lamp.footprint(corner, turn), lamp.size.y) else { return false };
+    land.stand(lamp, corner.at(y + 1), turn, land.civic(way));
+    land.tries.note(lamp, true)
 }
 
 /// Where a lane is too tight for any post: a light let into the surface, which is in nobody's way.
 fn in_the_floor(land: &mut Land, dark: Point) -> Point {
-    let near = walk(land, dark, LAMP_REACH / 2);
-    let is_bare = |point: &Point| land.way(*point).is_some_and(|y| land.get(point.at(y + 1)).is_air());
-    let point = near.into_iter().rev().map(|(point, _)| point).find(is_bare).unwrap_or(dark);
-    let y = land.plan.spots[point].y;
-    land.set(point.at(y + i32::from(!land.get(point.at(y + 1)).is_air())), &BlockState::named("shroomlight"));
-    point
+    let near: Vec<Point> = walk(land, dark, LAMP_REACH / 2).into_iter().rev().map(|(point, _)| point).collect();
+    let floor = |point: Point| point.at(land.plan.spots[point].y);
+    let bare = near.iter().map(|way| (*way, floor(*way))).find(|(_, floor)| land.get(floor.up(1)).is_air());
+
+    // A flight has no bare block, and a whole one in place of a step could not be climbed.
+    let by_a_step = || near.iter().find_map(|way| Some((*way, beside_a_step(land, floor(*way).up(1))?)));
+    let (way, light) = bare.or_else(by_a_step).unwrap_or((dark, floor(dark)));
+    land.set(light, &BlockState::named("shroomlight"));
+    way
+}
+
+/// A cell of the bank or of the air beside a step, from which a light shines on it.
+fn beside_a_step(land: &Land, step: Pos) -> Option<Pos> {
+    for side in Direction::HORIZONTAL {
+        let point = Point::of(step.step(side));
+        let is_unused = matches!(land.claim(point), Claim::Free | Claim::Kept | Claim::Apron | Claim::Party);
+        if !is_unused || land.is_occupied(point) {
+            continue;
+        }
+        let pos = point.at(land.ground[point].clamp(step.y, step.y + 1));
+        let is_bank = pos.y <= land.ground[point] && land.may_change(pos);
+        if is_bank || land.is_open(pos) {
+            return Some(pos);
+        }
+    }
+    None
 }

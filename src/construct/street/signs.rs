@@ -38,18 +38,15 @@ pub(in crate::construct) fn signposts(land: &mut Land) -> Vec<String> {
 fn put_up(land: &mut Land, course: Pos, words: &str) -> bool {
     let (post, middle) = (land.plan.catalogue.prop("signpost"), Point::of(course));
     for (side, out) in (1..=3).flat_map(|out| Direction::HORIZONTAL.map(|side| (side, out))) {
-        let (point, way) = (middle.step(side, out), middle.step(side, out - 1));
-        let board = way.at(course.y + post.size.y);
-        if land.is_vacant(point, post.size.y)
-            && land.ground[point] == course.y
-            && land.way(way) == Some(course.y)
-            && land.is_open(board)
-        {
-            let palette = land.civic(point);
-            land.stand(post, point.at(course.y + 1), Turn::default(), palette);
+        let way = middle.step(side, out - 1);
+        let (corner, board) = (post.beside(way, side), way.at(course.y + post.size.y.max(1)));
+        let ground = land.level_and_vacant(post.footprint(corner, Turn::default()), post.size.y);
+        if ground == Some(course.y) && land.way(way) == ground && land.is_open(board) {
+            let palette = land.civic(corner);
+            land.stand(post, corner.at(course.y + 1), Turn::default(), palette);
             text::sign(&mut land.built, board, &palette[Role::Wood].facing(Shape::WallSign, side.opposite()), words);
-            return true;
+            return land.tries.note(post, true);
         }
     }
-    false
+    land.tries.note(post, false)
 }

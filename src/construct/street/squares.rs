@@ -93,10 +93,10 @@ fn put(land: &mut Land, name: &str, cells: &[Point], focus: Point, seed: u64) ->
                 turn,
                 &land.civic(cell).clone().borrowing(&own, &[Role::Cloth, Role::Flower]),
             );
-            return true;
+            return land.tries.note(prop, true);
         }
     }
-    false
+    land.tries.note(prop, false)
 }
 
 /// On stone footings at the quay's edge, with their jibs over the water.
@@ -124,6 +124,7 @@ fn cranes(land: &mut Land, quay: &Square) {
             standing.push(foot);
         }
     }
+    land.tries.note(crane, !standing.is_empty());
 }
 
 /// The columns of way around the settlement's centre, nearest first.

@@ -5,7 +5,7 @@
 //! what the game changed between the two versions, forwards or backwards. Then `conform` walks the
 //! result beside the target's `schema`: it finds whatever is nested there and carries that in turn,
 //! and it lists every tag that does not fit. So a change that we do not know shows up as a loss.
-//! `legacy` and `bedrock` are the bridges to numbered blocks and to the other edition.
+//! `legacy` and `bedrock` are the bridges to numbered blocks and to the other edition. `typed` checks the ids that users write.
 
 pub(crate) mod bedrock;
 mod block_entities;
@@ -23,6 +23,7 @@ mod states;
 mod stored;
 pub(crate) mod substitute;
 pub(crate) mod text;
+pub(crate) mod typed;
 
 use std::borrow::Cow;
 

@@ -94,6 +94,17 @@ impl Registry<'_> {
         (span.is_none_or(|span| span.contains(&release)) && !INTRODUCED.iter().any(is_later)).then(|| full(name))
     }
 
+    /// The items or entities of a release.
+    pub(super) fn names_in(self, version: Version) -> Vec<&'static str> {
+        let all = self.spans().into_iter().flatten();
+        all.filter(|(_, span)| span.contains(&version.data_version())).map(|(name, _)| *name).collect()
+    }
+
+    /// Whether any release has an item or entity of this name.
+    pub(super) fn has_ever_had(self, name: &str) -> bool {
+        self.spans().is_some_and(|spans| spans.contains_key(name))
+    }
+
     /// Whether an item's or entity's id claims to be the game's, and no release has it.
     pub(super) fn is_unheard_of(self, id: &str) -> bool {
         !short(id).contains(':') && self.spans().is_some_and(|spans| !spans.contains_key(short(id)))
