@@ -13,8 +13,10 @@ use crate::plan::{self, Brief, Lot, Plan};
 use crate::site::{Site, Terrain};
 use crate::voxel::Volume;
 
-/// How often made ground is enlarged, by half its size each time.
+/// How often made ground is enlarged, by half the recipe's size each time.
 const MOST_GROWTH: usize = 3;
+/// Counts that need a wider site take minutes, which nobody should get without asking for that size.
+const WIDEST_UNASKED: usize = 1024;
 
 impl Build {
     /// The first stage of a settlement: the ground that [`Self::run`] starts from.
@@ -108,7 +110,15 @@ impl Build {
             Some(Ground::Surveyed(site)) => return Ok(site.clone()),
         };
         let [width, sky, depth] = self.size_of(root)?.or_height(Site::SKY);
-        let [width, depth] = [width, depth].map(|side| side.saturating_add(side.saturating_mul(growth) / 2));
+        let least = if self.size.is_none() { plan::side_for_counts(root) } else { 0 };
+        if least > WIDEST_UNASKED.max(width.min(depth)) {
+            return Err(Error::impossible(format!(
+                "{}: its counts need about {least}x{least} blocks, and a site grows to {WIDEST_UNASKED}x{WIDEST_UNASKED} \
+                 at most; give a size or a smaller count",
+                self.recipe.source()
+            )));
+        }
+        let [width, depth] = [width, depth].map(|side| side.max(least) + side * growth / 2);
         Site::made(terrain, [width, sky, depth], root.settlement.crypt, self.seed)
     }
 

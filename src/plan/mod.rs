@@ -6,12 +6,14 @@
 //! plots along the streets, and `farms` lays fields. All of them claim columns on one `board`, on which every way joins
 //! every other; `waymarks` finds the nearest.
 //!
-//! `reserve` and `pieces` set ground aside, `counts` holds a recipe to its numbers, and `districts`, `names` and
-//! `figures` describe the result, whose types are in `features`. `level` seats mazes and crypts.
+//! `reserve` and `pieces` set ground aside, `demand` sizes a recipe's numbers and `counts` holds it to them.
+//! `districts`, `names` and `figures` describe the result, whose types are in `features`, and `refusal` says why there
+//! is none. `level` seats mazes and crypts.
 
 mod board;
 mod counts;
 mod defences;
+mod demand;
 mod districts;
 mod farms;
 mod features;
@@ -25,6 +27,7 @@ mod order;
 mod outline;
 mod pieces;
 mod planner;
+mod refusal;
 mod reserve;
 mod siting;
 mod tiles;
@@ -37,6 +40,7 @@ use std::sync::Arc;
 
 pub use crate::catalogue::Purpose;
 pub(crate) use board::{Claim, Spot, Surface};
+pub(crate) use demand::side_for_counts;
 pub(crate) use features::{Berth, Content, Piece};
 pub use features::{
     District, Facing, Farm, Farming, Footing, Gate, Lot, Place, Rank, Reason, Square, SquareKind, Street, Stretch,

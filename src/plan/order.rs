@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::counts::Counts;
+use super::demand::is_cramped;
 use super::planner::{Brief, COLUMNS_PER_HOUSE, ENOUGH_BUILDINGS, Planner, Start};
+use super::refusal::nowhere_to_build;
 use super::siting::{Extent, Prospect, Seat};
 use super::{Figures, Place, Plan, Rank, SquareKind, ways};
-use crate::base::{Error, ErrorKind, Result, seed};
+use crate::base::{ErrorKind, Result, seed};
 use crate::generate::Layout;
 use crate::generate::mchamr::Node;
 use crate::site::{Point, Rect};
@@ -44,22 +46,13 @@ pub(crate) fn plan(brief: &Brief) -> Result<Plan> {
                 return Ok(plan);
             }
             Ok(plan) => best = best.into_iter().chain([plan]).max_by_key(Plan::structures),
-            Err(error) if error.kind() == ErrorKind::Impossible => {
+            Err(error) if error.kind() == ErrorKind::Impossible && !is_cramped(brief.root, site.area()) => {
                 (failure, shortfalls) = (Some(error), shortfalls + 1)
             }
             Err(error) => return Err(error),
         }
     }
-    best.filter(|plan| plan.structures() > 0).ok_or_else(|| {
-        failure.unwrap_or_else(|| {
-            Error::impossible(format!(
-                "there is nowhere to build in {}: {:.0}% of it is dry, gentle ground. \
-                 Choose a larger or flatter box, from below the ground to 30 blocks above it",
-                site.bounds,
-                100.0 * prospect.good_share()
-            ))
-        })
-    })
+    best.filter(|plan| plan.structures() > 0).ok_or_else(|| failure.unwrap_or_else(|| nowhere_to_build(site)))
 }
 
 fn budget(root: &Node, area: Rect) -> f32 {

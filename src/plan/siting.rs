@@ -9,6 +9,7 @@ use crate::base::seed;
 use crate::site::{Column, Field, Lay, Point, Rect, Site, Water};
 
 pub(super) const CELL: i32 = 4;
+pub(super) const MOST_SEATS: usize = 64;
 
 pub(super) fn cell_of(point: Point) -> Point {
     Point::new(point.x.div_euclid(CELL), point.z.div_euclid(CELL))
@@ -93,14 +94,8 @@ impl Prospect {
         }
     }
 
-    /// The share of the site that is dry, open and gentle.
-    pub(super) fn good_share(&self) -> f32 {
-        self.dry.values().iter().sum::<f32>() / self.dry.values().len().max(1) as f32
-    }
-
     /// The best seats for a place of about this radius, best first, and at least `apart` from each other.
     pub(super) fn seats(&self, site: &Site, radius: f32, apart: f32, pull_to_middle: f32, seed: u64) -> Vec<Seat> {
-        const MOST_SEATS: usize = 64;
         let (area, cells) = (site.area(), ((radius * 0.8) as i32 / CELL).max(1));
         let [dry, wet, water, height] = [&self.dry, &self.wet, &self.water, &self.height].map(|it| it.blurred(cells));
         let (near, span) = (self.dry.blurred(3), area.width().min(area.depth()));

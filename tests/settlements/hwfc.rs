@@ -1,6 +1,7 @@
 //! The solver's promises: only the example's patterns, exact counts, and a quick end.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use voxwright::ErrorKind;
 use voxwright::format::{self, WriteOptions};
@@ -67,6 +68,47 @@ fn counts_are_met_exactly() {
     assert_eq!((tiles('K'), tiles('M'), tiles('O')), (2 * 16, 2 * 16, 4 * 4));
     assert_eq!(built.report["buildings"].as_array().unwrap().len(), 2 * (13 + 1));
     assert_eq!(built.report["farms"], 3);
+}
+
+#[test]
+fn a_site_of_no_given_size_is_made_for_its_counts() {
+    for (level, count) in [("houses", 130), ("farms", 20), ("compounds", 9)] {
+        let mut recipe = voxwright::generate::Recipe::open("walled").unwrap();
+        recipe.set(&format!("count.{level}"), &count.to_string()).unwrap();
+        let build = voxwright::Build::new(recipe).seed(1);
+        let plan = build.plan(&build.survey().unwrap()).unwrap();
+        assert_eq!(build.construct(&plan).unwrap().report[level], count);
+    }
+}
+
+/// Counts the times that the work asks whether to stop, which it does for each element that it places.
+#[derive(Default)]
+struct Effort(AtomicUsize);
+
+impl voxwright::Progress for Effort {
+    fn cancelled(&self) -> bool {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        false
+    }
+}
+
+#[test]
+fn a_count_that_cannot_fit_is_refused_with_little_work() {
+    for (recipe, size, level, count, message, most_effort) in [
+        ("walled", "152x152", "houses", "1000", "there is room for at most", 200),
+        ("walled", "230x230", "houses", "270", "could be placed", 800),
+        ("hwfc-rogue", "60x60", "buildings", "1000", "there is room for at most", 50),
+    ] {
+        let effort = Effort::default();
+        let error = build(recipe, size, &[(&format!("count.{level}"), count)]).run_with(&effort).unwrap_err();
+        assert!(error.kind() == ErrorKind::Impossible && error.to_string().contains(message), "{error}");
+        assert!(effort.0.load(Ordering::Relaxed) < most_effort, "{recipe}, {count}: {:?}", effort.0);
+    }
+
+    let mut recipe = voxwright::generate::Recipe::open("walled").unwrap();
+    recipe.set("count.houses", "4000000000").unwrap();
+    let error = voxwright::Build::new(recipe).run().unwrap_err().to_string();
+    assert!(error.contains("its counts need about"), "{error}");
 }
 
 #[test]

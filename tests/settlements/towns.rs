@@ -159,7 +159,22 @@ fn open_sea_is_refused_in_plain_words() {
     let error =
         voxwright::Build::new(voxwright::generate::Recipe::open("town").unwrap()).on(sea, None).run().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Impossible);
-    assert!(error.to_string().contains("nowhere to build"), "{error}");
+    assert!(error.to_string().contains("nowhere to build in 0,0,0:63,40,63: 100% is water"), "{error}");
+}
+
+#[test]
+fn a_refusal_names_the_height_or_the_width() {
+    for (recipe, size, cause) in [
+        ("town", "99x6x67", "100% has less than the height of 8 blocks that a house needs"),
+        ("walled", "99x7x67", "100% has less than the height of 8 blocks that a house needs"),
+        ("town", "3x35", "its width is 3, and a house needs 9 blocks each way"),
+        ("city", "200x8", "its width is 8"),
+        ("town", "12x12", "a width of 12x12"),
+        ("walled", "20x80", "a ring of wall needs a width of 24 blocks, and its ground is 20x80"),
+    ] {
+        let error = build(recipe, size, &[]).seed(1).run().unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
 }
 
 #[test]

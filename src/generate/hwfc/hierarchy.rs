@@ -21,6 +21,10 @@ const MOST_SMALL_BIAS: f32 = 6.0;
 const LAST_HOPEFUL_ATTEMPT: u32 = 8;
 /// After that, the demand falls to the lowest count over this many attempts.
 const GIVING_UP: u32 = 24;
+/// The attempts that pack tightest and ask least: with small elements at the top level, and with large ones.
+pub(super) const TIGHTEST_ATTEMPTS: [u32; 2] = [35, 37];
+/// Luck does not make up for missing more than this share of a count, and this many elements.
+const FAR_SHORT: (f32, u32) = (0.15, 8);
 /// What listing a corner, and flooding a cell, count for in the wave's units of work.
 const WORK_A_CORNER: u64 = 40;
 const WORK_A_FLOODED_CELL: u64 = 20;
@@ -81,6 +85,8 @@ pub(super) struct Placer<'a> {
     /// How often each element has been placed.
     pub(super) uses: Vec<u32>,
     pub(super) request: &'a Request<'a>,
+    /// A level has failed by so much that another attempt of the same kind would too.
+    pub(super) is_far_short: bool,
     /// The innermost placement that holds each cell as unfilled.
     enclosures: Grid<Option<usize>>,
 }
@@ -98,6 +104,7 @@ impl<'a> Placer<'a> {
             placements: Vec::new(),
             uses: vec![0; elements],
             request,
+            is_far_short: false,
             enclosures,
         }
     }
@@ -156,6 +163,13 @@ impl<'a> Placer<'a> {
             placer.stamps[cell].is_none() && space.parents.contains(&placer.enclosures[cell])
         };
         let room = self.stamps.places().filter(|cell| is_free(self, *cell)).count();
+        if let End::Count { fewest, .. } = level.end {
+            let most = u32::try_from(room / level.least_cells(self.model)).unwrap_or(u32::MAX);
+            if most < fewest {
+                return Err(self.fall_short(level, most, format!("there is room for at most {most} of {fewest}")));
+            }
+        }
+
         // The top level wants to be roomy, and the others to be small enough for it.
         let size_bias = match (attempt % 3, depth) {
             (0, _) => 0.0,
@@ -196,13 +210,7 @@ impl<'a> Placer<'a> {
                 if placed >= count {
                     return Ok(());
                 }
-                let names: Vec<&str> = level.elements.iter().map(|element| element.name.as_str()).collect();
-                return Err(Error::impossible(format!(
-                    "level `{}`: only {placed} of {count} could be placed (from `{}`); \
-                     give a larger size or a smaller count, and see that the example can border them",
-                    level.name,
-                    names.join("`, `")
-                )));
+                return Err(self.fall_short(level, placed, format!("only {placed} of {count} could be placed")));
             };
             let (element, shape, corners) = &mut options[choice];
             let corners = corners.get_or_insert_with(|| self.corners(level, shape, space, tight));
@@ -220,6 +228,20 @@ impl<'a> Placer<'a> {
             }
         }
         Ok(())
+    }
+
+    fn fall_short(&mut self, level: &Level, placed: u32, outcome: String) -> Error {
+        if let End::Count { fewest, .. } = level.end {
+            let missing = fewest.saturating_sub(placed);
+            self.is_far_short = missing as f32 > FAR_SHORT.0 * fewest as f32 && missing > FAR_SHORT.1;
+        }
+        let names: Vec<&str> = level.elements.iter().map(|element| element.name.as_str()).collect();
+        Error::impossible(format!(
+            "level `{}`: {outcome} (from `{}`); \
+             give a larger size or a smaller count, and see that the example can border them",
+            level.name,
+            names.join("`, `")
+        ))
     }
 
     /// The places to try, best last.

@@ -21,7 +21,7 @@ use super::{Generator, Layout, Recipe, Request};
 use crate::base::{Error, ErrorKind, Result, seed};
 use crate::grid::Grid;
 use hierarchy::Placer;
-use model::{End, Model};
+use model::{End, Model, Within};
 use settings::Mode;
 use wave::Wave;
 
@@ -93,6 +93,19 @@ impl Hwfc {
         Some(Count { level: &level.name, fewest: fewest as usize, most: most as usize, in_each: level.in_each })
     }
 
+    /// About how many tiles the lowest counts cover: within an element of the top level, and outside them all.
+    pub(crate) fn tiles_promised(&self) -> [f32; 2] {
+        let (mut inside, mut outside) = (0.0, 0.0);
+        for level in &self.model.levels {
+            match level.within {
+                Within::Level(0) => inside += level.cells_promised(),
+                Within::Level(_) => {}
+                Within::Outside | Within::Anywhere => outside += level.cells_promised(),
+            }
+        }
+        [inside, outside]
+    }
+
     pub(crate) fn solve(&self, request: &Request) -> Result<Solution> {
         self.attempt_until_solved(request).map_err(|error| error.within(self.recipe.source()))
     }
@@ -101,7 +114,7 @@ impl Hwfc {
         let mut start = Wave::new(&self.model.patterns, request.size, self.model.bottom_as_seen())?;
         hierarchy::seed_fixed_tiles(&self.model, &mut start, request)?;
         let mut failure = Error::impossible("no level was found");
-        let mut budget = start.budget();
+        let (mut budget, mut has_tried_packing) = (start.budget(), false);
         for attempt in 0..Self::ATTEMPTS {
             let random = seed::stream(request.seed, &[attempt.into()]);
             let mut placer = Placer::new(&self.model, start.clone(), request, random);
@@ -114,12 +127,32 @@ impl Hwfc {
                 Err(error) if error.kind() == ErrorKind::Impossible => failure = error,
                 Err(error) => return Err(error),
             }
+            if placer.is_far_short && !std::mem::replace(&mut has_tried_packing, true) {
+                self.check_counts_can_be_packed(&start, request)?;
+            }
             match budget.checked_sub(placer.wave.work - start.work) {
                 Some(left) => budget = left,
                 None => break,
             }
         }
         Err(failure)
+    }
+
+    /// Fails if even the tightest attempts fall far short of a count, which saves making all those before them.
+    fn check_counts_can_be_packed(&self, start: &Wave, request: &Request) -> Result<()> {
+        let mut outcome = Ok(());
+        // The two differ in the top level's elements, of which a drawn one has none.
+        let attempts = if self.rings().is_some() { 1 } else { 2 };
+        for attempt in hierarchy::TIGHTEST_ATTEMPTS.into_iter().take(attempts) {
+            let random = seed::stream(request.seed, &[attempt.into()]);
+            let mut placer = Placer::new(&self.model, start.clone(), request, random);
+            outcome = placer.place_levels(attempt);
+            request.progress.check()?;
+            if !placer.is_far_short {
+                return Ok(());
+            }
+        }
+        outcome
     }
 
     fn solution(&self, placer: Placer, choices: Vec<u32>, restarts: u32) -> Solution {

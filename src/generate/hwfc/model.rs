@@ -39,6 +39,12 @@ pub(super) struct Element {
     pub(super) weight: f32,
 }
 
+impl Element {
+    fn cells(&self) -> usize {
+        self.shapes[0].cells().iter().filter(|mark| **mark != Mark::Absent).count()
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Within {
     Anywhere,
@@ -61,6 +67,35 @@ pub(super) struct Level {
     pub(super) joined: bool,
     pub(super) is_drawn: bool,
     pub(super) elements: Vec<Element>,
+}
+
+impl Level {
+    /// The fewest free cells that one of its elements takes. Up to half of one may be shared, but no marker.
+    pub(super) fn least_cells(&self, model: &Model) -> usize {
+        // In a drawn ring, more is lost along the slanting walls than is saved by sharing streets.
+        if model.levels[0].is_drawn {
+            return self.elements.iter().map(Element::cells).min().unwrap_or(1);
+        }
+
+        let tiles = &model.tiles;
+        let is_shareable = |mark: &&Mark| mark.tile().is_some_and(|tile| tiles[usize::from(tile)].reads_as == tile);
+        let own_cells = |element: &Element| {
+            let shareable = element.shapes[0].cells().iter().filter(is_shareable).count();
+            element.cells() - shareable.min(element.cells() / 2)
+        };
+        self.elements.iter().map(own_cells).min().unwrap_or(1)
+    }
+
+    /// The cells that its lowest count covers, with elements drawn by their weights.
+    pub(super) fn cells_promised(&self) -> f32 {
+        let End::Count { fewest, .. } = self.end else { return 0.0 };
+        if self.elements.is_empty() {
+            return 0.0;
+        }
+        let weights: f32 = self.elements.iter().map(|element| element.weight).sum();
+        let cells: f32 = self.elements.iter().map(|element| element.weight * element.cells() as f32).sum();
+        fewest as f32 * cells / weights
+    }
 }
 
 /// The tiles that the map's boundary is seeded with.

@@ -9,64 +9,64 @@ use std::collections::BTreeSet;
 use std::f32::consts::PI;
 
 use super::board::{Claim, Zone};
+use super::demand::Demand;
 use super::districts::patches;
 use super::planner::Planner;
-use super::siting::Extent;
+use super::siting::{Extent, MOST_SEATS};
 use super::tiling::Block;
 use super::{Tower, Wall, outline};
 use crate::base::{Error, Result, seed};
-use crate::generate::mchamr::{Fill, Node, Part};
+use crate::generate::mchamr::{Node, Part};
 use crate::grid::flood;
 use crate::site::{Field, Point, Rect};
 
 /// A ring encloses this share of what an open town would cover, since it is built more tightly.
 const WALLED_SHARE: f32 = 0.85;
-/// The ground that the solver needs for each house of a count, and for the square, the keep and the wall.
-const COLUMNS_PER_ELEMENT: f32 = 330.0;
-const COLUMNS_IN_ANY_RING: f32 = 2400.0;
+/// A smaller ring would hold nothing.
+const LEAST_RADIUS: f32 = 12.0;
 const TOWER_RADIUS: i32 = 3;
-/// The land outside the wall that the solver may put farms on.
-const FARM_BELT: i32 = 30;
 
 impl Planner<'_> {
     /// Draws the rings of a recipe that asks for them. Returns the area that its solver is to fill.
     pub(super) fn draw_rings(&mut self, node: &Node, area: Rect, is_root: bool) -> Result<Option<Rect>> {
-        let Some((solver, [fewest, most])) = node.hierarchy.as_ref().and_then(|it| Some((it, it.rings()?))) else {
-            return Ok(None);
-        };
-        let houses = node.slots.iter().filter(|(_, slot)| matches!(slot.fill, Fill::Part(Part::House)));
-        let promised = houses.filter_map(|(name, _)| solver.count_of(name)).map(|count| count.fewest).sum::<usize>();
+        let Some(demand) = Demand::of(node) else { return Ok(None) };
+        let [fewest, most] = demand.rings;
+        if fewest as usize > MOST_SEATS {
+            return Err(Error::too_large(format!("{fewest} rings of wall are more than the limit of {MOST_SEATS}")));
+        }
+        let (width, depth) = (area.width(), area.depth());
+        if (width.min(depth) as f32) < 2.0 * LEAST_RADIUS {
+            return Err(Error::impossible(format!(
+                "a ring of wall needs a width of {} blocks, and its ground is {width}x{depth}; give a larger size",
+                2.0 * LEAST_RADIUS
+            )));
+        }
+
         let share = if is_root {
             WALLED_SHARE * self.budget * libm::powf(self.budget / 10_000.0, 0.4).max(1.0)
         } else {
             0.55 * area.area() as f32
         };
-        let needed = COLUMNS_IN_ANY_RING + COLUMNS_PER_ELEMENT * promised as f32;
-        let columns = (share / most.max(1) as f32).max(if promised > 0 { needed } else { 0.0 })
-            * 1.25f32.powi(self.shortfalls as i32);
-        let radius = (columns / PI).sqrt().min(area.width().min(area.depth()) as f32 * 0.5);
+        let columns = (share / most.max(1) as f32).max(demand.inside()) * 1.25f32.powi(self.shortfalls as i32);
+        let radius = (columns / PI).sqrt().min(width.min(depth) as f32 * 0.5);
         let mut centres = vec![if is_root { self.seat.centre } else { area.centre() }];
         if most != 1 {
             // Several rings are spread over the site, so none can have its middle.
             let seats = self.prospect.seats(self.board.site, radius * 1.2, radius * 2.4, -0.5, self.seed);
             let inner = area.grown(-(radius * 0.7) as i32);
-            centres = seats
-                .iter()
-                .map(|seat| seat.centre)
-                .filter(|it| inner.contains(*it))
-                .take(most.min(200) as usize)
-                .collect();
+            centres =
+                seats.iter().map(|seat| seat.centre).filter(|it| inner.contains(*it)).take(most as usize).collect();
         }
-        if centres.len() < fewest as usize || radius < 12.0 {
+        if centres.len() < fewest as usize || radius < LEAST_RADIUS {
             return Err(Error::impossible(format!(
-                "there is room for only {} of {fewest} rings of wall; give a larger size",
-                if radius < 12.0 { 0 } else { centres.len() }
+                "there is room for only {} of {fewest} rings of wall in {width}x{depth}; give a larger size",
+                if radius < LEAST_RADIUS { 0 } else { centres.len() }
             )));
         }
         let mut covered = centres.first().map_or(area, |centre| centre.around(0));
         for centre in &centres {
             let course = ring::draw(&self.board, *centre, radius, area, seed::derive(self.seed, &centre.key()));
-            covered = course.iter().fold(covered, |covered, bend| covered.union(bend.around(FARM_BELT)));
+            covered = course.iter().fold(covered, |covered, bend| covered.union(bend.around(demand.belt(radius))));
             self.claim_ring(course);
         }
         if is_root {
