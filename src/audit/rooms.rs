@@ -80,7 +80,7 @@ impl Rooms<'_> {
         let (mut seen, mut next, mut open) = (FxHashSet::from_iter([start]), VecDeque::from([start]), 0);
         while let Some(pos) = next.pop_front().filter(|_| seen.len() < LARGEST_FLOOD) {
             open += usize::from(!self.is_roofed(pos));
-            if open > most_open {
+            if open > most_open || self.is_an_outdoor_step(pos) {
                 return false;
             }
             let onward = Direction::HORIZONTAL.into_iter().filter(|side| !self.is_wall(pos.step(*side), *side));
@@ -93,6 +93,12 @@ impl Rooms<'_> {
                 .any(|it| self.scene.at(it).state.name().ends_with("_door"))
         };
         seen.len() >= 3 * open && (!is_turf || has_door())
+    }
+
+    /// One under the sky leads out of a sunken yard, though the air at its height is shut in.
+    fn is_an_outdoor_step(&self, pos: Pos) -> bool {
+        let state = &self.scene.at(pos).state;
+        !self.is_roofed(pos) && (state.has("type", "bottom") || state.name().ends_with("_stairs"))
     }
 
     /// A room is shut in and partly built, unlike a cave. With a doorway open it must be built on
@@ -122,8 +128,10 @@ impl Rooms<'_> {
         };
         let is_room = |up: i32| {
             self.sightlines(floor.up(up), WIDEST_HOLE - 1).is_some_and(|lines| {
+                // Rock with earth on top of it is a bank, and no floor.
+                let is_bare = |pos: Pos| is_floor(pos) && self.scene.at(pos.up(1)).cover != Cover::Ground;
                 let runs_on =
-                    |line: &&Sightline| line.cells.iter().any(|cell| self.is_roofed(*cell) && is_floor(cell.up(-up)));
+                    |line: &&Sightline| line.cells.iter().any(|cell| self.is_roofed(*cell) && is_bare(cell.up(-up)));
                 let is_wide = (0..2).all(|axis| lines[axis].cells.len() + lines[axis + 2].cells.len() > 1);
                 let is_boarded = |line: &Sightline| {
                     line.cells.iter().all(|cell| self.scene.id(cell.up(-up)) == self.scene.id(floor))

@@ -77,8 +77,8 @@ pub(super) const MOST_EARTHWORK: i32 = 5;
 const DEEPEST_ROAD_CUT: i32 = 3;
 const HIGHEST_EMBANKMENT: i32 = 4;
 const HIGHEST_BRIDGE: i32 = 7;
-/// A step and a walker.
-const ROAD_HEADROOM: i32 = 3;
+/// A step, and a walker who jumps from it to the next.
+const ROAD_HEADROOM: i32 = 4;
 /// The room that is left around lava and other people's buildings.
 const MARGIN: u8 = 2;
 

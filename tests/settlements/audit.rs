@@ -61,6 +61,56 @@ fn each_fault_is_found_where_it_is() {
 }
 
 #[test]
+fn gold_and_diamond_excuse_nothing_in_a_home_or_outdoors() {
+    let broken = [("8,2,3:8,3,3", "stone"), ("8,2,8", "air"), ("2,8,2", "stone"), ("10,3,9", "stone")];
+    let bare = [&broken[..], &[("5,2,10:5,2,11", "air")]].concat();
+    let doorless = [&bare[..], &[("8,2,4:8,3,4", "oak_planks")]].concat();
+    let faults = |changes: &[(&str, &str)]| Vec::from_iter(found(changes).into_iter().map(|(fault, _)| fault));
+    assert_eq!(faults(&bare), [Fault::UnreachableDoor, Fault::Floating, Fault::Floating, Fault::Dark]);
+
+    // Both on the lawn, along the wall, on the roof, in the floor and on it; and one of each.
+    let places = [
+        ("1,1,1", "15,1,15"),
+        ("3,1,5", "3,1,11"),
+        ("5,5,5", "11,5,11"),
+        ("6,1,6", "11,1,11"),
+        ("6,2,6", "11,2,11"),
+        ("1,1,1", "11,1,11"),
+        ("6,1,6", "15,1,15"),
+    ];
+    for hut in [&broken[..], &bare, &doorless] {
+        for (gold, diamond) in places {
+            let [plain, marked] = [["iron_block"; 2], ["gold_block", "diamond_block"]]
+                .map(|[start, end]| found(&[hut, &[(gold, start), (diamond, end)]].concat()));
+            assert_eq!(marked, plain, "{gold} and {diamond}");
+        }
+    }
+}
+
+#[test]
+fn a_sunken_forecourt_is_no_room_with_a_hole_in_its_roof() {
+    let court = [
+        ("0,0,0:8,1,8", "stone"),
+        ("0,2,0:8,2,8", "grass_block"),
+        ("4,2,4", "air"),
+        ("1,3,1:7,4,7", "stone_bricks"),
+        ("2,3,2:6,3,6", "air"),
+        ("4,4,4", "air"),
+        ("2,3,2", "torch"),
+    ];
+    let mut volume = Volume::new(4671);
+    for (bounds, state) in court.into_iter().chain([("4,3,1:4,4,1", "oak_door")]) {
+        fill(&mut volume, bounds, state);
+    }
+    let has_a_hole = |volume: &Volume| audit(volume).unwrap().iter().any(|it| it.fault == Fault::RoofHole);
+    assert!(!has_a_hole(&volume));
+
+    // With the earth dug away, the floor does run on under the roof.
+    fill(&mut volume, "2,2,2:6,2,6", "air");
+    assert!(has_a_hole(&volume));
+}
+
+#[test]
 fn a_property_that_is_left_out_has_its_default() {
     only(&[("2,2,2", "oak_door")], Fault::HalfDoor, "2,2,2");
     only(&[("7,2,10", "red_bed")], Fault::HalfBed, "7,2,10");

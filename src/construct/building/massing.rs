@@ -41,10 +41,8 @@ impl Massing {
             Form::Court => court(whole, brief.storeys, roof),
             _ => landmarks::wings(brief, roof, cap, random),
         };
-        if matches!(kind.form, Form::House | Form::Hall | Form::Court) && massing.height() > brief.headroom {
-            let low = if roof == Roof::Flat { roof } else { Roof::Gable };
-            (massing.wings, massing.colonnade) = (vec![Wing::new(whole, brief.storeys, low)], None);
-        }
+        massing.keep_under_the_ceiling(brief, roof, random);
+
         let is_on_ground = |z: &i32| massing.stands_on(Point::new(brief.door, *z));
         massing.door = Point::new(brief.door, (0..whole.depth()).find(is_on_ground).unwrap_or(0));
         let top = massing
@@ -56,6 +54,22 @@ impl Massing {
             .filter(|wing| kind.attic.is_some() && !wing.is_round && wing.peak() - wing.eave >= 4)
             .map(|wing| wing.eave);
         massing
+    }
+
+    /// The planner left room for the lowest roof, and a taller one would lose its top.
+    fn keep_under_the_ceiling(&mut self, brief: &Brief, roof: Roof, random: &mut Stream) {
+        if matches!(brief.kind.form, Form::House | Form::Hall | Form::Court) {
+            if self.height() > brief.headroom {
+                let low = if roof == Roof::Flat { roof } else { Roof::Gable };
+                (self.wings, self.colonnade) = (vec![Wing::new(brief.rect(), brief.storeys, low)], None);
+            }
+            return;
+        }
+        for (roof, cap) in [(roof, Roof::Hip), (Roof::Low, Roof::Flat)] {
+            if self.height() > brief.headroom {
+                self.wings = landmarks::wings(brief, roof, cap, random);
+            }
+        }
     }
 
     fn house(&mut self, brief: &Brief, roof: Roof, random: &mut Stream) -> Vec<Wing> {

@@ -2,11 +2,13 @@
 
 use crate::construct::land::Land;
 use crate::plan::Claim;
-use crate::site::Point;
+use crate::site::{Cover, Point};
 use crate::voxel::{BlockState, Bounds, Marks, Pos};
 
 /// A piece that is larger than this is taken to be held somewhere.
 const LARGEST_DEBRIS: usize = 2000;
+/// At the site's edge, rock up to this size is a scrap, and anything larger an overhang that is held from outside.
+const LARGEST_SCRAP: usize = 24;
 /// How far below the ground the works can have loosened anything.
 const REACH: i32 = 8;
 
@@ -43,10 +45,14 @@ fn find(land: &Land) -> Vec<Pos> {
                 break;
             }
             let first = piece.len();
-            piece.extend(pos.touching().filter(|it| is_filled(*it) && marks.raise(*it, IN_HAND)));
+            piece.extend(
+                pos.touching()
+                    .filter(|it| land.site.bounds.contains(*it) && is_filled(*it) && marks.raise(*it, IN_HAND)),
+            );
             // Downwards first, since that is where the ground is.
             open.extend(piece[first..].iter().rev());
         }
+        is_held = is_held || is_held_from_outside(land, &piece);
         // What hung there before, with none of the works touching it, is not ours to remove.
         if !is_held && piece.iter().any(|pos| pos.touching().any(|it| land.is_changed(it))) {
             debris.extend(&piece);
@@ -61,8 +67,8 @@ fn find(land: &Land) -> Vec<Pos> {
 /// The blocks near the works that have air beneath them. Every loose piece has one.
 fn overhangs(land: &Land, is_filled: &(impl Fn(Pos) -> bool + Sync)) -> Vec<Pos> {
     let bounds = land.site.bounds;
-    land.site.area().grown(-1).gather(|point, found| {
-        let top = point.around(1).points().map(|it| land.touched[it]).fold(i32::MIN, i32::max);
+    land.site.area().gather(|point, found| {
+        let top = point.around(1).points().filter_map(|it| land.touched.get(it).copied()).fold(i32::MIN, i32::max);
         let heights = (land.ground[point] - REACH).max(bounds.min.y + 1)..(top + 1).min(bounds.max.y) + 1;
         let mut is_on_something = heights.is_empty() || is_filled(point.at(heights.start - 1));
         for pos in heights.map(|y| point.at(y)) {
@@ -79,10 +85,16 @@ fn is_in_a_building(land: &Land, pos: Pos) -> bool {
     land.claim(Point::of(pos)) == Claim::Lot && land.is_changed(pos)
 }
 
-/// In thick ground or a building, or where something outside the site may hold it.
+fn is_held_from_outside(land: &Land, piece: &[Pos]) -> bool {
+    let is_rock = |pos: &Pos| matches!(land.site.cover(*pos), Cover::Ground | Cover::Plant) && !land.is_changed(*pos);
+    let is_a_scrap = piece.len() <= LARGEST_SCRAP && piece.iter().all(is_rock);
+    !is_a_scrap && piece.iter().any(|pos| land.site.area().on_edge(Point::of(*pos)))
+}
+
+/// In thick ground or a building.
 fn is_anchored(land: &Land, pos: Pos) -> bool {
     let (point, column) = (Point::of(pos), land.column(Point::of(pos)));
     let crust = i32::from(column.crust);
     let is_bedded = pos.y <= land.ground[point] && pos.y > column.ground - crust && crust >= REACH;
-    is_bedded || is_in_a_building(land, pos) || land.site.area().on_edge(point) || pos.y == land.site.bounds.min.y
+    is_bedded || is_in_a_building(land, pos) || pos.y == land.site.bounds.min.y
 }

@@ -103,6 +103,8 @@ fn secure(land: &mut Land) {
         if is_loose {
             if land.site.bounds.contains(below) && Body::of(land.get(below)).boxes.is_empty() {
                 land.set(pos, &stone(land, pos));
+                // What grew on the sand cannot grow on the stone.
+                suspects.extend(Some(pos.up(1)).filter(|it| land.site.bounds.contains(*it)));
             }
             continue;
         }
