@@ -213,6 +213,25 @@ fn the_records_of_earlier_releases_are_carried_out() {
 }
 
 #[test]
+fn an_old_record_of_a_dimension_that_the_mod_mistook_is_applied_where_the_build_went() {
+    for name in ["mypack:mining", "nethr"] {
+        let (home, overworld, mine) = (tempfile::tempdir().unwrap(), old_world(), server());
+        let double = SlowMod::start(&overworld);
+        double.habits().dimensions = vec![("mypack:mining".into(), mine.addresses().gdmc)];
+        let original = overworld.read(bounds(AREA)).unwrap();
+        place_yard(&overworld, home.path());
+
+        let mut record = nbt_of(include_bytes!("fixtures/undo-1-9bb4c52.done"));
+        *value_at(&mut record, "World") = format!("{}/{name}", double.url()).into();
+        fs::write(newest_record(home.path()), gzip(&fastnbt::to_bytes(&record).unwrap())).unwrap();
+
+        run(home.path(), "undo", 0);
+        assert_same_blocks(&overworld.read(bounds(AREA)).unwrap(), &original);
+        assert!(mine.block(Pos::new(5, 5, 5)).is_air());
+    }
+}
+
+#[test]
 fn mutated_records_are_applied_or_refused() {
     let scene = scene();
     let home = scene.path();
