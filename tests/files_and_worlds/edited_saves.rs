@@ -75,7 +75,8 @@ fn damage_is_found_by_a_dry_run_and_before_the_first_write() {
         file[4 * 700..][..4].copy_from_slice(&[0, 0x70, 0, 1]);
         fs::write(region, file).unwrap();
     }
-    let damages: [(&str, fn(&Path)); 5] = [
+    type Damage = fn(&Path);
+    let damages: [(&str, Damage); 5] = [
         ("region/r.0.0.mca", point_past_the_end),
         ("entities/r.0.0.mca", point_past_the_end),
         ("poi/r.0.0.mca", point_past_the_end),

@@ -90,7 +90,8 @@ fn later_work_stays_where_the_placement_changed_nothing_and_is_counted_elsewhere
 
 #[test]
 fn a_record_that_cannot_be_applied_does_not_block_the_one_before() {
-    let spoilers: [(&str, fn(&Path)); 3] = [
+    type Spoiler = fn(&Path);
+    let spoilers: [(&str, Spoiler); 3] = [
         (".done", |home| {
             let bytes = fs::read(newest_record(home)).unwrap();
             fs::write(newest_record(home), &bytes[..bytes.len() / 2]).unwrap();
