@@ -88,13 +88,14 @@ fn read_cube() -> Vec<u8> {
 }
 
 /// Many sockets ask for the same and read nothing. Then one more asks for it and reads.
-fn unread_replies(port: &str, line: &str, body: &str, shared: &Path, folder: &Path) -> bool {
+fn unread_replies([port, line, accepted, body]: [&str; 4], shared: &Path, folder: &Path) -> bool {
     let ground = format!("{} --build-area -208,-64,-80:47,319,175 ", shared.join("data/sites/plains").display());
     let (mut server, address) = serve(&ground, port, folder);
+    let headers = format!("Host: localhost\r\nAccept: {accepted}\r\n");
     let request = |index: usize| match port {
         "evocraft" => read_cube(),
         "game" => wire::login(5, &format!("Deaf{index}")),
-        _ => format!("{line} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {}\r\n\r\n{body}", body.len()).into_bytes(),
+        _ => format!("{line} HTTP/1.1\r\n{headers}Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes(),
     };
 
     // The game has 32 seats, of which one is left for the reader.
@@ -116,7 +117,7 @@ fn unread_replies(port: &str, line: &str, body: &str, shared: &Path, folder: &Pa
             let mut player = TcpStream::connect(address).expect("the port is open");
             player.write_all(&wire::login(5, "Reader")).and_then(|()| player.read_exact(&mut vec![0; 5 << 20])).is_ok()
         }
-        _ => wire::http_with(address, line, "Host: localhost\r\n", body.as_bytes()).0 == 200,
+        _ => wire::http_with(address, line, &headers, body.as_bytes()).0 == 200,
     };
     let wall = started.elapsed().as_secs_f64();
     std::thread::sleep(Duration::from_secs(10));
@@ -124,7 +125,7 @@ fn unread_replies(port: &str, line: &str, body: &str, shared: &Path, folder: &Pa
     let (peak, _) = usage(&server).expect("the server is running");
     let _ = (server.kill(), server.wait());
     let fate = if is_answered { "answered" } else { "refused" };
-    println!("{port} {line}, {} unread: {peak} MB; a reader is {fate} in {wall:.1} s", deaf.len());
+    println!("{port} {line} as {accepted}, {} unread: {peak} MB; a reader is {fate} in {wall:.1} s", deaf.len());
     is_answered && peak < MOST_MEGABYTES
 }
 
@@ -163,16 +164,17 @@ fn main() -> Result<()> {
     if is_wanted("unread") {
         let failures = "x\n".repeat(500_000);
         let cases = [
-            ("gdmc", "GET /blocks?x=-128&dx=128&dy=64&dz=128", ""),
-            ("gdmc", "GET /biomes?x=-128&dx=128&dy=64&dz=128", ""),
-            ("gdmc", "GET /structure?x=-128&dx=128&dy=128&dz=128", ""),
-            ("gdmc", "GET /chunks?x=-33&z=-33&dx=66&dz=66", ""),
-            ("gdmc", "POST /command", &failures),
-            ("web", "GET /api/world", ""),
-            ("evocraft", "readCube", ""),
-            ("game", "login", ""),
+            ["gdmc", "GET /blocks?x=-128&dx=128&dy=64&dz=128", "*/*", ""],
+            ["gdmc", "GET /biomes?x=-128&dx=128&dy=64&dz=128", "*/*", ""],
+            ["gdmc", "GET /structure?x=-128&dx=128&dy=128&dz=128", "*/*", ""],
+            ["gdmc", "GET /chunks?x=-33&z=-33&dx=66&dz=66", "*/*", ""],
+            ["gdmc", "GET /chunks?x=-13&z=-5&dx=40&dz=40", "text/plain", ""],
+            ["gdmc", "POST /command", "*/*", &failures],
+            ["web", "GET /api/world", "*/*", ""],
+            ["evocraft", "readCube", "*/*", ""],
+            ["game", "login", "*/*", ""],
         ];
-        let outcomes = cases.map(|(port, line, body)| unread_replies(port, line, body, &shared, folder.path()));
+        let outcomes = cases.map(|case| unread_replies(case, &shared, folder.path()));
         assert!(!outcomes.contains(&false), "a reader was refused, or the server passed {MOST_MEGABYTES} MB");
     }
     if is_wanted("site") {

@@ -75,3 +75,12 @@ fn replies_that_nobody_reads_make_way_for_those_who_wait() {
     assert!(Unread::ask(&server, structure).arrives_whole());
     assert!(!deaf.into_iter().all(Unread::arrives_whole));
 }
+
+#[test]
+fn a_long_list_of_outcomes_arrives_in_order() {
+    let lines: Vec<String> = (0..20_000).map(|number| format!("unknown{number}")).collect();
+    let (_, reply) = gdmc(&server(), "POST /command", &lines.join("\n"));
+    let named =
+        reply.as_array().unwrap().iter().map(|entry| entry["message"].as_str().unwrap().split('`').nth(1).unwrap());
+    assert!(named.eq(lines.iter().map(String::as_str)));
+}

@@ -17,8 +17,6 @@ use crate::voxel::{Bounds, Pos};
 
 const MOST_CELLS: u64 = 1 << 20;
 const PIECE_BYTES: usize = 64 << 10;
-/// About what a connection takes before it waits for its reader.
-const BUFFERED_BYTES: usize = 512 << 10;
 
 /// The box that a request asks for.
 pub(super) fn area(call: &Call) -> Result<Option<Bounds>> {
@@ -72,12 +70,12 @@ pub(super) fn list(area: Option<Bounds>, mut kind_at: impl FnMut(Pos, &mut Kinds
     runs.shrink_to_fit();
 
     let of_kinds: usize = kinds.0.iter().map(|fields| size_of::<String>() + fields.capacity()).sum();
-    let held = of_kinds + size_of_val(&runs[..]) + length.min(BUFFERED_BYTES);
+    let held = Holds::new(of_kinds + size_of_val(&runs[..]), length);
     let in_order = runs.into_iter().flat_map(|(kind, count)| std::iter::repeat_n(kind, count as usize));
     let cells = Cells { kinds, cells: Box::new(positions(area).zip(in_order)), separator: '[', bytes_left: length };
 
     let mut response = reply(JSON, axum::body::Body::new(cells));
-    response.extensions_mut().insert(Holds(held));
+    response.extensions_mut().insert(held);
     response
 }
 

@@ -1,5 +1,7 @@
 //! `/chunks`, `/biomes` and `/buildarea`.
 
+use std::sync::Mutex;
+
 use axum::Json;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
@@ -11,6 +13,7 @@ use super::{Call, cells, reply};
 use crate::base::Result;
 use crate::format::anvil::{self, HEIGHTS, chunk};
 use crate::format::nbt::{self, Edition, Writer, kind};
+use crate::server::lock;
 use crate::server::net::failure;
 use crate::voxel::{Bounds, Fields, Pos, Tag, compound};
 
@@ -43,9 +46,12 @@ pub(super) fn biomes(call: &Call) -> Result<Response> {
 
 /// NBT in the form that the request accepts: text, or binary and perhaps gzipped.
 pub(super) fn nbt_reply(call: &Call, write: impl FnOnce(Writer) -> Result<Vec<u8>>) -> Result<Response> {
-    /// Text takes many times the memory of binary.
+    /// Text takes many times the memory of binary, so one reply is made at a time.
     const MOST_TEXT_BYTES: u64 = 256 << 20;
+    static PRINTING: Mutex<()> = Mutex::new(());
+
     if call.header_has(header::ACCEPT, "text/plain") {
+        let _alone = lock(&PRINTING);
         let root = nbt::parse(&write(Writer::plain(Edition::Java))?, Edition::Java, MOST_TEXT_BYTES)?;
         Ok(reply("text/plain; charset=UTF-8", nbt::text::print(&root)))
     } else if call.header_has(header::ACCEPT_ENCODING, "gzip") {

@@ -70,8 +70,11 @@ impl Turns {
         if next != Some(&ticket) || line.working >= WORKERS {
             return false;
         }
-        if !self.unread.has_room() {
-            self.unread.evict_stalled();
+        if !self.unread.has_room(line.working) {
+            // If the work under way is all that fills the budget, waiting for it will do.
+            if !self.unread.has_room(0) {
+                self.unread.evict_stalled();
+            }
             return false;
         }
 

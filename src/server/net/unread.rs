@@ -16,13 +16,24 @@ use crate::server::lock;
 
 /// No new reply is begun while this much is unread.
 const BUDGET_BYTES: usize = 192 << 20;
+/// What is set aside for a reply that is still being made.
+const RESERVED_BYTES: usize = 64 << 20;
 /// While others wait for room, a reader has this long for each piece.
 const LONGEST_STALL: Duration = Duration::from_secs(3);
 const PIECE_BYTES: usize = 256 << 10;
 
 /// For a reply that is made as it is sent: the memory that it holds, to be counted instead of its length.
 #[derive(Clone, Copy)]
-pub(in crate::server) struct Holds(pub(in crate::server) usize);
+pub(in crate::server) struct Holds(pub(super) usize);
+
+impl Holds {
+    /// For a reply that keeps `kept` bytes and is `length` long.
+    pub(in crate::server) fn new(kept: usize, length: usize) -> Self {
+        /// About what a connection takes before it waits for its reader.
+        const BUFFERED_BYTES: usize = 512 << 10;
+        Self(kept + length.min(BUFFERED_BYTES))
+    }
+}
 
 #[derive(Default)]
 pub(in crate::server) struct Unread {
@@ -35,8 +46,9 @@ pub(in crate::server) struct Unread {
 }
 
 impl Unread {
-    pub(super) fn has_room(&self) -> bool {
-        self.bytes.load(Ordering::SeqCst) < BUDGET_BYTES
+    /// Whether another reply may be begun beside so many.
+    pub(super) fn has_room(&self, being_made: usize) -> bool {
+        self.bytes.load(Ordering::SeqCst) + being_made * RESERVED_BYTES < BUDGET_BYTES
     }
 
     /// Closes the connections whose replies nobody is reading.
