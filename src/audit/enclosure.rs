@@ -21,7 +21,7 @@ pub(super) enum Kind {
     Home,
     /// Bare and doorless, with an open floor.
     Room,
-    /// Bare, doorless and cramped.
+    /// Bare and doorless, and cramped or floored with glass.
     Maze,
     /// Bare, with chests set into its floor.
     Crypt,
@@ -78,8 +78,9 @@ fn kind_of(scene: &Scene, feet: &[Pos]) -> Kind {
     let is_in_the_floor = |chest: Pos| Direction::HORIZONTAL.iter().all(|side| !scene.is_clear(chest.step(*side)));
     let is_a_sunk_chest = |pos: &Pos| is_named(*pos, "chest") && is_in_the_floor(*pos);
     let has_doors = feet.iter().any(|pos| is_named(*pos, "_door"));
-    let is_open = open_share(feet) > MOST_OPEN_SHARE;
-    if !has_doors && !is_open {
+    // A maze with a short way can be all but empty, and is then known only if it is made of glass.
+    let is_of_glass = feet.iter().filter(|pos| is_named(pos.up(-1), "glass")).count() * 2 > feet.len();
+    if !has_doors && (is_of_glass || open_share(feet) <= MOST_OPEN_SHARE) {
         Kind::Maze
     } else if feet.iter().any(is_a_sunk_chest) {
         Kind::Crypt

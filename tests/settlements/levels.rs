@@ -39,6 +39,12 @@ fn a_sound_level_passes_the_audit() {
 }
 
 #[test]
+fn a_glass_maze_that_is_nearly_empty_is_still_a_level() {
+    let maze = build("maze-control", "8x5x4", &[("target_length", "12")]).style("glass").seed(366).run().unwrap();
+    assert_eq!(audit(&maze.volume).unwrap(), []);
+}
+
+#[test]
 fn a_level_that_is_blocked_cannot_be_played_to_its_end() {
     for recipe in ["maze", "flat-maze", "crypt", "course"] {
         let Built { mut volume, path, .. } = level(recipe).run().unwrap();

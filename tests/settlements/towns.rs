@@ -163,6 +163,32 @@ fn open_sea_is_refused_in_plain_words() {
 }
 
 #[test]
+fn what_once_had_findings_has_none() {
+    for (recipe, size, terrain, style, seed) in [
+        // A light in place of a step.
+        ("city", "221x198", Terrain::Caves, "jungle", 3199),
+        // Steps under a tree that reaches beyond the site.
+        ("walled", "84x26x96", Terrain::Cliffs, "snowy", 1529),
+    ] {
+        let built = build(recipe, size, &[]).terrain(terrain).style(style).seed(seed).run().unwrap();
+        assert_eq!(audit_except(&built.volume, built.site.unwrap().blocks()).unwrap(), [], "seed {seed}");
+    }
+}
+
+#[test]
+fn a_tower_under_a_low_ceiling_keeps_its_roof() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("towers.toml");
+    let kind = "name = 'drum'\nform = 'tower'\nwidth = [13, 13]\ndepth = [13, 13]\nstands = 'square'\nevery = 4";
+    std::fs::write(&path, format!("[[kind]]\n{kind}")).unwrap();
+
+    let catalogue = format!("['{}']", path.display());
+    let town = build("town", "96x16x96", &[("settlement.catalogue", &catalogue)]).style("timber").run().unwrap();
+    assert!(town.summary.unwrap().kinds["drum"] >= 2);
+    assert_eq!(audit_except(&town.volume, town.site.unwrap().blocks()).unwrap(), []);
+}
+
+#[test]
 fn a_refusal_names_the_height_or_the_width() {
     for (recipe, size, cause) in [
         ("town", "99x6x67", "100% has less than the height of 8 blocks that a house needs"),

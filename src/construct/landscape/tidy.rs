@@ -104,7 +104,9 @@ fn secure(land: &mut Land) {
             if land.site.bounds.contains(below) && Body::of(land.get(below)).boxes.is_empty() {
                 land.set(pos, &stone(land, pos));
                 // What grew on the sand cannot grow on the stone.
-                suspects.extend(Some(pos.up(1)).filter(|it| land.site.bounds.contains(*it)));
+                if land.site.bounds.contains(pos.up(1)) {
+                    suspects.push(pos.up(1));
+                }
             }
             continue;
         }
