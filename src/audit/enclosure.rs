@@ -12,6 +12,7 @@ use crate::voxel::{Bounds, Direction, Pos};
 const FURNISHED_ONE_IN: usize = 20;
 /// With more of its floor open and level than this, a space is a room and no maze.
 const MOST_OPEN_SHARE: f32 = 0.8;
+const LARGEST_NOOK: usize = 8;
 /// What levels are fitted with, besides whole blocks and lights.
 const FITTINGS: [&str; 6] = ["_door", "_trapdoor", "_pressure_plate", "ladder", "scaffolding", "chest"];
 
@@ -32,6 +33,8 @@ pub(super) struct Enclosure {
     pub(super) stands: FxHashSet<u32>,
     /// The box around the feet.
     pub(super) bounds: Bounds,
+    /// A landing, or a corner behind chairs: too small to show whether it is part of a home.
+    pub(super) is_a_nook: bool,
 }
 
 impl Enclosure {
@@ -44,9 +47,12 @@ impl Enclosure {
         }
 
         let mut inside = FxHashSet::from_iter([first]);
+        let mut meets_stairs = false;
         let reached = flood(first, |stand, reached| {
             for next in stands.moves_with_leaps(stand) {
-                if !stands.is_under_the_sky(next) && !is_by_stairs(scene, stands.feet(next)) && inside.insert(next) {
+                if is_by_stairs(scene, stands.feet(next)) {
+                    meets_stairs = true;
+                } else if !stands.is_under_the_sky(next) && inside.insert(next) {
                     reached.push(next);
                 }
             }
@@ -54,7 +60,8 @@ impl Enclosure {
 
         let feet: Vec<Pos> = reached.into_iter().map(|stand| stands.feet(stand)).collect();
         let bounds = feet.iter().fold(Bounds::new(start, start), |all, pos| all.union(Bounds::new(*pos, *pos)));
-        Some(Self { kind: kind_of(scene, &feet), stands: inside, bounds })
+        let is_a_nook = meets_stairs && feet.len() <= LARGEST_NOOK;
+        Some(Self { kind: kind_of(scene, &feet), stands: inside, bounds, is_a_nook })
     }
 }
 

@@ -73,7 +73,7 @@ impl Levels {
             if seen.contains(&start) {
                 continue;
             }
-            let Some(Enclosure { kind, stands: inside, bounds }) = Enclosure::around(scene, stands, start) else {
+            let Some(Enclosure { kind, stands: inside, bounds, .. }) = Enclosure::around(scene, stands, start) else {
                 continue;
             };
             has_a_start |= kind != Kind::Home;
@@ -93,7 +93,7 @@ impl Levels {
                 continue;
             }
             let Some(enclosure) = Enclosure::around(scene, stands, exit) else { continue };
-            if enclosure.kind != Kind::Home {
+            if enclosure.kind != Kind::Home && !enclosure.is_a_nook {
                 unreached.push(exit);
             }
             seen.extend(enclosure.stands);

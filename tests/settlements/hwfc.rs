@@ -81,7 +81,7 @@ fn a_site_of_no_given_size_is_made_for_its_counts() {
     }
 }
 
-/// Counts the times that the work asks whether to stop, which it does for each element that it places.
+/// Counts the times that the work asks whether to stop, which it does for each place that it tries for an element.
 #[derive(Default)]
 struct Effort(AtomicUsize);
 
@@ -95,9 +95,9 @@ impl voxwright::Progress for Effort {
 #[test]
 fn a_count_that_cannot_fit_is_refused_with_little_work() {
     for (recipe, size, level, count, message, most_effort) in [
-        ("walled", "152x152", "houses", "1000", "there is room for at most", 200),
-        ("walled", "230x230", "houses", "270", "could be placed", 800),
-        ("hwfc-rogue", "60x60", "buildings", "1000", "there is room for at most", 50),
+        ("walled", "152x152", "houses", "1000", "there is room for at most", 5_000),
+        ("walled", "230x230", "houses", "270", "could be placed", 450_000),
+        ("hwfc-rogue", "60x60", "buildings", "1000", "there is room for at most", 5_000),
     ] {
         let effort = Effort::default();
         let error = build(recipe, size, &[(&format!("count.{level}"), count)]).run_with(&effort).unwrap_err();

@@ -45,6 +45,31 @@ fn a_glass_maze_that_is_nearly_empty_is_still_a_level() {
 }
 
 #[test]
+fn gold_and_diamond_in_every_house_change_no_finding() {
+    let town = build("town", "96x96", &[]).seed(0).run().unwrap();
+    let is_air = |pos: Pos| town.volume.get(pos).is_some_and(|state| state.is_air());
+    let floored_with = |blocks: [&str; 2]| {
+        let mut volume = town.volume.clone();
+        let is_a_light = |name: &str| ["lantern", "torch", "candle", "campfire"].iter().any(|it| name.ends_with(it));
+        for (pos, _) in town.volume.blocks().filter(|(_, state)| is_a_light(state.name())) {
+            fill(&mut volume, &pos.to_string(), "air");
+        }
+        for building in &town.summary.as_ref().unwrap().buildings {
+            let storeys = Bounds::new(building.footprint.min, building.footprint.max + Pos::new(0, 8, 0));
+            let floors = storeys.positions().filter(|pos| !is_air(*pos) && is_air(*pos + Pos::new(0, 1, 0)));
+            for (pos, block) in floors.step_by(5).zip(blocks.iter().cycle()) {
+                fill(&mut volume, &pos.to_string(), block);
+            }
+        }
+        faults(audit(&volume).unwrap())
+    };
+
+    let plain = floored_with(["iron_block"; 2]);
+    assert!(plain.iter().filter(|fault| **fault == Fault::Dark).count() > 30);
+    assert_eq!(floored_with(["gold_block", "diamond_block"]), plain);
+}
+
+#[test]
 fn a_level_that_is_blocked_cannot_be_played_to_its_end() {
     for recipe in ["maze", "flat-maze", "crypt", "course"] {
         let Built { mut volume, path, .. } = level(recipe).run().unwrap();
