@@ -45,7 +45,7 @@ enum Command {
     Build(Box<build::Arguments>),
     Audit(audit::Arguments),
     #[command(flatten)]
-    Volumes(volumes::Command),
+    Volumes(Box<volumes::Command>),
     #[command(flatten)]
     Learning(learning::Command),
     List(catalogue::List),
