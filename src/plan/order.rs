@@ -6,7 +6,7 @@ use super::counts::Counts;
 use super::demand::is_cramped;
 use super::planner::{Brief, COLUMNS_PER_HOUSE, ENOUGH_BUILDINGS, Planner, Start};
 use super::refusal::nowhere_to_build;
-use super::siting::{Extent, Prospect, Seat};
+use super::siting::{Extent, Prospect, Seat, is_buried};
 use super::{Figures, Place, Plan, Rank, SquareKind, ways};
 use crate::base::{ErrorKind, Result, seed};
 use crate::generate::Layout;
@@ -33,7 +33,10 @@ pub(crate) fn plan(brief: &Brief) -> Result<Plan> {
     let (site, prospect) = (brief.site, Prospect::new(brief.site));
     let budget = budget(brief.root, site.area());
     let radius = (budget / std::f32::consts::PI).sqrt();
-    let seats = prospect.seats(site, radius, (radius * 0.6).max(8.0), 1.0, brief.seed);
+    let mut seats = prospect.seats(site, radius, (radius * 0.6).max(8.0), 1.0, brief.seed);
+    if site.columns.values().iter().any(|column| column.surface >= site.bounds.max.y) {
+        seats.retain(|seat| !is_buried(site, seat.centre));
+    }
     let wanted = ENOUGH_BUILDINGS.min((budget / COLUMNS_PER_HOUSE / 2.0) as usize).max(1);
     let (mut best, mut failure, mut shortfalls): (Option<Plan>, _, _) = (None, None, 0);
     for attempt in 0..if seats.is_empty() { 0 } else { ATTEMPTS } {

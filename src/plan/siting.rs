@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use super::Reason;
 use super::board::{Board, Claim};
 use crate::base::seed;
+use crate::grid::flood;
 use crate::site::{Column, Field, Lay, Point, Rect, Site, Water};
 
 pub(super) const CELL: i32 = 4;
@@ -153,6 +154,20 @@ impl Prospect {
         }
         Extent(reach)
     }
+}
+
+/// Whether ground that lies above the box's top shuts a column off from every edge, as it does the floor of a cave.
+pub(super) fn is_buried(site: &Site, start: Point) -> bool {
+    let (mut seen, mut has_a_way_out) = (site.columns.map(|column| column.surface >= site.bounds.max.y), false);
+    flood(start, |point, reached| {
+        has_a_way_out |= site.area().on_edge(point);
+        for next in point.neighbours() {
+            if !has_a_way_out && !std::mem::replace(&mut seen[next], true) {
+                reached.push(next);
+            }
+        }
+    });
+    !has_a_way_out
 }
 
 fn has_room_for_a_square(site: &Site, centre: Point) -> bool {

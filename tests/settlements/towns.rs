@@ -163,6 +163,40 @@ fn open_sea_is_refused_in_plain_words() {
 }
 
 #[test]
+fn a_box_that_ends_underground_gets_no_town_in_its_cave() {
+    let mut rock = Volume::new(4671);
+    fill(&mut rock, "0,0,0:79,40,79", "stone");
+    fill(&mut rock, "20,10,20:59,40,59", "air");
+    let town = |ground: &Volume| {
+        voxwright::Build::new(voxwright::generate::Recipe::open("town").unwrap()).on(ground.clone(), None).run()
+    };
+    let error = town(&rock).unwrap_err().to_string();
+    assert!(error.contains("75% has less than the height"), "{error}");
+
+    // With one side open it is a valley.
+    fill(&mut rock, "0,10,20:19,40,59", "air");
+    assert!(!town(&rock).unwrap().summary.unwrap().buildings.is_empty());
+}
+
+#[test]
+fn a_bush_goes_when_its_loose_sand_is_made_firm() {
+    let mut ground = Volume::new(4671);
+    fill(&mut ground, "0,0,0:63,40,63", "air");
+    fill(&mut ground, "0,0,0:63,10,63", "stone");
+    let spots: Vec<Pos> = (0..25).map(|it| Pos::new(7 + it % 5 * 12, 10, 7 + it / 5 * 12)).collect();
+    for Pos { x, z, .. } in &spots {
+        for (y, block) in [(9, "air"), (10, "sand"), (11, "dead_bush")] {
+            fill(&mut ground, &format!("{x},{y},{z}"), block);
+        }
+    }
+
+    let build = voxwright::Build::new(voxwright::generate::Recipe::open("town").unwrap());
+    let town = build.on(ground.clone(), None).run().unwrap().volume;
+    assert!(spots.iter().any(|pos| town.get(*pos) != ground.get(*pos)));
+    assert_eq!(audit_except(&town, &ground).unwrap(), []);
+}
+
+#[test]
 fn what_once_had_findings_has_none() {
     for (recipe, size, terrain, style, seed) in [
         // A light in place of a step.
