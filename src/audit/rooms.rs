@@ -146,6 +146,10 @@ impl Rooms<'_> {
                         || self.is_enclosed(floor.up(up), floor, WIDEST_HOLE.pow(2)))
             })
         };
+        // The bed of the sea between stilts is no floor.
+        if self.scene.at(floor.up(1)).is_wet {
+            return false;
+        }
         // Most of the open air is ruled out at once: some roof has to be near.
         let near = Direction::HORIZONTAL
             .iter()

@@ -111,6 +111,19 @@ fn a_sunken_forecourt_is_no_room_with_a_hole_in_its_roof() {
 }
 
 #[test]
+fn a_sea_bed_among_stilts_is_no_room() {
+    let mut volume = Volume::new(4671);
+    fill(&mut volume, "0,0,0:8,0,8", "oak_planks");
+    fill(&mut volume, "0,1,0:8,4,8", "water");
+    for post in ["1,1,4:1,4,4", "7,1,4:7,4,4", "4,1,1:4,4,1", "4,1,7:4,4,7"] {
+        fill(&mut volume, post, "oak_planks");
+    }
+    fill(&mut volume, "0,5,0:8,5,8", "oak_planks");
+    fill(&mut volume, "4,5,4", "air");
+    assert_eq!(audit(&volume).unwrap(), []);
+}
+
+#[test]
 fn a_property_that_is_left_out_has_its_default() {
     only(&[("2,2,2", "oak_door")], Fault::HalfDoor, "2,2,2");
     only(&[("7,2,10", "red_bed")], Fault::HalfBed, "7,2,10");
