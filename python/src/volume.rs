@@ -239,6 +239,11 @@ impl Volume {
         Ok(PyBytes::new(py, &work::run(py, move |_| picture.png(&volume))?))
     }
 
+    fn save_png(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        let volume = self.0.clone();
+        work::run(py, move |_| Picture::default().save(&volume, path))
+    }
+
     fn audit(&self, py: Python<'_>, ground: Option<&Self>) -> PyResult<String> {
         let (volume, ground) = (self.0.clone(), ground.map(|ground| ground.0.clone()));
         let findings = work::run(py, move |_| match ground {

@@ -64,3 +64,23 @@ def test_changes_keep_their_place_and_tell_of_the_air_in_a_schematic(voxwright_s
     assert "execute in minecraft:overworld run place template mine:0_0_0 32 -64 -64 " in function
     with pytest.raises(vw.InvalidError, match="cannot be a namespace"):
         town.volume.save(tmp_path / "pack.zip", namespace="My Town")
+
+
+def test_undo_counts_later_changes_and_refuses_a_world_without_the_build(voxwright_server):
+    world, gold = voxwright_server.gdmc, vw.Volume.from_array(np.zeros((8, 8, 8), int), ["gold_block"])
+    vw.place(CUBE, world, at=(0, 10, 0))
+    vw.place(gold, world, at=(0, 10, 0), undo=False)
+    with pytest.raises(vw.RefusedError, match="no longer holds the build"):
+        vw.undo(world)
+    with pytest.warns(vw.VoxwrightWarning, match="512 later changes"):
+        assert vw.undo(world, force=True) == 512
+
+
+@pytest.mark.parametrize("name", ["cube.png", "cube.schem"])
+def test_a_read_only_file_is_refused(tmp_path, name):
+    path = tmp_path / name
+    path.write_text("mine")
+    path.chmod(0o444)
+    with pytest.raises(vw.FileError, match="read-only"):
+        CUBE.save(path)
+    assert path.read_text() == "mine"

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from .errors import FileError, InvalidError, Loss, account
+from .errors import InvalidError, Loss, account
 from .geometry import Box, BoxLike, Pos, as_box, as_indices, as_pos, pack, unpack, with_height
 
 AIR = "minecraft:air"
@@ -259,10 +259,7 @@ class Volume:
         With a `namespace`, a datapack's function is ``NAMESPACE:build``.
         """
         if format is None and Path(path).suffix.lower() == ".png":
-            try:
-                Path(path).write_bytes(self.png())
-            except OSError as cause:
-                raise FileError(f"{path}: {cause.strerror}") from cause
+            self._native.save_png(os.fspath(path))
             return []
         return account(self._native.save(os.fspath(path), version, format, strict, namespace), f"writing {path}")
 

@@ -1,6 +1,7 @@
 //! What a picture shows, and from where.
 
 use std::ops::Range;
+use std::path::Path;
 
 use super::faces::Scenery;
 use super::image::{Image, contact_sheet};
@@ -12,7 +13,7 @@ use super::route::Route;
 use super::tint::Tint;
 use super::{crop, street};
 use crate::audit::lamplight;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, files};
 use crate::voxel::{Bounds, Pos, Volume};
 
 /// Where a picture is seen from.
@@ -120,6 +121,11 @@ impl Picture {
     /// The bytes of a PNG file. Except from the street, the background is clear.
     pub fn png(&self, volume: &Volume) -> Result<Vec<u8>> {
         self.draw(volume)?.png()
+    }
+
+    /// Writes a PNG file, with the care that [`crate::format::write`] takes of one that is there.
+    pub fn save(&self, volume: &Volume, path: impl AsRef<Path>) -> Result<()> {
+        files::replace(path.as_ref(), &self.png(volume)?)
     }
 
     pub(crate) fn draw(&self, volume: &Volume) -> Result<Image> {

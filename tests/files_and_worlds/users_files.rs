@@ -112,6 +112,19 @@ fn a_folder_that_is_not_known_to_be_ours_or_is_of_another_kind_is_refused() {
     assert!(write(&yard(), &folder, Format::Save).unwrap_err().to_string().contains("level.dat"));
 }
 
+/// The fixture lists one file, which held `old`.
+#[test]
+fn a_manifest_of_version_1_is_honoured() {
+    let home = tempfile::tempdir().unwrap();
+    put(home.path().join(".voxwright.json"), include_str!("fixtures/manifest-1.json"));
+    put(home.path().join("data/old/function/build.mcfunction"), "changed");
+    assert!(write(&yard(), home.path(), Format::Datapack).unwrap_err().to_string().contains("were changed"));
+
+    put(home.path().join("data/old/function/build.mcfunction"), "old");
+    write(&yard(), home.path(), Format::Datapack).unwrap();
+    assert!(!home.path().join("data/old").exists());
+}
+
 #[test]
 fn a_manifest_never_leads_to_the_loss_of_another_file() {
     let (home, folder) = written(&row("1.21.11", &["stone"]), Format::Datapack);
