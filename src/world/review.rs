@@ -11,6 +11,8 @@ use crate::voxel::{Entity, Pos, Volume, uuids_of};
 
 /// A record that has only entities to go by takes the loss of all of at least this many as a sign of another world.
 const TELLING_ENTITIES: usize = 5;
+/// A build with fewer kinds of block is judged by its numbers alone.
+const TELLING_KINDS: usize = 8;
 
 pub(super) struct Review {
     /// The old blocks that are not there now.
@@ -111,9 +113,32 @@ impl Review {
             return Some(format!("{} of its {} blocks are not there", absent.block_count(), placed.block_count()));
         }
 
+        // A build may be mostly rock and earth, which another world has as well.
+        let (kinds, lost_kinds) = count_kinds(placed, &absent);
+        if kinds >= TELLING_KINDS && 4 * lost_kinds > 3 * kinds {
+            return Some(format!("{lost_kinds} of its {kinds} kinds of block are mostly not there"));
+        }
+
         let (lost, all) = (cell_count(&absent) + gone, cell_count(placed) + entities);
         (2 * lost > all).then(|| format!("{lost} of the {all} cells and entities that it changed are different"))
     }
+}
+
+/// How many kinds of block `placed` has, and how many of them are more than half `absent`.
+fn count_kinds(placed: &Volume, absent: &Volume) -> (usize, usize) {
+    let tally = |volume: &Volume| {
+        let mut counts: BTreeMap<String, u64> = BTreeMap::new();
+        for (state, count) in volume.palette().iter().zip(volume.counts()) {
+            if count > 0 && !state.is_air() {
+                *counts.entry(state.name().to_owned()).or_default() += count;
+            }
+        }
+        counts
+    };
+
+    let (placed, absent) = (tally(placed), tally(absent));
+    let lost = placed.iter().filter(|(name, count)| absent.get(*name).is_some_and(|absent| 2 * absent > **count));
+    (placed.len(), lost.count())
 }
 
 /// Says why a world is not the one in which a change was left half made, if it seems not to be. There, each cell would
@@ -121,6 +146,8 @@ impl Review {
 pub(super) fn foreign_to_unfinished(change: &Change, now: &Volume, backend: &dyn Backend) -> Option<String> {
     /// A few edits never make it another world.
     const TOLERATED_SHARE: f64 = 0.05;
+    /// Beyond that share, this many do, however much rock the two worlds have in common.
+    const MANY_CELLS: u64 = 500;
 
     let placed = change.placed()?;
     let now = compare::within(now, placed);
@@ -130,6 +157,6 @@ pub(super) fn foreign_to_unfinished(change: &Change, now: &Volume, backend: &dyn
     // Air that agrees says nothing, since any world has it.
     let agreeing = now.block_count() - compare::within(&now, &foreign).block_count();
     let (against, all) = (cell_count(&foreign), cell_count(placed));
-    let is_foreign = against > agreeing && against as f64 > TOLERATED_SHARE * all as f64;
+    let is_foreign = against > agreeing.min(MANY_CELLS) && against as f64 > TOLERATED_SHARE * all as f64;
     is_foreign.then(|| format!("{against} of its {all} cells hold neither the old block nor the new"))
 }

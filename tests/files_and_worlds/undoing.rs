@@ -73,6 +73,30 @@ fn another_world_at_the_same_path_is_left_alone_unless_forced() {
 }
 
 #[test]
+fn a_hill_that_another_world_has_too_is_not_taken_for_the_build() {
+    let mut hill = ground("sandstone");
+    hill.fill(bounds("0,7,0:19,26,18"), &state("stone"));
+    let mut build = yard().moved_to(Pos::new(0, 27, 0));
+    build.fill(bounds("0,7,0:19,26,18"), &state("stone"));
+
+    for is_finished in [true, false] {
+        let scene = scene();
+        let home = scene.path();
+        format::write(&build, home.join("hill.schem"), &WriteOptions::default()).unwrap();
+        run(home, "place hill.schem --to world --at 0,7,0", 0);
+        if !is_finished {
+            fs::rename(newest_record(home), newest_record(home).with_extension("open")).unwrap();
+        }
+
+        let mut other = hill.clone();
+        other.fill(bounds("0,27,0:19,29,18"), &state("dirt"));
+        fs::remove_dir_all(home.join("world")).unwrap();
+        format::write(&other, home.join("world/"), &WriteOptions::default()).unwrap();
+        assert!(failure(home, "undo").contains("no longer holds the build"));
+    }
+}
+
+#[test]
 fn later_work_stays_where_the_placement_changed_nothing_and_is_counted_elsewhere() {
     let scene = scene();
     let home = scene.path();
