@@ -315,8 +315,10 @@ fn in_version<'a>(
     losses: &mut Losses,
 ) -> Result<Cow<'a, Volume>> {
     // A pack that is fitted to a world has to load in it.
-    let home = volume.ties.fitted_to().filter(|_| format == Format::Datapack);
-    let wanted = options.version.or(home.map(|home| Version::of(home.data_version)));
+    let mut wanted = options.version;
+    if wanted.is_none() && format == Format::Datapack {
+        wanted = volume.ties.fitted_to().map(|home| Version::of(home.data_version));
+    }
 
     match (format, wanted) {
         (Format::Legacy, Some(version)) if version != Version::LEGACY => {

@@ -1,7 +1,6 @@
 //! The commands that put a datapack's tiles in place.
 
-use std::ops::RangeInclusive;
-
+use super::anvil::OLD_HEIGHTS;
 use crate::game::translate::{short, since};
 use crate::voxel::{Bounds, Pos, Volume};
 
@@ -13,7 +12,6 @@ const FORCELOAD: i32 = 2225;
 const PLACE_COMMAND: i32 = 3105;
 /// Chunks this near a player are loaded at any usual view distance.
 const ALWAYS_LOADED: i32 = 64;
-const OLD_HEIGHTS: RangeInclusive<i32> = 0..=255;
 
 /// Where a build goes.
 pub(super) struct Target {

@@ -55,7 +55,7 @@ fn with_braces(state: &BlockState) -> String {
 }
 
 pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
-    if volume.counts().iter().sum::<u64>() > MOST_BLOCKS {
+    if volume.cell_count() > MOST_BLOCKS {
         return Err(Error::too_large(format!("a .snbt holds at most {MOST_BLOCKS} cells; write .nbt")));
     }
     let binary = structure::write(volume, Writer::plain(Edition::Java))?;

@@ -363,7 +363,7 @@ impl Contents {
 
     pub(super) fn remove_entities(&mut self, uuids: &BTreeSet<Uuid>) -> Vec<Entity> {
         self.note_entities();
-        self.blocks.entities.extract_if(.., |entity| entity.uuid().is_some_and(|uuid| uuids.contains(&uuid))).collect()
+        self.blocks.entities.extract_if(.., |entity| entity.is_among(uuids)).collect()
     }
 
     fn note_entities(&mut self) {

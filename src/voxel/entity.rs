@@ -66,6 +66,10 @@ impl Entity {
         uuid_in(&self.data)
     }
 
+    pub(crate) fn is_among(&self, uuids: &BTreeSet<Uuid>) -> bool {
+        self.uuid().is_some_and(|uuid| uuids.contains(&uuid))
+    }
+
     #[cfg(feature = "server")]
     pub(crate) fn set_uuid(&mut self, uuid: Uuid) {
         put_uuid(&mut self.data, uuid);
@@ -156,7 +160,7 @@ pub(crate) fn with_uuids(entities: Vec<Entity>, uuids: &BTreeSet<Uuid>) -> Vec<E
     let mut found = Vec::new();
     let mut waiting = VecDeque::from(entities);
     while let Some(mut entity) = waiting.pop_front() {
-        if entity.uuid().is_some_and(|uuid| uuids.contains(&uuid)) {
+        if entity.is_among(uuids) {
             found.push(entity);
         } else {
             waiting.extend(entity.take_riders());

@@ -22,6 +22,6 @@ pub(crate) struct Ties {
 impl Ties {
     /// The place that it was made to fit, if that is in a world.
     pub(crate) fn fitted_to(&self) -> Option<&Home> {
-        self.home.as_ref().filter(|_| self.is_fitted)
+        if self.is_fitted { self.home.as_ref() } else { None }
     }
 }

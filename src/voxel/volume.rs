@@ -257,6 +257,11 @@ impl Volume {
         self.sections.get(&key)
     }
 
+    /// Whether the section with these section coordinates is among [`Self::filled_sections`].
+    pub(crate) fn is_filled(&self, key: Pos) -> bool {
+        !matches!(self.section(key), None | Some(Section::Uniform(BlockId::UNSET)))
+    }
+
     /// A section to write to in bulk. The caller must [`Self::include`] what it sets.
     #[inline]
     pub(crate) fn section_mut(&mut self, key: Pos) -> &mut Section {
@@ -305,9 +310,14 @@ impl Volume {
         counts
     }
 
+    /// How many cells are set, air included.
+    pub(crate) fn cell_count(&self) -> u64 {
+        self.counts().iter().sum()
+    }
+
     /// How many cells within the bounds are unset.
     pub(crate) fn unset_count(&self) -> u64 {
-        self.bounds.map_or(0, Bounds::cells).saturating_sub(self.counts().iter().sum())
+        self.bounds.map_or(0, Bounds::cells).saturating_sub(self.cell_count())
     }
 
     /// Replaces each state in use by `change(state)`, which is called once for each.

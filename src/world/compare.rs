@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Backend, tags};
 use crate::base::{Progress, Result};
-use crate::voxel::{BlockId, BlockState, Bounds, Compound, Pos, Section, Volume};
+use crate::voxel::{BlockId, BlockState, Bounds, Compound, Pos, Volume};
 
 /// How closely two blocks must agree.
 #[derive(Clone, Copy)]
@@ -22,8 +22,7 @@ pub(super) fn read_under(
     progress: &dyn Progress,
 ) -> Result<Volume> {
     let Some(bounds) = build.bounds() else { return Ok(Volume::new(build.data_version)) };
-    let is_filled = |key| !matches!(build.section(key), None | Some(Section::Uniform(BlockId::UNSET)));
-    let is_wanted = |part: Bounds| part.sections().positions().any(is_filled);
+    let is_wanted = |part: Bounds| part.sections().positions().any(|key| build.is_filled(key));
 
     progress.stage(stage, bounds.cells());
     let found = backend.read(bounds, &is_wanted, progress)?.volume;
@@ -33,10 +32,6 @@ pub(super) fn read_under(
 /// The cells of `volume` that are set in `other`.
 pub(super) fn within(volume: &Volume, other: &Volume) -> Volume {
     volume.select(other, |_, theirs| theirs != BlockId::UNSET)
-}
-
-pub(super) fn cell_count(volume: &Volume) -> u64 {
-    volume.counts().iter().sum()
 }
 
 /// The cells of `volume` that `found` does not hold, as far as the backend can tell.

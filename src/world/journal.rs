@@ -80,13 +80,9 @@ impl Journal {
         records
     }
 
-    pub(super) fn latest(&self, world: Option<&Address>) -> Option<Record> {
-        self.records(world).pop()
-    }
-
     pub(super) fn begin(&self, address: &Address, build: u64, change: &Change) -> Result<Record> {
         let (sequence, world) =
-            (self.latest(None).map_or(0, |record| record.sequence.saturating_add(1)), world_hash(address));
+            (self.records(None).last().map_or(0, |record| record.sequence.saturating_add(1)), world_hash(address));
         let path = self.0.join(format!("{sequence:08x}-{world:016x}-{build:016x}.open"));
         let record = Record { path, sequence, world, build, is_finished: false };
         record.write(&address.to_string(), change)?;

@@ -50,7 +50,7 @@ use crate::format::anvil::{self, Dimension, Save};
 use crate::format::{Losses, limits};
 use crate::game::Version;
 use crate::game::translate;
-use crate::voxel::{BlockState, Bounds, Entity, Home, Pos, Ties, Volume};
+use crate::voxel::{BlockState, Bounds, Entity, Home, Pos, Ties, Volume, uuids_of};
 use address::Address;
 
 /// What each kind of world does. Ordering, batching, retry, undo and verification are built on it.
@@ -107,10 +107,19 @@ trait Backend: Send {
     /// Reads a box; it may leave out the parts of it that are not `wanted`.
     fn read(&self, bounds: Bounds, wanted: &dyn Fn(Bounds) -> bool, progress: &dyn Progress) -> Result<Pulled>;
 
-    /// Makes what [`Self::read`] gave a whole copy of the box, and lists what the world keeps back.
-    fn complete(&self, _pulled: &mut Pulled, _bounds: Bounds, _progress: &dyn Progress) -> Result<()> {
+    /// Adds the entities of the box, if [`Self::read`] does not get them with the blocks.
+    fn add_entities(
+        &self,
+        _pulled: &mut Pulled,
+        _bounds: Bounds,
+        _reach: Reach,
+        _progress: &dyn Progress,
+    ) -> Result<()> {
         Ok(())
     }
+
+    /// Lists what the world keeps outside its chunks for a volume that was read from it.
+    fn note_left_behind(&self, _volume: &Volume, _losses: &mut Losses) {}
 
     /// Writes set cells and block entities. Blocks that the world rejects are noted in `refused`.
     fn write(&mut self, volume: &Volume, refused: &mut Losses, progress: &dyn Progress) -> Result<()>;
@@ -145,6 +154,14 @@ struct Search {
     found: Vec<Entity>,
     /// Those that may be in chunks that could not be loaded.
     unreached: Vec<Entity>,
+}
+
+impl Search {
+    /// Those found that are among `wanted` or their riders, each by itself. Whoever has since mounted one is left out.
+    fn singles(&self, wanted: &[Entity]) -> Vec<Entity> {
+        let uuids = uuids_of(wanted);
+        self.found.iter().flat_map(Entity::dismounted).filter(|entity| entity.is_among(&uuids)).collect()
+    }
 }
 
 /// A server that has answered, or a save that is there.
@@ -225,16 +242,15 @@ impl World {
 
     /// Reads the part of a box that lies within the world's heights. It is an error if none of it can be read.
     pub fn read(&self, bounds: Bounds, progress: &dyn Progress) -> Result<Pulled> {
-        let mut pulled = self.read_ground(bounds, progress)?;
+        let mut pulled = self.read_box(bounds, Reach::AllChunks, progress)?;
 
-        let inside = pulled.volume.bounds().unwrap_or(bounds);
-        self.backend.complete(&mut pulled, inside, progress).map_err(|error| self.address.blame(error))?;
+        self.backend.note_left_behind(&pulled.volume, &mut pulled.losses);
         pulled.losses.dropped("the pictures of maps, which their world keeps", anvil::count_maps(&pulled.volume));
         Ok(pulled)
     }
 
-    /// As [`Self::read`], for ground that stays where it is. It has only the entities that are at hand.
-    fn read_ground(&self, bounds: Bounds, progress: &dyn Progress) -> Result<Pulled> {
+    /// As [`Self::read`], without listing what a copy would lack.
+    fn read_box(&self, bounds: Bounds, reach: Reach, progress: &dyn Progress) -> Result<Pulled> {
         let (heights, Bounds { min, max }) = (self.heights(), bounds);
         let within =
             Bounds::new(Pos { y: *heights.start(), ..min.checked()? }, Pos { y: *heights.end(), ..max.checked()? });
@@ -245,6 +261,7 @@ impl World {
             let message = format!("{}: nothing in {bounds} has been generated\n{}", self.address, pulled.losses);
             return Err(Error::impossible(message.trim_end()));
         }
+        self.backend.add_entities(&mut pulled, inside, reach, progress).map_err(|error| self.address.blame(error))?;
         pulled.volume.include(inside);
         let home = Home { dimension: self.dimension_id(), data_version: self.version().data_version() };
         pulled.volume.ties = Ties { home: Some(home), is_fitted: false, spares_the_world: true };

@@ -130,7 +130,7 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
     let mut placed = Placed {
         bounds,
         blocks: build.block_count(),
-        cells: build.counts().iter().sum(),
+        cells: build.cell_count(),
         block_entities: build.block_entities.len(),
         entities: build.entities.len(),
         losses,
@@ -190,7 +190,7 @@ fn write(
     progress: &dyn Progress,
 ) -> Result<()> {
     let needed = recorded.map_or(build, |recorded| &recorded.needed);
-    progress.stage("placing", needed.counts().iter().sum());
+    progress.stage("placing", needed.cell_count());
     world.backend.write(needed, refused, progress)?;
 
     if let Some(recorded) = recorded {

@@ -3,9 +3,9 @@
 use super::change::Change;
 use super::compare::{self, Likeness};
 use super::journal::{Journal, Record};
-use super::{Backend, Reach, World, review, tags};
+use super::{Backend, Reach, Search, World, review, tags};
 use crate::base::{Progress, Result};
-use crate::voxel::{BlockState, Entity, Pos, Volume, uuids_of};
+use crate::voxel::{BlockState, Entity, Pos, Volume};
 
 const STAGE: &str = "recording undo";
 
@@ -29,11 +29,8 @@ pub(super) fn record(
     let backend = &*world.backend;
     let records = journal.records(Some(&world.address));
     let under = compare::read_under(build, backend, STAGE, progress)?;
-    let found = find_twins(build, &under, fingerprint, &records, backend, progress)?;
-
-    let uuids = uuids_of(&build.entities);
-    let mut twins: Vec<Entity> = found.iter().flat_map(Entity::dismounted).collect();
-    twins.retain(|entity| entity.uuid().is_some_and(|uuid| uuids.contains(&uuid)));
+    let search = find_twins(build, &under, fingerprint, &records, backend, progress)?;
+    let twins = search.singles(&build.entities);
     let needed = without_air_over_air(build, &under);
 
     if let Some(last) = records.last().filter(|record| record.build == fingerprint).cloned() {
@@ -53,7 +50,7 @@ pub(super) fn record(
         }
     }
 
-    let change = Change::between(&under, build, found, backend);
+    let change = Change::between(&under, build, search.found, backend);
     warn_of_vague_blocks(&under, backend, progress);
     let record = journal.begin(&world.address, fingerprint, &change)?;
     Ok(Recorded { record, is_resumed: false, needed, twins })
@@ -79,7 +76,7 @@ pub(super) fn reserve(
         return last.write(&address, &Change::unforeseen(under, build.entities.clone(), earlier.replaced));
     }
 
-    let replaced = find_twins(build, &under, fingerprint, &records, backend, progress)?;
+    let replaced = find_twins(build, &under, fingerprint, &records, backend, progress)?.found;
     warn_of_vague_blocks(&under, backend, progress);
     journal.begin(&world.address, fingerprint, &Change::unforeseen(under, build.entities.clone(), replaced))?;
     Ok(())
@@ -105,9 +102,9 @@ fn find_twins(
     records: &[Record],
     backend: &dyn Backend,
     progress: &dyn Progress,
-) -> Result<Vec<Entity>> {
+) -> Result<Search> {
     if build.entities.is_empty() {
-        return Ok(Vec::new());
+        return Ok(Search::default());
     }
 
     // A server need not load chunks to look for what is unlikely to be there.
@@ -115,7 +112,7 @@ fn find_twins(
     let absent_blocks = compare::unlike(build, under, Likeness::Name, backend).block_count();
     let is_standing = 2 * absent_blocks <= build.block_count();
     let reach = if is_recorded || is_standing { Reach::AllChunks } else { Reach::LoadedChunks };
-    Ok(backend.find_entities(&build.entities, reach, progress)?.found)
+    backend.find_entities(&build.entities, reach, progress)
 }
 
 /// Whether the world holds the build just as it would be placed.
@@ -124,7 +121,7 @@ fn is_as_placed(build: &Volume, under: &Volume, twins: &[Entity], backend: &dyn 
         let Some(twin) = twins.iter().find(|twin| twin.uuid() == own.uuid()) else { return false };
         twin.block() == own.block() && !tags::is_customised(&own.data, &twin.data, build.data_version)
     };
-    let is_unaltered = compare::cell_count(&compare::altered(build, under, backend)) == 0;
+    let is_unaltered = compare::altered(build, under, backend).cell_count() == 0;
     is_unaltered && build.entities.iter().flat_map(Entity::dismounted).all(is_there)
 }
 
@@ -138,8 +135,7 @@ fn without_air_over_air(build: &Volume, under: &Volume) -> Volume {
 }
 
 fn warn_of_vague_blocks(under: &Volume, backend: &dyn Backend, progress: &dyn Progress) {
-    let counted = under.palette().iter().zip(under.counts());
-    let vague = counted.filter(|(state, count)| *count > 0 && backend.is_vague(state));
+    let vague = under.block_counts().into_iter().filter(|(state, _)| backend.is_vague(state));
     let listed: Vec<String> = vague.map(|(state, count)| format!("{} ({count})", state.short_name())).collect();
     if !listed.is_empty() {
         let listed = listed.join(", ");

@@ -1,9 +1,9 @@
 //! What has become of a placement since it was made, and so what undoing it has to do.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::change::Change;
-use super::compare::{self, Likeness, cell_count};
+use super::compare::{self, Likeness};
 use super::journal::Record;
 use super::{Backend, Reach, tags};
 use crate::base::{Progress, Result};
@@ -66,17 +66,12 @@ impl Review {
 
     fn find_entities(&mut self, change: &Change, backend: &dyn Backend, progress: &dyn Progress) -> Result<()> {
         let search = backend.find_entities(&change.added, Reach::AllChunks, progress)?;
-        let is_among = |entity: &Entity, uuids: &BTreeSet<_>| entity.uuid().is_some_and(|uuid| uuids.contains(&uuid));
-
-        // Whoever has since mounted one of ours stays.
-        let added = uuids_of(&change.added);
-        self.present = search.found.iter().flat_map(Entity::dismounted).collect();
-        self.present.retain(|entity| is_among(entity, &added));
+        self.present = search.singles(&change.added);
 
         let mut accounted_for = uuids_of(&self.present);
         accounted_for.append(&mut uuids_of(&search.unreached));
         self.gone = change.added.iter().flat_map(Entity::dismounted).collect();
-        self.gone.retain(|entity| !is_among(entity, &accounted_for));
+        self.gone.retain(|entity| !entity.is_among(&accounted_for));
 
         self.unreached = search.unreached;
         self.replaced = change.replaced.clone();
@@ -109,8 +104,9 @@ impl Review {
 
         // Any world has air in most places, so the blocks are also counted without it.
         let absent = compare::unlike(placed, now, Likeness::Name, backend);
-        if 2 * absent.block_count() > placed.block_count() {
-            return Some(format!("{} of its {} blocks are not there", absent.block_count(), placed.block_count()));
+        let (lost_blocks, blocks) = (absent.block_count(), placed.block_count());
+        if 2 * lost_blocks > blocks {
+            return Some(format!("{lost_blocks} of its {blocks} blocks are not there"));
         }
 
         // A build may be mostly rock and earth, which another world has as well.
@@ -119,7 +115,7 @@ impl Review {
             return Some(format!("{lost_kinds} of its {kinds} kinds of block are mostly not there"));
         }
 
-        let (lost, all) = (cell_count(&absent) + gone, cell_count(placed) + entities);
+        let (lost, all) = (absent.cell_count() + gone, placed.cell_count() + entities);
         (2 * lost > all).then(|| format!("{lost} of the {all} cells and entities that it changed are different"))
     }
 }
@@ -128,8 +124,8 @@ impl Review {
 fn count_kinds(placed: &Volume, absent: &Volume) -> (usize, usize) {
     let tally = |volume: &Volume| {
         let mut counts: BTreeMap<String, u64> = BTreeMap::new();
-        for (state, count) in volume.palette().iter().zip(volume.counts()) {
-            if count > 0 && !state.is_air() {
+        for (state, count) in volume.block_counts() {
+            if !state.is_air() {
                 *counts.entry(state.name().to_owned()).or_default() += count;
             }
         }
@@ -156,7 +152,7 @@ pub(super) fn foreign_to_unfinished(change: &Change, now: &Volume, backend: &dyn
 
     // Air that agrees says nothing, since any world has it.
     let agreeing = now.block_count() - compare::within(&now, &foreign).block_count();
-    let (against, all) = (cell_count(&foreign), cell_count(placed));
+    let (against, all) = (foreign.cell_count(), placed.cell_count());
     let is_foreign = against > agreeing.min(MANY_CELLS) && against as f64 > TOLERATED_SHARE * all as f64;
     is_foreign.then(|| format!("{against} of its {all} cells hold neither the old block nor the new"))
 }

@@ -56,9 +56,8 @@ impl Backend for Save {
         Ok(Pulled { volume: self.read(chunks, bounds, &mut losses, progress)?, losses })
     }
 
-    fn complete(&self, pulled: &mut Pulled, _bounds: Bounds, _progress: &dyn Progress) -> Result<()> {
-        self.note_left_behind(&pulled.volume, &mut pulled.losses);
-        Ok(())
+    fn note_left_behind(&self, volume: &Volume, losses: &mut Losses) {
+        self.note_left_behind(volume, losses);
     }
 
     fn write(&mut self, volume: &Volume, _refused: &mut Losses, progress: &dyn Progress) -> Result<()> {

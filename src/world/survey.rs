@@ -1,6 +1,6 @@
 //! A world's ground as a site to build on.
 
-use super::World;
+use super::{Reach, World};
 use crate::base::{Error, Progress, Result};
 use crate::format::anvil::{self, heightmap};
 use crate::site::{Point, Site};
@@ -26,7 +26,7 @@ impl World {
             // A build area is set for its rectangle. Its height is often one block, or wherever the player stood.
             (bounds.min.y, bounds.max.y) = (bottom, top);
         }
-        let mut pulled = self.read_ground(bounds, progress)?;
+        let mut pulled = self.read_box(bounds, Reach::LoadedChunks, progress)?;
         // The build gets a copy of the ground, which then costs nothing.
         pulled.volume.pack();
         if !pulled.losses.is_empty() {

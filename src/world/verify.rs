@@ -38,7 +38,7 @@ pub(super) fn verify(build: &Volume, backend: &dyn Backend, progress: &dyn Progr
         expected: state.to_string(),
         found: found.get(at).map_or_else(|| "nothing".to_owned(), BlockState::to_string),
     });
-    let count = compare::cell_count(&wrong) + others.len() as u64;
+    let count = wrong.cell_count() + others.len() as u64;
     Ok(Verdict { count, first: blocks.chain(others).take(DIFFERENCES_LISTED).collect() })
 }
 

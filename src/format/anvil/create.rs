@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::flat::Flat;
 use super::level;
 use super::region::{self, Region};
-use super::{ChunkKey, HEIGHTS, chunk, chunks_of, column, older};
+use super::{ChunkKey, HEIGHTS, OLD_HEIGHTS, chunk, chunks_of, column, older};
 use crate::base::{Error, Result};
 use crate::format::folder::{AddFile, Purpose};
 use crate::format::{contents, dense, limits};
@@ -33,7 +33,7 @@ fn is_part_of_a_world(file: &Path) -> bool {
 pub(in crate::format) fn create(volume: &Volume, name: &str, add: AddFile) -> Result<()> {
     let bounds = limits::check_box(dense::bounds_of(volume)?)?;
     let version = volume.data_version;
-    let (floor, ceiling) = if version < since::TALL_WORLDS { older::HEIGHTS } else { HEIGHTS }.into_inner();
+    let (floor, ceiling) = if version < since::TALL_WORLDS { OLD_HEIGHTS } else { HEIGHTS }.into_inner();
     // A build at the very bottom would have no ground around it.
     let lift = (ceiling - bounds.max.y).min((floor + GROUND_DEPTH - bounds.min.y).max(0));
     if bounds.min.y + lift < floor {

@@ -175,7 +175,7 @@ fn edit_chunk(
     }
 
     chunk::edit(&mut chunk, key, &part).map_err(blame)?;
-    progress.advance(part.counts().iter().sum());
+    progress.advance(part.cell_count());
     Ok(Edited { blocks: region::compress(&chunk)?, interests: stale_interests })
 }
 

@@ -32,6 +32,9 @@ use crate::voxel::{Bounds, Entity, Pos};
 /// The overworld's lowest and highest blocks since 1.18.
 pub(crate) const HEIGHTS: std::ops::RangeInclusive<i32> = -64..=319;
 
+/// The same before 1.18.
+pub(super) const OLD_HEIGHTS: std::ops::RangeInclusive<i32> = 0..=255;
+
 /// A chunk's x and z.
 pub(crate) type ChunkKey = (i32, i32);
 

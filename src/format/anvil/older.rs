@@ -1,10 +1,10 @@
 //! The chunks of a new save for 1.13 to 1.17, made from the form that 1.18 has.
 
+use super::OLD_HEIGHTS;
 use crate::format::bits;
 use crate::game::translate::since;
 use crate::voxel::{Compound, Fields, SECTION_CELLS, Tag, compound};
 
-pub(super) const HEIGHTS: std::ops::RangeInclusive<i32> = 0..=255;
 /// 1.14, which works out light by itself.
 const RELIGHTING: i32 = 1952;
 /// 1.15, whose biomes vary with height.
@@ -12,7 +12,7 @@ const TALL_BIOMES: i32 = 2225;
 const PLAINS: i32 = 1;
 
 fn section(new: &Compound, data_version: i32) -> Option<Compound> {
-    let (y, states) = (new.int("Y").filter(|y| HEIGHTS.contains(&(y * 16)))?, new.child("block_states")?);
+    let (y, states) = (new.int("Y").filter(|y| OLD_HEIGHTS.contains(&(y * 16)))?, new.child("block_states")?);
     let width = bits::width(states.items("palette").len(), 4);
     let indices: Vec<u32> = match states.get("data") {
         Some(Tag::LongArray(words)) => bits::padded(words, width).take(SECTION_CELLS).collect(),

@@ -6,7 +6,7 @@ use super::region::Region;
 use super::{ChunkKey, chunk};
 use crate::base::Result;
 use crate::format::nbt;
-use crate::voxel::{BlockId, Bounds, Compound, Fields, Pos, Section, Tag, Volume};
+use crate::voxel::{Bounds, Compound, Fields, Pos, Tag, Volume};
 
 /// Fails unless the entries of these chunks can be changed.
 pub(super) fn check(region: &Region, chunks: &[ChunkKey]) -> Result<()> {
@@ -27,7 +27,7 @@ pub(super) fn invalidate(noted: &mut Compound, old_chunk: &Compound, key: ChunkK
     let mut is_changed = false;
     for (y, section) in sections {
         let (Ok(y), Tag::Compound(section)) = (y.parse(), section) else { continue };
-        if matches!(part.section(Pos::new(key.0, y, key.1)), None | Some(Section::Uniform(BlockId::UNSET))) {
+        if !part.is_filled(Pos::new(key.0, y, key.1)) {
             continue;
         }
 

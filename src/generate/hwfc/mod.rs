@@ -127,7 +127,8 @@ impl Hwfc {
                 Err(error) if error.kind() == ErrorKind::Impossible => failure = error,
                 Err(error) => return Err(error),
             }
-            if placer.is_far_short && !std::mem::replace(&mut has_tried_packing, true) {
+            if placer.is_far_short && !has_tried_packing {
+                has_tried_packing = true;
                 self.check_counts_can_be_packed(&start, request)?;
             }
             match budget.checked_sub(placer.wave.work - start.work) {

@@ -31,7 +31,7 @@ fn listed(uuids: impl IntoIterator<Item = Uuid>) -> String {
 /// Adds the entities that `all` does not have yet. One may be seen twice, since it walks.
 fn merge(all: &mut Vec<Entity>, more: Vec<Entity>) {
     let known = uuids_of(all);
-    all.extend(more.into_iter().filter(|entity| entity.uuid().is_none_or(|uuid| !known.contains(&uuid))));
+    all.extend(more.into_iter().filter(|entity| !entity.is_among(&known)));
 }
 
 impl Client {
@@ -135,8 +135,7 @@ impl Client {
         let mut unreached = self.retry_loaded(missing, progress, |entities| {
             let missing = self.delete(entities, progress)?;
             let present = uuids_of(&self.read_twins(&missing, progress)?);
-            let (kept, absent) =
-                missing.into_iter().partition(|entity| entity.uuid().is_some_and(|uuid| present.contains(&uuid)));
+            let (kept, absent) = missing.into_iter().partition(|entity| entity.is_among(&present));
             merge(&mut stubborn, kept);
             Ok(absent)
         })?;

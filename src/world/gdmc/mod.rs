@@ -223,12 +223,14 @@ impl Backend for Client {
             }
             volume.pack();
         }
-        volume.entities = self.read_entities(bounds, progress)?;
         Ok(Pulled { volume, losses: Losses::default() })
     }
 
-    fn complete(&self, pulled: &mut Pulled, bounds: Bounds, progress: &dyn Progress) -> Result<()> {
-        pulled.volume.entities = self.read_all_entities(bounds, &mut pulled.losses, progress)?;
+    fn add_entities(&self, pulled: &mut Pulled, bounds: Bounds, reach: Reach, progress: &dyn Progress) -> Result<()> {
+        pulled.volume.entities = match reach {
+            Reach::LoadedChunks => self.read_entities(bounds, progress)?,
+            Reach::AllChunks => self.read_all_entities(bounds, &mut pulled.losses, progress)?,
+        };
         Ok(())
     }
 

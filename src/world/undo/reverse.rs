@@ -42,7 +42,7 @@ pub(super) fn apply(
     world.backend.prepare(&review.cells)?;
     // A half-undone build is a half-placed one.
     record.mark(false)?;
-    let cells = review.cells.counts().iter().sum();
+    let cells = review.cells.cell_count();
     progress.stage("undoing", cells);
 
     let removal = world.backend.remove_entities(&review.present, progress);
