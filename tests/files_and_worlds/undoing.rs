@@ -146,6 +146,26 @@ fn a_record_that_cannot_be_applied_does_not_block_the_one_before() {
 }
 
 #[test]
+fn force_reaches_an_older_record_only_once_that_has_been_refused() {
+    let scene = scene();
+    let home = scene.path();
+    run(home, "place yard.schem --to world --at 0,4,0", 0);
+    run(home, "place pillar.schem --to world --at 30,7,30", 0);
+    fs::write(newest_record(home), "damaged").unwrap();
+    fs::remove_dir_all(home.join("world")).unwrap();
+    format::write(&ground("mud"), home.join("world/"), &WriteOptions::default()).unwrap();
+    let other = files_in(&home.join("world"));
+
+    for _ in 0..2 {
+        assert!(failure(home, "undo --force").contains(".done"));
+        assert!(files_in(&home.join("world")) == other);
+    }
+    assert!(failure(home, "undo").contains("no longer holds the build"));
+    run(home, "undo --force", 0);
+    assert_eq!(pull(home).get(Pos::new(0, 5, 0)), Some(&state("sandstone")));
+}
+
+#[test]
 fn a_replayed_maze_is_undone_whole() {
     let (scene, server) = (scene(), server());
     let empty = server.read(bounds(AREA)).unwrap();

@@ -116,7 +116,10 @@ pub fn undo(mut world: Option<&mut World>, options: &UndoOptions, progress: &dyn
         };
 
         record.pass_over()?;
-        if !was_passed_over || records.is_empty() {
+
+        // Force is meant for a record that the user has been told of, and must not fall on another.
+        let may_go_on = records.last().is_some_and(|older| !options.force || older.is_passed_over());
+        if !was_passed_over || !may_go_on {
             let next =
                 if records.is_empty() { "" } else { " Another `undo` goes on to the placement before this one." };
             let message = format!("{error}\nThe record is kept; `voxwright undo --forget` deletes it.{next}");
