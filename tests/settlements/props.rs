@@ -128,8 +128,11 @@ fn a_level_style_names_real_mobs_and_loot() {
         let error = dungeon(text).unwrap_err().to_string();
         assert!(error.contains(message), "{error}");
     }
-    for (written, id) in [("Blocks/Stone", "minecraft:blocks/stone"), ("my_pack:chests/hoard", "my_pack:chests/hoard")]
-    {
+    for (written, id) in [
+        ("Blocks/Stone", "minecraft:blocks/stone"),
+        ("my_pack:chests/hoard", "my_pack:chests/hoard"),
+        ("minecraft:chests/my_vault", "minecraft:chests/my_vault"),
+    ] {
         let level = dungeon(&format!("loot = '{written}'\nmobs = ['mod:imp']")).unwrap().volume;
         let tags = format!("{:?}", Vec::from_iter(level.block_entities()));
         assert!(tags.contains(id) && tags.contains("mod:imp"), "{tags}");

@@ -19,8 +19,11 @@ pub(crate) fn entity(written: &str) -> Result<String> {
     id("entity", Registry::ENTITY, written, &Registry::ENTITY.names_in(Version::DEFAULT))
 }
 
-/// A loot table's id, with its namespace.
+/// A loot table's id, with its namespace. A data pack may add tables to the game's own namespace, so a name is taken
+/// for a mistake only if it is nearly one of the game's.
 pub(crate) fn loot_table(written: &str) -> Result<String> {
+    const MOST_SLIPS: usize = 2;
+
     let mut tables = Vec::new();
     for (folder, names) in pairs(include_str!("data/loot-tables.tsv")) {
         tables.extend(names.split(' ').map(|name| format!("{folder}/{name}")));
@@ -28,6 +31,12 @@ pub(crate) fn loot_table(written: &str) -> Result<String> {
     tables.extend(Blocks::DEFAULT.all().iter().map(|block| format!("blocks/{}", block.name)));
     tables.extend(Registry::ENTITY.names_in(Version::DEFAULT).iter().map(|name| format!("entities/{name}")));
     tables.extend(DYES.iter().flat_map(|dye| [format!("entities/sheep/{dye}"), format!("shearing/sheep/{dye}")]));
+
+    let lower = written.trim().to_ascii_lowercase();
+    let name = short(&lower);
+    if is_word(name, "_-./") && tables.iter().all(|table| strsim::damerau_levenshtein(table, name) > MOST_SLIPS) {
+        return Ok(full(name));
+    }
 
     let tables: Vec<&str> = tables.iter().map(String::as_str).collect();
     id("loot table", Registry("loot_table"), written, &tables)
