@@ -38,9 +38,13 @@
 //! let plan = build.plan(&Site::terrain(Terrain::Hills, [96, 96], 7)?)?;
 //!
 //! let terrace = |lot: &Lot| {
-//!     let ([width, depth], mut blocks) = (lot.size(), Volume::default());
+//!     if lot.kind() != "cottage" {
+//!         return Ok(None);
+//!     }
+//!     let [width, depth] = lot.size();
+//!     let mut blocks = Volume::default();
 //!     blocks.fill(Bounds::new(Pos::default(), Pos::new(width - 1, 0, depth - 1)), &"gold_block".parse()?);
-//!     Ok((lot.kind() == "cottage").then_some(blocks))
+//!     Ok(Some(blocks))
 //! };
 //! let town = build.construct_with(&plan, terrace, &Silent)?;
 //! let cottage = plan.lots().iter().find(|lot| lot.kind() == "cottage").unwrap();
@@ -73,6 +77,8 @@
 //! # Worlds
 //!
 //! A [`world::World`] is a GDMC server, an Evocraft server or a save. Placing keeps a record for [`world::undo`].
+//! [`Build::run_in`] fits a build to the ground there, and finishes it if an earlier call was interrupted;
+//! [`world::place`] places any volume.
 //!
 //! ```no_run
 //! use voxwright::generate::Recipe;
@@ -80,10 +86,8 @@
 //! use voxwright::{Build, Silent};
 //!
 //! let mut world = world::open("gdmc://localhost")?;
-//! let town = Build::new(Recipe::open("town")?).site(world.survey(None, &Silent)?).run()?;
-//! if let Some(changes) = &town.changes {
-//!     world::place(changes, &mut world, &PlaceOptions::default().verify(true), &Silent)?;
-//! }
+//! let town = Build::new(Recipe::open("town")?).run_in(&mut world, None, &PlaceOptions::default(), &Silent)?;
+//! println!("{} blocks at {}", town.placed.blocks, town.placed.bounds);
 //! # Ok::<(), voxwright::Error>(())
 //! ```
 //!
@@ -125,7 +129,7 @@ pub mod voxel;
 pub mod world;
 
 pub use base::{Error, ErrorKind, Progress, Result, Silent};
-pub use construct::{Building, Placed as PlacedLevel, Summary};
+pub use construct::{Building, PlacedLevel, Summary};
 pub use game::{Turn, Version};
-pub use pipeline::{Build, Built};
+pub use pipeline::{Build, Built, Delivered};
 pub use site::Terrain;

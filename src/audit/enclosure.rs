@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::scene::{Block, Scene};
-use super::stands::Stands;
+use super::stands::Footholds;
 use crate::grid::flood;
 use crate::site::{Cover, Point};
 use crate::voxel::{Bounds, Direction, Pos};
@@ -39,7 +39,7 @@ pub(super) struct Enclosure {
 
 impl Enclosure {
     /// Where a player gets from `first`, short of the open sky and of stairs. `None` if that is outdoors already.
-    pub(super) fn around(scene: &Scene, stands: &Stands, first: u32) -> Option<Self> {
+    pub(super) fn around(scene: &Scene, stands: &Footholds, first: u32) -> Option<Self> {
         let start = stands.feet(first);
         let is_down_a_shaft = scene.at(start).state.short_name() == "scaffolding";
         if stands.is_under_the_sky(first) && !is_down_a_shaft {

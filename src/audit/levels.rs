@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::Fault;
 use super::enclosure::{Enclosure, Kind};
 use super::scene::{Block, Scene};
-use super::stands::Stands;
+use super::stands::Footholds;
 use crate::grid::flood;
 use crate::site::{Point, Rect};
 use crate::voxel::{Bounds, Direction, Pos};
@@ -54,7 +54,7 @@ impl Levels {
     }
 
     fn play(scene: &Scene, area: Rect, starts: &[Pos], exits: &[Pos]) -> Self {
-        let stands = Stands::within(scene, area, |block: &Block| block.state.short_name() == "cracked_stone_bricks");
+        let stands = Footholds::within(scene, area, |block: &Block| block.state.short_name() == "cracked_stone_bricks");
         let on = |block: &Pos| stands.on_top_of(*block);
         let (starts, exits): (Vec<u32>, Vec<u32>) =
             (starts.iter().filter_map(on).collect(), exits.iter().filter_map(on).collect());
@@ -67,7 +67,7 @@ impl Levels {
     }
 
     /// Notes the mazes and crypts that can be played. Returns the exits of those that cannot.
-    fn play_enclosures(&mut self, scene: &Scene, stands: &Stands, starts: &[u32], exits: &[u32]) -> Vec<u32> {
+    fn play_enclosures(&mut self, scene: &Scene, stands: &Footholds, starts: &[u32], exits: &[u32]) -> Vec<u32> {
         let (mut seen, mut has_a_start) = (FxHashSet::default(), false);
         for &start in starts {
             if seen.contains(&start) {
@@ -137,7 +137,7 @@ fn marks(scene: &Scene, name: &str) -> Vec<Pos> {
 }
 
 /// The exits of the courses that cannot be run to their end.
-fn unfinished_courses(scene: &Scene, stands: &Stands, starts: &[u32], exits: &[u32]) -> BTreeSet<u32> {
+fn unfinished_courses(scene: &Scene, stands: &Footholds, starts: &[u32], exits: &[u32]) -> BTreeSet<u32> {
     let (mut seen, mut ends) = (FxHashSet::default(), BTreeSet::new());
     for &start in starts {
         let is_its_end = |exit: &u32| is_a_course(scene, stands.feet(start), stands.feet(*exit));

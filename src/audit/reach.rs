@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Fault;
 use super::scene::{Scene, WasThere};
-use super::stands::Stands;
+use super::stands::Footholds;
 use crate::site::Point;
 use crate::voxel::Pos;
 
@@ -18,7 +18,7 @@ pub(super) fn check(scene: &Scene, was_there: WasThere, entrances: &[Pos]) -> Ve
     if doors.is_empty() && beds.is_empty() && entrances.is_empty() {
         return Vec::new();
     }
-    let stands = Stands::new(scene);
+    let stands = Footholds::new(scene);
     let regions = regions(&stands);
     let regions_at = |point: Point, y: i32, slack: i32| {
         let level = stands.in_column(point).filter(|it| (stands.all[*it as usize].floor - y * 16).abs() <= slack);
@@ -57,7 +57,7 @@ pub(super) fn check(scene: &Scene, was_there: WasThere, entrances: &[Pos]) -> Ve
 }
 
 /// For each stand, a number that it shares with exactly those that one can walk to and back from.
-fn regions(stands: &Stands) -> Vec<u32> {
+fn regions(stands: &Footholds) -> Vec<u32> {
     // Nearly all moves can be made both ways. Merging those first leaves a small graph of drops.
     let (mut levels, mut drops) = (UnionFind::<u32>::new(stands.all.len()), Vec::new());
     for (stand, point) in (0..).zip(stands.all.iter().map(|it| it.point)) {

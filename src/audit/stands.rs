@@ -8,7 +8,7 @@ use crate::game::Cuboid;
 use crate::site::{Cover, Field, Point, Rect};
 use crate::voxel::{Direction, Pos};
 
-const PLAYER_HEIGHT: i32 = 29;
+const PLAYER_HEIGHT: i32 = Body::PLAYER_HEIGHT;
 const JUMP: i32 = 20;
 const SAFE_DROP: i32 = 48;
 
@@ -79,7 +79,7 @@ pub(super) struct Stand {
     may_be_barred: bool,
 }
 
-pub(super) struct Stands<'a> {
+pub(super) struct Footholds<'a> {
     scene: &'a Scene<'a>,
     obstacles: Vec<Obstacle>,
     pub(super) all: Vec<Stand>,
@@ -87,7 +87,7 @@ pub(super) struct Stands<'a> {
     columns: Field<Range<u32>>,
 }
 
-impl<'a> Stands<'a> {
+impl<'a> Footholds<'a> {
     pub(super) fn new(scene: &'a Scene) -> Self {
         Self::within(scene, scene.area(), |_| false)
     }

@@ -62,6 +62,7 @@ impl Replacement {
         // `File::create` gives the usual permissions; temporary files are private by default.
         let mut builder = tempfile::Builder::new();
         let mut file = builder.prefix(TEMPORARY_PREFIX).make_in(folder, |name| File::create_new(name))?;
+
         let mut is_in_place = false;
         if let Ok(old) = fs::metadata(&target) {
             is_in_place = owner::copy(&old, file.as_file()).is_err();

@@ -34,12 +34,14 @@ impl Source {
             Some(Self::Disk(file)) => Some(file.parent().unwrap_or(Path::new("")).join(name)),
             None | Some(Self::Given(..)) => Some(PathBuf::from(name)),
         };
+
         if let Some(path) = on_disk.as_ref().filter(|path| path.is_file()) {
             return Ok(Self::Disk(path.clone()));
         }
-        Self::built_in(kind, name).map_err(|unknown| match on_disk.filter(|_| name.contains(['/', '\\', '.'])) {
-            Some(path) => Error::io(&path, format!("no such {kind} file")),
-            None => unknown,
+        let looks_like_a_path = name.contains(['/', '\\', '.']);
+        Self::built_in(kind, name).map_err(|unknown| match on_disk {
+            Some(path) if looks_like_a_path => Error::io(&path, format!("no such {kind} file")),
+            _ => unknown,
         })
     }
 

@@ -26,17 +26,25 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
 
 fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
     let (pairs, rest) = bytes.as_chunks();
-    char::decode_utf16(pairs.iter().map(|&pair| unit(pair)))
-        .collect::<Result<String, _>>()
-        .ok()
-        .filter(|_| rest.is_empty())
-        .ok_or_else(|| Error::invalid("not valid UTF-16; save the file as UTF-8"))
+    let text: Result<String, _> = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect();
+    match text {
+        Ok(text) if rest.is_empty() => Ok(text),
+        _ => Err(Error::invalid("not valid UTF-16; save the file as UTF-8")),
+    }
 }
 
 fn decode_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
     let (quads, rest) = bytes.as_chunks();
     let text: Option<String> = quads.iter().map(|&quad| char::from_u32(unit(quad))).collect();
-    text.filter(|_| rest.is_empty()).ok_or_else(|| Error::invalid("not valid UTF-32; save the file as UTF-8"))
+    match text {
+        Some(text) if rest.is_empty() => Ok(text),
+        _ => Err(Error::invalid("not valid UTF-32; save the file as UTF-8")),
+    }
+}
+
+/// The rows of a built-in table, each split at its first tab.
+pub(crate) fn pairs(table: &'static str) -> impl DoubleEndedIterator<Item = (&'static str, &'static str)> {
+    table.lines().filter_map(|line| line.split_once('\t'))
 }
 
 /// The known name that looks most like `name`, if any is close.
@@ -66,26 +74,27 @@ pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item 
 
 /// Fails for a file of one of our own formats that a later release wrote. A file that states no version is of the first.
 pub(crate) fn check_version(kind: &str, version: Option<u32>, newest: u32) -> Result<()> {
-    match version.filter(|version| !(1..=newest).contains(version)) {
-        Some(version) => {
-            Err(Error::invalid(format!("{kind} version {version} is not known; this voxwright reads version {newest}")))
-        }
-        None => Ok(()),
+    if let Some(version) = version
+        && !(1..=newest).contains(&version)
+    {
+        return Err(Error::invalid(format!(
+            "{kind} version {version} is not known; this voxwright reads version {newest}"
+        )));
     }
+    Ok(())
 }
 
 /// Parses TOML. An error gives the line and, for a misspelt key, the nearest right one.
 pub(crate) fn parse_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
     toml::from_str(text).map_err(|cause| {
-        let error = explain_toml(cause.message());
-        match cause.span().and_then(|span| text.get(..span.start)) {
-            Some(before) => {
-                let index = before.matches('\n').count();
-                let pasted = text.lines().nth(index).and_then(pasting_fault);
-                pasted.map_or(error, Error::invalid).within(format!("line {}", index + 1))
-            }
-            None => error,
+        let mut error = explain_toml(cause.message());
+        let Some(before) = cause.span().and_then(|span| text.get(..span.start)) else { return error };
+
+        let index = before.matches('\n').count();
+        if let Some(fault) = text.lines().nth(index).and_then(pasting_fault) {
+            error = Error::invalid(fault);
         }
+        error.within(format!("line {}", index + 1))
     })
 }
 
@@ -101,7 +110,10 @@ fn pasting_fault(line: &str) -> Option<&'static str> {
     if line.trim_start().starts_with("```") {
         return Some("this is a Markdown fence; remove it");
     }
-    before_any_text.contains('\u{A0}').then_some("this line has a no-break space; type an ordinary one")
+    if before_any_text.contains('\u{A0}') {
+        return Some("this line has a no-break space; type an ordinary one");
+    }
+    None
 }
 
 /// Turns serde's "unknown field `a`, expected one of `b`, `c`" into a suggestion.

@@ -18,7 +18,8 @@ impl Unfinished {
     pub(crate) fn begin() -> Result<Self> {
         UNDER_WAY.fetch_add(1, SeqCst);
         let write = Self(());
-        write.check().map(|()| write)
+        write.check()?;
+        Ok(write)
     }
 
     /// Fails once writes have been abandoned.

@@ -18,22 +18,31 @@ impl Custom {
     /// The front is the side nearest its lowest door, and that door's threshold meets the street.
     /// With no door it faces north and stands on its lowest layer.
     pub(crate) fn new(name: String, volume: &Volume) -> Self {
-        let door = |volume: &Volume| {
-            let outline = Rect::of(volume.bounds()?);
-            let doors =
-                volume.blocks().filter(|(_, state)| state.name().ends_with("_door") && state.has("half", "lower"));
-            let ways = doors.flat_map(|(pos, state)| {
-                state.facing().into_iter().flat_map(move |it| [(pos, it), (pos, it.opposite())])
-            });
-            let walk = |pos: Pos, side: Direction| {
-                (1..).take_while(|out| outline.contains(Point::of(pos).step(side, *out))).count()
-            };
-            ways.min_by_key(|&(pos, side)| (pos.y, walk(pos, side), side))
-        };
-        let front = door(volume).map_or(Direction::North, |(_, side)| side);
+        let front = way_in(volume).map_or(Direction::North, |(_, side)| side);
         let turned = Turn::quarters(4 - front as u8).volume(volume).moved_to(Pos::default());
         let size = turned.bounds().map_or(Pos::new(1, 1, 1), |bounds| bounds.size());
-        let (door, floor) = door(&turned).map_or((size.x / 2, 0), |(pos, _)| (pos.x, pos.y - 1));
+        let (door, floor) = match way_in(&turned) {
+            Some((pos, _)) => (pos.x, pos.y - 1),
+            None => (size.x / 2, 0),
+        };
         Self { name, volume: turned.moved_to(Pos::new(0, -floor, 0)), size, door }
     }
+}
+
+/// The lowest door, and the side of it from which the edge of the schematic is nearest.
+fn way_in(volume: &Volume) -> Option<(Pos, Direction)> {
+    let mut ways = Vec::new();
+    for (pos, state) in volume.blocks() {
+        if state.name().ends_with("_door")
+            && state.has("half", "lower")
+            && let Some(facing) = state.facing()
+        {
+            ways.extend([(pos, facing), (pos, facing.opposite())]);
+        }
+    }
+
+    let outline = Rect::of(volume.bounds()?);
+    let walk =
+        |pos: Pos, side: Direction| (1..).take_while(|out| outline.contains(Point::of(pos).step(side, *out))).count();
+    ways.into_iter().min_by_key(|&(pos, side)| (pos.y, walk(pos, side), side))
 }

@@ -4,6 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::{Role, Roof};
 
+/// From one floor to the next.
+pub(crate) const STOREY: i32 = 4;
+/// From this width a church has aisles and two towers.
+pub(crate) const CATHEDRAL_WIDTH: i32 = 17;
+
 /// What a district is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -200,21 +205,32 @@ impl Kind {
         matches!(self.form, Form::Yard | Form::Ruin | Form::Frame)
     }
 
+    /// Whether it takes a share of the lots that are left once the public buildings have theirs.
+    pub(crate) fn is_dwelling(&self) -> bool {
+        self.weight > 0.0
+    }
+
+    /// Whether its walls are all of masonry, as a church's are.
+    pub(crate) fn is_grand(&self) -> bool {
+        self.walls == Some(Role::Masonry)
+    }
+
     pub(crate) fn has(&self, feature: Feature) -> bool {
         self.features.contains(&feature)
     }
 
-    /// The room that it needs above its floor, with the lowest roof that it can have.
+    /// The room that it needs above its floor, with the lowest roof that it can have. The planner leaves at least
+    /// this much, and the builder takes a taller roof only where there is more.
     pub(crate) fn height(&self, storeys: i32, [width, depth]: [i32; 2]) -> i32 {
-        4 * storeys
-            + match self.form {
-                Form::Yard | Form::Ruin | Form::Frame => 5,
-                Form::House | Form::Hall | Form::Court => width.min(depth) / 2 + 2,
-                Form::Tower | Form::Mill => 12,
-                Form::Church if width >= 17 => 54,
-                Form::Church | Form::Belfry => 32,
-                Form::Keep | Form::Castle => 20,
-            }
+        let above_the_storeys = match self.form {
+            Form::Yard | Form::Ruin | Form::Frame => 5,
+            Form::House | Form::Hall | Form::Court => width.min(depth) / 2 + 2,
+            Form::Tower | Form::Mill => 12,
+            Form::Church if width >= CATHEDRAL_WIDTH => 54,
+            Form::Church | Form::Belfry => 32,
+            Form::Keep | Form::Castle => 20,
+        };
+        STOREY * storeys + above_the_storeys
     }
 }
 

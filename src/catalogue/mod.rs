@@ -4,6 +4,7 @@
 
 mod custom;
 mod kind;
+mod lines;
 mod palette;
 mod prop;
 mod style;
@@ -17,7 +18,8 @@ use toml::Spanned;
 
 pub(crate) use custom::Custom;
 pub use kind::Purpose;
-pub(crate) use kind::{Feature, Form, Kind, Room, Stands};
+pub(crate) use kind::{CATHEDRAL_WIDTH, Feature, Form, Kind, Room, STOREY, Stands};
+use lines::at_path;
 pub(crate) use palette::{Material, Palette, Role, Shape};
 pub(crate) use prop::{Prop, Tries};
 pub(crate) use style::{Roof, Shapes, Style};
@@ -59,19 +61,60 @@ pub(crate) struct Catalogue {
     props: BTreeMap<String, Prop>,
 }
 
-/// Puts before an error the line on which the last of `marks` first stands, looking for each after the one before.
-fn at_line(error: Error, text: &str, marks: &[&str]) -> Error {
-    let lines: Vec<&str> = text.lines().collect();
-    let find = |from: usize, mark: &&str| {
-        lines[from..]
-            .iter()
-            .position(|line| !line.trim_start().starts_with('#') && line.contains(*mark))
-            .map(|it| from + it)
-    };
-    match marks.iter().fold(None, |found: Option<usize>, mark| find(found.unwrap_or(0), mark).or(found)) {
-        Some(index) => error.within(format!("line {}", index + 1)),
-        None => error,
+/// Fails for the first name in an entry's `lists`, each given with its key, that is not among `all` of its sort.
+fn check_names<T>(
+    (sort, all): (&str, &BTreeMap<String, T>),
+    lists: &[(&str, &[String])],
+    [table, entry]: [&str; 2],
+    text: &str,
+) -> Result<()> {
+    for &(key, names) in lists {
+        let may_have_the_workplace = matches!(key, "walls" | "middle" | "rich");
+        for name in names {
+            let is_known = all.contains_key(name) || (may_have_the_workplace && name == WORKPLACE);
+            if !is_known {
+                let error = text::unknown(sort, name, all.keys().map(String::as_str));
+                return Err(at_path(error, text, &[table, entry, key, name]));
+            }
+        }
     }
+    Ok(())
+}
+
+/// Fails if a kind cannot be drawn or placed as it is written.
+fn check_rules(kind: &Kind, text: &str) -> Result<()> {
+    let fault = |key: &str, rule: &str| {
+        let error = Error::invalid(format!("kind `{}`: `{key}` {rule}", kind.name));
+        Err(at_path(error, text, &["kind", &kind.name, key]))
+    };
+    let check_range = |key: &str, [low, high]: [i32; 2], least: i32, most: i32| {
+        if low < least || high < low || high > most {
+            return fault(key, &format!("must be [least, most], from {least} to {most} for this form"));
+        }
+        Ok(())
+    };
+
+    let [width, depth] = kind.form.least_size();
+    check_range("width", kind.width, width, LONGEST_SIDE)?;
+    check_range("depth", kind.depth, depth, LONGEST_SIDE)?;
+    check_range("storeys", kind.storeys, 1, MOST_STOREYS)?;
+
+    if kind.form.has_middle_door() && kind.width[0] % 2 == 0 {
+        return fault("width", "must start at an odd number, since this form has its door in the middle");
+    }
+    if kind.form.is_square() && kind.width != kind.depth {
+        return fault("depth", "must equal `width` for this form");
+    }
+    if kind.has(Feature::Maze) && (kind.form != Form::Tower || kind.width[0] < MAZE_SIDE) {
+        return fault("features", &format!("may have `maze` only in a tower at least {MAZE_SIDE} wide"));
+    }
+    if !(0.0..=1e6).contains(&kind.weight) || (kind.is_dwelling() && kind.is_yard()) {
+        return fault("weight", "must be from 0 to a million, and 0 for a yard");
+    }
+    if kind.stands == Stands::Street && kind.districts.is_empty() {
+        return fault("districts", "must name where it may stand, as in districts = [\"centre\"]");
+    }
+    Ok(())
 }
 
 impl Catalogue {
@@ -138,69 +181,36 @@ impl Catalogue {
     }
 
     fn check(&self, file: &File, text: &str) -> Result<()> {
-        fn known<'a, T>(
-            what: &str,
-            all: &BTreeMap<String, T>,
-            mut names: impl Iterator<Item = &'a String>,
-            text: &str,
-            entry: &str,
-        ) -> Result<()> {
-            let Some(name) = names.find(|name| !all.contains_key(*name)) else { return Ok(()) };
-            Err(at_line(
-                text::unknown(what, name, all.keys().map(String::as_str)),
-                text,
-                &[entry, &format!("\"{name}\"")],
-            ))
-        }
         for (name, room) in &file.room {
-            let listed = room.walls.iter().chain(&room.middle).chain(&room.rich).filter(|prop| *prop != WORKPLACE);
-            let props = room.focus.iter().chain(&room.rows).chain(listed);
-            known("prop", &self.props, props, text, &format!("room.{name}"))?;
+            let props = [
+                ("focus", room.focus.as_slice()),
+                ("rows", room.rows.as_slice()),
+                ("walls", &room.walls),
+                ("middle", &room.middle),
+                ("rich", &room.rich),
+            ];
+            check_names(("prop", &self.props), &props, ["room", name], text)?;
         }
+
         for workplace in file.trade.values().map(|trade| &trade.workplace) {
             if !self.props.contains_key(workplace.get_ref()) {
                 let error = text::unknown("prop", workplace.get_ref(), self.props.keys().map(String::as_str));
                 return Err(text::at_line_of(error, text, workplace));
             }
         }
+
         for kind in &file.kind {
-            let entry = format!("\"{}\"", kind.name);
-            known(
-                "room",
-                &self.rooms,
-                kind.ground.iter().chain(&kind.upper).chain(&kind.attic).chain(&kind.cellar),
-                text,
-                &entry,
-            )?;
-            known("prop", &self.props, kind.outside.iter(), text, &entry)?;
-            known("trade", &self.trades, kind.trades.iter(), text, &entry)?;
-            let fault = |key: &str, rule: String| {
-                Err(at_line(Error::invalid(format!("kind `{}`: `{key}` {rule}", kind.name)), text, &[&entry, key]))
-            };
-            let [width, depth] = kind.form.least_size();
-            for (key, [low, high], least, most) in [
-                ("width", kind.width, width, LONGEST_SIDE),
-                ("depth", kind.depth, depth, LONGEST_SIDE),
-                ("storeys", kind.storeys, 1, MOST_STOREYS),
-            ] {
-                if low < least || high < low || high > most {
-                    return fault(key, format!("must be [least, most], from {least} to {most} for this form"));
-                }
-            }
-            if kind.form.has_middle_door() && kind.width[0] % 2 == 0 {
-                return fault(
-                    "width",
-                    "must start at an odd number, since this form has its door in the middle".into(),
-                );
-            } else if kind.form.is_square() && kind.width != kind.depth {
-                return fault("depth", "must equal `width` for this form".into());
-            } else if kind.has(Feature::Maze) && (kind.form != Form::Tower || kind.width[0] < MAZE_SIDE) {
-                return fault("features", format!("may have `maze` only in a tower at least {MAZE_SIDE} wide"));
-            } else if !(0.0..=1e6).contains(&kind.weight) || (kind.weight > 0.0 && kind.is_yard()) {
-                return fault("weight", "must be from 0 to a million, and 0 for a yard".into());
-            } else if kind.stands == Stands::Street && kind.districts.is_empty() {
-                return fault("districts", "must name where it may stand, as in districts = [\"centre\"]".into());
-            }
+            let entry = ["kind", &kind.name];
+            let rooms = [
+                ("ground", kind.ground.as_slice()),
+                ("upper", kind.upper.as_slice()),
+                ("attic", kind.attic.as_slice()),
+                ("cellar", kind.cellar.as_slice()),
+            ];
+            check_names(("room", &self.rooms), &rooms, entry, text)?;
+            check_names(("prop", &self.props), &[("outside", &kind.outside)], entry, text)?;
+            check_names(("trade", &self.trades), &[("trades", &kind.trades)], entry, text)?;
+            check_rules(kind, text)?;
         }
         Ok(())
     }
@@ -210,15 +220,13 @@ impl Catalogue {
         &self.props[name]
     }
 
+    /// By its name, or by that as it stands in a file's name: `town hall`, `town-hall` or `town_hall`.
     pub(crate) fn kind(&self, name: &str) -> Result<&Arc<Kind>> {
-        let found = self.kinds.iter().find(|kind| kind.name.eq_ignore_ascii_case(name.trim()));
-        let by_file_name = || {
-            self.kinds
-                .iter()
-                .find(|kind| kind.name.replace(' ', "-").eq_ignore_ascii_case(&name.trim().replace('_', "-")))
-        };
-        found
-            .or_else(by_file_name)
-            .ok_or_else(|| text::unknown("kind of building", name, self.kinds.iter().map(|it| it.name.as_str())))
+        if let Some(kind) = self.kinds.iter().find(|kind| kind.name.eq_ignore_ascii_case(name.trim())) {
+            return Ok(kind);
+        }
+        let hyphenated = name.trim().replace('_', "-");
+        let found = self.kinds.iter().find(|kind| kind.name.replace(' ', "-").eq_ignore_ascii_case(&hyphenated));
+        found.ok_or_else(|| text::unknown("kind of building", name, self.kinds.iter().map(|it| it.name.as_str())))
     }
 }

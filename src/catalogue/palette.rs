@@ -83,22 +83,21 @@ pub(crate) enum Shape {
 impl Shape {
     /// As in the names of its blocks.
     pub(crate) fn name(self) -> &'static str {
-        const NAMES: [&str; 13] = [
-            "stairs",
-            "slab",
-            "wall",
-            "fence",
-            "fence_gate",
-            "door",
-            "trapdoor",
-            "wall_sign",
-            "pressure_plate",
-            "bed",
-            "carpet",
-            "wall_banner",
-            "potted",
-        ];
-        NAMES[self as usize]
+        match self {
+            Self::Stairs => "stairs",
+            Self::Slab => "slab",
+            Self::Wall => "wall",
+            Self::Fence => "fence",
+            Self::FenceGate => "fence_gate",
+            Self::Door => "door",
+            Self::Trapdoor => "trapdoor",
+            Self::WallSign => "wall_sign",
+            Self::PressurePlate => "pressure_plate",
+            Self::Bed => "bed",
+            Self::Carpet => "carpet",
+            Self::WallBanner => "wall_banner",
+            Self::Potted => "potted",
+        }
     }
 
     /// A block of this shape. All of them have the same properties.
@@ -143,16 +142,24 @@ impl Material {
         let mut mix = Vec::new();
         for part in text.split('|') {
             let (block, weight) = part.split_once('*').unwrap_or((part, "1"));
-            let weight = weight.trim().parse().ok().filter(|weight| (1..=100).contains(weight));
-            let weight = weight
-                .ok_or_else(|| Error::invalid(format!("in `{}`: a weight must be from 1 to 100", part.trim())))?;
+            let Ok(weight @ 1..=100) = weight.trim().parse::<usize>() else {
+                return Err(Error::invalid(format!("in `{}`: a weight must be from 1 to 100", part.trim())));
+            };
             mix.extend(std::iter::repeat_n(Blocks::DEFAULT.parse(block)?, weight));
         }
-        let family =
-            role.shapes().iter().map(|&shape| Ok((shape, relative(&mix[0], shape)?))).collect::<Result<_>>()?;
-        let has_stairs = role.shapes().contains(&Shape::Stairs);
-        let stairs = mix.iter().filter(|_| has_stairs).filter_map(|block| relative(block, Shape::Stairs).ok());
-        let stairs = stairs.map(|stairs| Direction::HORIZONTAL.map(|up| stairs.with("facing", up.name()))).collect();
+
+        let mut family = BTreeMap::new();
+        for &shape in role.shapes() {
+            family.insert(shape, relative(&mix[0], shape)?);
+        }
+
+        let mut stairs = Vec::new();
+        if family.contains_key(&Shape::Stairs) {
+            for own in mix.iter().filter_map(|block| relative(block, Shape::Stairs).ok()) {
+                stairs.push(Direction::HORIZONTAL.map(|up| own.with("facing", up.name())));
+            }
+        }
+
         let has_grain = mix[0].property("axis").is_some();
         let beams =
             Direction::ALL.map(|along| if has_grain { mix[0].with("axis", along.axis()) } else { mix[0].clone() });
@@ -219,19 +226,23 @@ fn scatter(pos: Pos) -> usize {
 
 /// The stairs, slab or other relative of a block, found by the game's naming habits.
 fn relative(block: &BlockState, shape: Shape) -> Result<BlockState> {
-    let (name, shape) = (block.short_name(), shape.name());
-    let stem = ["_planks", "_wool", "_block", "s"].iter().find_map(|ending| name.strip_suffix(ending));
-    let mut names = [Some(name), stem].into_iter().flatten().map(|stem| match shape {
-        "potted" => format!("potted_{stem}"),
-        _ => format!("{stem}_{shape}"),
-    });
+    let name = block.short_name();
+    let stem = ["_planks", "_wool", "_block", "s"].iter().find_map(|ending| name.strip_suffix(ending)).unwrap_or(name);
+    let name_from = |stem: &str| match shape {
+        Shape::Potted => format!("potted_{stem}"),
+        _ => format!("{stem}_{}", shape.name()),
+    };
+
+    // A mod's blocks cannot be looked up.
     if !block.name().starts_with("minecraft:") {
-        return Ok(names.next_back().map_or(block.clone(), |name| BlockState::named(&name)));
+        return Ok(BlockState::named(&name_from(stem)));
     }
-    let found = names.find_map(|name| Blocks::DEFAULT.get(&name));
-    found
-        .map(|it| it.default_state())
-        .ok_or_else(|| Error::invalid(format!("`{name}` has no {shape} block; choose a material that has")))
+    for stem in [name, stem] {
+        if let Some(found) = Blocks::DEFAULT.get(&name_from(stem)) {
+            return Ok(found.default_state());
+        }
+    }
+    Err(Error::invalid(format!("`{name}` has no {} block; choose a material that has", shape.name())))
 }
 
 #[derive(Clone)]
@@ -243,9 +254,11 @@ impl<'a> Palette<'a> {
         Self(materials)
     }
 
-    /// With the material of `from` doing the job of `role` too.
-    pub(crate) fn using(mut self, from: Role, role: Role) -> Self {
-        self.0[role as usize] = self.0[from as usize];
+    /// With the material of `from` doing the jobs of `roles` too.
+    pub(crate) fn using(mut self, from: Role, roles: &[Role]) -> Self {
+        for role in roles {
+            self.0[*role as usize] = self.0[from as usize];
+        }
         self
     }
 

@@ -28,7 +28,11 @@ pub(super) struct Drawing {
 enum Stuff {
     Block(BlockState),
     /// `$role.shape[properties]`: the block comes from the palette.
-    Styled(Role, Option<Shape>, BlockState),
+    Styled {
+        role: Role,
+        shape: Option<Shape>,
+        given: BlockState,
+    },
 }
 
 /// A small arrangement of blocks, drawn with its back to the north.
@@ -76,7 +80,8 @@ impl Prop {
             return Err(fault(Error::invalid(format!("a prop may be {LONGEST_SIDE} blocks a side at most")), name));
         }
 
-        let pos = |cell: [usize; 3]| Pos::from(cell.map(|it| it as i32)).up(-i32::from(drawing.sunk));
+        let lowest = if drawing.sunk { -1 } else { 0 };
+        let pos = |cell: [usize; 3]| Pos::from(cell.map(|it| it as i32)).up(lowest);
         let mut blocks = Vec::new();
         for cell in grid.places().filter(|cell| grid[*cell] != '.') {
             let Some(written) = drawing.key.get(&grid[cell]) else {
@@ -114,7 +119,7 @@ impl Prop {
 
     /// How many beds it has.
     pub(crate) fn beds(&self) -> usize {
-        let is_head = |(Stuff::Block(state) | Stuff::Styled(_, _, state)): &Stuff| state.has("part", "head");
+        let is_head = |(Stuff::Block(state) | Stuff::Styled { given: state, .. }): &Stuff| state.has("part", "head");
         self.blocks.iter().filter(|(_, stuff)| is_head(stuff)).count()
     }
 
@@ -130,7 +135,7 @@ impl Prop {
             let pos = corner + turn.pos(*pos);
             let state = match stuff {
                 Stuff::Block(state) => state.clone(),
-                Stuff::Styled(role, shape, given) => {
+                Stuff::Styled { role, shape, given } => {
                     let base = shape.map_or(palette[*role].at(pos), |shape| palette[*role].shaped(shape));
                     BlockState::from_parts(base.name(), base.properties().chain(given.properties()))
                 }
@@ -156,7 +161,7 @@ impl Stuff {
         let role = role_named(role).map_err(within)?;
         let shape = shape.map(|name| shape_named(role, name)).transpose().map_err(within)?;
         check_properties(&given, shape).map_err(within)?;
-        Ok(Self::Styled(role, shape, given))
+        Ok(Self::Styled { role, shape, given })
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rand::seq::IndexedRandom;
 use serde::Deserialize;
 
+use super::lines::at_path;
 use super::palette::{Material, Palette, Role};
 use crate::base::seed::Stream;
 use crate::base::source::Source;
@@ -69,14 +70,28 @@ impl Shapes {
     pub(crate) fn tower_roof(&self, random: &mut Stream) -> Roof {
         self.tower_roofs.choose(random).copied().unwrap_or(Roof::Spire)
     }
+
+    fn check(&self) -> Result<()> {
+        if self.stilts > 3 {
+            return Err(Error::invalid("[shapes]: `stilts` must be from 0 to 3"));
+        }
+
+        let Self { jetty, dormers, chimney, porch, shutters, flowers, balcony, veranda, tiers, round, plain, .. } =
+            *self;
+        let shares = [jetty, dormers, chimney, porch, shutters, flowers, balcony, veranda, tiers, round, plain];
+        let has_roofs = !self.roofs.is_empty() && !self.tower_roofs.is_empty();
+        if !has_roofs || shares.iter().any(|share| !(0.0..=1.0).contains(share)) {
+            return Err(Error::invalid("[shapes] needs at least one roof in each list, and shares from 0 to 1"));
+        }
+        Ok(())
+    }
 }
 
 impl Default for Shapes {
     fn default() -> Self {
-        let (roofs, tower_roofs) = (vec![Roof::Gable], vec![Roof::Spire]);
         Self {
-            roofs,
-            tower_roofs,
+            roofs: vec![Roof::Gable],
+            tower_roofs: vec![Roof::Spire],
             jetty: 0.0,
             dormers: 0.5,
             chimney: 0.7,
@@ -115,6 +130,27 @@ struct File {
     tiles: BTreeMap<String, Filling>,
 }
 
+impl File {
+    /// The materials that one role may get, with `{wood}` and `{stone}` filled in.
+    fn choices(&self, role: Role, local: &Materials, text: &str) -> Result<Vec<Material>> {
+        let Some(written) = self.materials.get(&role).filter(|choices| !choices.is_empty()) else {
+            return Err(Error::invalid(format!("[materials] needs at least one `{role}`")));
+        };
+
+        let commonest = local.woods.first().map_or("oak", String::as_str);
+        let second = local.woods.get(1).map_or(commonest, String::as_str);
+        let mut choices = Vec::new();
+        for choice in written {
+            let at_line = |error: Error| at_path(error.within(role), text, &["materials", &role.to_string(), choice]);
+            for wood in [commonest, commonest, second] {
+                let filled = choice.to_lowercase().replace("{wood}", wood).replace("{stone}", local.stone);
+                choices.push(Material::parse(role, &filled).map_err(at_line)?);
+            }
+        }
+        Ok(choices)
+    }
+}
+
 pub(crate) struct Style {
     pub(crate) name: String,
     /// The villagers' biome type.
@@ -130,20 +166,25 @@ impl Style {
     /// The shipped style that suits a biome.
     pub(crate) fn for_biome(biome: &str) -> Result<Source> {
         // The longest word decides, so that `snowy` beats `taiga` only when it says `snowy_`.
-        let mut best = (0, Source::built_in("style", USUAL)?);
+        let mut best = Source::built_in("style", USUAL)?;
+        let mut best_fit = 0;
         for (_, source) in Source::shipped("style") {
             let file: File = text::parse_toml(&source.text()?)?;
             let fit = file.biomes.iter().filter(|word| biome.contains(*word)).map(String::len).max().unwrap_or(0);
-            if fit > best.0 {
-                best = (fit, source);
+            if fit > best_fit {
+                best = source;
+                best_fit = fit;
             }
         }
-        Ok(best.1)
+        Ok(best)
     }
 
     /// The one that was chosen, or else the usual one.
     pub(crate) fn without_a_site(chosen: Option<Source>) -> Result<Self> {
-        Self::load(&chosen.map_or_else(|| Source::built_in("style", USUAL), Ok)?, None)
+        match chosen {
+            Some(source) => Self::load(&source, None),
+            None => Self::load(&Source::built_in("style", USUAL)?, None),
+        }
     }
 
     /// `local` is what `{wood}` and `{stone}` stand for.
@@ -155,47 +196,30 @@ impl Style {
     fn parse(source: &Source, text: &str, local: &Materials) -> Result<Self> {
         let file: File = text::parse_toml(text)?;
         text::check_version("style", file.version, FORMAT_VERSION)?;
-        let at_line = |error: Error, written: &str| super::at_line(error, text, &[&format!("\"{written}\"")]);
+
         let mut materials = Vec::new();
         for role in Role::ALL {
-            let written = file.materials.get(&role).filter(|choices| !choices.is_empty());
-            let written = written.ok_or_else(|| Error::invalid(format!("[materials] needs at least one `{role}`")))?;
-            let mut choices = Vec::new();
-            for choice in written {
-                // The commonest wood comes up twice as often as the second.
-                for wood in
-                    [0, 0, 1].map(|rank| local.woods.get(rank).or(local.woods.first()).map_or("oak", String::as_str))
-                {
-                    let filled = choice.to_lowercase().replace("{wood}", wood).replace("{stone}", local.stone);
-                    choices.push(Material::parse(role, &filled).map_err(|error| at_line(error.within(role), choice))?);
-                }
+            materials.push(file.choices(role, local, text)?);
+        }
+        for (tile, filling) in &file.tiles {
+            for block in filling.blocks() {
+                Blocks::DEFAULT.parse(block).map_err(|error| at_path(error, text, &["tiles", tile, block]))?;
             }
-            materials.push(choices);
         }
-        for block in file.tiles.values().flat_map(Filling::blocks) {
-            Blocks::DEFAULT.parse(block).map_err(|error| at_line(error, block))?;
-        }
-        let shapes = file.shapes;
-        let Shapes { jetty, dormers, chimney, porch, shutters, flowers, balcony, veranda, tiers, round, plain, .. } =
-            shapes;
-        let shares = [jetty, dormers, chimney, porch, shutters, flowers, balcony, veranda, tiers, round, plain];
-        if shapes.stilts > 3 {
-            return Err(Error::invalid("[shapes]: `stilts` must be from 0 to 3"));
-        }
-        if shapes.roofs.is_empty()
-            || shapes.tower_roofs.is_empty()
-            || shares.iter().any(|share| !(0.0..=1.0).contains(share))
-        {
-            return Err(Error::invalid("[shapes] needs at least one roof in each list, and shares from 0 to 1"));
-        }
+        file.shapes.check()?;
+
         let villagers = file.villagers.unwrap_or("plains".into()).trim().to_lowercase();
         let types = ["plains", "desert", "jungle", "savanna", "snow", "swamp", "taiga"];
         if !types.contains(&villagers.as_str()) {
             return Err(text::unknown("type of villagers", &villagers, types));
         }
-        let find = |name: &String| Source::find("catalogue", name, Some(source)).map_err(|error| at_line(error, name));
-        let catalogues = file.catalogue.iter().map(find).collect::<Result<_>>()?;
-        Ok(Self { name: source.stem(), villagers, shapes, tiles: file.tiles, catalogues, materials })
+
+        let mut catalogues = Vec::new();
+        for name in &file.catalogue {
+            let found = Source::find("catalogue", name, Some(source));
+            catalogues.push(found.map_err(|error| at_path(error, text, &["catalogue", name]))?);
+        }
+        Ok(Self { name: source.stem(), villagers, shapes: file.shapes, tiles: file.tiles, catalogues, materials })
     }
 
     /// One material for each role.

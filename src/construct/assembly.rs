@@ -27,10 +27,10 @@ pub(crate) fn build(assembly: &Assembly, style: &Style, level_style: Option<&str
                     Entry::Occupied(found) => found.into_mut(),
                     Entry::Vacant(free) => free.insert(states(name, filling)?),
                 };
-                let layered = matches!(filling, Some(Filling::Layers(_)));
+                let is_layered = matches!(filling, Some(Filling::Layers(_)));
                 for (state, y) in states.iter().zip(bounds.min.y..) {
                     let layer = Bounds::new(Pos { y, ..bounds.min }, Pos { y, ..bounds.max });
-                    volume.fill(if layered { layer } else { *bounds }, state);
+                    volume.fill(if is_layered { layer } else { *bounds }, state);
                 }
             }
             Piece::Schematic(schematic) => paste_within(&mut volume, schematic, *bounds),
@@ -39,6 +39,7 @@ pub(crate) fn build(assembly: &Assembly, style: &Style, level_style: Option<&str
             }
         }
     }
+
     // Tiles that came from a schematic carry their own states, and their windows must stay as they are.
     if known.keys().all(|(name, _)| !name.contains(':')) {
         connect(&mut volume);
@@ -49,16 +50,19 @@ pub(crate) fn build(assembly: &Assembly, style: &Style, level_style: Option<&str
 
 /// With nothing said, a tile is the block or the colour of its name, or else wool of a colour that its name picks.
 fn states(name: &str, filling: Option<&Filling>) -> Result<Vec<BlockState>> {
-    match filling {
-        Some(filling) => filling.blocks().iter().map(|block| Blocks::DEFAULT.parse(block)).collect(),
-        None => {
-            if let Some(colour) = paint::parse(name) {
-                return Ok(vec![paint::block(colour)]);
-            }
-            let dye = DYES[seed::derive(0, &name.bytes().map(i64::from).collect::<Vec<_>>()) as usize % DYES.len()];
-            Ok(vec![Blocks::DEFAULT.parse(name).unwrap_or_else(|_| BlockState::named(&format!("{dye}_wool")))])
-        }
+    if let Some(filling) = filling {
+        return filling.blocks().iter().map(|block| Blocks::DEFAULT.parse(block)).collect();
     }
+    if let Some(colour) = paint::parse(name) {
+        return Ok(vec![paint::block(colour)]);
+    }
+    if let Ok(block) = Blocks::DEFAULT.parse(name) {
+        return Ok(vec![block]);
+    }
+
+    let letters: Vec<i64> = name.bytes().map(i64::from).collect();
+    let dye = DYES[seed::derive(0, &letters) as usize % DYES.len()];
+    Ok(vec![BlockState::named(&format!("{dye}_wool"))])
 }
 
 /// Centres a volume on the floor of a box. What is too wide is cut off; its height is kept.

@@ -6,8 +6,9 @@ use crate::voxel::Volume;
 
 /// With every state complete and joined to its neighbours, and every block entity present.
 pub(super) fn finished(mut built: Volume) -> Volume {
-    built.map_states(|state| {
-        Blocks::DEFAULT.get(state.short_name()).map_or_else(|| state.clone(), |it| it.nearest(state))
+    built.map_states(|state| match Blocks::DEFAULT.get(state.short_name()) {
+        Some(block) => block.nearest(state),
+        None => state.clone(),
     });
     connect(&mut built);
     add_blank_block_entities(&mut built);

@@ -1,5 +1,7 @@
 //! The styles of a settlement: one for the whole site, or one for each of its biomes.
 
+use std::collections::BTreeMap;
+
 use crate::base::Result;
 use crate::base::source::Source;
 use crate::catalogue::Style;
@@ -23,18 +25,25 @@ impl Kit {
     pub(crate) fn new(site: &Site, chosen: Option<&Source>) -> Result<Self> {
         let area = site.area();
         let mut patches = Field::from_fn(Rect { min: patch_of(area.min), max: patch_of(area.max) }, |_| 0);
-        let mut sources = vec![chosen.cloned().map_or_else(|| Style::for_biome(site.biome()), Ok)?];
-        let mut known = std::collections::BTreeMap::from([(site.biome(), 0)]);
-        for patch in patches.rect().points().filter(|_| chosen.is_none()) {
+        if let Some(source) = chosen {
+            return Ok(Self { styles: vec![Style::load(source, Some(&site.materials))?], patches });
+        }
+
+        let mut sources = vec![Style::for_biome(site.biome())?];
+        let mut index_of_biome = BTreeMap::from([(site.biome(), 0)]);
+        for patch in patches.rect().points() {
             let biome = site.biome_at(Point::new(patch.x * PATCH + PATCH / 2, patch.z * PATCH + PATCH / 2));
-            if !known.contains_key(biome) {
+            if !index_of_biome.contains_key(biome) {
                 let source = Style::for_biome(biome)?;
                 let index = sources.iter().position(|it| *it == source).unwrap_or(sources.len());
-                sources.extend((index == sources.len()).then_some(source));
-                known.insert(biome, index);
+                if index == sources.len() {
+                    sources.push(source);
+                }
+                index_of_biome.insert(biome, index);
             }
-            patches[patch] = known[biome];
+            patches[patch] = index_of_biome[biome];
         }
+
         let styles = sources.iter().map(|source| Style::load(source, Some(&site.materials))).collect::<Result<_>>()?;
         Ok(Self { styles, patches })
     }

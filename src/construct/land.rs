@@ -49,17 +49,27 @@ impl Snapshot<'_> {
 
 impl<'a> Land<'a> {
     pub(super) fn new(site: &'a Site, plan: &'a Plan, kit: &'a Kit, civic: &'a [Palette<'a>]) -> Self {
-        let (ground, touched) = (site.columns.map(|column| column.ground), site.columns.map(|_| i32::MIN));
-        let is_occupied = site.columns.map(|_| false);
-        let (built, tries) = (Volume::default(), Tries::default());
-        Self { site, plan, kit, civic, built, ground, touched, is_occupied, tries, air: BlockState::air() }
+        Self {
+            site,
+            plan,
+            kit,
+            civic,
+            built: Volume::default(),
+            ground: site.columns.map(|column| column.ground),
+            touched: site.columns.map(|_| i32::MIN),
+            is_occupied: site.columns.map(|_| false),
+            tries: Tries::default(),
+            air: BlockState::air(),
+        }
     }
 
     /// Public works keep the style of their place's centre, so that a street does not change halfway.
     pub(super) fn civic(&self, point: Point) -> &'a Palette<'a> {
+        if let [only] = self.civic {
+            return only;
+        }
         let centres = self.plan.places.iter().map(|place| place.centre);
-        let nearest =
-            centres.take(if self.civic.len() > 1 { usize::MAX } else { 1 }).min_by_key(|it| it.distance(point) as i32);
+        let nearest = centres.min_by_key(|centre| centre.distance(point) as i32);
         &self.civic[self.kit.index_at(nearest.unwrap_or(point))]
     }
 
@@ -121,10 +131,11 @@ impl<'a> Land<'a> {
     }
 
     pub(super) fn may_change(&self, pos: Pos) -> bool {
-        self.site.bounds.contains(pos) && {
-            let column = self.column(Point::of(pos));
-            !column.is_closed() && pos.y < column.ceiling
+        if !self.site.bounds.contains(pos) {
+            return false;
         }
+        let column = self.column(Point::of(pos));
+        !column.is_closed() && pos.y < column.ceiling
     }
 
     pub(super) fn set(&mut self, pos: Pos, state: &BlockState) {
@@ -208,7 +219,8 @@ impl<'a> Land<'a> {
     /// The height of a rectangle's ground, if it is level, and vacant for `height` blocks.
     pub(super) fn level_and_vacant(&self, rect: Rect, height: i32) -> Option<i32> {
         let y = *self.ground.get(rect.min)?;
-        rect.points().all(|point| self.is_vacant(point, height) && self.ground[point] == y).then_some(y)
+        let fits = rect.points().all(|point| self.is_vacant(point, height) && self.ground[point] == y);
+        if fits { Some(y) } else { None }
     }
 
     /// Copies the cells of a sketch that `keep` accepts, turned about its origin and then moved there.
@@ -219,9 +231,11 @@ impl<'a> Land<'a> {
         turn: Turn,
         keep: impl Fn(&Self, Pos, &BlockState) -> bool,
     ) {
+        // Each state is turned once, however many cells have it.
         let mut ids = vec![BlockId::UNSET; sketch.palette().len()];
         for (pos, id) in sketch.cells() {
-            let (placed, state) = (origin + turn.pos(pos), &sketch.palette()[id.index()]);
+            let placed = origin + turn.pos(pos);
+            let state = &sketch.palette()[id.index()];
             if self.may_change(placed) && keep(self, placed, state) {
                 if ids[id.index()] == BlockId::UNSET {
                     ids[id.index()] = self.built.intern(&turn.state(state));
@@ -230,8 +244,10 @@ impl<'a> Land<'a> {
                 self.touch(placed);
             }
         }
+
         for (pos, entity) in sketch.block_entities() {
-            let (placed, id) = (origin + turn.pos(pos), ids[sketch.id_at(pos).index()]);
+            let placed = origin + turn.pos(pos);
+            let id = ids[sketch.id_at(pos).index()];
             if id != BlockId::UNSET && self.built.id_at(placed) == id {
                 self.built.set_block_entity(placed, entity.clone());
             }

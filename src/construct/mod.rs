@@ -3,11 +3,13 @@
 //! `settlement` sets the order of the works, which all write to one `land`, with the materials of a `kit`. There is a
 //! folder for each thing that is made: `street`, `wall`, `building` (drawn alone, then put on its ground by `lots`),
 //! `landscape`, `people`, and `level` for mazes and dungeons. `assembly` builds maps that take no notice of the ground.
-//! `text` writes signs and books, `torches` spaces the lights of dark corners, `finish` completes block states, and
-//! `summary` tells what was built.
+//! `text` writes signs and books, `doors` hangs doors, `torches` spaces the lights of dark corners, `finish` completes
+//! block states, `draws` names the random streams, and `summary` tells what was built.
 
 pub(crate) mod assembly;
 mod building;
+mod doors;
+mod draws;
 mod finish;
 mod kit;
 mod land;
@@ -23,6 +25,6 @@ mod torches;
 mod wall;
 
 pub(crate) use kit::Kit;
-pub use level::Placed;
+pub use level::PlacedLevel;
 pub(crate) use lots::{OwnBuilder, alone};
 pub use summary::{Building, Summary};

@@ -7,7 +7,7 @@ use super::people::{Census, chronicle};
 use super::{Kit, OwnBuilder, Summary, level, lots, street, wall};
 use crate::base::{Progress, Result};
 use crate::catalogue::{Feature, Palette, Style};
-use crate::plan::{Claim, Lot, Plan, StretchKind};
+use crate::plan::{Claim, Plan, StretchKind};
 use crate::site::Site;
 use crate::voxel::Volume;
 
@@ -27,22 +27,7 @@ pub(crate) fn build(plan: &Plan, kit: &Kit, own: OwnBuilder, progress: &dyn Prog
 
     let census = Census::take(plan);
     let mut summary = outline(plan, site, kit);
-    let mut own_or_maze = |lot: &Lot| match own(lot)? {
-        None if lot.has(Feature::Maze) => {
-            let (tower, maze) = level::tower(lot, kit.style_at(lot.footprint.centre()), lots::is_snowy(site, lot))?;
-            summary.levels.push(maze);
-            Ok(Some(tower))
-        }
-        given => Ok(given),
-    };
-    for building in lots::put_up_buildings(land, &census, &mut own_or_maze, progress)? {
-        if plan.lots[building.lot].is_yard() {
-            summary.yards.push(building);
-        } else {
-            *summary.kinds.entry(building.kind.clone()).or_default() += 1;
-            summary.buildings.push(building);
-        }
-    }
+    lots::put_up_buildings(land, &census, own, &mut summary, progress)?;
 
     let churches = plan.lots.iter().filter(|lot| lot.has(Feature::Catacombs));
     if let Some(church) = churches.max_by_key(|lot| lot.footprint.area()) {
@@ -62,8 +47,10 @@ pub(crate) fn build(plan: &Plan, kit: &Kit, own: OwnBuilder, progress: &dyn Prog
     progress.check()?;
     landscape::tidy(land, &mut woods);
     landscape::snow(land);
-    (summary.trees_felled, summary.ground_kept, summary.spawn) =
-        (woods.felled(), ground_kept(land), street::spawn(land));
+
+    summary.trees_felled = woods.felled();
+    summary.ground_kept = ground_kept(land);
+    summary.spawn = street::spawn(land);
     summary.props_left_out = land.tries.left_out();
     Ok((finished(std::mem::take(&mut land.built)), summary))
 }

@@ -31,6 +31,14 @@ pub struct Building {
     pub residents: Vec<String>,
 }
 
+impl Building {
+    /// With each of its positions put through `moved`, which may turn, mirror and shift.
+    pub(crate) fn moved(self, moved: impl Fn(Pos) -> Pos) -> Self {
+        let footprint = Bounds::new(moved(self.footprint.min), moved(self.footprint.max));
+        Self { door: moved(self.door), footprint, ..self }
+    }
+}
+
 /// What was built.
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
@@ -52,7 +60,7 @@ pub struct Summary {
     /// Graveyards, ruins and other open lots.
     pub yards: Vec<Building>,
     /// The mazes in its towers, and the crypt under its church.
-    pub levels: Vec<super::Placed>,
+    pub levels: Vec<super::PlacedLevel>,
     /// How many buildings there are of each kind.
     pub kinds: BTreeMap<String, usize>,
     /// The names on the signposts.
@@ -79,4 +87,18 @@ pub struct Summary {
     pub trees_felled: usize,
     /// The share of the columns outside lots and roads that keep their height.
     pub ground_kept: f32,
+}
+
+impl Summary {
+    /// With each position of a block put through `moved`. The centres of `places` are the plan's, and stay.
+    pub(crate) fn moved(self, moved: impl Fn(Pos) -> Pos + Copy) -> Self {
+        Self {
+            spawn: moved(self.spawn),
+            chronicle: self.chronicle.map(moved),
+            buildings: self.buildings.into_iter().map(|building| building.moved(moved)).collect(),
+            yards: self.yards.into_iter().map(|yard| yard.moved(moved)).collect(),
+            levels: self.levels.into_iter().map(|level| level.moved(moved)).collect(),
+            ..self
+        }
+    }
 }

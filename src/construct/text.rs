@@ -17,7 +17,10 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
                 if !line.is_empty() && line.chars().count() + 1 + piece.len() > width {
                     lines.push(std::mem::take(&mut line));
                 }
-                line.extend((!line.is_empty()).then_some(&' ').into_iter().chain(piece));
+                if !line.is_empty() {
+                    line.push(' ');
+                }
+                line.extend(piece);
             }
         }
         lines.push(line);
@@ -45,19 +48,29 @@ pub(super) fn sign(volume: &mut Volume, pos: Pos, board: &BlockState, text: &str
 
 /// Puts a written book on a lectern. Each chapter starts a page.
 pub(super) fn book(volume: &mut Volume, pos: Pos, lectern: &BlockState, title: &str, chapters: &[String]) {
-    const PAGE: [usize; 2] = [19, 14];
+    const PAGE_WIDTH: usize = 19;
+    const PAGE_LINES: usize = 14;
+    const MOST_PAGES: usize = 100;
     const LONGEST_TITLE: usize = 32;
-    let raw = |text: String| compound! { "raw" => text };
-    let pages = chapters
-        .iter()
-        .flat_map(|chapter| wrap(chapter, PAGE[0]).chunks(PAGE[1]).map(|page| page.join("\n")).collect::<Vec<_>>());
+
+    let mut pages = Vec::new();
+    for chapter in chapters {
+        for lines in wrap(chapter, PAGE_WIDTH).chunks(PAGE_LINES) {
+            pages.push(lines.join("\n"));
+        }
+    }
+    pages.truncate(MOST_PAGES);
+
+    // The game counts a title's length in UTF-16.
     let mut short_title = wrap(title, LONGEST_TITLE).into_iter().next().unwrap_or_default();
     while short_title.encode_utf16().count() > LONGEST_TITLE {
         short_title.pop();
     }
+
+    let raw = |text: String| compound! { "raw" => text };
     let content = compound! {
         "title" => raw(short_title), "author" => "The town clerk",
-        "pages" => Tag::from_iter(pages.take(100).map(raw)), "resolved" => true,
+        "pages" => Tag::from_iter(pages.into_iter().map(raw)), "resolved" => true,
     };
     let components = compound! { "minecraft:written_book_content" => content };
     let item = compound! { "id" => "minecraft:written_book", "count" => 1, "components" => components };

@@ -53,14 +53,22 @@ fn town(source: &str) -> Result<Build> {
         // The shares that the networks are trained towards.
         _ => baseline(|_, random| {
             let draw: f64 = random.random();
-            u8::from(draw > 0.45) + u8::from(draw > 0.8)
+            if draw > 0.8 {
+                2
+            } else if draw > 0.45 {
+                1
+            } else {
+                0
+            }
         }),
     }
 }
 
 fn measure(plan: &Plan, ground: &str, records: &mut Records) {
-    let (figures, layout) = (plan.figures(), plan.layout());
-    let (buildings, it) = (plan.lots().iter().filter(|lot| !lot.is_yard()).count() as f64, &figures.repairs);
+    let figures = plan.figures();
+    let layout = plan.layout();
+    let buildings = plan.lots().iter().filter(|lot| !lot.is_yard()).count() as f64;
+    let it = &figures.repairs;
     let repairs = it.tiles_repaired + it.streets_dropped + it.streets_joined + it.lots_dropped + it.lots_added;
     let mut add = |name: &str, value: f64| records.add(&format!("{ground}-{name}"), value);
     add("buildings", buildings);
@@ -84,11 +92,12 @@ impl Experiment for Ablation {
     }
 
     fn run(&self, job: &Job, progress: &dyn Progress) -> Result<Records> {
-        let (build, mut records) = (town(&job.group)?, Records::default());
+        let build = town(&job.group)?;
+        let mut records = Records::default();
         for (ground, terrains) in GROUNDS {
             for terrain in terrains.iter().take(self.0.scale(usize::MAX, 1)) {
-                let (site, mut maps) =
-                    (Site::terrain(*terrain, [self.0.scale(144, 80); 2], FIRST_SITE + job.seed)?, Vec::new());
+                let site = Site::terrain(*terrain, [self.0.scale(144, 80); 2], FIRST_SITE + job.seed)?;
+                let mut maps = Vec::new();
                 for seed in 1..=self.0.scale(3, 2) {
                     progress.check()?;
                     match build.clone().seed(100 * job.seed + seed).plan(&site) {

@@ -10,9 +10,20 @@ use crate::generate::cppn2gan::{Gan, Training};
 
 /// The paper has 30, which would take hours on a small machine.
 const SEEDS: u64 = 3;
-/// Each game's folder in the corpus, the recipe whose levels stand in for it, its level's size and its axes.
-const GAMES: [(&str, &str, &str, [&str; 2]); 2] =
-    [("mario", "course", "10x1", ["coverage", "leniency"]), ("zelda", "crypt", "10x10", ["wall (tenths)", "rooms"])];
+struct Game {
+    /// Its folder in the corpus.
+    name: &'static str,
+    /// The recipe whose levels stand in for it.
+    stand_in: &'static str,
+    /// The size of a level.
+    segments: &'static str,
+    axes: [&'static str; 2],
+}
+
+const GAMES: [Game; 2] = [
+    Game { name: "mario", stand_in: "course", segments: "10x1", axes: ["coverage", "leniency"] },
+    Game { name: "zelda", stand_in: "crypt", segments: "10x10", axes: ["wall (tenths)", "rooms"] },
+];
 const ENCODINGS: [(&str, &str); 2] = [("cppn", "CPPN2GAN"), ("direct", "Direct2GAN")];
 /// Levels from this bin on have at least as many prizes as dangers.
 const FIRST_LENIENT_BIN: usize = 5;
@@ -50,15 +61,17 @@ impl Encodings {
 impl Experiment for Encodings {
     fn jobs(&self) -> Vec<Job> {
         self.options.jobs(
-            GAMES[..self.games].iter().flat_map(|game| ENCODINGS.map(|(encoding, _)| format!("{}-{encoding}", game.0))),
+            GAMES[..self.games]
+                .iter()
+                .flat_map(|game| ENCODINGS.map(|(encoding, _)| format!("{}-{encoding}", game.name))),
             SEEDS,
         )
     }
 
     fn run(&self, job: &Job, progress: &dyn Progress) -> Result<Records> {
         let (game, encoding) = job.group.split_once('-').unwrap_or_default();
-        let index = usize::from(game == GAMES[1].0);
-        let (_, stand_in, segments, _) = GAMES[index];
+        let index = GAMES.iter().position(|known| known.name == game).unwrap_or(0);
+        let Game { stand_in, segments, .. } = GAMES[index];
         let settings: [(&str, &dyn ToString); 3] =
             [("encoding", &encoding), ("segments", &segments), ("evaluations", &self.options.scale(50_000, 100))];
         let mut recipe = recipe(stand_in, &settings)?;
@@ -71,6 +84,7 @@ impl Experiment for Encodings {
             }
             recipe.set("data", &toml::Value::from(folder.to_string_lossy().as_ref()).to_string())?;
         }
+
         let training = Training::new(&recipe)?;
         let gan = match self.gans[index].get() {
             Some(gan) => gan,
@@ -80,6 +94,7 @@ impl Experiment for Encodings {
             }
         };
         let trained = training.evolve(gan, job.seed, progress)?;
+
         let mut records = Records::default();
         records.add("bins", trained.curve.last(1));
         records.add("solvable bins", trained.curve.last(2));
@@ -88,15 +103,22 @@ impl Experiment for Encodings {
             records.add("lenient bins", cells.iter().filter(|(cell, _)| cell[2] >= FIRST_LENIENT_BIN).count() as f64);
         }
         records.add_curve("bins by evaluations", &trained.curve);
-        for (cell, fitness) in cells.into_iter().filter(|_| job.seed == 1) {
-            records.add_at("fitness by cell", cell.iter().fold(0, |number, &bin| number * BASE + bin as u64), fitness);
+        // Only the first seed's archive is drawn.
+        if job.seed == 1 {
+            for (cell, fitness) in cells {
+                records.add_at(
+                    "fitness by cell",
+                    cell.iter().fold(0, |number, &bin| number * BASE + bin as u64),
+                    fitness,
+                );
+            }
         }
         Ok(records)
     }
 
     fn report(&self, results: &Results) -> Result<Report> {
         let mut report = Report::default();
-        for ((game, stand_in, _, axes), published) in
+        for (Game { name: game, stand_in, axes, .. }, published) in
             GAMES.into_iter().take(self.games).zip([["about 555", "about 285"], ["more", "fewer"]])
         {
             let levels =

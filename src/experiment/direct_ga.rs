@@ -57,7 +57,8 @@ impl Search {
             let best = first_highest(&scores);
             let Ok(roulette) = WeightedIndex::new(&scores) else { break };
             let mut child = || {
-                let (mut child, mate) = (genomes[random.sample(&roulette)].clone(), &genomes[random.sample(&roulette)]);
+                let mut child = genomes[random.sample(&roulette)].clone();
+                let mate = &genomes[random.sample(&roulette)];
                 let cuts =
                     [0, 1].map(|cut| if cut < self.cuts { random.random_range(0..mate.len()) } else { mate.len() });
                 let swapped = cuts[0].min(cuts[1])..cuts[0].max(cuts[1]);
@@ -90,10 +91,13 @@ fn entropy(genes: &[u8], values: u8) -> f64 {
 
 /// The mean distance between the things in `genes`, as a share of the most possible; 0 with fewer than two.
 fn sparseness(genes: &[u8]) -> f64 {
-    let (mut count, mut sum_of_places, mut distances) = (0, 0, 0);
+    let mut count = 0;
+    let mut sum_of_places = 0;
+    let mut distances = 0;
     for place in (0..genes.len()).filter(|&place| genes[place] > 0) {
         distances += count * place - sum_of_places;
-        (count, sum_of_places) = (count + 1, sum_of_places + place);
+        count += 1;
+        sum_of_places += place;
     }
     if count < 2 { 0.0 } else { 2.0 * distances as f64 / (count * (count - 1) * (genes.len() - 1)) as f64 }
 }
@@ -105,7 +109,7 @@ pub(super) fn maze(variant: Variant, size: Cell, generations: usize, seed: u64) 
         generations,
         values: 2,
         cuts: 2,
-        novelty: is_novel.then_some((15, 1.0)),
+        novelty: if is_novel { Some((15, 1.0)) } else { None },
     };
     let level = |genes: &[u8]| {
         let mut level = Grid::new(size, 0);
@@ -115,7 +119,8 @@ pub(super) fn maze(variant: Variant, size: Cell, generations: usize, seed: u64) 
     let fitness = |genes: &[u8]| {
         let solved = [genes[0] == 0, genes[genes.len() - 1] == 0, FlatMaze(&level(genes)).solve().is_some()];
         let mixing = mean_of_chunks(genes, size[0], |row| entropy(row, 2));
-        closeness(mixing, f64::from(!is_novel)) + closeness(solved.map(f64::from).iter().sum::<f64>() / 3.0, 1.0)
+        let wanted_mixing = if is_novel { 0.0 } else { 1.0 };
+        closeness(mixing, wanted_mixing) + closeness(solved.map(f64::from).iter().sum::<f64>() / 3.0, 1.0)
     };
     let noise = |random: &mut Stream| (0..size[0] * size[2]).map(|_| random.random_range(0..2)).collect();
     level(&search.run(noise, fitness, &mut seed::stream(seed, &[])))
@@ -135,8 +140,9 @@ pub(super) fn platformer(
         Variant::Novelty => (100, 100, [(0.0, 114), (0.0, 20), (1.0, 10), (0.5, 10)]),
     };
     let [ground, enemies, coins, blocks] = [0, 1, 2, 3].map(|layer| {
-        let ((goal, chunk), values) = (goals[layer], [3, 2, 2, 3][layer]);
-        let novelty = (variant == Variant::Novelty).then_some((6, 1.0));
+        let (goal, chunk) = goals[layer];
+        let values = [3, 2, 2, 3][layer];
+        let novelty = if variant == Variant::Novelty { Some((6, 1.0)) } else { None };
         let search = Search { population, generations: most_generations.min(generations), values, cuts: 1, novelty };
         let measure = |genes: &[u8]| if layer == 0 { entropy(genes, values) } else { sparseness(genes) };
         let fitness = |genes: &[u8]| closeness(mean_of_chunks(genes, chunk, measure), goal);

@@ -40,7 +40,8 @@ impl Game {
             return 5.0 * outside(level.region_sizes(|&tile| tile == 0).len(), 1, 1) + 2.0 * outside(length, 20, 80);
         }
         let symbols = level.map(|&tile| PLATFORM_SYMBOLS[usize::from(tile)]);
-        let (cells, width) = (symbols.cells(), level.size()[0]);
+        let cells = symbols.cells();
+        let width = level.size()[0];
         let count = |symbol: char| cells.iter().filter(|&&other| other == symbol).count();
         let floating =
             cells.iter().zip(&cells[width..]).filter(|&(&above, below)| above == 'E' && !"XS?[".contains(*below));
@@ -75,7 +76,8 @@ impl Editing {
 
 impl Episode for Editing {
     fn observe(&mut self, inputs: &mut Vec<f32>) -> u32 {
-        let (cursor, tiles) = (self.cursor(), self.game.start_shares().len() as Tile);
+        let cursor = self.cursor();
+        let tiles = self.game.start_shares().len() as Tile;
         for by in (-SIGHT..=SIGHT).flat_map(|dz| (-SIGHT..=SIGHT).map(move |dx| [dx, 0, dz])) {
             let seen = self.level.shifted(cursor, by).map(|cell| self.level[cell]);
             inputs.extend((0..tiles).map(|tile| f32::from(seen == Some(tile))));
@@ -85,7 +87,8 @@ impl Episode for Editing {
 
     /// Action 0 keeps the tile; the others each set one type.
     fn act(&mut self, action: usize) -> (f32, bool) {
-        let (cursor, before) = (self.cursor(), self.loss);
+        let cursor = self.cursor();
+        let before = self.loss;
         if let Some(tile) = (action as Tile).checked_sub(1).filter(|&tile| tile != self.level[cursor]) {
             self.level[cursor] = tile;
             self.loss = self.game.loss(&self.level);
@@ -127,7 +130,9 @@ impl Agent {
     }
 
     pub(super) fn generate(&self, size: Cell, seed: u64) -> Grid {
-        let (mut random, mut scratch, mut inputs) = (seed::stream(seed, &[]), Scratch::default(), Vec::new());
+        let mut random = seed::stream(seed, &[]);
+        let mut scratch = Scratch::default();
+        let mut inputs = Vec::new();
         let mut editing = Editing::new(self.game, size, &mut random);
         loop {
             inputs.clear();

@@ -74,7 +74,8 @@ impl Experiment for Hierarchy {
         let (domain, mode) = job.group.split_once('-').unwrap_or_default();
         let recipe = recipe(&format!("hwfc-{domain}"), &[("mode", &mode)])?;
         let size = recipe.get::<Size>("size")?.ok_or_else(|| recipe.error("no `size`"))?.or_height(1);
-        let (generator, count) = (Hwfc::load(&recipe)?, self.0.scale(100, 3));
+        let generator = Hwfc::load(&recipe)?;
+        let count = self.0.scale(100, 3);
         let solve = |level: i64| {
             progress.check().and_then(|()| generator.solve(&Request::new(size, seed::derive(job.seed, &[level]))))
         };
@@ -84,11 +85,14 @@ impl Experiment for Hierarchy {
         let levels: Vec<Grid> = solutions.iter().map(|solution| solution.layout.grid.clone()).collect();
 
         let elements = generator.elements();
-        let (mut tops, mut middles, mut inside) = (0, 0, 0);
+        let mut tops = 0;
+        let mut middles = 0;
+        let mut inside = 0;
         for level in &levels {
             let [top, middle] = [0, 1].map(|depth| occurrences(level, &elements, depth));
             inside += middle.iter().filter(|&&inner| top.iter().any(|&outer| encloses(outer, inner))).count();
-            (tops, middles) = (tops + top.len(), middles + middle.len());
+            tops += top.len();
+            middles += middle.len();
         }
         let share = |part: usize, whole: usize| part as f64 / whole.max(1) as f64;
         let values = [

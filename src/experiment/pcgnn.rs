@@ -28,6 +28,9 @@ enum Method {
     Pcgrl,
 }
 
+/// Tags the seeds of the levels that are measured, to keep them apart from those of training.
+const MEASURED_LEVELS: i64 = -1;
+
 const PCGNN_MAZE: [&str; 6] = ["1.0", "0.488", "0.13", "0.70", "0.06", "2.4"];
 const PCGNN_MARIO: [&str; 6] = ["0.98", "0.45", "0.38", "0.17", "0.24", "80"];
 
@@ -128,9 +131,11 @@ impl Experiment for Domains {
         let (make, training) = timed(|| self.maker(game, method, size, job.seed, progress));
         let make = make?;
         let sample = |size: Cell, count: i64| -> Result<Vec<Grid>> {
-            (0..count)
-                .map(|level| progress.check().and_then(|()| make(size, seed::derive(job.seed, &[-1, level]))))
-                .collect()
+            let level = |number: i64| {
+                progress.check()?;
+                make(size, seed::derive(job.seed, &[MEASURED_LEVELS, number]))
+            };
+            (0..count).map(level).collect()
         };
         let count = self.0.scale(100, 4);
         let (levels, seconds) = timed(|| sample(size, count));

@@ -47,7 +47,12 @@ fn frame<'a, 'b>(area: &'a Area<'b>, title: &str, xs: Range<f64>, ys: Range<f64>
 }
 
 fn range(values: impl Iterator<Item = f64>) -> Range<f64> {
-    let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+    let mut low = f64::MAX;
+    let mut high = f64::MIN;
+    for value in values {
+        low = low.min(value);
+        high = high.max(value);
+    }
     match high - low {
         1e-9.. => low..high,
         0.0.. => low - 0.5..low + 0.5,
@@ -66,8 +71,8 @@ fn tick(value: &f64) -> String {
 /// Lines, each in a band of its spread.
 pub(crate) fn lines([title, x_name, y_name]: Labels, series: &[Series]) -> Result<String> {
     let points = || series.iter().flat_map(|line| &line.points);
-    let (xs, ys) =
-        (range(points().map(|point| point[0])), range(points().flat_map(|&[_, y, spread]| [y - spread, y + spread])));
+    let xs = range(points().map(|point| point[0]));
+    let ys = range(points().flat_map(|&[_, y, spread]| [y - spread, y + spread]));
     let margin = 0.05 * (ys.end - ys.start);
     draw(SIZE, |area| {
         let (area, key) = area.split_horizontally(SIZE.0 - 130);
@@ -103,8 +108,10 @@ pub(super) fn bars(
     sets: &[(&str, Vec<Summary>)],
 ) -> Result<String> {
     let tops = sets.iter().flat_map(|set| &set.1).map(|bar| 1.05 * (bar.mean + bar.deviation));
-    let cluster_at =
-        |x: &f64| clusters.get(*x as usize).filter(|_| x.fract() == 0.0).map_or(String::new(), |name| name.to_string());
+    let cluster_at = |x: &f64| match clusters.get(*x as usize) {
+        Some(name) if x.fract() == 0.0 => name.to_string(),
+        _ => String::new(),
+    };
     draw(SIZE, |area| {
         let (area, key) = area.split_horizontally(SIZE.0 - 130);
         let mut chart = frame(&area, title, -0.5..clusters.len() as f64 - 0.5, range(tops.chain([0.0])))?;

@@ -13,8 +13,27 @@ pub(super) struct Job {
     pub(super) seed: u64,
 }
 
-/// A measure's name, where on its axis it was taken (0 if it has none), and its value.
-pub(super) type Record = (String, u64, f64);
+/// One value of a measure. A job's file holds it as an array of its three fields.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(from = "(String, u64, f64)", into = "(String, u64, f64)")]
+pub(super) struct Record {
+    pub(super) measure: String,
+    /// Where on the measure's axis it was taken; 0 if that has none.
+    pub(super) x: u64,
+    pub(super) value: f64,
+}
+
+impl From<(String, u64, f64)> for Record {
+    fn from((measure, x, value): (String, u64, f64)) -> Self {
+        Self { measure, x, value }
+    }
+}
+
+impl From<Record> for (String, u64, f64) {
+    fn from(record: Record) -> Self {
+        (record.measure, record.x, record.value)
+    }
+}
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(super) struct Records {
@@ -29,7 +48,7 @@ impl Records {
     }
 
     pub(super) fn add_at(&mut self, measure: &str, x: u64, value: f64) {
-        self.figures.push((measure.to_owned(), x, value));
+        self.figures.push(Record { measure: measure.to_owned(), x, value });
     }
 
     /// A curve's second column, along its first.
@@ -40,7 +59,7 @@ impl Records {
     }
 
     pub(super) fn add_timing(&mut self, measure: &str, value: f64) {
-        self.timings.push((measure.to_owned(), 0, value));
+        self.timings.push(Record { measure: measure.to_owned(), x: 0, value });
     }
 }
 
@@ -52,7 +71,7 @@ impl Results {
     pub(super) fn values(&self, group: &str, measure: &str) -> impl Iterator<Item = (u64, f64)> {
         let own = self.0.iter().filter(move |(job, _)| job.group == group);
         let records = own.flat_map(|(_, records)| records.figures.iter().chain(&records.timings));
-        records.filter(move |record| record.0 == measure).map(|record| (record.1, record.2))
+        records.filter(move |record| record.measure == measure).map(|record| (record.x, record.value))
     }
 
     pub(super) fn summary(&self, group: &str, measure: &str) -> Summary {

@@ -113,7 +113,8 @@ impl Run {
 
     /// Writes the CSV, tables and plots of a finished run. Returns the report as JSON and as text.
     pub(crate) fn merge(&self) -> Result<(Value, String)> {
-        let (mut results, mut missing) = (Results(Vec::new()), Vec::new());
+        let mut results = Results(Vec::new());
+        let mut missing = Vec::new();
         for job in self.experiment.jobs() {
             match self.finished(&job)? {
                 Some(records) => results.0.push((job, records)),
@@ -161,7 +162,7 @@ fn csv(results: &Results, part: fn(&Records) -> &Vec<Record>) -> Result<Vec<u8>>
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(["group", "seed", "measure", "x", "value"]).map_err(Error::invalid)?;
     for (job, records) in &results.0 {
-        for (measure, x, value) in part(records) {
+        for Record { measure, x, value } in part(records) {
             writer.serialize((&job.group, job.seed, measure, x, value)).map_err(Error::invalid)?;
         }
     }

@@ -47,6 +47,7 @@ impl Packer {
             self.bits = end as u32 % 64;
             return;
         }
+
         for &value in values {
             held |= u64::from(value) << bits;
             bits += width;
@@ -56,11 +57,12 @@ impl Packer {
                 held = u64::from(value) >> (width - bits);
             }
         }
-        (self.held, self.bits) = (held, bits);
+        self.held = held;
+        self.bits = bits;
     }
 
     /// The last word, if it is partly filled.
     pub(super) fn finish(self) -> Option<[u8; 8]> {
-        (self.bits > 0).then_some(self.held.to_be_bytes())
+        if self.bits > 0 { Some(self.held.to_be_bytes()) } else { None }
     }
 }

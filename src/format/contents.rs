@@ -12,10 +12,16 @@ const OWN_KEY: &str = "Voxwright";
 /// The keys that [`metadata_tag`] writes.
 pub(super) const METADATA_KEYS: &str = "Name Author Description Voxwright";
 
+/// Takes out the id, which Sponge spells with a capital.
+fn take_id(data: &mut Compound) -> Option<Tag> {
+    let sponge_id = data.remove("Id");
+    data.remove("id").or(sponge_id)
+}
+
 /// Adds a block entity from the game's own form, if there is a block for it. One with no id takes its block's.
 pub(crate) fn add_block_entity(volume: &mut Volume, pos: Pos, mut data: Compound) {
     let Some(state) = volume.get(pos) else { return };
-    let stated = ["id", "Id"].map(|key| data.remove(key)).into_iter().flatten().next();
+    let stated = take_id(&mut data);
     let stated = stated.as_ref().and_then(Tag::as_str).filter(|id| !id.is_empty());
     let id = stated.or_else(|| translate::block_entity_of(state)).unwrap_or(state.name()).to_owned();
     for key in ["x", "y", "z", "keepPacked"] {
@@ -56,7 +62,7 @@ pub(super) fn note_unread(entries: &Compound, known: &[&str], losses: &mut Losse
 /// An entity from the game's own form, moved `by`.
 pub(crate) fn entity_of(mut data: Compound, by: Pos) -> Option<Entity> {
     let position = shifted(nbt::position_of(data.remove("Pos").as_ref())?, by);
-    let id = ["id", "Id"].map(|key| data.remove(key)).into_iter().flatten().next()?;
+    let id = take_id(&mut data)?;
     positions::shift(&mut data, by);
     let mut entity = Entity::new(id.as_str()?, position, data);
     entity.settle();
@@ -69,15 +75,31 @@ pub(super) fn entities_in(bounds: Bounds, tags: &[Compound], world_corner: Pos, 
     let moved = |by: Pos| -> Vec<Entity> { tags.iter().filter_map(|tag| entity_of(tag.clone(), by)).collect() };
     let inside = |entities: &[Entity]| entities.iter().filter(|entity| bounds.contains(entity.block())).count();
     let (relative, absolute) = (moved(Pos::default()), moved(-world_corner));
-    if inside(&absolute) + usize::from(by_worldedit) > inside(&relative) { absolute } else { relative }
+    let is_absolute = match inside(&absolute).cmp(&inside(&relative)) {
+        std::cmp::Ordering::Equal => by_worldedit,
+        order => order.is_gt(),
+    };
+    if is_absolute { absolute } else { relative }
 }
 
 /// Other programs leave a villager's bed or a bee's hive at its place in the world that was copied from.
 /// If more of a thing's positions fall near the build once `world_corner` is taken off, it is taken off.
 pub(super) fn rebase(volume: &mut Volume, world_corner: Pos) {
     const NEAR: Pos = Pos::new(48, 48, 48);
-    let Some(bounds) = volume.bounds().filter(|_| world_corner != Pos::default()) else { return };
-    let closeness = |pos: Pos| i32::from(bounds.contains(pos)) + i32::from(bounds.grown(NEAR).contains(pos));
+    let Some(bounds) = volume.bounds() else { return };
+    if world_corner == Pos::default() {
+        return;
+    }
+
+    let closeness = |pos: Pos| {
+        if bounds.contains(pos) {
+            2
+        } else if bounds.grown(NEAR).contains(pos) {
+            1
+        } else {
+            0
+        }
+    };
     let rebase = |data: &mut Compound| {
         // These were made to agree with the entity's own position.
         let settled = ["block_pos", "TileX", "TileY", "TileZ"].map(|key| data.remove_entry(key));
@@ -92,6 +114,7 @@ pub(super) fn rebase(volume: &mut Volume, world_corner: Pos) {
         }
         data.extend(settled.into_iter().flatten());
     };
+
     for entity in volume.block_entities.values_mut() {
         rebase(&mut entity.data);
     }
@@ -167,7 +190,9 @@ pub(super) fn metadata_tag(metadata: &Metadata) -> Compound {
     let mut tag = Compound::new();
     for (key, text) in [("Name", &metadata.name), ("Author", &metadata.author), ("Description", &metadata.description)]
     {
-        tag.extend(text.as_deref().map(|text| (key.to_owned(), text.into())));
+        if let Some(text) = text {
+            tag.put(key, text.as_str());
+        }
     }
     if let Some(spawn) = metadata.spawn {
         tag.put(OWN_KEY, compound! { "Spawn" => spawn });

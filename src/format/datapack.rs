@@ -18,8 +18,9 @@ use crate::voxel::{BlockState, Bounds, Compound, Direction, Fields, Pos, Volume,
 
 /// From this format on a pack states a range.
 const FIRST_RANGED_FORMAT: u32 = 82;
-/// The longest side that a structure block handles, before 1.16 and since.
-const STRUCTURE_SIDES: [i32; 2] = [32, 48];
+/// The longest side that a structure block handles, since 1.16 and before.
+const STRUCTURE_SIDE: i32 = 48;
+const OLD_STRUCTURE_SIDE: i32 = 32;
 
 /// A pack may hold the user's own functions, and whatever else they keep with it.
 pub(super) const FOLDER: Purpose =
@@ -36,8 +37,10 @@ fn needs(state: &BlockState) -> Vec<Direction> {
         (.., Some("left")) => facing.map(|facing| facing.turned(1)),
         (.., Some("right")) => facing.map(|facing| facing.turned(3)),
         _ if state.short_name() == "piston_head" => facing.map(Direction::opposite),
-        _ => facing.filter(|_| state.has("extended", "true")),
+        _ if state.has("extended", "true") => facing,
+        _ => None,
     };
+
     let mut sides: Vec<Direction> = half.into_iter().chain(support(state)).collect();
     match state.short_name() {
         "vine" | "glow_lichen" | "sculk_vein" | "resin_clump" => {
@@ -47,7 +50,8 @@ fn needs(state: &BlockState) -> Vec<Direction> {
             sides.extend(facing.into_iter().flat_map(|it| [it.turned(1), it.turned(3)]))
         }
         name if name.starts_with("cave_vines") || name.starts_with("weeping_vines") => sides.push(Direction::Up),
-        _ => sides.extend(state.has("vertical_direction", "down").then_some(Direction::Up)),
+        _ if state.has("vertical_direction", "down") => sides.push(Direction::Up),
+        _ => {}
     }
     sides
 }
@@ -60,15 +64,20 @@ fn latecomers(volume: &Volume, bounds: Bounds, side: i32) -> BTreeMap<Pos, usize
         let [x, y, z] = <[i32; 3]>::from(pos - bounds.min).map(|offset| (offset / side) as usize);
         (y * along(bounds.size().z) + z) * along(bounds.size().x) + x
     };
+
     let mut waiting_on: BTreeMap<Pos, Vec<Pos>> = BTreeMap::new();
     for (pos, state) in neighbours::cells_with(volume, |state| !needs(state).is_empty()) {
-        for needed in
-            needs(&state).into_iter().map(|side| pos.step(side)).filter(|needed| volume.get(*needed).is_some())
-        {
-            waiting_on.entry(needed).or_default().push(pos);
+        for side in needs(&state) {
+            let needed = pos.step(side);
+            if volume.get(needed).is_some() {
+                waiting_on.entry(needed).or_default().push(pos);
+            }
         }
     }
-    let (mut late, mut open) = (BTreeMap::new(), Vec::from_iter(waiting_on.keys().copied()));
+
+    // Lateness spreads: what waits for a latecomer is late too.
+    let mut late = BTreeMap::new();
+    let mut open = Vec::from_iter(waiting_on.keys().copied());
     while let Some(needed) = open.pop() {
         let tile = late.get(&needed).copied().unwrap_or(own_tile(needed));
         for &pos in waiting_on.get(&needed).into_iter().flatten() {
@@ -118,7 +127,7 @@ struct Tile {
 fn tiles_of(volume: &Volume, target: &Target) -> Result<Vec<Tile>> {
     let bounds = limits::check_box(dense::bounds_of(volume)?)?;
     let version = volume.data_version;
-    let most = STRUCTURE_SIDES[usize::from(version >= since::PADDED_WORDS)];
+    let most = if version < since::PADDED_WORDS { OLD_STRUCTURE_SIDE } else { STRUCTURE_SIDE };
     // Latecomers widen a template.
     let has_seams = <[i32; 3]>::from(bounds.size()).iter().any(|&length| length > most);
     let side = if version < since::NBT_TEXT && has_seams { most - 2 } else { most };
@@ -130,9 +139,13 @@ fn tiles_of(volume: &Volume, target: &Target) -> Result<Vec<Tile>> {
         for (&pos, &own) in &late {
             if tile.contains(pos) {
                 part.unset(Bounds::new(pos, pos));
-            } else if let Some(state) = volume.get(pos).filter(|_| own == index) {
+            } else if own == index
+                && let Some(state) = volume.get(pos)
+            {
                 part.set(pos, state);
-                part.block_entities.extend(volume.block_entity(pos).map(|entity| (pos, entity.clone())));
+                if let Some(entity) = volume.block_entity(pos) {
+                    part.set_block_entity(pos, entity.clone());
+                }
             }
         }
 
@@ -144,6 +157,7 @@ fn tiles_of(volume: &Volume, target: &Target) -> Result<Vec<Tile>> {
         for entity in &mut part.entities {
             forget_riders(&mut entity.data);
         }
+
         if part.cells().next().is_none() && part.entities.is_empty() {
             continue;
         }
@@ -212,12 +226,14 @@ impl Pack {
         let description = format!("Made by voxwright. Run /function {}", self.function().id);
         let mut pack = json!({ "description": description, "pack_format": format });
         if format >= FIRST_RANGED_FORMAT {
-            (pack["min_format"], pack["max_format"]) = (format.into(), format.into());
+            pack["min_format"] = format.into();
+            pack["max_format"] = format.into();
         }
         add("pack.mcmeta", format!("{:#}\n", json!({ "pack": pack })).as_bytes())?;
 
         let is_plural = self.target.data_version < since::SINGULAR_FOLDERS;
         let (structures, functions) = if is_plural { ("structures", "functions") } else { ("structure", "function") };
+
         let mut lines = Vec::new();
         for tile in &self.tiles {
             add(&self.names.path(structures, &format!("{}.nbt", tile.name)), &tile.file)?;

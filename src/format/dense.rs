@@ -2,7 +2,8 @@
 
 use super::limits;
 use crate::base::{Error, Result};
-use crate::voxel::{BlockId, BlockState, Bounds, Pos, Volume};
+use crate::game::translate::state_tags;
+use crate::voxel::{BlockId, BlockState, Bounds, Pos, Tag, Volume};
 
 pub(super) struct Dense<'a> {
     volume: &'a Volume,
@@ -18,12 +19,15 @@ pub(super) struct Dense<'a> {
 impl<'a> Dense<'a> {
     pub(super) fn new(volume: &'a Volume) -> Result<Self> {
         let bounds = limits::check_box(bounds_of(volume)?)?;
-        let (air, states) = (BlockState::air(), volume.palette());
+
+        let air = BlockState::air();
+        let states = volume.palette();
         let mut used: Vec<_> = volume.counts().into_iter().enumerate().collect();
         used.retain(|&(id, count)| count > 0 && states[id] != air);
         used.sort_by_key(|&(id, count)| (std::cmp::Reverse(count), &states[id]));
         let mut counts = vec![bounds.cells() - used.iter().map(|(_, count)| count).sum::<u64>()];
-        let (mut palette, mut indices) = (vec![air], vec![0; states.len()]);
+        let mut palette = vec![air];
+        let mut indices = vec![0; states.len()];
         for (id, count) in used {
             indices[id] = palette.len() as u32;
             palette.push(states[id].clone());
@@ -61,12 +65,23 @@ pub(super) fn bounds_of(volume: &Volume) -> Result<Bounds> {
     volume.bounds().ok_or_else(|| Error::impossible("there are no blocks to write"))
 }
 
+/// The ids that `volume` gives to a file's list of states.
+pub(super) fn read_palette(palette: &[Tag], volume: &mut Volume) -> Result<Vec<BlockId>> {
+    let mut ids = Vec::with_capacity(palette.len());
+    for tag in palette {
+        let state = state_tags::read(tag, volume.data_version)?;
+        ids.push(volume.intern(&state));
+    }
+    Ok(ids)
+}
+
 /// Looks up a row of palette indices. Gaps in the palette are [`BlockId::UNSET`], and are refused too.
 #[inline]
 pub(super) fn look_up(ids: &[BlockId], indices: impl Iterator<Item = u32>, row: &mut [BlockId]) -> Result<()> {
     for (cell, index) in row.iter_mut().zip(indices) {
         *cell = ids.get(index as usize).copied().unwrap_or(BlockId::UNSET);
     }
+    // Unlike `contains`, this has no branch, and so vectorises.
     if row.iter().fold(false, |gap, &id| gap | (id == BlockId::UNSET)) {
         return Err(not_in_palette());
     }

@@ -48,12 +48,14 @@ fn create(path: &Path, purpose: Purpose, work: &Unfinished, fill: impl FnOnce(Ad
     owner::inherit(scratch.path());
 
     let new = scratch.path().join("new");
+
     let write = |name: &str, bytes: &[u8]| {
         let file = new.join(name);
         let written = files::create_folders(file.parent().unwrap_or(&new)).and_then(|()| fs::write(&file, bytes));
         owner::inherit(&file);
         written.map_err(|cause| cannot_write(name.as_ref(), cause))
     };
+
     let mut manifest = Manifest::new(purpose.name);
     let mut add = |name: &str, bytes: &[u8]| {
         work.check()?;
@@ -83,6 +85,7 @@ fn update(path: &Path, purpose: Purpose, work: &Unfinished, fill: impl FnOnce(Ad
         }
         Ok(())
     })?;
+
     if !in_the_way.is_empty() {
         return Err(refusal(path, purpose, "voxwright did not write these", &in_the_way));
     }
@@ -106,6 +109,7 @@ fn own_files(path: &Path, purpose: Purpose) -> Result<Manifest> {
     if !path.is_dir() {
         return Err(cannot_write(path, "it is a file, not a folder"));
     }
+
     let manifest = Manifest::read(path)?.filter(|manifest| manifest.purpose() == purpose.name);
     let Some(manifest) = manifest else {
         // It may be a whole home folder, so a few files are enough.

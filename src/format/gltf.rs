@@ -43,20 +43,20 @@ fn faces(volume: &Volume, corner: Pos) -> Vec<Quad> {
             for (part, side) in looks[id.index()].parts.iter().flat_map(|part| Direction::ALL.map(|side| (part, side)))
             {
                 let (axis, upward) = axis_of(side);
-                let depth = part.cuboid[axis + if upward { 3 } else { 0 }];
+                let depth = if upward { part.cuboid[axis + 3] } else { part.cuboid[axis] };
+                let is_on_the_surface = if upward { depth == 16 } else { depth == 0 };
                 // Glass against the same glass, or water against water, shows no face between.
                 let hides = |other: BlockId| {
                     let fills_axis = part.cuboid[axis] == 0 && part.cuboid[axis + 3] == 16;
                     opaque[other.index()] || (fills_axis && looks[other.index()].parts.contains(part))
                 };
-                if depth == if upward { 16 } else { 0 } && hides(volume.id_at(pos.step(side))) {
+                if is_on_the_surface && hides(volume.id_at(pos.step(side))) {
                     continue;
                 }
+
                 let span = |axis: usize| [axis, axis + 3].map(|end| origin[axis] + i32::from(part.cuboid[end]));
-                let (colour, spans) = (
-                    if side == Direction::Up { part.top } else { part.side },
-                    [1, 2].map(|next| span((axis + next) % 3)),
-                );
+                let spans = [span((axis + 1) % 3), span((axis + 2) % 3)];
+                let colour = if side == Direction::Up { part.top } else { part.side };
                 if spans.iter().all(|[low, high]| low < high) {
                     quads.push(Quad { colour, side, plane: origin[axis] + i32::from(depth), spans });
                 }
@@ -116,6 +116,51 @@ fn material(colour: Colour) -> Value {
     })
 }
 
+/// The file's binary part, and the JSON that describes each array in it.
+#[derive(Default)]
+struct Buffer {
+    binary: Vec<u8>,
+    views: Vec<Value>,
+    accessors: Vec<Value>,
+}
+
+impl Buffer {
+    /// Adds an array, and gives the index of its accessor.
+    fn add(&mut self, words: Vec<[u8; 4]>, target: u32, mut accessor: Value) -> usize {
+        let index = self.accessors.len();
+        let offset = self.binary.len();
+        self.views.push(json!({ "buffer": 0, "byteOffset": offset, "byteLength": words.len() * 4, "target": target }));
+        self.binary.extend_from_slice(words.as_flattened());
+        accessor["bufferView"] = index.into();
+        self.accessors.push(accessor);
+        index
+    }
+
+    /// Adds the arrays of the quads of one colour, and gives the primitive that draws them.
+    fn add_primitive(&mut self, quads: &[Quad], material: usize) -> Value {
+        let points: Vec<[f32; 3]> = quads.iter().flat_map(corners).collect();
+        let extreme = |pick: fn(f32, f32) -> f32| {
+            points.iter().fold(points[0], |best, point| [0, 1, 2].map(|axis| pick(best[axis], point[axis])))
+        };
+        let vectors = json!({ "componentType": FLOAT, "type": "VEC3", "count": points.len() });
+        let mut bounded = vectors.clone();
+        bounded["min"] = json!(extreme(f32::min));
+        bounded["max"] = json!(extreme(f32::max));
+        let coordinates = points.as_flattened().iter().map(|value| value.to_le_bytes());
+        let position = self.add(coordinates.collect(), VERTEX_TARGET, bounded);
+
+        let normals = quads.iter().flat_map(|quad| [<[i32; 3]>::from(quad.side.offset()); 4]).flatten();
+        let normal = self.add(normals.map(|value| (value as f32).to_le_bytes()).collect(), VERTEX_TARGET, vectors);
+
+        let triangles =
+            (0..quads.len() as u32).flat_map(|quad| [0, 1, 2, 0, 2, 3].map(|corner| (4 * quad + corner).to_le_bytes()));
+        let scalars = json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": 6 * quads.len() });
+        let indices = self.add(triangles.collect(), INDEX_TARGET, scalars);
+
+        json!({ "attributes": { "POSITION": position, "NORMAL": normal }, "indices": indices, "material": material })
+    }
+}
+
 pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
     let mut by_colour: BTreeMap<Colour, Vec<Quad>> = BTreeMap::new();
     let quads = faces(volume, super::limits::check_box(dense::bounds_of(volume)?)?.min);
@@ -124,38 +169,18 @@ pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
     } else if quads.len() > i32::MAX as usize / QUAD_BYTES {
         return Err(Error::too_large(format!("{} faces are too many for one .glb file", quads.len())));
     }
+
     for quad in quads {
         by_colour.entry(quad.colour).or_default().push(quad);
     }
 
-    let (mut binary, mut views, mut accessors, mut primitives) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    let mut add = |bytes: Vec<[u8; 4]>, target: u32, mut accessor: Value| {
-        views.push(json!({ "buffer": 0, "byteOffset": binary.len(), "byteLength": bytes.len() * 4, "target": target }));
-        binary.extend_from_slice(bytes.as_flattened());
-        accessor["bufferView"] = accessors.len().into();
-        accessors.push(accessor);
-        accessors.len() - 1
-    };
-    for (index, quads) in by_colour.values().enumerate() {
-        let points: Vec<[f32; 3]> = quads.iter().flat_map(corners).collect();
-        let extreme = |pick: fn(f32, f32) -> f32| {
-            points.iter().fold(points[0], |best, point| [0, 1, 2].map(|axis| pick(best[axis], point[axis])))
-        };
-        let vectors = json!({ "componentType": FLOAT, "type": "VEC3", "count": points.len() });
-        let mut bounded = vectors.clone();
-        (bounded["min"], bounded["max"]) = (json!(extreme(f32::min)), json!(extreme(f32::max)));
-        let position =
-            add(points.as_flattened().iter().map(|value| value.to_le_bytes()).collect(), VERTEX_TARGET, bounded);
-        let normals = quads.iter().flat_map(|quad| [<[i32; 3]>::from(quad.side.offset()); 4]).flatten();
-        let normal = add(normals.map(|value| (value as f32).to_le_bytes()).collect(), VERTEX_TARGET, vectors);
-        let triangles =
-            (0..quads.len() as u32).flat_map(|quad| [0, 1, 2, 0, 2, 3].map(|corner| (4 * quad + corner).to_le_bytes()));
-        let scalars = json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": 6 * quads.len() });
-        let indices = add(triangles.collect(), INDEX_TARGET, scalars);
-        primitives.push(
-            json!({ "attributes": { "POSITION": position, "NORMAL": normal }, "indices": indices, "material": index }),
-        );
+    let mut buffer = Buffer::default();
+    let mut primitives = Vec::new();
+    for (material, quads) in by_colour.values().enumerate() {
+        primitives.push(buffer.add_primitive(quads, material));
     }
+    let Buffer { binary, views, accessors } = buffer;
+
     let mut text = json!({
         "asset": { "version": "2.0", "generator": "voxwright" },
         "scene": 0,
@@ -170,6 +195,7 @@ pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
     .to_string()
     .into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
+
     let number = |value: usize| (value as u32).to_le_bytes();
     let head = [*b"glTF", number(2), number(28 + text.len() + binary.len()), number(text.len()), *b"JSON"];
     Ok([head.as_flattened(), &text, &number(binary.len()), b"BIN\0", &binary].concat())

@@ -63,6 +63,7 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
             "its blocks are numbered for `{materials}`; only Java's `Alpha` can be read"
         )));
     }
+
     let bounds = sponge::read_box(root)?;
     let array = |key: &str| bulks.get(root, key).ok_or_else(|| missing(key));
     let (blocks, data) = (array("Blocks")?, array("Data")?);
@@ -71,11 +72,18 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     }
     let added = if let Some(Tag::ByteArray(added)) = root.get("AddBlocks") { &added[..] } else { &[] };
     // WorldEdit puts the first block's high bits in the low half of a byte; Schematica in the high half.
-    let first_half = usize::from(root.contains_key("SchematicaMapping"));
-    let high = |cell: usize| added.get(cell / 2).map_or(0, |&byte| byte as u8 >> (4 * ((cell + first_half) % 2)) & 15);
+    let starts_high = root.contains_key("SchematicaMapping");
+    let high = |cell: usize| {
+        let byte = added.get(cell / 2).copied().unwrap_or(0) as u8;
+        if cell.is_multiple_of(2) == starts_high { byte >> 4 } else { byte & 15 }
+    };
+
     // The palette grows in a volume of its own, since the other is being filled.
-    let (mut volume, mut states, mut numbering) = (Volume::new(0), Volume::new(0), Numbering::of_file(root));
-    let (mut blocks, mut data, mut cells) = (blocks.cursor(), data.cursor(), 0..);
+    let mut states = Volume::new(0);
+    let mut volume = Volume::new(0);
+    let mut numbering = Numbering::of_file(root);
+    let (mut blocks, mut data) = (blocks.cursor(), data.cursor());
+    let mut cells = 0..;
     volume.fill_rows(bounds, |row| {
         let length = row.len();
         for ((id, (&block, &data)), cell) in
@@ -88,6 +96,7 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
         Ok(())
     })?;
     volume.adopt_palette(&states);
+
     let strays = contents::add_block_entities(&mut volume, root.children("TileEntities"), bounds.min);
     let corner = nbt::named_triple(root, WORLD_CORNER_KEYS);
     let entities: Vec<_> = root.children("Entities").cloned().collect();
@@ -100,7 +109,9 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     contents::note_strays(strays, entities.len().saturating_sub(volume.entities.len()), &mut losses);
     contents::note_unread(root, &[KNOWN_KEYS, contents::METADATA_KEYS], &mut losses);
     losses.dropped("scheduled ticks", root.items("TileTicks").len() as u64);
-    losses.dropped("biomes", root.contains_key("Biomes").into());
+    if root.contains_key("Biomes") {
+        losses.dropped("biomes", 1);
+    }
     if !numbering.names.is_empty() {
         for (state, count) in volume.palette().iter().zip(volume.counts()) {
             if state.property("data").is_some() && !legacy::is_unnamed(state) {
@@ -118,6 +129,7 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
     let corner = dense.bounds.min;
     let numbers: Vec<Number> =
         dense.palette.iter().map(|state| legacy::number_of(state).unwrap_or(Number { id: 0, data: 0 })).collect();
+
     let block_entities =
         volume.block_entities().map(|(pos, entity)| contents::moved_block_entity_tag(pos, entity, -corner));
     let mut root = contents::metadata_tag(&volume.metadata);
@@ -142,6 +154,7 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
     };
     write_bytes("Blocks", |number| number.id as u8);
     write_bytes("Data", |number| number.data);
+
     if numbers.iter().any(|number| number.id > 255) {
         out.array("AddBlocks", kind::BYTE_ARRAY, dense.bounds.cells().div_ceil(2));
         let mut waiting = None;

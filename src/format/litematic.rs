@@ -15,9 +15,18 @@ const KNOWN_REGION_KEYS: &str =
     "Position Size BlockStatePalette BlockStates TileEntities Entities PendingBlockTicks PendingFluidTicks";
 /// What is passed on to the next litematic unread.
 const PASSED_ON: [&str; 3] = ["TimeCreated", "TimeModified", "PreviewImageData"];
-/// Each list of ticks, the key that names what is ticked, and whether that is a fluid.
-const TICK_LISTS: [(&str, &str, bool); 2] =
-    [("PendingBlockTicks", "Block", false), ("PendingFluidTicks", "Fluid", true)];
+/// One of a region's two lists of ticks.
+struct TickList {
+    key: &'static str,
+    /// The key that names what is ticked.
+    target: &'static str,
+    is_fluid: bool,
+}
+
+const TICK_LISTS: [TickList; 2] = [
+    TickList { key: "PendingBlockTicks", target: "Block", is_fluid: false },
+    TickList { key: "PendingFluidTicks", target: "Fluid", is_fluid: true },
+];
 
 struct Region<'a> {
     tag: &'a Compound,
@@ -37,31 +46,35 @@ impl<'a> Region<'a> {
 
     fn read(&self, bulks: &Bulks, by: Pos, volume: &mut Volume, losses: &mut Losses) -> Result<()> {
         let bounds = self.bounds.moved(by);
-        let palette = self.tag.items("BlockStatePalette").iter();
-        let version = volume.data_version;
-        let ids = palette.map(|tag| Ok(volume.intern(&state_tags::read(tag, version)?))).collect::<Result<Vec<_>>>()?;
+        let ids = dense::read_palette(self.tag.items("BlockStatePalette"), volume)?;
         let data = bulks.get(self.tag, "BlockStates").ok_or_else(|| missing("BlockStates"))?;
         let width = bits::width(ids.len(), LEAST_BITS);
         if data.length() / 8 * 64 < bounds.cells() * u64::from(width) {
             return Err(dense::too_short(bounds));
         }
-        let (mut cursor, mut words, mut first_bit) = (data.cursor(), Vec::new(), 0);
+
+        let mut cursor = data.cursor();
+        let mut words = Vec::new();
+        let mut first_bit = 0;
         let next_row = |row: &mut [BlockId]| {
             let end = first_bit + row.len() * width as usize;
             words.clear();
             words.extend(cursor.peek(8 * end.div_ceil(64)).as_chunks().0.iter().map(|&word| i64::from_be_bytes(word)));
             cursor.skip(8 * (end / 64));
-            let indices = bits::spanning(&words, width, std::mem::replace(&mut first_bit, end % 64));
+            let indices = bits::spanning(&words, width, first_bit);
+            first_bit = end % 64;
             if words.iter().all(|&word| word == 0) {
                 dense::all_first(&ids, row)
             } else {
                 dense::look_up(&ids, indices, row)
             }
         };
+
         if volume.bounds().is_some_and(|earlier| earlier.intersection(bounds).is_some()) {
             // Where regions overlap, one's air must not erase another's blocks.
             let is_air: Vec<bool> = volume.palette().iter().map(BlockState::is_air).collect();
-            let (mut own, earlier) = (Volume::new(0), &*volume);
+            let earlier = &*volume;
+            let mut own = Volume::new(0);
             own.adopt_palette(earlier);
             own.fill_rows(bounds, next_row)?;
             let own = own.select(earlier, |own, earlier| !is_air[own.index()] || earlier == BlockId::UNSET);
@@ -76,13 +89,15 @@ impl<'a> Region<'a> {
     fn read_contents(&self, by: Pos, volume: &mut Volume, losses: &mut Losses) {
         let corner = self.bounds.min + by;
         let strays = contents::add_block_entities(volume, self.tag.children("TileEntities"), corner);
-        let (listed, earlier) = (self.tag.items("Entities").len(), volume.entities.len());
+        let listed = self.tag.items("Entities").len();
+        let earlier = volume.entities.len();
         let entities = self.tag.children("Entities");
         volume.entities.extend(entities.filter_map(|tag| contents::entity_of(tag.clone(), self.position + by)));
         contents::note_strays(strays, listed - (volume.entities.len() - earlier), losses);
         contents::note_unread(self.tag, &[KNOWN_REGION_KEYS], losses);
-        for (list, target, is_fluid) in TICK_LISTS {
-            for tag in self.tag.children(list) {
+
+        for TickList { key, target, is_fluid } in TICK_LISTS {
+            for tag in self.tag.children(key) {
                 let place = nbt::named_triple(tag, ["x", "y", "z"]).zip(tag.text(target));
                 let Some((pos, target)) = place.filter(|(pos, _)| self.bounds.contains(*pos + self.bounds.min)) else {
                     losses.dropped("scheduled ticks that have no block", 1);
@@ -123,19 +138,23 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     }
     let enclosing = regions.iter().map(|(_, region)| region.bounds).reduce(Bounds::union);
     let corner = enclosing.ok_or_else(|| Error::invalid("it has no regions"))?.min;
+
     let mut volume = Volume::new(root.int("MinecraftDataVersion").unwrap_or(0));
     let mut losses = Losses::default();
     for (name, region) in &regions {
         let named = |error: Error| error.within(format!("region `{name}`"));
         region.read(bulks, -corner, &mut volume, &mut losses).map_err(named)?;
-        let (anchor, Bounds { min, max }) = (region.position - corner, region.bounds.moved(-corner));
+        let anchor = region.position - corner;
+        let Bounds { min, max } = region.bounds.moved(-corner);
         volume.regions.push(voxel::Region { name: (*name).clone(), anchor, opposite: min + max - anchor });
     }
+
     if let [(_, only)] = &regions[..]
         && let Some(moved) = only.world_position()
     {
         contents::rebase(&mut volume, moved);
     }
+
     contents::note_unread(root, &[KNOWN_KEYS], &mut losses);
     let metadata = root.child("Metadata");
     volume.metadata = contents::read_metadata(metadata);
@@ -162,22 +181,26 @@ pub(super) fn regions_of(volume: &Volume) -> Result<Vec<voxel::Region>> {
         }
     };
     let name = volume.metadata.name.as_deref().unwrap_or(UNNAMED).to_owned();
-    Ok(if is_whole {
-        volume.regions.clone()
-    } else {
-        vec![voxel::Region { name, anchor: bounds.min, opposite: bounds.max }]
-    })
+    if is_whole {
+        return Ok(volume.regions.clone());
+    }
+    Ok(vec![voxel::Region { name, anchor: bounds.min, opposite: bounds.max }])
 }
 
 pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
-    let (bounds, regions) = (limits::check_box(dense::bounds_of(volume)?)?, regions_of(volume)?);
-    let cut: Vec<Volume> =
-        regions.iter().filter(|_| regions.len() > 1).map(|region| volume.cropped(region.bounds())).collect();
+    let bounds = limits::check_box(dense::bounds_of(volume)?)?;
+    let regions = regions_of(volume)?;
+    // One region is the whole volume, which need not be copied.
+    let mut cut = Vec::new();
+    if regions.len() > 1 {
+        cut.extend(regions.iter().map(|region| volume.cropped(region.bounds())));
+    }
     let parts: Vec<&Volume> = if cut.is_empty() { vec![volume] } else { cut.iter().collect() };
     let dense = parts.iter().map(|part| Dense::new(part)).collect::<Result<Vec<_>>>()?;
     let counted = dense.iter().flat_map(|dense| dense.counts.iter().zip(&dense.palette));
     let blocks = counted.filter(|(_, state)| !state.is_air()).map(|(count, _)| count).sum();
     let capped = |count: u64| i32::try_from(count).unwrap_or(i32::MAX);
+
     // New files have no times, so that the same build always gives the same bytes.
     let mut metadata = compound! {
         "Name" => UNNAMED, "Author" => "", "Description" => "", "RegionCount" => regions.len() as i32,
@@ -186,6 +209,7 @@ pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
         "TimeCreated" => 0i64, "TimeModified" => 0i64,
     };
     metadata.extend(contents::metadata_tag(&volume.metadata).into_iter().chain(volume.metadata.litematica.clone()));
+
     // Each release of the mod refuses versions later than its own.
     let revision = match volume.data_version {
         since::COMPONENTS.. => 7,
@@ -196,6 +220,7 @@ pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
     out.entries(&compound! {
         "Version" => revision, "SubVersion" => 1, "MinecraftDataVersion" => volume.data_version, "Metadata" => metadata,
     });
+
     out.open("Regions");
     let home =
         |entity: &Entity| regions.iter().position(|region| region.bounds().contains(entity.block())).unwrap_or(0);
@@ -224,7 +249,8 @@ fn write_blocks(part: &Volume, dense: &Dense, out: &mut Writer) {
         "BlockStatePalette",
         &dense.palette.iter().map(|state| state_tags::write(state, part.data_version)).collect(),
     );
-    for (list, target, is_fluid) in TICK_LISTS {
+
+    for TickList { key, target, is_fluid } in TICK_LISTS {
         let ticks = part.ticks.iter().filter(|tick| tick.is_fluid == is_fluid).map(|tick| {
             let mut tag = xyz(tick.pos - corner);
             tag.extend(compound! {
@@ -232,11 +258,13 @@ fn write_blocks(part: &Volume, dense: &Dense, out: &mut Writer) {
             });
             tag
         });
-        out.entry(list, &ticks.collect());
+        out.entry(key, &ticks.collect());
     }
+
     let width = bits::width(dense.palette.len(), LEAST_BITS);
     out.array("BlockStates", kind::LONG_ARRAY, (dense.bounds.cells() * u64::from(width)).div_ceil(64));
-    let (mut packer, mut bytes) = (Packer::new(width), Vec::new());
+    let mut packer = Packer::new(width);
+    let mut bytes = Vec::new();
     dense.rows(|row| {
         bytes.clear();
         packer.pack(row, &mut bytes);

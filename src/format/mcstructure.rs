@@ -37,7 +37,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
         return Err(dense::too_short(bounds));
     }
 
-    let (mut volume, mut losses) = (Volume::default(), Losses::default());
+    let mut volume = Volume::default();
+    let mut losses = Losses::default();
     let mut counts = vec![0; palette.items("block_palette").len()];
     for &index in blocks {
         if let Some(count) = counts.get_mut(index as usize) {
@@ -47,15 +48,17 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
     let states =
         palette.children("block_palette").zip(counts).map(|(tag, count)| bedrock::read_state(tag, count, &mut losses));
     let states = states.collect::<Result<Vec<_>>>()?;
+
     let wet = |state: &BlockState| {
         if state.property("waterlogged").is_some() { state.with("waterlogged", "true") } else { state.clone() }
     };
-    let ids: Vec<[BlockId; 2]> =
-        states.iter().map(|state| [volume.intern(state), volume.intern(&wet(state))]).collect();
+    let ids: Vec<(BlockId, BlockId)> =
+        states.iter().map(|state| (volume.intern(state), volume.intern(&wet(state)))).collect();
     let is_water: Vec<bool> = states.iter().map(|state| state.short_name() == "water").collect();
     let is_other =
         |&&index: &&i32| states.get(index as usize).is_some_and(|it| !it.is_air() && !is_water[index as usize]);
     losses.dropped("second blocks in one cell", liquids.iter().filter(is_other).count() as u64);
+
     let mut positions = bounds.positions();
     volume.fill_rows(bounds, |row| {
         for (id, cell) in row.iter_mut().zip(positions.by_ref().map(|pos| cell_of(pos, size))) {
@@ -63,14 +66,13 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
             *id = match (blocks[cell], ids.get(blocks[cell] as usize)) {
                 (UNSET, _) => BlockId::UNSET,
                 (_, None) => return Err(dense::not_in_palette()),
-                (index, Some(&[dry, wet])) if flooded && dry == wet => {
-                    losses.dropped(
-                        "water around blocks that Java cannot waterlog",
-                        (!holds_water(&states[index as usize])).into(),
-                    );
-                    dry
+                (_, Some(&(dry, _))) if !flooded => dry,
+                (index, Some(&(dry, wet))) => {
+                    if dry == wet && !holds_water(&states[index as usize]) {
+                        losses.dropped("water around blocks that Java cannot waterlog", 1);
+                    }
+                    wet
                 }
-                (_, Some(ids)) => ids[usize::from(flooded)],
             };
         }
         Ok(())
@@ -79,8 +81,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
     let paired = read_block_entities(palette.child("block_position_data"), size, &mut volume, &mut losses);
     let origin = triple(root.get("structure_world_origin")).unwrap_or_default();
     for data in structure.children("entities") {
-        let position = nbt::position_of(data.get("Pos")).map(|position| shifted(position, -origin));
-        volume.entities.extend(position.and_then(|position| bedrock::entity_to_java(data, position, &mut losses)));
+        let Some(position) = nbt::position_of(data.get("Pos")) else { continue };
+        volume.entities.extend(bedrock::entity_to_java(data, shifted(position, -origin), &mut losses));
     }
     contents::note_unread(root, &["format_version size structure structure_world_origin"], &mut losses);
     work_out_shapes(&mut volume, &paired);
@@ -98,26 +100,30 @@ fn read_block_entities(
     let mut frames: BTreeMap<Pos, _> = frames.into_iter().map(|(pos, state)| (pos, (state, Compound::new()))).collect();
     let mut paired = BTreeSet::new();
     for (cell, entry) in listed.into_iter().flatten() {
-        losses.dropped(
-            "scheduled ticks",
-            entry.get("tick_queue_data").and_then(Tag::as_list).map_or(0, <[Tag]>::len) as u64,
-        );
+        let ticks = entry.get("tick_queue_data").and_then(Tag::as_list).unwrap_or_default();
+        losses.dropped("scheduled ticks", ticks.len() as u64);
         let (Ok(cell), Some(Tag::Compound(data))) = (cell.parse::<u32>(), entry.get("block_entity_data")) else {
             continue;
         };
         let (column, z) = (cell / size.z as u32, cell % size.z as u32);
         let pos = Pos::new((column / size.y as u32) as i32, (column % size.y as u32) as i32, z as i32);
+
         if let Some((_, own)) = frames.get_mut(&pos) {
             *own = data.clone();
         } else if let Some(state) = volume.get(pos) {
-            paired.extend(data.contains_key("pairx").then_some(pos));
+            if data.contains_key("pairx") {
+                paired.insert(pos);
+            }
             let (state, entity) = bedrock::block_entity_to_java(state, data.clone(), losses);
             volume.set(pos, &state);
-            volume.block_entities.extend(entity.map(|entity| (pos, entity)));
+            if let Some(entity) = entity {
+                volume.set_block_entity(pos, entity);
+            }
         } else {
             contents::note_strays(1, 0, losses);
         }
     }
+
     for (pos, (state, data)) in frames {
         volume.set(pos, &BlockState::air());
         volume.entities.push(bedrock::frame_to_java(&state, data, pos, losses));
@@ -156,7 +162,8 @@ fn note_loss(state: &BlockState, count: u64, losses: &mut Losses) {
 /// The volume with stand-ins for the blocks that Bedrock lacks, and with a block for each item frame that
 /// has a cell to itself. Those come with their block entities.
 fn for_bedrock(volume: &Volume, losses: &mut Losses) -> (Volume, BTreeMap<Pos, Compound>) {
-    let (mut fitted, mut frames) = (volume.clone(), BTreeMap::new());
+    let mut fitted = volume.clone();
+    let mut frames = BTreeMap::new();
     fitted.map_counted(|state, count| {
         let stand_in = bedrock::available(state);
         losses.changed(state, &stand_in, count);
@@ -187,8 +194,11 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
         )));
     }
     let (volume, frames) = &for_bedrock(volume, losses);
+
+    // Water comes first, so that the second layer can name it as 0.
     let mut palette = vec![bedrock::from_java(&Blocks::DEFAULT.parse("water")?)];
-    let (mut layers, mut needs_data) = (Vec::new(), Vec::new());
+    let mut layers = Vec::new();
+    let mut needs_data = Vec::new();
     let mut indices = rustc_hash::FxHashMap::from_iter([(palette[0].clone(), 0)]);
     for (state, count) in volume.palette().iter().zip(volume.counts()) {
         needs_data.push(count > 0 && bedrock::block_entity_from_java(state, None, &mut Losses::default()).is_some());
@@ -219,6 +229,7 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
         }
         position_data.put(&cell_of(pos - corner, size).to_string(), compound! { "block_entity_data" => data });
     }
+
     for (pos, data) in frames {
         let data = Compound::from_iter(data.clone().into_iter().chain(nbt::xyz(*pos - corner)));
         position_data.put(&cell_of(*pos - corner, size).to_string(), compound! { "block_entity_data" => data });
@@ -233,6 +244,7 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
     out.entries(&compound! { "format_version" => 1, "size" => int_list(size), "structure_world_origin" => int_list(Pos::default()) });
     out.open("structure");
     out.list("block_indices", kind::LIST, 2);
+
     for layer in [BLOCK_LAYER, WATER_LAYER] {
         out.list_head(kind::INT, bounds.cells());
         // Swapping the axes makes `positions` run in this format's order.

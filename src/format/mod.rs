@@ -15,6 +15,7 @@
 
 pub(crate) mod anvil;
 pub(crate) mod bits;
+mod capacity;
 pub(crate) mod contents;
 mod datapack;
 mod dense;
@@ -48,6 +49,7 @@ use crate::game::Version;
 use crate::game::translate::{self, since};
 pub use crate::game::translate::{Loss, Losses};
 use crate::voxel::{Fields, Volume};
+use capacity::{BlocksAs, UnsetCells};
 use datapack::Pack;
 use nbt::Edition;
 use sniff::Content;
@@ -160,15 +162,20 @@ pub fn decode(bytes: &[u8]) -> Result<Loaded> {
         Content::JavaNbt => {
             let (root, bulks) = nbt::parse_compact(bytes, Edition::Java, limits::UNPACKED_BYTES, JAVA_BLOCKS)?;
             let root = root.child("Schematic").unwrap_or(&root);
-            match (bulks.get(root, "Blocks"), ["Regions", "Width", "size"].map(|key| root.contains_key(key))) {
-                (Some(_), _) => legacy::read(root, &bulks),
-                (_, [true, ..]) => litematic::read(root, &bulks),
-                (_, [_, true, _]) => sponge::read(root, &bulks),
-                (_, [.., true]) => structure::read(root),
-                _ => Err(sniff::other_nbt(root)),
+            if bulks.get(root, "Blocks").is_some() {
+                legacy::read(root, &bulks)
+            } else if root.contains_key("Regions") {
+                litematic::read(root, &bulks)
+            } else if root.contains_key("Width") {
+                sponge::read(root, &bulks)
+            } else if root.contains_key("size") {
+                structure::read(root)
+            } else {
+                Err(sniff::other_nbt(root))
             }
         }
     }?;
+
     loaded.volume.metadata.offset.checked().map_err(|error| error.within("the paste offset"))?;
     contents::remove_doubles(&mut loaded.volume.entities);
     loaded.settle_version();
@@ -185,13 +192,18 @@ pub fn write(volume: &Volume, path: impl AsRef<Path>, options: &WriteOptions) ->
 
 pub(crate) fn write_and_tell(volume: &Volume, path: &Path, options: &WriteOptions) -> Result<Written> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let format = options.format.map_or_else(|| Format::of_path(path), Ok)?;
+    let format = match options.format {
+        Some(format) => format,
+        None => Format::of_path(path)?,
+    };
     let zipped = Format::of_path(path).is_ok_and(|named| named == Format::Datapack);
     let named = |error: Error| error.within(path.display());
-    if zipped || !matches!(format, Format::Save | Format::Datapack) {
+    if zipped || !format.capacity().is_part_of_a_world {
         let (bytes, written) = encode_and_tell(volume, format, &stem, options).map_err(named)?;
-        return files::replace(path, &bytes).map(|()| written);
+        files::replace(path, &bytes)?;
+        return Ok(written);
     }
+
     let mut losses = Losses::default();
     let volume = fitted(volume, format, options, &mut losses).map_err(named)?;
     options.allow(&losses).map_err(named)?;
@@ -254,57 +266,69 @@ fn fitted<'a>(
     options: &WriteOptions,
     losses: &mut Losses,
 ) -> Result<Cow<'a, Volume>> {
-    use Format::{Datapack, Glb, Legacy, Litematic, McStructure, Save, Snbt, Structure, Vox};
+    let capacity = format.capacity();
     let mut volume = in_version(volume, format, options, losses)?;
-    if matches!(format, Structure | Snbt | McStructure | Datapack | Save) && volume.has_voids() {
+    if capacity.unset_cells == UnsetCells::Kept && volume.has_voids() {
         volume.to_mut().unset_voids();
     }
-    if matches!(format, Datapack | Save) {
+    if capacity.is_part_of_a_world {
         anvil::note_maps(&volume, losses);
     }
-    if format == Save {
+    if format == Format::Save {
         translate::add_blank_block_entities(volume.to_mut());
     }
-    if matches!(format, Vox | Glb) {
-        losses.dropped("block entities", volume.block_entities.len() as u64);
-        losses.dropped("entities", volume.entities.len() as u64);
-    } else if format != Legacy && volume.palette().iter().any(translate::legacy::is_unnamed) {
-        for (state, count) in
-            volume.palette().iter().zip(volume.counts()).filter(|(it, _)| translate::legacy::is_unnamed(it))
-        {
-            losses.unchecked(format!("a mod's numbered block, {},", state.name()), count);
-        }
-    }
-    if !matches!(format, Litematic | Save) {
-        losses.dropped("scheduled ticks", volume.ticks.len() as u64);
-    }
-    if matches!(format, McStructure | Vox | Glb | Datapack | Save) {
-        losses.dropped("the description", volume.metadata.description.is_some().into());
-    }
-    if volume.regions.len() > 1 && (format != Litematic || litematic::regions_of(&volume)?.len() == 1) {
-        losses.replaced("regions", "one box", volume.regions.len() as u64);
-    }
-    if volume.ties.spares_the_world {
-        losses.unset_became_air(cells_filled_with_air(&volume, format)?);
-    }
-    if format == Datapack {
+
+    note_what_has_no_place(&volume, format, losses)?;
+    if format == Format::Datapack {
         losses.dropped("blocks above or below a world of that release", datapack::blocks_out_of_reach(&volume));
     }
     Ok(volume)
 }
 
-/// How many unset cells would be pasted as air from a file in `format`. A model is not pasted.
-fn cells_filled_with_air(volume: &Volume, format: Format) -> Result<u64> {
-    match format {
-        Format::Litematic if volume.regions.len() > 1 => {
-            let regions = litematic::regions_of(volume)?;
-            Ok(regions.iter().map(|region| volume.cropped(region.bounds()).unset_count()).sum())
-        }
-        Format::Litematic | Format::Schem | Format::SchemV2 | Format::SchemV3 | Format::Legacy => {
-            Ok(volume.unset_count())
-        }
-        _ => Ok(0),
+/// Lists what is beyond the format's capacity. What becomes of single blocks is listed by its writer.
+fn note_what_has_no_place(volume: &Volume, format: Format, losses: &mut Losses) -> Result<()> {
+    let capacity = format.capacity();
+    if !capacity.holds_entities {
+        losses.dropped("block entities", volume.block_entities.len() as u64);
+        losses.dropped("entities", volume.entities.len() as u64);
     }
+
+    let needs_names = !matches!(capacity.blocks, BlocksAs::Numbers | BlocksAs::Colours);
+    if needs_names && volume.palette().iter().any(translate::legacy::is_unnamed) {
+        for (state, count) in volume.palette().iter().zip(volume.counts()) {
+            if translate::legacy::is_unnamed(state) {
+                losses.unchecked(format!("a mod's numbered block, {},", state.name()), count);
+            }
+        }
+    }
+
+    if !capacity.holds_ticks {
+        losses.dropped("scheduled ticks", volume.ticks.len() as u64);
+    }
+    if !capacity.holds_description && volume.metadata.description.is_some() {
+        losses.dropped("the description", 1);
+    }
+
+    let mut kept_regions = Vec::new();
+    if volume.regions.len() > 1 {
+        if capacity.holds_regions {
+            kept_regions = litematic::regions_of(volume)?;
+        }
+        if kept_regions.len() <= 1 {
+            losses.replaced("regions", "one box", volume.regions.len() as u64);
+        }
+    }
+
+    if volume.ties.spares_the_world && capacity.unset_cells == UnsetCells::PastedAsAir {
+        // The space between regions is not pasted.
+        let count = if kept_regions.is_empty() {
+            volume.unset_count()
+        } else {
+            kept_regions.iter().map(|region| volume.cropped(region.bounds()).unset_count()).sum()
+        };
+        losses.unset_became_air(count);
+    }
+    Ok(())
 }
 
 /// The volume in the release that was asked for, or else in one that `format` can hold.
@@ -320,12 +344,12 @@ fn in_version<'a>(
         wanted = volume.ties.fitted_to().map(|home| Version::of(home.data_version));
     }
 
-    match (format, wanted) {
-        (Format::Legacy, Some(version)) if version != Version::LEGACY => {
+    match (format.capacity().blocks, wanted) {
+        (BlocksAs::Numbers, Some(version)) if version != Version::LEGACY => {
             Err(Error::impossible(format!(".schematic is for 1.12.2; for {version} write .schem")))
         }
-        (Format::Legacy, _) => Ok(Cow::Borrowed(volume)),
-        (Format::McStructure, _) => Ok(translate::translate(volume, Version::DEFAULT, losses)),
+        (BlocksAs::Numbers, _) => Ok(Cow::Borrowed(volume)),
+        (BlocksAs::Bedrock, _) => Ok(translate::translate(volume, Version::DEFAULT, losses)),
         (_, Some(Version::LEGACY)) => {
             Err(Error::impossible(format!("a {format} needs Minecraft 1.13 or later; for 1.12.2 write .schematic")))
         }
@@ -333,11 +357,8 @@ fn in_version<'a>(
         (_, None) if volume.data_version < since::FLATTENING => {
             Ok(translate::translate(volume, Version::DEFAULT, losses))
         }
-        // These hold states as text or as colours, which no release has changed.
-        (Format::Schem | Format::SchemV2 | Format::SchemV3 | Format::Vox | Format::Glb, None) => {
-            Ok(Cow::Borrowed(volume))
-        }
-        (_, None) => match Version::check_known(volume.data_version) {
+        (BlocksAs::Text | BlocksAs::Colours, None) => Ok(Cow::Borrowed(volume)),
+        (BlocksAs::Tags, None) => match Version::check_known(volume.data_version) {
             Ok(()) => Ok(Cow::Borrowed(volume)),
             Err(cause) => Err(Error::impossible(format!(
                 "{cause}, so that game might misread a {format} from it; write a .schem, or pick a release with --mc"

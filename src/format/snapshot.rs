@@ -52,7 +52,8 @@ fn write_volume(out: &mut Writer, volume: &Volume) {
         out.entry("Ticks", &volume.ticks.iter().map(tick_tag).collect());
     }
 
-    let (sections, width) = (volume.sections(), width_for(volume.palette().len()));
+    let sections = volume.sections();
+    let width = width_for(volume.palette().len());
     out.list("Sections", kind::COMPOUND, sections.len() as u64);
     for (key, section) in sections {
         out.entry("At", &key.into());

@@ -21,6 +21,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
     if !root.contains_key("size") {
         return Err(Error::invalid("it is JSON or SNBT, but not a structure"));
     }
+
     if let Some(mut blocks) = root.take_children("data") {
         let mut palette: rustc_hash::FxHashMap<String, i32> = Default::default();
         let mut states = Vec::new();
@@ -33,10 +34,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
             block.put("state", index);
         }
         // With `data`, each block names its state in the first palette.
-        root.put_some(
-            "palettes",
-            root.get("palettes").and_then(Tag::as_list).map(|all| vec![Tag::List(states.clone()); all.len()]),
-        );
+        if let Some(count) = root.get("palettes").and_then(Tag::as_list).map(<[Tag]>::len) {
+            root.put("palettes", vec![Tag::List(states.clone()); count]);
+        }
         root.extend(compound! { "palette" => states, "blocks" => Tag::from_iter(blocks) });
     }
     Ok(Loaded { format: Format::Snbt, ..structure::read(&root)? })
@@ -54,6 +54,13 @@ fn with_braces(state: &BlockState) -> String {
     if listed.is_empty() { state.name().to_owned() } else { format!("{}{{{}}}", state.name(), listed.join(",")) }
 }
 
+/// One entry of a structure's `blocks`.
+struct Listed {
+    pos: Pos,
+    state: i32,
+    data: Option<Tag>,
+}
+
 pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
     if volume.cell_count() > MOST_BLOCKS {
         return Err(Error::too_large(format!("a .snbt holds at most {MOST_BLOCKS} cells; write .nbt")));
@@ -62,25 +69,27 @@ pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
     let mut root = structure::parse(&binary, limits::UNPACKED_BYTES)?;
     let states = root.items("palette").iter().map(|tag| Ok(with_braces(&state_tags::read(tag, 0)?)));
     let states: Vec<String> = states.collect::<Result<_>>()?;
-    let mut blocks: Vec<(Pos, i32, Option<Tag>)> = Vec::new();
+
+    let mut blocks = Vec::new();
     for entry in root.take_items("blocks").unwrap_or_default() {
         match entry {
             Tag::IntArray(plain) => {
-                blocks.extend(plain.as_chunks().0.iter().map(|&[x, y, z, state]| (Pos::new(x, y, z), state, None)))
+                for &[x, y, z, state] in plain.as_chunks().0 {
+                    blocks.push(Listed { pos: Pos::new(x, y, z), state, data: None });
+                }
             }
-            Tag::Compound(mut block) => {
-                blocks.push((
-                    triple(block.get("pos")).unwrap_or_default(),
-                    block.int("state").unwrap_or(0),
-                    block.remove("nbt"),
-                ));
-            }
+            Tag::Compound(mut block) => blocks.push(Listed {
+                pos: triple(block.get("pos")).unwrap_or_default(),
+                state: block.int("state").unwrap_or(0),
+                data: block.remove("nbt"),
+            }),
             _ => {}
         }
     }
-    blocks.sort_by_key(|(pos, ..)| (pos.y, pos.x, pos.z));
+    blocks.sort_by_key(|block| (block.pos.y, block.pos.x, block.pos.z));
+
     let mut lines = Vec::new();
-    for (pos, state, data) in blocks {
+    for Listed { pos, state, data } in blocks {
         let mut block: Compound = compound! { "pos" => nbt::int_list(pos), "state" => states[state as usize].as_str() };
         block.put_some("nbt", data);
         lines.push(text::print(&block));

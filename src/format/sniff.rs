@@ -15,39 +15,55 @@ const UNKNOWN: &str = "not a .schem, .litematic, .nbt, .snbt, .schematic, .mcstr
 const AS_SCHEM: &str = "which cannot be read; export it as .schem";
 const UNPACK: &str = "unpack it and name a file inside";
 const PULL: &str = "take blocks from its save with `pull --from`";
-/// The first bytes of other formats, what each is, and what to do.
-const OTHERS: [(&[u8], &str, &str); 19] = [
-    (b"\x0A\xE5\xBB\x36", "an Axiom blueprint", AS_SCHEM),
-    (b"constrct", "an Amulet construction", AS_SCHEM),
-    (b"BD@", "a BDX file", AS_SCHEM),
-    (b"MTSM", "a Luanti schematic", "which cannot be read"),
-    (b"#binvox", "a binvox model", "which cannot be read; export it as .vox"),
-    (b"QBCL", "a Qubicle model", "which cannot be read; export it as .vox"),
-    (b"GOX ", "a Goxel model", "which cannot be read; export it as .vox"),
-    (b"glTF", "glTF", "which holds surfaces, not blocks; it cannot be read"),
-    (b"\x89PNG", "a PNG picture", "which holds no blocks"),
-    (b"\xFF\xD8\xFF", "a JPEG picture", "which holds no blocks"),
-    (
+/// A format that we do not read.
+struct Other<Sign> {
+    /// What shows a file to be of it.
+    sign: Sign,
+    what: &'static str,
+    advice: &'static str,
+}
+
+const fn other<Sign>(sign: Sign, what: &'static str, advice: &'static str) -> Other<Sign> {
+    Other { sign, what, advice }
+}
+
+/// Known by their first bytes.
+const OTHERS: [Other<&[u8]>; 19] = [
+    other(b"\x0A\xE5\xBB\x36", "an Axiom blueprint", AS_SCHEM),
+    other(b"constrct", "an Amulet construction", AS_SCHEM),
+    other(b"BD@", "a BDX file", AS_SCHEM),
+    other(b"MTSM", "a Luanti schematic", "which cannot be read"),
+    other(b"#binvox", "a binvox model", "which cannot be read; export it as .vox"),
+    other(b"QBCL", "a Qubicle model", "which cannot be read; export it as .vox"),
+    other(b"GOX ", "a Goxel model", "which cannot be read; export it as .vox"),
+    other(b"glTF", "glTF", "which holds surfaces, not blocks; it cannot be read"),
+    other(b"\x89PNG", "a PNG picture", "which holds no blocks"),
+    other(b"\xFF\xD8\xFF", "a JPEG picture", "which holds no blocks"),
+    other(
         b"PK\x03\x04",
         "a zip archive",
         "unpack it and name a file inside, or take blocks from a zipped save with `pull --from`",
     ),
-    (b"Rar!", "a RAR archive", UNPACK),
-    (b"7z\xBC\xAF", "a 7z archive", UNPACK),
-    (b"\x1F\x8B", "gzipped twice", "unpack it once"),
-    (b"\x28\xB5\x2F\xFD", "compressed with Zstandard", UNPACK),
-    (b"\xFD7zXZ", "compressed with xz", UNPACK),
-    (b"BZh", "compressed with bzip2", UNPACK),
-    (b"\xC3\xFF\x13\x18\x3C\xCA\x9D\x9A", "a Linear region file", "which cannot be read; convert the world to Anvil"),
-    (b"\xB1\x0B", "a Slime world", "which cannot be read"),
+    other(b"Rar!", "a RAR archive", UNPACK),
+    other(b"7z\xBC\xAF", "a 7z archive", UNPACK),
+    other(b"\x1F\x8B", "gzipped twice", "unpack it once"),
+    other(b"\x28\xB5\x2F\xFD", "compressed with Zstandard", UNPACK),
+    other(b"\xFD7zXZ", "compressed with xz", UNPACK),
+    other(b"BZh", "compressed with bzip2", UNPACK),
+    other(
+        b"\xC3\xFF\x13\x18\x3C\xCA\x9D\x9A",
+        "a Linear region file",
+        "which cannot be read; convert the world to Anvil",
+    ),
+    other(b"\xB1\x0B", "a Slime world", "which cannot be read"),
 ];
-/// A key that shows NBT to be another format, what that is, and what to do.
-const OTHER_NBT: [(&str, &str, &str); 5] = [
-    ("size_x", "a Structurize blueprint", AS_SCHEM),
-    ("stateIntArray", "a Building Gadgets template", AS_SCHEM),
-    ("Data", "a save's level.dat", PULL),
-    ("sections", "one chunk of a save", PULL),
-    ("Level", "one chunk of a save", PULL),
+/// Known by a key of their NBT.
+const OTHER_NBT: [Other<&str>; 5] = [
+    other("size_x", "a Structurize blueprint", AS_SCHEM),
+    other("stateIntArray", "a Building Gadgets template", AS_SCHEM),
+    other("Data", "a save's level.dat", PULL),
+    other("sections", "one chunk of a save", PULL),
+    other("Level", "one chunk of a save", PULL),
 ];
 
 fn refusal(what: &str, advice: &str) -> Error {
@@ -59,9 +75,10 @@ pub(super) fn content(bytes: &[u8]) -> Result<Content> {
         return Err(Error::invalid("the file is empty"));
     }
     let head = nbt::head(bytes)?;
-    if let Some((_, what, advice)) = OTHERS.iter().find(|(start, ..)| head.starts_with(start)) {
+    if let Some(Other { what, advice, .. }) = OTHERS.iter().find(|other| head.starts_with(other.sign)) {
         return Err(refusal(what, advice));
     }
+
     let is_plain = bytes.starts_with(&head);
     let states_its_length = |length: [u8; 4]| u32::from_le_bytes(length) as usize + 8 == bytes.len();
     match head[..] {
@@ -97,8 +114,8 @@ fn is_region(bytes: &[u8]) -> bool {
 
 /// The error for NBT that is none of our formats.
 pub(super) fn other_nbt(root: &Compound) -> Error {
-    match OTHER_NBT.iter().find(|(key, ..)| root.contains_key(*key)) {
-        Some((_, what, advice)) => {
+    match OTHER_NBT.iter().find(|other| root.contains_key(other.sign)) {
+        Some(Other { what, advice, .. }) => {
             Error::invalid(format!("{}. It is not a schematic or a structure", refusal(what, advice)))
         }
         None => Error::invalid("it is NBT, but not a schematic or a structure"),

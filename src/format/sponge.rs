@@ -46,6 +46,7 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     if !(1..=3).contains(&revision) {
         return Err(Error::invalid(format!("Sponge schematic version {revision} is unknown; 1 to 3 can be read")));
     }
+
     let bounds = read_box(root)?;
     let mut volume = Volume::new(root.int("DataVersion").unwrap_or(0));
     volume.include(bounds);
@@ -53,6 +54,7 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     if nested.is_some() || revision < 3 {
         read_blocks(blocks, bulks, if nested.is_some() { "Data" } else { "BlockData" }, bounds, &mut volume)?;
     }
+
     let mut strays = 0;
     for entry in blocks.children("BlockEntities").chain(blocks.children("TileEntities")) {
         let mut data = flattened(entry, revision);
@@ -66,16 +68,23 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     let offset = triple(root.get("Offset")).unwrap_or_default();
     let paste_offset = metadata.and_then(|metadata| nbt::named_triple(metadata, PASTE_OFFSET_KEYS));
     volume.metadata = contents::read_metadata(metadata);
-    volume.metadata.offset = paste_offset.filter(|_| revision < 3).unwrap_or(offset);
+    volume.metadata.offset = match paste_offset {
+        Some(paste_offset) if revision < 3 => paste_offset,
+        _ => offset,
+    };
+
     let entities: Vec<_> = root.children("Entities").map(|entry| flattened(entry, revision)).collect();
     let world_corner = if revision < 3 { offset } else { Pos::default() };
     volume.entities = contents::entities_in(bounds, &entities, world_corner, paste_offset.is_some());
     let origin = triple(metadata.and_then(|metadata| metadata.child("WorldEdit")?.get("Origin")));
-    // In our own files of version 2 the two offsets are the same, and neither is a place in a world.
-    let copied_from = origin
-        .map(|origin| origin + volume.metadata.offset)
-        .or(paste_offset.filter(|it| *it != offset).map(|_| offset));
-    contents::rebase(&mut volume, copied_from.unwrap_or_default());
+    if let Some(origin) = origin {
+        let copied_from = origin + volume.metadata.offset;
+        contents::rebase(&mut volume, copied_from);
+    } else if paste_offset.is_some_and(|paste_offset| paste_offset != offset) {
+        // In our own files of version 2 the two offsets are the same, and neither is a place in a world.
+        contents::rebase(&mut volume, offset);
+    }
+
     let mut losses = Losses::default();
     contents::note_strays(strays, entities.len().saturating_sub(volume.entities.len()), &mut losses);
     contents::note_unread(root, &[KNOWN_KEYS], &mut losses);
@@ -87,16 +96,20 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
 
 /// Version 3 keeps an entity's own tags apart, under `Data`; some writers of version 2 do, under `Extra`.
 fn flattened(entry: &Compound, revision: i32) -> Compound {
-    let Some(data) = entry.child("Data").filter(|_| revision == 3) else {
-        let mut flat = entry.clone();
-        flat.remove("ContentVersion");
-        for (key, tag) in flat.take_child("Extra").unwrap_or_default() {
-            flat.entry(key).or_insert(tag);
-        }
+    if revision == 3
+        && let Some(data) = entry.child("Data")
+    {
+        let mut flat = data.clone();
+        flat.put_some("Id", entry.get("Id").cloned());
+        flat.put_some("Pos", entry.get("Pos").cloned());
         return flat;
-    };
-    let mut flat = data.clone();
-    flat.extend(["Id", "Pos"].into_iter().filter_map(|key| Some((key.to_owned(), entry.get(key)?.clone()))));
+    }
+
+    let mut flat = entry.clone();
+    flat.remove("ContentVersion");
+    for (key, tag) in flat.take_child("Extra").unwrap_or_default() {
+        flat.entry(key).or_insert(tag);
+    }
     flat
 }
 
@@ -108,14 +121,18 @@ fn read_blocks(blocks: &Compound, bulks: &Bulks, key: &str, bounds: Bounds, volu
         ids.resize(ids.len().max(index + 1), BlockId::UNSET);
         ids[index] = volume.intern(&state.parse()?);
     }
+
     let data = bulks.get(blocks, key).ok_or_else(|| missing(key))?;
     if data.length() < bounds.cells() {
         return Err(dense::too_short(bounds));
     }
-    let (mut cursor, mut indices) = (data.cursor(), Vec::new());
+
+    let mut cursor = data.cursor();
+    let mut indices = Vec::new();
     volume.fill_rows(bounds, |row| {
         let window = cursor.peek(LONGEST_VARINT * row.len());
         let mut rest = window;
+        // Most rows are all air, or have only indices of one byte. The bits that occur in a row show which.
         match rest.split_off(..row.len()).map(|bytes| (bytes, bytes.iter().fold(0, |any, byte| any | byte))) {
             Some((_, 0)) => dense::all_first(&ids, row)?,
             Some((bytes, ..0x80)) => dense::look_up(&ids, bytes.iter().map(|&byte| byte.into()), row)?,
@@ -153,7 +170,9 @@ pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
     if revision == 3 {
         out.open("Schematic");
     }
-    let (mut metadata, mut offset) = (contents::metadata_tag(&volume.metadata), volume.metadata.offset);
+
+    let mut metadata = contents::metadata_tag(&volume.metadata);
+    let mut offset = volume.metadata.offset;
     if revision == 2 {
         for (key, value) in PASTE_OFFSET_KEYS.into_iter().zip(<[i32; 3]>::from(offset)) {
             metadata.put(key, value);
@@ -163,6 +182,7 @@ pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
             offset = Pos::default();
         }
     }
+
     out.entry("Version", &revision.into());
     out.entry("DataVersion", &volume.data_version.into());
     write_box(dense.bounds, &mut out)?;
@@ -183,6 +203,7 @@ pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
         entry(&entity.id, Tag::from_iter(shifted(entity.position, -corner)), data)
     });
     out.entry("Entities", &entities.collect());
+
     if revision == 3 {
         out.open("Blocks");
     } else {
@@ -207,8 +228,10 @@ fn write_blocks(dense: &Dense, key: &str, out: &mut Writer) {
         out.entry(state.as_str(), &Tag::Int(index));
     }
     out.close();
+
     let length = dense.counts.iter().zip(0u32..).map(|(count, index)| count * u64::from((index | 1).ilog2() / 7 + 1));
     out.array(key, kind::BYTE_ARRAY, length.sum());
+
     let Pos { x: width, z: depth, .. } = dense.bounds.size();
     let rows = (STRIP_CELLS / width).max(1);
     let strips: Vec<Bounds> = dense.bounds.tiles(Pos::new(width, (rows / depth).max(1), rows)).collect();

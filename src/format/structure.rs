@@ -34,22 +34,27 @@ pub(crate) fn read(root: &Compound) -> Result<Loaded> {
     let choices = root.items("palettes");
     losses.dropped("alternative palettes", choices.len().saturating_sub(1) as u64);
     let palette = choices.first().and_then(Tag::as_list).unwrap_or(root.items("palette"));
-    let version = volume.data_version;
-    let ids =
-        palette.iter().map(|tag| Ok(volume.intern(&state_tags::read(tag, version)?))).collect::<Result<Vec<_>>>()?;
-    let plain = if let Some(Tag::IntArray(plain)) = root.items("blocks").first() { plain.as_chunks().0 } else { &[] };
-    let plain = plain.iter().map(|&[x, y, z, state]| (Some(Pos::new(x, y, z)), Some(state), None));
-    let others =
-        root.children("blocks").map(|block| (triple(block.get("pos")), block.int("state"), block.child("nbt")));
-    for (pos, state, data) in plain.chain(others) {
+    let ids = super::dense::read_palette(palette, &mut volume)?;
+
+    let set_block = |volume: &mut Volume, pos: Option<Pos>, state: Option<i32>| -> Result<Pos> {
         let pos = pos.filter(|pos| bounds.contains(*pos));
         let pos = pos.ok_or_else(|| Error::invalid("a block lies outside the declared size"))?;
         let id = state.and_then(|index| ids.get(usize::try_from(index).ok()?));
         volume.set_id(pos, *id.ok_or_else(super::dense::not_in_palette)?);
-        if let Some(data) = data {
+        Ok(pos)
+    };
+    if let Some(Tag::IntArray(plain)) = root.items("blocks").first() {
+        for &[x, y, z, state] in plain.as_chunks().0 {
+            set_block(&mut volume, Some(Pos::new(x, y, z)), Some(state))?;
+        }
+    }
+    for block in root.children("blocks") {
+        let pos = set_block(&mut volume, triple(block.get("pos")), block.int("state"))?;
+        if let Some(data) = block.child("nbt") {
             contents::add_block_entity(&mut volume, pos, data.clone());
         }
     }
+
     let mut world_corner = None;
     for entry in root.children("entities") {
         // Some writers leave out the `nbt` wrapper.
@@ -63,6 +68,7 @@ pub(crate) fn read(root: &Compound) -> Result<Loaded> {
         volume.entities.extend(contents::entity_of(data, Pos::default()));
     }
     contents::rebase(&mut volume, world_corner.unwrap_or_default());
+
     contents::note_strays(0, root.items("entities").len() - volume.entities.len(), &mut losses);
     contents::note_unread(root, &[KNOWN_KEYS, contents::METADATA_KEYS], &mut losses);
     volume.metadata = contents::read_metadata(Some(root));
@@ -73,11 +79,15 @@ pub(crate) fn read(root: &Compound) -> Result<Loaded> {
 pub(crate) fn write(volume: &Volume, mut out: Writer) -> Result<Vec<u8>> {
     let bounds: Bounds = limits::check_box(super::dense::bounds_of(volume)?)?;
     let counts = volume.counts();
-    let (mut palette, mut indices) = (Vec::new(), Vec::new());
+    let mut palette = Vec::new();
+    let mut indices = Vec::new();
     for (state, &count) in volume.palette().iter().zip(&counts) {
         indices.push(palette.len() as i32);
-        palette.extend((count > 0).then(|| Tag::from(state_tags::write(state, volume.data_version))));
+        if count > 0 {
+            palette.push(Tag::from(state_tags::write(state, volume.data_version)));
+        }
     }
+
     let entities = volume.entities.iter().map(|entity| {
         compound! {
             "pos" => Tag::from_iter(shifted(entity.position, -bounds.min)),
@@ -94,6 +104,7 @@ pub(crate) fn write(volume: &Volume, mut out: Writer) -> Result<Vec<u8>> {
         "entities" => Tag::from_iter(entities),
     });
     out.entries(&root);
+
     out.list("blocks", kind::COMPOUND, counts.iter().sum());
     for (pos, id) in volume.cells() {
         out.list("pos", kind::INT, 3);

@@ -34,40 +34,54 @@ impl<'a> Input<'a> {
     }
 
     fn dictionary(&mut self) -> Result<BTreeMap<&'a [u8], &'a str>> {
-        (0..self.int()?)
-            .map(|_| Ok((self.counted(1)?, std::str::from_utf8(self.counted(1)?).unwrap_or_default())))
-            .collect()
+        let mut entries = BTreeMap::new();
+        for _ in 0..self.int()? {
+            let key = self.counted(1)?;
+            let value = std::str::from_utf8(self.counted(1)?).unwrap_or_default();
+            entries.insert(key, value);
+        }
+        Ok(entries)
     }
 }
 
-/// A rotation's rows, and then a shift.
+/// A rotation, and then a shift.
 #[derive(Clone, Copy)]
-struct Transform([Pos; 3], Pos);
+struct Transform {
+    rows: [Pos; 3],
+    shift: Pos,
+}
 
 impl Transform {
-    const NONE: Self = Self([Pos::new(1, 0, 0), Pos::new(0, 1, 0), Pos::new(0, 0, 1)], Pos::new(0, 0, 0));
+    const AXES: [Pos; 3] = [Pos::new(1, 0, 0), Pos::new(0, 1, 0), Pos::new(0, 0, 1)];
+    const NONE: Self = Self { rows: Self::AXES, shift: Pos::new(0, 0, 0) };
 
     fn parse(frame: &BTreeMap<&[u8], &str>) -> Result<Self> {
-        let shift = frame.get(&b"_t"[..]).map_or(Ok(Pos::default()), |text| text.trim().replace(' ', ",").parse())?;
-        let Some(code) = frame.get(&b"_r"[..]).and_then(|text| text.parse::<usize>().ok()) else {
-            return Ok(Self(Self::NONE.0, shift));
+        let shift = match frame.get(&b"_t"[..]) {
+            Some(text) => text.trim().replace(' ', ",").parse()?,
+            None => Pos::default(),
         };
+        let Some(code) = frame.get(&b"_r"[..]).and_then(|text| text.parse::<usize>().ok()) else {
+            return Ok(Self { rows: Self::AXES, shift });
+        };
+
+        // Two bits for the axis of each of the first two rows, then a bit for the sign of each row.
         let (first, second) = (code & 3, code >> 2 & 3);
         if first == second || first.max(second) > 2 {
             return Err(Error::invalid("a model has a rotation that is not one"));
         }
-        let row = |axis: usize, sign_bit: usize| Self::NONE.0[axis] * if code >> sign_bit & 1 == 1 { -1 } else { 1 };
-        Ok(Self([row(first, 4), row(second, 5), row(3 - first - second, 6)], shift))
+        let row =
+            |axis: usize, sign_bit: usize| if code >> sign_bit & 1 == 1 { -Self::AXES[axis] } else { Self::AXES[axis] };
+        Ok(Self { rows: [row(first, 4), row(second, 5), row(3 - first - second, 6)], shift })
     }
 
     fn rotate(self, pos: Pos) -> Pos {
-        self.0.map(|row| row.x.wrapping_mul(pos.x) + row.y.wrapping_mul(pos.y) + row.z.wrapping_mul(pos.z)).into()
+        self.rows.map(|row| row.x.wrapping_mul(pos.x) + row.y.wrapping_mul(pos.y) + row.z.wrapping_mul(pos.z)).into()
     }
 
     /// `inner`, and then this.
     fn after(self, inner: Self) -> Self {
-        let rows = self.0.map(|row| inner.0[0] * row.x + inner.0[1] * row.y + inner.0[2] * row.z);
-        Self(rows, self.rotate(inner.1) + self.1)
+        let rows = self.rows.map(|row| inner.rows[0] * row.x + inner.rows[1] * row.y + inner.rows[2] * row.z);
+        Self { rows, shift: self.rotate(inner.shift) + self.shift }
     }
 }
 
@@ -88,9 +102,12 @@ struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     fn parse(mut input: Input<'a>) -> Result<Self> {
-        let (mut scene, mut size) = (Self::default(), Pos::default());
+        let mut scene = Self::default();
+        let mut size = Pos::default();
         while !input.0.is_empty() {
-            let (name, own, children) = (input.bytes(4)?, input.int()?, input.int()?);
+            let name = input.bytes(4)?;
+            let own = input.int()?;
+            let children = input.int()?;
             let mut body = Input(input.bytes(own as u32 as usize)?);
             // A chunk's children follow it, and are read in their turn.
             Input(input.0).bytes(children as u32 as usize)?;
@@ -99,10 +116,13 @@ impl<'a> Scene<'a> {
                 b"XYZI" => scene.models.push((size, body.counted(4)?.as_chunks().0)),
                 b"RGBA" => scene.palette = Some(body.bytes(4 * COLOURS)?.as_chunks().0),
                 b"nTRN" | b"nGRP" | b"nSHP" => {
-                    let (id, _attributes) = (body.int()?, body.dictionary()?);
+                    let id = body.int()?;
+                    let _attributes = body.dictionary()?;
                     let node = match name {
                         b"nTRN" => {
-                            let (child, _reserved_and_layer, frames) = (body.int()?, body.bytes(8)?, body.int()?);
+                            let child = body.int()?;
+                            let _reserved_and_layer = body.bytes(8)?;
+                            let frames = body.int()?;
                             scene.later_frames += frames.max(1) as u64 - 1;
                             Node::Moved(Transform::parse(&body.dictionary()?)?, child)
                         }
@@ -131,7 +151,10 @@ impl<'a> Scene<'a> {
         if self.nodes.is_empty() {
             return Ok(vec![(0, Transform::NONE)]);
         }
-        let (mut placed, mut waiting, mut visited) = (Vec::new(), vec![(0, Transform::NONE, 0)], 0);
+
+        let mut placed = Vec::new();
+        let mut waiting = vec![(0, Transform::NONE, 0)];
+        let mut visited = 0;
         while let Some((id, transform, depth)) = waiting.pop() {
             visited += 1;
             if depth > DEEPEST_SCENE || visited + waiting.len() > MOST_NODES {
@@ -163,10 +186,13 @@ fn default_colour(index: usize) -> Colour {
 
 pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
     let mut input = Input(bytes);
-    let revision = input.bytes(4).and_then(|_magic| input.int())?;
+    let _magic = input.bytes(4)?;
+    let revision = input.int()?;
     let scene = Scene::parse(input)?;
+
     let mut volume = Volume::default();
-    let (mut ids, mut voxels_placed) = ([BlockId::UNSET; 256], 0);
+    let mut ids = [BlockId::UNSET; 256];
+    let mut voxels_placed = 0;
     for (model, transform) in scene.placed()? {
         let &(size, voxels) = scene.models.get(model).ok_or_else(|| Error::invalid("a model is missing"))?;
         voxels_placed += voxels.len();
@@ -174,27 +200,34 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
             return Err(Error::too_large(format!("the scene has more than the limit of {MOST_VOXELS} voxels")));
         }
         let model_box = limits::checked_box(Pos::default(), size)?;
-        transform.1.checked()?;
+        transform.shift.checked()?;
+
         // A model turns about its middle, so work in half blocks.
         let block = |voxel: Pos| {
             let centre = voxel * 2 + Pos::new(1, 1, 1) - Pos::new(size.x / 2, size.y / 2, size.z / 2) * 2;
-            let Pos { x, y, z } = transform.rotate(centre) + transform.1 * 2;
+            let Pos { x, y, z } = transform.rotate(centre) + transform.shift * 2;
             Pos::new(x >> 1, z >> 1, -1 - (y >> 1))
         };
         volume.include(Bounds::new(block(model_box.min), block(model_box.max)));
         limits::check_box(dense::bounds_of(&volume)?)?;
+
         for &[x, y, z, index] in voxels.iter().filter(|voxel| voxel[3] != 0) {
-            let (voxel, index) = (Pos::new(x.into(), y.into(), z.into()), usize::from(index));
+            let voxel = Pos::new(x.into(), y.into(), z.into());
+            let index = usize::from(index);
             if !model_box.contains(voxel) {
                 return Err(Error::invalid("a voxel lies outside its model's declared size"));
             }
             if ids[index] == BlockId::UNSET {
-                let shade = scene.palette.map_or_else(|| default_colour(index - 1), |palette| palette[index - 1]);
+                let shade = match scene.palette {
+                    Some(palette) => palette[index - 1],
+                    None => default_colour(index - 1),
+                };
                 ids[index] = volume.intern(&substitute::coloured(shade));
             }
             volume.set_id(block(voxel), ids[index]);
         }
     }
+
     let mut losses = Losses::default();
     losses.dropped("later frames of an animation", scene.later_frames);
     Ok(Loaded::new(volume.moved_to(Pos::default()), Format::Vox, Some(revision), losses))
@@ -211,20 +244,28 @@ fn ints(values: &[i32]) -> Vec<u8> {
 
 /// The commonest colours, and each palette entry's index among them (0 for what cannot be seen).
 fn colour_table(volume: &Volume, losses: &mut Losses) -> (Vec<Colour>, Vec<u8>) {
-    let (counts, mut totals) = (volume.counts(), BTreeMap::<Colour, u64>::new());
-    for (state, &count) in volume.palette().iter().zip(&counts).filter(|(state, count)| **count > 0 && !state.is_air())
-    {
+    let mut totals = BTreeMap::<Colour, u64>::new();
+    for (state, count) in volume.block_counts() {
+        if state.is_air() {
+            continue;
+        }
         let shade = colour(state);
         *totals.entry(shade).or_default() += count;
         let comes_back = shade[3] > 0 && substitute::coloured(shade).name() == state.name();
-        losses.replaced("blocks", "cubes of their colour", if comes_back { 0 } else { count });
+        if !comes_back {
+            losses.replaced("blocks", "cubes of their colour", count);
+        }
     }
+
     let mut colours: Vec<Colour> = totals.keys().copied().filter(|shade| shade[3] > 0).collect();
     colours.sort_by_key(|shade| std::cmp::Reverse(totals[shade]));
     colours.truncate(COLOURS);
     let index = |shade: Colour| {
+        if shade[3] == 0 {
+            return 0;
+        }
         let nearest = (0..colours.len()).min_by_key(|&index| substitute::colour_distance(shade, colours[index]));
-        nearest.filter(|_| shade[3] > 0).map_or(0, |index| index as u8 + 1)
+        nearest.map_or(0, |index| index as u8 + 1)
     };
     let indices = volume.palette().iter().map(|state| index(colour(state))).collect();
     (colours, indices)
@@ -234,6 +275,7 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
     let bounds = limits::check_box(dense::bounds_of(volume)?)?;
     let (mut colours, indices) = colour_table(volume, losses);
     let whole = [bounds.size().x, bounds.size().z, bounds.size().y];
+
     // The two corner models are always written, so that the scene keeps the build's size.
     let mut models = BTreeMap::from([[0; 3], whole.map(|side| (side - 1) / MODEL_SIDE)].map(|tile| (tile, Vec::new())));
     for (pos, id) in volume.cells_where(|id| indices[id.index()] != 0) {
@@ -242,20 +284,25 @@ pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
         model.extend(voxel.map(|value| value as u8).into_iter().chain([indices[id.index()]]));
     }
 
-    let (mut body, mut graph) = (Vec::new(), Vec::new());
+    // The scene is a transform, over a group, over a transform and a shape for each model.
+    let mut body = Vec::new();
+    let mut graph = Vec::new();
     chunk(&mut graph, b"nTRN", &[&ints(&[0, 0, 1, -1, -1, 1, 0])]);
     let children: Vec<i32> = (1..=models.len() as i32).map(|model| 2 * model).collect();
     chunk(&mut graph, b"nGRP", &[&ints(&[1, 0, children.len() as i32]), &ints(&children)]);
+
     for (model, (tile, voxels)) in (0..).zip(&models) {
         let size = [0, 1, 2].map(|axis| (whole[axis] - tile[axis] * MODEL_SIDE).min(MODEL_SIDE));
         chunk(&mut body, b"SIZE", &[&ints(&size)]);
         chunk(&mut body, b"XYZI", &[&ints(&[(voxels.len() / 4) as i32]), voxels]);
         let [x, y, z] = [0, 1, 2].map(|axis| tile[axis] * MODEL_SIDE + size[axis] / 2);
-        let (node, shift) = (2 + 2 * model, format!("{} {} {z}", x - whole[0] / 2, y - whole[1] / 2));
+        let node = 2 + 2 * model;
+        let shift = format!("{} {} {z}", x - whole[0] / 2, y - whole[1] / 2);
         let head = ints(&[node, 0, node + 1, -1, 0, 1, 1, 2]);
         chunk(&mut graph, b"nTRN", &[&head, b"_t", &ints(&[shift.len() as i32]), shift.as_bytes()]);
         chunk(&mut graph, b"nSHP", &[&ints(&[node + 1, 0, 1, model, 0])]);
     }
+
     body.append(&mut graph);
     colours.resize(COLOURS + 1, [0; 4]);
     chunk(&mut body, b"RGBA", &[colours.as_flattened()]);

@@ -61,7 +61,8 @@ impl Definition {
 
     /// The index of the nearest valid state: a property that is missing or invalid takes its default.
     pub(crate) fn index_of(&self, state: &BlockState) -> usize {
-        let (mut index, mut stride) = (0, 1);
+        let mut index = 0;
+        let mut stride = 1;
         for (key, values) in self.properties.iter().rev() {
             let given = state.property(key).and_then(|value| values.iter().position(|known| *known == value));
             index += stride * given.unwrap_or(self.default_index / stride % values.len());

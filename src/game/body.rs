@@ -37,7 +37,9 @@ static SHAPES: LazyLock<Vec<Vec<Cuboid>>> = LazyLock::new(|| {
 static ROWS: LazyLock<FxHashMap<&'static str, Row>> = LazyLock::new(|| {
     let row = |line: &'static str| {
         let mut fields = line.split('\t');
-        let (name, emits, filters) = (fields.next()?, fields.next()?.parse().ok()?, fields.next()?.parse().ok()?);
+        let name = fields.next()?;
+        let emits = fields.next()?.parse().ok()?;
+        let filters = fields.next()?.parse().ok()?;
         let shapes = fields.next()?.split(',').filter_map(|index| index.parse().ok()).collect();
         Some((name, Row { emits, filters, shapes }))
     };
@@ -57,6 +59,9 @@ pub(super) fn current_name(state: &BlockState) -> &str {
 }
 
 impl Body {
+    /// In sixteenths of a block, as its boxes are.
+    pub(crate) const PLAYER_HEIGHT: i32 = 29;
+
     /// An unknown block is taken for an opaque cube.
     pub(crate) fn of(state: &BlockState) -> Self {
         let name = current_name(state);
@@ -75,7 +80,14 @@ impl Body {
 
     /// Whether it covers the whole of one side of its cell.
     pub(crate) fn covers(self, side: Direction) -> bool {
-        let (axis, far) = [(2, false), (0, true), (2, true), (0, false), (1, true), (1, false)][side as usize];
+        let (axis, far) = match side {
+            Direction::West => (0, false),
+            Direction::East => (0, true),
+            Direction::Down => (1, false),
+            Direction::Up => (1, true),
+            Direction::North => (2, false),
+            Direction::South => (2, true),
+        };
         let span = |cuboid: &Cuboid, axis: usize| i32::from(cuboid[axis + 3].min(16) - cuboid[axis].max(0));
         let touching = self.boxes.iter().filter(|cuboid| if far { cuboid[axis + 3] >= 16 } else { cuboid[axis] <= 0 });
         touching.map(|cuboid| span(cuboid, (axis + 1) % 3) * span(cuboid, (axis + 2) % 3)).sum::<i32>() >= 256
@@ -89,10 +101,17 @@ fn emitted(state: &BlockState, default: u8) -> u8 {
         (_, Some("false")) => 0,
         ("furnace" | "blast_furnace" | "smoker", Some(_)) => 13,
         ("redstone_lamp", Some(_)) => 15,
-        (name, Some(_)) if name.ends_with("copper_bulb") => [("exposed", 12), ("weathered", 8), ("oxidized", 4)]
-            .into_iter()
-            .find(|(age, _)| name.contains(age))
-            .map_or(15, |(_, level)| level),
+        (name, Some(_)) if name.ends_with("copper_bulb") => {
+            if name.contains("exposed") {
+                12
+            } else if name.contains("weathered") {
+                8
+            } else if name.contains("oxidized") {
+                4
+            } else {
+                15
+            }
+        }
         (name, Some(_)) if name.contains("candle") => 3 * number("candles").unwrap_or(1).min(4),
         ("light", _) => number("level").unwrap_or(15).min(15),
         ("glow_lichen", _) => 7,

@@ -40,7 +40,8 @@ impl Joiner {
             _ => Kind::Other,
         };
         let shunned = ["leaves", "barrier", "pumpkin", "jack_o_lantern", "melon", "shulker_box"];
-        let (body, joins) = (Body::of(state), !shunned.iter().any(|end| name.ends_with(end)));
+        let joins = !shunned.iter().any(|end| name.ends_with(end));
+        let body = Body::of(state);
         Self {
             kind,
             facing: state.facing().unwrap_or(Direction::North),
@@ -61,6 +62,8 @@ impl Joiner {
 }
 
 const STAIR_SHAPES: [&str; 5] = ["straight", "outer_left", "outer_right", "inner_left", "inner_right"];
+const OUTER_LEFT: u8 = 1;
+const INNER_LEFT: u8 = 3;
 const TALL: u8 = 1 << 4;
 const POST: u8 = 1 << 5;
 
@@ -78,6 +81,7 @@ pub(crate) fn connect(volume: &mut Volume) {
             cells.filter(|(_, id)| joining(*id)).map(|(pos, id)| (pos, id, form(pos, &at)))
         })
         .collect();
+
     let mut known: FxHashMap<(BlockId, u8), BlockId> = FxHashMap::default();
     for (pos, id, form) in changes {
         let connected = *known.entry((id, form)).or_insert_with(|| {
@@ -95,35 +99,53 @@ fn form(pos: Pos, at: &impl Fn(Pos) -> Joiner) -> u8 {
         let stairs = |side| Some(at(pos.step(side))).filter(|it| it.kind == Kind::Stairs && it.upper == own.upper);
         let across = |side| stairs(side).map(|it| it.facing).filter(|facing| facing.axis() != own.facing.axis());
         let free = |side| stairs(side).is_none_or(|it| it.facing != own.facing);
-        let right = |facing| u8::from(facing != own.facing.turned(3));
+        // In `STAIR_SHAPES` each right-hand shape follows its left-hand one.
+        let shape = |left: u8, facing| if facing == own.facing.turned(3) { left } else { left + 1 };
         return match (across(own.facing), across(own.facing.opposite())) {
-            (Some(facing), _) if free(facing.opposite()) => 1 + right(facing),
-            (_, Some(facing)) if free(facing) => 3 + right(facing),
+            (Some(facing), _) if free(facing.opposite()) => shape(OUTER_LEFT, facing),
+            (_, Some(facing)) if free(facing) => shape(INNER_LEFT, facing),
             _ => 0,
         };
     }
+
     let joined = Direction::HORIZONTAL.into_iter().filter(|&side| own.joins(at(pos.step(side)), side));
     let sides: u8 = joined.map(|side| 1 << side as u8).sum();
     if own.kind != Kind::Wall {
         return sides;
     }
+
     let above = at(pos.up(1));
     let tall = above.sturdy[Direction::Down as usize] || above.kind == Kind::Wall;
     let post = !matches!(sides, 0b0101 | 0b1010 | 0b1111) || (above.solid && !tall);
-    sides | if tall { TALL } else { 0 } | if post { POST } else { 0 }
+    let mut form = sides;
+    if tall {
+        form |= TALL;
+    }
+    if post {
+        form |= POST;
+    }
+    form
 }
 
 fn with_form(state: &BlockState, kind: Kind, form: u8) -> BlockState {
     if kind == Kind::Stairs {
         return state.with("shape", STAIR_SHAPES[usize::from(form)]);
     }
-    let values = match kind {
-        Kind::Wall => ["none", if form & TALL == 0 { "low" } else { "tall" }],
-        _ => ["false", "true"],
+    let (apart, joined) = match kind {
+        Kind::Wall if form & TALL == 0 => ("none", "low"),
+        Kind::Wall => ("none", "tall"),
+        _ => ("false", "true"),
     };
-    let sides = Direction::HORIZONTAL.map(|side| (side.name(), values[usize::from(form >> side as u8 & 1)]));
-    let post = (kind == Kind::Wall).then_some(("up", if form & POST == 0 { "false" } else { "true" }));
-    BlockState::from_parts(state.name(), state.properties().chain(sides).chain(post))
+
+    let mut properties: Vec<_> = state.properties().collect();
+    for side in Direction::HORIZONTAL {
+        let is_joined = form >> side as u8 & 1 == 1;
+        properties.push((side.name(), if is_joined { joined } else { apart }));
+    }
+    if kind == Kind::Wall {
+        properties.push(("up", if form & POST == 0 { "false" } else { "true" }));
+    }
+    BlockState::from_parts(state.name(), properties)
 }
 
 #[cfg(test)]

@@ -41,6 +41,7 @@ impl Light {
                 }
                 continue;
             }
+
             let Some((pos, level)) = queue.pop_front() else { return };
             let stops = shade_at(pos).stops;
             for side in Direction::ALL {

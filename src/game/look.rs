@@ -20,7 +20,8 @@ pub(crate) struct Look {
 
 impl Look {
     pub(crate) fn of(state: &BlockState) -> Self {
-        let (name, own) = (current_name(state), colour(state));
+        let name = current_name(state);
+        let own = colour(state);
         let mut look = Self::default();
         match name {
             _ if own[3] == 0 => {}
@@ -127,7 +128,8 @@ impl Look {
             }
             "wheat" | "carrots" | "potatoes" | "beetroots" => {
                 let age: i8 = state.property("age").and_then(|age| age.parse().ok()).unwrap_or(7);
-                let height = 3 + age.clamp(0, 7) * if name == "wheat" { 3 } else { 2 } / 2;
+                let half_steps = if name == "wheat" { 3 } else { 2 };
+                let height = 3 + age.clamp(0, 7) * half_steps / 2;
                 let ripe = if age >= 5 { own } else { green };
                 for z in [2, 10] {
                     self.add([1, 0, z, 15, height, z + 4], ripe);
@@ -149,8 +151,12 @@ impl Look {
 }
 
 /// A cuboid drawn for the north side, moved to `side`.
-fn turned(cuboid: Cuboid, side: Direction) -> Cuboid {
-    (0..side as usize % 4).fold(cuboid, |[x0, y0, z0, x1, y1, z1], _| [16 - z1, y0, x0, 16 - z0, y1, x1])
+fn turned(mut cuboid: Cuboid, side: Direction) -> Cuboid {
+    for _ in 0..side as usize % 4 {
+        let [x0, y0, z0, x1, y1, z1] = cuboid;
+        cuboid = [16 - z1, y0, x0, 16 - z0, y1, x1];
+    }
+    cuboid
 }
 
 #[cfg(test)]

@@ -6,8 +6,12 @@ use crate::voxel::BlockState;
 
 /// `#rrggbb`, followed by the opacity if it is not full.
 pub(crate) fn spell(colour: Colour) -> String {
-    let channels = &colour[..if colour[3] == u8::MAX { 3 } else { 4 }];
-    channels.iter().fold("#".to_owned(), |name, channel| format!("{name}{channel:02x}"))
+    let [red, green, blue, opacity] = colour;
+    if opacity == u8::MAX {
+        format!("#{red:02x}{green:02x}{blue:02x}")
+    } else {
+        format!("#{red:02x}{green:02x}{blue:02x}{opacity:02x}")
+    }
 }
 
 pub(crate) fn parse(name: &str) -> Option<Colour> {
@@ -22,9 +26,12 @@ pub(crate) fn parse(name: &str) -> Option<Colour> {
 
 /// The nearest concrete or terracotta; air for a colour that is wholly clear.
 pub(crate) fn block(wanted: Colour) -> BlockState {
+    if wanted[3] == 0 {
+        return BlockState::air();
+    }
     let names = ["concrete", "terracotta"].into_iter().flat_map(|kind| DYES.map(|dye| format!("{dye}_{kind}")));
     let distance = |name: &String| -> u32 {
         colour_named(name).into_iter().zip(wanted).map(|(own, wanted)| u32::from(own.abs_diff(wanted)).pow(2)).sum()
     };
-    names.min_by_key(distance).filter(|_| wanted[3] > 0).map_or_else(BlockState::air, |name| BlockState::named(&name))
+    BlockState::named(&names.min_by_key(distance).unwrap_or_default())
 }

@@ -44,7 +44,9 @@ pub(crate) fn support(state: &BlockState) -> Option<Direction> {
 /// Whether `state` stays where it is, with `base` on the side that [`support`] gives.
 pub(crate) fn holds(base: &BlockState, state: &BlockState) -> bool {
     let Some(side) = support(state) else { return true };
-    let (name, ground, body) = (current_name(state), current_name(base), Body::of(base));
+    let name = current_name(state);
+    let ground = current_name(base);
+    let body = Body::of(base);
     let is_soil =
         ends_with_any(ground, "dirt grass_block podzol mycelium farmland moss_block mud muddy_mangrove_roots");
     let is_sand = ends_with_any(ground, "sand");

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::LazyLock;
 
+use crate::base::text::pairs;
 use crate::base::{Error, Result};
 use crate::voxel::Volume;
 
@@ -15,7 +16,7 @@ pub struct Version {
 }
 
 static RELEASES: LazyLock<Vec<Version>> = LazyLock::new(|| {
-    let rows = include_str!("data/versions.tsv").lines().filter_map(|line| line.split_once('\t'));
+    let rows = pairs(include_str!("data/versions.tsv"));
     rows.filter_map(|(name, number)| Some(Version { data_version: number.parse().ok()?, name })).collect()
 });
 
@@ -49,7 +50,7 @@ impl Version {
 
     /// The format that a data pack for a data version states.
     pub(crate) fn pack_format(data_version: i32) -> u32 {
-        let rows = include_str!("data/pack-formats.tsv").lines().filter_map(|line| line.split_once('\t'));
+        let rows = pairs(include_str!("data/pack-formats.tsv"));
         let mut reached = rows.filter(|(first, _)| first.parse().is_ok_and(|first: i32| first <= data_version));
         reached.next_back().and_then(|(_, format)| format.parse().ok()).unwrap_or(0)
     }
@@ -97,15 +98,15 @@ impl FromStr for Version {
 
     fn from_str(text: &str) -> Result<Self> {
         let name = text.trim();
-        RELEASES.iter().find(|release| [name, name.trim_end_matches(".0")].contains(&release.name)).copied().ok_or_else(
-            || {
-                Error::invalid(format!(
-                    "unknown Minecraft version `{name}`; give a Java release from {} to {}",
-                    Self::LEGACY,
-                    Self::newest()
-                ))
-            },
-        )
+        let spellings = [name, name.trim_end_matches(".0")];
+        if let Some(release) = RELEASES.iter().find(|release| spellings.contains(&release.name)) {
+            return Ok(*release);
+        }
+        Err(Error::invalid(format!(
+            "unknown Minecraft version `{name}`; give a Java release from {} to {}",
+            Self::LEGACY,
+            Self::newest()
+        )))
     }
 }
 

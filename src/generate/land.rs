@@ -6,7 +6,7 @@ use crate::grid::{Cell, Grid};
 use crate::site::Lay;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Land {
+pub(crate) struct LandTiles {
     pub(crate) lay: Grid<Lay>,
     /// How far out a tile is: 0 at the settlement's centre, and 1 at its edge.
     pub(crate) reach: Grid<f32>,
@@ -16,7 +16,7 @@ pub(crate) struct Land {
     pub(crate) rings: Grid<u8>,
 }
 
-impl Land {
+impl LandTiles {
     pub(crate) fn new(lay: Grid<Lay>, reach: Grid<f32>, roads: &Grid<bool>) -> Self {
         let mut to_road = roads.map(|is_road| if *is_road { 0 } else { u8::MAX });
         let mut open: VecDeque<Cell> = roads.places().filter(|cell| roads[*cell]).collect();

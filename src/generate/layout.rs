@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Land, Recipe};
+use super::{LandTiles, Recipe};
 use crate::base::{Error, Progress, Result, Silent};
 use crate::grid::{Cell, CharGrid, Grid, Tile};
 
@@ -33,7 +33,7 @@ pub struct Request<'a> {
     /// A slow generator asks it now and then whether to stop.
     pub progress: &'a dyn Progress,
     /// The ground under the map, when it is for a site.
-    pub(crate) land: Option<Land>,
+    pub(crate) land: Option<LandTiles>,
 }
 
 impl Request<'_> {
@@ -45,7 +45,10 @@ impl Request<'_> {
     /// The keys of the recipe that named this generator, apart from those that every recipe may have. With
     /// `#[serde(deny_unknown_fields)]` on `T`, a misspelt key is an error that suggests the right one.
     pub fn settings<T: DeserializeOwned>(&self) -> Result<T> {
-        self.recipe.map_or_else(|| toml::Table::new().try_into().map_err(Error::invalid), Recipe::settings)
+        match self.recipe {
+            Some(recipe) => recipe.settings(),
+            None => toml::Table::new().try_into().map_err(Error::invalid),
+        }
     }
 }
 

@@ -22,7 +22,7 @@ mod recipe;
 mod size;
 mod trained;
 
-pub(crate) use land::Land;
+pub(crate) use land::LandTiles;
 pub use layout::{Generator, Layout, Request, TileKind};
 pub use recipe::Recipe;
 pub use size::Size;

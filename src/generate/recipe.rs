@@ -87,6 +87,11 @@ impl Recipe {
         self.source.stem()
     }
 
+    /// All that it says, with what has been `set`.
+    pub(crate) fn keys(&self) -> &Table {
+        &self.table
+    }
+
     pub(crate) fn source(&self) -> &Source {
         &self.source
     }

@@ -34,9 +34,17 @@ pub(crate) enum Distance {
 #[derive(Clone, Debug)]
 pub(crate) enum Sketch {
     Tiles(Vec<Tile>),
-    /// Each pattern's key, share and log share, sorted; and the log share of an unseen pattern.
-    Patterns(Vec<(u64, f64, f64)>, f64),
+    /// The patterns that occur, sorted by key; and the log share of one that does not.
+    Patterns(Vec<Pattern>, f64),
     Hash(u64),
+}
+
+/// How often one arrangement of tiles occurs in a level.
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    key: u64,
+    share: f64,
+    log_share: f64,
 }
 
 impl Distance {
@@ -80,8 +88,14 @@ impl Sketch {
 
 /// The mean of `distance` over all pairs, or 0 with no pair.
 pub(crate) fn mean_over_pairs<T>(items: &[T], distance: impl Fn(&T, &T) -> f64) -> f64 {
-    let pairs = items.iter().enumerate().flat_map(|(index, a)| items[..index].iter().map(move |b| (a, b)));
-    let (count, sum) = pairs.fold((0usize, 0.0), |(count, sum), (a, b)| (count + 1, sum + distance(a, b)));
+    let mut count = 0usize;
+    let mut sum = 0.0;
+    for (index, a) in items.iter().enumerate() {
+        for b in &items[..index] {
+            count += 1;
+            sum += distance(a, b);
+        }
+    }
     sum / count.max(1) as f64
 }
 
@@ -93,7 +107,9 @@ pub(crate) fn compression_distance(texts: &[Vec<u8>]) -> f64 {
         encoder.write_all(bytes).and_then(|()| encoder.finish()).map_or(0.0, |bytes| bytes.len() as f64)
     };
     let alone: Vec<(&[u8], f64)> = texts.iter().map(|text| (&text[..], packed(text))).collect();
-    mean_over_pairs(&alone, |a, b| (packed(&[a.0, b.0].concat()) - a.1.min(b.1)) / a.1.max(b.1))
+    mean_over_pairs(&alone, |&(a, a_packed), &(b, b_packed)| {
+        (packed(&[a, b].concat()) - a_packed.min(b_packed)) / a_packed.max(b_packed)
+    })
 }
 
 fn reachable_part(level: &Grid) -> Vec<Tile> {
@@ -112,16 +128,24 @@ fn patterns(level: &Grid, side: usize) -> Sketch {
         let tiles = offsets.iter().map(|offset| u64::from(level.cells()[start + offset]));
         tiles.fold(0u64, |key, tile| key.wrapping_mul(257).wrapping_add(tile))
     };
+
     let mut keys: Vec<u64> = level.places().filter(fits).map(|cell| key(level.index_of(cell))).collect();
     keys.sort_unstable();
     let share = |count: usize| (count as f64 + UNSEEN) / ((keys.len() as f64 + UNSEEN) * (1.0 + UNSEEN));
-    let counted = keys.chunk_by(|a, b| a == b).map(|run| (run[0], share(run.len()), libm::log(share(run.len()))));
-    Sketch::Patterns(counted.collect(), libm::log(share(0)))
+    let mut counted = Vec::new();
+    for run in keys.chunk_by(|a, b| a == b) {
+        let share = share(run.len());
+        counted.push(Pattern { key: run[0], share, log_share: libm::log(share) });
+    }
+    Sketch::Patterns(counted, libm::log(share(0)))
 }
 
-fn divergence(from: &[(u64, f64, f64)], to: &[(u64, f64, f64)], unseen: f64) -> f64 {
-    let log_share = |key: u64| to.binary_search_by_key(&key, |entry| entry.0).map_or(unseen, |index| to[index].2);
-    from.iter().map(|&(key, share, log)| share * (log - log_share(key))).sum()
+fn divergence(from: &[Pattern], to: &[Pattern], unseen: f64) -> f64 {
+    let log_share_of = |key: u64| match to.binary_search_by_key(&key, |pattern| pattern.key) {
+        Ok(index) => to[index].log_share,
+        Err(_) => unseen,
+    };
+    from.iter().map(|pattern| pattern.share * (pattern.log_share - log_share_of(pattern.key))).sum()
 }
 
 /// One bit for each of the lowest 8×8 cosine frequencies: whether it is above their median.
@@ -131,6 +155,7 @@ fn perceptual_hash(level: &Grid) -> u64 {
         let angle = |place: usize| (place as f64 + 0.5) * PI / length as f64;
         (0..length).map(|place| std::array::from_fn(|frequency| libm::cos(angle(place) * frequency as f64))).collect()
     };
+
     let width = level.size()[0].max(1);
     let (across, down) = (waves(width), waves(level.cells().len() / width));
     let mut spectrum = [0.0; HASH_SIDE * HASH_SIDE];
@@ -142,6 +167,7 @@ fn perceptual_hash(level: &Grid) -> u64 {
             }
         }
     }
+
     let mut sorted = spectrum;
     sorted.sort_unstable_by(f64::total_cmp);
     // The margin keeps rounding noise out of the hash of a plain level.

@@ -13,8 +13,10 @@ impl FlatMaze<'_> {
     }
 
     pub(crate) fn solve(&self) -> Option<Solution<Cell>> {
-        let open = self.0.cells().first() == Some(&0) && self.0.cells().last() == Some(&0);
-        open.then(|| search::solve(self, Self::START, usize::MAX))?
+        if self.0.cells().first() != Some(&0) || self.0.cells().last() != Some(&0) {
+            return None;
+        }
+        search::solve(self, Self::START, usize::MAX)
     }
 
     /// The share of reachable cells that are not dead ends. A cell is one if walling up the
@@ -30,10 +32,13 @@ impl FlatMaze<'_> {
                 }
             });
         });
+
         let leads_on = |&&cell: &&Cell| {
             let mut walled = self.0.clone();
             let mut behind = cell;
-            while let Some(parent) = parents[behind].filter(|_| behind != Self::START) {
+            while behind != Self::START
+                && let Some(parent) = parents[behind]
+            {
                 walled[parent] = 1;
                 behind = parent;
             }

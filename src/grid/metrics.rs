@@ -40,7 +40,8 @@ impl Solved {
 impl Measures {
     pub(crate) fn of_flat_mazes(levels: &[Grid]) -> Self {
         let solve = |level: &Grid| {
-            let (maze, text) = (FlatMaze(level), level.cells().iter().map(|tile| b'0' + tile).collect());
+            let maze = FlatMaze(level);
+            let text = level.cells().iter().map(|tile| b'0' + tile).collect();
             Some(Solved::new(&maze, maze.solve()?, maze.leniency(), text))
         };
         Self::new(levels.len(), levels.iter().filter_map(solve).collect())
@@ -56,7 +57,9 @@ impl Measures {
 
     fn new(levels: usize, solved: Vec<Solved>) -> Self {
         let count = solved.len();
-        let mean = |of: fn(&Solved) -> f64| (count > 0).then(|| solved.iter().map(of).sum::<f64>() / count as f64);
+        let mean = |of: fn(&Solved) -> f64| {
+            if count == 0 { None } else { Some(solved.iter().map(of).sum::<f64>() / count as f64) }
+        };
         let edits = |a: &Solved, b: &Solved| {
             strsim::generic_levenshtein::<Vec<u8>, Vec<u8>, &u8, &u8>(&a.actions, &b.actions) as f64
                 / a.actions.len().max(b.actions.len()).max(1) as f64
@@ -67,8 +70,8 @@ impl Measures {
             solvability: count as f64 / levels.max(1) as f64,
             leniency: mean(|level| level.leniency),
             astar_difficulty: mean(|level| level.difficulty),
-            astar_diversity: (count > 1).then(|| mean_over_pairs(&solved, edits)),
-            compression_distance: (count > 1).then(|| compression_distance(&texts)),
+            astar_diversity: if count > 1 { Some(mean_over_pairs(&solved, edits)) } else { None },
+            compression_distance: if count > 1 { Some(compression_distance(&texts)) } else { None },
         }
     }
 }

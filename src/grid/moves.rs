@@ -38,7 +38,8 @@ impl Terrain {
     pub(crate) fn set(&mut self, [x, y, z]: Cell, air: bool) {
         let last = ((y + MARGIN) / BAND).min(self.columns.size()[1] - 1);
         for band in y.saturating_sub(MARGIN) / BAND..=last {
-            let (column, bit) = (&mut self.columns[[x + RIM, band, z + RIM]], y + MARGIN - band * BAND);
+            let column = &mut self.columns[[x + RIM, band, z + RIM]];
+            let bit = y + MARGIN - band * BAND;
             *column = *column & !(1 << bit) | u64::from(air) << bit;
         }
     }
@@ -84,16 +85,26 @@ static RULES: [Rule; 1 << 12] = {
     let mut rules = [rule(0, 0, 0); 1 << 12];
     let mut index = 0;
     while index < rules.len() {
-        let (near, far, tall) = (index & 0b11111, index >> 5, index >> 11 == 1);
-        let gap = tall && near == 0b11111;
-        rules[index] = match () {
-            () if near >> 1 & 0b111 == 0b110 => rule(1, 0, 1),
-            () if near >> 2 == 0b110 && tall => rule(1, 1, 2),
-            () if near & 0b1111 == 0b1110 => rule(1, -1, 2),
-            () if gap && far >> 1 & 0b1111 == 0b1110 => rule(2, 0, 2),
-            () if gap && far >> 2 & 0b1111 == 0b1110 => rule(2, 1, 3),
-            () if gap && far & 0b1111 == 0b1110 => rule(2, -1, 3),
-            () => rule(0, 0, 0),
+        // A bit is set for air, and the lowest layer is written last: 0b110 is a floor with two cells of air on it.
+        let near = index & 0b11111;
+        let far = index >> 5;
+        let has_headroom = index >> 11 == 1;
+        let is_gap = has_headroom && near == 0b11111;
+
+        rules[index] = if near >> 1 & 0b111 == 0b110 {
+            rule(1, 0, 1) // A step.
+        } else if near >> 2 == 0b110 && has_headroom {
+            rule(1, 1, 2) // A step up.
+        } else if near & 0b1111 == 0b1110 {
+            rule(1, -1, 2) // A step down.
+        } else if is_gap && far >> 1 & 0b1111 == 0b1110 {
+            rule(2, 0, 2) // A jump.
+        } else if is_gap && far >> 2 & 0b1111 == 0b1110 {
+            rule(2, 1, 3) // A jump up.
+        } else if is_gap && far & 0b1111 == 0b1110 {
+            rule(2, -1, 3) // A jump down.
+        } else {
+            rule(0, 0, 0)
         };
         index += 1;
     }
@@ -114,6 +125,11 @@ pub(super) struct Moves {
 impl Moves {
     /// Reuses its memory, since it is the inner loop of training.
     pub(super) fn survey(&mut self, terrain: &Terrain) {
+        self.find_stands(terrain);
+        self.find_moves(terrain);
+    }
+
+    fn find_stands(&mut self, terrain: &Terrain) {
         let [width, height, depth] = terrain.size;
         self.size = terrain.size;
         self.numbers.resize(width * height * depth, 0);
@@ -122,6 +138,7 @@ impl Moves {
             for z in 0..depth {
                 for x in 0..width {
                     let air = terrain.columns[[x + RIM, band, z + RIM]];
+                    // Air, with air above it and none below.
                     let mut stands = (air & air >> 1 & !(air << 1)) >> MARGIN & ((1 << BAND) - 1);
                     while stands != 0 {
                         let y = band * BAND + stands.trailing_zeros() as usize;
@@ -132,12 +149,22 @@ impl Moves {
                 }
             }
         }
-        let (columns, row) = (terrain.columns.cells(), terrain.columns.size()[0] as isize);
-        let (numbers, line, layer) = (&self.numbers, width as isize, (width * depth) as isize);
+    }
+
+    fn find_moves(&mut self, terrain: &Terrain) {
+        let [width, _, depth] = terrain.size;
+        let columns = terrain.columns.cells();
+        let numbers = &self.numbers;
+
+        // Each direction as a stride through `columns`, and one through `numbers`.
+        let row = terrain.columns.size()[0] as isize;
+        let line = width as isize;
+        let layer = (width * depth) as isize;
         let directions = [(1, 1), (-1, -1), (row, line), (-row, -line)];
         self.from.clear();
         self.from.extend(self.stands.iter().map(|&[x, y, z]| {
-            let (column, cell) = (terrain.columns.index_of([x + RIM, y / BAND, z + RIM]), (y * depth + z) * width + x);
+            let column = terrain.columns.index_of([x + RIM, y / BAND, z + RIM]);
+            let cell = (y * depth + z) * width + x;
             let air = |by: isize| (columns[column.wrapping_add_signed(by)] >> (y % BAND + MARGIN - 2)) as usize;
             let tall = air(0) >> 4 & 1;
             let mut moves = [Move { to: 0, effort: 0 }; 4];
@@ -152,7 +179,7 @@ impl Moves {
 
     pub(super) fn stand_at(&self, cell @ [x, y, z]: Cell) -> Option<u32> {
         let number = *self.numbers.get((y * self.size[2] + z) * self.size[0] + x)?;
-        (self.stands.get(number as usize) == Some(&cell)).then_some(number)
+        if self.stands.get(number as usize) == Some(&cell) { Some(number) } else { None }
     }
 
     /// Whether some move from this stand cannot be made backwards. Only jumps up or down can be so.

@@ -5,7 +5,8 @@ use super::{Cell, Grid};
 /// `start` and all that is reached from it, nearest first. `onward` adds to the list the neighbours of
 /// one node that have not been reached before.
 pub(crate) fn flood<N: Copy>(start: N, mut onward: impl FnMut(N, &mut Vec<N>)) -> Vec<N> {
-    let (mut reached, mut next) = (vec![start], 0);
+    let mut reached = vec![start];
+    let mut next = 0;
     while let Some(&node) = reached.get(next) {
         onward(node, &mut reached);
         next += 1;
@@ -29,7 +30,12 @@ impl Grid<bool> {
         }
         let shape = Grid::new(self.size(), ());
         let region = flood(start, |cell, reached| {
-            reached.extend(shape.neighbours(cell).filter(|&next| std::mem::take(&mut self[next])));
+            for next in shape.neighbours(cell) {
+                if self[next] {
+                    self[next] = false;
+                    reached.push(next);
+                }
+            }
         });
         region.len()
     }

@@ -51,7 +51,8 @@ impl Tree {
             next += 1;
             let so_far = efforts[stand as usize];
             for step in &moves[stand as usize] {
-                let (to, effort) = (step.to as usize, so_far + Effort::from(step.effort));
+                let to = step.to as usize;
+                let effort = so_far + Effort::from(step.effort);
                 if effort < efforts[to] && allowed(to) {
                     efforts[to] = effort;
                     parents[to] = stand;
@@ -103,15 +104,25 @@ impl Router {
 
     pub(crate) fn span_to(&self, end: Cell) -> Option<Span> {
         let effort = self.outward.efforts[self.moves.stand_at(end)? as usize];
-        (effort < UNREACHED).then(|| Span::of(effort))
+        if effort < UNREACHED { Some(Span::of(effort)) } else { None }
     }
 
     /// Appends the stands from the last exploration's start to `end`, if that was reached.
     pub(crate) fn trace(&self, end: Cell, path: &mut Vec<Cell>) {
-        let last = self.span_to(end).and(self.moves.stand_at(end));
-        let earlier = |&stand: &u32| Some(self.outward.parents[stand as usize]).filter(|&parent| parent != stand);
+        if self.span_to(end).is_none() {
+            return;
+        }
+        let Some(mut stand) = self.moves.stand_at(end) else { return };
+
         let first = path.len();
-        path.extend(std::iter::successors(last, earlier).map(|stand| self.moves.stands[stand as usize]));
+        loop {
+            path.push(self.moves.stands[stand as usize]);
+            let parent = self.outward.parents[stand as usize];
+            if parent == stand {
+                break;
+            }
+            stand = parent;
+        }
         path[first..].reverse();
     }
 
@@ -125,18 +136,27 @@ impl Router {
         reversed.clear();
         bounds.clear();
         bounds.resize(count, (0, UNREACHED));
-        let (mut longest, mut ends) = (0, [0, 0]);
+        let mut longest = 0;
+        let mut ends = [0, 0];
+
         for first in 0..count as u32 {
-            if bounds[first as usize].1 <= longest || moves.from[first as usize].iter().all(|step| step.effort == 0) {
+            let (_, upper) = bounds[first as usize];
+            let is_isolated = || moves.from[first as usize].iter().all(|step| step.effort == 0);
+            if upper <= longest || is_isolated() {
                 continue;
             }
-            let (mut root, mut two_way) = (first, true);
+
+            let mut root = first;
+            let mut two_way = true;
             for round in 0.. {
                 outward.grow(&moves.from, root, |_| true);
                 let (reach, end) = outward.farthest()?;
                 if reach > longest {
-                    (longest, ends) = (reach, [root, end]);
+                    longest = reach;
+                    ends = [root, end];
                 }
+
+                // If every move can be made backwards, the way in is the way out, and one search is saved.
                 if round == 0 {
                     two_way = !outward.reached.iter().any(|&stand| moves.has_one_way_exit(stand));
                 }
@@ -150,6 +170,7 @@ impl Router {
                 if round == 0 {
                     candidates.clone_from(&inward.reached);
                 }
+
                 candidates.retain(|&stand| {
                     let (there, back) = (outward.efforts[stand as usize], inward.efforts[stand as usize]);
                     let (lower, upper) = &mut bounds[stand as usize];
@@ -157,6 +178,7 @@ impl Router {
                     *upper = (*upper).min(back + reach);
                     *upper > longest
                 });
+
                 // Outlying stands raise the answer; central ones lower the bounds of the others.
                 let next = if round < 2 || round % 2 == 1 {
                     candidates.iter().max_by_key(|&&stand| bounds[stand as usize].1)
@@ -167,7 +189,11 @@ impl Router {
                 root = next;
             }
         }
-        (count > 0).then(|| (Span::of(longest), ends.map(|stand| moves.stands[stand as usize])))
+
+        if count == 0 {
+            return None;
+        }
+        Some((Span::of(longest), ends.map(|stand| moves.stands[stand as usize])))
     }
 }
 

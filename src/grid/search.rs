@@ -45,17 +45,20 @@ pub(crate) fn solve<G: Game>(game: &G, start: G::State, budget: usize) -> Option
     let rank = |steps: u32, left: u32, index: u32| Reverse((u64::from(steps + left) << 32 | u64::from(left), index));
     let mut open = BinaryHeap::from([rank(0, game.estimate(start), 0)]);
     let mut expanded = 0;
+
     while let Some(Reverse((key, index))) = open.pop() {
         if std::mem::replace(&mut visits[index as usize].closed, true) {
             continue;
         }
         expanded += 1;
-        if key as u32 == 0 {
+        let steps_left = key as u32;
+        if steps_left == 0 {
             return Some(trace(&visits, index, expanded));
         }
         if expanded >= budget {
             break;
         }
+
         let Visit { state, steps, .. } = visits[index as usize];
         game.moves(state, |action, next| {
             let visit = Visit { state: next, steps: steps + 1, parent: index, action, closed: false };
@@ -77,8 +80,12 @@ pub(crate) fn solve<G: Game>(game: &G, start: G::State, budget: usize) -> Option
 }
 
 fn trace<State: Copy>(visits: &[Visit<State>], goal: u32, expanded: usize) -> Solution<State> {
-    let earlier = |&index: &u32| (index != 0).then(|| visits[index as usize].parent);
-    let mut way: Vec<_> = std::iter::successors(Some(goal), earlier).map(|index| &visits[index as usize]).collect();
+    let mut way = vec![&visits[goal as usize]];
+    let mut index = goal;
+    while index != 0 {
+        index = visits[index as usize].parent;
+        way.push(&visits[index as usize]);
+    }
     way.reverse();
     Solution {
         states: way.iter().map(|visit| visit.state).collect(),
@@ -90,6 +97,12 @@ fn trace<State: Copy>(visits: &[Visit<State>], goal: u32, expanded: usize) -> So
 /// How many states can be reached from `start`, itself included.
 pub(crate) fn count_reachable<G: Game>(game: &G, start: G::State) -> usize {
     let mut seen = rustc_hash::FxHashSet::from_iter([start]);
-    super::flood(start, |state, reached| game.moves(state, |_, next| reached.extend(seen.insert(next).then_some(next))))
-        .len()
+    let reached = super::flood(start, |state, reached| {
+        game.moves(state, |_, next| {
+            if seen.insert(next) {
+                reached.push(next);
+            }
+        });
+    });
+    reached.len()
 }

@@ -16,6 +16,7 @@ impl CharGrid {
         let layers: Vec<_> = lines.split(|(_, line)| line.is_empty()).filter(|layer| !layer.is_empty()).collect();
         let first = layers.first().ok_or_else(|| Error::invalid("the grid has no tiles"))?;
         let size = [first[0].1.len(), layers.len(), first.len()];
+
         for layer in &layers {
             if layer.len() != size[2] {
                 let (start, count) = (layer[0].0, layer.len());

@@ -38,7 +38,9 @@ impl Emitter {
         let ranks = (1..=parents.len()).map(|rank| libm::logf((parents.len() as f32 + 0.5) / rank as f32));
         let total: f32 = ranks.clone().sum();
         let weights: Vec<f32> = ranks.map(|weight| weight / total).collect();
-        let (n, mass) = (self.mean.len() as f32, 1.0 / weights.iter().map(|weight| weight * weight).sum::<f32>());
+
+        let n = self.mean.len() as f32;
+        let mass = 1.0 / weights.iter().map(|weight| weight * weight).sum::<f32>();
         let step_rate = (mass + 2.0) / (n + mass + 5.0);
         let path_rate = (4.0 + mass / n) / (n + 4.0 + 2.0 * mass / n);
         let diagonal_boost = (n + 2.0) / 3.0;
@@ -46,6 +48,7 @@ impl Emitter {
         let rank_many =
             (diagonal_boost * 2.0 * (mass - 2.0 + 1.0 / mass) / ((n + 2.0).powi(2) + mass)).min(1.0 - rank_one);
         let fade = |path: f32, rate: f32, news: f32| (1.0 - rate) * path + (rate * (2.0 - rate) * mass).sqrt() * news;
+
         for axis in 0..self.mean.len() {
             let weighted =
                 |power: i32| parents.iter().zip(&weights).map(|(noise, w)| w * noise[axis].powi(power)).sum();
@@ -57,6 +60,7 @@ impl Emitter {
             self.variances[axis] = variance * (1.0 - rank_one - rank_many + rank_many * square)
                 + rank_one * self.variance_path[axis].powi(2);
         }
+
         let travelled = self.step_path.iter().map(|part| part * part).sum::<f32>() / n;
         self.step *= libm::expf((step_rate / (1.0 + step_rate) * (travelled - 1.0) / 2.0).min(1.0));
     }
@@ -85,14 +89,19 @@ impl CmaMe {
             let mut draw = || (0..emitter.mean.len()).map(|_| self.random.sample(StandardNormal)).collect();
             let noises: Vec<Vec<f32>> = (0..BATCH).map(|_| draw()).collect();
             let judged: Vec<_> = noises.par_iter().map(|noise| judge(emitter.sample(noise))).collect();
+
             let offers = judged.into_iter().map(|candidate| self.archive.offer(candidate));
             let mut useful: Vec<_> = offers.zip(&noises).filter(|(offer, _)| *offer != Offer::Refused).collect();
             useful.sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
+
             if !useful.is_empty() {
                 emitter.adapt(&useful.iter().map(|(_, noise)| &noise[..]).collect::<Vec<_>>());
             } else if let Some(elite) = self.archive.pick(&mut self.random) {
-                let shrink = |shortest: f32| libm::powf(shortest / self.first_step, self.random.random());
-                *emitter = Emitter::new(elite.clone(), self.first_step * self.shortest_restart.map_or(1.0, shrink));
+                let shrink = match self.shortest_restart {
+                    Some(shortest) => libm::powf(shortest / self.first_step, self.random.random()),
+                    None => 1.0,
+                };
+                *emitter = Emitter::new(elite.clone(), self.first_step * shrink);
             }
         }
     }

@@ -31,7 +31,9 @@ impl Window {
     /// Each place that an input counts towards, and the tap through which it does.
     fn reach(self, input: usize) -> Vec<[u32; 2]> {
         let digits = |number: usize, base: usize| [number / (base * base) % base, number / base % base, number % base];
-        let (plane, cell, inner) = (input / self.side.pow(3), digits(input, self.side), self.side - 2);
+        let plane = input / self.side.pow(3);
+        let cell = digits(input, self.side);
+        let inner = self.side - 2;
         let through = |tap: usize| {
             let mut place = 0;
             for (at, by) in cell.into_iter().zip(digits(tap, 3)) {
@@ -56,7 +58,10 @@ impl Convolution {
     pub(super) fn new(window: Window, layer: Layer) -> Option<Self> {
         let channels = layer.biases.len();
         let fits = channels > 0 && channels.is_multiple_of(LANES) && layer.weights.len() == window.taps() * channels;
-        fits.then(|| Self { window, layer, reach: (0..window.inputs()).map(|input| window.reach(input)).collect() })
+        if !fits {
+            return None;
+        }
+        Some(Self { window, layer, reach: (0..window.inputs()).map(|input| window.reach(input)).collect() })
     }
 
     /// How many values [`Self::apply`] makes of this many inputs.
@@ -70,7 +75,9 @@ impl Convolution {
         for _ in 0..self.window.places() {
             out.extend_from_slice(&self.layer.biases);
         }
-        let (sums, weights) = (out[start..].as_chunks_mut().0, self.layer.weights.as_chunks().0);
+
+        let sums = out[start..].as_chunks_mut().0;
+        let weights = self.layer.weights.as_chunks().0;
         self.for_each_link(inputs, |value, place, tap| add_scaled(&mut sums[place], value, weights[tap]));
         for sum in &mut out[start..] {
             *sum = if *sum > 0.0 { *sum } else { 0.0 };
@@ -91,7 +98,9 @@ impl Convolution {
                 *sum += slope;
             }
         }
-        let (sums, slopes) = (total.weights.as_chunks_mut().0, gradient.as_chunks().0);
+
+        let sums = total.weights.as_chunks_mut().0;
+        let slopes = gradient.as_chunks().0;
         self.for_each_link(inputs, |value, place, tap| add_scaled(&mut sums[tap], value, slopes[place]));
     }
 

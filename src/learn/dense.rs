@@ -68,6 +68,7 @@ impl Scratch {
         let mut count = 0;
         for (index, &value) in values.iter().enumerate() {
             active[count] = (index, value);
+            // A branch here would be mispredicted all the time, so an unwanted entry is overwritten by the next.
             count += usize::from(keep(value));
         }
         active.truncate(count);
@@ -100,7 +101,8 @@ impl Dense {
     pub(crate) fn take(file: &mut TensorFile, name: &str, inputs: usize, outputs: usize) -> Result<Self> {
         let misfit =
             || Error::invalid(format!("the layers of `{name}` do not lead from {inputs} inputs to {outputs} outputs"));
-        let (mut layers, mut width) = (Vec::new(), inputs);
+        let mut layers = Vec::new();
+        let mut width = inputs;
         while let Some((shape, weights)) = file.tensors.remove(&format!("{name}.{}.weight", layers.len())) {
             let (_, biases) = file.tensors.remove(&format!("{name}.{}.bias", layers.len())).ok_or_else(misfit)?;
             if shape != [width, biases.len()] || weights.is_empty() {
@@ -122,7 +124,10 @@ impl Dense {
 
 /// The softmax of the `logits` whose bit is set in `allowed`; the others get 0.
 pub(crate) fn chances(logits: &[f32], allowed: u32) -> impl Iterator<Item = f32> + Clone {
-    let open = logits.iter().enumerate().map(move |(action, &logit)| (allowed >> action & 1 == 1).then_some(logit));
+    let open = logits
+        .iter()
+        .enumerate()
+        .map(move |(action, &logit)| if allowed >> action & 1 == 1 { Some(logit) } else { None });
     let top = open.clone().flatten().fold(f32::MIN, f32::max);
     let weights = open.map(move |logit| logit.map_or(0.0, |logit| libm::expf(logit - top)));
     let total: f32 = weights.clone().sum();

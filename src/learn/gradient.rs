@@ -25,7 +25,8 @@ pub(super) fn matrix(values: Vec<f32>, width: usize) -> Result<Tensor> {
 /// A network with He's initial weights; those of the last layer are scaled by `last_gain`.
 pub(super) fn random_network(widths: &[usize], last_gain: f32, random: &mut Stream) -> Dense {
     let layer = |(depth, pair): (usize, &[usize])| {
-        let scale = (2.0 / pair[0] as f32).sqrt() * if depth + 2 == widths.len() { last_gain } else { 1.0 };
+        let gain = if depth + 2 == widths.len() { last_gain } else { 1.0 };
+        let scale = (2.0 / pair[0] as f32).sqrt() * gain;
         let weights = (0..pair[0] * pair[1]).map(|_| scale * random.sample::<f32, _>(StandardNormal)).collect();
         Layer { weights, biases: vec![0.0; pair[1]] }
     };
@@ -53,7 +54,11 @@ impl Traced {
     }
 
     pub(super) fn run(&self, inputs: &Tensor) -> Result<Tensor> {
-        (1..self.0.len()).try_fold(self.layer(0, inputs)?, |values, depth| self.layer(depth, &values.relu()?))
+        let mut values = self.layer(0, inputs)?;
+        for depth in 1..self.0.len() {
+            values = self.layer(depth, &values.relu()?)?;
+        }
+        Ok(values)
     }
 
     /// The gradient of each layer's weights and then its biases.
@@ -99,10 +104,13 @@ impl Adam {
         if !length.is_finite() {
             return Err(candle_core::Error::Msg("it diverged; lower `learning_rate`".to_owned()));
         }
-        let (scale, [first, second]) = ((self.longest_gradient / length).min(1.0), self.decays);
+
+        let scale = (self.longest_gradient / length).min(1.0);
+        let [first, second] = self.decays;
         self.faded =
             [self.faded[0] * first, self.faded[1] * second].map(|faded| if faded < 1e-9 { 0.0 } else { faded });
         let rate = rate * (1.0 - self.faded[1]).sqrt() / (1.0 - self.faded[0]);
+
         let [means, squares] = &mut self.moments;
         // The offset keeps the moments of an unused weight from becoming subnormal, and slow.
         for ((gradient, mean), square) in gradients.iter_mut().zip(means).zip(squares) {
@@ -111,6 +119,7 @@ impl Adam {
             *square = second * *square + (1.0 - second) * capped * capped;
             *gradient = rate * *mean / (square.sqrt() + 1e-7);
         }
+
         let mut changes = &gradients[..];
         for values in layers.into_iter().flat_map(|layer| [&mut layer.weights, &mut layer.biases]) {
             for (value, change) in values.iter_mut().zip(changes) {

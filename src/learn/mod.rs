@@ -25,5 +25,11 @@ pub(crate) use curve::Curve;
 
 /// The index of the highest score; of equal ones, the first.
 pub(crate) fn first_highest<T: PartialOrd>(scores: &[T]) -> usize {
-    (0..scores.len()).fold(0, |best, next| if scores[next] > scores[best] { next } else { best })
+    let mut best = 0;
+    for (index, score) in scores.iter().enumerate() {
+        if *score > scores[best] {
+            best = index;
+        }
+    }
+    best
 }

@@ -86,9 +86,16 @@ pub(crate) struct Trainer {
     pub(crate) curve: Curve,
 }
 
+/// Names each of a trainer's random streams. A checkpoint goes on as it began only while the numbers stay.
+enum Draw {
+    FirstWeights = 0,
+    Episodes = 1,
+    Minibatches = 2,
+}
+
 impl Trainer {
     pub(crate) fn new(settings: Settings, outcome: &str, seed: u64) -> Self {
-        let mut random = seed::stream(seed, &[0]);
+        let mut random = seed::stream(seed, &[Draw::FirstWeights as i64]);
         let convolution = settings.convolution.and_then(|(window, channels)| {
             let layer = gradient::random_network(&[window.taps(), channels], 1.0, &mut random).layers.remove(0);
             Convolution::new(window, layer)
@@ -112,12 +119,14 @@ impl Trainer {
     /// Plays episodes, which `start` makes from a seed, and learns from them.
     pub(crate) fn round<E: Episode>(&mut self, start: impl Fn(u64) -> Result<E> + Sync) -> Result<()> {
         let round = self.curve.rows.len() as i64;
-        let play = |environment: usize| self.play(&start, seed::derive(self.seed, &[1, round, environment as i64]));
+        let play = |environment: usize| {
+            self.play(&start, seed::derive(self.seed, &[Draw::Episodes as i64, round, environment as i64]))
+        };
         let rollouts: Vec<Rollout> = (0..ENVIRONMENTS).into_par_iter().map(play).collect::<Result<_>>()?;
         let mut samples: Vec<(&[f32], &Sample)> =
             rollouts.iter().flat_map(|own| own.inputs.chunks(self.settings.inputs).zip(&own.samples)).collect();
         let left = 1.0 - self.steps_taken() as f32 / self.settings.steps as f32;
-        let mut random = seed::stream(self.seed, &[2, round]);
+        let mut random = seed::stream(self.seed, &[Draw::Minibatches as i64, round]);
         for _ in 0..EPOCHS {
             samples.shuffle(&mut random);
             for batch in samples.chunks_exact(MINIBATCH) {
@@ -131,10 +140,13 @@ impl Trainer {
     }
 
     fn play<E: Episode>(&self, start: &impl Fn(u64) -> Result<E>, seed: u64) -> Result<Rollout> {
-        let (mut rollout, mut scratch, mut random) = (Rollout::default(), Scratch::default(), seed::stream(seed, &[]));
+        let mut rollout = Rollout::default();
+        let mut scratch = Scratch::default();
+        let mut random = seed::stream(seed, &[]);
         rollout.inputs.reserve(2 * HORIZON * self.settings.inputs);
         while rollout.samples.len() < HORIZON {
-            let (mut episode, first) = (start(random.random())?, rollout.samples.len());
+            let mut episode = start(random.random())?;
+            let first = rollout.samples.len();
             loop {
                 let seen = rollout.inputs.len();
                 let allowed = episode.observe(&mut rollout.inputs);
@@ -157,7 +169,8 @@ impl Trainer {
     /// One step of the optimiser, with this share of the run `left`.
     fn learn(&mut self, batch: &[(&[f32], &Sample)], left: f32) -> candle_core::Result<()> {
         let Actor { convolution, dense } = &self.network;
-        let (traced, width) = (Traced::new(dense)?, dense.layers[0].inputs());
+        let traced = Traced::new(dense)?;
+        let width = dense.layers[0].inputs();
         let mut features = Vec::with_capacity(batch.len() * width);
         for (inputs, _) in batch {
             match convolution {
@@ -185,7 +198,8 @@ impl Trainer {
     }
 
     fn loss(&self, outputs: &Tensor, batch: &[(&[f32], &Sample)], entropy_weight: f32) -> candle_core::Result<Tensor> {
-        let (actions, count) = (self.settings.actions, batch.len() as f32);
+        let actions = self.settings.actions;
+        let count = batch.len() as f32;
         let column =
             |value: &dyn Fn(&Sample) -> f32| matrix(batch.iter().map(|(_, sample)| value(sample)).collect(), 1);
         let by_action = |value: &dyn Fn(&Sample, usize) -> f32| {
@@ -229,11 +243,13 @@ impl Trainer {
 
 /// Turns the rewards of a finished episode into advantages.
 fn estimate_advantages(episode: &mut [Sample], discount: f32) {
-    let (mut next_value, mut next_advantage) = (0.0, 0.0);
+    let mut next_value = 0.0;
+    let mut next_advantage = 0.0;
     for sample in episode.iter_mut().rev() {
         let surprise = sample.advantage + discount * next_value - sample.value;
         sample.advantage = surprise + discount * GAE_LAMBDA * next_advantage;
-        (next_value, next_advantage) = (sample.value, sample.advantage);
+        next_value = sample.value;
+        next_advantage = sample.advantage;
     }
 }
 

@@ -24,8 +24,15 @@ impl Overlap {
     pub(super) fn rows(self, cell: usize) -> impl Iterator<Item = [usize; 3]> {
         let [width, height] = self.coarse;
         let (x, y) = (cell % width, cell / width);
-        let (first, end) = (usize::from(x == 0), 4 - usize::from(x + 1 == width));
-        (usize::from(y == 0)..4 - usize::from(y + 1 == height)).map(move |row| {
+
+        // A patch is four cells each way, less those that would lie outside the picture.
+        let inside = |at: usize, length: usize| {
+            let first = if at == 0 { 1 } else { 0 };
+            let end = if at + 1 == length { 3 } else { 4 };
+            first..end
+        };
+        let std::ops::Range { start: first, end } = inside(x, width);
+        inside(y, height).map(move |row| {
             let fine = (2 * y + row - 1) * 2 * width + 2 * x + first - 1;
             [4 * row + first, fine, end - first].map(|cells| cells * self.channels)
         })
@@ -70,7 +77,9 @@ impl Upsampler {
             for (cell, inputs) in picture.chunks(channels).enumerate() {
                 overlap.add_patch(cell, scratch.product(inputs, &layer.weights, |value| value > 0.0), &mut fine);
             }
-            (picture, coarse, channels) = (fine, coarse.map(|side| 2 * side), overlap.channels);
+            picture = fine;
+            coarse = coarse.map(|side| 2 * side);
+            channels = overlap.channels;
         }
         let rows = picture.chunks(coarse[0] * channels).take(self.size[1]);
         rows.flat_map(|row| &row[..self.size[0] * channels]).map(|value| value.max(0.0)).collect()
@@ -78,10 +87,12 @@ impl Upsampler {
 
     pub(crate) fn take(file: &mut TensorFile, latent: usize, size: [usize; 2], tiles: usize) -> Result<Self> {
         let misfit = || Error::invalid(format!("the `upsampler` does not lead from {latent} inputs to {tiles} tiles"));
-        let (mut layers, mut inputs) = (Vec::new(), latent);
+        let mut layers = Vec::new();
+        let mut inputs = latent;
         for depth in 0..=DOUBLINGS {
             let mut take = |part: &str| file.tensors.remove(&format!("upsampler.{depth}.{part}")).ok_or_else(misfit);
-            let ((_, weights), (_, biases)) = (take("weight")?, take("bias")?);
+            let (_, weights) = take("weight")?;
+            let (_, biases) = take("bias")?;
             let cells = if depth == 0 { first_size(size).iter().product() } else { TAPS };
             if biases.is_empty() || Some(weights.len()) != (cells * inputs).checked_mul(biases.len()) {
                 return Err(misfit());

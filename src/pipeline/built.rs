@@ -2,16 +2,17 @@
 
 use serde_json::{Map, Value};
 
+use super::report::{Report, Subject};
 use crate::audit::{Finding, audit, audit_on};
 use crate::base::Result;
 use crate::construct::Summary;
-use crate::game::Version;
 use crate::game::translate::{Losses, translate};
+use crate::game::{Turn, Version};
 use crate::generate::Layout;
 use crate::plan::Plan;
 use crate::site::Site;
 use crate::view::page::Overlays;
-use crate::voxel::{BlockState, Pos, Ties, Volume};
+use crate::voxel::{BlockState, Bounds, Pos, Ties, Volume};
 
 /// A finished build.
 #[derive(Clone, Debug)]
@@ -38,57 +39,98 @@ pub struct Built {
     pub site: Option<Site>,
     /// Those of [`Self::audit`], once they are known.
     pub(crate) findings: Option<Vec<Finding>>,
+    /// What `report` is made from.
+    figures: Report,
+}
+
+/// A site with these changes. Both get the `spawn` and the `name`.
+pub(super) fn on_its_ground(site: &Site, changes: &mut Volume, spawn: Pos, name: String) -> Volume {
+    let mut volume = site.blocks().clone();
+    let version = Version::of(volume.data_version);
+    volume.paste(&translate(changes, version, &mut Losses::default()), Pos::default());
+    if let Some(bounds) = volume.bounds() {
+        changes.include(bounds);
+        volume.metadata.spawn = Some(spawn - bounds.min);
+    }
+    volume.metadata.name = Some(name);
+    changes.metadata = volume.metadata.clone();
+
+    // A world has unset cells where it could not be read. Other ground has them for its sky.
+    let home = site.blocks().ties.home.clone();
+    volume.ties = Ties { spares_the_world: home.is_some(), home, is_fitted: true };
+    changes.ties = Ties { spares_the_world: true, ..volume.ties.clone() };
+    volume
 }
 
 impl Built {
-    pub(super) fn of(volume: Volume, layout: Layout) -> Self {
-        let (path, report, steps) = Default::default();
+    pub(super) fn new(volume: Volume, layout: Layout, figures: Report) -> Self {
         Self {
+            report: figures.to_json(&layout),
             volume,
             changes: None,
             layout,
-            path,
-            report,
+            path: Vec::new(),
             plan: None,
             summary: None,
-            steps,
+            steps: Vec::new(),
             site: None,
             findings: None,
+            figures,
         }
     }
 
-    /// A site with these changes, and a spawn and a name.
-    pub(super) fn on(site: &Site, mut changes: Volume, (spawn, name): (Pos, String), layout: Layout) -> Self {
-        let mut volume = site.blocks().clone();
-        let version = Version::of(volume.data_version);
-        volume.paste(&translate(&changes, version, &mut Losses::default()), Pos::default());
-        if let Some(bounds) = volume.bounds() {
-            changes.include(bounds);
-            volume.metadata.spawn = Some(spawn - bounds.min);
+    /// Turned within its own lowest corner, with all the positions that it tells of. Its plan and site stay as they were.
+    pub(crate) fn turned(mut self, turn: Turn) -> Self {
+        let Some(bounds) = self.volume.bounds() else { return self };
+        if turn == Turn::default() {
+            return self;
         }
-        volume.metadata.name = Some(name);
-        changes.metadata = volume.metadata.clone();
 
-        // A world has unset cells where it could not be read. Other ground has them for its sky.
-        let home = site.blocks().ties.home.clone();
-        volume.ties = Ties { spares_the_world: home.is_some(), home, is_fitted: true };
-        changes.ties = Ties { spares_the_world: true, ..volume.ties.clone() };
-        Self { changes: Some(changes), site: Some(site.clone()), ..Self::of(volume, layout) }
+        let shift = turn.shift(bounds);
+        let moved = |pos: Pos| turn.pos(pos) + shift;
+        self.volume = turn.volume(&self.volume);
+        self.changes = self.changes.map(|changes| turn.volume(&changes));
+        for pos in &mut self.path {
+            *pos = moved(*pos);
+        }
+        for finding in self.findings.iter_mut().flatten() {
+            finding.at = moved(finding.at);
+        }
+        for (pos, state) in self.steps.iter_mut().flatten() {
+            *pos = moved(*pos);
+            *state = turn.state(state);
+        }
+
+        self.summary = self.summary.map(|summary| summary.moved(moved));
+        self.figures = self.figures.turned(moved, self.volume.bounds().map(Bounds::size));
+        self.report = self.figures.to_json(&self.layout);
+        self
     }
 
     /// The biome that it was built for; empty if it has no ground.
     pub(crate) fn biome(&self) -> &str {
-        self.report.get("biome").and_then(Value::as_str).unwrap_or_default()
+        self.site.as_ref().map_or("", Site::biome)
+    }
+
+    /// The kind of building that it is, if it is only one.
+    pub(crate) fn lone_kind(&self) -> Option<&str> {
+        match &self.figures.subject {
+            Subject::Building { building, .. } => Some(&building.kind),
+            _ => None,
+        }
     }
 
     /// Its faults, without those that the ground had before.
     pub(crate) fn audit(&self) -> Result<Vec<Finding>> {
-        self.site.as_ref().map_or_else(|| audit(&self.volume), |site| audit_on(&self.volume, site))
+        match &self.site {
+            Some(site) => audit_on(&self.volume, site),
+            None => audit(&self.volume),
+        }
     }
 
     /// What a picture or page shows beside the blocks.
     pub(crate) fn overlays(&self) -> Overlays<'_> {
-        let level = self.volume.bounds().filter(|_| !self.steps.is_empty());
+        let level = if self.steps.is_empty() { None } else { self.volume.bounds() };
         let findings = self.findings.clone();
         Overlays { path: &self.path, steps: &self.steps, findings, level, biome: self.biome(), is_whole: false }
     }

@@ -1,10 +1,10 @@
 //! A maze, dungeon or crypt on ground, with stairs to its entrance.
 
-use serde_json::json;
-
+use super::built::on_its_ground;
+use super::report::Subject;
 use super::{Build, Built, Ground};
 use crate::base::{Progress, Result};
-use crate::construct::level::{self, Level};
+use crate::construct::level;
 use crate::generate::mchamr::Node;
 use crate::site::Site;
 use crate::voxel::Pos;
@@ -16,11 +16,12 @@ impl Build {
     pub(super) fn level_on_ground(&self, root: &Node, builder: &str, progress: &dyn Progress) -> Result<Built> {
         let mut layout = None;
         let (opened, redraws) = level::open(builder, self.seed, |seed| {
-            let Built { volume, path, steps, layout: own, .. } = self.assemble(root, seed, progress)?;
+            let (level, own) = self.assemble(root, seed, progress)?;
             layout = Some(own);
-            Ok(Level { volume, path, steps })
+            Ok(level)
         })?;
         let layout = layout.ok_or_else(|| self.recipe.error("it made no level"))?;
+
         let site = match &self.ground {
             Some(Ground::Made(terrain)) => {
                 let Pos { x, y, z } = opened.shape.level.size();
@@ -31,16 +32,16 @@ impl Build {
             Some(Ground::Surveyed(site)) => site.clone(),
             None => return Err(self.recipe.error("it was given no ground")),
         };
-        let (changes, placed) = level::on_site(&opened, &site, self.recipe.name())?;
-        let mut built = Built::on(&site, changes, (placed.door, self.recipe.name()), layout);
-        let figures = [
-            ("biome", json!(site.biome())),
-            ("redraws", json!(redraws)),
-            ("steps_skipped", json!(opened.steps_skipped)),
-            ("levels", json!([placed])),
-        ];
-        built.report.extend(figures.map(|(key, value)| (key.to_owned(), value)));
-        built.path = placed.path;
+        let (mut changes, level) = level::on_site(&opened, &site, self.recipe.name())?;
+        let volume = on_its_ground(&site, &mut changes, level.door, self.recipe.name());
+
+        let path = level.path.clone();
+        let biome = site.biome().to_owned();
+        let subject = Subject::LevelOnGround { level, biome, redraws, steps_skipped: opened.steps_skipped };
+        let mut built = self.built(volume, layout, self.seed, subject);
+        built.changes = Some(changes);
+        built.site = Some(site);
+        built.path = path;
         Ok(built)
     }
 }

@@ -1,24 +1,27 @@
 //! From a recipe to blocks in one call. `stages` has the three stages of a settlement, `building` single buildings,
-//! and `grounded` a level on ground. Each gives back a `built`.
+//! and `grounded` a level on ground. Each gives back a `built` with its `report`. `in_world` surveys, builds and places.
 
 mod building;
 mod built;
 mod grounded;
+mod in_world;
+mod report;
 mod stages;
 
 use std::sync::Arc;
 
-use serde_json::json;
-
 use crate::base::source::Source;
 use crate::base::{Error, Progress, Result, Silent};
 use crate::catalogue::Style;
-use crate::construct::{assembly, level};
+use crate::construct::assembly;
+use crate::construct::level::{self, Level};
 use crate::generate::mchamr::{self, Caller, Generators, Node};
-use crate::generate::{Generator, Recipe, Size};
+use crate::generate::{Generator, Layout, Recipe, Size};
 use crate::site::{Site, Terrain};
-use crate::voxel::{Bounds, Volume};
+use crate::voxel::Volume;
 pub use built::Built;
+pub use in_world::Delivered;
+use report::{Report, Subject};
 
 /// A build to make.
 ///
@@ -98,34 +101,33 @@ impl Build {
     /// As [`Self::run`], telling `progress` and stopping if it asks.
     pub fn run_with(&self, progress: &dyn Progress) -> Result<Built> {
         if self.recipe.generator().is_ok_and(|name| name == building::GENERATOR) {
-            return Ok(self.reported(self.single_building(progress)?, self.seed));
+            return self.single_building(progress);
         }
         let root = Node::load(&self.recipe, &self.generators)?;
         if root.is_settlement() {
             return self.construct_with(&self.plan_anywhere(&root, progress)?, |_| Ok(None), progress);
         }
-        let built = match root.builder.as_deref().filter(|builder| self.ground.is_some() && *builder != "course") {
-            Some(builder) => self.level_on_ground(&root, builder, progress)?,
-            None => self.check_no_ground().and_then(|()| self.assemble(&root, self.seed, progress))?,
-        };
-        Ok(self.reported(built, self.seed))
+        // A course is seen from its side, and has no entrance for stairs to lead to.
+        if let Some(builder) = root.builder.as_deref()
+            && builder != "course"
+            && self.ground.is_some()
+        {
+            return self.level_on_ground(&root, builder, progress);
+        }
+
+        self.check_no_ground()?;
+        let (level, layout) = self.assemble(&root, self.seed, progress)?;
+        let mut built = self.built(level.volume, layout, self.seed, Subject::Map);
+        built.path = level.path;
+        built.steps = level.steps;
+        Ok(built)
     }
 
-    /// With the figures that every build has.
-    fn reported(&self, mut built: Built, seed: u64) -> Built {
-        let size = built.volume.bounds().map(Bounds::size);
-        for (key, value) in &built.layout.report {
-            built.report.entry(key).or_insert_with(|| value.clone());
-        }
-        let basics = [
-            ("recipe", json!(self.recipe.name())),
-            ("seed", json!(seed)),
-            ("size", json!(size)),
-            ("blocks", json!(built.volume.block_count())),
-        ];
-        built.report.extend(basics.map(|(key, value)| (key.to_owned(), value)));
-        built.volume.metadata.name.get_or_insert_with(|| self.recipe.name());
-        built
+    /// With the name and the figures that every build has.
+    fn built(&self, mut volume: Volume, layout: Layout, seed: u64, subject: Subject) -> Built {
+        volume.metadata.name.get_or_insert_with(|| self.recipe.name());
+        let report = Report::new(self.recipe.name(), seed, &volume, subject);
+        Built::new(volume, layout, report)
     }
 
     fn size_of(&self, root: &Node) -> Result<Size> {
@@ -142,15 +144,14 @@ impl Build {
     }
 
     fn check_no_ground(&self) -> Result<()> {
-        match self.ground {
-            Some(_) => Err(self
-                .recipe
-                .error("it does not fit itself to the ground; build it alone and choose its place with --at")),
-            None => Ok(()),
+        if self.ground.is_some() {
+            let advice = "it does not fit itself to the ground; build it alone and choose its place with --at";
+            return Err(self.recipe.error(advice));
         }
+        Ok(())
     }
 
-    fn assemble(&self, root: &Node, seed: u64, progress: &dyn Progress) -> Result<Built> {
+    fn assemble(&self, root: &Node, seed: u64, progress: &dyn Progress) -> Result<(Level, Layout)> {
         let size = self.size_of(root)?.or_height(root.size.and_then(|size| size.y).unwrap_or(root.tile[1]));
         if size.iter().map(|side| *side as u64).product::<u64>() > MOST_BLOCKS {
             return Err(Error::too_large(format!(
@@ -158,13 +159,14 @@ impl Build {
                 size[0], size[1], size[2]
             )));
         }
+
         let chosen = if root.builder.is_none() { self.chosen_style()? } else { None };
         let tiles = Style::without_a_site(chosen)?;
         let (parts, layout) = mchamr::assemble(root, size, seed, Caller { tiles_for: level::tiles_for, progress })?;
         progress.check()?;
+
         let level_style = self.style.as_deref().filter(|name| !is_auto(name));
-        let level::Level { volume, path, steps } = assembly::build(&parts, &tiles, level_style)?;
-        Ok(Built { path, steps, ..Built::of(volume, layout) })
+        Ok((assembly::build(&parts, &tiles, level_style)?, layout))
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use serde_json::{Value, json};
-
+use super::built::on_its_ground;
+use super::report::Subject;
 use super::{Build, Built, Ground, warn_of_props};
 use crate::base::{Error, ErrorKind, Progress, Result, Silent};
 use crate::catalogue::{Catalogue, Custom, Style};
@@ -62,20 +62,26 @@ impl Build {
         progress: &dyn Progress,
     ) -> Result<Built> {
         let site = plan.site();
-        let (changes, summary) = settlement::build(plan, &self.kit(site)?, &mut builder, progress)?;
+        let (mut changes, summary) = settlement::build(plan, &self.kit(site)?, &mut builder, progress)?;
         warn_of_props(&summary.props_left_out, progress);
-        let mut built = Built::on(site, changes, (summary.spawn, summary.name.clone()), plan.layout().clone());
-        if let Value::Object(entries) = json!(summary) {
-            built.report = entries;
-        }
-        (built.plan, built.summary) = (Some(plan.clone()), Some(summary));
-        Ok(self.reported(built, plan.seed))
+        let volume = on_its_ground(site, &mut changes, summary.spawn, summary.name.clone());
+
+        let subject = Subject::Settlement(Box::new(summary.clone()));
+        let mut built = self.built(volume, plan.layout().clone(), plan.seed, subject);
+        built.changes = Some(changes);
+        built.site = Some(site.clone());
+        built.plan = Some(plan.clone());
+        built.summary = Some(summary);
+        Ok(built)
     }
 
     /// Hands over each building of a plan with no ground, facing north, with its lowest corner at the origin.
     pub fn each_building(&self, plan: &Plan, mut take: impl FnMut(&Lot, Volume) -> Result<()>) -> Result<()> {
         let kit = self.kit(plan.site())?;
-        plan.lots().iter().zip(alone::of_plan(plan, &kit)).try_for_each(|(lot, volume)| take(lot, volume))
+        for (lot, volume) in plan.lots().iter().zip(alone::of_plan(plan, &kit)) {
+            take(lot, volume?)?;
+        }
+        Ok(())
     }
 
     /// A size that nobody asked for makes way for the counts that they did ask for.
@@ -109,6 +115,7 @@ impl Build {
             Some(Ground::Read { blocks, biome }) => return Site::survey(blocks.clone(), biome.as_deref()),
             Some(Ground::Surveyed(site)) => return Ok(site.clone()),
         };
+
         let [width, sky, depth] = self.size_of(root)?.or_height(Site::SKY);
         let least = if self.size.is_none() { plan::side_for_counts(root) } else { 0 };
         if least > WIDEST_UNASKED.max(width.min(depth)) {
@@ -134,18 +141,20 @@ impl Build {
     fn plan_on(&self, root: &Node, site: &Site, progress: &dyn Progress) -> Result<Plan> {
         progress.stage("planning", 0);
         let kit = self.kit(site)?;
-        let custom = |name: &String| {
+        let settlement = &root.settlement;
+        let catalogue = self.catalogue(&kit.styles, &settlement.catalogue)?;
+
+        let mut customs = Vec::new();
+        for name in &settlement.buildings {
             let blocks = mchamr::read_schematic(&self.recipe, name)?;
-            Ok(Arc::new(Custom::new(self.recipe.find("schematic", name)?.stem(), &blocks)))
-        };
+            customs.push(Arc::new(Custom::new(self.recipe.find("schematic", name)?.stem(), &blocks)));
+        }
+
         plan::plan(&Brief {
             site,
             root,
-            catalogue: Arc::new(
-                self.catalogue(&kit.styles, &root.settlement.catalogue)?
-                    .with_levels(root.settlement.maze_tower, root.settlement.crypt),
-            ),
-            customs: root.settlement.buildings.iter().map(custom).collect::<Result<_>>()?,
+            catalogue: Arc::new(catalogue.with_levels(settlement.maze_tower, settlement.crypt)),
+            customs,
             styles: &kit.styles,
             style_at: &|point| kit.index_at(point),
             assemble: &|parts| Ok(assembly::build(parts, &kit.styles[0], None)?.volume),

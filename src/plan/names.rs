@@ -131,7 +131,7 @@ impl Planner<'_> {
         for lot in self.lots.iter().filter(|lot| is_near(lot.doorstep)) {
             if let Content::Kind(kind) = &lot.content {
                 names.extend(
-                    (kind.weight == 0.0 && !kind.name.contains(' '))
+                    (!kind.is_dwelling() && !kind.name.contains(' '))
                         .then(|| format!("{} Lane", capitalised(&kind.name))),
                 );
             }

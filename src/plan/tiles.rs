@@ -8,7 +8,7 @@ use super::siting::Extent;
 use super::tiling::{Block, Tiling};
 use crate::base::{Error, Result, seed};
 use crate::generate::mchamr::{Fill, Node, Part, Slot, cells};
-use crate::generate::{Land, Layout, Request, TileKind};
+use crate::generate::{LandTiles, Layout, Request, TileKind};
 use crate::grid::{Cell, Grid, Tile};
 use crate::site::Rect;
 
@@ -65,7 +65,7 @@ impl<'a> Planner<'a> {
         let wild =
             Grid::from_fn(tiles, |cell| !is_near(cell) || (!paved[cell] && (is_unfit(cell) || is_built_on(cell))));
         let blocked = Grid::from_fn(tiles, |cell| wild[cell] || (taken[cell] && !paved[cell]));
-        let mut land = Land::new(lay, reach, &paved);
+        let mut land = LandTiles::new(lay, reach, &paved);
         land.rings = Grid::from_fn(tiles, |cell| {
             rect(cell).corners().map(|it| board.spots[it].ring).into_iter().min().unwrap_or(0)
         });

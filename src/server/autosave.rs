@@ -37,12 +37,14 @@ impl Autosave {
         if !self.path.exists() {
             return Ok(None);
         }
+
         let (blocks, extra) = snapshot::read(&self.path, PURPOSE)?;
         let biomes = extra.child("Biomes").map(Biomes::from_tags).transpose();
         let biomes = biomes.map_err(|error| error.within(self.path.display()))?.unwrap_or_default();
-        let (usual, level) =
-            (extra.text("Biome").unwrap_or("minecraft:plains"), extra.child("Level").map(Level::from_tags));
-        let mut contents = Contents::new(blocks, usual.to_owned(), biomes, level.unwrap_or_default());
+        let usual = extra.text("Biome").unwrap_or("minecraft:plains");
+        let level = extra.child("Level").map(Level::from_tags).unwrap_or_default();
+
+        let mut contents = Contents::new(blocks, usual.to_owned(), biomes, level);
         contents.build_area = extra.text("BuildArea").and_then(|area| area.parse().ok());
         Ok(Some(contents))
     }
@@ -50,30 +52,41 @@ impl Autosave {
     /// Saves the world if it has changed. Writers wait only while it is copied.
     pub(super) fn save(&self, store: &Store) -> Result<()> {
         store.settle();
-        let (mut saved, contents) = (lock(&self.saved_revision), store.read());
+        let mut saved = lock(&self.saved_revision);
+        let contents = store.read();
         if *saved == contents.revision() {
             return Ok(());
         }
+
         let area = contents.build_area.map(|area| area.to_string()).unwrap_or_default();
         let extra = compound! {
             "Biome" => contents.biome.as_str(), "Biomes" => contents.biomes().to_tags(),
             "BuildArea" => area, "Level" => contents.level().to_tags(),
         };
-        let (revision, blocks) = (contents.revision(), contents.written().clone());
+        let revision = contents.revision();
+        let blocks = contents.written().clone();
         drop(contents);
-        snapshot::write(&self.path, PURPOSE, &blocks, &extra).map(|()| *saved = revision)
+
+        snapshot::write(&self.path, PURPOSE, &blocks, &extra)?;
+        *saved = revision;
+        Ok(())
     }
 
     /// Saves until the server stops, spending at most a tenth of the time on it.
     pub(super) fn run(&self, shared: &Shared) {
-        let (mut pause, mut was_failing) = (INTERVAL, false);
+        let mut pause = INTERVAL;
+        let mut was_failing = false;
         while !shared.is_stopping() {
             std::thread::park_timeout(pause);
             let start = Instant::now();
             let failure = self.save(&shared.store).err();
-            if !std::mem::replace(&mut was_failing, failure.is_some()) {
+
+            // Only the first of a run of failures is reported.
+            let is_failing = failure.is_some();
+            if !was_failing {
                 *lock(&self.failure) = failure;
             }
+            was_failing = is_failing;
             pause = INTERVAL.max(start.elapsed() * 10);
         }
     }

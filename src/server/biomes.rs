@@ -22,10 +22,10 @@ pub(crate) struct Biomes {
 impl Biomes {
     fn intern(&mut self, name: &str) -> u16 {
         let name = full(name);
-        let index = self.names.iter().position(|known| **known == name).unwrap_or_else(|| {
+        let index = self.names.iter().position(|known| **known == name).unwrap_or(self.names.len());
+        if index == self.names.len() {
             self.names.push(name.into());
-            self.names.len() - 1
-        });
+        }
         index.try_into().unwrap_or(0)
     }
 
@@ -35,8 +35,11 @@ impl Biomes {
 
     /// Sets the cell that holds `pos`, and tells whether it changed.
     pub(super) fn set(&mut self, pos: Pos, name: &str, usual: &str) -> bool {
-        let (id, usual) = (self.intern(name), self.intern(usual));
-        std::mem::replace(&mut self.sections.entry(pos.section()).or_insert([usual; CELLS])[biome_cell(pos)], id) != id
+        let id = self.intern(name);
+        let usual = self.intern(usual);
+        let cells = self.sections.entry(pos.section()).or_insert([usual; CELLS]);
+        let old = std::mem::replace(&mut cells[biome_cell(pos)], id);
+        old != id
     }
 
     pub(super) fn section_count(&self) -> usize {
@@ -54,6 +57,7 @@ impl Biomes {
         if numbers.len() >= 256 {
             return self.read_numbers((x, z), &numbers);
         }
+
         for section in body.children("sections").chain(body.children("Sections")) {
             if let Some((y, tags)) = section.int("Y").zip(section.child("biomes")) {
                 self.read_section(Pos::new(x, y, z), tags);
@@ -63,7 +67,8 @@ impl Biomes {
 
     /// Before 1.15 there is a number for each column; then, until 1.18, one for each cell.
     fn read_numbers(&mut self, (x, z): ChunkKey, numbers: &[i32]) {
-        let (mut ids, layers) = (FxHashMap::default(), numbers.len() as i32 / 16);
+        let mut ids = FxHashMap::default();
+        let layers = numbers.len() as i32 / 16;
         let lowest_layer = if layers > 64 { HEIGHTS.start() / 4 } else { 0 };
         for y in HEIGHTS.start() >> 4..=HEIGHTS.end() >> 4 {
             let mut cells = [0; CELLS];

@@ -16,10 +16,11 @@ pub(super) fn split_block(text: &str) -> Result<(String, Option<Compound>, &str)
     let end =
         if text[name_end..].starts_with('[') { text.find(']').map_or(text.len(), |end| end + 1) } else { name_end };
     let state = text[..end].replace(['"', '\'', ' '], "").replace(",]", "]").replace("[]", "");
-    match text[end..].starts_with('{') {
-        true => nbt::text::parse_start(&text[end..]).map(|(data, rest)| (state, Some(data), rest)),
-        false => Ok((state, None, &text[end..])),
+    if !text[end..].starts_with('{') {
+        return Ok((state, None, &text[end..]));
     }
+    let (data, rest) = nbt::text::parse_start(&text[end..])?;
+    Ok((state, Some(data), rest))
 }
 
 /// A block as commands write it, `chest[facing=east]{Items:[]}`, and what follows it.
@@ -43,7 +44,10 @@ pub(super) fn set(contents: &mut Contents, pos: Pos, id: BlockId, entity: Option
         return Ok(false);
     }
     contents.set_cells(&[(pos, id)])?;
-    entity.map_or(Ok(()), |entity| contents.set_block_entity(pos, entity)).map(|()| true)
+    if let Some(entity) = entity {
+        contents.set_block_entity(pos, entity)?;
+    }
+    Ok(true)
 }
 
 /// With block updates, a door or a tall plant gets its upper half and a bed its head.

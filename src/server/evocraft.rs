@@ -9,6 +9,7 @@ use uuid::Uuid;
 use super::net::{Caller, InMemory};
 use super::store::{Contents, joins};
 use super::{Shared, edit, lock};
+use crate::base::text::pairs;
 use crate::base::{Error, ErrorKind};
 use crate::game::Version;
 use crate::game::translate::{carry_state, short};
@@ -68,7 +69,7 @@ fn checked_cube(cube: Cube, most_cells: u64) -> Result<Bounds, Status> {
 fn entity_names() -> impl Iterator<Item = (EntityType, String)> {
     (0..).map_while(|number| EntityType::try_from(number).ok()).map(|kind| {
         let name = kind.as_str_name().trim_start_matches("ENTITY_").to_ascii_lowercase();
-        let mut renames = include_str!("data/evocraft-entities.tsv").lines().filter_map(|line| line.split_once('\t'));
+        let mut renames = pairs(include_str!("data/evocraft-entities.tsv"));
         (kind, renames.find(|(old, _)| *old == name).map_or(name.clone(), |(_, new)| new.to_owned()))
     })
 }
@@ -92,7 +93,9 @@ impl Handler {
         const ORIENTATIONS: usize = 7;
         let mut contents = self.shared.store.write();
         let mut known = vec![None; types::count() * ORIENTATIONS];
-        let (mut cells, mut joining, mut outcome) = (Vec::with_capacity(blocks.len()), FxHashSet::default(), Ok(()));
+        let mut cells = Vec::with_capacity(blocks.len());
+        let mut joining = FxHashSet::default();
+        let mut outcome = Ok(());
         for Placement { pos, kind, orientation } in blocks {
             // As on the real server, a bad height drops the rest of the batch and an unknown type only itself.
             if let Err(fault) = checked(pos) {
@@ -112,6 +115,7 @@ impl Handler {
                 joining.insert(pos.section());
             }
         }
+
         contents.set_cells(&cells).map_err(status)?;
         contents.unsettle(joining.into_iter());
         outcome
@@ -125,7 +129,9 @@ impl Handler {
         );
         let mut contents = self.shared.store.write();
         contents.fill(bounds, &state).map_err(status)?;
-        contents.unsettle(bounds.sections().positions().take(if joins(&state) { usize::MAX } else { 0 }));
+        if joins(&state) {
+            contents.unsettle(bounds.sections().positions());
+        }
         Ok(())
     }
 
@@ -133,15 +139,18 @@ impl Handler {
         let bounds @ Bounds { min, max } = checked_cube(cube, MOST_READ_CELLS)?;
         let [width, height, depth] = <[i32; 3]>::from(bounds.size()).map(|side| side as usize);
         let mut ids = vec![BlockId::UNSET; width * height * depth];
+
         let contents = self.shared.store.read();
         let written = contents.written();
         for (start, row) in bounds.row_starts().zip(ids.chunks_mut(width)) {
             written.read_row(start, row);
         }
         let type_of = |state| types::type_of(state, written.data_version);
+
         let mut kinds = lock(&self.kinds);
         let known = kinds.len();
         kinds.extend(written.palette()[known..].iter().map(type_of));
+        // Copied, so that the lock is not held while the reply is made.
         let kinds = { kinds }.clone();
         let air = kinds[0];
         let ground: Vec<i32> = (min.y..=max.y)
@@ -151,12 +160,14 @@ impl Handler {
         drop(contents);
 
         let mut blocks = Vec::with_capacity(ids.len());
-        for (x, (row, y)) in (min.x..=max.x).flat_map(|x| (0..).zip(min.y..=max.y).map(move |level| (x, level))) {
-            let column = ids[row * depth * width + (x - min.x) as usize..].iter().step_by(width);
-            blocks.extend((min.z..max.z + 1).zip(column).map(|(z, &id)| {
-                let kind = if id == BlockId::UNSET { ground[row] } else { kinds[id.index()] };
-                Placement { pos: Pos::new(x, y, z), kind, orientation: 0 }
-            }));
+        for x in min.x..=max.x {
+            for (row, y) in (min.y..=max.y).enumerate() {
+                let column = ids[row * depth * width + (x - min.x) as usize..].iter().step_by(width);
+                blocks.extend((min.z..max.z + 1).zip(column).map(|(z, &id)| {
+                    let kind = if id == BlockId::UNSET { ground[row] } else { kinds[id.index()] };
+                    Placement { pos: Pos::new(x, y, z), kind, orientation: 0 }
+                }));
+            }
         }
         Ok(Blocks(blocks))
     }
@@ -183,7 +194,8 @@ impl Handler {
 
     /// Entities and players, with their exact positions.
     fn everyone(&self) -> Vec<(wire::Entity, [f64; 3])> {
-        let (describe, contents) = (describer(), self.shared.store.read());
+        let describe = describer();
+        let contents = self.shared.store.read();
         let entities = contents.written().entities.iter();
         let entities = entities
             .filter_map(|entity| Some((describe(entity.uuid()?, &entity.id, entity.position), entity.position)));

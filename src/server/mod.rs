@@ -87,7 +87,10 @@ impl Shared {
 
     /// Saves the world, if it has a folder for that. The caller must not hold the store.
     fn save(&self) -> Result<()> {
-        self.autosave.upgrade().map_or(Ok(()), |autosave| autosave.save(&self.store))
+        match self.autosave.upgrade() {
+            Some(autosave) => autosave.save(&self.store),
+            None => Ok(()),
+        }
     }
 }
 
@@ -103,11 +106,20 @@ pub struct Server {
 impl Server {
     /// Starts listening. When it returns, every endpoint takes connections.
     pub fn start(mut options: ServerOptions) -> Result<Self> {
-        let autosave = options.save.as_deref().map(Autosave::open).transpose()?.map(Arc::new);
-        let kept = autosave.as_ref().map(|autosave| autosave.load()).transpose()?.flatten();
+        let mut autosave = None;
+        let mut kept = None;
+        if let Some(folder) = &options.save {
+            let opened = Autosave::open(folder)?;
+            kept = opened.load()?;
+            autosave = Some(Arc::new(opened));
+        }
         let mut losses = Losses::default();
-        let mut contents = kept.map_or_else(|| options.contents(&mut losses), Ok)?;
+        let mut contents = match kept {
+            Some(contents) => contents,
+            None => options.contents(&mut losses)?,
+        };
         contents.build_area = options.build_area.or(contents.build_area);
+
         let shared = Arc::new(Shared {
             store: Store::new(contents),
             players: Players::default(),
@@ -116,16 +128,11 @@ impl Server {
             autosave: autosave.as_ref().map(Arc::downgrade).unwrap_or_default(),
         });
 
-        let [game, evocraft, gdmc, web] = [0, 1, 2, 3].map(|index| {
-            let (address, name) =
-                (SocketAddr::new(options.host, options.ports[index]), ["game", "evocraft", "gdmc", "web"][index]);
-            TcpListener::bind(address).and_then(|listener| Ok((listener.local_addr()?, listener))).map_err(|cause| {
-                let message =
-                    format!("cannot listen on {address}: {cause}; choose another with --{name}-port, or 0 for any");
-                Error::new(ErrorKind::Io, message)
-            })
-        });
-        let (game, evocraft, gdmc, web) = (game?, evocraft?, gdmc?, web?);
+        let [game, evocraft, gdmc, web] = options.ports;
+        let game = listen("game", SocketAddr::new(options.host, game))?;
+        let evocraft = listen("evocraft", SocketAddr::new(options.host, evocraft))?;
+        let gdmc = listen("gdmc", SocketAddr::new(options.host, gdmc))?;
+        let web = listen("web", SocketAddr::new(options.host, web))?;
         let addresses = Addresses { game: game.0, evocraft: evocraft.0, gdmc: gdmc.0, web: web.0 };
         let mut server =
             Self { shared: shared.clone(), addresses, threads: Vec::new(), autosave: autosave.clone(), losses };
@@ -145,6 +152,7 @@ impl Server {
             unread.clone(),
         ));
         runtime.spawn(net::serve_http(web.1, web::router(shared.clone()), net::Audience::OwnPage, is_exposed, unread));
+
         server.spawn("game", move |shared| {
             game::run(shared, &arrivals);
             // This closes every socket before `stop` returns. A cancelled build that is slow to notice is left behind.
@@ -188,9 +196,10 @@ impl Server {
 
     /// Writes a volume straight into the world, at its own coordinates.
     pub fn paste(&self, volume: &Volume) -> Result<Losses> {
-        let (mut losses, version) = (Losses::default(), self.shared.store.version);
-        let volume = translate::translate(volume, version, &mut losses);
-        self.shared.store.write().paste(&volume).map(|()| losses)
+        let mut losses = Losses::default();
+        let volume = translate::translate(volume, self.shared.store.version, &mut losses);
+        self.shared.store.write().paste(&volume)?;
+        Ok(losses)
     }
 
     /// Why the world could not be saved last time, if so. Each failure is told once.
@@ -209,7 +218,10 @@ impl Server {
             thread.thread().unpark();
             let _ = thread.join();
         }
-        self.autosave.take().map_or(Ok(()), |autosave| autosave.save(&self.shared.store))
+        match self.autosave.take() {
+            Some(autosave) => autosave.save(&self.shared.store),
+            None => Ok(()),
+        }
     }
 }
 
@@ -223,6 +235,16 @@ impl std::fmt::Debug for Server {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.debug_tuple("Server").field(&self.addresses).finish()
     }
+}
+
+/// A listener, with the address that it got. `name` is that of its `--…-port` flag.
+fn listen(name: &str, address: SocketAddr) -> Result<(SocketAddr, TcpListener)> {
+    let failed = |cause: std::io::Error| {
+        let message = format!("cannot listen on {address}: {cause}; choose another with --{name}-port, or 0 for any");
+        Error::new(ErrorKind::Io, message)
+    };
+    let listener = TcpListener::bind(address).map_err(failed)?;
+    Ok((listener.local_addr().map_err(failed)?, listener))
 }
 
 /// Locks a mutex whose data stays valid if a holder panics.

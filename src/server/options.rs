@@ -109,13 +109,16 @@ impl ServerOptions {
             let area = *self.build_area.get_or_insert(ground::USUAL_AREA);
             self.volumes.insert(0, ground::make(terrain, seed, area)?);
         }
+
         let newest =
             self.volumes.iter().map(|volume| Version::of(volume.data_version)).fold(Version::DEFAULT, Version::max);
         let version = self.version.unwrap_or(newest);
         if version.data_version() < since::TALL_WORLDS {
             return Err(Error::impossible(format!("the server holds worlds of 1.18 or later, not {version}")));
         }
-        let (blocks, biomes) = (Volume::new(version.data_version()), std::mem::take(&mut self.biomes));
+
+        let blocks = Volume::new(version.data_version());
+        let biomes = std::mem::take(&mut self.biomes);
         let mut contents = Contents::new(blocks, full(&self.biome), biomes, Level::default());
         for mut volume in self.volumes.drain(..) {
             translate::translate_in_place(&mut volume, version, losses);

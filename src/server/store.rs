@@ -70,7 +70,11 @@ impl Store {
 
     /// `None` while someone is writing, for the game's tick, which must not wait.
     pub(super) fn try_read(&self) -> Option<RwLockReadGuard<'_, Contents>> {
-        self.contents.try_read().ok().or_else(|| self.contents.is_poisoned().then(|| self.read()))
+        match self.contents.try_read() {
+            Ok(contents) => Some(contents),
+            Err(_) if self.contents.is_poisoned() => Some(self.read()),
+            Err(_) => None,
+        }
     }
 
     pub(super) fn write(&self) -> RwLockWriteGuard<'_, Contents> {
@@ -162,7 +166,9 @@ impl Contents {
         if self.biomes.section_count() >= MOST_SECTIONS && self.biomes.get(pos).is_none() {
             return Err(Error::too_large("the world is full"));
         }
-        self.revision += u64::from(self.biomes.set(pos, name, &self.biome));
+        if self.biomes.set(pos, name, &self.biome) {
+            self.revision += 1;
+        }
         Ok(())
     }
 
@@ -231,7 +237,9 @@ impl Contents {
             let key = run[0].0.section();
             self.make_room(std::iter::once(key), 0)?;
             self.touch(key);
-            let (section, mut all) = (self.blocks.section_mut(key), Bounds::new(run[0].0, run[0].0));
+
+            let section = self.blocks.section_mut(key);
+            let mut all = Bounds::new(run[0].0, run[0].0);
             for &(pos, id) in run {
                 section.set(Section::cell(pos), id);
                 all = all.union(Bounds::new(pos, pos));
@@ -305,12 +313,14 @@ impl Contents {
         check_inside(bounds)?;
         let keys: Vec<Pos> = volume.filled_sections().map(|(key, _)| key).collect();
         self.make_room(keys.iter().copied(), memory::of_volume(volume))?;
+
         let kept = self.blocks.entities.len();
         self.blocks.paste(volume, Pos::default());
         for key in keys {
             self.touch(key);
         }
         self.note_built(bounds);
+
         for mut entity in self.blocks.entities.split_off(kept) {
             entity.data.remove("UUID");
             self.add_entity(entity)?;
@@ -339,6 +349,7 @@ impl Contents {
         } else if entity.uuid().is_some_and(|uuid| self.entity(uuid).is_some()) {
             return Err(Error::impossible("Unable to summon entity due to duplicate UUIDs"));
         }
+
         self.make_room_for(&entity.data)?;
         let uuid = entity.uuid().unwrap_or_else(|| uuid::Builder::from_random_bytes(rand::random()).into_uuid());
         entity.set_uuid(uuid);

@@ -15,7 +15,7 @@ type Table = FxHashMap<&'static str, &'static str>;
 pub(super) type Members = FxHashSet<&'static str>;
 
 fn rows(table: &'static str) -> Table {
-    table.lines().filter_map(|line| line.split_once('\t')).collect()
+    text::pairs(table).collect()
 }
 
 fn gather(table: &Table, tag: &str, members: &mut Members) {
@@ -28,7 +28,8 @@ fn gather(table: &Table, tag: &str, members: &mut Members) {
 }
 
 fn resolved(table: &'static str) -> FxHashMap<&'static str, Members> {
-    let (table, mut tags) = (rows(table), FxHashMap::<_, Members>::default());
+    let table = rows(table);
+    let mut tags = FxHashMap::<_, Members>::default();
     for tag in table.keys() {
         gather(&table, tag, tags.entry(*tag).or_default());
     }

@@ -68,6 +68,13 @@ pub(super) struct Workshop {
     history: Mutex<VecDeque<Record>>,
 }
 
+fn check_offered(kind: &str, name: &str, offered: &[String]) -> Result<()> {
+    if offered.iter().any(|known| known == name) {
+        return Ok(());
+    }
+    Err(text::unknown(kind, name, offered.iter().map(String::as_str)))
+}
+
 impl Workshop {
     pub(super) fn new(builder: Option<Arc<dyn Builder>>) -> Self {
         Self { builder, busy: Mutex::default(), history: Mutex::default() }
@@ -87,13 +94,11 @@ impl Workshop {
     pub(super) fn generate(&self, order: &Order, is_unwanted: impl Fn() -> bool + Sync) -> Result<Product> {
         let builder =
             self.builder.as_ref().ok_or_else(|| Error::impossible("this server was started without generators"))?;
-        for (kind, name, known) in
-            [("recipe", Some(&order.recipe), builder.recipes()), ("style", order.style.as_ref(), builder.styles())]
-        {
-            if let Some(name) = name.filter(|name| !known.contains(name)) {
-                return Err(text::unknown(kind, name, known.iter().map(String::as_str)));
-            }
+        check_offered("recipe", &order.recipe, &builder.recipes())?;
+        if let Some(style) = &order.style {
+            check_offered("style", style, &builder.styles())?;
         }
+
         let _busy = self.begin()?;
         let progress: &dyn Progress = &Unless(is_unwanted);
         let product = builder.build(order, progress)?;
@@ -107,7 +112,9 @@ impl Workshop {
         let bounds = build.bounds().ok_or_else(|| Error::impossible("the build is empty"))?;
         check_inside(bounds)?;
         translate::translate_in_place(&mut build, store.version, &mut Losses::default());
-        let (mut history, mut contents) = (lock(&self.history), store.write());
+
+        let mut history = lock(&self.history);
+        let mut contents = store.write();
         let before = contents.written().cropped(bounds).select(&build, |_, own| own != BlockId::UNSET);
         let count = contents.written().entities.len();
         let outcome = contents.paste(&build);

@@ -33,15 +33,21 @@ impl Appearance {
                 snow if state.has("snowy", "true") => snow,
                 own => tint.on_block(state.short_name(), own),
             };
-            part.side = if is_plain { part.top } else { part.side };
+            if is_plain {
+                part.side = part.top;
+            }
         }
+
         if let [soil] = &mut look.parts[..]
             && soil.side != soil.top
         {
             let mut turf = *soil;
-            (turf.cuboid[1], turf.side, soil.cuboid[4]) = (TURF_FROM, turf.top, TURF_FROM);
+            turf.cuboid[1] = TURF_FROM;
+            turf.side = turf.top;
+            soil.cuboid[4] = TURF_FROM;
             look.parts.push(turf);
         }
+
         let filling = look.parts.last().filter(|part| part.side[3] < u8::MAX && part.cuboid == [0, 0, 0, 16, 16, 16]);
         let medium = filling.map(|part| part.side);
         Self { look, patterns: Pattern::of(state), is_opaque, medium, glows: Body::of(state).emits >= GLOWS_FROM }
@@ -53,7 +59,9 @@ impl Appearance {
             let part = &mut self.look.parts[0];
             let [red, green, blue, _] = part.side.map(|channel| channel - channel / 4);
             part.side = [red, green, blue, u8::MAX];
-            (part.top, self.is_opaque, self.medium) = (part.side, true, None);
+            part.top = part.side;
+            self.is_opaque = true;
+            self.medium = None;
         }
     }
 }

@@ -27,13 +27,17 @@ pub(super) fn below_surface(volume: &Volume, bounds: Bounds, depth: i32) -> Boun
         }
         None
     };
+
     let samples = |from: i32, to: i32| (from..=to).step_by((to.abs_diff(from) / SAMPLES as u32 + 1) as usize);
-    let columns: Vec<Option<i32>> = samples(bounds.min.x, bounds.max.x)
-        .flat_map(|x| samples(bounds.min.z, bounds.max.z).map(move |z| (x, z)))
-        .map(|(x, z)| surface(x, z))
-        .collect();
-    let mut heights: Vec<i32> = columns.iter().flatten().copied().collect();
-    if heights.len() * 4 < columns.len() * 3 {
+    let mut columns = 0;
+    let mut heights = Vec::new();
+    for x in samples(bounds.min.x, bounds.max.x) {
+        for z in samples(bounds.min.z, bounds.max.z) {
+            columns += 1;
+            heights.extend(surface(x, z));
+        }
+    }
+    if heights.len() * 4 < columns * 3 {
         return bounds;
     }
     heights.sort_unstable();

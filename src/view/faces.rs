@@ -49,7 +49,8 @@ impl Face {
     /// Its lowest and highest corners, which are equal along the axis that it faces.
     #[inline]
     pub(super) fn corners(&self) -> [[f32; 3]; 2] {
-        let (block, axis) = (<[i32; 3]>::from(self.block), corner_axes(self.side)[0]);
+        let block = <[i32; 3]>::from(self.block);
+        let axis = corner_axes(self.side)[0];
         let at = |it: usize, end: usize| block[it] as f32 + f32::from(self.cuboid[it + end]) / 16.0;
         let (mut low, mut high) = ([at(0, 0), at(1, 0), at(2, 0)], [at(0, 3), at(1, 3), at(2, 3)]);
         if faces_up_its_axis(self.side) {
@@ -88,7 +89,16 @@ const DRAWN: u8 = 1;
 const OPAQUE: u8 = 2;
 
 fn fills(appearances: &[Appearance]) -> Vec<u8> {
-    appearances.iter().map(|it| u8::from(!it.look.parts.is_empty()) * DRAWN + u8::from(it.is_opaque) * OPAQUE).collect()
+    let mut fills = vec![0; appearances.len()];
+    for (fill, appearance) in fills.iter_mut().zip(appearances) {
+        if !appearance.look.parts.is_empty() {
+            *fill |= DRAWN;
+        }
+        if appearance.is_opaque {
+            *fill |= OPAQUE;
+        }
+    }
+    fills
 }
 
 /// The offsets and padded indices of the cells that are drawn and not buried. Whole rows are judged at once.
@@ -98,6 +108,7 @@ fn exposed(fills: &[u8], strides: &[(Direction, isize)]) -> Vec<(Pos, isize)> {
         let first = 1 + (start.y + 1) as isize * STRIDES[1] + (start.z + 1) as isize * STRIDES[2];
         let row = |first: isize| fills[first as usize..].first_chunk().map_or(0, |it| u128::from_le_bytes(*it));
         let buried = strides.iter().fold(row(first), |all, (_, stride)| all & row(first + stride));
+        // Dividing moves each cell's `OPAQUE` bit to where its `DRAWN` bit is.
         let mut shown = row(first) & u128::from_le_bytes([DRAWN; 16]) & !(buried / u128::from(OPAQUE));
         while shown != 0 {
             let x = shown.trailing_zeros() / u8::BITS;
@@ -115,26 +126,38 @@ fn drawn_sections(volume: &Volume, bounds: Bounds, appearances: &[Appearance]) -
         // At the edge of a box it is a mix of air and unset cells.
         _ => (0..SECTION_CELLS).all(|cell| is_empty(&section.get(cell))),
     };
-    let drawn = |(key, section): (Pos, &Section)| {
-        let part = Bounds::of_section(key).intersection(bounds)?;
-        (!is_sky(section)).then(|| (key, part.moved(-bounds.min)))
-    };
-    volume.sections().into_iter().filter_map(drawn).collect()
+
+    let mut drawn = Vec::new();
+    for (key, section) in volume.sections() {
+        if let Some(part) = Bounds::of_section(key).intersection(bounds)
+            && !is_sky(section)
+        {
+            drawn.push((key, part.moved(-bounds.min)));
+        }
+    }
+    drawn
 }
 
 impl<'a> Scenery<'a> {
     pub(super) fn new(volume: &'a Volume, bounds: Bounds, tint: Tint) -> Self {
         let appearances: Vec<Appearance> = volume.palette().iter().map(|state| Appearance::of(state, tint)).collect();
         let mut figures = Vec::new();
-        // A figure may stand on the top layer.
-        let stage = Bounds::new(bounds.min, bounds.max.up(1));
-        for figure in volume.entities().iter().filter(|it| stage.contains(it.block())).filter_map(Figure::of) {
+        for figure in Figure::all_in(volume, bounds) {
+            let block = figure.block - bounds.min;
             for (cuboid, colour) in figure.parts {
-                let (block, pattern, openness) = (figure.block - bounds.min, Pattern::Plain, [3; 4]);
-                let face = |side| Face { block, cuboid, side, colour, pattern, glows: false, openness };
+                let face = |side| Face {
+                    block,
+                    cuboid,
+                    side,
+                    colour,
+                    pattern: Pattern::Plain,
+                    glows: false,
+                    openness: [3; 4],
+                };
                 figures.extend(Direction::ALL.map(face));
             }
         }
+
         let sections = drawn_sections(volume, bounds, &appearances);
         Self { volume, bounds, fills: fills(&appearances), appearances, sections, figures }
     }
@@ -164,21 +187,29 @@ impl<'a> Scenery<'a> {
     pub(super) fn faces(&self, key: Pos, sides: &[Direction], faces: &mut Vec<Face>) {
         let cells = self.padded(key);
         let at = |index: isize| &self.appearances[cells[index as usize].index()];
-        let stride = |side| STRIDES[corner_axes(side)[0]] * if faces_up_its_axis(side) { 1 } else { -1 };
+        let stride = |side| {
+            let along = STRIDES[corner_axes(side)[0]];
+            if faces_up_its_axis(side) { along } else { -along }
+        };
         let strides: Vec<(Direction, isize)> = sides.iter().map(|side| (*side, stride(*side))).collect();
         let fills: Vec<u8> = cells.iter().map(|id| self.fills[id.index()]).collect();
+
         for (offset, index) in exposed(&fills, &strides) {
             let own = at(index);
             for &(side, stride) in &strides {
-                let (next, [axis, u, v]) = (at(index + stride), corner_axes(side));
+                let next = at(index + stride);
+                let [axis, u, v] = corner_axes(side);
                 if own.is_opaque && next.is_opaque {
                     continue;
                 }
                 for part in &own.look.parts {
                     let is_flush = is_flush(part.cuboid, side);
-                    if if is_flush { next.is_opaque || next.medium == Some(part.side) } else { own.is_opaque } {
+                    let is_covered =
+                        if is_flush { next.is_opaque || next.medium == Some(part.side) } else { own.is_opaque };
+                    if is_covered {
                         continue;
                     }
+
                     let plane = if is_flush { index + stride } else { index };
                     let is_shut = |du: isize, dv: isize| {
                         fills[(plane + du * STRIDES[u] + dv * STRIDES[v]) as usize] & OPAQUE != 0
@@ -188,6 +219,7 @@ impl<'a> Scenery<'a> {
                         let (a, b, c) = (is_shut(du, 0), is_shut(0, dv), is_shut(du, dv));
                         *open = if a && b { 0 } else { 3 - u8::from(a) - u8::from(b) - u8::from(c) };
                     }
+
                     faces.push(Face {
                         block: key * 16 + offset - self.bounds.min,
                         cuboid: part.cuboid,

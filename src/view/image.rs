@@ -67,6 +67,7 @@ pub(crate) fn contact_sheet<N: ToString + Copy>(pictures: &[(N, Image)]) -> Imag
     let width = pictures.iter().map(|(_, image)| image.width).max().unwrap_or(1);
     let height = pictures.iter().map(|(_, image)| image.height()).max().unwrap_or(1) + MARGIN;
     let mut sheet = Image::blank(columns * width, pictures.len().div_ceil(columns).max(1) * height);
+
     for (index, (number, image)) in pictures.iter().enumerate() {
         let (left, top) = (index % columns * width, index / columns * height);
         for (at, pixel) in image.pixels.iter().enumerate() {
@@ -112,17 +113,17 @@ pub(crate) fn tile_map(grid: &Grid, names: &[&str], path: &[Cell], width: usize)
     let tiles = [columns * (across + 1) - 1, layers.div_ceil(columns) * (down + 1) - 1];
     let side = (width.min(8192) / tiles[0]).min(8192 / tiles[1]).max(1);
     let corner = |[x, y, z]: Cell| [(y % columns * (across + 1) + x) * side, (y / columns * (down + 1) + z) * side];
+
     let colours: Vec<Pixel> = names.iter().map(|name| tile_colour(name)).collect();
     let mut image = Image::blank(tiles[0] * side, tiles[1] * side);
+    // Large tiles leave a line between them.
+    let drawn_side = if side >= 8 { side - 1 } else { side };
     for cell in grid.places() {
-        image.square(
-            corner(cell),
-            side - usize::from(side >= 8),
-            colours.get(usize::from(grid[cell])).copied().unwrap_or(WHITE),
-        );
+        image.square(corner(cell), drawn_side, colours.get(usize::from(grid[cell])).copied().unwrap_or(WHITE));
     }
+
     for (step, cell) in path.iter().enumerate() {
-        let [red, green, blue] = route::colour(step as f32 / (path.len() - 1).max(1) as f32).map(|it| it as u8);
+        let [red, green, blue] = route::colour_of_step(step, path.len());
         image.square(corner(*cell).map(|it| it + side / 3), side.div_ceil(3), [red, green, blue, 255]);
     }
     image

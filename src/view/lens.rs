@@ -26,7 +26,8 @@ pub(super) fn middle(pos: Pos) -> Vector {
 /// The directions to the right, downwards and towards the viewer, who looks from a compass bearing
 /// (0 is from the south, then eastwards) and an elevation, in degrees.
 pub(super) fn axes(bearing: f32, elevation: f32) -> [Vector; 3] {
-    let ((sin, cos), (rise, run)) = (libm::sincosf(bearing.to_radians()), libm::sincosf(elevation.to_radians()));
+    let (sin, cos) = libm::sincosf(bearing.to_radians());
+    let (rise, run) = libm::sincosf(elevation.to_radians());
     [[cos, 0.0, -sin], [sin * rise, -run, cos * rise], [sin * run, rise, cos * run]]
 }
 

@@ -65,12 +65,17 @@ pub(crate) fn findings(volume: &Volume) -> Option<Vec<Finding>> {
 pub(crate) fn standalone(volume: &Volume, overlays: Overlays) -> Result<String> {
     let whole = volume.bounds().ok_or_else(|| Error::invalid("there are no blocks to show"))?;
     let mut shown = if overlays.is_whole { whole } else { crop::below_surface(volume, whole, GROUND_DEPTH) };
-    shown.min.y = overlays.path.iter().fold(shown.min.y, |floor, feet| floor.min(feet.y - 1)).max(whole.min.y);
+    for feet in overlays.path {
+        shown.min.y = shown.min.y.min(feet.y - 1);
+    }
+    shown.min.y = shown.min.y.max(whole.min.y);
+
     // Ground from a save has air up to the top of the world, which the camera should not frame.
     let mut framed = shown;
     if shown.min.y > whole.min.y {
         framed.max.y = crop::skyline(volume).unwrap_or(shown.max.y);
     }
+
     let (data, survey) =
         rayon::join(|| blocks_in(volume, Some(framed), overlays.biome), || survey(volume, shown, overlays.biome));
     let mut data = data?;
@@ -99,7 +104,10 @@ impl Overlays<'_> {
     /// Gives a picture the path and the biome, and cuts a level open.
     pub(crate) fn on(&self, picture: Picture) -> Picture {
         let picture = picture.biome(self.biome).path(self.path.to_vec()).whole(self.is_whole);
-        self.level.filter(|_| !self.is_whole).into_iter().fold(picture, Picture::cut_away)
+        match self.level {
+            Some(level) if !self.is_whole => picture.cut_away(level),
+            _ => picture,
+        }
     }
 
     /// For a build that has been moved `by`.
@@ -108,9 +116,8 @@ impl Overlays<'_> {
         let mut edit =
             |(pos, state): &(Pos, BlockState)| (*pos + by, if state.is_air() { 0 } else { palette.intern(state).0 });
         let steps: Vec<Vec<(Pos, u32)>> = self.steps.iter().map(|step| step.iter().map(&mut edit).collect()).collect();
-        let share = |step: usize| step as f32 / (self.path.len() - 1).max(1) as f32;
         let path =
-            self.path.iter().enumerate().map(|(step, pos)| (*pos + by, route::colour(share(step)).map(|it| it as u8)));
+            self.path.iter().enumerate().map(|(step, pos)| (*pos + by, route::colour_of_step(step, self.path.len())));
         json!({
             "path": path.collect::<Vec<_>>(),
             "steps": steps,
@@ -146,6 +153,7 @@ fn blocks_in(volume: &Volume, bounds: Option<Bounds>, biome: &str) -> Result<Val
     if palette.palette().len() > usize::from(u16::MAX) {
         return Err(Error::too_large("a page can show at most 65,535 different block states"));
     }
+
     let mut sections = volume.sections();
     sections.retain(|(key, _)| key.y >= floor >> 4);
     let encoded = |(key, section): &(Pos, &Section)| {
@@ -162,7 +170,8 @@ fn blocks_in(volume: &Volume, bounds: Option<Bounds>, biome: &str) -> Result<Val
 
 /// A section, less its lowest `hidden` layers, as pairs of 16-bit numbers: a length, and a palette index.
 fn runs(section: &Section, hidden: usize, numbers: &[u32]) -> Vec<u8> {
-    let (mut cells, mut bytes) = (section.cells(), Vec::new());
+    let mut cells = section.cells();
+    let mut bytes = Vec::new();
     cells[..hidden * 16 * 16].fill(BlockId::UNSET);
     for run in cells.chunk_by(|a, b| a == b) {
         bytes.extend([run.len() as u16, numbers[run[0].index()] as u16].map(u16::to_le_bytes).as_flattened());
@@ -173,7 +182,8 @@ fn runs(section: &Section, hidden: usize, numbers: &[u32]) -> Vec<u8> {
 pub(crate) fn describe(palette: &[BlockState], biome: &str) -> Vec<Value> {
     let tint = Tint::of(biome);
     let block = |state: &BlockState| {
-        let (own, body) = (Appearance::of(state, tint), Body::of(state));
+        let own = Appearance::of(state, tint);
+        let body = Body::of(state);
         let opens = ["_door", "_fence_gate"].iter().any(|end| state.name().ends_with(end));
         json!({
             "state": state.as_str(),

@@ -87,9 +87,11 @@ impl<'a, L: Lens> Painter<'a, L> {
     }
 
     fn band(&self, rows: Range<usize>, faces: &[Face], route: &Route) -> Vec<[u8; 4]> {
-        let (lens, width) = (&self.lens, self.lens.size()[0]);
+        let lens = &self.lens;
+        let width = lens.size()[0];
         let mut nearest = vec![f32::MIN; rows.len() * width];
         let mut samples: Vec<Sample> = vec![[0.0; 4]; rows.len() * width];
+
         // Nearest first, so that hidden pixels are never shaded.
         let mut sorted: Vec<(f32, &Face)> = faces.iter().map(|it| (lens.project(middle(it.block))[2], it)).collect();
         sorted.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -101,15 +103,20 @@ impl<'a, L: Lens> Painter<'a, L> {
             lens.scan(face, &rows, |index, nearness, place| {
                 if nearness > nearest[index] {
                     let wash = wash.get_or_insert_with(|| self.wash(face, distance));
-                    (nearest[index], samples[index]) = (nearness, self.shade(face, wash, place));
+                    nearest[index] = nearness;
+                    samples[index] = self.shade(face, wash, place);
                 }
             });
         }
+
         route.scan(lens, &rows, |index, nearness, [red, green, blue]| {
             if nearness > nearest[index] {
-                (nearest[index], samples[index]) = (nearness, [red, green, blue, 1.0]);
+                nearest[index] = nearness;
+                samples[index] = [red, green, blue, 1.0];
             }
         });
+
+        // What is clear goes over the rest, farthest first.
         for &(distance, face) in sorted.iter().rev().filter(|(_, face)| !face.is_solid()) {
             let mut wash = None;
             lens.scan(face, &rows, |index, nearness, place| {
@@ -121,13 +128,15 @@ impl<'a, L: Lens> Painter<'a, L> {
                 }
             });
         }
+
         self.add_air(&rows, &nearest, &mut samples);
         averaged(&samples, width)
     }
 
     /// The sky behind everything, and haze before it.
     fn add_air(&self, rows: &Range<usize>, nearest: &[f32], samples: &mut [Sample]) {
-        let (Sky { horizon, zenith, .. }, width) = (self.sky(), self.lens.size()[0]);
+        let Sky { horizon, zenith, .. } = self.sky();
+        let width = self.lens.size()[0];
         for (index, sample) in samples.iter_mut().enumerate() {
             let Some((height, haze)) = self.lens.air(rows.start + index / width, nearest[index]) else { return };
             let [red, green, blue] =
@@ -159,12 +168,15 @@ impl<'a, L: Lens> Painter<'a, L> {
     /// From 0 to 1: the mean of the lit cells around a corner.
     fn lamplight(&self, face: &Face, corner: usize) -> f32 {
         let Some(lamps) = self.lamps else { return 0.0 };
-        let (own, [_, u, v], (du, dv)) =
-            (self.scenery.bounds.min + face.block, corner_axes(face.side), CORNERS[corner]);
+        let own = self.scenery.bounds.min + face.block;
+        let [_, u, v] = corner_axes(face.side);
+        let (du, dv) = CORNERS[corner];
+
         let front = <[i32; 3]>::from(if face.is_flush() || lamps.at(own) == 0 { own.step(face.side) } else { own });
         let levels = [(0, 0), (du, 0), (0, dv), (du, dv)].map(|(du, dv)| {
             let mut cell = front;
-            (cell[u], cell[v]) = (cell[u] + du as i32, cell[v] + dv as i32);
+            cell[u] += du as i32;
+            cell[v] += dv as i32;
             lamps.at(cell.into())
         });
         let lit = levels.iter().filter(|level| **level > 0).count().max(1);
@@ -174,7 +186,10 @@ impl<'a, L: Lens> Painter<'a, L> {
 
     #[inline(always)]
     fn shade(&self, face: &Face, wash: &Wash, place: Vector) -> Sample {
-        let ([_, u, v], block, sky) = (corner_axes(face.side), vector(face.block), self.sky());
+        let [_, u, v] = corner_axes(face.side);
+        let block = vector(face.block);
+        let sky = self.sky();
+
         // This runs for every sample, where `map` on arrays is not inlined.
         let within = |axis: usize| (place[axis] - block[axis]).clamp(0.0, 0.999);
         let (s, t) = (within(u), within(v));
@@ -182,10 +197,10 @@ impl<'a, L: Lens> Painter<'a, L> {
         let [a, b, c, d] = wash.corners;
         let mixed = |it: usize| (a[it] * (1.0 - s) + b[it] * s) * (1.0 - t) + (c[it] * (1.0 - s) + d[it] * s) * t;
         let (open, lamp) = (mixed(0), mixed(1));
+
         let sunlight = if wash.sunlight > 0.0 && self.is_sunlit(face, place) { wash.sunlight } else { 0.0 };
-        let light = |it: usize| match face.glows {
-            true => 1.15,
-            false => open * sky.ambient[it] + sunlight * sky.direct[it] + lamp * LAMPLIGHT[it],
+        let light = |it: usize| {
+            if face.glows { 1.15 } else { open * sky.ambient[it] + sunlight * sky.direct[it] + lamp * LAMPLIGHT[it] }
         };
         let channel = |it: usize| (wash.colour[it] * pattern * light(it)).min(255.0);
         [channel(0), channel(1), channel(2), 1.0]
@@ -194,7 +209,8 @@ impl<'a, L: Lens> Painter<'a, L> {
     #[inline]
     fn is_sunlit(&self, face: &Face, place: Vector) -> bool {
         // Looking up the shadow a pixel off the surface keeps a face from shading itself.
-        let (normal, lift) = (vector(face.side.offset()), 1.2 / self.sun.scale(0.0));
+        let normal = vector(face.side.offset());
+        let lift = 1.2 / self.sun.scale(0.0);
         let lifted = |it: usize| place[it] + normal[it] * lift;
         let [column, row, nearness] = self.sun.project([lifted(0), lifted(1), lifted(2)]);
         let index = usize::from(row as u16) * self.sun.size()[0] + usize::from(column as u16);

@@ -31,6 +31,7 @@ impl Parallel {
                 .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
                 .unwrap_or(0.0..1.0)
         });
+
         let margin = 0.015 * (across.end - across.start);
         let extent = [across.end - across.start, down.end - down.start].map(|it| it + 2.0 * margin);
         let scale = scale_for(extent);
@@ -51,7 +52,8 @@ impl Parallel {
 
     #[inline]
     fn outline(&self, face: &Face) -> Outline {
-        let ([_, u, v], [corner, end]) = (corner_axes(face.side), face.corners());
+        let [_, u, v] = corner_axes(face.side);
+        let [corner, end] = face.corners();
         // This runs for every face, where `map` on arrays is not inlined.
         let [across, down, towards] = &self.axes;
         let along = |it: usize| {
@@ -88,9 +90,11 @@ impl Lens for Parallel {
             Direction::ALL.into_iter().filter(|side| dot(vector(side.offset()), self.eye()) > 1e-3).collect();
         let sections: Vec<(Pos, Range<f32>)> =
             scenery.sections.iter().map(|&(key, part)| (key, self.extent(part, 1))).collect();
+
         // An even number of equal bands, so that no core is left with the last one alone.
         let count = self.size[1].div_ceil(((self.scale * BAND) as usize).clamp(64, 512)).next_multiple_of(2);
         let height = self.size[1].div_ceil(count).next_multiple_of(2);
+
         let band = |first: usize| {
             let rows = first..(first + height).min(self.size[1]);
             let mut faces: Vec<Face> = scenery.figures.iter().filter(|it| sides.contains(&it.side)).copied().collect();
@@ -111,7 +115,8 @@ impl Lens for Parallel {
     #[inline]
     fn is_hidden(&self, face: &Face, rows: &Range<usize>, nearest: &[f32]) -> bool {
         let outline = self.outline(face);
-        let (columns, front) = (outline.pixels(0, 0..self.size[0]), outline.extent(2).end + HAIR);
+        let columns = outline.pixels(0, 0..self.size[0]);
+        let front = outline.extent(2).end + HAIR;
         let covers = |row: usize| {
             let line = &nearest[(row - rows.start) * self.size[0]..][..self.size[0]];
             line.get(columns.clone()).is_none_or(|it| it.iter().fold(true, |all, other| all & (*other > front)))
@@ -122,13 +127,20 @@ impl Lens for Parallel {
     #[inline]
     fn scan(&self, face: &Face, rows: &Range<usize>, mut plot: impl FnMut(usize, f32, Vector)) {
         let outline @ Outline { start, along_u, along_v } = self.outline(face);
-        let ([_, u, v], [corner, end]) = (corner_axes(face.side), face.corners());
+        let [_, u, v] = corner_axes(face.side);
+        let [corner, end] = face.corners();
         let (mut edge_u, mut edge_v) = ([0.0; 3], [0.0; 3]);
-        (edge_u[u], edge_v[v]) = (end[u] - corner[u], end[v] - corner[v]);
+        edge_u[u] = end[u] - corner[u];
+        edge_v[v] = end[v] - corner[v];
+
+        // Each pixel is solved for `s` and `t`, its shares of the way along the two edges.
         let inverse = 1.0 / (along_u[0] * along_v[1] - along_u[1] * along_v[0]);
-        let (inside, columns) = (-HAIR..=1.0 + HAIR, outline.pixels(0, 0..self.size[0]));
+        let inside = -HAIR..=1.0 + HAIR;
+        let columns = outline.pixels(0, 0..self.size[0]);
+
         for row in outline.pixels(1, rows.clone()) {
-            let (y, mut has_entered) = (row as f32 + 0.5 - start[1], false);
+            let y = row as f32 + 0.5 - start[1];
+            let mut has_entered = false;
             for column in columns.clone() {
                 let x = column as f32 + 0.5 - start[0];
                 let (s, t) = ((x * along_v[1] - y * along_v[0]) * inverse, (y * along_u[0] - x * along_u[1]) * inverse);

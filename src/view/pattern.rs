@@ -54,7 +54,8 @@ static DOTS: LazyLock<Vec<[[f32; SIDE * SIDE]; LEVELS]>> = LazyLock::new(|| {
     let level = |pattern: Pattern, level: usize| {
         let fine: [f32; SIDE * SIDE] = std::array::from_fn(|dot| pattern.dot(dot % SIDE, dot / SIDE));
         // A pattern leaves a block's mean colour as it is.
-        let (mean, width) = (fine.iter().sum::<f32>() / fine.len() as f32, 1 << level);
+        let mean = fine.iter().sum::<f32>() / fine.len() as f32;
+        let width = 1 << level;
         std::array::from_fn(|dot| {
             let corner = dot / SIDE / width * width * SIDE + dot % SIDE / width * width;
             let sum: f32 = (0..width * width).map(|it| fine[corner + it / width * SIDE + it % width]).sum();

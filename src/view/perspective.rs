@@ -47,27 +47,38 @@ impl Perspective {
 
     /// The columns and rows that a face may cover. None, if it looks away or is out of sight.
     fn pixels(&self, face: &Face) -> Option<[Range<usize>; 2]> {
-        let ([axis, u, v], [low, high]) = (corner_axes(face.side), face.corners());
+        let [axis, u, v] = corner_axes(face.side);
+        let [low, high] = face.corners();
         if (self.eye[axis] > low[axis]) != faces_up_its_axis(face.side) {
             return None;
         }
         let corners = [(low, low), (high, low), (high, high), (low, high)].map(|(along_u, along_v)| {
             let mut corner = low;
-            (corner[u], corner[v]) = (along_u[u], along_v[v]);
+            corner[u] = along_u[u];
+            corner[v] = along_v[v];
             self.relative(corner)
         });
-        let (mut first, mut last) = ([f32::MAX; 2], [f32::MIN; 2]);
+
+        let mut first = [f32::MAX; 2];
+        let mut last = [f32::MIN; 2];
+        let mut include = |point: Vector| {
+            let at = self.on_picture(point);
+            first = [0, 1].map(|it| first[it].min(at[it]));
+            last = [0, 1].map(|it| last[it].max(at[it]));
+        };
+        // An edge that passes behind the eye is cut where it does.
         for (from, to) in (0..4).map(|it| (corners[it], corners[(it + 1) % 4])) {
             let share = (NEAREST - from[2]) / (to[2] - from[2]);
-            let crossing =
-                (0.0..=1.0).contains(&share).then(|| [0, 1, 2].map(|it| from[it] + (to[it] - from[it]) * share));
-            for point in crossing.into_iter().chain((from[2] >= NEAREST).then_some(from)) {
-                let at = self.on_picture(point);
-                (first, last) = ([0, 1].map(|it| first[it].min(at[it])), [0, 1].map(|it| last[it].max(at[it])));
+            if (0.0..=1.0).contains(&share) {
+                include([0, 1, 2].map(|it| from[it] + (to[it] - from[it]) * share));
+            }
+            if from[2] >= NEAREST {
+                include(from);
             }
         }
+
         let ranges = [0, 1].map(|it| first[it] as usize..((last[it] + 1.0) as usize).min(self.size[it]));
-        ranges.iter().all(|range| !range.is_empty()).then_some(ranges)
+        if ranges.iter().any(Range::is_empty) { None } else { Some(ranges) }
     }
 }
 
@@ -95,6 +106,7 @@ impl Lens for Perspective {
         };
         let mut seen: Vec<(Face, Range<usize>)> = scenery.sections.par_iter().copied().flat_map(in_section).collect();
         seen.extend(scenery.figures.iter().filter_map(with_rows));
+
         let band = |first: usize| {
             let rows = first..(first + BAND).min(self.size[1]);
             let faces = seen.iter().filter(|(_, own)| own.end > rows.start && own.start < rows.end);
@@ -106,7 +118,8 @@ impl Lens for Perspective {
 
     fn scan(&self, face: &Face, rows: &Range<usize>, mut plot: impl FnMut(usize, f32, Vector)) {
         let Some([columns, own_rows]) = self.pixels(face) else { return };
-        let ([axis, u, v], [low, high]) = (corner_axes(face.side), face.corners());
+        let [axis, u, v] = corner_axes(face.side);
+        let [low, high] = face.corners();
         for row in own_rows.start.max(rows.start)..own_rows.end.min(rows.end) {
             for column in columns.clone() {
                 let ray = self.ray(column, row);

@@ -173,8 +173,11 @@ impl Picture {
             return Ok(if self.is_whole { bounds } else { crop::below_surface(volume, bounds, GROUND_DEPTH) });
         };
         let shell = shell.intersection(whole).ok_or_else(|| Error::invalid("the box to cut away has no blocks"))?;
-        let ([bearing, elevation], mut low, mut high) =
-            (self.angles(), <[i32; 3]>::from(shell.min), <[i32; 3]>::from(shell.max));
+
+        // The walls that face the viewer go.
+        let [bearing, elevation] = self.angles();
+        let mut low = <[i32; 3]>::from(shell.min);
+        let mut high = <[i32; 3]>::from(shell.max);
         for (axis, towards_viewer) in lens::axes(bearing, elevation)[2].into_iter().enumerate() {
             match towards_viewer {
                 _ if low[axis] == high[axis] => {}
@@ -210,9 +213,13 @@ impl Picture {
                 self.path.iter().filter(|it| reach.contains(**it)).map(|it| Bounds::new(*it, *it).moved(-bounds.min)),
             );
         }
+
         let [bearing, elevation] = self.angles();
         let lens = Parallel::fitted(bearing, elevation, &boxes, |[across, down]| {
-            let width = width.map_or_else(|| (across * 12.0).clamp(800.0, 1800.0).round(), |width| width as f32);
+            let width = match width {
+                Some(width) => width as f32,
+                None => (across * 12.0).clamp(800.0, 1800.0).round(),
+            };
             (width / across).min(TALLEST / down) * SAMPLES as f32
         });
         // Shadows that are coarser than the picture look no worse, and cost less.
@@ -225,6 +232,7 @@ impl Picture {
             Bounds::new(feet, feet).grown(Pos::new(SIGHT, SIGHT, SIGHT)).intersection(self.below_cut(whole)?);
         let in_sight = in_sight
             .ok_or_else(|| Error::invalid(format!("nothing is in sight from {feet}; the build is at {whole}")))?;
+
         let cropped = crop::below_surface(volume, in_sight, GROUND_DEPTH);
         let scenery = Scenery::new(volume, if feet.y > cropped.min.y { cropped } else { in_sight }, self.tint);
         let eye = street::eye(&scenery, self.feet.unwrap_or_else(|| street::best_feet(&scenery, feet)));
@@ -232,6 +240,7 @@ impl Picture {
             Some(target) => street::angles_towards(&scenery, eye, target.checked()?),
             None => street::best_view(&scenery, eye).1,
         };
+
         let width = self.width.unwrap_or(STREET_WIDTH) as usize;
         let lens = Perspective::new(eye, bearing, elevation, [width * SAMPLES, width * 9 / 16 * SAMPLES]);
         self.paint(&scenery, lens, bearing, width as f32 / 45.0)
@@ -239,12 +248,17 @@ impl Picture {
 
     fn paint(&self, scenery: &Scenery, lens: impl Lens, bearing: f32, shadow_detail: f32) -> Result<Image> {
         let Scenery { volume, bounds, .. } = *scenery;
-        let lamps = self.is_night.then(|| lamplight(volume, bounds)).transpose()?;
+        let lamps = if self.is_night { Some(lamplight(volume, bounds)?) } else { None };
+
         let top = bounds.size().y as f32;
-        let route = Route {
-            points: self.path.iter().map(|pos| middle(*pos - bounds.min)).collect(),
-            heights: if self.in_layers { 1.0..top } else { 0.0..if self.cut.is_some() { top } else { f32::MAX } },
+        let heights = if self.in_layers {
+            1.0..top
+        } else if self.cut.is_some() {
+            0.0..top
+        } else {
+            0.0..f32::MAX
         };
+        let route = Route { points: self.path.iter().map(|pos| middle(*pos - bounds.min)).collect(), heights };
         Ok(Painter::new(scenery, lens, bearing + SUN_TURN, shadow_detail, lamps.as_ref()).paint(&route))
     }
 }

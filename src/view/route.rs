@@ -14,8 +14,13 @@ const END_RADIUS: f32 = 0.36;
 const BALLS: f32 = 24.0;
 const MOST_BALLS: usize = 10_000;
 
+/// The colour of one cell of a path of `length` cells.
+pub(super) fn colour_of_step(step: usize, length: usize) -> [u8; 3] {
+    colour(step as f32 / (length - 1).max(1) as f32).map(|channel| channel as u8)
+}
+
 /// The colour at this share of the way.
-pub(super) fn colour(share: f32) -> Vector {
+fn colour(share: f32) -> Vector {
     let along = share.clamp(0.0, 1.0) * (COLOURS.len() - 1) as f32;
     let from = (along as usize).min(COLOURS.len() - 2);
     std::array::from_fn(|it| COLOURS[from][it] + (COLOURS[from + 1][it] - COLOURS[from][it]) * (along - from as f32))
@@ -35,6 +40,7 @@ impl Route {
                 plot(index, nearness, colour(share).map(|it| it * light));
             });
         };
+
         let is_shown = |point: &Vector| self.heights.contains(&point[1]);
         for (step, pair) in self.points.windows(2).enumerate().filter(|(_, pair)| pair.iter().any(is_shown)) {
             let length: f32 = (0..3).map(|it| (pair[1][it] - pair[0][it]).abs()).sum();
@@ -44,6 +50,7 @@ impl Route {
                 draw(centre, RADIUS, (step as f32 + part) / (self.points.len() - 1) as f32);
             }
         }
+
         if let [first, .., last] = self.points[..] {
             for (end, share) in [(first, 0.0), (last, 1.0)].into_iter().filter(|(end, _)| is_shown(end)) {
                 draw(end, END_RADIUS, share);
@@ -53,7 +60,8 @@ impl Route {
 }
 
 fn ball(lens: &impl Lens, rows: &Range<usize>, centre: Vector, radius: f32, mut plot: impl FnMut(usize, f32, f32)) {
-    let ([x, y, nearness], width) = (lens.project(centre), lens.size()[0]);
+    let [x, y, nearness] = lens.project(centre);
+    let width = lens.size()[0];
     // A viewer who stands on the path would see nothing else.
     let pixels = match lens.scale(nearness + 1.0) {
         0.0 => return,

@@ -13,17 +13,17 @@ pub(super) struct Tint {
 const NONE: [u16; 3] = [100; 3];
 
 /// The first row with a word in a biome's name is its own.
-const BIOMES: [(&str, [u16; 3], [u16; 3]); 10] = [
-    ("swamp", [86, 74, 80], [135, 108, 52]),
-    ("badlands", [125, 84, 100], NONE),
-    ("desert savanna", [142, 100, 105], [100, 125, 98]),
-    ("snowy frozen ice grove peaks", [100, 98, 160], [95, 80, 95]),
-    ("taiga windswept stony cold", [98, 96, 135], [95, 90, 98]),
-    ("jungle mushroom", [68, 106, 70], [85, 125, 95]),
-    ("dark pale", [78, 84, 80], NONE),
-    ("cherry meadow", [118, 110, 118], [110, 135, 105]),
-    ("warm lukewarm", NONE, [95, 150, 108]),
-    ("plains forest river beach ocean caves", NONE, NONE),
+const BIOMES: [(&str, Tint); 10] = [
+    ("swamp", Tint { plants: [86, 74, 80], water: [135, 108, 52] }),
+    ("badlands", Tint { plants: [125, 84, 100], water: NONE }),
+    ("desert savanna", Tint { plants: [142, 100, 105], water: [100, 125, 98] }),
+    ("snowy frozen ice grove peaks", Tint { plants: [100, 98, 160], water: [95, 80, 95] }),
+    ("taiga windswept stony cold", Tint { plants: [98, 96, 135], water: [95, 90, 98] }),
+    ("jungle mushroom", Tint { plants: [68, 106, 70], water: [85, 125, 95] }),
+    ("dark pale", Tint { plants: [78, 84, 80], water: NONE }),
+    ("cherry meadow", Tint { plants: [118, 110, 118], water: [110, 135, 105] }),
+    ("warm lukewarm", Tint { plants: NONE, water: [95, 150, 108] }),
+    ("plains forest river beach ocean caves", Tint { plants: NONE, water: NONE }),
 ];
 
 /// The blocks that take the colour of the plants. Birch, spruce and cherry leaves keep their own.
@@ -39,8 +39,7 @@ impl Default for Tint {
 impl Tint {
     fn find(biome: &str) -> Option<Self> {
         let is_named = |word: &str| biome.split([':', '_', ' ']).any(|own| own.eq_ignore_ascii_case(word));
-        let &(_, plants, water) = BIOMES.iter().find(|row| row.0.split(' ').any(is_named))?;
-        Some(Self { plants, water })
+        BIOMES.iter().find(|(words, _)| words.split(' ').any(is_named)).map(|(_, tint)| *tint)
     }
 
     /// A site may have any biome, so one with no row looks like the plains.
@@ -59,8 +58,10 @@ impl Tint {
 
 /// Refuses a name that would have no effect, which is likely a slip.
 pub(crate) fn tinted_biome(name: &str) -> Result<String> {
-    let words = BIOMES.iter().flat_map(|row| row.0.split(' '));
-    Tint::find(name).map(|_| name.to_owned()).ok_or_else(|| text::unknown("overworld biome", name, words))
+    if Tint::find(name).is_some() {
+        return Ok(name.to_owned());
+    }
+    Err(text::unknown("overworld biome", name, BIOMES.iter().flat_map(|(words, _)| words.split(' '))))
 }
 
 fn scaled(colour: Colour, hundredths: [u16; 3]) -> Colour {

@@ -47,8 +47,15 @@ impl Volume {
         if let Some(index) = cells.iter().max().filter(|index| **index as usize >= palette.len()) {
             return Err(Error::invalid(format!("a cell holds {index}, but the palette has {} entries", palette.len())));
         }
+
         let mut laid = Self::new(self.data_version);
-        let ids: Vec<_> = palette.iter().map(|it| it.as_ref().map_or(BlockId::UNSET, |it| laid.intern(it))).collect();
+        let mut ids = Vec::with_capacity(palette.len());
+        for entry in palette {
+            ids.push(match entry {
+                Some(state) => laid.intern(state),
+                None => BlockId::UNSET,
+            });
+        }
         let mut rows = cells.chunks(bounds.size().x as usize);
         laid.fill_rows(bounds, |row| {
             for (id, &index) in row.iter_mut().zip(rows.next().unwrap_or_default()) {
@@ -56,6 +63,7 @@ impl Volume {
             }
             Ok(())
         })?;
+
         self.paste(&laid, Default::default());
         self.ties.spares_the_world |= palette.contains(&None);
         Ok(())

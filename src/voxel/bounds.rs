@@ -61,7 +61,7 @@ impl Bounds {
 
     pub(crate) fn intersection(self, other: Self) -> Option<Self> {
         let (min, max) = (self.min.highest(other.min), self.max.lowest(other.max));
-        (min.lowest(max) == min).then_some(Self { min, max })
+        if min.lowest(max) == min { Some(Self { min, max }) } else { None }
     }
 
     pub(crate) fn moved(self, by: Pos) -> Self {
@@ -96,11 +96,18 @@ impl Bounds {
     /// Every position inside: x fastest, then z, then y.
     pub fn positions(self) -> impl Iterator<Item = Pos> {
         let Self { min, max } = self;
+        let first = if self.contains(min) { Some(min) } else { None };
         // Nested ranges are several times slower in a `for` loop.
-        std::iter::successors(self.contains(min).then_some(min), move |&Pos { x, y, z }| match () {
-            () if x < max.x => Some(Pos::new(x + 1, y, z)),
-            () if z < max.z => Some(Pos::new(min.x, y, z + 1)),
-            () => (y < max.y).then(|| Pos::new(min.x, y + 1, min.z)),
+        std::iter::successors(first, move |&Pos { x, y, z }| {
+            if x < max.x {
+                Some(Pos::new(x + 1, y, z))
+            } else if z < max.z {
+                Some(Pos::new(min.x, y, z + 1))
+            } else if y < max.y {
+                Some(Pos::new(min.x, y + 1, min.z))
+            } else {
+                None
+            }
         })
     }
 }

@@ -15,6 +15,7 @@ impl Volume {
     ) -> Result<()> {
         self.include(bounds);
         let keys = bounds.sections();
+
         let mut row = vec![BlockId::UNSET; bounds.size().x as usize];
         for band_y in keys.min.y..=keys.max.y {
             let band_keys = Bounds::new(Pos { y: band_y, ..keys.min }, Pos { y: band_y, ..keys.max });
@@ -51,7 +52,8 @@ impl Volume {
     /// A copy with packed sections.
     pub(crate) fn packed(&self) -> Self {
         let mut copy = self.select(self, |_, _| true);
-        (copy.entities, copy.metadata) = (self.entities.clone(), self.metadata.clone());
+        copy.entities = self.entities.clone();
+        copy.metadata = self.metadata.clone();
         copy
     }
 
@@ -59,6 +61,7 @@ impl Volume {
     pub(crate) fn select(&self, other: &Self, keep: impl Fn(BlockId, BlockId) -> bool + Sync) -> Self {
         let unset = Section::Uniform(BlockId::UNSET);
         let pick = |own: BlockId, theirs: BlockId| if keep(own, theirs) { own } else { BlockId::UNSET };
+
         let sections =
             self.sections().into_par_iter().map(|(key, own)| match (own, other.section(key).unwrap_or(&unset)) {
                 (Section::Uniform(own), Section::Uniform(theirs)) => (key, Section::Uniform(pick(*own, *theirs))),
@@ -70,12 +73,14 @@ impl Volume {
                     (key, Section::from_cells(&cells).packed())
                 }
             });
+
         let mut selected = Self::new(self.data_version);
         selected.adopt_palette(self);
         selected.bounds = self.bounds;
         for (key, section) in sections.collect::<Vec<_>>() {
             *selected.section_mut(key) = section;
         }
+
         let kept = self.block_entities().filter(|(pos, _)| selected.get(*pos).is_some());
         selected.block_entities = kept.map(|(pos, entity)| (pos, entity.clone())).collect();
         selected.ticks = self.ticks.iter().filter(|tick| selected.get(tick.pos).is_some()).cloned().collect();
@@ -98,14 +103,18 @@ impl Volume {
     pub(super) fn lay(&mut self, cells: &[BlockId; SECTION_CELLS], part: Bounds, by: Pos) {
         for key in part.moved(by).sections().positions() {
             let Some(target) = Bounds::of_section(key).intersection(part.moved(by)) else { continue };
-            let (section, length) = (self.section_mut(key), target.size().x as usize);
+            let section = self.section_mut(key);
+            let length = target.size().x as usize;
+
             for start in target.row_starts() {
-                let (first, row) = (Section::cell(start), &cells[Section::cell(start - by)..][..length]);
-                match row.iter().filter(|id| **id != BlockId::UNSET).count() {
-                    0 => {}
-                    set if set == length => section.write(first, row),
-                    _ => {
-                        for (cell, &id) in (first..).zip(row).filter(|(_, id)| **id != BlockId::UNSET) {
+                let first = Section::cell(start);
+                let row = &cells[Section::cell(start - by)..][..length];
+                let set_cells = row.iter().filter(|id| **id != BlockId::UNSET).count();
+                if set_cells == length {
+                    section.write(first, row);
+                } else if set_cells > 0 {
+                    for (cell, &id) in (first..).zip(row) {
+                        if id != BlockId::UNSET {
                             section.set(cell, id);
                         }
                     }

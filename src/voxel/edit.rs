@@ -44,8 +44,11 @@ impl Volume {
             return;
         }
         self.ties.spares_the_world = true;
+
         let kept = self.select(self, |id, _| !unwanted[id.index()]);
-        (self.sections, self.block_entities, self.ticks) = (kept.sections, kept.block_entities, kept.ticks);
+        self.sections = kept.sections;
+        self.block_entities = kept.block_entities;
+        self.ticks = kept.ticks;
     }
 
     /// Replaces each block for which `change` gives another, and returns how many cells changed. `change` is
@@ -64,9 +67,12 @@ impl Volume {
         let mut changed = 0;
         self.map_counted(|state, count| {
             let new = change(state).unwrap_or_else(|| state.clone());
-            changed += if new == *state { 0 } else { count };
+            if new != *state {
+                changed += count;
+            }
             new
         });
+
         for (pos, old) in holders {
             if old.as_ref().map(BlockState::name) != self.get(pos).map(BlockState::name) {
                 self.block_entities.remove(&pos);
@@ -78,9 +84,11 @@ impl Volume {
     /// Keeps only what lies in a box. Nothing moves, and the build is still pasted where it was.
     pub fn crop(&mut self, bounds: Bounds) {
         let Some(own) = self.bounds else { return };
-        let inside = own.intersection(bounds);
-        let mut kept = inside.map_or_else(|| Self::new(self.data_version), |inside| self.cropped(inside));
-        let cut = inside.map_or(Pos::default(), |inside| inside.min - own.min);
+        let (mut kept, cut) = match own.intersection(bounds) {
+            Some(inside) => (self.cropped(inside), inside.min - own.min),
+            None => (Self::new(self.data_version), Pos::default()),
+        };
+
         kept.ties = std::mem::take(&mut self.ties);
         kept.metadata = std::mem::take(&mut self.metadata);
         kept.metadata.offset = kept.metadata.offset + cut;

@@ -77,7 +77,8 @@ impl Entity {
 
     /// The UUIDs of its riders, and of theirs.
     pub(crate) fn rider_uuids(&self) -> Vec<Uuid> {
-        let (mut uuids, mut waiting) = (Vec::new(), Vec::from_iter(self.data.children("Passengers")));
+        let mut uuids = Vec::new();
+        let mut waiting = Vec::from_iter(self.data.children("Passengers"));
         while let Some(rider) = waiting.pop() {
             uuids.extend(uuid_in(rider));
             waiting.extend(rider.children("Passengers"));
@@ -171,8 +172,12 @@ pub(crate) fn with_uuids(entities: Vec<Entity>, uuids: &BTreeSet<Uuid>) -> Vec<E
 
 /// An entity's UUID, as any release stores it.
 pub(crate) fn uuid_in(data: &Compound) -> Option<Uuid> {
-    let half = |key: &str| Some(data.get(key)?.as_i64()? as u64);
-    data.get("UUID").and_then(Tag::as_uuid).or_else(|| Some(Uuid::from_u64_pair(half("UUIDMost")?, half("UUIDLeast")?)))
+    if let Some(uuid) = data.get("UUID").and_then(Tag::as_uuid) {
+        return Some(uuid);
+    }
+    let most = data.get("UUIDMost")?.as_i64()?;
+    let least = data.get("UUIDLeast")?.as_i64()?;
+    Some(Uuid::from_u64_pair(most as u64, least as u64))
 }
 
 pub(crate) fn forget_uuid(data: &mut Compound) {

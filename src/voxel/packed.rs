@@ -17,14 +17,18 @@ pub(crate) struct Packed {
 impl Packed {
     /// `None` if there are too many different ids.
     pub(super) fn new(cells: &[u16; SECTION_CELLS]) -> Option<Self> {
-        let (mut ids, mut indices) = (Vec::new(), Vec::with_capacity(SECTION_CELLS));
+        let mut ids = Vec::new();
+        let mut indices = Vec::with_capacity(SECTION_CELLS);
         for run in cells.chunk_by(|a, b| a == b) {
             let id = BlockId(run[0].into());
             let index = ids.iter().position(|(other, _)| *other == id).unwrap_or(ids.len());
-            ids.extend((index == ids.len()).then_some((id, 0)));
+            if index == ids.len() {
+                ids.push((id, 0));
+            }
             ids[index].1 += run.len() as u16;
             indices.resize(indices.len() + run.len(), u8::try_from(index).ok()?);
         }
+
         let width = ids.len().next_power_of_two().ilog2().max(1) as usize;
         let mut bytes = vec![0; SECTION_CELLS / 8 * width + size_of::<u64>()];
         for (group, eight) in indices.as_chunks::<8>().0.iter().enumerate() {

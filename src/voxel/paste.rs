@@ -18,11 +18,13 @@ impl Volume {
     /// As [`Self::paste`], for what lies in `part` of `other`.
     pub(crate) fn paste_part(&mut self, other: &Volume, part: Bounds, by: Pos) {
         self.include(part.moved(by));
+
         let mut ids = vec![BlockId::UNSET; other.palette.len()];
-        let few = part.sections().cells() < other.sections.len() as u64;
-        let sections = match few {
-            true => part.sections().positions().filter_map(|key| Some((key, other.section(key)?))).collect(),
-            false => other.sections(),
+        // Either the part's sections are looked up or the volume's are listed, whichever are fewer.
+        let sections = if part.sections().cells() < other.sections.len() as u64 {
+            part.sections().positions().filter_map(|key| Some((key, other.section(key)?))).collect()
+        } else {
+            other.sections()
         };
         for (key, section) in sections {
             let Some(inside) = Bounds::of_section(key).intersection(part) else { continue };
@@ -44,6 +46,12 @@ impl Volume {
                 }
             }
         }
+
+        self.paste_contents(other, part, by);
+    }
+
+    /// Copies the block entities, ticks and entities in `part` of `other`. Those of the cells that it covers go.
+    fn paste_contents(&mut self, other: &Volume, part: Bounds, by: Pos) {
         let target = part.moved(by);
         let near = self.block_entities.range(target.min.lowest(target.max)..=target.min.highest(target.max));
         let covered =
@@ -53,9 +61,11 @@ impl Volume {
         }
         let block_entities = other.block_entities.range(part.min..=part.max).filter(|(pos, _)| part.contains(**pos));
         self.block_entities.extend(block_entities.map(|(pos, entity)| (*pos + by, entity.moved(by))));
+
         self.ticks.retain(|tick| !target.contains(tick.pos) || other.id_at(tick.pos - by) == BlockId::UNSET);
         let ticks = other.ticks.iter().filter(|tick| part.contains(tick.pos));
         self.ticks.extend(ticks.map(|tick| Tick { pos: tick.pos + by, ..tick.clone() }));
+
         let entities = other.entities.iter().filter(|entity| part.contains(entity.block()));
         self.entities.extend(entities.map(|entity| entity.moved(by)));
     }

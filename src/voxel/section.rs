@@ -29,7 +29,7 @@ impl Section {
 
     /// The smallest form that holds these cells.
     pub(crate) fn from_cells(cells: &[BlockId; SECTION_CELLS]) -> Self {
-        let (any, all) = cells.iter().fold((0, u32::MAX), |(any, all), id| (any | id.0, all & id.0));
+        let (any, all) = bits_of(cells);
         if any == all {
             Self::Uniform(cells[0])
         } else if any <= u16::MAX.into() {
@@ -91,14 +91,17 @@ impl Section {
             _ => true,
         };
         let mut found = Vec::new();
-        if may_have_any {
-            for (first, row) in (0..).step_by(16).zip(self.cells().as_chunks::<16>().0) {
-                if wanted(row[0]) || !is_uniform(row) {
-                    for (cell, &id) in (first..first + 16).zip(row) {
-                        if wanted(id) {
-                            found.push((cell, id));
-                        }
-                    }
+        if !may_have_any {
+            return found;
+        }
+
+        for (first, row) in (0..).step_by(16).zip(self.cells().as_chunks::<16>().0) {
+            if !wanted(row[0]) && is_uniform(row) {
+                continue;
+            }
+            for (cell, &id) in (first..first + 16).zip(row) {
+                if wanted(id) {
+                    found.push((cell, id));
                 }
             }
         }
@@ -117,9 +120,12 @@ impl Section {
             _ => {
                 // Whole rows are often one block, and adding to one counter cell by cell is slow.
                 for row in self.cells().as_chunks::<16>().0 {
-                    let (ids, each) = if is_uniform(row) { (&row[..1], 16) } else { (&row[..], 1) };
-                    for id in ids {
-                        counts[id.index()] += each;
+                    if is_uniform(row) {
+                        counts[row[0].index()] += 16;
+                        continue;
+                    }
+                    for id in row {
+                        counts[id.index()] += 1;
                     }
                 }
             }
@@ -154,7 +160,7 @@ impl Section {
     /// Copies `run` into the cells from `first` on.
     #[inline]
     pub(crate) fn write(&mut self, first: usize, run: &[BlockId]) {
-        let (any, all) = run.iter().fold((0, u32::MAX), |(any, all), id| (any | id.0, all & id.0));
+        let (any, all) = bits_of(run);
         match self {
             Self::Uniform(id) if any == all && id.0 == any => {}
             Self::Narrow(cells) if any <= u16::MAX.into() => {
@@ -191,6 +197,12 @@ impl Section {
         cells[cell] = id;
         *self = Self::from_cells(&cells);
     }
+}
+
+/// The bits that any id has, and those that all have. They are equal if all ids are. Having no branch, it vectorises.
+#[inline]
+fn bits_of(ids: &[BlockId]) -> (u32, u32) {
+    ids.iter().fold((0, u32::MAX), |(any, all), id| (any | id.0, all & id.0))
 }
 
 #[inline]

@@ -39,11 +39,18 @@ impl BlockState {
                 Err(place) => sorted.insert(place, property),
             }
         }
+
         let mut text = String::with_capacity(128);
-        text.extend([if name.contains(':') { "" } else { "minecraft:" }, name]);
+        if !name.contains(':') {
+            text.push_str("minecraft:");
+        }
+        text.push_str(name);
         let name_length = text.len();
+
+        let mut separator = "[";
         for (key, value) in sorted {
-            text.extend([if text.len() == name_length { "[" } else { "," }, key, "=", value]);
+            text.extend([separator, key, "=", value]);
+            separator = ",";
         }
         if text.len() > name_length {
             text.push(']');
@@ -121,18 +128,22 @@ impl FromStr for BlockState {
         let is_word = |word: &str| {
             !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-./+".contains(&byte))
         };
+
         let lower = text.trim().to_ascii_lowercase();
         let (name, listed) = match lower.split_once('[') {
             Some((name, rest)) => (name.trim(), rest.strip_suffix(']').ok_or_else(malformed)?),
             None => (lower.as_str(), ""),
         };
-        let properties = listed
-            .split(',')
-            .filter(|pair| !pair.trim().is_empty())
-            .map(|pair| pair.split_once('=').map(|(key, value)| (key.trim(), value.trim())))
-            .map(|pair| pair.filter(|(key, value)| is_word(key) && is_word(value)))
-            .collect::<Option<Vec<_>>>()
-            .ok_or_else(malformed)?;
+
+        let mut properties = Vec::new();
+        for pair in listed.split(',').filter(|pair| !pair.trim().is_empty()) {
+            let (key, value) = pair.split_once('=').ok_or_else(malformed)?;
+            let (key, value) = (key.trim(), value.trim());
+            if !is_word(key) || !is_word(value) {
+                return Err(malformed());
+            }
+            properties.push((key, value));
+        }
         if !name.splitn(2, ':').all(is_word) {
             return Err(malformed());
         }

@@ -72,7 +72,9 @@ impl Marks {
     pub(crate) fn raise(&mut self, pos: Pos, mark: u8) -> bool {
         let Some(index) = self.0.index(pos) else { return false };
         let cell = &mut self.0.values[index].get_or_insert_with(|| Box::new([0; _]))[Section::cell(pos)];
-        std::mem::replace(cell, mark.max(*cell)) < mark
+        let was_lower = *cell < mark;
+        *cell = mark.max(*cell);
+        was_lower
     }
 }
 

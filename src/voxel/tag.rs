@@ -85,8 +85,8 @@ impl Tag {
 
     pub(crate) fn as_uuid(&self) -> Option<Uuid> {
         let Self::IntArray(parts) = self else { return None };
-        (parts.len() == 4)
-            .then(|| Uuid::from_u128(parts.iter().fold(0, |all, &part| all << 32 | u128::from(part as u32))))
+        let parts = <[i32; 4]>::try_from(&parts[..]).ok()?;
+        Uuid::from_slice(parts.map(i32::to_be_bytes).as_flattened()).ok()
     }
 
     pub(crate) fn of_uuid(uuid: Uuid) -> Self {

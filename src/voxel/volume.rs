@@ -143,7 +143,8 @@ impl Volume {
 
     /// Sets every block of a box, and removes the block entities in it.
     pub fn fill(&mut self, bounds: Bounds, state: &BlockState) {
-        let (bounds, id) = (Bounds::new(bounds.min, bounds.max), self.intern(state));
+        let bounds = Bounds::new(bounds.min, bounds.max);
+        let id = self.intern(state);
         self.fill_id(bounds, id);
         let inside = self.block_entities.range(bounds.min..=bounds.max).map(|(pos, _)| *pos);
         for pos in inside.filter(|pos| bounds.contains(*pos)).collect::<Vec<_>>() {
@@ -183,13 +184,16 @@ impl Volume {
 
     /// The id of a state, which joins the palette if it is new.
     pub(crate) fn intern(&mut self, state: &BlockState) -> BlockId {
-        if self.state(self.recent) != Some(state) {
-            self.recent = self.ids.get(state).copied().unwrap_or_else(|| {
-                let id = BlockId(self.palette.len() as u32);
-                self.palette.push(state.clone());
-                self.ids.insert(state.clone(), id);
-                id
-            });
+        if self.state(self.recent) == Some(state) {
+            return self.recent;
+        }
+
+        if let Some(&id) = self.ids.get(state) {
+            self.recent = id;
+        } else {
+            self.recent = BlockId(self.palette.len() as u32);
+            self.palette.push(state.clone());
+            self.ids.insert(state.clone(), self.recent);
         }
         self.recent
     }
@@ -200,7 +204,7 @@ impl Volume {
     }
 
     pub(crate) fn state(&self, id: BlockId) -> Option<&BlockState> {
-        (id != BlockId::UNSET).then(|| &self.palette[id.index()])
+        if id == BlockId::UNSET { None } else { Some(&self.palette[id.index()]) }
     }
 
     #[inline]
@@ -303,6 +307,7 @@ impl Volume {
             }
             counts
         };
+
         let sum = |a: Vec<u64>, b: Vec<u64>| a.into_iter().zip(b).map(|(a, b)| a + b).collect();
         let sections: Vec<&Section> = self.sections.values().collect();
         let mut counts = sections.par_chunks(SHARE).map(tally).reduce_with(sum).unwrap_or_else(|| tally(&[]));
@@ -331,11 +336,14 @@ impl Volume {
         let old = std::mem::replace(&mut self.palette, vec![BlockState::air()]);
         self.ids.clear();
         self.recent = BlockId::UNSET;
-        let renumbered: Vec<BlockId> = old
-            .iter()
-            .zip(counts)
-            .map(|(state, count)| if count == 0 { BlockId::UNSET } else { self.intern(&change(state, count)) })
-            .collect();
+
+        let mut renumbered = vec![BlockId::UNSET; old.len()];
+        for (index, (state, count)) in old.iter().zip(counts).enumerate() {
+            if count > 0 {
+                renumbered[index] = self.intern(&change(state, count));
+            }
+        }
+
         for section in self.sections.values_mut() {
             *section = match section {
                 Section::Uniform(id) => Section::Uniform(renumbered[id.index()]),

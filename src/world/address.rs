@@ -25,9 +25,8 @@ impl Address {
     /// The address of another dimension of a server. A save's is found as it is opened.
     pub(super) fn in_dimension(self, dimension: Option<&Dimension>) -> Result<Self> {
         match (self, dimension) {
-            (Self::Gdmc(authority, _), Some(dimension)) => {
-                Ok(Self::Gdmc(authority, Some(dimension.clone()).filter(|it| !it.is_overworld())))
-            }
+            (Self::Gdmc(authority, _), Some(dimension)) if dimension.is_overworld() => Ok(Self::Gdmc(authority, None)),
+            (Self::Gdmc(authority, _), Some(dimension)) => Ok(Self::Gdmc(authority, Some(dimension.clone()))),
             (own @ Self::Evocraft(_), Some(dimension)) if !dimension.is_overworld() => {
                 Err(own.blame(Error::impossible(format!("Evocraft reaches only the overworld, not {dimension}"))))
             }
@@ -61,29 +60,32 @@ impl FromStr for Address {
         let (rest, path) = rest.split_once('/').map_or((rest, ""), |(rest, path)| (rest, path.trim_matches('/')));
         let is_dimension = scheme.eq_ignore_ascii_case("gdmc")
             && path.parse().is_ok_and(|it: Dimension| it.is_known() || path.contains(':'));
-        let authority = |default_port: u16| {
-            let rest = rest.to_ascii_lowercase();
-            let (host, port) = match rest.rsplit_once(':').filter(|(_, port)| !port.ends_with(']')) {
-                Some((host, port)) => (host, port.parse().ok().filter(|&port| port != 0)),
-                None => (rest.as_str(), Some(default_port)),
-            };
-            let is_name =
-                !host.is_empty() && host.chars().all(|letter| letter.is_ascii_alphanumeric() || ".-_".contains(letter));
-            let is_v6 = host
-                .strip_prefix('[')
-                .and_then(|host| host.strip_suffix(']')?.parse::<std::net::Ipv6Addr>().ok())
-                .is_some();
-            let port = port.filter(|_| (is_name || is_v6) && (path.is_empty() || is_dimension));
-            port.map(|port| format!("{host}:{port}")).ok_or_else(|| {
-                Error::invalid(format!("`{given}` is not an address; write {scheme}://localhost:{default_port}"))
-            })
+
+        let authority = |default_port: u16| match host_and_port(&rest.to_ascii_lowercase(), default_port) {
+            Some(authority) if path.is_empty() || is_dimension => Ok(authority),
+            _ => Err(Error::invalid(format!("`{given}` is not an address; write {scheme}://localhost:{default_port}"))),
         };
+
         match scheme.to_ascii_lowercase().as_str() {
             "evocraft" => authority(5001).map(Self::Evocraft),
             "gdmc" => Ok(Self::Gdmc(authority(9000)?, path.parse().ok().filter(|it: &Dimension| !it.is_overworld()))),
             _ => Err(text::unknown("protocol", scheme, ["evocraft", "gdmc"])),
         }
     }
+}
+
+/// `host:port`, if the text is a name or an IP address, with or without a port.
+fn host_and_port(text: &str, default_port: u16) -> Option<String> {
+    let (host, port) = match text.rsplit_once(':') {
+        Some((host, port)) if !port.ends_with(']') => (host, port.parse().ok()?),
+        _ => (text, default_port),
+    };
+
+    let is_name =
+        !host.is_empty() && host.chars().all(|letter| letter.is_ascii_alphanumeric() || ".-_".contains(letter));
+    let bracketed = host.strip_prefix('[').and_then(|host| host.strip_suffix(']'));
+    let is_v6 = bracketed.is_some_and(|host| host.parse::<std::net::Ipv6Addr>().is_ok());
+    if port != 0 && (is_name || is_v6) { Some(format!("{host}:{port}")) } else { None }
 }
 
 impl fmt::Display for Address {

@@ -64,20 +64,29 @@ pub(super) fn send<T: Send>(
     let hangs: Vec<bool> = volume.palette().iter().map(|state| support(state) == Some(Direction::Up)).collect();
     let fills: Vec<bool> =
         volume.palette().iter().zip(&stages).map(|(state, stage)| *stage == Stage::Free && can_fill(state)).collect();
+
     let pieces: Vec<_> = tiles(volume, TILE).into_par_iter().map(|tile| split(volume, tile, &fills)).collect();
 
-    let (mut free, mut loose, mut later) = (Vec::new(), Vec::new(), Vec::new());
+    let mut free = Vec::new();
+    let mut loose = Vec::new();
+    let mut later = Vec::new();
     for (boxes, cells) in pieces {
         free.extend(boxes);
-        for cell in cells {
-            if stages[cell.1.index()] == Stage::Free { &mut loose } else { &mut later }.push(cell);
+        for (pos, id) in cells {
+            if stages[id.index()] == Stage::Free {
+                loose.push((pos, id));
+            } else {
+                later.push((pos, id));
+            }
         }
     }
+
     // What stands is built upwards, and then what hangs downwards.
     later.sort_by_key(|(pos, id)| {
         (stages[id.index()], hangs[id.index()], if hangs[id.index()] { -pos.y } else { pos.y })
     });
     free.extend(loose.chunks(batch_cells).map(Batch::Cells));
+
     let mut replies = caller.each(&free, progress, &call)?;
     let later: Vec<Batch> = later.chunks(batch_cells).map(Batch::Cells).collect();
     replies.extend(caller.in_order().each(&later, progress, &call)?);
@@ -100,16 +109,21 @@ fn split(volume: &Volume, tile: Bounds, fills: &[bool]) -> (Vec<Batch<'static>>,
     for (start, row) in tile.row_starts().zip(grid.chunks_mut(width)) {
         volume.read_row(start, row);
     }
-    let (mut boxes, mut cells) = (Vec::new(), Vec::new());
+
+    let mut boxes = Vec::new();
+    let mut cells = Vec::new();
     let mut first = 0;
     while let Some(skipped) = grid[first..].iter().position(|id| *id != BlockId::UNSET) {
         first += skipped;
-        let (id, x, z, y) = (grid[first], first % width, first / width % depth, first / width / depth);
+        let id = grid[first];
+        let (x, y, z) = (first % width, first / width / depth, first / width % depth);
+
         let row = |dy: usize, dz: usize| first + (dy * depth + dz) * width;
         let dx = grid[first..first + width - x].iter().take_while(|other| **other == id).count();
         let is_same = |start: usize| grid[start..start + dx].iter().fold(true, |same, other| same & (*other == id));
         let dz = (0..depth - z).take_while(|&dz| is_same(row(0, dz))).count();
         let dy = (0..height - y).take_while(|&dy| (0..dz).all(|dz| is_same(row(dy, dz)))).count();
+
         for index in 0..dy * dz {
             grid[row(index / dz, index % dz)..][..dx].fill(BlockId::UNSET);
         }

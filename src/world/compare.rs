@@ -82,7 +82,9 @@ fn with_other_tags(
         let theirs = found.block_entity(pos);
         if differ(own.map_or(&none, |own| &own.data), theirs.map_or(&none, |theirs| &theirs.data)) {
             cells.set_id(pos, id);
-            cells.block_entities.extend(own.map(|own| (pos, own.clone())));
+            if let Some(own) = own {
+                cells.set_block_entity(pos, own.clone());
+            }
         }
     }
     cells

@@ -20,18 +20,19 @@ pub(super) fn renew(build: &mut Volume, fingerprint: u64) {
     let mut waiting: Vec<_> =
         build.entities.iter_mut().zip(0..).map(|(entity, index)| (&mut entity.data, vec![index])).collect();
     while let Some((data, path)) = waiting.pop() {
-        renewed.extend(uuid_in(data).map(|old| (old, fresh(&path))));
+        if let Some(old) = uuid_in(data) {
+            renewed.insert(old, fresh(&path));
+        }
         put_uuid(data, fresh(&path));
         let riders = data.get_mut("Passengers").into_iter().flat_map(Tag::compounds_mut);
         waiting.extend(riders.zip(0..).map(|(rider, seat)| (rider, [&path[..], &[seat]].concat())));
     }
-    for data in build
-        .entities
-        .iter_mut()
-        .map(|entity| &mut entity.data)
-        .chain(build.block_entities.values_mut().map(|it| &mut it.data))
-    {
-        follow(data, &renewed, false);
+
+    for entity in &mut build.entities {
+        follow(&mut entity.data, &renewed, false);
+    }
+    for entity in build.block_entities.values_mut() {
+        follow(&mut entity.data, &renewed, false);
     }
 }
 

@@ -70,7 +70,11 @@ impl Journal {
             let (stem, ending) = path.file_name()?.to_str()?.split_once('.')?;
             let numbers: Option<Vec<u64>> = stem.split('-').map(|part| u64::from_str_radix(part, 16).ok()).collect();
             let [sequence, world, build] = numbers?.try_into().ok()?;
-            let is_finished = ["open", "done"].iter().position(|known| *known == ending)? == 1;
+            let is_finished = match ending {
+                "open" => false,
+                "done" => true,
+                _ => return None,
+            };
             Some(Record { path, sequence, world, build, is_finished })
         };
         let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
@@ -81,8 +85,8 @@ impl Journal {
     }
 
     pub(super) fn begin(&self, address: &Address, build: u64, change: &Change) -> Result<Record> {
-        let (sequence, world) =
-            (self.records(None).last().map_or(0, |record| record.sequence.saturating_add(1)), world_hash(address));
+        let sequence = self.records(None).last().map_or(0, |record| record.sequence.saturating_add(1));
+        let world = world_hash(address);
         let path = self.0.join(format!("{sequence:08x}-{world:016x}-{build:016x}.open"));
         let record = Record { path, sequence, world, build, is_finished: false };
         record.write(&address.to_string(), change)?;
@@ -152,7 +156,8 @@ impl Record {
 
         let path = self.path.with_extension(if is_finished { "done" } else { "open" });
         fs::rename(&self.path, &path).map_err(|cause| Error::io(&self.path, cause))?;
-        (self.path, self.is_finished) = (path, is_finished);
+        self.path = path;
+        self.is_finished = is_finished;
 
         let _ = fs::remove_file(self.passed_marker());
         if is_finished {

@@ -6,7 +6,7 @@
 //! [`place()`] adapts a build to the backend and gives its entities new `identities`. `recording` puts the `change`
 //! that it will make in the `journal`; then it writes, and may `verify`. [`undo()`] makes a `review` of what has become
 //! of a change, and reverses it. All of these `compare` blocks and their `tags`. `pending` keeps a generated build
-//! until all of it is placed, and `survey` reads a world's ground as a site.
+//! until all of it is placed, so that a later run can `resume` it. `survey` reads a world's ground as a site.
 //!
 //! ```no_run
 //! use voxwright::world::{self, PlaceOptions};
@@ -27,9 +27,10 @@ pub(crate) mod evocraft;
 mod gdmc;
 mod identities;
 mod journal;
-pub(crate) mod pending;
+mod pending;
 mod place;
 mod recording;
+pub(crate) mod resume;
 mod retry;
 mod review;
 mod save;
@@ -251,7 +252,8 @@ impl World {
 
     /// As [`Self::read`], without listing what a copy would lack.
     fn read_box(&self, bounds: Bounds, reach: Reach, progress: &dyn Progress) -> Result<Pulled> {
-        let (heights, Bounds { min, max }) = (self.heights(), bounds);
+        let heights = self.heights();
+        let Bounds { min, max } = bounds;
         let within =
             Bounds::new(Pos { y: *heights.start(), ..min.checked()? }, Pos { y: *heights.end(), ..max.checked()? });
         let inside = limits::check_box(within.intersection(bounds).ok_or_else(|| self.beyond_heights(bounds))?)?;
@@ -263,6 +265,7 @@ impl World {
         }
         self.backend.add_entities(&mut pulled, inside, reach, progress).map_err(|error| self.address.blame(error))?;
         pulled.volume.include(inside);
+
         let home = Home { dimension: self.dimension_id(), data_version: self.version().data_version() };
         pulled.volume.ties = Ties { home: Some(home), is_fitted: false, spares_the_world: true };
         if inside != bounds {

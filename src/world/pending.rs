@@ -54,7 +54,9 @@ impl Notes {
             let found = world.backend.read(Bounds::new(*pos, pos.up(1)), &|_| true, progress);
             let found = found.map_err(|error| world.address.blame(error))?.volume;
             let is_top = found.get(pos.up(1)).is_none_or(|above| above.is_air());
-            same += usize::from(is_top && found.get(*pos).is_some_and(|state| !state.is_air() && state.name() == name));
+            if is_top && found.get(*pos).is_some_and(|state| !state.is_air() && state.name() == name) {
+                same += 1;
+            }
         }
         Ok(2 * same >= self.landmarks.len())
     }
@@ -67,10 +69,18 @@ fn landmarks(whole: &Volume, changes: &Volume) -> Vec<(Pos, String)> {
     for step in 0..LANDMARKS_ACROSS * LANDMARKS_ACROSS {
         let x = along(min.x, bounds.size().x, step / LANDMARKS_ACROSS);
         let z = along(min.z, bounds.size().z, step % LANDMARKS_ACROSS);
-        let downwards = (min.y..=max.y).rev().map(|y| Pos::new(x, y, z));
-        let mut unchanged = downwards.take_while(|pos| changes.get(*pos).is_none());
-        let top = unchanged.find_map(|pos| Some((pos, whole.get(pos).filter(|state| !state.is_air())?.name().into())));
-        found.extend(top.filter(|(pos, _)| pos.y < max.y));
+        for y in (min.y..=max.y).rev() {
+            let pos = Pos::new(x, y, z);
+            if changes.get(pos).is_some() {
+                break;
+            }
+            let Some(state) = whole.get(pos).filter(|state| !state.is_air()) else { continue };
+            // A block at the top of the box may have more above it.
+            if y < max.y {
+                found.push((pos, state.name().to_owned()));
+            }
+            break;
+        }
     }
     found
 }
@@ -84,15 +94,18 @@ fn read(path: &Path) -> Result<(Volume, Notes)> {
 
 impl Pending {
     /// `command` is the same text for every run that asks for the same build.
-    pub(crate) fn of(world: &World, command: &str) -> Result<Self> {
-        let journal = Journal::open(None)?;
+    pub(crate) fn of(world: &World, command: &str, undo_folder: Option<&Path>) -> Result<Self> {
+        let journal = Journal::open(undo_folder)?;
         let path = journal.pending_path(&world.address, XxHash64::oneshot(0, command.as_bytes()));
         Ok(Self { has_others: journal.pending_paths(&world.address).iter().any(|other| *other != path), path })
     }
 
     pub(crate) fn load(&self) -> Result<Option<(Volume, Notes)>> {
         let explain = |error: Error| Error::new(error.kind(), format!("{error}\nDelete that file to build afresh."));
-        self.path.exists().then(|| read(&self.path).map_err(explain)).transpose()
+        if !self.path.exists() {
+            return Ok(None);
+        }
+        read(&self.path).map(Some).map_err(explain)
     }
 
     pub(crate) fn store(&self, build: &Volume, notes: &Notes) -> Result<()> {

@@ -20,12 +20,12 @@ pub(super) const PARTLY_PLACED: &str = "The build is partly placed.";
 /// How to place a build. The default keeps its coordinates, records an undo, and does not verify.
 #[derive(Clone, Debug, Default)]
 pub struct PlaceOptions {
-    at: Option<Pos>,
+    pub(super) at: Option<Pos>,
     verify: bool,
-    dry_run: bool,
+    pub(super) dry_run: bool,
     no_undo: bool,
     strict: bool,
-    undo_folder: Option<PathBuf>,
+    pub(super) undo_folder: Option<PathBuf>,
     known_as: Option<u64>,
     only_reserve: bool,
 }
@@ -34,6 +34,10 @@ impl PlaceOptions {
     /// Puts the build's lowest corner here.
     pub fn at(self, corner: Pos) -> Self {
         Self { at: Some(corner), ..self }
+    }
+
+    pub(crate) fn corner(&self) -> Option<Pos> {
+        self.at
     }
 
     /// Reads the build back afterwards, and lists what differs.
@@ -108,8 +112,9 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
     if ![bounds.min.y, bounds.max.y].iter().all(|y| world.heights().contains(y)) {
         return Err(world.beyond_heights(bounds));
     }
-    let (mut build, mut losses) =
-        (if bounds == own { volume.packed() } else { volume.moved_to(bounds.min) }, Losses::default());
+
+    let mut build = if bounds == own { volume.packed() } else { volume.moved_to(bounds.min) };
+    let mut losses = Losses::default();
     build.unset_voids();
     world.backend.adapt(&mut build, &mut losses);
     if !world.backend.holds_ticks() {
@@ -120,13 +125,19 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
     if options.strict {
         losses.forbid()?;
     }
+
     let is_needed = !options.no_undo || !build.entities.is_empty();
-    let fingerprint = options.known_as.unwrap_or_else(|| if is_needed { fingerprint(&build) } else { 0 });
+    let fingerprint = match options.known_as {
+        Some(known) => known,
+        None if is_needed => fingerprint(&build),
+        None => 0,
+    };
     for entity in &mut build.entities {
         entity.block().checked()?;
         entity.settle();
     }
     identities::renew(&mut build, fingerprint);
+
     let mut placed = Placed {
         bounds,
         blocks: build.block_count(),
@@ -139,6 +150,7 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
         different: None,
         differences: Vec::new(),
     };
+
     if !options.dry_run {
         world.backend.prepare(&build)?;
         carry_out(&build, fingerprint, world, options, &mut placed, progress)
@@ -170,6 +182,7 @@ fn carry_out(
         let message = format!("{error}\n{PARTLY_PLACED} Run the same command to finish it{way_back}.");
         return Err(Error::new(error.kind(), message));
     }
+
     if let Some(recorded) = &mut recorded {
         recorded.record.mark(true)?;
     }

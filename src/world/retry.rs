@@ -103,16 +103,21 @@ impl Caller {
         progress: &dyn Progress,
         call: impl Fn(&I) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let (next, failed, last_success) = (AtomicUsize::new(0), AtomicBool::new(false), Mutex::new(Instant::now()));
+        let next = AtomicUsize::new(0);
+        let failed = AtomicBool::new(false);
+        let last_success = Mutex::new(Instant::now());
         let outcomes = Mutex::new(Vec::new());
-        let go_on = || match failed.load(Ordering::SeqCst) {
-            true => Err(Error::new(ErrorKind::Cancelled, "another call failed")),
-            false => progress.check(),
+        let go_on = || {
+            if failed.load(Ordering::SeqCst) {
+                return Err(Error::new(ErrorKind::Cancelled, "another call failed"));
+            }
+            progress.check()
         };
+
         let work = || {
-            while let index = next.fetch_add(1, Ordering::SeqCst)
-                && let Some(item) = items.get(index).filter(|_| !failed.load(Ordering::SeqCst))
-            {
+            while !failed.load(Ordering::SeqCst) {
+                let index = next.fetch_add(1, Ordering::SeqCst);
+                let Some(item) = items.get(index) else { break };
                 let outcome = self.persist(&last_success, &go_on, progress, || call(item));
                 // Only the first failure is the cause.
                 if outcome.is_ok() || !failed.swap(true, Ordering::SeqCst) {
@@ -120,6 +125,7 @@ impl Caller {
                 }
             }
         };
+
         std::thread::scope(|scope| {
             for _ in 1..self.in_flight.min(items.len()) {
                 scope.spawn(work);

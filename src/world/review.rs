@@ -56,6 +56,7 @@ impl Review {
         if let Some(placed) = change.placed() {
             review.later = Some(review.later_changes(change, placed, &now, backend));
         }
+
         if !record.is_finished {
             review.missing = foreign_to_unfinished(change, &now, backend);
         } else if !record.is_leftover() {
@@ -98,8 +99,10 @@ impl Review {
         let gone = self.gone.len() as u64;
         let entities = gone + (self.present.len() + self.unreached.len()) as u64;
         let Some(placed) = change.placed() else {
-            let is_telling = gone == entities && self.gone.len() >= TELLING_ENTITIES;
-            return is_telling.then(|| format!("none of its {entities} entities is there"));
+            if gone == entities && self.gone.len() >= TELLING_ENTITIES {
+                return Some(format!("none of its {entities} entities is there"));
+            }
+            return None;
         };
 
         // Any world has air in most places, so the blocks are also counted without it.
@@ -115,8 +118,12 @@ impl Review {
             return Some(format!("{lost_kinds} of its {kinds} kinds of block are mostly not there"));
         }
 
-        let (lost, all) = (absent.cell_count() + gone, placed.cell_count() + entities);
-        (2 * lost > all).then(|| format!("{lost} of the {all} cells and entities that it changed are different"))
+        let lost = absent.cell_count() + gone;
+        let all = placed.cell_count() + entities;
+        if 2 * lost > all {
+            return Some(format!("{lost} of the {all} cells and entities that it changed are different"));
+        }
+        None
     }
 }
 
@@ -153,6 +160,8 @@ pub(super) fn foreign_to_unfinished(change: &Change, now: &Volume, backend: &dyn
     // Air that agrees says nothing, since any world has it.
     let agreeing = now.block_count() - compare::within(&now, &foreign).block_count();
     let (against, all) = (foreign.cell_count(), placed.cell_count());
-    let is_foreign = against > agreeing.min(MANY_CELLS) && against as f64 > TOLERATED_SHARE * all as f64;
-    is_foreign.then(|| format!("{against} of its {all} cells hold neither the old block nor the new"))
+    if against > agreeing.min(MANY_CELLS) && against as f64 > TOLERATED_SHARE * all as f64 {
+        return Some(format!("{against} of its {all} cells hold neither the old block nor the new"));
+    }
+    None
 }

@@ -30,12 +30,10 @@ impl Backend for Save {
         translate::translate_in_place(volume, self.version(), losses);
         translate::add_blank_block_entities(volume);
         let is_snapshot = self.version().data_version() != self.data_version;
-        let stored =
-            (volume.block_entities().filter(|(_, it)| !it.data.is_empty()).count() + volume.entities.len()) as u64;
-        losses.unchecked(
-            format!("the tags of {} in a snapshot's save", self.version()),
-            if is_snapshot { stored } else { 0 },
-        );
+        if is_snapshot {
+            let stored = volume.block_entities().filter(|(_, it)| !it.data.is_empty()).count() + volume.entities.len();
+            losses.unchecked(format!("the tags of {} in a snapshot's save", self.version()), stored as u64);
+        }
     }
 
     fn holds_ticks(&self) -> bool {

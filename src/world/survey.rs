@@ -14,18 +14,23 @@ const ABOVE_THE_CAVES: i32 = 8;
 impl World {
     /// The box if there is one, or else the build area.
     pub fn box_or_build_area(&self, given: Option<Bounds>) -> Result<Bounds> {
-        let bounds = given.map_or_else(|| self.build_area(), |bounds| Ok(Some(bounds)))?;
-        bounds.ok_or_else(|| Error::invalid(format!("{self} has no build area; give a box, as with --box")))
+        if let Some(bounds) = given {
+            return Ok(bounds);
+        }
+        self.build_area()?.ok_or_else(|| Error::invalid(format!("{self} has no build area; give a box, as with --box")))
     }
 
     /// Reads and surveys a box, or else the build area at the world's full height. `progress` is warned of parts
     /// that cannot be read, and of a box that cuts the land.
     pub fn survey(&self, area: Option<Bounds>, progress: &dyn Progress) -> Result<Site> {
-        let (mut bounds, (bottom, top)) = (self.box_or_build_area(area)?, self.heights().into_inner());
+        let mut bounds = self.box_or_build_area(area)?;
+        let (bottom, top) = self.heights().into_inner();
         if area.is_none() {
             // A build area is set for its rectangle. Its height is often one block, or wherever the player stood.
-            (bounds.min.y, bounds.max.y) = (bottom, top);
+            bounds.min.y = bottom;
+            bounds.max.y = top;
         }
+
         let mut pulled = self.read_box(bounds, Reach::LoadedChunks, progress)?;
         // The build gets a copy of the ground, which then costs nothing.
         pulled.volume.pack();
@@ -33,6 +38,7 @@ impl World {
             progress.warn(format!("parts of the site could not be read:\n{}", pulled.losses).trim_end());
         }
         warn_of_height(&pulled.volume, bottom, top, progress);
+
         progress.stage("surveying", 0);
         let site = Site::survey(pulled.volume, None)?;
         let biomes = sample_biomes(&site, self)?;
@@ -43,12 +49,17 @@ impl World {
 /// The biomes on a coarse grid.
 fn sample_biomes(site: &Site, world: &World) -> Result<Vec<(Point, String)>> {
     const SAMPLES_A_SIDE: i32 = 8;
-    let (area, mut samples) = (site.area(), Vec::new());
+    let area = site.area();
+    let mut samples = Vec::new();
     let along = |least: i32, side: i32, step: i32| least + side * (2 * step + 1) / (2 * SAMPLES_A_SIDE);
-    for (i, j) in (0..SAMPLES_A_SIDE).flat_map(|i| (0..SAMPLES_A_SIDE).map(move |j| (i, j))) {
-        let point = Point::new(along(area.min.x, area.width(), i), along(area.min.z, area.depth(), j));
-        let height = site.column(point).map_or(site.bounds().max.y, |column| column.surface + ABOVE_THE_CAVES);
-        samples.extend(world.biome(point.at(height.min(*world.heights().end())))?.map(|name| (point, name)));
+    for i in 0..SAMPLES_A_SIDE {
+        for j in 0..SAMPLES_A_SIDE {
+            let point = Point::new(along(area.min.x, area.width(), i), along(area.min.z, area.depth(), j));
+            let height = site.column(point).map_or(site.bounds().max.y, |column| column.surface + ABOVE_THE_CAVES);
+            if let Some(name) = world.biome(point.at(height.min(*world.heights().end())))? {
+                samples.push((point, name));
+            }
+        }
     }
     Ok(samples)
 }
@@ -58,16 +69,23 @@ fn warn_of_height(blocks: &Volume, world_bottom: i32, world_top: i32, progress: 
     let Some(bounds @ Bounds { min, max }) = blocks.bounds() else { return };
     let is_ground = |state| heightmap::Traits::of(state).count_in("MOTION_BLOCKING_NO_PLANTS") == Some(true);
     let ground: Vec<bool> = blocks.palette().iter().map(is_ground).collect();
-    let (mut cramped, mut floorless) = (0u32, 0u32);
+
+    let mut cramped = 0u32;
+    let mut floorless = 0u32;
     for key in anvil::chunks_of(bounds) {
         let free = heightmap::columns(blocks, key, min.y..=max.y, &ground);
         for (pos, free) in anvil::column(key, min.y..=min.y).positions().zip(free) {
-            if bounds.contains(pos) && blocks.get(pos).is_some() {
-                floorless += u32::from(free == min.y);
-                cramped += u32::from(free > min.y && max.y - free + 1 < Site::HEADROOM);
+            if !bounds.contains(pos) || blocks.get(pos).is_none() {
+                continue;
+            }
+            if free == min.y {
+                floorless += 1;
+            } else if max.y - free + 1 < Site::HEADROOM {
+                cramped += 1;
             }
         }
     }
+
     let share = |count: u32| f64::from(count) / (f64::from(bounds.size().x) * f64::from(bounds.size().z));
     if share(cramped) >= NOTABLE_SHARE {
         let (owner, advice) = if max.y < world_top { ("box", "; raise the top of --box") } else { ("world", "") };

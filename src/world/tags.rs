@@ -72,6 +72,7 @@ pub(super) fn compare(expected: &Compound, found: &Compound, version: i32) -> Op
     if expected.contains_key("LootTable") {
         return None;
     }
+
     for key in CONTENTS.into_iter().chain(SIDES) {
         let Some(read) = found.get(key) else { continue };
         if !expected.contains_key(key) && !is_assumed(key, read, version) {
@@ -155,7 +156,7 @@ fn compare_tags(sent: &Tag, read: &Tag, version: i32) -> Option<Mismatch> {
             None => text::is_same(unwrapped(sent), unwrapped(read), version),
         },
     };
-    (!is_same).then(|| Mismatch::of(Some(sent), Some(read)))
+    if is_same { None } else { Some(Mismatch::of(Some(sent), Some(read))) }
 }
 
 /// The items of a list in the order of their slots, without the empty stacks, which the game does not save.

@@ -36,7 +36,7 @@ pub(super) fn verify(build: &Volume, backend: &dyn Backend, progress: &dyn Progr
     let blocks = wrong.blocks().map(|(at, state)| Difference {
         at,
         expected: state.to_string(),
-        found: found.get(at).map_or_else(|| "nothing".to_owned(), BlockState::to_string),
+        found: found.get(at).map_or("nothing", BlockState::as_str).to_owned(),
     });
     let count = wrong.cell_count() + others.len() as u64;
     Ok(Verdict { count, first: blocks.chain(others).take(DIFFERENCES_LISTED).collect() })

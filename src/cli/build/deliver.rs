@@ -6,17 +6,16 @@ use std::time::Duration;
 
 use serde_json::{Map, Value, json};
 
-use super::resume::Delivery;
 use super::{Arguments, BUILDING};
 use crate::base::{Error, Progress, Result, Silent, files};
 use crate::cli::Console;
 use crate::cli::picture::has_extension;
-use crate::cli::volumes::{ON_THE_GROUND, Report};
+use crate::cli::volumes::{ON_THE_GROUND, PlaceOptions, Report};
 use crate::game::Turn;
 use crate::generate::Layout;
 use crate::pipeline::{Build, Built};
 use crate::plan::Plan;
-use crate::view::{Image, Picture, map, pixel_map, tile_map};
+use crate::view::{Image, map, pixel_map, tile_map};
 use crate::voxel::{BlockState, Pos, Volume};
 use crate::world::{self, World};
 
@@ -26,32 +25,33 @@ const FRAME: Duration = Duration::from_millis(50);
 impl Arguments {
     /// The build after `--no-ground`, `--mirror` and `--rotate`.
     pub(super) fn shown(&self, mut built: Built) -> Built {
-        if let Some(changes) = built.changes.as_ref().filter(|_| self.no_ground) {
+        if self.no_ground
+            && let Some(changes) = &built.changes
+        {
             built.volume = changes.clone();
         }
-        let turn = self.options.change.as_turn();
-        let Some(bounds) = built.volume.bounds().filter(|_| turn != Turn::default()) else { return built };
-        let moved = |pos: &mut Pos| *pos = turn.pos(*pos) + turn.shift(bounds);
-        for pos in built.path.iter_mut().chain(built.findings.iter_mut().flatten().map(|finding| &mut finding.at)) {
-            moved(pos);
-        }
-        for (pos, state) in built.steps.iter_mut().flatten() {
-            moved(pos);
-            *state = turn.state(state);
-        }
-        Built { volume: turn.volume(&built.volume), changes: built.changes.map(|it| turn.volume(&it)), ..built }
+        built.turned(self.options.change.as_turn())
     }
 
     pub(super) fn draw(&self, built: &Built, width: Option<u32>) -> Result<Image> {
-        let (options, Layout { grid, legend, path, .. }) = (&self.options.picture, &built.layout);
+        let Layout { grid, legend, path, .. } = &built.layout;
         let names: Vec<&str> = legend.iter().map(|kind| kind.name.as_str()).collect();
         if self.plan {
             return Ok(tile_map(grid, &names, path, width.unwrap_or(800) as usize));
         }
-        match pixel_map(grid, &names, width.map(|it| it as usize)).filter(|_| !options.has_camera()) {
-            Some(image) => Ok(image),
-            None => width.into_iter().fold(options.picture(built.overlays()), Picture::width).draw(&built.volume),
+
+        let options = &self.options.picture;
+        if !options.has_camera()
+            && let Some(image) = pixel_map(grid, &names, width.map(|it| it as usize))
+        {
+            return Ok(image);
         }
+
+        let mut picture = options.picture(built.overlays());
+        if let Some(width) = width {
+            picture = picture.width(width);
+        }
+        picture.draw(&built.volume)
     }
 
     pub(super) fn write(&self, built: &Built, path: &Path) -> Result<Report> {
@@ -83,23 +83,22 @@ impl Arguments {
 
     /// Each building alone, named by its kind and its number among them.
     pub(super) fn write_buildings(&self, build: &Build, built: &Built, pattern: &str) -> Result<Vec<Report>> {
+        let turn = self.options.change.as_turn();
         let write = |name: &str, volume: &Volume| {
             // A user's kind names a file, and never a folder.
             let name = name.replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "_");
-            self.options.write(
-                volume,
-                Path::new(&pattern.replace(BUILDING, &name)),
-                &self.options.change.as_turn().doubts(volume),
-            )
+            self.options.write(volume, Path::new(&pattern.replace(BUILDING, &name)), &turn.doubts(volume))
         };
-        if let Some(kind) = built.report.get("kind").and_then(Value::as_str).filter(|_| built.plan.is_none()) {
+        if let Some(kind) = built.lone_kind() {
             return Ok(vec![write(kind, &built.volume)?]);
         }
-        let (plan, mut counts) = (self.plan_of(built, Path::new(pattern))?, BTreeMap::new());
+
+        let mut counts = BTreeMap::new();
         let mut reports = Vec::new();
-        build.each_building(plan, |lot, volume| {
-            let number = counts.entry(lot.kind().to_owned()).and_modify(|count| *count += 1).or_insert(1);
-            reports.push(write(&format!("{}-{number}", lot.kind()), &self.options.change.as_turn().volume(&volume))?);
+        build.each_building(self.plan_of(built, Path::new(pattern))?, |lot, volume| {
+            let number = counts.entry(lot.kind().to_owned()).or_insert(0);
+            *number += 1;
+            reports.push(write(&format!("{}-{number}", lot.kind()), &turn.volume(&volume))?);
             Ok(())
         })?;
         Ok(reports)
@@ -112,28 +111,40 @@ impl Arguments {
         world: &mut World,
         console: &Console,
     ) -> Result<Report> {
-        let (mut options, strict) = (self.place.clone(), self.options.change.strict);
+        let mut options = self.place.clone();
+        if self.on.is_none() && options.at.is_none() {
+            options.at = Some(usual_corner(built, world)?);
+        }
+
+        // Where the ground is there already, only the changes are sent.
         let is_in_place = self.on.as_ref().is_some_and(|on| world.is_at(on))
             && options.at.is_none()
             && self.options.change.as_turn() == Turn::default();
-        if self.on.is_none() && options.at.is_none() {
-            // A settlement brings four layers of ground, which take the place of a flat world's.
-            let flat = if built.changes.is_some() { Pos::default() } else { ON_THE_GROUND };
-            let is_flat = world.is_evocraft().then_some(flat);
-            let corner = is_flat.or(world.build_area()?.map(|area| area.min));
-            options.at =
-                Some(corner.ok_or_else(|| Error::invalid(format!("say where in {world} it goes, with --at X,Y,Z")))?);
+        let volume = match &built.changes {
+            Some(changes) if is_in_place => changes,
+            _ => &built.volume,
+        };
+        if self.animate {
+            return self.replay(built, volume, &options, world, console);
         }
-        let volume = built.changes.as_ref().filter(|_| is_in_place).unwrap_or(&built.volume);
-        if !self.animate {
-            let ground = is_in_place.then_some(&built.volume);
-            return self.place_resumably(Delivery { volume, ground, report, options }, world, console);
-        }
+
+        let whole = if is_in_place { Some(&built.volume) } else { None };
+        let placed = self.job(world, &options)?.begin(volume, whole, report, world, console)?;
+        Ok(options.describe(&placed, world))
+    }
+
+    /// Clears the box of `volume`, plays the build's edits in it, and places the volume.
+    fn replay(
+        &self,
+        built: &Built,
+        volume: &Volume,
+        options: &PlaceOptions,
+        world: &mut World,
+        console: &Console,
+    ) -> Result<Report> {
         if built.steps.is_empty() {
-            return Err(Error::invalid(format!(
-                "`{}` has no edits to replay; --animate is for the mazes",
-                self.recipe.recipe
-            )));
+            let recipe = &self.recipe.recipe;
+            return Err(Error::invalid(format!("`{recipe}` has no edits to replay; --animate is for the mazes")));
         }
 
         let mut cleared = Volume::new(volume.data_version());
@@ -144,8 +155,10 @@ impl Arguments {
         whole.paste(volume, Pos::default());
 
         // One undo record covers the replay, wherever it stops.
+        let strict = self.options.change.strict;
         options.reserving().place(&whole, world, strict, console)?;
         options.without_undo().place(&cleared, world, strict, console)?;
+
         console.stage("replaying", built.steps.len() as u64);
         for step in built.steps.iter().filter(|step| !step.is_empty()) {
             let mut edit = Volume::new(volume.data_version());
@@ -158,5 +171,17 @@ impl Arguments {
             (console as &dyn Progress).check()?;
         }
         options.place(&whole, world, strict, console)
+    }
+}
+
+/// Where a build goes if neither `--at` nor `--on` says.
+fn usual_corner(built: &Built, world: &World) -> Result<Pos> {
+    if world.is_evocraft() {
+        // A settlement brings four layers of ground, which take the place of a flat world's.
+        return Ok(if built.changes.is_some() { Pos::default() } else { ON_THE_GROUND });
+    }
+    match world.build_area()? {
+        Some(area) => Ok(area.min),
+        None => Err(Error::invalid(format!("say where in {world} it goes, with --at X,Y,Z"))),
     }
 }

@@ -15,18 +15,23 @@ impl Arguments {
         if !is_file {
             return self.place.world.open(address)?.survey(self.bounds, console);
         }
+
         let mut blocks = format::read(address)?;
-        if let Some((wanted, held)) = self.bounds.zip(blocks.bounds()) {
-            let outside = || Error::invalid(format!("--box {wanted} is outside {address}, which holds {held}"));
-            blocks = blocks.cropped(wanted.intersection(held).ok_or_else(outside)?);
-        }
-        // A schematic is often cut just above its tallest tree. What is above it is sky.
-        if let Some(held) = blocks.bounds().filter(|_| self.bounds.is_none()) {
-            let highest = blocks.blocks().filter(|(_, state)| !state.is_air()).map(|(pos, _)| pos.y).max();
-            let top = held.max.y.max(highest.unwrap_or(held.min.y) + Site::HEADROOM);
-            blocks.include(Bounds::new(held.min, Pos::new(held.max.x, top, held.max.z)));
+        match (self.bounds, blocks.bounds()) {
+            (Some(wanted), Some(held)) => {
+                let outside = || Error::invalid(format!("--box {wanted} is outside {address}, which holds {held}"));
+                blocks = blocks.cropped(wanted.intersection(held).ok_or_else(outside)?);
+            }
+            // A schematic is often cut just above its tallest tree. What is above it is sky.
+            (None, Some(held)) => {
+                let highest = blocks.blocks().filter(|(_, state)| !state.is_air()).map(|(pos, _)| pos.y).max();
+                let top = held.max.y.max(highest.unwrap_or(held.min.y) + Site::HEADROOM);
+                blocks.include(Bounds::new(held.min, Pos::new(held.max.x, top, held.max.z)));
+            }
+            (_, None) => {}
         }
         blocks.pack();
+
         console.stage("surveying", 0);
         Site::survey(blocks, None)
     }

@@ -1,4 +1,5 @@
-//! `voxwright build`.
+//! `voxwright build`. It reads the `ground`, builds each seed and lets `deliver` write or place it, unless there is an
+//! interrupted run to `resume`.
 
 mod deliver;
 mod ground;
@@ -12,13 +13,14 @@ use super::Console;
 use super::figures::describe_build;
 use super::picture::has_extension;
 use super::recipe::{RecipeArguments, draw_seed};
-use super::volumes::{OutputOptions, PlaceOptions, inputs};
+use super::volumes::{OutputOptions, PlaceOptions, Report, inputs};
 use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::generate::Size;
-use crate::pipeline::Build;
-use crate::site::{Site, Terrain};
-use crate::view::contact_sheet;
+use crate::pipeline::{Build, Built};
+use crate::site::Terrain;
+use crate::view::{Image, contact_sheet};
 use crate::voxel::Bounds;
+use crate::world::World;
 
 /// Generate a settlement or a maze, and save or place it
 #[derive(clap::Args)]
@@ -81,83 +83,152 @@ const BUILDING: &str = "{building}";
 const OF_THE_PLAN: [&str; 3] = ["txt", "geojson", "svg"];
 const SHEET_WIDTH: u32 = 2400;
 
+/// What the seeds that have been built leave to tell and to draw.
+#[derive(Default)]
+struct Outcome {
+    reports: Vec<Value>,
+    text: String,
+    thumbnails: Vec<(u64, Image)>,
+    /// Why the command fails, once all of that has been shown.
+    failure: Option<Error>,
+}
+
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
-        let is_shared = |path: &&PathBuf| self.count > 1 && !path.to_string_lossy().contains(SEED);
-        let (sheets, outputs): (Vec<&PathBuf>, Vec<&PathBuf>) = self.output.iter().partition(is_shared);
-        if let Some(path) = sheets.iter().find(|path| !has_extension(path, "png")) {
-            return Err(Error::invalid(format!("{}: with --count, put {SEED} in the name", path.display())));
-        }
-        let is_of_blocks = |path: &&&PathBuf| !OF_THE_PLAN.iter().any(|extension| has_extension(path, extension));
-        outputs.iter().filter(is_of_blocks).try_for_each(|path| self.options.check(path))?;
-        for path in &outputs {
-            self.keep_inputs(path)?;
-        }
+        self.check_outputs()?;
         let mut world = self.to.as_deref().map(|address| self.place.world.open(address)).transpose()?;
-        if let Some(finished) = self.finish_pending(world.as_mut(), console)? {
+        if let Some(world) = &mut world
+            && !self.animate
+            && let Some(finished) = self.finish_pending(world, console)?
+        {
             return finished.show(console);
         }
+
         let build = self.prepare(console)?;
         let first = self.seed.unwrap_or_else(draw_seed);
         if self.seed.is_none() && world.is_some() {
             console.note(format_args!("seed {first}"));
         }
-        let (mut reports, mut text, mut thumbnails, mut failure) = (Vec::new(), String::new(), Vec::new(), None);
-        for seed in (0..self.count).map(|step| first.wrapping_add(step)) {
-            let mut built = build.clone().seed(seed).run_with(console).map_err(|error| match error.kind() {
-                ErrorKind::Impossible => error.within(format!("seed {seed}")),
-                _ => error,
-            })?;
-            let mut report = built.report.clone();
-            text += &describe_build(&report);
-            if self.audit {
-                let findings = built.audit()?;
-                text.extend(findings.iter().map(|finding| format!("{finding}\n")));
-                failure = failure
-                    .or(findings.first().map(|_| Error::invalid(format!("seed {seed}: the audit has findings"))));
-                report.insert("findings".into(), json!(findings));
-                built.findings = Some(findings);
-            } else if outputs.iter().any(|path| has_extension(path, "html")) {
-                built.findings = built.audit().ok();
-            }
-            let shown = self.shown(built);
-            self.options.change.turn_report(&mut report, &shown.volume);
-            let mut written = Vec::new();
-            for path in &outputs {
-                let path = path.to_str().map_or(path.to_path_buf(), |it| it.replace(SEED, &seed.to_string()).into());
-                self.keep_inputs(&path)?;
-                console.stage(&format!("writing {}", path.display()), 0);
-                let done = match path.to_str().filter(|name| name.contains(BUILDING)) {
-                    Some(pattern) => self.write_buildings(&build, &shown, pattern)?,
-                    None => vec![self.write(&shown, &path)?],
-                };
-                text.extend(done.iter().map(|it| it.text.as_str()));
-                written.extend(done.into_iter().map(|it| it.json));
-            }
-            report.insert("outputs".into(), written.into());
-            if let Some(world) = &mut world {
-                let done = self.place(&shown, &report, world, console)?;
-                (text, failure) = (text + &done.text, done.failure.or(failure));
-                report.insert("placed".into(), done.json);
-            }
-            if !sheets.is_empty() {
-                let width = self.options.picture.width.unwrap_or(SHEET_WIDTH) / ((self.count as u32 - 1).isqrt() + 1);
-                thumbnails.push((seed, self.draw(&shown, Some(width.max(16)))?));
-            }
-            reports.push(Value::Object(report));
-            // Nobody need wait while a city's memory is freed.
-            rayon::spawn(move || drop(shown));
+        let mut outcome = Outcome::default();
+        for step in 0..self.count {
+            self.run_seed(&build, first.wrapping_add(step), world.as_mut(), &mut outcome, console)?;
             (console as &dyn Progress).check()?;
         }
-        for path in sheets {
+
+        let Outcome { mut reports, mut text, thumbnails, failure } = outcome;
+        for path in self.sheets() {
             files::replace(path, &contact_sheet(&thumbnails).png()?)?;
             text += &format!("wrote {}\n", path.display());
         }
         if self.output.is_empty() && world.is_none() && !self.audit {
             console.note("nothing was saved: add -o FILE or --to WORLD");
         }
-        console.report(&if self.count == 1 { reports.remove(0) } else { json!({ "builds": reports }) }, text);
-        failure.map_or(Ok(()), Err)
+
+        let json = if self.count == 1 { reports.remove(0) } else { json!({ "builds": reports }) };
+        Report { json, text, failure }.show(console)
+    }
+
+    fn is_for_all_seeds(&self, path: &Path) -> bool {
+        self.count > 1 && !path.to_string_lossy().contains(SEED)
+    }
+
+    /// The contact sheets.
+    fn sheets(&self) -> impl Iterator<Item = &PathBuf> {
+        self.output.iter().filter(|path| self.is_for_all_seeds(path))
+    }
+
+    /// The files that each seed gets.
+    fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.output.iter().filter(|path| !self.is_for_all_seeds(path))
+    }
+
+    /// Fails before any long work for a file that could not be written.
+    fn check_outputs(&self) -> Result<()> {
+        if let Some(path) = self.sheets().find(|path| !has_extension(path, "png")) {
+            return Err(Error::invalid(format!("{}: with --count, put {SEED} in the name", path.display())));
+        }
+        for path in self.outputs() {
+            if !OF_THE_PLAN.iter().any(|extension| has_extension(path, extension)) {
+                self.options.check(path)?;
+            }
+        }
+        self.outputs().try_for_each(|path| self.keep_inputs(path))
+    }
+
+    fn run_seed(
+        &self,
+        build: &Build,
+        seed: u64,
+        world: Option<&mut World>,
+        outcome: &mut Outcome,
+        console: &Console,
+    ) -> Result<()> {
+        let mut built = build.clone().seed(seed).run_with(console).map_err(|error| match error.kind() {
+            ErrorKind::Impossible => error.within(format!("seed {seed}")),
+            _ => error,
+        })?;
+        outcome.text += &describe_build(&built.report);
+
+        if self.audit {
+            let findings = built.audit()?;
+            outcome.text.extend(findings.iter().map(|finding| format!("{finding}\n")));
+            if !findings.is_empty() && outcome.failure.is_none() {
+                outcome.failure = Some(Error::invalid(format!("seed {seed}: the audit has findings")));
+            }
+            built.findings = Some(findings);
+        } else if self.outputs().any(|path| has_extension(path, "html")) {
+            built.findings = built.audit().ok();
+        }
+
+        let shown = self.shown(built);
+        let mut report = shown.report.clone();
+        if self.audit {
+            report.insert("findings".into(), json!(shown.findings));
+        }
+
+        let mut written = Vec::new();
+        for file in self.write_outputs(build, &shown, seed, console)? {
+            outcome.text += &file.text;
+            written.push(file.json);
+        }
+        report.insert("outputs".into(), written.into());
+
+        if let Some(world) = world {
+            let placed = self.place(&shown, &report, world, console)?;
+            outcome.text += &placed.text;
+            if placed.failure.is_some() {
+                outcome.failure = placed.failure;
+            }
+            report.insert("placed".into(), placed.json);
+        }
+        outcome.reports.push(Value::Object(report));
+
+        if self.sheets().next().is_some() {
+            let columns = (self.count as u32 - 1).isqrt() + 1;
+            let width = self.options.picture.width.unwrap_or(SHEET_WIDTH) / columns;
+            outcome.thumbnails.push((seed, self.draw(&shown, Some(width.max(16)))?));
+        }
+        // Nobody need wait while a city's memory is freed.
+        rayon::spawn(move || drop(shown));
+        Ok(())
+    }
+
+    fn write_outputs(&self, build: &Build, built: &Built, seed: u64, console: &Console) -> Result<Vec<Report>> {
+        let mut written = Vec::new();
+        for pattern in self.outputs() {
+            let path = match pattern.to_str() {
+                Some(name) => name.replace(SEED, &seed.to_string()).into(),
+                None => pattern.clone(),
+            };
+            self.keep_inputs(&path)?;
+
+            console.stage(&format!("writing {}", path.display()), 0);
+            match path.to_str() {
+                Some(name) if name.contains(BUILDING) => written.extend(self.write_buildings(build, built, name)?),
+                _ => written.push(self.write(built, &path)?),
+            }
+        }
+        Ok(written)
     }
 
     /// Fails if writing `output` would replace the ground, or the world that is to take the build.
@@ -173,9 +244,19 @@ impl Arguments {
 
     /// The build with all but its seed.
     fn prepare(&self, console: &Console) -> Result<Build> {
-        let build = self.size.into_iter().fold(Build::new(self.recipe.open()?), Build::size);
-        let build = self.terrain.into_iter().fold(self.style.iter().fold(build, Build::style), Build::terrain);
-        let site: Option<Site> = self.on.as_deref().map(|address| self.survey(address, console)).transpose()?;
-        Ok(site.into_iter().fold(build, Build::site))
+        let mut build = Build::new(self.recipe.open()?);
+        if let Some(size) = self.size {
+            build = build.size(size);
+        }
+        if let Some(style) = &self.style {
+            build = build.style(style);
+        }
+        if let Some(terrain) = self.terrain {
+            build = build.terrain(terrain);
+        }
+        if let Some(address) = &self.on {
+            build = build.site(self.survey(address, console)?);
+        }
+        Ok(build)
     }
 }

@@ -25,16 +25,19 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         let loaded = format::load(&self.file)?;
-        let (volume, metadata) = (&loaded.volume, loaded.volume.metadata());
+        let volume = &loaded.volume;
+        let metadata = volume.metadata();
         let palette: BTreeMap<&str, u64> =
             volume.block_counts().into_iter().map(|(state, count)| (state.as_str(), count)).collect();
         let size = volume.bounds().map_or(Pos::default(), Bounds::size);
-        let (blocks, block_entities, entities) =
-            (volume.block_count(), volume.block_entities.len(), volume.entities.len());
+        let blocks = volume.block_count();
+        let block_entities = volume.block_entities.len();
+        let entities = volume.entities.len();
         let version = match Version::check_known(volume.data_version()) {
             Ok(()) => Version::of(volume.data_version()).to_string(),
             Err(_) => format!("newer than {}", Version::newest()),
         };
+
         let object = json!({
             "format": loaded.format.to_string(), "format_version": loaded.revision,
             "data_version": volume.data_version(), "minecraft": version,
@@ -54,8 +57,11 @@ impl Arguments {
         for (label, value) in
             [("name", &metadata.name), ("author", &metadata.author), ("description", &metadata.description)]
         {
-            text.extend(value.as_ref().map(|value| format!("{label}: {value}\n")));
+            if let Some(value) = value {
+                let _ = writeln!(text, "{label}: {value}");
+            }
         }
+
         let Pos { x, y, z } = size;
         let _ = writeln!(text, "{x}×{y}×{z}: {blocks} blocks, {block_entities} block entities, {entities} entities");
         let mut commonest: Vec<_> = palette.iter().collect();

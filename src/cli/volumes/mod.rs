@@ -11,7 +11,6 @@ mod place;
 mod pull;
 #[cfg(feature = "server")]
 pub(super) mod serve;
-mod turned;
 mod undo;
 
 pub(super) use options::{OutputOptions, PlaceOptions, Report};

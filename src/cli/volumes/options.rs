@@ -29,7 +29,10 @@ pub(in crate::cli) struct Report {
 impl Report {
     pub(in crate::cli) fn show(self, console: &Console) -> Result<()> {
         console.report(&self.json, self.text);
-        self.failure.map_or(Ok(()), Err)
+        match self.failure {
+            Some(failure) => Err(failure),
+            None => Ok(()),
+        }
     }
 }
 
@@ -86,13 +89,6 @@ impl ChangeOptions {
         if turn == Turn::default() { volume } else { turn.volume(&volume) }
     }
 
-    /// Turns the doors, footprints and spawn in the report of a build that has become `turned`.
-    pub(in crate::cli) fn turn_report(&self, report: &mut serde_json::Map<String, Value>, turned: &Volume) {
-        if let Some(bounds) = turned.bounds().filter(|_| self.as_turn() != Turn::default()) {
-            super::turned::report(report, self.as_turn(), bounds);
-        }
-    }
-
     /// Under `--strict`, fails for what was lost in reading.
     pub(super) fn allow(&self, losses: &Losses) -> Result<()> {
         if self.strict { losses.forbid() } else { Ok(()) }
@@ -142,7 +138,8 @@ impl OutputOptions {
         };
         losses.extend(earlier);
 
-        let (size, blocks) = (volume.bounds().map(|bounds| bounds.size()).unwrap_or_default(), volume.block_count());
+        let size = volume.bounds().map(|bounds| bounds.size()).unwrap_or_default();
+        let blocks = volume.block_count();
         let mut text = format!("wrote {}: {}×{}×{}, {blocks} blocks\n", path.display(), size.x, size.y, size.z);
         let mut json = json!({ "file": path.to_string_lossy(), "size": size, "blocks": blocks, "losses": losses });
         if let Some(function) = function {
@@ -201,8 +198,6 @@ pub(in crate::cli) struct PlaceOptions {
     #[command(flatten)]
     pub(in crate::cli) world: WorldOptions,
     #[arg(skip)]
-    pub(in crate::cli) known_as: Option<u64>,
-    #[arg(skip)]
     only_reserve: bool,
 }
 
@@ -225,14 +220,24 @@ impl PlaceOptions {
         strict: bool,
         console: &Console,
     ) -> Result<Report> {
+        let placed = world::place(volume, world, &self.for_the_library(strict), console)?;
+        Ok(self.describe(&placed, world))
+    }
+
+    pub(in crate::cli) fn for_the_library(&self, strict: bool) -> world::PlaceOptions {
         let options = world::PlaceOptions::default()
             .verify(self.verify)
             .dry_run(self.dry_run)
             .no_undo(self.no_undo)
-            .known_as(self.known_as)
             .only_reserve(self.only_reserve)
             .strict(strict);
-        let placed = world::place(volume, world, &self.at.into_iter().fold(options, world::PlaceOptions::at), console)?;
+        match self.at {
+            Some(corner) => options.at(corner),
+            None => options,
+        }
+    }
+
+    pub(in crate::cli) fn describe(&self, placed: &world::Placed, world: &World) -> Report {
         let verb = if self.dry_run {
             "would place"
         } else if placed.resumed {
@@ -252,13 +257,15 @@ impl PlaceOptions {
         for difference in placed.differences.iter().take(DIFFERENCES_SHOWN) {
             let _ = writeln!(text, "  {}: expected {}, found {}", difference.at, difference.expected, difference.found);
         }
+
         let failure = match (placed.refused.iter().map(|loss| loss.count).sum::<u64>(), placed.different.unwrap_or(0)) {
             (0, 0) => None,
             (0, different) => Some(format!("{world}: {different} things differ from the build")),
             (refused, _) => Some(format!("{world}: the server rejected {refused} things")),
         };
         let mut json = json!(placed);
-        (json["world"], json["dry_run"]) = (world.to_string().into(), self.dry_run.into());
-        Ok(Report { json, text, failure: failure.map(|message| Error::new(ErrorKind::Refused, message)) })
+        json["world"] = world.to_string().into();
+        json["dry_run"] = self.dry_run.into();
+        Report { json, text, failure: failure.map(|message| Error::new(ErrorKind::Refused, message)) }
     }
 }

@@ -135,19 +135,32 @@ fn warn_of(losses: &Losses, doing: &str, console: &Console) {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
-        let mut options = self.mc.into_iter().fold(self.listen.options(console), ServerOptions::version);
-        options = self.build_area.into_iter().fold(options, ServerOptions::build_area);
-        options = self.save.iter().fold(options, ServerOptions::save);
+        let mut options = self.listen.options(console);
+        if let Some(version) = self.mc {
+            options = options.version(version);
+        }
+        if let Some(area) = self.build_area {
+            options = options.build_area(area);
+        }
+        if let Some(folder) = &self.save {
+            options = options.save(folder);
+        }
+
         let mut shown = Vec::new();
         if self.save.as_ref().is_some_and(|folder| folder.join(autosave::FILE_NAME).exists()) {
             console.note("continuing the saved world; files, --terrain and --mc apply only to a new one");
         } else {
-            let (mut corner, mut biomes) = (self.at.unwrap_or(super::ON_THE_GROUND), Biomes::default());
-            options = self.terrain.into_iter().fold(options, |options, terrain| options.terrain(terrain, self.seed));
+            if let Some(terrain) = self.terrain {
+                options = options.terrain(terrain, self.seed);
+            }
+            let mut corner = self.at.unwrap_or(super::ON_THE_GROUND);
+            let mut biomes = Biomes::default();
             for path in &self.files {
                 let volume = if path.is_dir() {
                     let (volume, biome) = self.read_save(path, &mut biomes, console)?;
-                    options = biome.into_iter().fold(options, ServerOptions::biome);
+                    if let Some(biome) = biome {
+                        options = options.biome(biome);
+                    }
                     volume
                 } else {
                     let format::Loaded { volume, losses, .. } = format::load(path)?;
@@ -161,6 +174,7 @@ impl Arguments {
             }
             options = options.biomes(biomes);
         }
+
         let server = Server::start(options)?;
         warn_of(server.losses(), "translating to the server's release", console);
         let mut object = json!(server.addresses());
@@ -177,6 +191,7 @@ impl Arguments {
         let around = Bounds::new(centre, centre).grown(Pos::new(SAVE_RADIUS, 0, SAVE_RADIUS));
         let Bounds { min, max } = self.build_area.map_or(around, |area| area.grown(Pos::new(32, 0, 32)));
         let heights = [*HEIGHTS.start().max(save.heights.start()), *HEIGHTS.end().min(save.heights.end())];
+
         let world = world::open(&folder.to_string_lossy())?;
         let pulled = world.read(Bounds::new(Pos { y: heights[0], ..min }, Pos { y: heights[1], ..max }), console)?;
         if !pulled.losses.is_empty() {

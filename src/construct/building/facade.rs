@@ -4,27 +4,36 @@ use rand::Rng;
 
 use super::massing::Massing;
 use super::wing::{Duty, Face, Wing};
-use super::{Brief, Outside, STOREY, is_empty};
+use super::{BuildingBrief, Outside, STOREY, is_empty};
 use crate::base::seed::Stream;
 use crate::catalogue::{Feature, Palette, Role, Roof, Shape, Tries};
-use crate::construct::text;
+use crate::construct::{doors, text};
 use crate::site::Point;
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
 pub(super) struct Facade<'a> {
     pub(super) sketch: &'a mut Volume,
-    pub(super) brief: &'a Brief<'a>,
+    pub(super) brief: &'a BuildingBrief<'a>,
     pub(super) massing: &'a Massing,
     pub(super) palette: &'a Palette<'a>,
     pub(super) random: &'a mut Stream,
     pub(super) tries: &'a mut Tries,
 }
 
+/// How all the windows of one building look.
+#[derive(Clone, Copy)]
+struct Glazing {
+    has_shutters: bool,
+    is_tall: bool,
+}
+
 impl Facade<'_> {
     /// Returns the cells just inside the outer doors, which must stay clear.
     pub(super) fn draw(&mut self) -> Vec<Pos> {
-        let (shapes, kind) = (&self.brief.style.shapes, self.brief.kind);
-        let is_grand = kind.walls == Some(Role::Masonry);
+        let kind = self.brief.kind;
+        let shapes = &self.brief.style.shapes;
+        let is_grand = kind.is_grand();
+
         let mut entrances = vec![self.massing.door.step(Direction::South, 1).at(0)];
         self.entrance();
         if kind.has(Feature::Chimney) || (!is_grand && !self.massing.wings[0].is_round && self.chance(shapes.chimney)) {
@@ -35,36 +44,48 @@ impl Facade<'_> {
         if !is_grand && !kind.has(Feature::Hoist) && self.chance(shapes.balcony) {
             entrances.extend(self.balcony());
         }
-        let (shutters, tall) = (!is_grand && self.chance(shapes.shutters), is_grand || self.chance(0.5));
+
+        // Windows come after the features, and take the wall that those have left.
+        let has_shutters = !is_grand && self.chance(shapes.shutters);
+        let is_tall = is_grand || self.chance(0.5);
         for wing in &self.massing.wings {
             for point in wing.edge() {
-                let face = wing.face(point);
-                match wing.duty {
-                    Duty::Dormer if face.is_bay => self.dormer_window(wing, point, face),
-                    Duty::Hall | Duty::Nave if face.is_bay => self.lancet(wing, point, face),
-                    Duty::Shaft if face.is_middle => self.slits(wing, point, face),
-                    Duty::Rooms if face.is_bay => self.windows(wing, point, face, shutters && face.length > 3, tall),
-                    Duty::Hall | Duty::Nave | Duty::Shaft if face.is_post && wing.base == 0 => {
-                        self.buttress(wing, point)
-                    }
-                    Duty::Rooms if face.is_post => self.brackets(wing, point),
-                    _ => {}
-                }
-                if wing.is_round && wing.duty == Duty::Rooms && wing.base > 0 {
-                    self.adorn(point.at(wing.base - 1), &self.palette[Role::Masonry].corbel(face.side.opposite()));
-                }
-                if face.is_middle && face.length > 3 && !wing.is_round {
-                    self.gable_window(wing, point, face.side);
-                }
-                if wing.roof == Some(Roof::Flat) && !is_grand && (point.x + point.z) % 2 == 1 && !face.is_post {
-                    self.adorn(point.step(face.side, 1).at(wing.eave), self.palette[Role::Frame].beam(face.side));
-                }
+                self.dress_column(wing, point, Glazing { has_shutters, is_tall });
             }
         }
-        if !is_grand && entrances.len() == 1 && self.chance(shapes.balcony) {
+
+        let has_a_balcony = entrances.len() > 1;
+        if !is_grand && !has_a_balcony && self.chance(shapes.balcony) {
             entrances.extend(self.outside_stairs());
         }
         entrances
+    }
+
+    /// Gives one column of a wall its windows or its supports.
+    fn dress_column(&mut self, wing: &Wing, point: Point, glazing: Glazing) {
+        let face = wing.face(point);
+        match wing.duty {
+            Duty::Dormer if face.is_bay => self.dormer_window(wing, point, face),
+            Duty::Hall | Duty::Nave if face.is_bay => self.lancet(wing, point, face),
+            Duty::Shaft if face.is_middle => self.slits(wing, point, face),
+            Duty::Rooms if face.is_bay => self.windows(wing, point, face, glazing),
+            Duty::Hall | Duty::Nave | Duty::Shaft if face.is_post && wing.base == 0 => self.buttress(wing, point),
+            Duty::Rooms if face.is_post => self.brackets(wing, point),
+            _ => {}
+        }
+
+        let is_a_gallery = wing.is_round && wing.duty == Duty::Rooms && wing.base > 0;
+        if is_a_gallery {
+            self.adorn(point.at(wing.base - 1), &self.palette[Role::Masonry].corbel(face.side.opposite()));
+        }
+        if face.is_middle && face.length > 3 && !wing.is_round {
+            self.gable_window(wing, point, face.side);
+        }
+
+        let shows_rafters = wing.roof == Some(Roof::Flat) && !self.brief.kind.is_grand();
+        if shows_rafters && (point.x + point.z) % 2 == 1 && !face.is_post {
+            self.adorn(point.step(face.side, 1).at(wing.eave), self.palette[Role::Frame].beam(face.side));
+        }
     }
 
     pub(super) fn chance(&mut self, share: f32) -> bool {
@@ -111,9 +132,7 @@ impl Facade<'_> {
     }
 
     pub(super) fn hang_door(&mut self, floor: Pos, facing: Direction) {
-        let leaf = self.palette[Role::Wood].facing(Shape::Door, facing);
-        self.sketch.set(floor.up(1), &leaf.with("half", "lower"));
-        self.sketch.set(floor.up(2), &leaf.with("half", "upper"));
+        doors::hang(self.sketch, floor.up(1), &self.palette[Role::Wood].facing(Shape::Door, facing));
     }
 
     fn entrance(&mut self) {
@@ -122,68 +141,71 @@ impl Facade<'_> {
         for z in 0..door.z {
             self.sketch.set(Pos::new(door.x, 0, z), palette[Role::Stone].block());
         }
+
         let front = door.step(Direction::North, 1);
         let [left, right] = [Direction::West, Direction::East].map(|side| front.step(side, 1));
         let is_bare = !self.massing.holds(front.at(STOREY))
             && self.massing.colonnade.is_none()
             && !self.brief.kind.has(Feature::Shopfront);
-        let torch = BlockState::named("wall_torch").with("facing", "north");
+        let fits_a_porch = is_bare && self.is_open(left.at(3)) && self.is_open(right.at(3));
         let mut light = front.at(3);
         if self.brief.kind.has(Feature::Lancets) {
             self.portal();
-        } else if is_bare
-            && self.is_open(left.at(3))
-            && self.is_open(right.at(3))
-            && self.chance(self.brief.style.shapes.porch)
-        {
-            let is_awning = self.massing.wings[0].roof == Some(Roof::Flat) && self.brief.kind.walls.is_none();
-            for (point, towards) in [(left, Direction::East), (right, Direction::West)] {
-                let eave =
-                    if is_awning { palette[Role::Cloth].block().clone() } else { palette[Role::Trim].stairs(towards) };
-                self.sketch.set(point.at(3), &eave);
-            }
-            self.sketch.set(front.at(3), &palette[Role::Trim].top_slab());
+        } else if fits_a_porch && self.chance(self.brief.style.shapes.porch) {
+            self.porch(front);
             light = left.at(2);
         }
-        self.sketch.set(light, &torch);
-        text::sign(
-            self.sketch,
-            right.at(2),
-            &palette[Role::Wood].facing(Shape::WallSign, Direction::North),
-            self.brief.title,
-        );
+
+        self.sketch.set(light, &BlockState::named("wall_torch").with("facing", "north"));
+        let board = palette[Role::Wood].facing(Shape::WallSign, Direction::North);
+        text::sign(self.sketch, right.at(2), &board, self.brief.title);
+    }
+
+    /// A little roof over the doorstep. A flat-roofed house has an awning.
+    fn porch(&mut self, doorstep: Point) {
+        let (trim, cloth) = (&self.palette[Role::Trim], &self.palette[Role::Cloth]);
+        let is_awning = self.massing.wings[0].roof == Some(Roof::Flat) && self.brief.kind.walls.is_none();
+        for side in [Direction::West, Direction::East] {
+            let eave = if is_awning { cloth.block().clone() } else { trim.stairs(side.opposite()) };
+            self.sketch.set(doorstep.step(side, 1).at(3), &eave);
+        }
+        self.sketch.set(doorstep.at(3), &trim.top_slab());
     }
 
     /// Posts along the edge of a veranda or an arcade, up to what they carry.
     fn colonnade(&mut self) {
-        let (Some(rect), palette) = (self.massing.colonnade, self.palette) else { return };
-        let (outline, is_arcade) = (Wing::new(rect, 1, Roof::Flat), rect.depth() == 1);
+        let Some(rect) = self.massing.colonnade else { return };
+        let palette = self.palette;
+        let is_arcade = rect.depth() == 1;
+        let fence = palette[Role::Wood].shaped(Shape::Fence);
+
+        let floor = if is_arcade { &palette[Role::Paving] } else { &palette[Role::Floor] };
         for point in self.brief.rect().points().filter(|point| !self.massing.stands_on(*point)) {
-            self.sketch.set(point.at(0), palette[if is_arcade { Role::Paving } else { Role::Floor }].at(point.at(0)));
+            self.sketch.set(point.at(0), floor.at(point.at(0)));
         }
+
+        let outline = Wing::new(rect, 1, Roof::Flat);
         for point in rect.edge().filter(|point| outline.face(*point).is_post) {
-            let shaft: Vec<Pos> =
-                (1..).map(|y| point.at(y)).take_while(|pos| self.is_open(*pos)).take(8 * STOREY as usize).collect();
-            for pos in &shaft {
-                let is_pillar = is_arcade || rect.corners().contains(&point);
-                self.sketch.set(
-                    *pos,
-                    if is_pillar {
-                        palette[Role::Frame].beam(Direction::Up)
-                    } else {
-                        palette[Role::Wood].shaped(Shape::Fence)
-                    },
-                );
+            let is_pillar = is_arcade || rect.corners().contains(&point);
+            let post = if is_pillar { palette[Role::Frame].beam(Direction::Up) } else { fence };
+            for y in 1..=8 * STOREY {
+                if !self.adorn(point.at(y), post) {
+                    break;
+                }
             }
-            for along in [Direction::East, Direction::West]
-                .into_iter()
-                .filter(|it| is_arcade && rect.contains(point.step(*it, 1)))
-            {
-                self.adorn(point.step(along, 1).at(STOREY - 1), &palette[Role::Wood].corbel(along.opposite()));
+            for along in [Direction::East, Direction::West] {
+                let beside = point.step(along, 1);
+                if is_arcade && rect.contains(beside) {
+                    self.adorn(beside.at(STOREY - 1), &palette[Role::Wood].corbel(along.opposite()));
+                }
             }
         }
-        for point in rect.edge().filter(|point| !is_arcade && (point.x - self.massing.door.x).abs() + point.z > 1) {
-            self.adorn(point.at(1), palette[Role::Wood].shaped(Shape::Fence));
+
+        // A veranda has a rail, with a gap before the door.
+        if !is_arcade {
+            for point in rect.edge().filter(|point| (point.x - self.massing.door.x).abs() + point.z > 1) {
+                self.adorn(point.at(1), fence);
+            }
         }
     }
 
@@ -195,33 +217,51 @@ impl Facade<'_> {
         }
     }
 
-    fn windows(&mut self, wing: &Wing, point: Point, Face { side, .. }: Face, shutters: bool, tall: bool) {
-        let (wood, shapes) = (&self.palette[Role::Wood], &self.brief.style.shapes);
+    fn windows(&mut self, wing: &Wing, point: Point, face: Face, glazing: Glazing) {
+        let side = face.side;
+        let has_shutters = glazing.has_shutters && face.length > 3;
+        let head = if glazing.is_tall { 3 } else { 2 };
         for floor in (wing.base..wing.eave - 2).step_by(STOREY as usize) {
-            let panes = (2..3 + i32::from(tall)).map(|up| point.at(floor + up));
-            let panes: Vec<Pos> = panes.take_while(|pos| self.is_exposed(wing, *pos, side)).collect();
-            let Some(outside) = panes.first().map(|pane| pane.step(side)) else { continue };
-            for pane in &panes {
-                self.sketch.set(*pane, self.palette[Role::Window].block());
-                for along in
-                    [1, 3].map(|quarters| side.turned(quarters)).into_iter().filter(|_| shutters && !wing.is_round)
-                {
-                    // A shutter must not hang before the next window.
-                    if !wing.face(Point::of(pane.step(along))).is_bay {
-                        self.adorn(pane.step(side).step(along), &wood.panel(side));
-                    }
+            let cells = (2..=head).map(|up| point.at(floor + up));
+            let panes: Vec<Pos> = cells.take_while(|pos| self.is_exposed(wing, *pos, side)).collect();
+            let Some(&lowest) = panes.first() else { continue };
+
+            for pane in panes {
+                self.sketch.set(pane, self.palette[Role::Window].block());
+                if has_shutters && !wing.is_round {
+                    self.shutters(wing, pane, side);
                 }
             }
-            if self.brief.kind.walls == Some(Role::Masonry) {
-                continue;
+            if !self.brief.kind.is_grand() {
+                self.sill(lowest.step(side), side, floor == 0, has_shutters);
             }
-            let blooms = self.chance(shapes.flowers);
-            if blooms && floor == 0 && self.outside(Point::of(outside)) == Outside::Ground(0) && shapes.flowers > 0.35 {
-                let bush = if self.random.random() { "flowering_azalea_leaves" } else { "azalea_leaves" };
-                self.adorn(outside.up(-1), &BlockState::named(bush).with("persistent", "true"));
-            } else if !shutters && !self.massing.is_plain {
-                self.adorn(outside.up(-1), &self.palette[Role::Stone].corbel(side.opposite()));
-            } else if self.adorn(outside.up(-1), &wood.facing(Shape::Trapdoor, side).with("half", "top")) && blooms {
+        }
+    }
+
+    fn shutters(&mut self, wing: &Wing, pane: Pos, side: Direction) {
+        for along in [side.turned(1), side.turned(3)] {
+            // A shutter must not hang before the next window.
+            if !wing.face(Point::of(pane.step(along))).is_bay {
+                self.adorn(pane.step(side).step(along), &self.palette[Role::Wood].panel(side));
+            }
+        }
+    }
+
+    /// A bush, a stone corbel or a shelf for a pot, under the cell that is `outside` a window.
+    fn sill(&mut self, outside: Pos, side: Direction, is_ground_floor: bool, has_shutters: bool) {
+        let flowers = self.brief.style.shapes.flowers;
+        let blooms = self.chance(flowers);
+        let has_soil = is_ground_floor && self.outside(Point::of(outside)) == Outside::Ground(0);
+        let below = outside.up(-1);
+
+        if blooms && has_soil && flowers > 0.35 {
+            let bush = if self.random.random() { "flowering_azalea_leaves" } else { "azalea_leaves" };
+            self.adorn(below, &BlockState::named(bush).with("persistent", "true"));
+        } else if !has_shutters && !self.massing.is_plain {
+            self.adorn(below, &self.palette[Role::Stone].corbel(side.opposite()));
+        } else {
+            let shelf = self.palette[Role::Wood].facing(Shape::Trapdoor, side).with("half", "top");
+            if self.adorn(below, &shelf) && blooms {
                 self.adorn(outside, self.palette[Role::Flower].shaped(Shape::Potted));
             }
         }
@@ -235,14 +275,15 @@ impl Facade<'_> {
             !is_over_door && self.is_exposed(wing, *pos, face.side) && self.is_exposed(wing, pos.up(-1), face.side)
         };
         let panes: Vec<Pos> = (3..wing.eave - 1).map(|y| point.at(y)).filter(is_clear).collect();
+
         let first = self.random.random_range(0..COLOURS.len());
         for (index, pane) in panes.iter().enumerate() {
-            let stained =
-                BlockState::named(&format!("{}_stained_glass_pane", COLOURS[(first + index / 2) % COLOURS.len()]));
-            self.sketch.set(
-                *pane,
-                if self.brief.kind.has(Feature::Lancets) { &stained } else { self.palette[Role::Window].block() },
-            );
+            if self.brief.kind.has(Feature::Lancets) {
+                let colour = COLOURS[(first + index / 2) % COLOURS.len()];
+                self.sketch.set(*pane, &BlockState::named(&format!("{colour}_stained_glass_pane")));
+            } else {
+                self.sketch.set(*pane, self.palette[Role::Window].block());
+            }
         }
         if let [sill, _, ..] = panes[..] {
             self.adorn(sill.step(face.side).up(-1), &self.palette[Role::Masonry].corbel(face.side.opposite()));
@@ -259,10 +300,11 @@ impl Facade<'_> {
 
     /// A pier against a tall wall, which thins as it rises.
     fn buttress(&mut self, wing: &Wing, point: Point) {
+        if !self.massing.is_plain {
+            return;
+        }
         let masonry = &self.palette[Role::Masonry];
-        for side in
-            Direction::HORIZONTAL.into_iter().filter(|side| self.massing.is_plain && !wing.covers(point.step(*side, 1)))
-        {
+        for side in wing.outwards(point) {
             let foot = point.step(side, 1);
             let Outside::Ground(ground) = self.outside(foot) else { continue };
             let shoulder = wing.eave * 3 / 5;
@@ -276,7 +318,8 @@ impl Facade<'_> {
     }
 
     fn gable_window(&mut self, wing: &Wing, point: Point, side: Direction) {
-        for pos in [2, 3].map(|up| point.at(wing.eave + up - i32::from(self.massing.attic.is_none()))) {
+        let sill = if self.massing.attic.is_some() { wing.eave + 2 } else { wing.eave + 1 };
+        for pos in [point.at(sill), point.at(sill + 1)] {
             if wing.holds(pos.up(1)) && self.is_exposed(wing, pos, side) {
                 self.sketch.set(pos, self.palette[Role::Window].block());
             }
@@ -285,10 +328,10 @@ impl Facade<'_> {
 
     /// Beam ends at each floor, and a bracket under whatever juts out.
     fn brackets(&mut self, wing: &Wing, point: Point) {
-        for side in Direction::HORIZONTAL
-            .into_iter()
-            .filter(|side| !self.massing.is_plain && !wing.covers(point.step(*side, 1)))
-        {
+        if self.massing.is_plain {
+            return;
+        }
+        for side in wing.outwards(point) {
             let outside = point.step(side, 1);
             for y in (wing.base + STOREY..=wing.eave).step_by(STOREY as usize) {
                 if !self.massing.is_wall_of(wing, point.at(y - 1)) {

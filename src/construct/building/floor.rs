@@ -72,13 +72,14 @@ impl Floor {
         if !cells.iter().all(|point| self.at(*point) == Spot::Free) || !passages.iter().all(is_passable) {
             return false;
         }
+
         self.mark(cells, Spot::Taken);
         let is_whole = |start: Point| self.reach(start, u16::MAX - 1, true).len() == self.walkable().count();
         let fits = self.walkable().next().is_some_and(is_whole);
         if fits {
-            self.mark(passages, Spot::Passage)
+            self.mark(passages, Spot::Passage);
         } else {
-            self.mark(cells, Spot::Free)
+            self.mark(cells, Spot::Free);
         }
         fits
     }

@@ -8,7 +8,7 @@ use super::{Drawn, STOREY, hang_lantern, is_empty};
 use crate::catalogue::{Prop, Role, Shape, WORKPLACE};
 use crate::game::Turn;
 use crate::site::{Point, Rect};
-use crate::voxel::{BlockState, Direction, Pos};
+use crate::voxel::{BlockState, Direction};
 
 /// A room is full when this share of its floor is left.
 const LEAST_OPEN: f32 = 0.5;
@@ -20,80 +20,102 @@ const ROW_LENGTH: i32 = 3;
 impl Interior<'_> {
     /// Returns what fitted. What a household needs comes first, in every room, and then the rest.
     pub(super) fn furnish(&mut self, floors: &mut [Floor], rooms: &[Room]) -> Drawn {
-        let (catalogue, mut drawn) = (self.brief.catalogue, Drawn::default());
+        let mut drawn = Drawn::default();
         for room in rooms {
-            let (design, floor) = (&catalogue.rooms[room.name], &mut floors[room.floor]);
-            if design.flagged && floor.y == 0 {
-                for pos in room.cells.iter().map(|cell| cell.at(0)) {
-                    self.sketch.set(pos, self.palette[Role::Masonry].at(pos));
-                }
-            }
-            if let Some(focus) = &design.focus {
-                self.against_wall(floor, room, catalogue.prop(focus), true);
-            }
-            if let Some(seat) = &design.rows {
-                self.rows(floor, room, catalogue.prop(seat));
-            }
-            if let Some(first) = design.walls.first() {
-                self.place(floor, room, first, &mut drawn);
-            }
+            self.essentials(&mut floors[room.floor], room, &mut drawn);
         }
-        for room in rooms.iter().rev().filter(|room| floors[room.floor].y >= 0).collect::<Vec<_>>() {
-            if drawn.beds == 0 && catalogue.rooms[room.name].rows.is_none() {
-                self.place(&mut floors[room.floor], room, "bed", &mut drawn);
+
+        // Somebody lives here, so one bed goes in the highest room that takes it.
+        for room in rooms.iter().rev() {
+            let floor = &mut floors[room.floor];
+            let has_pews = self.brief.catalogue.rooms[room.name].rows.is_some();
+            if drawn.beds == 0 && floor.y >= 0 && !has_pews {
+                self.place(floor, room, "bed", &mut drawn);
             }
         }
         for room in rooms {
             self.place(&mut floors[room.floor], room, WORKPLACE, &mut drawn);
         }
+
         for room in rooms {
-            let (design, floor) = (&catalogue.rooms[room.name], &mut floors[room.floor]);
-            let is_full = |floor: &Floor| {
-                (room.cells.iter().filter(|it| floor.is_walkable(**it)).count() as f32)
-                    < LEAST_OPEN * room.cells.len() as f32
-            };
-            let (mut middle, mut walls) = (
-                design.middle.iter(),
-                design.walls.iter().skip(1).chain(design.rich.iter().filter(|_| self.brief.kind.rich)),
-            );
-            while !is_full(floor) {
-                let (free, backed) = (middle.next(), [walls.next(), walls.next()]);
-                if free.is_none() && backed[0].is_none() {
-                    break;
-                }
-                if let Some(name) = free.filter(|name| *name != WORKPLACE) {
-                    self.in_the_middle(floor, room, catalogue.prop(name));
-                }
-                for name in backed.into_iter().flatten() {
-                    self.place(floor, room, name, &mut drawn);
-                }
-            }
-            if design.rug {
-                self.rug(floor, room);
-            }
+            self.fill_up(&mut floors[room.floor], room, &mut drawn);
         }
         drawn
+    }
+
+    /// What makes a room the kind that it is.
+    fn essentials(&mut self, floor: &mut Floor, room: &Room, drawn: &mut Drawn) {
+        let catalogue = self.brief.catalogue;
+        let design = &catalogue.rooms[room.name];
+        if design.flagged && floor.y == 0 {
+            for pos in room.cells.iter().map(|cell| cell.at(0)) {
+                self.sketch.set(pos, self.palette[Role::Masonry].at(pos));
+            }
+        }
+        if let Some(focus) = &design.focus {
+            self.against_wall(floor, room, catalogue.prop(focus), true);
+        }
+        if let Some(seat) = &design.rows {
+            self.rows(floor, room, catalogue.prop(seat));
+        }
+        if let Some(first) = design.walls.first() {
+            self.place(floor, room, first, drawn);
+        }
+    }
+
+    /// One prop in the middle for every two along the walls, until the room is full or its lists end.
+    fn fill_up(&mut self, floor: &mut Floor, room: &Room, drawn: &mut Drawn) {
+        let catalogue = self.brief.catalogue;
+        let design = &catalogue.rooms[room.name];
+        let luxuries: &[String] = if self.brief.kind.rich { &design.rich } else { &[] };
+        let mut walls = design.walls.iter().skip(1).chain(luxuries);
+        let mut middle = design.middle.iter();
+
+        while !is_full(floor, room) {
+            let free = middle.next();
+            let backed: Vec<&String> = walls.by_ref().take(2).collect();
+            if free.is_none() && backed.is_empty() {
+                break;
+            }
+            if let Some(name) = free
+                && name != WORKPLACE
+            {
+                self.in_the_middle(floor, room, catalogue.prop(name));
+            }
+            for name in backed {
+                self.place(floor, room, name, drawn);
+            }
+        }
+
+        if design.rug {
+            self.rug(floor, room);
+        }
     }
 
     /// Stands a prop against a wall. A bed that does not fit gives way to a smaller one.
     fn place(&mut self, floor: &mut Floor, room: &Room, name: &str, drawn: &mut Drawn) {
         let catalogue = self.brief.catalogue;
         if name == WORKPLACE {
-            let workplace = self
-                .brief
-                .trade
-                .filter(|_| !drawn.has_workplace)
-                .map(|trade| catalogue.prop(&catalogue.trades[trade].workplace));
-            drawn.has_workplace |= workplace.is_some_and(|prop| self.against_wall(floor, room, prop, false));
+            if let Some(trade) = self.brief.trade
+                && !drawn.has_workplace
+            {
+                let workplace = catalogue.prop(&catalogue.trades[trade].workplace);
+                drawn.has_workplace = self.against_wall(floor, room, workplace, false);
+            }
             return;
         }
-        let prop = catalogue.prop(name);
-        let smaller = ["bed", "bed-along"].map(|name| catalogue.prop(name)).into_iter().filter(|_| prop.beds() > 0);
-        drawn.beds += [prop]
-            .into_iter()
-            .chain(smaller)
-            .find(|prop| self.against_wall(floor, room, prop, false))
-            .map_or(0, Prop::beds);
+
+        let wanted = catalogue.prop(name);
+        let mut choices = vec![wanted];
+        if wanted.beds() > 0 {
+            choices.extend([catalogue.prop("bed"), catalogue.prop("bed-along")]);
+        }
+        for prop in choices {
+            if self.against_wall(floor, room, prop, false) {
+                drawn.beds += prop.beds();
+                return;
+            }
+        }
     }
 
     fn try_prop(&mut self, floor: &mut Floor, prop: &Prop, corner: Point, turn: Turn, passages: &[Point]) -> bool {
@@ -124,15 +146,14 @@ impl Interior<'_> {
                 (*wall != Direction::South, (point.x - prop.size.x / 2 - self.massing.door.x).abs(), -point.z)
             });
         }
+
         for (corner, wall) in options {
-            let is_plain =
+            let turn = Turn::quarters(wall as u8);
+            let is_free = prop.footprint(corner, turn).points().all(|point| floor.at(point) == Spot::Free);
+            let is_windowless =
                 |point: Point| (2..=prop.size.y).all(|up| super::is_solid(self.sketch, point.at(floor.y + up)));
             let front = corner.step(wall, -prop.size.z).step(wall.turned(1), prop.size.x / 2);
-            let is_free = |point: Point| floor.at(point) == Spot::Free;
-            if prop.footprint(corner, Turn::quarters(wall as u8)).points().all(is_free)
-                && backs(corner, wall).all(is_plain)
-                && self.try_prop(floor, prop, corner, Turn::quarters(wall as u8), &[front])
-            {
+            if is_free && backs(corner, wall).all(is_windowless) && self.try_prop(floor, prop, corner, turn, &[front]) {
                 return true;
             }
         }
@@ -148,6 +169,7 @@ impl Interior<'_> {
             let crowded = around.edge().filter(|it| !floor.is_walkable(*it)).count();
             around.grown(-1).points().all(|it| floor.at(it) == Spot::Free) && crowded * 4 <= around.edge().count()
         });
+
         options.sort_by_key(|&(corner, turn)| (4.0 * prop.footprint(corner, turn).centre().distance(middle)) as i32);
         let fits = options.into_iter().take(12).any(|(corner, turn)| self.try_prop(floor, prop, corner, turn, &[]));
         self.tries.note(prop, fits)
@@ -163,6 +185,7 @@ impl Interior<'_> {
         for point in aisle {
             self.sketch.set(point.at(floor.y + 1), &BlockState::named("red_carpet"));
         }
+
         for z in (door.z + 5..end - (end - door.z) / 4).step_by(1 + seat.size.z as usize) {
             for aside in (1..=ROW_LENGTH).flat_map(|aside| [aside, -aside]) {
                 self.try_prop(floor, seat, Point::new(door.x + aside, z), Turn::default(), &[]);
@@ -192,15 +215,22 @@ impl Interior<'_> {
             };
             let near = floor.reach(first, LIGHT_REACH - 2, false).into_iter().filter(has_room);
             let spot = near.filter(|point| !is_passage(point)).max_by_key(openness);
-            match spot {
-                Some(spot) => {
-                    let is_tall = (STOREY..STOREY + 2).all(|up| is_empty(self.sketch, spot.at(floor.y + up)));
-                    hang_lantern(self.sketch, Pos { y: floor.y + 3 + i32::from(is_tall), ..spot.at(0) });
-                }
-                None => self.sketch.set(first.at(floor.y + 1), &BlockState::named("torch")),
+
+            if let Some(spot) = spot {
+                let is_tall = (STOREY..STOREY + 2).all(|up| is_empty(self.sketch, spot.at(floor.y + up)));
+                let height = if is_tall { 4 } else { 3 };
+                hang_lantern(self.sketch, spot.at(floor.y + height));
+            } else {
+                self.sketch.set(first.at(floor.y + 1), &BlockState::named("torch"));
             }
+
             let lit = floor.reach(spot.unwrap_or(first), LIGHT_REACH, false);
             dark.retain(|point| *point != first && !lit.contains(point));
         }
     }
+}
+
+fn is_full(floor: &Floor, room: &Room) -> bool {
+    let open = room.cells.iter().filter(|cell| floor.is_walkable(**cell)).count();
+    (open as f32) < LEAST_OPEN * room.cells.len() as f32
 }

@@ -1,13 +1,14 @@
-//! The storeys of a building: the cellar and the attic, the stairs and ladders between them, and their partitions.
+//! The storeys of a building: the cellar and the attic, the stairs and ladders between them, and their rooms.
 
 use rand::seq::SliceRandom;
 
 use super::floor::{Floor, Spot};
 use super::massing::Massing;
 use super::wing::Duty;
-use super::{Brief, Drawn, STOREY, is_empty};
+use super::{BuildingBrief, Drawn, STOREY, is_empty};
 use crate::base::seed::Stream;
 use crate::catalogue::{Palette, Role, Shape, Tries};
+use crate::construct::doors;
 use crate::site::{Field, Point, Rect};
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
@@ -18,7 +19,7 @@ const LARGEST_CELLAR: i32 = 9;
 
 pub(super) struct Interior<'a> {
     pub(super) sketch: &'a mut Volume,
-    pub(super) brief: &'a Brief<'a>,
+    pub(super) brief: &'a BuildingBrief<'a>,
     pub(super) massing: &'a Massing,
     pub(super) palette: &'a Palette<'a>,
     pub(super) random: &'a mut Stream,
@@ -32,51 +33,80 @@ pub(super) struct Room<'a> {
     pub(super) cells: Vec<Point>,
 }
 
+/// A line of floor on which a partition could stand.
+struct Cut {
+    line: Vec<Point>,
+    across: Direction,
+    /// Lower for a short wall between equal halves.
+    demerit: usize,
+}
+
 impl<'a> Interior<'a> {
     /// `entrances` are the floor blocks inside the outer doors, the front door's first.
     pub(super) fn draw(&mut self, entrances: &[Pos]) -> Drawn {
-        let (kind, storeys) = (self.brief.kind, self.massing.storeys());
+        let storeys = self.massing.storeys();
         let heights = (0..storeys).map(|storey| storey * STOREY).chain(self.massing.attic);
         let mut floors: Vec<Floor> = heights.map(|y| self.floor(y, entrances)).collect();
-        let reached = 1
-            + (1..floors.len())
-                .take_while(|&upper| self.climb(&mut floors, upper - 1, upper, upper < storeys as usize))
-                .count();
-        self.wall_up(entrances.iter().filter(|door| door.y >= reached as i32 * STOREY));
-        let (mut rooms, mut upper_names) = (Vec::new(), kind.upper.iter().cycle());
-        let cellar = kind
-            .cellar
-            .as_deref()
-            .filter(|_| self.brief.may_have_a_cellar)
-            .and_then(|name| Some((name, self.cellar(&mut floors)?)));
-        for (index, floor) in floors.iter_mut().enumerate().take(reached) {
-            let wanted = match index {
-                0 => kind.ground.len(),
-                _ if index == storeys as usize => 1,
-                _ => kind.upper.len(),
-            };
-            while floor.rooms().len() < wanted && self.partition(floor) {}
-            let mut own = floor.rooms();
-            own.sort_by_key(|cells| index > 0 || !cells.contains(&Point::of(entrances[0])));
-            for (number, cells) in own.into_iter().enumerate() {
-                let name = match index {
-                    0 => kind.ground.get(number),
-                    _ if index == storeys as usize => kind.attic.as_ref(),
-                    _ => upper_names.next(),
-                };
-                rooms.extend(name.map(|name| Room { floor: index, name, cells }));
-            }
+
+        // Each storey gets stairs from the one below, and the attic a ladder.
+        let mut reached = 1;
+        while reached < floors.len() && self.climb(&mut floors, reached - 1, reached, reached < storeys as usize) {
+            reached += 1;
         }
-        rooms.extend(cellar.map(|(name, floor)| Room { floor, name, cells: floors[floor].walkable().collect() }));
+        self.wall_up(entrances.iter().filter(|door| door.y >= reached as i32 * STOREY));
+
+        let cellar = self.cellar(&mut floors);
+        let entrance = Point::of(entrances[0]);
+        let mut rooms = self.divide(&mut floors[..reached], entrance);
+        rooms.extend(cellar);
+
         let mut drawn = self.furnish(&mut floors, &rooms);
         for floor in &floors {
             self.joists(floor);
             self.light(floor);
         }
-        let near_door = floors[0].reach(Point::of(entrances[0]), 6, false).into_iter().skip(1).step_by(2);
-        drawn.free_spots = near_door.chain([Point::of(entrances[0])]).map(|point| point.at(1)).collect();
+
+        let near_door = floors[0].reach(entrance, 6, false).into_iter().skip(1).step_by(2);
+        drawn.free_spots = near_door.chain([entrance]).map(|point| point.at(1)).collect();
         drawn.rooms = rooms.iter().map(|room| room.name.to_owned()).collect();
         drawn
+    }
+
+    /// Partitions each floor into as many rooms as the kind lists for it, and names them.
+    fn divide(&mut self, floors: &mut [Floor], entrance: Point) -> Vec<Room<'a>> {
+        let kind = self.brief.kind;
+        let attic = self.massing.storeys() as usize;
+        let mut upper_names = kind.upper.iter().cycle();
+        let mut rooms = Vec::new();
+        for (index, floor) in floors.iter_mut().enumerate() {
+            let wanted = match index {
+                0 => kind.ground.len(),
+                _ if index == attic => 1,
+                _ => kind.upper.len(),
+            };
+            while floor.rooms().len() < wanted {
+                if !self.partition(floor) {
+                    break;
+                }
+            }
+
+            let mut parts = floor.rooms();
+            if index == 0 {
+                // The kind's first room is the one that is entered.
+                parts.sort_by_key(|cells| !cells.contains(&entrance));
+            }
+            for (number, cells) in parts.into_iter().enumerate() {
+                let name = match index {
+                    0 => kind.ground.get(number),
+                    _ if index == attic => kind.attic.as_ref(),
+                    _ => upper_names.next(),
+                };
+                if let Some(name) = name {
+                    rooms.push(Room { floor: index, name, cells });
+                }
+            }
+        }
+        rooms
     }
 
     /// An outer door on a storey that no stairs reach becomes a window.
@@ -107,29 +137,36 @@ impl<'a> Interior<'a> {
         floor
     }
 
-    /// Digs a cellar under the largest wing. Returns the index of its floor.
-    fn cellar(&mut self, floors: &mut Vec<Floor>) -> Option<usize> {
+    /// Digs a cellar under the largest wing, if the kind has one and a ladder can reach it.
+    fn cellar(&mut self, floors: &mut Vec<Floor>) -> Option<Room<'a>> {
+        let name = self.brief.kind.cellar.as_deref()?;
+        if !self.brief.may_have_a_cellar {
+            return None;
+        }
+
         let wings =
             self.massing.wings.iter().filter(|wing| wing.base == 0 && !wing.is_round && wing.duty != Duty::Shaft);
         let under = wings.max_by_key(|wing| (wing.duty == Duty::Nave, wing.rect.area()))?.rect;
         let walls = under.clipped(Rect { min: under.max.plus(-LARGEST_CELLAR, -LARGEST_CELLAR), max: under.max });
-        let spots =
-            Field::from_fn(
-                self.brief.rect(),
-                |point| if walls.grown(-1).contains(point) { Spot::Free } else { Spot::Wall },
-            );
-        floors.push(Floor { y: -STOREY, spots });
-        let (index, before) = (floors.len() - 1, self.sketch.clone());
+        let spot = |point: Point| if walls.grown(-1).contains(point) { Spot::Free } else { Spot::Wall };
+        let index = floors.len();
+        floors.push(Floor { y: -STOREY, spots: Field::from_fn(self.brief.rect(), spot) });
+
+        let undug = self.sketch.clone();
         for pos in walls.between(-STOREY, -1).positions() {
-            let is_shell = pos.y == -STOREY || walls.on_edge(Point::of(pos));
-            self.sketch.set(pos, &if is_shell { self.palette[Role::Stone].at(pos).clone() } else { BlockState::air() });
+            if pos.y == -STOREY || walls.on_edge(Point::of(pos)) {
+                self.sketch.set(pos, self.palette[Role::Stone].at(pos));
+            } else {
+                self.sketch.set(pos, &BlockState::air());
+            }
         }
-        if self.climb(floors, index, 0, false) {
-            return Some(index);
+
+        if !self.climb(floors, index, 0, false) {
+            *self.sketch = undug;
+            floors.pop();
+            return None;
         }
-        *self.sketch = before;
-        floors.pop();
-        None
+        Some(Room { floor: index, name, cells: floors[index].walkable().collect() })
     }
 
     /// Joins two floors by stairs if they are wanted and fit, and else by a ladder.
@@ -138,6 +175,7 @@ impl<'a> Interior<'a> {
         let mut options: Vec<(Point, Direction)> =
             below.walkable().flat_map(|foot| Direction::HORIZONTAL.map(|way| (foot, way))).collect();
         options.shuffle(self.random);
+
         let walls_beside =
             |point: Point| point.neighbours().into_iter().filter(|it| below.at(*it) == Spot::Wall).count();
         // Both belong against a wall, where they leave most floor.
@@ -147,9 +185,16 @@ impl<'a> Interior<'a> {
         let mut by_ladder = options.clone();
         by_ladder
             .sort_by_cached_key(|&(foot, way)| (below.at(foot.step(way, 1)) != Spot::Wall, 4 - walls_beside(foot)));
+
         let is_roomy = below.walkable().count() > 15;
-        (wants_stairs && is_roomy && options.into_iter().any(|(foot, up)| self.flight(below, above, foot, up)))
-            || by_ladder.into_iter().any(|(foot, wall)| self.ladder(below, above, foot, wall))
+        if wants_stairs && is_roomy {
+            for (foot, up) in options {
+                if self.flight(below, above, foot, up) {
+                    return true;
+                }
+            }
+        }
+        by_ladder.into_iter().any(|(foot, wall)| self.ladder(below, above, foot, wall))
     }
 
     /// Takes cells on two floors, or on neither.
@@ -180,6 +225,7 @@ impl<'a> Interior<'a> {
         if !landings.into_iter().any(|landing| Self::take_both(below, above, [&run, &run], foot, landing)) {
             return false;
         }
+
         let wood = &self.palette[Role::Wood];
         for (step, point) in (1..).zip(run) {
             self.sketch.set(point.at(above.y), &BlockState::air());
@@ -193,16 +239,20 @@ impl<'a> Interior<'a> {
 
     /// On a wall if that is plain all the way up, and else on a post of its own.
     fn ladder(&mut self, below: &mut Floor, above: &mut Floor, foot: Point, wall: Direction) -> bool {
-        let (back, heights) = (foot.step(wall, 1), below.y + 1..=above.y);
+        let back = foot.step(wall, 1);
+        if is_empty(self.sketch, back.at(above.y)) {
+            return false;
+        }
+
+        let heights = below.y + 1..=above.y;
         let is_plain = heights.clone().all(|y| super::is_solid(self.sketch, back.at(y)));
         let under = if is_plain { vec![foot] } else { vec![foot, back] };
         let sides = [2, 1, 3].map(|quarters| foot.step(wall.turned(quarters), 1));
         let mut pairs = sides.into_iter().flat_map(|start| sides.map(|landing| (start, landing)));
-        if is_empty(self.sketch, back.at(above.y))
-            || !pairs.any(|(start, landing)| Self::take_both(below, above, [&under, &[foot]], start, landing))
-        {
+        if !pairs.any(|(start, landing)| Self::take_both(below, above, [&under, &[foot]], start, landing)) {
             return false;
         }
+
         for y in heights {
             self.sketch.set(foot.at(y), &BlockState::named("ladder").with("facing", wall.opposite().name()));
             if !is_plain {
@@ -214,55 +264,22 @@ impl<'a> Interior<'a> {
 
     /// Cuts the largest room in two, as evenly as its windows and stairs allow.
     fn partition(&mut self, floor: &mut Floor) -> bool {
-        let Some(room) = floor.rooms().into_iter().next().filter(|room| room.len() > 2 * SMALLEST_ROOM + 3) else {
+        let rooms = floor.rooms();
+        let Some(largest) = rooms.first() else { return false };
+        if largest.len() <= 2 * SMALLEST_ROOM + 3 {
             return false;
-        };
-        // A partition ends at the stairs, or at a wall where there is no window.
-        let is_plain = |point: Point| {
-            floor.at(point) == Spot::Taken
-                || floor.at(point) == Spot::Wall && super::is_solid(self.sketch, point.at(floor.y + 2))
-        };
-        let entrance = self.massing.door.step(Direction::South, 1);
-        let mut lines = Vec::new();
-        for (&start, along) in room.iter().flat_map(|start| [(start, Direction::East), (start, Direction::South)]) {
-            let line: Vec<Point> =
-                (0..).map(|step| start.step(along, step)).take_while(|it| floor.at(*it) == Spot::Free).collect();
-            // It does not run up the inside of a tower.
-            let is_ceiled = |point: &Point| (3..3 * STOREY).any(|up| !is_empty(self.sketch, point.at(floor.y + up)));
-            if line.len() >= 3
-                && is_plain(start.step(along, -1))
-                && is_plain(start.step(along, line.len() as i32))
-                && line.iter().all(is_ceiled)
-            {
-                let before = room
-                    .iter()
-                    .filter(|it| if along == Direction::East { it.z < start.z } else { it.x < start.x })
-                    .count();
-                lines.push(((2 * before + line.len()).abs_diff(room.len()) + 2 * line.len(), line, along.turned(1)));
-            }
         }
-        lines.sort_by_key(|(demerit, ..)| *demerit);
-        for (_, line, across) in lines.into_iter().take(10) {
-            let mut gaps = line.clone();
-            gaps.sort_by_key(|gap| gap.distance(line[line.len() / 2]) as i32);
+
+        let mut cuts = self.cuts(floor, largest);
+        cuts.sort_by_key(|cut| cut.demerit);
+        for cut in cuts.iter().take(10) {
+            let middle = cut.line[cut.line.len() / 2];
+            let mut gaps = cut.line.clone();
+            gaps.sort_by_key(|gap| gap.distance(middle) as i32);
             for gap in gaps.into_iter().take(3) {
-                let (mut parted, wall): (_, Vec<Point>) =
-                    (floor.clone(), line.iter().copied().filter(|it| *it != gap).collect());
-                if !parted.take(&wall, &[gap.step(across, 1), gap.step(across, -1)]) {
-                    continue;
-                }
-                parted.mark(&wall, Spot::Wall);
-                parted.spots[gap] = Spot::Doorway;
-                let rooms = parted.rooms();
-                let is_a_room = |room: &Vec<Point>| {
-                    let least = if floor.y == 0 && room.contains(&entrance) { SMALLEST_HALL } else { SMALLEST_ROOM };
-                    // Two columns wide is a corridor.
-                    room.len() >= least
-                        && room.iter().any(|middle| middle.around(1).points().all(|it| room.contains(&it)))
-                };
-                if rooms.len() > floor.rooms().len() && rooms.iter().all(is_a_room) {
+                if let Some(parted) = self.parted(floor, cut, gap) {
                     *floor = parted;
-                    self.raise_partition(&line, gap.at(floor.y), across);
+                    self.raise_partition(cut, gap.at(floor.y));
                     return true;
                 }
             }
@@ -270,17 +287,66 @@ impl<'a> Interior<'a> {
         false
     }
 
-    fn raise_partition(&mut self, line: &[Point], gap: Pos, across: Direction) {
-        for point in line {
+    fn cuts(&self, floor: &Floor, room: &[Point]) -> Vec<Cut> {
+        // A partition ends at the stairs, or at a wall where there is no window.
+        let is_an_end = |point: Point| match floor.at(point) {
+            Spot::Taken => true,
+            Spot::Wall => super::is_solid(self.sketch, point.at(floor.y + 2)),
+            _ => false,
+        };
+        // It does not run up the inside of a tower.
+        let is_ceiled = |point: &Point| (3..3 * STOREY).any(|up| !is_empty(self.sketch, point.at(floor.y + up)));
+
+        let mut cuts = Vec::new();
+        for &start in room {
+            for along in [Direction::East, Direction::South] {
+                let line: Vec<Point> =
+                    (0..).map(|step| start.step(along, step)).take_while(|it| floor.at(*it) == Spot::Free).collect();
+                let ends = [start.step(along, -1), start.step(along, line.len() as i32)];
+                if line.len() < 3 || !ends.into_iter().all(is_an_end) || !line.iter().all(is_ceiled) {
+                    continue;
+                }
+
+                let is_before = |it: &&Point| if along == Direction::East { it.z < start.z } else { it.x < start.x };
+                let before = room.iter().filter(is_before).count();
+                let imbalance = (2 * before + line.len()).abs_diff(room.len());
+                cuts.push(Cut { demerit: imbalance + 2 * line.len(), across: along.turned(1), line });
+            }
+        }
+        cuts
+    }
+
+    /// The floor with a partition whose door is at `gap`, if that leaves a proper room on each side.
+    fn parted(&self, floor: &Floor, cut: &Cut, gap: Point) -> Option<Floor> {
+        let wall: Vec<Point> = cut.line.iter().copied().filter(|it| *it != gap).collect();
+        let mut parted = floor.clone();
+        if !parted.take(&wall, &[gap.step(cut.across, 1), gap.step(cut.across, -1)]) {
+            return None;
+        }
+        parted.mark(&wall, Spot::Wall);
+        parted.spots[gap] = Spot::Doorway;
+
+        let entrance = self.massing.door.step(Direction::South, 1);
+        let is_a_room = |room: &Vec<Point>| {
+            let least = if floor.y == 0 && room.contains(&entrance) { SMALLEST_HALL } else { SMALLEST_ROOM };
+            // Two columns wide is a corridor.
+            room.len() >= least && room.iter().any(|middle| middle.around(1).points().all(|it| room.contains(&it)))
+        };
+        let rooms = parted.rooms();
+        if rooms.len() > floor.rooms().len() && rooms.iter().all(is_a_room) { Some(parted) } else { None }
+    }
+
+    fn raise_partition(&mut self, cut: &Cut, gap: Pos) {
+        let post = self.palette[Role::Frame].beam(Direction::Up);
+        for point in &cut.line {
             let is_doorpost = !self.massing.is_plain && point.neighbours().contains(&Point::of(gap));
-            let cells = (1..4 * STOREY).map(|up| point.at(gap.y + up));
-            for pos in cells.take_while(|pos| is_empty(self.sketch, *pos)).collect::<Vec<_>>() {
-                let post = self.palette[Role::Frame].beam(Direction::Up);
+            for pos in (1..4 * STOREY).map(|up| point.at(gap.y + up)) {
+                if !is_empty(self.sketch, pos) {
+                    break;
+                }
                 self.sketch.set(pos, if is_doorpost { post } else { self.palette[Role::Upper].at(pos) });
             }
         }
-        let leaf = self.palette[Role::Wood].facing(Shape::Door, across);
-        self.sketch.set(gap.up(1), &leaf.with("half", "lower"));
-        self.sketch.set(gap.up(2), &leaf.with("half", "upper"));
+        doors::hang(self.sketch, gap.up(1), &self.palette[Role::Wood].facing(Shape::Door, cut.across));
     }
 }

@@ -17,11 +17,11 @@ impl Interior<'_> {
             let rect = wing.rect;
             let across = if rect.width() >= rect.depth() { Direction::South } else { Direction::East };
             let is_in_line = |point: &Point| {
-                let (at, low, high) = match across {
-                    Direction::South => (point.x, rect.min.x, rect.max.x),
-                    _ => (point.z, rect.min.z, rect.max.z),
+                let from_end = match across {
+                    Direction::South => (point.x - rect.min.x).min(rect.max.x - point.x),
+                    _ => (point.z - rect.min.z).min(rect.max.z - point.z),
                 };
-                (at - low).min(high - at) % POST_SPACING == 0
+                from_end % POST_SPACING == 0
             };
             let is_wall = |point: Point| matches!(floor.at(point), Spot::Wall | Spot::Doorway);
             for start in wing.columns().filter(is_in_line).filter(|it| is_wall(it.step(across, -1))) {

@@ -4,12 +4,21 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::dormers::dormers;
+use super::landmarks::Landmark;
 use super::wing::{Duty, Wing, is_hipped, rect};
-use super::{Brief, STOREY, landmarks};
+use super::{BuildingBrief, STOREY};
 use crate::base::seed::Stream;
-use crate::catalogue::{Feature, Form, Role, Roof};
+use crate::catalogue::{Feature, Form, Roof};
 use crate::site::{Point, Rect};
 use crate::voxel::Pos;
+
+/// How the wings of a roofed building are arranged.
+#[derive(Clone, Copy)]
+pub(super) enum Outline {
+    House,
+    Court,
+    Landmark(Landmark),
+}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Massing {
@@ -24,63 +33,67 @@ pub(super) struct Massing {
 }
 
 impl Massing {
-    pub(super) fn design(brief: &Brief, random: &mut Stream) -> Self {
-        let (kind, shapes, whole) = (brief.kind, &brief.style.shapes, brief.rect());
+    pub(super) fn design(brief: &BuildingBrief, outline: Outline, random: &mut Stream) -> Self {
+        let shapes = &brief.style.shapes;
         let usual = shapes.roofs.choose(random).copied().unwrap_or(Roof::Gable);
-        let roof = kind
-            .roof
-            .filter(|_| !matches!(usual, Roof::Flat | Roof::Low | Roof::Pagoda | Roof::Saddle))
-            .unwrap_or(usual);
+        // These roofs are what a style is known by, so a kind's own does not replace them.
+        let is_distinctive = matches!(usual, Roof::Flat | Roof::Low | Roof::Pagoda | Roof::Saddle);
+        let roof = if is_distinctive { usual } else { brief.kind.roof.unwrap_or(usual) };
         let cap = shapes.tower_roof(random);
-        let mut massing = Self {
-            is_plain: kind.walls == Some(Role::Masonry) || random.random_bool(shapes.plain.into()),
-            ..Self::default()
+        let is_plain = brief.kind.is_grand() || random.random_bool(shapes.plain.into());
+
+        let mut massing = Self { is_plain, ..Self::default() };
+        massing.wings = match outline {
+            Outline::House => massing.house(brief, roof, random),
+            Outline::Court => court(brief.rect(), brief.storeys, roof),
+            Outline::Landmark(landmark) => landmark.wings(brief, roof, cap, random),
         };
-        massing.wings = match kind.form {
-            Form::House | Form::Hall => massing.house(brief, roof, random),
-            Form::Court => court(whole, brief.storeys, roof),
-            _ => landmarks::wings(brief, roof, cap, random),
-        };
-        massing.keep_under_the_ceiling(brief, roof, random);
+        massing.keep_under_the_ceiling(brief, outline, roof, random);
 
         let is_on_ground = |z: &i32| massing.stands_on(Point::new(brief.door, *z));
-        massing.door = Point::new(brief.door, (0..whole.depth()).find(is_on_ground).unwrap_or(0));
-        let top = massing
-            .wings
-            .iter()
-            .filter(|wing| wing.duty == Duty::Rooms && wing.roof.is_some())
-            .max_by_key(|it| (it.eave, it.rect.area()));
-        massing.attic = top
-            .filter(|wing| kind.attic.is_some() && !wing.is_round && wing.peak() - wing.eave >= 4)
-            .map(|wing| wing.eave);
+        massing.door = Point::new(brief.door, (0..brief.size[1]).find(is_on_ground).unwrap_or(0));
+        if brief.kind.attic.is_some()
+            && let Some(top) = massing.highest_rooms()
+            && !top.is_round
+            && top.peak() - top.eave >= 4
+        {
+            massing.attic = Some(top.eave);
+        }
         massing
     }
 
+    /// The highest wing of rooms that has a roof of its own, and of several the largest.
+    pub(super) fn highest_rooms(&self) -> Option<&Wing> {
+        let roofed = self.wings.iter().filter(|wing| wing.duty == Duty::Rooms && wing.roof.is_some());
+        roofed.max_by_key(|wing| (wing.eave, wing.rect.area()))
+    }
+
     /// The planner left room for the lowest roof, and a taller one would lose its top.
-    fn keep_under_the_ceiling(&mut self, brief: &Brief, roof: Roof, random: &mut Stream) {
-        if matches!(brief.kind.form, Form::House | Form::Hall | Form::Court) {
-            if self.height() > brief.headroom {
-                let low = if roof == Roof::Flat { roof } else { Roof::Gable };
-                (self.wings, self.colonnade) = (vec![Wing::new(brief.rect(), brief.storeys, low)], None);
+    fn keep_under_the_ceiling(&mut self, brief: &BuildingBrief, outline: Outline, roof: Roof, random: &mut Stream) {
+        if let Outline::Landmark(landmark) = outline {
+            for (roof, cap) in [(roof, Roof::Hip), (Roof::Low, Roof::Flat)] {
+                if self.height() > brief.headroom {
+                    self.wings = landmark.wings(brief, roof, cap, random);
+                }
             }
-            return;
-        }
-        for (roof, cap) in [(roof, Roof::Hip), (Roof::Low, Roof::Flat)] {
-            if self.height() > brief.headroom {
-                self.wings = landmarks::wings(brief, roof, cap, random);
-            }
+        } else if self.height() > brief.headroom {
+            let low = if roof == Roof::Flat { roof } else { Roof::Gable };
+            self.wings = vec![Wing::new(brief.rect(), brief.storeys, low)];
+            self.colonnade = None;
         }
     }
 
-    fn house(&mut self, brief: &Brief, roof: Roof, random: &mut Stream) -> Vec<Wing> {
-        let (shapes, storeys, [width, depth]) = (&brief.style.shapes, brief.storeys, brief.size);
+    fn house(&mut self, brief: &BuildingBrief, roof: Roof, random: &mut Stream) -> Vec<Wing> {
+        let BuildingBrief { storeys, size: [width, depth], .. } = *brief;
+        let shapes = &brief.style.shapes;
         let mut whole = brief.rect();
         if brief.is_round {
-            let cone = if matches!(roof, Roof::Flat | Roof::Dome) { roof } else { Roof::Curved };
-            return vec![Wing {
-                is_round: true,
-                ..Wing::new(whole, storeys, if width > 9 { Roof::Hip } else { cone })
-            }];
+            let cone = match roof {
+                _ if width > 9 => Roof::Hip,
+                Roof::Flat | Roof::Dome => roof,
+                _ => Roof::Curved,
+            };
+            return vec![Wing { is_round: true, ..Wing::new(whole, storeys, cone) }];
         }
         if brief.kind.has(Feature::Arcade) && storeys > 1 && depth >= 7 {
             self.colonnade = Some(rect(0, 0, width, 1));
@@ -88,19 +101,24 @@ impl Massing {
             let lower = Wing { roof: None, ..Wing::new(rect(0, 2, width, depth - 2), 1, roof) };
             return [lower, upper].into_iter().chain(dormers(&upper, &[], random)).collect();
         }
-        let is_sheltered =
+
+        let may_have_a_veranda =
             width.min(depth) >= 7 && !brief.is_in_a_row && roof != Roof::Flat && !brief.kind.has(Feature::Wheel);
-        let overhang = if is_sheltered && random.random_bool(shapes.veranda.into()) { 2 } else { 1 };
-        if overhang == 2 {
-            (self.colonnade, whole) = (Some(whole), whole.grown(-1));
+        let has_veranda = may_have_a_veranda && random.random_bool(shapes.veranda.into());
+        let overhang = if has_veranda { 2 } else { 1 };
+        if has_veranda {
+            self.colonnade = Some(whole);
+            whole = whole.grown(-1);
         }
         if storeys > 1 && random.random_bool(shapes.tiers.into()) {
             return tiers(Wing { overhang, ..Wing::new(whole, 1, roof) }, storeys, random);
         }
-        let may_have_a_wing = brief.kind.form == Form::House && overhang == 1 && width >= 9 && depth >= 8;
-        let mut wings = match may_have_a_wing && random.random_bool(0.8) {
-            true => winged(whole, storeys, roof, brief.door, random),
-            false => vec![Wing { overhang, ..Wing::new(whole, storeys, roof) }],
+
+        let may_have_a_wing = brief.kind.form == Form::House && !has_veranda && width >= 9 && depth >= 8;
+        let mut wings = if may_have_a_wing && random.random_bool(0.8) {
+            winged(whole, storeys, roof, brief.door, random)
+        } else {
+            vec![Wing { overhang, ..Wing::new(whole, storeys, roof) }]
         };
         if wings.len() == 1 && brief.is_in_a_row {
             // In a row, a narrow house shows the street its gable, and a wide one its eaves.
@@ -108,8 +126,10 @@ impl Massing {
         } else if wings.len() == 1 && width.abs_diff(depth) <= 2 && width.max(depth) <= 9 {
             wings[0].ridge_along_x = random.random();
         }
+
         let main = wings[0];
-        if wings.len() == 1 && overhang == 1 && storeys > 1 && depth >= 7 && random.random_bool(shapes.jetty.into()) {
+        let may_have_a_jetty = wings.len() == 1 && !has_veranda && storeys > 1 && depth >= 7;
+        if may_have_a_jetty && random.random_bool(shapes.jetty.into()) {
             wings[0] = Wing { rect: rect(0, 1, width, depth - 1), eave: STOREY, storeys: 1, roof: None, ..main };
             wings.push(Wing { base: STOREY, ..main });
         }
@@ -122,11 +142,8 @@ impl Massing {
 
     /// With its chimney and its finials.
     pub(super) fn height(&self) -> i32 {
-        self.wings
-            .iter()
-            .map(|wing| wing.peak() + if wing.roof == Some(Roof::Saddle) { 4 } else { 2 })
-            .max()
-            .unwrap_or(0)
+        let top = |wing: &Wing| if wing.roof == Some(Roof::Saddle) { wing.peak() + 4 } else { wing.peak() + 2 };
+        self.wings.iter().map(top).max().unwrap_or(0)
     }
 
     pub(super) fn storeys(&self) -> i32 {
@@ -165,12 +182,14 @@ fn tiers(ground: Wing, storeys: i32, random: &mut Stream) -> Vec<Wing> {
             _ if rect.width().min(rect.depth()) >= 9 => rect = rect.grown(-1),
             _ => {}
         }
+
         let below = wings.len() - 1;
         if ground.roof == Some(Roof::Flat) && rect == wings[below].rect {
             wings[below].roof = None;
         } else if ground.roof.is_some_and(|roof| !is_hipped(roof) && roof != Roof::Flat) {
             wings[below].roof = Some(Roof::Hip);
         }
+
         let overhang = if ground.rect.grown(ground.overhang).contains(rect.grown(2).min) { 2 } else { 1 };
         wings.push(Wing {
             rect,
@@ -189,11 +208,17 @@ fn winged(whole: Rect, storeys: i32, roof: Roof, door: i32, random: &mut Stream)
     let (width, depth) = (whole.width(), whole.depth());
     let main_depth = if depth >= 9 { 7 } else { 5 };
     let wing_width = if width >= 13 && main_depth == 7 && random.random() { 7 } else { 5 };
-    let places = [0, width - wing_width, (width - wing_width) / 2];
+
     // A wing in front has the door.
-    let with_door =
-        places.into_iter().find(|x| (x + 2..x + wing_width - 2).contains(&door)).filter(|_| random.random_bool(0.6));
-    let x = with_door.unwrap_or(places[random.random_range(0..3)]);
+    let places = [0, width - wing_width, (width - wing_width) / 2];
+    let at_the_door = places.into_iter().find(|x| (x + 2..x + wing_width - 2).contains(&door));
+    let is_in_front = at_the_door.is_some() && random.random_bool(0.6);
+    let anywhere = places[random.random_range(0..3)];
+    let x = match at_the_door {
+        Some(x) if is_in_front => x,
+        _ => anywhere,
+    };
+
     let is_annex = storeys > 1 && random.random_bool(0.4);
     // A wing of the same height runs on to the ridge, so that the roofs cross.
     let overlap = match (is_annex, is_hipped(roof)) {
@@ -202,9 +227,11 @@ fn winged(whole: Rect, storeys: i32, roof: Roof, door: i32, random: &mut Stream)
         (false, false) => main_depth / 2,
     };
     let length = depth - main_depth + overlap;
-    let (main_z, wing_z) = if with_door.is_some() { (depth - main_depth, 0) } else { (0, depth - length) };
+    let (main_z, wing_z) = if is_in_front { (depth - main_depth, 0) } else { (0, depth - length) };
+
     let wing_roof = if is_annex && roof != Roof::Flat && roof != Roof::Low { Roof::Gable } else { roof };
-    let wing = Wing::new(rect(x, wing_z, wing_width, length), storeys - i32::from(is_annex), wing_roof);
+    let wing_storeys = if is_annex { storeys - 1 } else { storeys };
+    let wing = Wing::new(rect(x, wing_z, wing_width, length), wing_storeys, wing_roof);
     vec![Wing::new(rect(0, main_z, width, main_depth), storeys, roof), Wing { ridge_along_x: false, is_annex, ..wing }]
 }
 

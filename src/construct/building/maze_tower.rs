@@ -3,8 +3,8 @@
 use super::massing::Massing;
 use super::shell;
 use super::wing::{Duty, Wing};
-use crate::base::seed;
 use crate::catalogue::{Palette, Role, Roof, Shape, Style};
+use crate::construct::draws::Draw;
 use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Bounds, Direction, Volume};
 
@@ -29,29 +29,26 @@ fn window_light() -> BlockState {
 
 impl MazeTower<'_> {
     pub(in crate::construct) fn draw(&self, style: &Style, seed: u64, headroom: i32) -> Volume {
-        let palette = [Role::Lower, Role::Upper, Role::Stone, Role::Trim]
-            .into_iter()
-            .fold(style.civic_palette(), |it, role| it.using(Role::Masonry, role));
-        let roof = style.shapes.tower_roof(&mut seed::stream(seed, &[2]));
+        let palette = style.civic_palette().using(Role::Masonry, &[Role::Lower, Role::Upper, Role::Stone, Role::Trim]);
+        let roof = style.shapes.tower_roof(&mut Draw::Design.stream(seed));
         let tall = self.roofed(roof, TURRET_RISE, &palette);
         if tall.bounds().is_some_and(|it| it.max.y <= headroom) { tall } else { self.roofed(Roof::Flat, 0, &palette) }
     }
 
     fn roofed(&self, roof: Roof, turret_rise: i32, palette: &Palette) -> Volume {
-        let (keep, eave) = (Rect::of(self.maze), self.maze.max.y + 1);
+        let keep = Rect::of(self.maze);
+        let eave = self.maze.max.y + 1;
         let top_of_stairs = self.level.bounds().map_or(eave, |it| it.max.y + 1);
         let wings = [(keep, eave), (self.turret, top_of_stairs + turret_rise)];
-        let mut sketch = Volume::default();
+
         // One at a time, so that the wall between them stays.
+        let mut sketch = Volume::default();
         for (rect, eave) in wings {
             let wing = Wing::tall(rect, Duty::Shaft, eave, roof);
-            shell::draw(
-                &mut sketch,
-                &Massing { wings: vec![wing], is_plain: true, ..Massing::default() },
-                palette,
-                self.is_snowy,
-            );
+            let massing = Massing { wings: vec![wing], is_plain: true, ..Massing::default() };
+            shell::draw(&mut sketch, &massing, palette, self.is_snowy);
         }
+
         // A closed hollow would be dark, and breed mobs.
         for (rect, _) in wings {
             for point in rect.grown(-1).points() {
@@ -62,6 +59,7 @@ impl MazeTower<'_> {
             }
         }
         self.dress(&mut sketch, palette, wings);
+
         for (pos, state) in self.level.blocks() {
             let is_stone = ["_bricks", "_tiles"].iter().any(|end| state.name().ends_with(end));
             // The level's glass, doors and marks show. Its stone and its scattered lamps give way to the town's.
@@ -76,18 +74,21 @@ impl MazeTower<'_> {
 
     /// Blind arches in the base, corbels and lit windows around the maze, and bands and louvres on the turret.
     fn dress(&self, sketch: &mut Volume, palette: &Palette, [(keep, eave), (turret, turret_eave)]: [(Rect, i32); 2]) {
-        let (masonry, air, floor) = (&palette[Role::Masonry], BlockState::air(), self.maze.min.y);
+        let masonry = &palette[Role::Masonry];
+        let floor = self.maze.min.y;
         for side in [Direction::East, Direction::South, Direction::West] {
-            let (middle, reach) = (keep.side(side), keep.width() / 2 - PIER);
+            let middle = keep.side(side);
+            let reach = keep.width() / 2 - PIER;
             for aside in -reach..=reach {
                 let point = middle.step(side.turned(1), aside);
-                sketch.fill(Bounds::new(point.at(2), point.at(floor - 2)), &air);
+                sketch.fill(Bounds::new(point.at(2), point.at(floor - 2)), &BlockState::air());
                 sketch.set(point.at(1), &masonry.stairs(side.opposite()));
                 if aside.abs() == reach {
                     sketch.set(point.at(floor - 2), &masonry.corbel(side.turned(if aside > 0 { 1 } else { 3 })));
                 }
             }
             super::hang_lantern(sketch, middle.at(floor - 4));
+
             for bay in [-reach, reach].map(|aside| middle.step(side.turned(1), aside)) {
                 sketch.set(bay.step(side, 1).at(floor + 6), &palette[Role::Roof].stairs(side.opposite()));
                 for y in floor + 3..floor + 6 {
@@ -96,11 +97,12 @@ impl MazeTower<'_> {
                 }
             }
         }
+
         for side in Direction::HORIZONTAL {
-            for point in
-                keep.edge().map(|it| it.step(side, 1)).filter(|it| !keep.contains(*it) && !turret.contains(*it))
-            {
-                sketch.set(point.at(floor), &masonry.corbel(side.opposite()));
+            for point in keep.edge().map(|it| it.step(side, 1)) {
+                if !keep.contains(point) && !turret.contains(point) {
+                    sketch.set(point.at(floor), &masonry.corbel(side.opposite()));
+                }
             }
             for (rect, y) in [(turret, floor), (turret, eave - 1), (keep, eave - 1)] {
                 for point in rect.edge().filter(|it| !rect.contains(it.step(side, 1))) {

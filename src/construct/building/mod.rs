@@ -24,17 +24,16 @@ mod wing;
 mod yard;
 
 use crate::base::seed;
-use crate::catalogue::{Catalogue, Form, Kind, Palette, Role, Style, Tries};
+use crate::catalogue::{Catalogue, Form, Kind, Palette, Role, STOREY, Style, Tries};
+use crate::construct::draws::Draw;
 use crate::game::Body;
 use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Pos, Volume};
 use facade::Facade;
 use interior::Interior;
-use massing::Massing;
+use landmarks::Landmark;
+use massing::{Massing, Outline};
 pub(super) use maze_tower::MazeTower;
-
-/// From one floor to the next.
-const STOREY: i32 = 4;
 
 /// What lies in a column around a building.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +50,7 @@ pub(super) enum Outside {
 
 /// What to build, and what the builder needs to know of the ground.
 #[derive(Clone, Copy)]
-pub(super) struct Brief<'a> {
+pub(super) struct BuildingBrief<'a> {
     pub(super) style: &'a Style,
     pub(super) catalogue: &'a Catalogue,
     pub(super) kind: &'a Kind,
@@ -89,42 +88,52 @@ pub(super) struct Drawn {
     pub(super) tries: Tries,
 }
 
-impl<'a> Brief<'a> {
+impl<'a> BuildingBrief<'a> {
     fn rect(&self) -> Rect {
         Rect::sized(Point::default(), self.size[0], self.size[1])
     }
 
     fn palette(&self) -> Palette<'a> {
         use Role::*;
-        let own = self.style.palette(&mut seed::stream(self.seed, &[1]));
+        let own = self.style.palette(&mut Draw::Materials.stream(self.seed));
         let quarter = self.style.palette(&mut seed::stream(self.quarter_seed, &[]));
         // One house in four has been roofed again since its quarter was built.
         let shared: &[Role] =
             if self.seed.is_multiple_of(4) { &[Frame, Stone, Wood] } else { &[Frame, Stone, Wood, Roof, Trim] };
         let palette = own.borrowing(&quarter, shared).borrowing(&self.style.civic_palette(), &[Masonry]);
         match self.kind.walls {
-            Some(Masonry) => [Lower, Upper, Trim].into_iter().fold(palette, |it, role| it.using(Masonry, role)),
-            Some(walls) => palette.using(walls, Lower).using(walls, Upper),
+            Some(Masonry) => palette.using(Masonry, &[Lower, Upper, Trim]),
+            Some(walls) => palette.using(walls, &[Lower, Upper]),
             None => palette,
         }
     }
 }
 
-pub(super) fn draw(brief: &Brief) -> Drawn {
+pub(super) fn draw(brief: &BuildingBrief) -> Drawn {
     match brief.kind.form {
-        Form::Yard | Form::Ruin | Form::Frame => yard::draw(brief),
+        Form::House | Form::Hall => draw_roofed(brief, Outline::House),
+        Form::Court => draw_roofed(brief, Outline::Court),
+        Form::Tower => draw_roofed(brief, Outline::Landmark(Landmark::Tower)),
+        Form::Mill => draw_roofed(brief, Outline::Landmark(Landmark::Mill)),
+        Form::Church => draw_roofed(brief, Outline::Landmark(Landmark::Church)),
+        Form::Belfry => draw_roofed(brief, Outline::Landmark(Landmark::Belfry)),
+        Form::Keep => draw_roofed(brief, Outline::Landmark(Landmark::Keep)),
         Form::Castle => castle::draw(brief),
-        _ => draw_roofed(brief),
+        Form::Yard => yard::draw(brief, yard::enclose),
+        Form::Ruin => yard::draw(brief, yard::ruin),
+        Form::Frame => yard::draw(brief, yard::frame),
     }
 }
 
-fn draw_roofed(brief: &Brief) -> Drawn {
-    let (random, palette) = (&mut seed::stream(brief.seed, &[2]), &brief.palette());
-    let massing = &Massing::design(brief, random);
+fn draw_roofed(brief: &BuildingBrief, outline: Outline) -> Drawn {
+    let random = &mut Draw::Design.stream(brief.seed);
+    let palette = &brief.palette();
+    let massing = &Massing::design(brief, outline, random);
+
     let mut volume = Volume::default();
+    let mut tries = Tries::default();
     let sketch = &mut volume;
     shell::draw(sketch, massing, palette, brief.is_snowy);
-    let mut tries = Tries::default();
     let entrances = Facade { sketch, brief, massing, palette, random, tries: &mut tries }.draw();
     let fitted = Interior { sketch, brief, massing, palette, random, tries: &mut tries }.draw(&entrances);
     nooks::light(sketch, massing, brief.rect());

@@ -18,6 +18,7 @@ pub(super) fn light(sketch: &mut Volume, massing: &Massing, lot: Rect) {
     let Some(bounds) = sketch.bounds() else { return };
     let bodies: Vec<Body> = sketch.palette().iter().map(Body::of).collect();
     let cells = sketch.window(bounds);
+
     // To be safe, whatever closes any side of its cell is taken to be opaque.
     let is_open: Vec<bool> = bodies.iter().map(|body| !Direction::ALL.iter().any(|side| body.covers(*side))).collect();
     let shade = |pos: Pos| {
@@ -29,12 +30,14 @@ pub(super) fn light(sketch: &mut Volume, massing: &Massing, lot: Rect) {
     // Candles do not count, since furniture may have to make way.
     let lamps = sketch.cells_where(|id| bodies[id.index()].emits >= TORCH);
     light.shine(lamps.map(|(pos, id)| (pos, bodies[id.index()].emits)), shade);
+
     let is_clear = |pos: Pos| bounds.contains(pos) && bodies[cells.id_at(pos).index()].boxes.is_empty();
     let torch = BlockState::named("torch");
     let bears: Vec<bool> = bodies.iter().map(|body| body.covers(Direction::Up)).collect();
     let bare_ground = lot.points().map(|point| point.at(0)).filter(|pos| sketch.get(*pos).is_none());
     let floors = sketch.cells_where(|id| bears[id.index()]).map(|(pos, _)| pos).chain(bare_ground);
     let floors: Vec<Pos> = floors.map(|pos| pos.up(1)).collect();
+
     // Wings and buttresses can close round a column or two.
     let is_shut_in = |head: Pos, within: i32| {
         Direction::HORIZONTAL.iter().all(|side| {
@@ -42,21 +45,24 @@ pub(super) fn light(sketch: &mut Volume, massing: &Massing, lot: Rect) {
         })
     };
     let has_a_lid = |feet: Pos| (feet.y + 2..=bounds.max.y).any(|y| !is_clear(Pos { y, ..feet }));
+
     let mut torches = Vec::new();
     for feet in floors {
         if !is_clear(feet) || !is_clear(feet.up(1)) || light.at(feet) >= FAINT {
             continue;
         }
-        let (is_dark, is_indoors) = (light.at(feet) == 0, massing.holds(feet));
+        let is_dark = light.at(feet) == 0;
+        let is_indoors = massing.holds(feet);
         // What the building leaves of its lot may be a deck, as open to mobs as a street.
         let is_yard = feet.y == 1 && lot.contains(Point::of(feet));
         let is_recess = || is_shut_in(feet.up(1), if feet.y > STOREY { RECESS } else { 2 }) && has_a_lid(feet);
-        let needs_light = is_dark && (is_indoors || is_yard) || !is_indoors && is_recess();
+        let needs_light = if is_indoors { is_dark } else { (is_dark && is_yard) || is_recess() };
         if needs_light && sketch.get(feet.up(-1)).is_none_or(|floor| holds(floor, &torch)) {
             torches.push(feet);
             light.shine([(feet, TORCH)], shade);
         }
     }
+
     for feet in torches {
         sketch.set(feet, &torch);
     }

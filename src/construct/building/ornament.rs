@@ -44,15 +44,7 @@ impl Facade<'_> {
 
     /// Against a side wall where there is room, and else out of the roof.
     pub(super) fn chimney(&mut self) {
-        let Some(wing) = self
-            .massing
-            .wings
-            .iter()
-            .filter(|it| it.roof.is_some() && it.duty == Duty::Rooms)
-            .max_by_key(|it| (it.eave, it.rect.area()))
-        else {
-            return;
-        };
+        let Some(wing) = self.massing.highest_rooms() else { return };
         let side = if self.random.random() { Direction::East } else { Direction::West };
         let is_gable = wing.ridge_along_x && !wing.roof.is_some_and(is_hipped);
         let wall = if is_gable {
@@ -60,9 +52,11 @@ impl Facade<'_> {
         } else {
             Point::new(wing.rect.side(side).x, wing.rect.max.z - 1)
         };
-        let top =
-            if is_gable { wing.peak() + 1 } else { (wing.eave + wing.peak()) / 2 + 2 }.min(self.brief.headroom - 1);
-        let (beside, stone) = (wall.step(side, 1), &self.palette[Role::Stone]);
+        let clear_of_the_roof = if is_gable { wing.peak() + 1 } else { (wing.eave + wing.peak()) / 2 + 2 };
+        let top = clear_of_the_roof.min(self.brief.headroom - 1);
+
+        let stone = &self.palette[Role::Stone];
+        let beside = wall.step(side, 1);
         let (point, bottom) = match self.outside(beside) {
             Outside::Ground(y) if !self.brief.is_in_a_row && !self.brief.rect().contains(beside) && y > -3 => {
                 (beside, y.min(0))
@@ -72,6 +66,8 @@ impl Facade<'_> {
         for pos in (bottom..=top).map(|y| point.at(y)) {
             self.sketch.set(pos, stone.at(pos));
         }
+
+        // One that stands on the ground has shoulders.
         for along in [Direction::North, Direction::South] {
             let flank = point.step(along, 1);
             if point == beside
@@ -98,6 +94,7 @@ impl Facade<'_> {
         {
             return None;
         }
+
         let wood = &self.palette[Role::Wood];
         for pos in ledge {
             self.sketch.set(pos, &wood.top_slab());
@@ -109,35 +106,13 @@ impl Facade<'_> {
 
     /// A flight up a side wall, to a door on the first floor. Returns the floor inside that door.
     pub(super) fn outside_stairs(&mut self) -> Option<Pos> {
-        let (rect, wood) = (self.brief.rect(), &self.palette[Role::Wood]);
-        let fits = |&(x, side): &(i32, Direction)| {
-            let wall = Pos::new(x, STOREY + 1, STOREY + 1);
-            let is_room = |wing: &Wing| {
-                wing.storeys > 1
-                    && !wing.is_round
-                    && !wing.face(Point::of(wall)).is_post
-                    && self.massing.is_wall_of(wing, wall)
-                    && self.massing.is_wall_of(wing, wall.up(1))
-            };
-            let inside = wall.step(side.opposite());
-            let is_level = |z: i32| matches!(self.outside(Point::new(x, z).step(side, 1)), Outside::Ground(-1..=0));
-            // Nothing but trim may give way: no chimney, and no roof.
-            let is_trim = |pos: Pos| {
-                self.sketch.get(pos).is_none_or(|it| !Body::of(it).is_full_cube() || it.name().ends_with("_leaves"))
-            };
-            let is_clear = |z: i32| {
-                (1..=STOREY + 3)
-                    .all(|y| is_trim(Pos::new(x, y, z).step(side)) && self.massing.holds(Pos::new(x, y, z.max(1))))
-            };
-            self.massing.wings.iter().any(is_room)
-                && is_empty(self.sketch, inside)
-                && !is_empty(self.sketch, inside.up(-1))
-                && (0..=STOREY + 2).all(|z| is_level(z) && is_clear(z))
-        };
-        let (x, side) = [(0, Direction::West), (rect.max.x, Direction::East)].into_iter().find(fits)?;
+        let sides = [(0, Direction::West), (self.brief.rect().max.x, Direction::East)];
+        let (x, side) = sides.into_iter().find(|&(x, side)| self.has_room_for_stairs(x, side))?;
+
         let stone = &self.palette[Role::Stone];
         for z in 0..=STOREY + 2 {
-            let (point, top) = (Point::new(x, z).step(side, 1), z.min(STOREY));
+            let point = Point::new(x, z).step(side, 1);
+            let top = z.min(STOREY);
             for y in 1..=STOREY + 3 {
                 self.sketch.set(point.at(y), &BlockState::air());
             }
@@ -148,12 +123,45 @@ impl Facade<'_> {
                 self.sketch.set(point.at(top), &stone.stairs(Direction::South));
             }
         }
+
         let post = Point::new(x, STOREY + 2).step(side, 1).at(STOREY + 1);
-        self.sketch.set(post, wood.shaped(Shape::Fence));
+        self.sketch.set(post, self.palette[Role::Wood].shaped(Shape::Fence));
         self.sketch.set(post.up(1), &BlockState::named("lantern"));
+
         let sill = Pos::new(x, STOREY, STOREY + 1);
         self.hang_door(sill, side.opposite());
         Some(sill.step(side.opposite()))
+    }
+
+    /// Whether the wall at `x` has a room behind it, and level, clear ground on its `side`.
+    fn has_room_for_stairs(&self, x: i32, side: Direction) -> bool {
+        let doorway = Pos::new(x, STOREY + 1, STOREY + 1);
+        let takes_a_door = |wing: &Wing| {
+            wing.storeys > 1
+                && !wing.is_round
+                && !wing.face(Point::of(doorway)).is_post
+                && self.massing.is_wall_of(wing, doorway)
+                && self.massing.is_wall_of(wing, doorway.up(1))
+        };
+        let inside = doorway.step(side.opposite());
+        let has_a_floor = is_empty(self.sketch, inside) && !is_empty(self.sketch, inside.up(-1));
+        if !has_a_floor || !self.massing.wings.iter().any(takes_a_door) {
+            return false;
+        }
+
+        // Nothing but trim may give way: no chimney, and no roof.
+        let is_trim = |pos: Pos| {
+            self.sketch.get(pos).is_none_or(|it| !Body::of(it).is_full_cube() || it.name().ends_with("_leaves"))
+        };
+        for z in 0..=STOREY + 2 {
+            let foot = Point::new(x, z).step(side, 1);
+            let is_level = matches!(self.outside(foot), Outside::Ground(-1..=0));
+            let is_clear = |y: i32| is_trim(foot.at(y)) && self.massing.holds(Pos::new(x, y, z.max(1)));
+            if !is_level || !(1..=STOREY + 3).all(is_clear) {
+                return false;
+            }
+        }
+        true
     }
 
     /// A pointed arch around the door, and a round window above it where the wall is wide enough.
@@ -172,6 +180,7 @@ impl Facade<'_> {
         self.adorn(door.plus(0, -1).at(5), &masonry.top_slab());
         self.adorn(door.plus(0, -1).at(6), masonry.block());
         self.adorn(door.plus(0, -1).at(7), masonry.shaped(Shape::Wall));
+
         let Some(nave) = self.massing.wings.iter().find(|wing| wing.duty == Duty::Nave) else { return };
         for Point { x, z: up } in Point::default().disc(2.5) {
             let colour = ["yellow", "red", "blue"][x.abs().max(up.abs()) as usize];
@@ -184,23 +193,27 @@ impl Facade<'_> {
     fn shopfront(&mut self) {
         let (door, palette) = (self.massing.door, self.palette);
         for x in 1..self.brief.size[0] - 1 {
-            let wall = self
-                .front_wall(x, 2)
-                .filter(|(wing, pos)| (x - door.x).abs() > 1 && !wing.face(Point::of(*pos)).is_post);
-            if let Some((_, pos)) = wall {
-                let outside = pos.step(Direction::North);
-                self.sketch.set(pos, palette[Role::Window].block());
-                self.adorn(outside.up(-1), &palette[Role::Wood].corbel(Direction::South));
-                let stripe =
-                    if x % 2 == 0 { palette[Role::Cloth].block().clone() } else { BlockState::named("white_wool") };
-                self.adorn(outside.up(1), &stripe);
+            let Some((wing, wall)) = self.front_wall(x, 2) else { continue };
+            if (x - door.x).abs() <= 1 || wing.face(Point::of(wall)).is_post {
+                continue;
             }
+
+            let outside = wall.step(Direction::North);
+            let stripe =
+                if x % 2 == 0 { palette[Role::Cloth].block().clone() } else { BlockState::named("white_wool") };
+            self.sketch.set(wall, palette[Role::Window].block());
+            self.adorn(outside.up(-1), &palette[Role::Wood].corbel(Direction::South));
+            self.adorn(outside.up(1), &stripe);
         }
     }
 
     fn hoist(&mut self) {
         let top = (self.massing.storeys() - 1) * STOREY;
-        let Some((_, wall)) = self.front_wall(self.brief.size[0] / 2, top + 2).filter(|_| top > 0) else { return };
+        if top <= 0 {
+            return;
+        }
+        let Some((_, wall)) = self.front_wall(self.brief.size[0] / 2, top + 2) else { return };
+
         let outside = wall.step(Direction::North);
         for pos in [outside.up(-1), outside] {
             self.adorn(pos, &self.palette[Role::Wood].panel(Direction::North));
@@ -217,6 +230,7 @@ impl Facade<'_> {
         for out in 1..=2 {
             self.sketch.set(hub + Pos::new(0, 0, -out), self.palette[Role::Frame].beam(Direction::North));
         }
+
         let sails = self.brief.catalogue.prop("sails");
         let corner = hub - Pos::new(sails.size.x / 2, sails.size.y / 2, 2);
         // They turn in the two columns before the wall, above people's heads.
@@ -231,17 +245,17 @@ impl Facade<'_> {
 
     /// On the side that has most water.
     fn wheel(&mut self) {
-        let (rect, wheel) = (self.brief.rect(), self.brief.catalogue.prop("water-wheel"));
+        let rect = self.brief.rect();
         let waters = |side: Direction| -> Vec<i32> {
             let beside = (-3..=3).map(|along| self.outside(rect.side(side).step(side, 1).step(side.turned(1), along)));
             beside.filter_map(|it| if let Outside::Water(y) = it { Some(y) } else { None }).collect()
         };
-        let Some(side) =
-            [Direction::East, Direction::West, Direction::South].into_iter().max_by_key(|side| waters(*side).len())
-        else {
-            return;
-        };
-        let (turn, level) = (Turn::quarters(side as u8), waters(side).first().copied().unwrap_or(0));
+        let sides = [Direction::East, Direction::West, Direction::South];
+        let Some(side) = sides.into_iter().max_by_key(|side| waters(*side).len()) else { return };
+        let level = waters(side).first().copied().unwrap_or(0);
+
+        let wheel = self.brief.catalogue.prop("water-wheel");
+        let turn = Turn::quarters(side as u8);
         let corner = wheel.centred(rect.side(side).step(side, 1).at(level), turn);
         // It has the one column beside the wall.
         let wall = if side == Direction::South { rect.width() } else { rect.depth() };
@@ -249,6 +263,7 @@ impl Facade<'_> {
         if !self.tries.note(wheel, fits) {
             return;
         }
+
         for (pos, state) in wheel.blocks(corner, turn, self.palette) {
             // A fence would not hold the river back.
             let is_wet = pos.y <= level;
@@ -260,22 +275,27 @@ impl Facade<'_> {
     fn beacon(&mut self) {
         let wing = self.massing.wings[0];
         for pos in wing.edge().flat_map(|point| (STOREY..wing.eave).map(move |y| point.at(y))) {
-            self.sketch
-                .set(pos, &BlockState::named(if pos.y / STOREY % 2 == 1 { "calcite" } else { "red_terracotta" }));
+            let band = if pos.y / STOREY % 2 == 1 { "calcite" } else { "red_terracotta" };
+            self.sketch.set(pos, &BlockState::named(band));
         }
-        let (middle, palette) = (wing.rect.centre(), self.palette);
+
+        let palette = self.palette;
+        let middle = wing.rect.centre();
         for point in middle.around(1).points() {
-            let is_corner = point.x != middle.x && point.z != middle.z;
+            let block = if point == middle {
+                BlockState::named("sea_lantern")
+            } else if point.x == middle.x || point.z == middle.z {
+                BlockState::named("yellow_stained_glass")
+            } else {
+                palette[Role::Masonry].shaped(Shape::Wall).clone()
+            };
             self.sketch.set(point.at(wing.eave + 1), palette[Role::Masonry].block());
-            for y in 2..=4 {
-                let own = BlockState::named(if point == middle { "sea_lantern" } else { "yellow_stained_glass" });
-                self.sketch.set(
-                    point.at(wing.eave + y),
-                    if is_corner { palette[Role::Masonry].shaped(Shape::Wall) } else { &own },
-                );
+            for up in 2..=4 {
+                self.sketch.set(point.at(wing.eave + up), &block);
             }
             self.sketch.set(point.at(wing.eave + 5), palette[Role::Roof].block());
         }
+
         for point in middle.around(2).edge() {
             self.sketch.set(point.at(wing.eave + 5), &palette[Role::Roof].stairs(point.towards(middle)));
         }
@@ -285,12 +305,14 @@ impl Facade<'_> {
 
     /// The tower's top storey is open on all sides, around a bell.
     fn belfry(&mut self, tower: &Wing) {
-        let (floor, middle, wood) = (tower.eave - 5, tower.rect.centre(), &self.palette[Role::Wood]);
+        let wood = &self.palette[Role::Wood];
+        let floor = tower.eave - 5;
         for point in tower.columns().filter(|point| !tower.is_edge(*point)) {
             for y in [floor, tower.eave] {
                 self.sketch.set(point.at(y), wood.shaped(Shape::Slab));
             }
         }
+
         for side in Direction::HORIZONTAL {
             let offsets: &[i32] = if tower.rect.width() > 5 && !tower.is_round { &[-1, 1] } else { &[0] };
             for opening in offsets.iter().map(|along| tower.rect.side(side).step(side.turned(1), *along)) {
@@ -304,6 +326,8 @@ impl Facade<'_> {
             let side = tower.face(point).side;
             self.adorn(point.step(side, 1).at(floor), &self.palette[Role::Masonry].corbel(side.opposite()));
         }
+
+        let middle = tower.rect.centre();
         self.sketch.set(middle.at(tower.eave - 1), &BlockState::named("bell").with("attachment", "ceiling"));
         hang_lantern(self.sketch, middle.plus(1, 0).at(tower.eave - 1));
     }
@@ -311,7 +335,8 @@ impl Facade<'_> {
     /// A white face on each side, with thin hands at three o'clock.
     fn clock(&mut self, tower: &Wing) {
         for side in Direction::HORIZONTAL {
-            let (hub, right) = (tower.rect.side(side).at(tower.eave - 3), side.turned(3));
+            let hub = tower.rect.side(side).at(tower.eave - 3);
+            let right = side.turned(3);
             for Point { x: along, z: up } in Point::default().around(1).points() {
                 let block = if (along, up) == (0, 0) { "gold_block" } else { "smooth_quartz" };
                 self.sketch.set(hub.up(up) + right.offset() * along, &BlockState::named(block));

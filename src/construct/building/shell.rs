@@ -15,6 +15,16 @@ const SNOW_COVER: f32 = 0.96;
 
 /// A roof that `is_snowy` is laid in whole blocks, on which snow can lie.
 pub(super) fn draw(sketch: &mut Volume, massing: &Massing, palette: &Palette, is_snowy: bool) {
+    hollow_out(sketch, massing);
+    lay_floors(sketch, massing, palette);
+    // The main roof goes last, so that it runs unbroken into the valleys.
+    for index in (0..massing.wings.len()).rev() {
+        Roofer { sketch, massing, index, palette, is_snowy }.lay();
+    }
+    raise_walls(sketch, massing, palette);
+}
+
+fn hollow_out(sketch: &mut Volume, massing: &Massing) {
     let air = BlockState::air();
     for wing in &massing.wings {
         for point in wing.columns() {
@@ -23,20 +33,22 @@ pub(super) fn draw(sketch: &mut Volume, massing: &Massing, palette: &Palette, is
             }
         }
     }
+}
+
+fn lay_floors(sketch: &mut Volume, massing: &Massing, palette: &Palette) {
     for wing in &massing.wings {
+        let is_boarded = wing.duty == Duty::Rooms || wing.storeys > 1;
+        let floor = if is_boarded { &palette[Role::Floor] } else { &palette[Role::Paving] };
         let attic = massing.attic.filter(|y| *y == wing.eave && wing.duty == Duty::Rooms);
-        let floor =
-            &palette[if matches!(wing.duty, Duty::Rooms) || wing.storeys > 1 { Role::Floor } else { Role::Paving }];
         for y in (0..wing.storeys).map(|storey| storey * STOREY).filter(|y| *y >= wing.base).chain(attic) {
             for point in wing.columns() {
                 sketch.set(point.at(y), floor.at(point.at(y)));
             }
         }
     }
-    // The main roof goes last, so that it runs unbroken into the valleys.
-    for index in (0..massing.wings.len()).rev() {
-        Roofer { sketch, massing, index, palette, is_snowy }.lay();
-    }
+}
+
+fn raise_walls(sketch: &mut Volume, massing: &Massing, palette: &Palette) {
     for wing in massing.wings.iter().rev() {
         for point in wing.edge() {
             for pos in (wing.base..wing.ceiling(point)).map(|y| point.at(y)) {
@@ -66,7 +78,8 @@ fn wall_block<'a>(wing: &Wing, pos: Pos, palette: &'a Palette, is_plain: bool) -
 
 /// Pillars and arches, where a nave's wall opens into an aisle.
 fn arcade(sketch: &mut Volume, massing: &Massing, nave: &Wing, pos: Pos, palette: &Palette) {
-    let (point, masonry) = (Point::of(pos), &palette[Role::Masonry]);
+    let masonry = &palette[Role::Masonry];
+    let point = Point::of(pos);
     let beyond = point.step(nave.face(point).side, 1);
     if pos.y == 0 || massing.wings.iter().any(|other| other.covers(beyond) && other.eave > nave.eave - STOREY) {
         return;
@@ -102,13 +115,15 @@ impl<'a> Roofer<'a> {
     }
 
     fn lay(&mut self) {
-        let (wing, palette) = (&self.massing.wings[self.index], self.palette);
+        let wing = &self.massing.wings[self.index];
+        let palette = self.palette;
         let Some(shape) = wing.roof else { return };
         for point in wing.rect.grown(wing.overhang).points() {
             let Some(course) = wing.course(point) else { continue };
             let is_buried = self.others().any(|other| other.covers(point) && other.eave >= wing.eave - 2);
             let is_verge = !wing.covers(point) && !is_buried;
-            let (material, top) = (&palette[if is_verge { Role::Trim } else { Role::Roof }], point.at(course.top));
+            let material = if is_verge { &palette[Role::Trim] } else { &palette[Role::Roof] };
+            let top = point.at(course.top);
             match shape {
                 Roof::Flat => self.terrace(wing, top),
                 _ if course.inset < 0 => self.put(top, material.shaped(Shape::Slab)),
@@ -117,6 +132,7 @@ impl<'a> Roofer<'a> {
                 _ => self.pitched(point, course, material, is_verge),
             }
         }
+
         match shape {
             Roof::Flat | Roof::Low => {}
             _ if wing.is_round || (is_hipped(shape) && wing.rect.width() == wing.rect.depth()) => self.finial(wing),
@@ -134,14 +150,15 @@ impl<'a> Roofer<'a> {
     fn terrace(&mut self, wing: &Wing, top: Pos) {
         let palette = self.palette;
         self.put(top, palette[Role::Stone].at(top));
-        if self.massing.is_wall_of(wing, top) {
-            self.put(top.up(1), palette[Role::Upper].at(top.up(1)));
-            if (top.x + top.z) % 2 == 0
-                && (wing.rect.corners().contains(&Point::of(top))
-                    || palette[Role::Upper].block() == palette[Role::Masonry].block())
-            {
-                self.put(top.up(2), palette[Role::Masonry].shaped(Shape::Slab));
-            }
+        if !self.massing.is_wall_of(wing, top) {
+            return;
+        }
+
+        // A parapet. One of masonry has merlons all round, and any other only at its corners.
+        self.put(top.up(1), palette[Role::Upper].at(top.up(1)));
+        let is_masonry = palette[Role::Upper].block() == palette[Role::Masonry].block();
+        if (top.x + top.z) % 2 == 0 && (is_masonry || wing.rect.corners().contains(&Point::of(top))) {
+            self.put(top.up(2), palette[Role::Masonry].shaped(Shape::Slab));
         }
     }
 
@@ -156,28 +173,33 @@ impl<'a> Roofer<'a> {
             Some(uphill) => self.put(top, material.stairs_at(top, uphill)),
             None => self.put(top, self.palette[Role::Trim].shaped(Shape::Slab)),
         }
+
         // Under a gable's overhang, upside-down stairs close the steps between the courses.
         if is_verge && course.inset > 0 {
-            let under =
-                course.uphill.map_or_else(|| material.block().clone(), |uphill| material.corbel(uphill.opposite()));
+            let under = match course.uphill {
+                Some(uphill) => material.corbel(uphill.opposite()),
+                None => material.block().clone(),
+            };
             self.put(point.at(course.bottom - 1), &under);
         }
     }
 
     fn finial(&mut self, wing: &Wing) {
-        let (tip, palette) = (wing.rect.centre().at(wing.peak()), self.palette);
-        if wing.rect.width() % 2 == 1
-            && !self.others().any(|other| other.covers(Point::of(tip)) && other.eave > wing.eave)
-        {
-            self.put(tip, palette[Role::Roof].block());
-            self.put(
-                tip.up(1),
-                palette[if wing.duty == Duty::Rooms { Role::Wood } else { Role::Stone }]
-                    .shaped(if wing.duty == Duty::Rooms { Shape::Fence } else { Shape::Wall }),
-            );
-            if wing.duty == Duty::Shaft {
-                self.put(tip.up(2), &BlockState::named("lightning_rod"));
-            }
+        let tip = wing.rect.centre().at(wing.peak());
+        let is_overtopped = self.others().any(|other| other.covers(Point::of(tip)) && other.eave > wing.eave);
+        if wing.rect.width() % 2 != 1 || is_overtopped {
+            return;
+        }
+
+        let palette = self.palette;
+        let spike = match wing.duty {
+            Duty::Rooms => palette[Role::Wood].shaped(Shape::Fence),
+            _ => palette[Role::Stone].shaped(Shape::Wall),
+        };
+        self.put(tip, palette[Role::Roof].block());
+        self.put(tip.up(1), spike);
+        if wing.duty == Duty::Shaft {
+            self.put(tip.up(2), &BlockState::named("lightning_rod"));
         }
     }
 

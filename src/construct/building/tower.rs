@@ -18,16 +18,13 @@ pub(in crate::construct) fn guard_room(
     is_snowy: bool,
     is_walkway: &dyn Fn(Point) -> bool,
 ) -> Volume {
-    let palette = [Role::Lower, Role::Upper, Role::Stone]
-        .into_iter()
-        .fold(palette.clone(), |it, role| it.using(Role::Masonry, role));
+    let palette = palette.clone().using(Role::Masonry, &[Role::Lower, Role::Upper, Role::Stone]);
     let wing = Wing { is_round, ..Wing::tall(rect, Duty::Shaft, ROOM_HEIGHT, roof) };
     let mut sketch = Volume::default();
     shell::draw(&mut sketch, &Massing { wings: vec![wing], is_plain: true, ..Massing::default() }, &palette, is_snowy);
+
     for point in wing.edge() {
-        let outwards =
-            crate::voxel::Direction::HORIZONTAL.into_iter().filter(|side| !wing.covers(point.step(*side, 1)));
-        if outwards.clone().any(|side| is_walkway(point.step(side, 1))) {
+        if wing.outwards(point).any(|side| is_walkway(point.step(side, 1))) {
             for y in 1..=3 {
                 sketch.set(point.at(y), &BlockState::air());
             }
@@ -39,7 +36,7 @@ pub(in crate::construct) fn guard_room(
             }
         }
         // A ring of corbels marks the floor.
-        for side in outwards {
+        for side in wing.outwards(point) {
             sketch.set(point.step(side, 1).at(0), &palette[Role::Masonry].corbel(side.opposite()));
         }
     }

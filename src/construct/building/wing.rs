@@ -54,6 +54,13 @@ pub(super) struct Course {
     pub(super) uphill: Option<Direction>,
 }
 
+/// The roof's surface in one column.
+struct Slope {
+    top: i32,
+    inset: i32,
+    uphill: Option<Direction>,
+}
+
 /// One column of a wall.
 #[derive(Clone, Copy)]
 pub(super) struct Face {
@@ -130,6 +137,11 @@ impl Wing {
         self.rect.points().filter(|point| self.is_edge(*point))
     }
 
+    /// The sides of a column that lead out of the wing.
+    pub(super) fn outwards(&self, point: Point) -> impl Iterator<Item = Direction> {
+        Direction::HORIZONTAL.into_iter().filter(move |side| !self.covers(point.step(*side, 1)))
+    }
+
     /// Posts stand at 0 and 4 from each end of a wall, with bays between them.
     pub(super) fn face(&self, point: Point) -> Face {
         let Rect { min, max } = self.rect;
@@ -138,12 +150,16 @@ impl Wing {
             let is_middle = point.x == middle.x || point.z == middle.z;
             return Face { side: middle.towards(point), length: 5, is_post: false, is_bay: is_middle, is_middle };
         }
-        let (along_x, along_z) = ((point.x - min.x, self.rect.width()), (point.z - min.z, self.rect.depth()));
-        let (side, (place, length)) = match point {
-            _ if point.z == min.z => (Direction::North, along_x),
-            _ if point.z == max.z => (Direction::South, along_x),
-            _ if point.x == min.x => (Direction::West, along_z),
-            _ => (Direction::East, along_z),
+
+        let side = match point {
+            _ if point.z == min.z => Direction::North,
+            _ if point.z == max.z => Direction::South,
+            _ if point.x == min.x => Direction::West,
+            _ => Direction::East,
+        };
+        let (place, length) = match side {
+            Direction::North | Direction::South => (point.x - min.x, self.rect.width()),
+            _ => (point.z - min.z, self.rect.depth()),
         };
         let from_end = place.min(length - 1 - place);
         let is_bay = from_end % 4 == 2 || (length == 11 && from_end == 5) || (length == 3 && from_end == 1);
@@ -162,40 +178,62 @@ impl Wing {
         if is_needle { (4 * inset - 3).max(0) } else { rise(roof, inset) }
     }
 
-    /// The roof's top block in a column, how far in that is, and which way the roof rises.
-    fn slope(&self, roof: Roof, point: Point) -> Option<(i32, i32, Option<Direction>)> {
+    /// `None` beyond the overhang.
+    fn slope(&self, roof: Roof, point: Point) -> Option<Slope> {
         if self.is_round {
-            let middle = self.rect.centre();
-            let inset = (self.rect.width() as f32 / 2.0 + 1.0 - point.distance(middle)).floor() as i32;
-            return (inset >= 0).then(|| {
-                (self.eave + self.rise(roof, inset), inset, (point != middle).then(|| point.towards(middle)))
-            });
+            return self.cone(roof, point);
         }
-        let edge = self.rect.grown(1);
         if !self.rect.grown(self.overhang).contains(point) {
             return None;
         }
+
+        // How far the column is from each edge of the roof, and the way up from that edge.
+        let edge = self.rect.grown(1);
         let across_z = [(point.z - edge.min.z, Direction::South), (edge.max.z - point.z, Direction::North)];
         let across_x = [(point.x - edge.min.x, Direction::East), (edge.max.x - point.x, Direction::West)];
-        let (across, along) = if self.ridge_along_x { (across_z, across_x) } else { (across_x, across_z) };
-        let (inset, uphill) =
-            across.into_iter().chain(along.into_iter().filter(|_| is_hipped(roof))).min_by_key(|it| it.0)?;
-        let on_ridge = across[0].0 == inset && across[1].0 == inset;
+        let (eaves, ends) = if self.ridge_along_x { (across_z, across_x) } else { (across_x, across_z) };
+        let hips: &[(i32, Direction)] = if is_hipped(roof) { &ends } else { &[] };
+        let &(inset, uphill) = eaves.iter().chain(hips).min_by_key(|(distance, _)| *distance)?;
+
+        let [to_eave, to_other_eave] = eaves.map(|(distance, _)| distance);
         let mut top = self.eave + self.rise(roof, inset);
         if roof == Roof::Saddle {
             // The sweep is nothing at the eaves and in the middle, and most at the ends of the ridge.
-            let out = (along[0].0 - along[1].0).abs() as f32 / (along[0].0 + along[1].0) as f32;
-            let up = 2.0 * inset.max(0) as f32 / (across[0].0 + across[1].0) as f32;
+            let [to_end, to_other_end] = ends.map(|(distance, _)| distance);
+            let out = (to_end - to_other_end).abs() as f32 / (to_end + to_other_end) as f32;
+            let up = 2.0 * inset.max(0) as f32 / (to_eave + to_other_eave) as f32;
             top += (3.4 * out * out * up).round() as i32;
         }
-        Some((top, inset, (!on_ridge).then_some(uphill)))
+
+        let is_ridge = to_eave == inset && to_other_eave == inset;
+        Some(Slope { top, inset, uphill: if is_ridge { None } else { Some(uphill) } })
+    }
+
+    fn cone(&self, roof: Roof, point: Point) -> Option<Slope> {
+        let middle = self.rect.centre();
+        let inset = (self.rect.width() as f32 / 2.0 + 1.0 - point.distance(middle)).floor() as i32;
+        if inset < 0 {
+            return None;
+        }
+        let uphill = if point == middle { None } else { Some(point.towards(middle)) };
+        Some(Slope { top: self.eave + self.rise(roof, inset), inset, uphill })
     }
 
     pub(super) fn course(&self, point: Point) -> Option<Course> {
-        let roof = self.roof.filter(|roof| *roof != Roof::Flat || self.covers(point))?;
-        let (top, inset, uphill) = self.slope(roof, point)?;
-        let beside = point.neighbours().into_iter().filter_map(|it| self.slope(roof, it));
-        Some(Course { bottom: beside.map(|(y, ..)| y + 1).fold(top, i32::min), top, inset, uphill })
+        let roof = self.roof?;
+        if roof == Roof::Flat && !self.covers(point) {
+            return None;
+        }
+        let Slope { top, inset, uphill } = self.slope(roof, point)?;
+
+        // A steep course reaches down to the lowest beside it, so that the roof has no gaps.
+        let mut bottom = top;
+        for next in point.neighbours() {
+            if let Some(beside) = self.slope(roof, next) {
+                bottom = bottom.min(beside.top + 1);
+            }
+        }
+        Some(Course { bottom, top, inset, uphill })
     }
 
     /// The first height above its walls and rooms in a column of its own.

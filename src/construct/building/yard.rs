@@ -4,33 +4,36 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::wing::Wing;
-use super::{Brief, Drawn, STOREY, is_empty};
-use crate::base::seed::{self, Stream};
-use crate::catalogue::{Feature, Form, Palette, Role, Roof, Shape};
+use super::{BuildingBrief, Drawn, STOREY, is_empty};
+use crate::base::seed::Stream;
+use crate::catalogue::{Feature, Palette, Role, Roof, Shape};
+use crate::construct::draws::Draw;
 use crate::construct::text;
 use crate::game::Turn;
 use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Direction, Volume};
 
-pub(super) fn draw(brief: &Brief) -> Drawn {
-    let (random, palette, rect) = (&mut seed::stream(brief.seed, &[2]), &brief.palette(), brief.rect());
-    let mut drawn = Drawn { door: Point::new(brief.door, 0), ..Drawn::default() };
-    let (sketch, gate) = (&mut drawn.volume, drawn.door);
+/// `walls` draws what tells one form of yard from another.
+pub(super) fn draw(brief: &BuildingBrief, walls: fn(&mut Volume, &BuildingBrief, &Palette, &mut Stream)) -> Drawn {
+    let random = &mut Draw::Design.stream(brief.seed);
+    let palette = &brief.palette();
+    let gate = gate(brief);
+    let mut drawn = Drawn { door: gate, ..Drawn::default() };
+    let sketch = &mut drawn.volume;
+
     if let Some(surface) = brief.kind.surface {
-        for point in rect.points() {
+        for pos in brief.rect().points().map(|point| point.at(0)) {
             // Trodden earth would turn back to dirt under the props.
-            let block = palette[surface].at(point.at(0));
-            sketch.set(
-                point.at(0),
-                &if block.short_name() == "dirt_path" { BlockState::named("coarse_dirt") } else { block.clone() },
-            );
+            let block = palette[surface].at(pos);
+            if block.short_name() == "dirt_path" {
+                sketch.set(pos, &BlockState::named("coarse_dirt"));
+            } else {
+                sketch.set(pos, block);
+            }
         }
     }
-    match brief.kind.form {
-        Form::Ruin => ruin(sketch, rect, gate, palette, random),
-        Form::Frame => frame(sketch, rect, gate, palette, random),
-        _ => enclose(sketch, brief, gate, palette, random),
-    }
+    walls(sketch, brief, palette, random);
+
     // The gateposts carry the light and the name.
     for post in [-1, 1].map(|aside| gate.plus(aside, 0)) {
         for y in 0..=2 {
@@ -38,43 +41,40 @@ pub(super) fn draw(brief: &Brief) -> Drawn {
         }
     }
     sketch.set(gate.plus(-1, 0).at(3), &BlockState::named("lantern"));
-    text::sign(
-        sketch,
-        gate.plus(1, -1).at(2),
-        &palette[Role::Wood].facing(Shape::WallSign, Direction::North),
-        brief.title,
-    );
+    let board = palette[Role::Wood].facing(Shape::WallSign, Direction::North);
+    text::sign(sketch, gate.plus(1, -1).at(2), &board, brief.title);
+
     if brief.kind.has(Feature::Graves) {
         graves(&mut drawn, brief, palette);
     }
-    scatter(
-        &mut drawn,
-        brief,
-        &|point| rect.grown(-1).contains(point) && (point.x != gate.x || point.z > 2),
-        palette,
-        random,
-    );
+    let is_open = |point: Point| brief.rect().grown(-1).contains(point) && (point.x != gate.x || point.z > 2);
+    scatter(&mut drawn, brief, &is_open, palette, random);
     drawn
+}
+
+fn gate(brief: &BuildingBrief) -> Point {
+    Point::new(brief.door, 0)
 }
 
 /// Stands each of the kind's props where there is room to walk round it.
 pub(super) fn scatter(
     drawn: &mut Drawn,
-    brief: &Brief,
+    brief: &BuildingBrief,
     is_open: &dyn Fn(Point) -> bool,
     palette: &Palette,
     random: &mut Stream,
 ) {
-    for prop in brief
-        .kind
-        .outside
-        .iter()
-        .skip(usize::from(brief.kind.has(Feature::Graves)))
-        .map(|name| brief.catalogue.prop(name))
-    {
+    let mut names = brief.kind.outside.iter();
+    if brief.kind.has(Feature::Graves) {
+        // The first is the grave, which stands in rows.
+        names.next();
+    }
+    for name in names {
+        let prop = brief.catalogue.prop(name);
         let mut options: Vec<(Point, Turn)> =
             brief.rect().points().map(|corner| (corner, Turn::quarters(random.random_range(0..4)))).collect();
         options.shuffle(random);
+
         let fits = |&(corner, turn): &(Point, Turn)| {
             let footprint = prop.footprint(corner, turn);
             let is_bare = |point: Point| !is_open(point) || is_empty(&drawn.volume, point.at(1));
@@ -88,9 +88,10 @@ pub(super) fn scatter(
     }
 }
 
-fn enclose(sketch: &mut Volume, brief: &Brief, gate: Point, palette: &Palette, random: &mut Stream) {
-    let (rect, is_walled) = (brief.rect(), brief.kind.has(Feature::Graves));
-    for point in rect.edge().filter(|point| *point != gate) {
+pub(super) fn enclose(sketch: &mut Volume, brief: &BuildingBrief, palette: &Palette, random: &mut Stream) {
+    let rect = brief.rect();
+    let is_walled = brief.kind.has(Feature::Graves);
+    for point in rect.edge().filter(|point| *point != gate(brief)) {
         if rect.corners().contains(&point) {
             sketch.set(point.at(1), palette[Role::Stone].block());
             sketch.set(point.at(2), &BlockState::named("lantern"));
@@ -103,27 +104,28 @@ fn enclose(sketch: &mut Volume, brief: &Brief, gate: Point, palette: &Palette, r
 }
 
 /// The kind's first prop in rows beside the middle path, each with an epitaph.
-fn graves(drawn: &mut Drawn, brief: &Brief, palette: &Palette) {
-    let Some(grave) = brief.kind.outside.first().map(|name| brief.catalogue.prop(name)) else { return };
-    let (inside, turn) = (brief.rect().grown(-1), Turn::quarters(2));
-    let heads = (1..).map(|row| row * (grave.size.z + 1)).take_while(|z| *z <= inside.max.z);
-    let places = heads.flat_map(|z| {
-        (1..brief.size[0])
-            .flat_map(move |out| [out, -out].map(|out| Point::new(brief.door + out * (grave.size.x + 1), z)))
-    });
-    let fits = |head: &Point| grave.size.y < brief.headroom && prop_fits(grave.footprint(*head, turn), inside);
-    let places: Vec<Point> = places.filter(fits).collect();
+fn graves(drawn: &mut Drawn, brief: &BuildingBrief, palette: &Palette) {
+    let Some(name) = brief.kind.outside.first() else { return };
+    let grave = brief.catalogue.prop(name);
+    let inside = brief.rect().grown(-1);
+    let turn = Turn::quarters(2);
+
+    let mut places = Vec::new();
+    for z in (1..).map(|row| row * (grave.size.z + 1)).take_while(|z| *z <= inside.max.z) {
+        for out in (1..brief.size[0]).flat_map(|out| [out, -out]) {
+            let head = Point::new(brief.door + out * (grave.size.x + 1), z);
+            if grave.size.y < brief.headroom && prop_fits(grave.footprint(head, turn), inside) {
+                places.push(head);
+            }
+        }
+    }
     drawn.tries.note(grave, !places.is_empty());
 
     let sketch = &mut drawn.volume;
+    let board = palette[Role::Wood].facing(Shape::WallSign, Direction::North);
     for (head, epitaph) in places.into_iter().zip(brief.epitaphs) {
         grave.draw(sketch, head.at(1), turn, palette);
-        text::sign(
-            sketch,
-            head.plus(0, -1).at(1),
-            &palette[Role::Wood].facing(Shape::WallSign, Direction::North),
-            epitaph,
-        );
+        text::sign(sketch, head.plus(0, -1).at(1), &board, epitaph);
     }
     for z in 0..inside.max.z {
         sketch.set(Point::new(brief.door, z).at(0), &BlockState::named("dirt_path"));
@@ -135,54 +137,69 @@ fn prop_fits(footprint: Rect, inside: Rect) -> bool {
 }
 
 /// Stumps of wall, black posts, ash and a chimney.
-fn ruin(sketch: &mut Volume, rect: Rect, gate: Point, palette: &Palette, random: &mut Stream) {
+pub(super) fn ruin(sketch: &mut Volume, brief: &BuildingBrief, palette: &Palette, random: &mut Stream) {
+    let rect = brief.rect();
     let wing = Wing::new(rect, 1, Roof::Flat);
     for point in rect.points() {
         let ash = ["coarse_dirt", "tuff", "coal_block", "coarse_dirt", "smooth_basalt"][random.random_range(0..5)];
         sketch.set(point.at(0), &BlockState::named(ash));
-        let (height, block) = match wing.face(point).is_post {
-            _ if point == gate => continue,
-            _ if !wing.is_edge(point) => (
-                i32::from(random.random_bool(0.12)),
-                BlockState::named(if random.random() { "cobweb" } else { "blackstone_slab" }),
-            ),
-            true => (random.random_range(3..=5), BlockState::named("basalt")),
-            false => (random.random_range(0..=2), palette[Role::Stone].at(point.at(1)).clone()),
+        if point == gate(brief) {
+            continue;
+        }
+
+        let (height, block) = if !wing.is_edge(point) {
+            let height = if random.random_bool(0.12) { 1 } else { 0 };
+            let rubble = if random.random() { "cobweb" } else { "blackstone_slab" };
+            (height, BlockState::named(rubble))
+        } else if wing.face(point).is_post {
+            (random.random_range(3..=5), BlockState::named("basalt"))
+        } else {
+            (random.random_range(0..=2), palette[Role::Stone].at(point.at(1)).clone())
         };
         for y in 1..=height {
             sketch.set(point.at(y), &block);
         }
     }
+
     for y in 1..=7 {
         sketch.set(rect.side(Direction::South).at(y), &BlockState::named("bricks"));
     }
 }
 
 /// Posts and beams on a footing, the first courses of wall, and scaffolding.
-fn frame(sketch: &mut Volume, rect: Rect, gate: Point, palette: &Palette, random: &mut Stream) {
+pub(super) fn frame(sketch: &mut Volume, brief: &BuildingBrief, palette: &Palette, random: &mut Stream) {
+    let rect = brief.rect();
     let wing = Wing::new(rect, 1, Roof::Flat);
     for point in rect.points() {
-        let (face, is_boarded) = (wing.face(point), point.z <= rect.depth() / 2);
-        sketch.set(
-            point.at(0),
-            palette[if wing.is_edge(point) || !is_boarded { Role::Stone } else { Role::Floor }].at(point.at(0)),
-        );
+        let is_boarded = !wing.is_edge(point) && point.z <= rect.depth() / 2;
+        let floor = if is_boarded { Role::Floor } else { Role::Stone };
+        sketch.set(point.at(0), palette[floor].at(point.at(0)));
         if !wing.is_edge(point) {
             continue;
         }
+
+        let face = wing.face(point);
         sketch.set(point.at(STOREY), palette[Role::Frame].beam(face.side.turned(1)));
-        let height = match face.is_post {
-            _ if point == gate => 0,
-            true => STOREY + if point.z == rect.max.z { 3 } else { 0 },
-            false => i32::from(point.z > 2) * random.random_range(1..=2),
-        };
-        for pos in (1..=height).map(|y| point.at(y)) {
-            sketch.set(
-                pos,
-                if face.is_post { palette[Role::Frame].beam(Direction::Up) } else { palette[Role::Lower].at(pos) },
-            );
+        if point == gate(brief) {
+            continue;
+        }
+
+        if face.is_post {
+            let height = if point.z == rect.max.z { STOREY + 3 } else { STOREY };
+            for y in 1..=height {
+                sketch.set(point.at(y), palette[Role::Frame].beam(Direction::Up));
+            }
+        } else {
+            // The front is still open.
+            let courses = random.random_range(1..=2);
+            if point.z > 2 {
+                for pos in (1..=courses).map(|y| point.at(y)) {
+                    sketch.set(pos, palette[Role::Lower].at(pos));
+                }
+            }
         }
     }
+
     for y in 1..=STOREY + 1 {
         sketch.set(rect.max.plus(-1, -1).at(y), &BlockState::named("scaffolding").with("distance", "0"));
     }

@@ -12,6 +12,10 @@ const LARGEST_SCRAP: usize = 24;
 /// How far below the ground the works can have loosened anything.
 const REACH: i32 = 8;
 
+/// The marks on blocks: of the piece that is being followed, and of those that are done with.
+const IN_HAND: u8 = 1;
+const JUDGED: u8 = 2;
+
 /// Removes them. Returns whether there were any.
 pub(super) fn clear(land: &mut Land) -> bool {
     let debris = find(land);
@@ -25,34 +29,18 @@ fn find(land: &Land) -> Vec<Pos> {
     let now = land.snapshot();
     let is_air = now.table(BlockState::is_air);
     let is_filled = |pos: Pos| !is_air[now.index(pos)];
-    const IN_HAND: u8 = 1;
-    const JUDGED: u8 = 2;
     let Some(bounds) = land.built.bounds().into_iter().chain(land.site.blocks.bounds()).reduce(Bounds::union) else {
         return Vec::new();
     };
-    let (mut marks, mut debris) = (Marks::new(bounds), Vec::new());
+
+    let mut marks = Marks::new(bounds);
+    let mut debris = Vec::new();
     for start in overhangs(land, &is_filled) {
         if !marks.raise(start, IN_HAND) {
             continue;
         }
-        let (mut piece, mut open, mut is_held) = (vec![start], vec![start], false);
-        while let Some(pos) = open.pop() {
-            // A piece that was judged and is met again was not followed to its end, so it is held.
-            is_held = is_anchored(land, pos)
-                || piece.len() > LARGEST_DEBRIS
-                || pos.touching().any(|it| marks.get(it) == Some(JUDGED));
-            if is_held {
-                break;
-            }
-            let first = piece.len();
-            piece.extend(
-                pos.touching()
-                    .filter(|it| land.site.bounds.contains(*it) && is_filled(*it) && marks.raise(*it, IN_HAND)),
-            );
-            // Downwards first, since that is where the ground is.
-            open.extend(piece[first..].iter().rev());
-        }
-        is_held = is_held || is_held_from_outside(land, &piece);
+        let (piece, is_held) = follow(land, start, &mut marks, &is_filled);
+
         // What hung there before, with none of the works touching it, is not ours to remove.
         if !is_held && piece.iter().any(|pos| pos.touching().any(|it| land.is_changed(it))) {
             debris.extend(&piece);
@@ -62,6 +50,33 @@ fn find(land: &Land) -> Vec<Pos> {
         }
     }
     debris
+}
+
+/// The blocks joined to `start`, as far as it takes to tell whether they are held; and whether they are.
+fn follow(land: &Land, start: Pos, marks: &mut Marks, is_filled: &impl Fn(Pos) -> bool) -> (Vec<Pos>, bool) {
+    let mut piece = vec![start];
+    let mut open = vec![start];
+    while let Some(pos) = open.pop() {
+        // A piece that was judged and is met again was not followed to its end, so it is held.
+        if is_anchored(land, pos)
+            || piece.len() > LARGEST_DEBRIS
+            || pos.touching().any(|it| marks.get(it) == Some(JUDGED))
+        {
+            return (piece, true);
+        }
+
+        let first = piece.len();
+        for next in pos.touching() {
+            if land.site.bounds.contains(next) && is_filled(next) && marks.raise(next, IN_HAND) {
+                piece.push(next);
+            }
+        }
+        // Downwards first, since that is where the ground is.
+        open.extend(piece[first..].iter().rev());
+    }
+
+    let is_held = is_held_from_outside(land, &piece);
+    (piece, is_held)
 }
 
 /// The blocks near the works that have air beneath them. Every loose piece has one.
@@ -93,7 +108,8 @@ fn is_held_from_outside(land: &Land, piece: &[Pos]) -> bool {
 
 /// In thick ground or a building.
 fn is_anchored(land: &Land, pos: Pos) -> bool {
-    let (point, column) = (Point::of(pos), land.column(Point::of(pos)));
+    let point = Point::of(pos);
+    let column = land.column(point);
     let crust = i32::from(column.crust);
     let is_bedded = pos.y <= land.ground[point] && pos.y > column.ground - crust && crust >= REACH;
     is_bedded || is_in_a_building(land, pos) || pos.y == land.site.bounds.min.y

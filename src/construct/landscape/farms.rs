@@ -5,8 +5,9 @@ use rand::seq::IndexedRandom;
 use rustc_hash::FxHashSet;
 
 use super::gardens::plant_tree;
-use crate::base::seed::{self, Stream};
+use crate::base::seed::Stream;
 use crate::catalogue::{Role, Shape};
+use crate::construct::draws::Draw;
 use crate::construct::land::Land;
 use crate::construct::people::mob;
 use crate::game::Turn;
@@ -26,27 +27,33 @@ const CROPS: [(&str, i32); 6] =
 pub(in crate::construct) fn farm(land: &mut Land) {
     let plan = land.plan;
     for farm in &plan.farms {
-        let (random, cells) =
-            (&mut seed::stream(farm.seed, &[1]), farm.cells.iter().copied().collect::<FxHashSet<Point>>());
+        let random = &mut Draw::Materials.stream(farm.seed);
+        let cells: FxHashSet<Point> = farm.cells.iter().copied().collect();
         let (inside, edge): (Vec<Point>, Vec<Point>) =
             farm.cells.iter().partition(|cell| cell.around(1).points().all(|it| cells.contains(&it)));
-        for cell in farm.cells.iter().filter(|_| farm.farming == Farming::Crops).chain(&edge) {
+
+        // Pastures and orchards keep their grass.
+        let cleared = if farm.farming == Farming::Crops { &farm.cells } else { &edge };
+        for cell in cleared {
             land.clear_above(*cell, land.ground[*cell]);
         }
+
         enclose(land, farm, &edge, random);
         match farm.farming {
             Farming::Crops => till(land, &inside, random),
             Farming::Pasture => stock(land, &inside, random),
-            Farming::Orchard => {
-                let is_in_a_row = |it: &&Point| {
-                    (it.x - farm.gate.x) % ORCHARD_SPACING == 0 && (it.z - farm.gate.z) % ORCHARD_SPACING == 0
-                };
-                for cell in inside.iter().filter(is_in_a_row).filter(|it| it.distance(farm.gate) > 2.0) {
-                    plant_tree(land, *cell, true, random);
-                }
-            }
+            Farming::Orchard => plant_orchard(land, &inside, farm.gate, random),
         }
         land.occupy(farm.cells.iter().copied());
+    }
+}
+
+fn plant_orchard(land: &mut Land, inside: &[Point], gate: Point, random: &mut Stream) {
+    for &cell in inside {
+        let is_in_a_row = (cell.x - gate.x) % ORCHARD_SPACING == 0 && (cell.z - gate.z) % ORCHARD_SPACING == 0;
+        if is_in_a_row && cell.distance(gate) > 2.0 {
+            plant_tree(land, cell, true, random);
+        }
     }
 }
 
@@ -57,6 +64,7 @@ fn enclose(land: &mut Land, farm: &Farm, edge: &[Point], random: &mut Stream) {
     let (fence, wall) = (palette[Role::Wood].shaped(Shape::Fence), palette[Role::Stone].shaped(Shape::Wall));
     let border =
         if farm.farming == Farming::Pasture { fence } else { [fence, wall, &hedge, &hedge][random.random_range(0..4)] };
+
     for &point in edge {
         let pos = point.at(land.ground[point] + 1);
         if point == farm.gate {
@@ -82,6 +90,7 @@ fn irrigate(places: impl Iterator<Item = Pos>, mut dry: Vec<Pos>) -> (Vec<Point>
     };
     let served = |well: Pos, soil: &[Pos]| soil.iter().filter(|it| waters(well, **it)).count();
     let mut places: Vec<(usize, Pos)> = places.map(|well| (served(well, &dry), well)).collect();
+
     let (mut wells, mut tilled) = (Vec::new(), Vec::new());
     while let Some(&(FEWEST_SERVED.., well)) = places.iter().max_by_key(|(count, _)| *count) {
         let watered: Vec<Pos> = dry.extract_if(.., |soil| waters(well, *soil)).collect();
@@ -96,6 +105,8 @@ fn irrigate(places: impl Iterator<Item = Pos>, mut dry: Vec<Pos>) -> (Vec<Point>
 
 fn till(land: &mut Land, inside: &[Point], random: &mut Stream) {
     let Some(&(crop, ripe)) = CROPS.choose(random) else { return };
+
+    // Water would run out at a brink, so wells are dug elsewhere.
     let ground = |point: Point| land.ground[point];
     let is_brink = |point: Point| point.neighbours().into_iter().any(|it| ground(it) < ground(point));
     let (brinks, dry): (Vec<Point>, Vec<Point>) =
@@ -103,26 +114,30 @@ fn till(land: &mut Land, inside: &[Point], random: &mut Stream) {
     let on_the_ground = |point: &Point| point.at(ground(*point));
     let places = inside.iter().filter(|it| !is_brink(**it)).map(on_the_ground);
     let (wells, mut tilled) = irrigate(places, dry.iter().map(on_the_ground).collect());
-    let (farmland, age) =
-        (BlockState::named("farmland").with("moisture", "7"), ripe - random.random_range(0..=1) * (ripe / 3));
-    let [grown, late] = [age, age - 1].map(|age| BlockState::named(crop).with("age", &age.to_string()));
     tilled.retain(|point| !wells.contains(point));
+
+    let is_young = random.random_range(0..=1) == 1;
+    let age = if is_young { ripe - ripe / 3 } else { ripe };
+    let [grown, late] = [age, age - 1].map(|age| BlockState::named(crop).with("age", &age.to_string()));
+    let farmland = BlockState::named("farmland").with("moisture", "7");
     for &point in &tilled {
         let pos = point.at(land.ground[point]);
         land.set(pos, &farmland);
         land.set(pos.up(1), if random.random_bool(0.2) { &late } else { &grown });
     }
+
     for point in brinks {
         let pos = point.at(land.ground[point]);
         land.set(pos, land.civic(point)[Role::Stone].at(pos));
     }
     for &point in &wells {
         // Water in a slab does not freeze.
-        let covered = land.civic(point)[Role::Wood].top_slab().with("waterlogged", "true");
-        land.set(
-            point.at(land.ground[point]),
-            &if land.column(point).is_snowy { covered } else { BlockState::named("water") },
-        );
+        let water = if land.column(point).is_snowy {
+            land.civic(point)[Role::Wood].top_slab().with("waterlogged", "true")
+        } else {
+            BlockState::named("water")
+        };
+        land.set(point.at(land.ground[point]), &water);
     }
     put_up_a_scarecrow(land, &tilled, random);
 }
@@ -157,7 +172,8 @@ fn put_up_a_scarecrow(land: &mut Land, tilled: &[Point], random: &mut Stream) {
 
 fn stock(land: &mut Land, inside: &[Point], random: &mut Stream) {
     let animal = ["sheep", "sheep", "cow", "pig", "chicken"][random.random_range(0..5)];
-    let mut spots = inside.choose_multiple(random, 3 + inside.len() / COLUMNS_PER_ANIMAL).copied();
+    let spots = inside.choose_multiple(random, 3 + inside.len() / COLUMNS_PER_ANIMAL).copied();
+
     // Far enough from the fence that nothing climbs out by it.
     let is_in_the_middle = |it: &&Point| it.around(2).points().all(|it| inside.contains(&it));
     let middle = inside.iter().find(is_in_the_middle).copied();
@@ -165,7 +181,8 @@ fn stock(land: &mut Land, inside: &[Point], random: &mut Stream) {
         land.clear_above(point, land.ground[point]);
         land.set(point.at(land.ground[point] + 1), &BlockState::named("hay_block"));
     }
-    for point in spots.by_ref().filter(|point| Some(*point) != middle) {
+
+    for point in spots.filter(|point| Some(*point) != middle) {
         land.built.add_entity(mob(animal, point.at(land.ground[point] + 1)));
     }
 }

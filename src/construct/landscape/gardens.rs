@@ -4,6 +4,7 @@ use rand::Rng;
 
 use crate::base::seed::{self, Stream};
 use crate::catalogue::Role;
+use crate::construct::draws::Draw;
 use crate::construct::land::Land;
 use crate::game::{Turn, holds};
 use crate::plan::{Claim, Rank};
@@ -18,37 +19,53 @@ const FLOWER_ONE_IN: u32 = 7;
 const YARD: u8 = 4;
 
 pub(in crate::construct) fn plant_gardens(land: &mut Land) {
-    let (plan, area) = (land.plan, land.site.area());
+    let plan = land.plan;
+    let area = land.site.area();
     let to_a_lot = plan.spots.map(|spot| spot.claim == Claim::Lot).distances();
     line_roads(land, &to_a_lot);
+
     let mut is_garden = to_a_lot.map(|distance| *distance <= YARD);
     for point in plan.gardens.iter().flat_map(|rect| rect.clipped(area).points()) {
         is_garden[point] = true;
     }
-    for point in area.points().filter(|point| is_garden[*point] && plan.spots[*point].claim == Claim::Free) {
-        let random = &mut seed::stream(plan.seed ^ 20, &point.key());
-        let (is_tree, is_bush) = (random.random_ratio(1, TREE_ONE_IN), random.random_ratio(1, BUSH_ONE_IN));
-        if !(is_tree || is_bush || random.random_ratio(1, FLOWER_ONE_IN)) || !land.is_vacant(point, 2) {
-            continue;
+    for point in area.points() {
+        if is_garden[point] && plan.spots[point].claim == Claim::Free {
+            plant_something(land, point);
         }
-        let pos = point.at(land.ground[point] + 1);
-        // Beds of one flower, a few blocks across.
-        let bed = &mut seed::stream(plan.seed, &Point::new(point.x.div_euclid(6), point.z.div_euclid(6)).key());
-        let flower = land.kit.style_at(point).palette(bed)[Role::Flower].block().clone();
-        if !holds(land.get(pos.up(-1)), &BlockState::named("poppy")) || land.column(point).is_snowy && !is_tree {
-            continue;
-        }
-        let is_spacious =
-            |it: Point| !land.is_occupied(it) && !matches!(land.claim(it), Claim::Lot | Claim::Wall | Claim::Tower);
-        let is_shaded =
-            |it: Point| land.site.column(it).is_none_or(|column| column.is_wooded && land.touched[it] == i32::MIN);
-        if is_tree && point.disc(3.2).all(is_spacious) && !point.disc(2.0).any(is_shaded) {
-            plant_tree(land, point, false, random);
-        } else if is_bush && land.get(pos).is_air() {
-            land.set(pos, &BlockState::named(&format!("{}_leaves", wood_at(land, point))).with("persistent", "true"));
-        } else if land.get(pos).is_air() && holds(land.get(pos.up(-1)), &flower) && flower.short_name() != "cactus" {
-            land.set(pos, &flower);
-        }
+    }
+}
+
+/// A tree, a bush, a flower or, most often, nothing.
+fn plant_something(land: &mut Land, point: Point) {
+    let plan = land.plan;
+    let random = &mut seed::stream(plan.seed ^ Draw::Gardens as u64, &point.key());
+    let is_tree = random.random_ratio(1, TREE_ONE_IN);
+    let is_bush = random.random_ratio(1, BUSH_ONE_IN);
+    let is_due = is_tree || is_bush || random.random_ratio(1, FLOWER_ONE_IN);
+    if !is_due || !land.is_vacant(point, 2) {
+        return;
+    }
+
+    let pos = point.at(land.ground[point] + 1);
+    let is_soil = holds(land.get(pos.up(-1)), &BlockState::named("poppy"));
+    if !is_soil || (land.column(point).is_snowy && !is_tree) {
+        return;
+    }
+
+    // Beds of one flower, a few blocks across.
+    let bed = &mut seed::stream(plan.seed, &Point::new(point.x.div_euclid(6), point.z.div_euclid(6)).key());
+    let flower = land.kit.style_at(point).palette(bed)[Role::Flower].block().clone();
+
+    let is_spacious =
+        |it: Point| !land.is_occupied(it) && !matches!(land.claim(it), Claim::Lot | Claim::Wall | Claim::Tower);
+    let is_shaded =
+        |it: Point| land.site.column(it).is_none_or(|column| column.is_wooded && land.touched[it] == i32::MIN);
+    if is_tree && point.disc(3.2).all(is_spacious) && !point.disc(2.0).any(is_shaded) {
+        plant_tree(land, point, false, random);
+    } else if is_bush && land.get(pos).is_air() {
+        land.set(pos, &BlockState::named(&format!("{}_leaves", wood_at(land, point))).with("persistent", "true"));
+    } else if land.get(pos).is_air() && holds(land.get(pos.up(-1)), &flower) && flower.short_name() != "cactus" {
+        land.set(pos, &flower);
     }
 }
 
@@ -60,7 +77,8 @@ fn line_roads(land: &mut Land, to_a_lot: &Field<u8>) {
     let plan = land.plan;
     let roads = plan.streets.iter().filter(|street| street.rank == Rank::Road);
     for stretch in roads.flat_map(|road| road.course.chunks_exact(SPACING)) {
-        let (along, middle) = (stretch[SPACING - 1] - stretch[0], Point::of(stretch[SPACING / 2]));
+        let along = stretch[SPACING - 1] - stretch[0];
+        let middle = Point::of(stretch[SPACING / 2]);
         for side in [-1, 1] {
             let point = middle.radial(libm::atan2f((side * along.x) as f32, (-side * along.z) as f32), SETBACK);
             let is_open = |it: Point| {
@@ -72,7 +90,8 @@ fn line_roads(land: &mut Land, to_a_lot: &Field<u8>) {
                 && land.is_vacant(point, 2)
                 && OUTSKIRTS.contains(&to_a_lot[point]);
             if is_a_verge && holds(land.get(point.at(land.ground[point])), &BlockState::named("poppy")) {
-                plant_tree(land, point, false, &mut seed::stream(plan.seed ^ 21, &point.key()));
+                let random = &mut seed::stream(plan.seed ^ Draw::RoadsideTrees as u64, &point.key());
+                plant_tree(land, point, false, random);
             }
         }
     }
@@ -85,10 +104,12 @@ fn wood_at<'a>(land: &Land<'a>, point: Point) -> &'a str {
 
 /// Plants a tree if its trunk has room. One that `bears_fruit` has blossom among its leaves.
 pub(super) fn plant_tree(land: &mut Land, point: Point, bears_fruit: bool, random: &mut Stream) {
-    let (root, wood) = (point.at(land.ground[point] + 1), wood_at(land, point));
     if !land.has_room(point, Species::HEIGHT) {
         return;
     }
+
+    let root = point.at(land.ground[point] + 1);
+    let wood = wood_at(land, point);
     let is_open = |pos: Pos| {
         let column = Point::of(pos);
         land.is_open(pos) && land.claim(column) != Claim::Lot && land.way(column).is_none_or(|y| pos.y > y + 4)
@@ -96,13 +117,23 @@ pub(super) fn plant_tree(land: &mut Land, point: Point, bears_fruit: bool, rando
     let mut tree = Volume::default();
     let is_orchard = bears_fruit && matches!(wood, "oak" | "birch" | "dark_oak");
     plant(&mut tree, root, &Species::new(if is_orchard { "oak" } else { wood }), random, is_open);
-    let blossom = |state: &BlockState| state.renamed("flowering_azalea_leaves");
-    let leaves =
-        tree.blocks().filter(|(_, state)| is_orchard && state.name().ends_with("_leaves") && random.random_bool(0.4));
-    for (pos, state) in leaves.map(|(pos, state)| (pos, blossom(state))).collect::<Vec<_>>() {
-        tree.set(pos, &state);
+    if is_orchard {
+        add_blossom(&mut tree, random);
     }
+
     land.level(point, root.y - 1, &BlockState::named("dirt"));
     land.paste(&tree, Pos::default(), Turn::default(), |_, _, _| true);
     land.occupy(point.around(2).points());
+}
+
+fn add_blossom(tree: &mut Volume, random: &mut Stream) {
+    let mut blossom = Vec::new();
+    for (pos, state) in tree.blocks() {
+        if state.name().ends_with("_leaves") && random.random_bool(0.4) {
+            blossom.push((pos, state.renamed("flowering_azalea_leaves")));
+        }
+    }
+    for (pos, state) in blossom {
+        tree.set(pos, &state);
+    }
 }

@@ -38,8 +38,10 @@ fn find(land: &Land, torch: &BlockState) -> Vec<Pos> {
     let lids = now.table(|state| !is_passable(state) && Cover::of(state) != Cover::Leaves);
     let floors = now.table(|state| Body::of(state).covers(Direction::Up) && holds(state, torch));
     let is_clear = |pos: Pos| passable[now.index(pos)];
+
     let is_a_pocket = |feet: &Pos| {
-        let (point, head) = (Point::of(*feet), feet.up(1));
+        let point = Point::of(*feet);
+        let head = feet.up(1);
         let is_roofed = |it: Point| land.touched.get(it).is_some_and(|top| land.ground[it].max(*top) > head.y);
         let is_shut = |side: &Direction| {
             let mut line = (1..=LONGEST).map(|out| point.step(*side, out));
@@ -52,6 +54,7 @@ fn find(land: &Land, torch: &BlockState) -> Vec<Pos> {
             && Direction::HORIZONTAL.iter().all(is_shut)
             && (head.y + 1..=land.touched[point]).any(|y| lids[now.index(point.at(y))])
     };
+
     land.site.area().grown(-1).gather(|point, found| {
         let column = land.column(point);
         let lowest = 1 + if column.is_wet() { column.surface.max(land.ground[point]) } else { land.ground[point] };

@@ -7,12 +7,14 @@ use crate::site::Point;
 use crate::voxel::{BlockState, Direction, Pos};
 
 pub(in crate::construct) fn snow(land: &mut Land) {
-    let (site, layer) = (land.site, BlockState::named("snow"));
+    let site = land.site;
+    let layer = BlockState::named("snow");
     let drift = layer.with("layers", "7");
     // Under a crown no snow lay, so the columns around have a say.
     let is_snowy = |point: Point| {
         [point].into_iter().chain(point.around(3).corners()).any(|it| site.column(it).is_some_and(|it| it.is_snowy))
     };
+
     for point in site.area().points() {
         if land.touched[point] == i32::MIN || !is_snowy(point) {
             continue;
@@ -22,7 +24,9 @@ pub(in crate::construct) fn snow(land: &mut Land) {
         else {
             continue;
         };
-        let (state, is_trodden) = (land.get(top).clone(), land.way(point).is_some_and(|y| top.y <= y + 1));
+
+        let state = land.get(top).clone();
+        let is_trodden = land.way(point).is_some_and(|y| top.y <= y + 1);
         let body = Body::of(&state);
         let bears = body.covers(Direction::Up)
             && body.emits == 0
@@ -40,7 +44,8 @@ pub(in crate::construct) fn snow(land: &mut Land) {
 /// A thin layer on each course would stripe a roof, so there the snow is deep enough to hide the next course.
 fn is_a_step_of_a_roof(land: &Land, top: Pos) -> bool {
     const LOWEST_EAVE: i32 = 4;
-    let (point, is_solid) = (Point::of(top), |pos: Pos| Body::of(land.get(pos)).is_full_cube());
+    let point = Point::of(top);
+    let is_solid = |pos: Pos| Body::of(land.get(pos)).is_full_cube();
     let rises = |side: Direction| !land.get(top.up(1).step(side)).is_air() && !is_solid(top.step(side.opposite()));
     let is_glazed = |side: Direction| land.get(top.up(1).step(side)).name().contains("glass");
     land.claim(point) == Claim::Lot

@@ -16,7 +16,8 @@ const LOWEST_ROOF: i32 = 3;
 const TORCH_REACH: i32 = 12;
 
 pub(super) fn light(land: &mut Land) {
-    let (area, torch) = (land.site.area().grown(-1), BlockState::named("torch"));
+    let area = land.site.area().grown(-1);
+    let torch = BlockState::named("torch");
     let mut dark = Field::in_parallel(land.site.area(), |point| low_roof(land, point, &torch));
     for corner in area.points() {
         let Some(y) = dark[corner] else { continue };
@@ -24,6 +25,7 @@ pub(super) fn light(land: &mut Land) {
         if !Rect::spanning(corner, corner.plus(1, 1)).points().all(|it| low_roof(land, it, &torch) == Some(y)) {
             continue;
         }
+
         land.set(corner.at(y + 1), &torch);
         dark[corner] = None;
         flood((corner, 0), |(point, steps), found| {
@@ -44,7 +46,9 @@ fn low_roof(land: &Land, point: Point, torch: &BlockState) -> Option<i32> {
     }
     let mut from_above = (land.plan.spots[point].y + LOWEST_ROOF..=land.touched[point]).rev();
     let y = from_above.find(|y| !land.get(point.at(*y)).is_air())?;
-    let (top, is_low) = (land.get(point.at(y)), y <= land.column(point).surface + NEAR_THE_GROUND);
-    (is_low && land.get(point.at(y + 1)).is_air() && Body::of(top).covers(Direction::Up) && holds(top, torch))
-        .then_some(y)
+
+    let top = land.get(point.at(y));
+    let is_low = y <= land.column(point).surface + NEAR_THE_GROUND;
+    let bears_a_torch = land.get(point.at(y + 1)).is_air() && Body::of(top).covers(Direction::Up) && holds(top, torch);
+    if is_low && bears_a_torch { Some(y) } else { None }
 }

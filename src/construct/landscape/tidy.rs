@@ -30,7 +30,8 @@ fn retain_cuts(land: &mut Land) {
     let area = land.site.area();
     let cuts: Vec<Point> = area.points().filter(|point| land.ground[*point] < land.column(*point).ground).collect();
     for (cut, bank) in cuts.into_iter().flat_map(|cut| cut.neighbours().map(|bank| (cut, bank))) {
-        for pos in (land.ground[cut] + 1..land.ground.get(bank).copied().unwrap_or(i32::MIN)).map(|y| bank.at(y)) {
+        let Some(&top) = land.ground.get(bank) else { continue };
+        for pos in (land.ground[cut] + 1..top).map(|y| bank.at(y)) {
             if !land.is_changed(pos) && land.site.cover(pos) == Cover::Ground {
                 land.set(pos, &stone(land, pos));
             }
@@ -67,27 +68,28 @@ fn dam_water(land: &mut Land) {
     let is_fluid = |state: &BlockState| holds_water(state) || state.short_name() == "lava";
     let lets_in = |state: &BlockState| !is_fluid(state) && Body::of(state).boxes.is_empty();
     let flows = [Direction::North, Direction::East, Direction::South, Direction::West, Direction::Down];
+
     let mut leaks = Vec::new();
     for pos in changed_cells(land, is_fluid) {
-        let outlets = flows
-            .map(|side| pos.step(side))
-            .into_iter()
-            .filter(|it| land.site.bounds.contains(*it) && lets_in(land.get(*it)));
-        // Water that closed over a root gives way itself, where its outlet may not be built in.
-        leaks.extend(
-            outlets.map(|it| {
-                if land.may_change(it) && land.way(Point::of(it)).is_none_or(|y| it.y <= y) { it } else { pos }
-            }),
-        );
+        for outlet in flows.map(|side| pos.step(side)) {
+            if !land.site.bounds.contains(outlet) || !lets_in(land.get(outlet)) {
+                continue;
+            }
+            // Water that closed over a root gives way itself, where its outlet may not be built in.
+            let takes_a_dam = land.may_change(outlet) && land.way(Point::of(outlet)).is_none_or(|y| outlet.y <= y);
+            leaks.push(if takes_a_dam { outlet } else { pos });
+        }
     }
     for (pos, spring) in contacts(land, lets_in, &flows.map(Direction::opposite), is_fluid) {
         // A spring is stopped at its source, so that no dam stands in a way or a room.
         leaks.push(if land.may_change(spring) { spring } else { pos });
     }
+
     for leak in leaks {
         let is_felled = land.site.cover(leak) != Cover::Ground
             && land.site.blocks.get(leak).is_some_and(|it| it.name().contains("mangrove"));
-        land.replace(leak, &if is_felled { BlockState::named("mud") } else { stone(land, leak) });
+        let dam = if is_felled { BlockState::named("mud") } else { stone(land, leak) };
+        land.replace(leak, &dam);
     }
 }
 
@@ -96,11 +98,15 @@ fn secure(land: &mut Land) {
     let mut suspects = changed_cells(land, |state| support(state).is_some() || falls(state));
     let is_fragile = |it: &BlockState| support(it).is_some() || falls(it) || it.short_name() == "vine";
     suspects.extend(contacts(land, |_| true, &Direction::ALL, is_fragile).into_iter().map(|(_, old)| old));
-    let (mut needs, mut verdicts) = (FxHashMap::default(), FxHashMap::default());
+
+    // The game's rules are slow to look up, and the same few states come again and again.
+    let mut needs = FxHashMap::default();
+    let mut verdicts = FxHashMap::default();
     while let Some(pos) = suspects.pop() {
-        let (state, below) = (land.get(pos).clone(), pos.up(-1));
+        let state = land.get(pos).clone();
         let (is_loose, base) = *needs.entry(state.clone()).or_insert_with_key(|it| (falls(it), support(it)));
         if is_loose {
+            let below = pos.up(-1);
             if land.site.bounds.contains(below) && Body::of(land.get(below)).boxes.is_empty() {
                 land.set(pos, &stone(land, pos));
                 // What grew on the sand cannot grow on the stone.
@@ -110,11 +116,11 @@ fn secure(land: &mut Land) {
             }
             continue;
         }
+
         let is_held = match base {
             Some(side) if land.site.bounds.contains(pos.step(side)) => {
-                let is_held = *verdicts
-                    .entry((land.get(pos.step(side)).clone(), state.clone()))
-                    .or_insert_with_key(|(base, state)| holds(base, state));
+                let pair = (land.get(pos.step(side)).clone(), state.clone());
+                let is_held = *verdicts.entry(pair).or_insert_with_key(|(base, state)| holds(base, state));
                 // The lower half of a tall plant goes with the upper.
                 is_held && (!state.has("half", "lower") || land.get(pos.up(1)).name() == state.name())
             }
@@ -123,14 +129,19 @@ fn secure(land: &mut Land) {
         };
         if !is_held && land.site.cover(pos) != Cover::Built {
             land.replace(pos, &BlockState::named(if holds_water(&state) { "water" } else { "air" }));
-            suspects.extend(pos.beside().filter(|it| land.site.bounds.contains(*it)).filter(|it| {
-                let other = land.get(*it);
-                support(other).is_some_and(|side| it.step(side) == pos)
-                    || other.short_name() == "vine"
-                    || other.has("half", "lower")
-            }));
+            suspects.extend(pos.beside().filter(|next| may_depend_on(land, *next, pos)));
         }
     }
+}
+
+fn may_depend_on(land: &Land, pos: Pos, removed: Pos) -> bool {
+    if !land.site.bounds.contains(pos) {
+        return false;
+    }
+    let state = land.get(pos);
+    support(state).is_some_and(|side| pos.step(side) == removed)
+        || state.short_name() == "vine"
+        || state.has("half", "lower")
 }
 
 fn clings(land: &Land, pos: Pos, vine: &BlockState) -> bool {

@@ -9,6 +9,8 @@ use crate::voxel::{BlockState, Direction, Pos, Volume};
 
 /// Anything longer is a ship.
 const LONGEST_BOAT: i32 = 10;
+/// A ship's main deck is this far above the water.
+const DECK: i32 = 2;
 
 pub(in crate::construct) fn moor_vessels(land: &mut Land) {
     let plan = land.plan;
@@ -25,7 +27,8 @@ pub(in crate::construct) fn moor_vessels(land: &mut Land) {
 }
 
 fn boat(length: i32, palette: &Palette) -> Volume {
-    let (mut sketch, wood) = (Volume::default(), &palette[Role::Wood]);
+    let mut sketch = Volume::default();
+    let wood = &palette[Role::Wood];
     for along in 1..length - 1 {
         sketch.set(Pos::new(0, 0, -along), wood.block());
         for side in [Direction::East, Direction::West] {
@@ -38,56 +41,80 @@ fn boat(length: i32, palette: &Palette) -> Volume {
         sketch.set(Pos::new(0, 1, z), &wood.stairs(out));
     }
     sketch.set(Pos::new(0, 1, -1), &BlockState::named("barrel").with("facing", "up"));
+
+    // A three-cornered sail, with one stripe.
     let mast = Point::new(0, 2 - length);
     for y in 1..=6 {
         sketch.set(mast.at(y), wood.shaped(Shape::Fence));
-        for aft in 1..=(7 - y).min(if y < 3 { 0 } else { 4 }) {
-            sketch.set(
-                mast.plus(0, aft).at(y),
-                &if y == 4 { palette[Role::Cloth].block().clone() } else { BlockState::named("white_wool") },
-            );
+        if y >= 3 {
+            let cloth = sailcloth(y == 4, palette);
+            for aft in 1..=7 - y {
+                sketch.set(mast.plus(0, aft).at(y), &cloth);
+            }
+        }
+    }
+    sketch
+}
+
+fn sailcloth(is_stripe: bool, palette: &Palette) -> BlockState {
+    if is_stripe { palette[Role::Cloth].block().clone() } else { BlockState::named("white_wool") }
+}
+
+/// Full amidships, a little narrower at the stern, and drawn to a point at the bow. Negative beyond the ends.
+fn half_beam(keel: i32, along: i32, y: i32) -> i32 {
+    if !(0..=keel).contains(&along) {
+        return -1;
+    }
+    let at_the_deck = if along < 2 { 2 } else { 3.min((keel - along) * 3 / 5) };
+    match y {
+        1.. => at_the_deck,
+        0 if at_the_deck > 1 => at_the_deck,
+        _ => at_the_deck - (1 - y),
+    }
+}
+
+fn hull(keel: i32, palette: &Palette) -> Volume {
+    let mut sketch = Volume::default();
+    let wood = &palette[Role::Wood];
+    let planking = BlockState::named("dark_oak_planks");
+    let wale = palette[Role::Frame].beam(Direction::North);
+    for along in 0..=keel {
+        // Both ends are raised, and the stern most.
+        let deck = match along {
+            ..5 => DECK + 2,
+            _ if along > keel - 5 => DECK + 1,
+            _ => DECK,
+        };
+        for y in -2..=deck {
+            let half = half_beam(keel, along, y);
+            for x in -half..=half {
+                let pos = Pos::new(x, y, -along);
+                let is_side = x.abs() == half || along == 0 || x.abs() > half_beam(keel, along + 1, y);
+                if !is_side {
+                    sketch.set(pos, wood.block());
+                    continue;
+                }
+                sketch.set(pos, if y == DECK { wale } else { &planking });
+                if y == deck {
+                    sketch.set(pos.up(1), wood.shaped(Shape::Fence));
+                }
+            }
         }
     }
     sketch
 }
 
 fn ship(length: i32, palette: &Palette) -> Volume {
-    const DECK: i32 = 2;
-    let (mut sketch, wood, hull) = (Volume::default(), &palette[Role::Wood], BlockState::named("dark_oak_planks"));
     let keel = length - 4;
-    // Full amidships, a little narrower at the stern, and drawn to a point at the bow.
-    let half_beam = |along: i32, y: i32| {
-        let plan_form = if along < 2 { 2 } else { 3.min((keel - along) * 3 / 5) };
-        if (0..=keel).contains(&along) { plan_form - (1 - y).max(0) + i32::from(y == 0 && plan_form > 1) } else { -1 }
-    };
-    for along in 0..=keel {
-        let deck = DECK + if along < 5 { 2 } else { i32::from(along > keel - 5) };
-        for y in -2..=deck {
-            for x in -half_beam(along, y)..=half_beam(along, y) {
-                let is_side = x.abs() == half_beam(along, y) || along == 0 || x.abs() > half_beam(along + 1, y);
-                let wale = palette[Role::Frame].beam(Direction::North);
-                sketch.set(
-                    Pos::new(x, y, -along),
-                    if !is_side {
-                        wood.block()
-                    } else if y == DECK {
-                        wale
-                    } else {
-                        &hull
-                    },
-                );
-                if is_side && y == deck {
-                    sketch.set(Pos::new(x, y + 1, -along), wood.shaped(Shape::Fence));
-                }
-            }
-        }
-    }
+    let mut sketch = hull(keel, palette);
+
+    // The bowsprit rises in half blocks.
+    let wood = &palette[Role::Wood];
     for out in 1..=3 {
-        sketch.set(
-            Pos::new(0, DECK + 1 + out / 2, -keel - out),
-            &if out % 2 == 1 { wood.top_slab() } else { wood.shaped(Shape::Slab).clone() },
-        );
+        let slab = if out % 2 == 1 { wood.top_slab() } else { wood.shaped(Shape::Slab).clone() };
+        sketch.set(Pos::new(0, DECK + 1 + out / 2, -keel - out), &slab);
     }
+
     for x in [-2, 2] {
         sketch.set(Pos::new(x, DECK + 4, 0), &BlockState::named("lantern"));
     }
@@ -96,6 +123,7 @@ fn ship(length: i32, palette: &Palette) -> Volume {
         sketch.set(Pos::new(x, DECK + 1, -keel / 2), &BlockState::named("barrel").with("facing", "up"));
     }
     sketch.set(Pos::new(0, DECK + 1, -keel / 2), &BlockState::named("lantern"));
+
     for (along, top) in [(6, 19), (keel - 6, 16)] {
         mast(&mut sketch, Point::new(0, -along), DECK + 1, top, palette);
     }
@@ -104,22 +132,19 @@ fn ship(length: i32, palette: &Palette) -> Volume {
 
 /// Two square sails that belly forwards, and a pennant.
 fn mast(sketch: &mut Volume, foot: Point, bottom: i32, top: i32, palette: &Palette) {
+    let wood = &palette[Role::Wood];
     for y in bottom..=top {
-        sketch.set(
-            foot.at(y),
-            if y < top - 2 {
-                palette[Role::Frame].beam(Direction::Up)
-            } else {
-                palette[Role::Wood].shaped(Shape::Fence)
-            },
-        );
+        let spar = if y < top - 2 { palette[Role::Frame].beam(Direction::Up) } else { wood.shaped(Shape::Fence) };
+        sketch.set(foot.at(y), spar);
     }
-    for (head, drop, half) in [(top - 3, 3, 2), (top - 8, 4, 3)] {
+
+    for (head, half) in [(top - 3, 2), (top - 8, 3)] {
+        let drop = half + 1;
         for x in -half..=half {
-            sketch.set(foot.plus(x, -1).at(head), &palette[Role::Wood].shaped(Shape::Slab).clone());
+            sketch.set(foot.plus(x, -1).at(head), wood.shaped(Shape::Slab));
             for down in 1..=drop.min(head - bottom - 2) {
-                let cloth = if x == 0 { palette[Role::Cloth].block().clone() } else { BlockState::named("white_wool") };
-                sketch.set(foot.plus(x, -1 - i32::from(down > 1 && down < drop)).at(head - down), &cloth);
+                let ahead = if down > 1 && down < drop { 2 } else { 1 };
+                sketch.set(foot.plus(x, -ahead).at(head - down), &sailcloth(x == 0, palette));
             }
         }
     }

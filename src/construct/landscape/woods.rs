@@ -42,12 +42,9 @@ impl Woods {
             if !is_near_works && !has_cacti {
                 return false;
             }
+            let is_undermined = || land.is_changed(pos.up(-1)) && land.site.cover(pos.up(-1)) == Cover::Ground;
             match land.site.cover(pos) {
-                Cover::Trunk
-                    if is_near_works && land.is_changed(pos.up(-1)) && land.site.cover(pos.up(-1)) == Cover::Ground =>
-                {
-                    true
-                }
+                Cover::Trunk if is_near_works && is_undermined() => true,
                 // A cactus breaks when anything stands beside it.
                 Cover::Trunk if land.get(pos).short_name() == "cactus" => Direction::HORIZONTAL
                     .iter()
@@ -59,12 +56,14 @@ impl Woods {
     }
 
     fn fell(&mut self, land: &mut Land, is_in_the_way: impl Fn(&Land, Pos) -> bool) {
-        let (site, air, water) = (land.site, BlockState::air(), BlockState::named("water"));
+        let site = land.site;
+        let [air, water] = [BlockState::air(), BlockState::named("water")];
         let is_wet: Vec<bool> = site.blocks.palette().iter().map(holds_water).collect();
         for (tree, is_felled) in site.trees.iter().zip(&mut self.0) {
             if *is_felled || tree.protected || !tree.blocks.iter().any(|pos| is_in_the_way(land, *pos)) {
                 continue;
             }
+
             *is_felled = true;
             for &pos in &tree.blocks {
                 let column = land.column(Point::of(pos));

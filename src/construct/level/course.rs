@@ -45,7 +45,8 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
         let role = match symbol {
             Some(symbol) => role(symbol),
             None if row == ledge => Some(if x < 0 { "entrance" } else { "exit" }),
-            None => (row > ledge).then_some("ground"),
+            None if row > ledge => Some("ground"),
+            None => None,
         };
         for at in Bounds::sized(corner([x, row]) - Pos::new(0, 0, 1), Pos::new(SCALE, SCALE, 1 + LANE)).positions() {
             match role {
@@ -67,22 +68,35 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
         places.push([width as i32, ledge - 1]);
     }
 
-    let mut path: Vec<Pos> = Vec::new();
-    for target in places.into_iter().map(corner) {
-        if path.is_empty() {
-            path.push(target);
-        }
-        while let Some(&last) = path.last().filter(|&&last| last != target) {
-            let (across, up) = ((target.x - last.x).signum(), (target.y - last.y).signum());
-            path.push(last + if across == 0 { Pos::new(0, up, 0) } else { Pos::new(across, 0, 0) });
+    let path = block_by_block(places.into_iter().map(corner));
+    hang_ladders(&mut volume, &path)?;
+    volume.metadata_mut().spawn = Some(corner(game.start().place()));
+    Ok(Level { steps: steps_by(&volume, |at| at.x / SCALE), volume, path })
+}
+
+/// From each target to the next: across first, and then up or down.
+fn block_by_block(mut targets: impl Iterator<Item = Pos>) -> Vec<Pos> {
+    let Some(mut feet) = targets.next() else { return Vec::new() };
+    let mut path = vec![feet];
+    for target in targets {
+        while feet != target {
+            if feet.x != target.x {
+                feet.x += (target.x - feet.x).signum();
+            } else {
+                feet.y += (target.y - feet.y).signum();
+            }
+            path.push(feet);
         }
     }
+    path
+}
+
+fn hang_ladders(volume: &mut Volume, path: &[Pos]) -> Result<()> {
     let ladder = Blocks::DEFAULT.parse("ladder[facing=south]")?;
     let airborne: Vec<Pos> =
         path.iter().copied().filter(|feet| volume.get(feet.up(-1)).is_none_or(BlockState::is_air)).collect();
     for at in airborne.into_iter().flat_map(|feet| [feet, feet.up(-1)]).filter(|at| at.y >= 0) {
         volume.set(at, &ladder);
     }
-    volume.metadata_mut().spawn = Some(corner(game.start().place()));
-    Ok(Level { steps: steps_by(&volume, |at| at.x / SCALE), volume, path })
+    Ok(())
 }

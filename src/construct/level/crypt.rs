@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use super::style::{Style, put_chest};
 use super::{Level, pos, steps_by, tiles_as};
 use crate::base::Result;
+use crate::construct::doors;
 use crate::game::translate::text::literal;
 use crate::game::{Blocks, Version};
 use crate::generate::Layout;
@@ -34,10 +35,12 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
     let tiles = tiles_as(layout, &LEGEND.map(|tile| tile.0))?;
     let mut volume = Volume::default();
     volume.include(Bounds::new(Pos::new(0, 0, 0), feet(tiles.size().map(|side| side - 1)).up(HEADROOM)));
+
     let cells = || tiles.places().take_while(|cell| cell[1] == 0).filter(|&cell| tiles[cell] != VOID);
     let water = Blocks::DEFAULT.parse("water")?;
     for cell @ [x, _, z] in cells() {
-        let (at, tile) = (feet(cell), tiles[cell]);
+        let at = feet(cell);
+        let tile = tiles[cell];
         let is_wall = tile == WALL || is_door(tile);
         style.put(&mut volume, "floor", at.up(-2));
         match tile {
@@ -47,19 +50,16 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
         for up in 0..HEADROOM {
             if is_wall { style.put(&mut volume, "wall", at.up(up)) } else { volume.set(at.up(up), &BlockState::air()) }
         }
-        let is_lit = x % LAMP_SPACING == 2 && z % LAMP_SPACING == 2;
-        style.put(
-            &mut volume,
-            if is_wall {
-                "wall"
-            } else if is_lit {
-                "lamp"
-            } else {
-                "roof"
-            },
-            at.up(HEADROOM),
-        );
+        let ceiling = if is_wall {
+            "wall"
+        } else if x % LAMP_SPACING == 2 && z % LAMP_SPACING == 2 {
+            "lamp"
+        } else {
+            "roof"
+        };
+        style.put(&mut volume, ceiling, at.up(HEADROOM));
     }
+
     for cell in cells() {
         furnish(&mut volume, &tiles, cell, style)?;
     }
@@ -70,7 +70,6 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
 /// Chests go into the floor, where they block no passage.
 fn furnish(volume: &mut Volume, tiles: &Grid, cell: Cell, style: &Style) -> Result<()> {
     let floor = feet(cell).up(-1);
-    let beside = || free_floor_near(volume, tiles, cell).map(|near| feet(near).up(-1));
     match tiles[cell] {
         KEY => {
             let key =
@@ -79,16 +78,18 @@ fn furnish(volume: &mut Volume, tiles: &Grid, cell: Cell, style: &Style) -> Resu
         }
         START => {
             let pick = tool("iron_pickaxe", "Breaks cracked walls", "minecraft:can_break", style.names("secret"));
-            beside().map_or(Ok(()), |at| put_chest(volume, at, pick))?;
+            if let Some(near) = free_floor_near(volume, tiles, cell) {
+                put_chest(volume, feet(near).up(-1), pick)?;
+            }
             style.put(volume, "entrance", floor);
             // The way in, from the roof.
-            volume.fill(
-                Bounds::new(feet(cell), feet(cell).up(HEADROOM)),
-                &Blocks::DEFAULT.parse("scaffolding[distance=0]")?,
-            );
+            let scaffolding = Blocks::DEFAULT.parse("scaffolding[distance=0]")?;
+            volume.fill(Bounds::new(feet(cell), feet(cell).up(HEADROOM)), &scaffolding);
         }
         GOAL => {
-            beside().map_or(Ok(()), |at| style.put_loot(volume, at))?;
+            if let Some(near) = free_floor_near(volume, tiles, cell) {
+                style.put_loot(volume, feet(near).up(-1))?;
+            }
             style.put(volume, "exit", floor);
         }
         tile if is_door(tile) => {
@@ -107,9 +108,8 @@ fn doorway(volume: &mut Volume, kind: Tile, at: Pos, facing: Direction, style: &
         return Ok(());
     }
     let door = if kind == DOOR { style.block("door", at).clone() } else { Blocks::DEFAULT.parse("iron_door")? };
-    for (up, half) in (0..).zip(["lower", "upper"]) {
-        volume.set(at.up(up), &door.with("facing", facing.name()).with("half", half));
-    }
+    doors::hang(volume, at, &door.with("facing", facing.name()));
+
     if kind == LOCKED_DOOR {
         style.put(volume, "keyhole", at.up(1).step(facing.turned(1)));
     } else if kind == GUARDED_DOOR {

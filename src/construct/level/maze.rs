@@ -60,7 +60,9 @@ impl Maze<'_> {
         let block = |cell: Cell| pos(cell) + INSET;
         let doors = self.doors.map(|doors| doors.map(|door| door + INSET));
         let mut path: Vec<Pos> = self.path.iter().map(|&cell| block(cell)).collect();
-        if let Some([entrance, exit]) = doors.filter(|_| !path.is_empty()) {
+        if let Some([entrance, exit]) = doors
+            && !path.is_empty()
+        {
             path = [&[entrance], &path[..], &[exit]].concat();
         }
         let ends = doors.or_else(|| Some([*path.first()?, *path.last()?]));
@@ -80,8 +82,10 @@ impl Maze<'_> {
         for at in cells_of(SOLID) {
             style.put(&mut volume, "solid", at);
         }
-        for feet in path.iter().filter(|_| self.trail) {
-            style.put(&mut volume, "trail", feet.up(-1));
+        if self.trail {
+            for feet in &path {
+                style.put(&mut volume, "trail", feet.up(-1));
+            }
         }
         for at in cells_of(ENEMY) {
             style.put(&mut volume, "enemy", at.up(-1));
@@ -109,11 +113,13 @@ impl Maze<'_> {
             for (at, state) in &pending {
                 shown.set(*at, state);
             }
+
             let result = |(at, tile): (Pos, Tile)| {
                 (at, if tile == SOLID { style.block("solid", at).clone() } else { BlockState::air() })
             };
             steps.push(std::mem::replace(&mut pending, edited.into_iter().map(result).collect()));
         }
+
         let differing = finished.blocks().filter(|&(at, state)| shown.get(at) != Some(state));
         steps.push(differing.map(|(at, state)| (at, state.clone())).collect());
         steps

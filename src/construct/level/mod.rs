@@ -17,7 +17,7 @@ use crate::base::{Error, Result, text};
 use crate::generate::{Layout, Recipe};
 use crate::grid::{Cell, Grid};
 use crate::voxel::{BlockState, Pos, Volume};
-pub use setting::Placed;
+pub use setting::PlacedLevel;
 pub(super) use setting::{catacombs, tower};
 pub(crate) use setting::{on_site, open};
 use style::Style;

@@ -21,6 +21,33 @@ pub(crate) struct Opened {
     pub(crate) steps_skipped: usize,
 }
 
+/// Where a maze's path can be reached from outside.
+struct WayIn {
+    /// The index in the path.
+    step: usize,
+    outwards: Direction,
+    /// The shell to dig through; nothing where there is a door already.
+    line: Vec<Pos>,
+}
+
+impl WayIn {
+    /// The first stand of the path that is beside the shell.
+    fn first(volume: &Volume, path: &[Pos]) -> Option<Self> {
+        for (step, feet) in path.iter().enumerate() {
+            if !is_filled(volume, feet.up(-1)) {
+                continue;
+            }
+            let ways = Direction::HORIZONTAL.into_iter().filter_map(|side| Some((side, tunnel(volume, *feet, side)?)));
+            if let Some((outwards, line)) = ways.min_by_key(|(_, line)| line.len())
+                && line.len() <= 1
+            {
+                return Some(Self { step, outwards, line });
+            }
+        }
+        None
+    }
+}
+
 fn is_filled(volume: &Volume, pos: Pos) -> bool {
     volume.get(pos).is_some_and(|state| !state.is_air())
 }
@@ -32,7 +59,8 @@ fn tunnel(volume: &Volume, from: Pos, outwards: Direction) -> Option<Vec<Pos>> {
     let line = std::iter::successors(Some(from.step(outwards)), |pos| Some(pos.step(outwards)));
     let line: Vec<Pos> = line.take_while(|pos| bounds.contains(*pos)).collect();
     let across = |pos: &Pos| [*pos, pos.step(outwards.turned(1)), pos.step(outwards.turned(3))];
-    line.iter().flat_map(across).all(|pos| is_wall(pos) && is_wall(pos.up(1))).then_some(line)
+    let is_in_rock = line.iter().flat_map(across).all(|pos| is_wall(pos) && is_wall(pos.up(1)));
+    if is_in_rock { Some(line) } else { None }
 }
 
 fn dig(volume: &mut Volume, line: &[Pos], outwards: Direction) {
@@ -53,32 +81,33 @@ fn dig(volume: &mut Volume, line: &[Pos], outwards: Direction) {
 impl Opened {
     /// Through the shell, at the first stand of the path that is beside it. The entrance's mark moves there.
     pub(super) fn maze(Level { mut volume, path, .. }: Level) -> Option<Self> {
-        let way_in = |(step, feet): (usize, &Pos)| {
-            let through_the_shell = |side| Some((step, side, tunnel(&volume, *feet, side).filter(|it| it.len() <= 1)?));
-            // The first way may lead out of a door that is there already.
-            let ways = Direction::HORIZONTAL.into_iter().filter_map(through_the_shell);
-            ways.min_by_key(|(_, _, line)| line.len()).filter(|_| is_filled(&volume, feet.up(-1)))
-        };
-        let (skipped, outwards, line) = path.iter().enumerate().find_map(way_in)?;
+        let WayIn { step: skipped, outwards, line } = WayIn::first(&volume, &path)?;
         let doorway = *line.last().unwrap_or(&path[skipped]);
-        let (mark, shell) = (volume.get(path[0].up(-1))?.clone(), volume.get(doorway.up(-1))?.clone());
+        let mark = volume.get(path[0].up(-1))?.clone();
+        let shell = volume.get(doorway.up(-1))?.clone();
+
         dig(&mut volume, &line, outwards);
         volume.set(path[0].up(-1), &shell);
         volume.set(doorway.up(-1), &mark);
+
         let opened = Self::facing_north(&volume, &[&line, &path[skipped..]].concat(), (doorway, outwards), false)?;
         Some(Self { steps_skipped: skipped, ..opened })
     }
 
     /// By the shortest tunnel from the first room. `None` if other rooms surround it.
     pub(super) fn crypt(Level { mut volume, path, .. }: Level) -> Option<Self> {
-        let (start, roof) = (volume.metadata().spawn?, volume.bounds()?.max.y);
+        // The shaft from the roof is not needed now.
+        let start = volume.metadata().spawn?;
+        let roof = volume.bounds()?.max.y;
         volume.fill(Bounds::new(start, Pos { y: roof - 1, ..start }), &BlockState::air());
         volume.set(Pos { y: roof, ..start }, &stairwell::lamp());
+
         let mut seen = BTreeSet::from([start]);
         let room = flood(start, |feet, room| {
             let near = Direction::HORIZONTAL.map(|side| feet.step(side)).into_iter();
             room.extend(near.filter(|it| volume.get(*it).is_some_and(BlockState::is_air) && seen.insert(*it)));
         });
+
         let dry = room.into_iter().filter(|feet| volume.get(feet.up(-1)).is_some_and(|it| Body::of(it).is_full_cube()));
         let ways = dry.flat_map(|feet| Direction::HORIZONTAL.map(|side| Some((side, tunnel(&volume, feet, side)?))));
         let (outwards, line) = ways.flatten().min_by_key(|(_, line)| line.len())?;
@@ -119,7 +148,8 @@ fn moved(volume: &Volume, path: &[Pos], turn: Turn, by: Pos) -> (Volume, Vec<Pos
 /// A ladder down to `ground` from an exit that is a door in the level's side.
 pub(super) fn ladder(volume: &mut Volume, level: Rect, exit: Pos, ground: impl Fn(Point) -> i32) {
     for side in Direction::HORIZONTAL.into_iter().filter(|side| !level.contains(Point::of(exit.step(*side)))) {
-        let (column, rung) = (Point::of(exit.step(side)), BlockState::named("ladder").with("facing", side.name()));
+        let column = Point::of(exit.step(side));
+        let rung = BlockState::named("ladder").with("facing", side.name());
         for pos in (ground(column) + 1..exit.y).map(|y| column.at(y)) {
             if volume.get(pos).is_none() && is_filled(volume, pos.step(side.opposite())) {
                 volume.set(pos, &rung);

@@ -7,8 +7,7 @@ use super::stairwell::masonry;
 use super::{Level, build};
 use crate::base::source::Source;
 use crate::base::{Error, Result, seed};
-use crate::catalogue::Style;
-use crate::construct::building::MazeTower;
+use crate::construct::building::{BuildingBrief, MazeTower};
 use crate::construct::finish::finished;
 use crate::construct::land::Land;
 use crate::construct::torches;
@@ -29,7 +28,7 @@ const TORCH_SPACING: i32 = 6;
 /// A maze or crypt that stands in the world.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
-pub struct Placed {
+pub struct PlacedLevel {
     /// The recipe that made it.
     pub recipe: String,
     /// Where a player's feet are, before the door of its stairs.
@@ -40,11 +39,24 @@ pub struct Placed {
     pub path: Vec<Pos>,
 }
 
+impl PlacedLevel {
+    /// With each of its positions put through `moved`, which may turn, mirror and shift.
+    pub(crate) fn moved(self, moved: impl Fn(Pos) -> Pos) -> Self {
+        Self {
+            recipe: self.recipe,
+            door: moved(self.door),
+            bounds: Bounds::new(moved(self.bounds.min), moved(self.bounds.max)),
+            path: self.path.into_iter().map(moved).collect(),
+        }
+    }
+}
+
 /// Opens the first level that `draw` gives and that has a way in. The first draw has the seed itself.
 pub(crate) fn open(builder: &str, seed: u64, mut draw: impl FnMut(u64) -> Result<Level>) -> Result<(Opened, i64)> {
     for number in 0..DRAWS {
         let level = draw(if number == 0 { seed } else { seed::derive(seed, &[number]) })?;
-        if let Some(opened) = if builder == "crypt" { Opened::crypt(level) } else { Opened::maze(level) } {
+        let opened = if builder == "crypt" { Opened::crypt(level) } else { Opened::maze(level) };
+        if let Some(opened) = opened {
             return Ok((opened, number));
         }
     }
@@ -53,9 +65,11 @@ pub(crate) fn open(builder: &str, seed: u64, mut draw: impl FnMut(u64) -> Result
 
 fn built_in(name: &str, seed: u64) -> Result<Opened> {
     let recipe = Recipe::read(Source::built_in("recipe", name)?)?;
-    let (builder, size): (Option<String>, Option<Size>) = (recipe.get("builder")?, recipe.get("size")?);
-    let (builder, size) = builder.zip(size).ok_or_else(|| recipe.error("it is no level"))?;
+    let (Some(builder), Some(size)) = (recipe.get::<String>("builder")?, recipe.get::<Size>("size")?) else {
+        return Err(recipe.error("it is no level"));
+    };
     let generator = learned::load(&recipe)?;
+
     let mut stone = recipe.clone();
     stone.set("style", "stone")?;
     let draw = |seed| build(&builder, &generator.generate(&Request::new(size.or_height(1), seed))?, &stone, None, seed);
@@ -63,37 +77,48 @@ fn built_in(name: &str, seed: u64) -> Result<Opened> {
 }
 
 /// What to change on a site to set a level on it, or in it.
-pub(crate) fn on_site(opened: &Opened, site: &Site, recipe: String) -> Result<(Volume, Placed)> {
-    let (shape, ground) = (&opened.shape, |point: Point| site.columns[point].ground);
+pub(crate) fn on_site(opened: &Opened, site: &Site, recipe: String) -> Result<(Volume, PlacedLevel)> {
+    let shape = &opened.shape;
     let seat = on_open_ground(site, shape)?;
-    let ((mut blocks, path), bounds) = (opened.seated(seat), seat.level(shape));
-    let built_on = [Some(seat.stairwell(shape)), (!shape.is_buried).then(|| Rect::of(bounds))];
-    let is_near = |point: Point| built_on.iter().flatten().any(|rect| rect.grown(2).contains(point));
-    let (mut changes, air) = (Volume::default(), BlockState::air());
-    for tree in site.trees.iter().filter(|tree| !tree.protected && tree.blocks.iter().any(|it| is_near(Point::of(*it))))
-    {
+    let bounds = seat.level(shape);
+    let (mut blocks, path) = opened.seated(seat);
+
+    // What stands above the ground, with the y of its underside.
+    let mut standing = vec![(seat.stairwell(shape), seat.doorstep.y - 1)];
+    if !shape.is_buried {
+        standing.push((Rect::of(bounds), bounds.min.y));
+    }
+
+    let mut changes = Volume::default();
+    let is_near = |pos: &Pos| standing.iter().any(|(rect, _)| rect.grown(2).contains(Point::of(*pos)));
+    for tree in site.trees.iter().filter(|tree| !tree.protected && tree.blocks.iter().any(is_near)) {
         for pos in &tree.blocks {
-            changes.set(*pos, &air);
+            changes.set(*pos, &BlockState::air());
         }
     }
-    let bottoms = [seat.doorstep.y - 1, bounds.min.y];
-    for (rect, bottom) in built_on.into_iter().zip(bottoms).filter_map(|(rect, y)| Some((rect?, y))) {
+
+    // Plants are cleared from around it, and masonry fills the gap beneath.
+    let ground = |point: Point| site.columns[point].ground;
+    for (rect, underside) in standing {
         for point in rect.grown(1).points() {
             let column = (ground(point) + 1..=site.bounds.max.y).map(|y| point.at(y));
             for pos in column.clone().take_while(|pos| site.cover(*pos) == Cover::Plant) {
-                changes.set(pos, &air);
+                changes.set(pos, &BlockState::air());
             }
-            for pos in column.take_while(|pos| pos.y < bottom && rect.contains(point)) {
+            for pos in column.take_while(|pos| pos.y < underside && rect.contains(point)) {
                 blocks.set(pos, &masonry());
             }
         }
     }
-    if let Some(exit) = path.last().filter(|_| !shape.is_buried) {
+
+    if !shape.is_buried
+        && let Some(exit) = path.last()
+    {
         ladder(&mut blocks, Rect::of(bounds), *exit, ground);
     }
     light_caves_above(&mut blocks, bounds, site);
     changes.paste(&blocks, Pos::default());
-    Ok((finished(changes), Placed { recipe, door: seat.doorstep, bounds, path }))
+    Ok((finished(changes), PlacedLevel { recipe, door: seat.doorstep, bounds, path }))
 }
 
 /// Where a buried level cuts through a cave, its roof becomes the cave's floor, and gets torches.
@@ -112,25 +137,27 @@ fn light_caves_above(blocks: &mut Volume, level: Bounds, site: &Site) {
     }
 }
 
-/// A tower with a maze at its top, drawn as a lot's building is; and that maze, on the site.
-pub(in crate::construct) fn tower(lot: &Lot, style: &Style, is_snowy: bool) -> Result<(Volume, Placed)> {
+/// A tower with a maze at its top, and that maze, both in the building's own coordinates.
+pub(in crate::construct) fn tower(brief: &BuildingBrief) -> Result<(Volume, PlacedLevel)> {
     const RECIPE: &str = "maze";
-    let opened = built_in(RECIPE, lot.seed)?;
+    let opened = built_in(RECIPE, brief.seed)?;
     let rise = -flight(TOWER_BASE - opened.shape.level.min.y);
-    let seat = Seat { doorstep: lot.door().plus(0, -1).at(1), turn: Turn::default(), rise };
-    let ((level, path), maze) = (opened.seated(seat), seat.level(&opened.shape));
-    let tower = MazeTower { level: &level, maze, turret: seat.stairwell(&opened.shape), is_snowy };
-    let volume = tower.draw(style, lot.seed, lot.headroom);
-    let place = |pos: Pos| lot.place(Point::of(pos)).at(lot.floor + pos.y);
-    let (door, bounds) = (place(seat.doorstep), Bounds::new(place(maze.min), place(maze.max)));
-    Ok((volume, Placed { recipe: RECIPE.to_owned(), door, bounds, path: path.into_iter().map(place).collect() }))
+    let seat = Seat { doorstep: Pos::new(brief.door, 1, -1), turn: Turn::default(), rise };
+    let (level, path) = opened.seated(seat);
+    let maze = seat.level(&opened.shape);
+
+    let tower = MazeTower { level: &level, maze, turret: seat.stairwell(&opened.shape), is_snowy: brief.is_snowy };
+    let volume = tower.draw(brief.style, brief.seed, brief.headroom);
+    Ok((volume, PlacedLevel { recipe: RECIPE.to_owned(), door: seat.doorstep, bounds: maze, path }))
 }
 
 /// Digs a crypt under a finished building, with stairs from its floor. `None` if the ground has no room for one.
-pub(in crate::construct) fn catacombs(land: &mut Land, lot: &Lot) -> Result<Option<Placed>> {
+pub(in crate::construct) fn catacombs(land: &mut Land, lot: &Lot) -> Result<Option<PlacedLevel>> {
     const RECIPE: &str = "crypt";
     let opened = built_in(RECIPE, lot.seed)?;
-    let (shape, feet) = (&opened.shape, lot.floor + 1);
+    let shape = &opened.shape;
+    let feet = lot.floor + 1;
+
     let is_fixture = |pos: Pos| {
         let is_needed =
             ["door", "ladder", "bed", "lectern", "chest"].iter().any(|end| land.get(pos).name().ends_with(end));
@@ -138,23 +165,27 @@ pub(in crate::construct) fn catacombs(land: &mut Land, lot: &Lot) -> Result<Opti
     };
     // Pews make way; pillars, walls and what people use do not.
     let clutter = |seat: Seat| {
-        let (stairwell, doorstep) = (seat.stairwell(shape), Point::of(seat.doorstep));
+        let stairwell = seat.stairwell(shape);
         let is_free =
             |point: Point| !is_fixture(point.at(feet)) && Body::of(land.get(point.at(lot.floor))).is_full_cube();
-        let things = stairwell.grown(1).between(feet, feet + 1).positions().filter(|pos| !land.get(*pos).is_air());
-        stairwell.points().chain(doorstep.around(1).points()).all(is_free).then(|| things.count())
+        if !stairwell.points().chain(Point::of(seat.doorstep).around(1).points()).all(is_free) {
+            return None;
+        }
+        Some(stairwell.grown(1).between(feet, feet + 1).positions().filter(|pos| !land.get(*pos).is_air()).count())
     };
     let ground = |point: Point| land.ground[point].min(land.column(point).ground);
     let Some(seat) = under_a_building(land.site, shape, (lot.footprint, lot.floor), &ground, &clutter) else {
         return Ok(None);
     };
+
     let around = seat.stairwell(shape).grown(1).points().filter(|point| !is_fixture(point.at(feet)));
     for point in around.collect::<Vec<_>>() {
         land.clear(point.at(feet));
         land.clear(point.at(feet + 1));
     }
+
     let (mut blocks, path) = opened.seated(seat);
     light_caves_above(&mut blocks, seat.level(shape), land.site);
     land.built.paste(&blocks, Pos::default());
-    Ok(Some(Placed { recipe: RECIPE.to_owned(), door: seat.doorstep, bounds: seat.level(shape), path }))
+    Ok(Some(PlacedLevel { recipe: RECIPE.to_owned(), door: seat.doorstep, bounds: seat.level(shape), path }))
 }

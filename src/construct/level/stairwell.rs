@@ -1,5 +1,6 @@
 //! A spiral stair between a level's entrance and a door to the outside.
 
+use crate::construct::doors;
 use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Bounds, Direction, Pos, Volume};
 
@@ -19,18 +20,34 @@ pub(super) fn lamp() -> BlockState {
 
 /// From feet at y = 0 in the level to feet at y = `rise` outside, which is one more or less than whole turns.
 pub(super) fn build(volume: &mut Volume, rise: i32) {
-    let (low, high, air) = (rise.min(0), rise.max(0), BlockState::air());
+    let (low, high) = (rise.min(0), rise.max(0));
+    let air = BlockState::air();
     volume.fill(FOOTPRINT.between(low - 1, high + 3), &masonry());
     volume.fill(FOOTPRINT.grown(-1).between(low, high + 2), &air);
     for y in low..=high + 2 {
-        volume.set(PILLAR.at(y), &if (y - low) % 4 == 2 { lamp() } else { masonry() });
+        let block = if (y - low) % 4 == 2 { lamp() } else { masonry() };
+        volume.set(PILLAR.at(y), &block);
     }
+
     // Windows, where the stairs climb above the ground.
-    for y in (low + 5..=high).step_by(4).filter(|_| rise < 0) {
-        for side in [Direction::North, Direction::East, Direction::West] {
-            volume.set(PILLAR.step(side, 2).at(y), &BlockState::named("glass"));
+    if rise < 0 {
+        for y in (low + 5..=high).step_by(4) {
+            for side in [Direction::North, Direction::East, Direction::West] {
+                volume.set(PILLAR.step(side, 2).at(y), &BlockState::named("glass"));
+            }
         }
     }
+    steps(volume, rise);
+
+    let inner = Point::new(0, FOOTPRINT.max.z).at(0);
+    volume.fill(Bounds::new(inner, inner.up(1)), &air);
+    let outer = Pos::new(0, rise, FOOTPRINT.min.z);
+    doors::hang(volume, outer, &BlockState::named("spruce_door").with("facing", Direction::South.name()));
+    volume.set(outer.up(2), &lamp());
+}
+
+/// A landing in each corner, and a stair between each two.
+fn steps(volume: &mut Volume, rise: i32) {
     let landing = |number: i32| LANDINGS[number.rem_euclid(4) as usize];
     let between = |number: i32| landing(number).step(landing(number).towards(landing(number + 1)), 1);
     for number in 0..=rise.abs() {
@@ -41,13 +58,8 @@ pub(super) fn build(volume: &mut Volume, rise: i32) {
         let facing = between(number).towards(landing(upwards));
         volume.set(between(number).at(y), &BlockState::named("stone_brick_stairs").with("facing", facing.name()));
     }
+
     // A rail where the top landing would lead into the shaft.
-    volume.set(between(if rise > 0 { rise } else { -1 }).at(high), &BlockState::named("stone_brick_wall"));
-    let inner = Point::new(0, FOOTPRINT.max.z).at(0);
-    volume.fill(Bounds::new(inner, inner.up(1)), &air);
-    let door = BlockState::named("spruce_door").with("facing", Direction::South.name());
-    let outer = Pos::new(0, rise, FOOTPRINT.min.z);
-    volume.set(outer, &door.with("half", "lower"));
-    volume.set(outer.up(1), &door.with("half", "upper"));
-    volume.set(outer.up(2), &lamp());
+    let rail = if rise > 0 { between(rise).at(rise) } else { between(-1).at(0) };
+    volume.set(rail, &BlockState::named("stone_brick_wall"));
 }

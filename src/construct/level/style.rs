@@ -78,7 +78,8 @@ impl Style {
 
         let is_base = self.blocks.is_empty();
         for (key, choice) in file.blocks {
-            let (role, at_line) = (key.get_ref(), |error: Error| text::at_line_of(error, text, &key));
+            let role = key.get_ref();
+            let at_line = |error: Error| text::at_line_of(error, text, &key);
             if !is_base && !self.blocks.contains_key(role) {
                 let roles = self.blocks.keys().map(String::as_str);
                 return Err(at_line(text::unknown("key", role, roles).within("[blocks]")));
@@ -96,9 +97,14 @@ impl Style {
     /// The block for `role` at a place. Roles are the keys of the base style.
     pub(super) fn block(&self, role: &str, at: Pos) -> &BlockState {
         let choices = &self.blocks[role];
-        let mut roll = self.roll(at, choices.iter().map(|choice| choice.1).sum());
-        let chosen = choices.iter().find(|(_, weight)| roll.checked_sub(*weight).map(|rest| roll = rest).is_none());
-        &chosen.unwrap_or(&choices[0]).0
+        let mut roll = self.roll(at, choices.iter().map(|(_, weight)| weight).sum());
+        for (state, weight) in choices {
+            if roll < *weight {
+                return state;
+            }
+            roll -= weight;
+        }
+        &choices[0].0
     }
 
     /// The names of every block that `role` may be.
@@ -150,19 +156,20 @@ fn blocks_for(role: &str, choice: Choice) -> Result<Vec<(BlockState, u64)>> {
     if weighted.values().all(|&weight| weight == 0) {
         return Err(Error::invalid("needs a block with a weight above 0"));
     }
-    let checked = |(text, weight): (String, u16)| {
+
+    let mut blocks = Vec::new();
+    for (text, weight) in weighted {
         let mut state = Blocks::DEFAULT.parse(&text)?;
-        let is_trapdoor = role == "trail" && state.name().ends_with("_trapdoor");
-        if is_trapdoor {
-            state = state.with("half", "top").with("open", "false");
-        }
-        let (suits, needed) = match role {
-            "door" => {
-                (state.name().ends_with("_door") && state.short_name() != "iron_door", "a door that opens by hand")
+        if role == "door" {
+            if !state.name().ends_with("_door") || state.short_name() == "iron_door" {
+                return Err(Error::invalid(format!("`{text}` is not a door that opens by hand")));
             }
-            _ => (is_trapdoor || (Body::of(&state).is_full_cube() && !falls(&state)), "a full cube that does not fall"),
-        };
-        if suits { Ok((state, weight.into())) } else { Err(Error::invalid(format!("`{text}` is not {needed}"))) }
-    };
-    weighted.into_iter().map(checked).collect()
+        } else if role == "trail" && state.name().ends_with("_trapdoor") {
+            state = state.with("half", "top").with("open", "false");
+        } else if !Body::of(&state).is_full_cube() || falls(&state) {
+            return Err(Error::invalid(format!("`{text}` is not a full cube that does not fall")));
+        }
+        blocks.push((state, weight.into()));
+    }
+    Ok(blocks)
 }

@@ -2,10 +2,12 @@
 
 use rand::Rng;
 
-use super::buildings::{self, Ground};
-use crate::base::{Error, Result, seed};
+use super::drawing::{Drawing, Ground};
+use crate::base::seed::Stream;
+use crate::base::{Error, Result};
 use crate::catalogue::{Catalogue, Kind, Role, Style};
-use crate::construct::building::{self, Brief, Drawn, Outside};
+use crate::construct::building::{BuildingBrief, Outside};
+use crate::construct::draws::Draw;
 use crate::construct::finish::finished;
 use crate::construct::people::{Census, Household};
 use crate::construct::{Building, Kit};
@@ -16,45 +18,66 @@ use crate::voxel::{Direction, Pos, Volume};
 /// Taller than anything that is drawn.
 const OPEN_SKY: i32 = 128;
 
+/// A building that is part of no settlement.
+pub(crate) struct Lone {
+    pub(crate) volume: Volume,
+    pub(crate) building: Building,
+    /// The user's props that did not fit.
+    pub(crate) props_left_out: Vec<String>,
+}
+
+/// What a user asks of a lone building. What is not given is drawn from the kind's ranges.
+pub(crate) struct Wishes {
+    pub(crate) size: Option<[i32; 2]>,
+    pub(crate) storeys: Option<i32>,
+}
+
 /// The buildings of a plan, in the order of its lots.
-pub(crate) fn of_plan<'a>(plan: &'a Plan, kit: &'a Kit) -> impl Iterator<Item = Volume> + 'a {
+pub(crate) fn of_plan<'a>(plan: &'a Plan, kit: &'a Kit) -> impl Iterator<Item = Result<Volume>> + 'a {
     let census = Census::take(plan);
     plan.lots.iter().enumerate().map(move |(index, lot)| {
         let ground = Ground { outside: &|_| Outside::Ground(0), is_snowy: false, may_have_a_cellar: false };
-        let (drawn, _) = buildings::draw(plan, index, &census, kit.style_at(lot.footprint.centre()), ground);
-        finished(drawn.volume).moved_to(Pos::default())
+        let drawing = Drawing::of_lot(plan, index, &census, kit.style_at(lot.footprint.centre()), ground)?;
+        Ok(finished(drawing.drawn.volume).moved_to(Pos::default()))
     })
 }
 
-/// What is not given is drawn from the kind's ranges. Also returns the user's props that did not fit.
-pub(crate) fn of_kind(
-    kind: &Kind,
-    (size, storeys): (Option<[i32; 2]>, Option<i32>),
-    style: &Style,
-    catalogue: &Catalogue,
-    seed: u64,
-) -> Result<(Volume, Building, Vec<String>)> {
-    let random = &mut seed::stream(seed, &[16]);
+fn any_size(kind: &Kind, random: &mut Stream) -> [i32; 2] {
+    // In steps of two, so that an odd width stays odd.
     let mut side = |[least, most]: [i32; 2]| least + 2 * random.random_range(0..=(most - least) / 2);
-    let drawn_size = if kind.form.is_square() { [side(kind.width); 2] } else { [side(kind.width), side(kind.depth)] };
-    let (size, storeys) =
-        (size.unwrap_or(drawn_size), storeys.unwrap_or(random.random_range(kind.storeys[0]..=kind.storeys[1])));
-    for (key, value, [least, most]) in
-        [("width", size[0], kind.width), ("depth", size[1], kind.depth), ("storeys", storeys, kind.storeys)]
-    {
-        if !(least..=most).contains(&value) {
-            return Err(Error::invalid(format!(
-                "the {key} of `{}` must be from {least} to {most}, not {value}",
-                kind.name
-            )));
+    let width = side(kind.width);
+    let depth = if kind.form.is_square() { width } else { side(kind.depth) };
+    [width, depth]
+}
+
+fn check_size(kind: &Kind, [width, depth]: [i32; 2], storeys: i32) -> Result<()> {
+    let name = &kind.name;
+    let check = |key: &str, value: i32, [least, most]: [i32; 2]| {
+        if (least..=most).contains(&value) {
+            return Ok(());
         }
-    }
-    if kind.form.has_middle_door() && size[0] % 2 == 0 || kind.form.is_square() && size[0] != size[1] {
+        Err(Error::invalid(format!("the {key} of `{name}` must be from {least} to {most}, not {value}")))
+    };
+    check("width", width, kind.width)?;
+    check("depth", depth, kind.depth)?;
+    check("storeys", storeys, kind.storeys)?;
+
+    if (kind.form.has_middle_door() && width % 2 == 0) || (kind.form.is_square() && width != depth) {
         let square = if kind.form.is_square() { ", and the same as its depth" } else { "" };
-        return Err(Error::invalid(format!("the width of `{}` must be odd{square}", kind.name)));
+        return Err(Error::invalid(format!("the width of `{name}` must be odd{square}")));
     }
+    Ok(())
+}
+
+pub(crate) fn of_kind(kind: &Kind, wishes: Wishes, style: &Style, catalogue: &Catalogue, seed: u64) -> Result<Lone> {
+    // Both are drawn even if they are given, so that giving one does not change the rest.
+    let random = &mut Draw::LoneBuilding.stream(seed);
+    let size = wishes.size.unwrap_or(any_size(kind, random));
+    let storeys = wishes.storeys.unwrap_or(random.random_range(kind.storeys[0]..=kind.storeys[1]));
+    check_size(kind, size, storeys)?;
+
     let (household, epitaphs) = Household::alone(kind, seed);
-    let mut drawn: Drawn = building::draw(&Brief {
+    let brief = BuildingBrief {
         style,
         catalogue,
         kind,
@@ -72,17 +95,19 @@ pub(crate) fn of_kind(
         seed,
         quarter_seed: seed,
         outside: &|_| Outside::Ground(0),
-    });
-    let residents = household.move_in(&mut drawn, catalogue, &style.villagers, seed);
-    let doorstep = drawn.door.step(Direction::North, 1).at(0);
-    let footprint = Rect::sized(Point::default(), size[0], size[1]);
+    };
+    let Drawing { mut drawn, residents, .. } = Drawing::of_brief(&brief, &household)?;
+
     // It stands on a plinth of its own, which carries its doorstep, its chimney and its yard.
+    let footprint = Rect::sized(Point::default(), size[0], size[1]);
     let stone = &style.civic_palette()[Role::Stone].clone();
     for pos in footprint.grown(1).between(0, 0).positions() {
         if drawn.volume.get(pos).is_none() {
             drawn.volume.set(pos, stone.at(pos));
         }
     }
+
+    let doorstep = drawn.door.step(Direction::North, 1).at(0);
     let shift = -drawn.volume.bounds().map_or(Pos::default(), |bounds| bounds.min);
     let building = Building {
         kind: kind.name.clone(),
@@ -95,5 +120,6 @@ pub(crate) fn of_kind(
         rooms: drawn.rooms,
         residents,
     };
-    Ok((finished(drawn.volume).moved_to(Pos::default()), building, drawn.tries.left_out()))
+    let volume = finished(drawn.volume).moved_to(Pos::default());
+    Ok(Lone { volume, building, props_left_out: drawn.tries.left_out() })
 }

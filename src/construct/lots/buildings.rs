@@ -2,15 +2,16 @@
 
 use rayon::prelude::*;
 
-use crate::base::{Error, Progress, Result, seed};
-use crate::catalogue::{Kind, Style};
-use crate::construct::Building;
-use crate::construct::building::{self, Brief, Drawn, Outside};
+use super::drawing::{Drawing, Ground};
+use crate::base::{Error, Progress, Result};
+use crate::catalogue::STOREY;
+use crate::construct::building::Outside;
 use crate::construct::land::Land;
 use crate::construct::people::Census;
+use crate::construct::{Building, Summary};
 use crate::game::translate::{Losses, translate};
 use crate::game::{Body, Turn, Version};
-use crate::plan::{Claim, Content, Footing, Lot, Plan};
+use crate::plan::{Claim, Footing, Lot};
 use crate::site::{Cover, Point, Rect, Site};
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
@@ -19,54 +20,78 @@ pub(crate) type OwnBuilder<'a> = &'a mut dyn FnMut(&Lot) -> Result<Option<Volume
 
 /// Sketches are drawn this many at a time, which bounds their memory.
 const BATCH: usize = 128;
-/// A cellar's floor is this far below the ground floor.
-const CELLAR: i32 = 4;
 
+/// Adds each building, and any maze in it, to the `summary`.
 pub(in crate::construct) fn put_up_buildings(
     land: &mut Land,
     census: &Census,
     own: OwnBuilder,
+    summary: &mut Summary,
     progress: &dyn Progress,
-) -> Result<Vec<Building>> {
-    let (plan, mut buildings) = (land.plan, Vec::new());
+) -> Result<()> {
+    let plan = land.plan;
     progress.stage("building", plan.lots.len() as u64);
     for (batch, lots) in plan.lots.chunks(BATCH).enumerate() {
-        let given: Vec<Option<Volume>> =
-            lots.iter().map(|lot| own(lot)?.map(|it| checked(it, lot)).transpose()).collect::<Result<_>>()?;
+        // A user's builder is asked on this thread, lot by lot.
+        let mut given = Vec::new();
+        for lot in lots {
+            given.push(own(lot)?.map(|volume| checked(volume, lot)).transpose()?);
+        }
+
         let first = batch * BATCH;
         let draw = |(index, given): (usize, Option<Volume>)| match given {
-            Some(volume) => (Drawn { volume, door: lots[index].door(), ..Drawn::default() }, Vec::new()),
+            Some(volume) => Ok(Drawing::of_blocks(volume, lots[index].door())),
             None => on_its_ground(land, census, first + index),
         };
-        let drawings: Vec<(Drawn, Vec<String>)> = given.into_par_iter().enumerate().map(draw).collect();
-        for (index, (lot, (drawn, residents))) in (first..).zip(lots.iter().zip(drawings)) {
-            land.paste(&drawn.volume, lot.origin().at(lot.floor), lot.turn(), |land, pos, state| {
-                may_put(land, lot, pos, state)
-            });
-            land.tries.add(drawn.tries);
-            buildings.push(Building {
-                kind: lot.kind().to_owned(),
-                title: census.households[index].title.clone(),
-                door: lot.place(drawn.door.step(Direction::North, 1)).at(lot.floor + 1),
-                footprint: lot.footprint.between(lot.floor, lot.floor),
-                lot: index,
-                district: plan.districts[lot.district].name.clone(),
-                style: land.kit.style_at(lot.footprint.centre()).name.clone(),
-                rooms: drawn.rooms,
-                residents,
-            });
+        let drawings: Vec<Result<Drawing>> = given.into_par_iter().enumerate().map(draw).collect();
+        for (index, drawing) in (first..).zip(drawings) {
+            put_up(land, census, index, drawing?, summary)?;
         }
         progress.advance(lots.len() as u64);
         progress.check()?;
     }
+
     for piece in &plan.pieces {
         land.paste(&piece.volume, piece.footprint.min.at(piece.base), Turn::default(), |_, _, _| true);
     }
-    Ok(buildings)
+    Ok(())
 }
 
-/// A user's building in the version that builds are made in, unless it is too large for its lot.
-fn checked(volume: Volume, lot: &Lot) -> Result<Volume> {
+fn put_up(land: &mut Land, census: &Census, index: usize, drawing: Drawing, summary: &mut Summary) -> Result<()> {
+    let Drawing { drawn, residents, maze } = drawing;
+    let plan = land.plan;
+    let lot = &plan.lots[index];
+    if let Some(maze) = maze {
+        // A maze cannot be made lower, as a roof can, and must not lose its top.
+        check_fit(&drawn.volume, lot)?;
+        summary.levels.push(maze.moved(|pos| lot.place(Point::of(pos)).at(lot.floor + pos.y)));
+    }
+
+    let keep = |land: &Land, pos: Pos, state: &BlockState| may_put(land, lot, pos, state);
+    land.paste(&drawn.volume, lot.origin().at(lot.floor), lot.turn(), keep);
+    land.tries.add(drawn.tries);
+
+    let building = Building {
+        kind: lot.kind().to_owned(),
+        title: census.households[index].title.clone(),
+        door: lot.place(drawn.door.step(Direction::North, 1)).at(lot.floor + 1),
+        footprint: lot.footprint.between(lot.floor, lot.floor),
+        lot: index,
+        district: plan.districts[lot.district].name.clone(),
+        style: land.kit.style_at(lot.footprint.centre()).name.clone(),
+        rooms: drawn.rooms,
+        residents,
+    };
+    if lot.is_yard() {
+        summary.yards.push(building);
+    } else {
+        *summary.kinds.entry(building.kind.clone()).or_default() += 1;
+        summary.buildings.push(building);
+    }
+    Ok(())
+}
+
+fn check_fit(volume: &Volume, lot: &Lot) -> Result<()> {
     let [width, depth] = lot.size();
     let room = Rect::sized(Point::default(), width, depth).grown(1).between(i32::MIN / 2, lot.headroom);
     if let Some((pos, _)) = volume.blocks().find(|(pos, state)| !state.is_air() && !room.contains(*pos)) {
@@ -78,13 +103,19 @@ fn checked(volume: Volume, lot: &Lot) -> Result<Volume> {
             lot.headroom
         )));
     }
+    Ok(())
+}
+
+/// A user's building in the version that builds are made in, unless it is too large for its lot.
+fn checked(volume: Volume, lot: &Lot) -> Result<Volume> {
+    check_fit(&volume, lot)?;
+
     let mut losses = Losses::default();
     let volume = translate(&volume, Version::DEFAULT, &mut losses).into_owned();
-    if losses.is_empty() {
-        Ok(volume)
-    } else {
-        Err(Error::invalid(format!("the builder's blocks cannot be carried over:\n{losses}")))
+    if !losses.is_empty() {
+        return Err(Error::invalid(format!("the builder's blocks cannot be carried over:\n{losses}")));
     }
+    Ok(volume)
 }
 
 /// Eaves and ornaments give way to neighbours, and to those who walk beneath.
@@ -99,25 +130,26 @@ fn may_put(land: &Land, lot: &Lot, pos: Pos, state: &BlockState) -> bool {
 
 /// Whether a block is above the head of one who walks beneath it, and who steps up from there.
 fn clears_the_way(land: &Land, pos: Pos, state: &BlockState) -> bool {
-    /// In sixteenths of a block, as are the other heights.
-    const WALKER: i32 = 29;
     let point = Point::of(pos);
     let Some(way) = land.way(point) else { return true };
+    // Heights are in sixteenths of a block.
     let Some(underside) = Body::of(state).boxes.iter().map(|it| 16 * pos.y + i32::from(it[1])).min() else {
         return true;
     };
 
+    // One may stand on the top of a step here, or on the lower half of one that is next to it.
     let has_a_step = |column: Point, y: i32| !land.get(column.at(y + 1)).is_air();
-    let mut feet = 16 * (way + 1 + i32::from(has_a_step(point, way)));
+    let mut feet = if has_a_step(point, way) { 16 * (way + 2) } else { 16 * (way + 1) };
     for next in point.neighbours() {
         if let Some(y) = land.way(next).filter(|y| *y <= way + 1) {
-            feet = feet.max(16 * (y + 1) + 8 * i32::from(has_a_step(next, y)));
+            let step = if has_a_step(next, y) { 8 } else { 0 };
+            feet = feet.max(16 * (y + 1) + step);
         }
     }
-    underside >= feet + WALKER
+    underside >= feet + Body::PLAYER_HEIGHT
 }
 
-fn on_its_ground(land: &Land, census: &Census, index: usize) -> (Drawn, Vec<String>) {
+fn on_its_ground(land: &Land, census: &Census, index: usize) -> Result<Drawing> {
     let lot = &land.plan.lots[index];
     let outside = |local: Point| {
         let point = lot.place(local);
@@ -133,52 +165,13 @@ fn on_its_ground(land: &Land, census: &Census, index: usize) -> (Drawn, Vec<Stri
     let ground = Ground {
         outside: &outside,
         is_snowy: is_snowy(land.site, lot),
-        may_have_a_cellar: lot.footing != Footing::Stilts && lot.floor - CELLAR > land.site.bounds.min.y,
+        may_have_a_cellar: lot.footing != Footing::Stilts && lot.floor - STOREY > land.site.bounds.min.y,
     };
-    draw(land.plan, index, census, land.kit.style_at(lot.footprint.centre()), ground)
+    Drawing::of_lot(land.plan, index, census, land.kit.style_at(lot.footprint.centre()), ground)
 }
 
 /// One snowy corner is not enough for snow on the roof.
-pub(in crate::construct) fn is_snowy(site: &Site, lot: &Lot) -> bool {
+fn is_snowy(site: &Site, lot: &Lot) -> bool {
     let samples = lot.footprint.corners().into_iter().chain([lot.footprint.centre()]);
     samples.filter(|point| site.columns[*point].is_snowy).count() > 1
-}
-
-/// What a building is told of its surroundings.
-pub(super) struct Ground<'a> {
-    pub(super) outside: &'a (dyn Fn(Point) -> Outside + Sync),
-    pub(super) is_snowy: bool,
-    pub(super) may_have_a_cellar: bool,
-}
-
-/// A lot's building with its people, and their names.
-pub(super) fn draw(plan: &Plan, index: usize, census: &Census, style: &Style, ground: Ground) -> (Drawn, Vec<String>) {
-    let (lot, household) = (&plan.lots[index], &census.households[index]);
-    let kind: &Kind = match &lot.content {
-        Content::Kind(kind) => kind,
-        Content::Custom(custom) => {
-            return (Drawn { volume: custom.volume.clone(), door: lot.door(), ..Drawn::default() }, Vec::new());
-        }
-    };
-    let mut drawn = building::draw(&Brief {
-        style,
-        catalogue: &plan.catalogue,
-        kind,
-        size: lot.size(),
-        door: lot.door().x,
-        storeys: lot.storeys,
-        headroom: lot.headroom,
-        is_round: lot.is_round,
-        is_in_a_row: !lot.shared.is_empty(),
-        is_snowy: ground.is_snowy,
-        may_have_a_cellar: ground.may_have_a_cellar,
-        trade: household.trade.as_deref(),
-        title: &household.title,
-        epitaphs: &census.epitaphs,
-        seed: lot.seed,
-        quarter_seed: seed::derive(plan.seed, &[15, lot.district as i64]),
-        outside: ground.outside,
-    });
-    let residents = household.move_in(&mut drawn, &plan.catalogue, &style.villagers, lot.seed);
-    (drawn, residents)
 }

@@ -20,6 +20,7 @@ pub(in crate::construct) fn prepare(land: &mut Land) {
                 land.returf(point, lot.floor);
             }
         }
+
         // A bank is cut back from the walls, as far as the ground allows, so that the windows see out.
         for point in lot.footprint.grown(1).edge() {
             if matches!(land.claim(point), Claim::Apron | Claim::Party) && !land.column(point).is_wet() {
@@ -28,6 +29,7 @@ pub(in crate::construct) fn prepare(land: &mut Land) {
             }
         }
     }
+
     for piece in &plan.pieces {
         for point in piece.footprint.points() {
             land.level(point, piece.base, land.civic(point)[Role::Stone].block());
@@ -36,12 +38,16 @@ pub(in crate::construct) fn prepare(land: &mut Land) {
 }
 
 fn deck(land: &mut Land, lot: &Lot, point: Point) {
-    let (palette, column, rect) = (land.civic(point), land.column(point), lot.footprint);
+    let palette = land.civic(point);
+    let column = land.column(point);
     land.clear_above(point, column.surface.min(lot.floor));
     land.ground[point] = column.ground.min(lot.floor);
-    if matches!(&lot.content, Content::Kind(kind) if kind.walls == Some(Role::Masonry)) {
-        return land.fill(point, column.ground + 1, lot.floor, &palette[Role::Masonry]);
+    if matches!(&lot.content, Content::Kind(kind) if kind.is_grand()) {
+        land.fill(point, column.ground + 1, lot.floor, &palette[Role::Masonry]);
+        return;
     }
+
+    let rect = lot.footprint;
     let is_in_line = |at: i32, low: i32, high: i32| (at - low).min(high - at) % STILT_SPACING == 0;
     if is_in_line(point.x, rect.min.x, rect.max.x) && is_in_line(point.z, rect.min.z, rect.max.z) {
         for y in column.ground + 1..lot.floor {

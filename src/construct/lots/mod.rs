@@ -1,12 +1,13 @@
-//! Buildings on their lots. `footing` makes the ground ready, `buildings` draws each and puts it there, and
-//! `yards` stands its household's things around it. `alone` draws one with no ground.
+//! Buildings on their lots. `footing` makes the ground ready, `buildings` puts the `drawing` of each there, and
+//! `yards` stands its household's things around it. `alone` gives one with no ground.
 
 pub(crate) mod alone;
 mod buildings;
+mod drawing;
 mod footing;
 mod yards;
 
 pub(crate) use buildings::OwnBuilder;
-pub(super) use buildings::{is_snowy, put_up_buildings};
+pub(super) use buildings::put_up_buildings;
 pub(super) use footing::prepare;
 pub(super) use yards::furnish_yards;

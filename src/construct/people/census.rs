@@ -6,11 +6,12 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::mobs;
-use crate::base::seed::{self, Stream};
+use crate::base::seed::Stream;
 use crate::catalogue::{Catalogue, Kind};
 use crate::construct::building::Drawn;
+use crate::construct::draws::Draw;
 use crate::construct::text;
-use crate::plan::{Content, Plan, capitalised};
+use crate::plan::{Content, Lot, Plan, capitalised};
 
 const GIVEN_NAMES: &str = "Ada Agnes Alan Alys Anna Bede Bram Cecil Clem Cora Dunn Edda Edgar Edith Elias Ella Emma Eric \
     Eva Finn Giles Greta Hal Hanna Hilda Hugh Ida Isa Ivo Joan Jude Kit Lena Leo Luke Mabel Mae Marta Maud Miles Nell \
@@ -59,16 +60,18 @@ fn families(count: usize, random: &mut Stream) -> Vec<String> {
 fn dead(families: &[String], random: &mut Stream) -> Vec<(String, String)> {
     let mut names = words(GIVEN_NAMES);
     names.shuffle(random);
-    let one = |(index, (given, family)): (usize, (&str, &String))| {
-        let died = if index == 0 { random.random_range(20..40) } else { random.random_range(90..YEAR) };
-        let years = if index == 0 {
-            format!("our founder\ndied {died}")
+
+    let mut dead = Vec::new();
+    for (given, family) in names.into_iter().zip(families.iter().cycle()).take(MOST_DEAD) {
+        let years = if dead.is_empty() {
+            format!("our founder\ndied {}", random.random_range(20..40))
         } else {
+            let died = random.random_range(90..YEAR);
             format!("{} - {died}", died - random.random_range(30..85))
         };
-        (format!("{given} {family}"), years)
-    };
-    names.into_iter().zip(families.iter().cycle()).enumerate().take(MOST_DEAD).map(one).collect()
+        dead.push((format!("{given} {family}"), years));
+    }
+    dead
 }
 
 fn epitaphs(dead: &[(String, String)]) -> Vec<String> {
@@ -77,30 +80,19 @@ fn epitaphs(dead: &[(String, String)]) -> Vec<String> {
 
 impl Census {
     pub(in crate::construct) fn take(plan: &Plan) -> Self {
-        let random = &mut seed::stream(plan.seed, &[18]);
+        let random = &mut Draw::Names.stream(plan.seed);
         let families = families(plan.lots.len().div_ceil(HOUSES_PER_FAMILY), random);
-        let (mut numbers, mut households, mut taken) = (vec![0; plan.streets.len()], Vec::new(), BTreeSet::new());
+
+        let mut households = Vec::new();
+        let mut taken = BTreeSet::new();
+        let mut numbers = vec![0; plan.streets.len()];
         for (index, lot) in plan.lots.iter().enumerate() {
             // Neighbours in the list are neighbours in the street, and kin tend to live near each other.
             let family = &families[(index / HOUSES_PER_FAMILY + random.random_range(0..3)) % families.len()];
-            let kind = if let Content::Kind(kind) = &lot.content { Some(&**kind) } else { None };
-            let mut household = Household::new(kind, lot.kind(), family, random);
-            for _ in 0..8 {
-                let names = [
-                    household.head(),
-                    if kind.is_some_and(|it| !it.names.is_empty()) {
-                        household.name.clone()
-                    } else {
-                        index.to_string()
-                    },
-                ];
-                if names.iter().all(|name| !taken.contains(name)) {
-                    taken.extend(names);
-                    break;
-                }
-                household = Household::new(kind, lot.kind(), family, random);
-            }
-            if let Some((street, name)) = lot.street.and_then(|it| Some((it, plan.streets[it].name.as_ref()?))) {
+            let mut household = Household::unlike(&mut taken, lot, family, random);
+            if let Some(street) = lot.street
+                && let Some(name) = &plan.streets[street].name
+            {
                 numbers[street] += 1;
                 let addressed = format!("{}\n{} {name}", household.title, numbers[street]);
                 if text::fits_a_sign(&addressed) {
@@ -109,25 +101,48 @@ impl Census {
             }
             households.push(household);
         }
+
         let dead = dead(&families, random);
         Self { households, epitaphs: epitaphs(&dead), founder: dead[0].0.clone() }
     }
 }
 
 impl Household {
+    /// One whose head, and whose building's own name, are not `taken`, if a few draws can find it.
+    fn unlike(taken: &mut BTreeSet<String>, lot: &Lot, family: &str, random: &mut Stream) -> Self {
+        let kind = match &lot.content {
+            Content::Kind(kind) => Some(&**kind),
+            Content::Custom(_) => None,
+        };
+        for _ in 0..8 {
+            let household = Self::new(kind, lot.kind(), family, random);
+            let mut names = vec![household.head()];
+            if kind.is_some_and(|kind| !kind.names.is_empty()) {
+                names.push(household.name.clone());
+            }
+            if names.iter().all(|name| !taken.contains(name)) {
+                taken.extend(names);
+                return household;
+            }
+        }
+        Self::new(kind, lot.kind(), family, random)
+    }
+
     fn new(kind: Option<&Kind>, kind_name: &str, family: &str, random: &mut Stream) -> Self {
         let given_names: Vec<&str> = words(GIVEN_NAMES).choose_multiple(random, 3).copied().collect();
         let trade = kind.and_then(|kind| kind.trades.choose(random).cloned());
-        let own: Vec<&str> = kind
-            .iter()
-            .flat_map(|kind| &kind.names)
-            .filter_map(|list| list.choose(random))
-            .map(String::as_str)
-            .collect();
+
+        let mut own: Vec<&str> = Vec::new();
+        for list in kind.iter().flat_map(|kind| &kind.names) {
+            if let Some(word) = list.choose(random) {
+                own.push(word);
+            }
+        }
         let name = if own.is_empty() { capitalised(kind_name) } else { own.join(" ") };
+
         let head = format!("{} {family}", given_names[0]);
         let title = match kind {
-            Some(kind) if kind.weight > 0.0 => {
+            Some(kind) if kind.is_dwelling() => {
                 format!("{head}\n{}", trade.as_deref().map_or(name.clone(), capitalised))
             }
             Some(kind) if !kind.is_yard() || kind.story.as_ref().is_some_and(|it| it.contains("{keeper}")) => {
@@ -140,7 +155,7 @@ impl Household {
 
     /// For a building that is part of no settlement: its household, and epitaphs in case it has graves.
     pub(in crate::construct) fn alone(kind: &Kind, seed: u64) -> (Self, Vec<String>) {
-        let random = &mut seed::stream(seed, &[18]);
+        let random = &mut Draw::Names.stream(seed);
         let families = families(6, random);
         (Self::new(Some(kind), &kind.name, &families[0], random), epitaphs(&dead(&families, random)))
     }
@@ -157,16 +172,18 @@ impl Household {
         biome_type: &str,
         seed: u64,
     ) -> Vec<String> {
-        let random = &mut seed::stream(seed, &[19]);
+        let random = &mut Draw::MovingIn.stream(seed);
         let trade = self.trade.as_deref().map(|name| (name, &catalogue.trades[name]));
         if let Some((_, trade)) = trade {
             mobs::stock_chests(&mut drawn.volume, trade, random);
         }
+
         let mut names = Vec::new();
-        for (index, (given, pos)) in self.given_names.iter().zip(&drawn.free_spots).take(drawn.beds.max(1)).enumerate()
-        {
+        let people = self.given_names.iter().zip(&drawn.free_spots).take(drawn.beds.max(1));
+        for (index, (given, pos)) in people.enumerate() {
             let name = format!("{given} {}", self.family);
-            let mut villager = mobs::villager(*pos, &name, trade.filter(|_| index == 0), biome_type);
+            let own_trade = if index == 0 { trade } else { None };
+            let mut villager = mobs::villager(*pos, &name, own_trade, biome_type);
             if index == 2 {
                 mobs::make_a_child(&mut villager);
             }

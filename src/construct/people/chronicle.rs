@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::census::{Census, YEAR};
 use crate::catalogue::Feature;
-use crate::construct::{Placed, Summary};
-use crate::plan::{Content, Plan, Reason, SquareKind};
+use crate::construct::{PlacedLevel, Summary};
+use crate::plan::{Content, Gate, Plan, Reason, SquareKind};
 use crate::site::Site;
 
 const MOST_STORIES: usize = 24;
@@ -40,44 +40,74 @@ fn why_here(reason: Reason) -> &'static str {
 
 /// The chapters of the settlement's book.
 pub(in crate::construct) fn chronicle(plan: &Plan, site: &Site, census: &Census, summary: &Summary) -> Vec<String> {
-    let Summary { name, buildings, kinds, streets, bridges, gates, fields, .. } = summary;
-    let (wood, stone) = (site.materials.woods[0].replace('_', " "), site.materials.stone.replace('_', " "));
-    let (founder, why) = (&census.founder, why_here(plan.places[0].reason));
-    let mut chapters =
-        vec![format!("The Chronicle of {name}\n\n{YEAR} years ago {founder} {why}, in a land of {wood} and {stone}.")];
+    let Summary { name, buildings, kinds, streets, .. } = summary;
+    let wood = site.materials.woods[0].replace('_', " ");
+    let stone = site.materials.stone.replace('_', " ");
+    let founder = &census.founder;
+    let why = why_here(plan.places[0].reason);
     let raised = listed(kinds.iter().map(|(kind, count)| counted(*count, kind)).collect());
-    chapters.push(format!("They raised {}: {raised}.", counted(buildings.len(), "building")));
-    let floors = buildings.iter().map(|building| building.door.y);
-    let climb = floors.clone().max().unwrap_or(0) - floors.min().unwrap_or(0);
-    let quay = plan.squares.iter().find(|square| square.kind == SquareKind::Quay);
-    let villages: Vec<String> = plan.places[1..].iter().map(|place| place.name.clone()).collect();
-    // A wall that leaves the first square outside is a citadel's.
-    let is_citadel = plan.spots.get(plan.places[0].centre).is_some_and(|spot| spot.ring == 0);
-    let citadel = plan.walls.iter().flat_map(|wall| &wall.gates).find(|gate| is_citadel && !gate.is_water_gate);
-    let works = [
-        (climb > 3).then(|| format!("The highest door stands {climb} blocks above the lowest.")),
-        (*bridges > 0).then(|| format!("To cross the water they built {}.", counted(*bridges, "bridge"))),
-        (*gates > 0 && citadel.is_none())
-            .then(|| format!("For safety they walled the town, and left {}.", counted(*gates, "gate"))),
-        (*fields > 0).then(|| format!("They are fed by {}.", counted(*fields, "field"))),
-        quay.map(|quay| format!("Boats land at {}.", quay.name)),
-        plan.neighbours.first().map(|end| format!("A road joins the older village, at {} {}.", end.x, end.z)),
-        (!villages.is_empty()).then(|| format!("Their children founded {}.", listed(villages))),
+    let mut chapters = vec![
+        format!("The Chronicle of {name}\n\n{YEAR} years ago {founder} {why}, in a land of {wood} and {stone}."),
+        format!("They raised {}: {raised}.", counted(buildings.len(), "building")),
     ];
-    chapters.extend(Some(works.into_iter().flatten().collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty()));
-    chapters.extend(citadel.map(|gate| {
-        format!("For safety they raised a citadel.\n\nSee its gate at {} {} {}.", gate.at.x, gate.at.y + 1, gate.at.z)
-    }));
-    for Placed { door, .. } in summary.levels.iter().filter(|level| level.bounds.max.y < level.door.y) {
+
+    let works = works(plan, summary);
+    if !works.is_empty() {
+        chapters.push(works.join(" "));
+    }
+    if let Some(Gate { at, .. }) = citadel_gate(plan) {
+        chapters.push(format!("For safety they raised a citadel.\n\nSee its gate at {} {} {}.", at.x, at.y + 1, at.z));
+    }
+    for PlacedLevel { door, .. } in summary.levels.iter().filter(|level| level.bounds.max.y < level.door.y) {
         let stairs = format!("Its stairs are at {} {} {}.", door.x, door.y, door.z);
         chapters.push(format!("Under the cathedral lies a crypt, with locked doors and a treasure.\n\n{stairs}"));
     }
+
     chapters.extend(kin(census, summary));
     chapters.extend(stories(plan, census));
     if !streets.is_empty() {
         chapters.push(format!("Among its streets are {}.", listed(streets.iter().take(12).cloned().collect())));
     }
     chapters
+}
+
+/// A wall that leaves the first square outside is a citadel's.
+fn citadel_gate(plan: &Plan) -> Option<&Gate> {
+    if plan.spots.get(plan.places[0].centre)?.ring > 0 {
+        return None;
+    }
+    plan.walls.iter().flat_map(|wall| &wall.gates).find(|gate| !gate.is_water_gate)
+}
+
+/// A sentence for each thing that the founders made besides buildings.
+fn works(plan: &Plan, summary: &Summary) -> Vec<String> {
+    let mut sentences = Vec::new();
+    let floors = summary.buildings.iter().map(|building| building.door.y);
+    let climb = floors.clone().max().unwrap_or(0) - floors.min().unwrap_or(0);
+    if climb > 3 {
+        sentences.push(format!("The highest door stands {climb} blocks above the lowest."));
+    }
+    if summary.bridges > 0 {
+        sentences.push(format!("To cross the water they built {}.", counted(summary.bridges, "bridge")));
+    }
+    if summary.gates > 0 && citadel_gate(plan).is_none() {
+        sentences.push(format!("For safety they walled the town, and left {}.", counted(summary.gates, "gate")));
+    }
+    if summary.fields > 0 {
+        sentences.push(format!("They are fed by {}.", counted(summary.fields, "field")));
+    }
+    if let Some(quay) = plan.squares.iter().find(|square| square.kind == SquareKind::Quay) {
+        sentences.push(format!("Boats land at {}.", quay.name));
+    }
+    if let Some(end) = plan.neighbours.first() {
+        sentences.push(format!("A road joins the older village, at {} {}.", end.x, end.z));
+    }
+
+    let villages: Vec<String> = plan.places[1..].iter().map(|place| place.name.clone()).collect();
+    if !villages.is_empty() {
+        sentences.push(format!("Their children founded {}.", listed(villages)));
+    }
+    sentences
 }
 
 /// How many people there are, and who the largest family is.
@@ -88,24 +118,30 @@ fn kin(census: &Census, summary: &Summary) -> Option<String> {
     }
     let people: usize = summary.buildings.iter().map(|building| building.residents.len()).sum();
     let (family, heads) = families.iter().max_by_key(|(_, heads)| heads.len())?;
-    let cousins = (heads.len() > 1).then(|| {
-        format!(" The {family}s have {}: {} are cousins.", counted(heads.len(), "house"), listed(heads.clone()))
-    });
-    Some(format!(
-        "Here live {}, of {}.{}",
-        counted(people, "villager"),
-        counted(families.len(), "family"),
-        cousins.unwrap_or_default()
-    ))
+
+    let mut chapter = format!("Here live {}, of {}.", counted(people, "villager"), counted(families.len(), "family"));
+    if heads.len() > 1 {
+        let houses = counted(heads.len(), "house");
+        chapter += &format!(" The {family}s have {houses}: {} are cousins.", listed(heads.clone()));
+    }
+    Some(chapter)
 }
 
 /// The story of the first building of each kind that has one, with the coordinates of its door.
 fn stories(plan: &Plan, census: &Census) -> Vec<String> {
-    let (mut told, mut stories) = (Vec::new(), Vec::new());
+    let mut told = Vec::new();
+    let mut stories = Vec::new();
     for (lot, household) in plan.lots.iter().zip(&census.households) {
         let Content::Kind(kind) = &lot.content else { continue };
-        let founder = kind.has(Feature::Graves).then(|| format!("{} lies in the {}.", census.founder, kind.name));
-        let Some(story) = kind.story.clone().or(founder).filter(|_| !told.contains(&&kind.name)) else { continue };
+        if told.contains(&&kind.name) {
+            continue;
+        }
+        let story = match &kind.story {
+            Some(story) => story.clone(),
+            None if kind.has(Feature::Graves) => format!("{} lies in the {}.", census.founder, kind.name),
+            None => continue,
+        };
+
         let street =
             lot.street.and_then(|it| plan.streets[it].name.as_ref()).unwrap_or(&plan.districts[lot.district].name);
         let story =

@@ -23,18 +23,26 @@ pub(super) fn villager(pos: Pos, name: &str, trade: Option<(&str, &Trade)>, biom
     let mut villager = mob("villager", pos);
     villager.data.extend(compound! { "VillagerData" => data, "CustomName" => name });
     if let Some((_, trade)) = trade {
-        let item = |id: &str, count: i32| compound! { "id" => full(id), "count" => count };
-        let offer = |buy, sell| compound! { "buy" => buy, "sell" => sell, "maxUses" => 12, "uses" => 0, "xp" => 2 };
-        let bought = trade.buys.iter().map(|(id, count)| offer(item(id, *count), item("emerald", 1)));
-        // What is kept singly is a tool, and dear.
-        let price = |count: i32| item("emerald", if count == 1 { 6 } else { 1 });
-        let sold = trade.stock.iter().map(|(id, count)| offer(price(*count), item(id, (count / 3).max(1))));
         // With no experience a villager drops its trade before it has found its workplace.
-        villager
-            .data
-            .extend(compound! { "Xp" => 1, "Offers" => compound! { "Recipes" => Tag::from_iter(bought.chain(sold)) } });
+        villager.data.extend(compound! { "Xp" => 1, "Offers" => compound! { "Recipes" => offers(trade) } });
     }
     villager
+}
+
+fn offers(trade: &Trade) -> Tag {
+    let item = |id: &str, count: i32| compound! { "id" => full(id), "count" => count };
+    let offer = |buy, sell| compound! { "buy" => buy, "sell" => sell, "maxUses" => 12, "uses" => 0, "xp" => 2 };
+
+    let mut offers = Vec::new();
+    for (id, &count) in &trade.buys {
+        offers.push(offer(item(id, count), item("emerald", 1)));
+    }
+    for (id, &count) in &trade.stock {
+        // What is kept singly is a tool, and dear.
+        let price = if count == 1 { 6 } else { 1 };
+        offers.push(offer(item("emerald", price), item(id, (count / 3).max(1))));
+    }
+    Tag::from_iter(offers)
 }
 
 pub(super) fn make_a_child(villager: &mut Entity) {
@@ -52,7 +60,7 @@ pub(super) fn stock_chests(volume: &mut Volume, trade: &Trade, random: &mut Stre
         let items = slots.into_iter().zip(&trade.stock).map(|(slot, (item, most))| {
             compound! { "Slot" => slot as i8, "id" => item.as_str(), "count" => random.random_range(1..=*most) }
         });
-        volume
-            .set_block_entity(pos, BlockEntity::new("minecraft:chest", compound! { "Items" => Tag::from_iter(items) }));
+        let data = compound! { "Items" => Tag::from_iter(items) };
+        volume.set_block_entity(pos, BlockEntity::new("minecraft:chest", data));
     }
 }

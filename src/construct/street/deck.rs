@@ -51,20 +51,26 @@ pub(super) fn stone_bridges(plan: &Plan) -> FxHashMap<Point, Bearing> {
 /// Carries one column of a way over water. Returns whether it is of stone.
 pub(super) fn span(land: &mut Land, deck: Pos, surface: Surface, bearing: Option<Bearing>) -> bool {
     let point = Point::of(deck);
-    let (palette, column) = (land.civic(point), land.column(point));
+    let palette = land.civic(point);
+    let column = land.column(point);
     for y in column.surface + 1..deck.y {
         land.clear(point.at(y));
     }
-    if let Some(bearing) = bearing.filter(|_| surface != Surface::Pier) {
+
+    if let Some(bearing) = bearing
+        && surface != Surface::Pier
+    {
         land.set(deck, palette[Role::Paving].at(deck));
         bear(land, deck, bearing);
         return true;
     }
-    if surface == Surface::Paving && column.shore <= 1 && column.surface - column.ground <= DEEPEST_QUAY {
+    let is_quay = surface == Surface::Paving && column.shore <= 1 && column.surface - column.ground <= DEEPEST_QUAY;
+    if is_quay {
         land.fill(point, column.ground + 1, deck.y, &palette[Role::Masonry]);
         land.ground[point] = deck.y;
         return true;
     }
+
     land.set(deck, palette[Role::Wood].block());
     let is_edge = point.neighbours().into_iter().any(|it| land.way(it).is_none());
     if is_edge && (point.x + point.z).rem_euclid(POST_SPACING) == 0 {
@@ -77,7 +83,8 @@ pub(super) fn span(land: &mut Land, deck: Pos, surface: Surface, bearing: Option
 
 fn bear(land: &mut Land, deck: Pos, bearing: Bearing) {
     let point = Point::of(deck);
-    let (masonry, column) = (&land.civic(point)[Role::Masonry], land.column(point));
+    let masonry = &land.civic(point)[Role::Masonry];
+    let column = land.column(point);
     match bearing {
         Bearing::Pier => land.fill(point, column.ground + 1, deck.y - 1, masonry),
         Bearing::Haunch(pier) if deck.y - 1 > column.surface => land.set(deck.up(-1), &masonry.corbel(pier)),
@@ -87,74 +94,88 @@ fn bear(land: &mut Land, deck: Pos, bearing: Bearing) {
 
 /// Parapets on the bridges, fences above drops, and mooring posts and a ladder on each pier.
 pub(in crate::construct) fn rail(land: &mut Land) {
-    let (plan, bridges) = (land.plan, stone_bridges(land.plan));
-    let mut beside = land.site.area().gather(|point, beside| {
-        let is_verge = |it: &Point| {
-            matches!(land.claim(*it), Claim::Free | Claim::Moat) && land.site.area().grown(-1).contains(*it)
-        };
+    let plan = land.plan;
+    let bridges = stone_bridges(plan);
+    for point in verges(land) {
+        rail_verge(land, point, bridges.get(&point).copied());
+    }
+
+    for street in &plan.streets {
+        if let [_, .., end] = street.course[..]
+            && land.claim(Point::of(end)) == Claim::Way(Surface::Pier)
+        {
+            fit_out_pier(land, &street.course);
+        }
+    }
+}
+
+/// The unbuilt columns that touch a way.
+fn verges(land: &Land) -> Vec<Point> {
+    let is_verge =
+        |it: &Point| matches!(land.claim(*it), Claim::Free | Claim::Moat) && land.site.area().grown(-1).contains(*it);
+    let mut verges = land.site.area().gather(|point, found| {
         if land.way(point).is_some() {
-            beside.extend(point.around(1).points().filter(is_verge));
+            found.extend(point.around(1).points().filter(is_verge));
         }
     });
-    beside.sort_unstable();
-    beside.dedup();
-    for point in beside {
-        let ways = || point.around(1).points().filter_map(|it| Some((land.way(it)?, land.claim(it))));
-        let Some((y, claim)) = ways().max_by_key(|(y, _)| *y) else { continue };
-        let (palette, column, pos) = (land.civic(point), land.column(point), point.at(y));
-        let below = land.ground[point].max(if column.is_wet() { column.surface } else { i32::MIN });
-        if !land.is_open(pos) || !land.is_open(pos.up(1)) || y <= below {
-            continue;
-        }
-        if let Some(bearing) = bridges.get(&point).filter(|_| column.is_wet() && claim != Claim::Way(Surface::Pier)) {
-            land.set(pos, palette[Role::Masonry].at(pos));
-            land.set(pos.up(1), palette[Role::Masonry].shaped(Shape::Wall));
-            bear(land, pos, *bearing);
-        } else if y - below >= DROP || (land.claim(point) == Claim::Moat && y > below) {
-            land.set(pos, &palette[Role::Wood].top_slab());
-            land.set(pos.up(1), palette[Role::Wood].shaped(Shape::Fence));
-        } else {
-            continue;
-        }
-        land.occupy([point]);
+    verges.sort_unstable();
+    verges.dedup();
+    verges
+}
+
+fn rail_verge(land: &mut Land, point: Point, bearing: Option<Bearing>) {
+    let ways = point.around(1).points().filter_map(|it| Some((land.way(it)?, land.claim(it))));
+    let Some((y, claim)) = ways.max_by_key(|(y, _)| *y) else { return };
+    let pos = point.at(y);
+    let column = land.column(point);
+    let below = if column.is_wet() { land.ground[point].max(column.surface) } else { land.ground[point] };
+    if !land.is_open(pos) || !land.is_open(pos.up(1)) || y <= below {
+        return;
     }
-    let is_pier = |course: &&Vec<Pos>| {
-        course.len() > 1 && land.claim(Point::of(course[course.len() - 1])) == Claim::Way(Surface::Pier)
-    };
-    for course in plan.streets.iter().map(|street| &street.course).filter(is_pier).collect::<Vec<_>>() {
-        fit_out_pier(land, course);
+
+    let palette = land.civic(point);
+    if let Some(bearing) = bearing
+        && column.is_wet()
+        && claim != Claim::Way(Surface::Pier)
+    {
+        land.set(pos, palette[Role::Masonry].at(pos));
+        land.set(pos.up(1), palette[Role::Masonry].shaped(Shape::Wall));
+        bear(land, pos, bearing);
+        land.occupy([point]);
+    } else if y - below >= DROP || land.claim(point) == Claim::Moat {
+        land.set(pos, &palette[Role::Wood].top_slab());
+        land.set(pos.up(1), palette[Role::Wood].shaped(Shape::Fence));
+        land.occupy([point]);
     }
 }
 
 fn fit_out_pier(land: &mut Land, course: &[Pos]) {
     let end = course[course.len() - 1];
-    let (out, palette) = (Point::of(course[0]).towards(Point::of(end)), land.civic(Point::of(end)));
-    for pos in course
-        .iter()
-        .rev()
-        .step_by(POST_SPACING as usize)
-        .flat_map(|it| [-2, 2].map(|aside| *it + out.turned(1).offset() * aside))
-    {
-        let point = Point::of(pos);
-        if land.claim(point) != Claim::Lot
-            && land.way(point).is_none()
-            && land.is_open(pos)
-            && land.column(point).is_wet()
-        {
+    let out = Point::of(course[0]).towards(Point::of(end));
+    let palette = land.civic(Point::of(end));
+
+    // Mooring posts on both sides, with lanterns on the last.
+    for middle in course.iter().rev().step_by(POST_SPACING as usize) {
+        for aside in [-2, 2] {
+            let pos = *middle + out.turned(1).offset() * aside;
+            let point = Point::of(pos);
+            let is_free = land.claim(point) != Claim::Lot && land.way(point).is_none() && land.is_open(pos);
+            if !is_free || !land.column(point).is_wet() {
+                continue;
+            }
+
             for y in land.column(point).ground + 1..=pos.y + 1 {
                 land.set(point.at(y), palette[Role::Frame].beam(Direction::Up));
             }
-            land.set(
-                pos.up(2),
-                &if Point::of(end).distance(point) < 3.0 {
-                    BlockState::named("lantern")
-                } else {
-                    palette[Role::Wood].shaped(Shape::Slab).clone()
-                },
-            );
+            if Point::of(end).distance(point) < 3.0 {
+                land.set(pos.up(2), &BlockState::named("lantern"));
+            } else {
+                land.set(pos.up(2), palette[Role::Wood].shaped(Shape::Slab));
+            }
             land.occupy([point]);
         }
     }
+
     // A swimmer climbs out here.
     let foot = end.step(out);
     if land.is_open(foot) && land.get(foot.up(-1)).short_name() == "water" {

@@ -16,9 +16,9 @@ const DOOR_REACH: i32 = 5;
 const TOWN: u8 = 16;
 
 pub(in crate::construct) fn light(land: &mut Land) {
-    let (plan, area) = (land.plan, land.site.area());
+    let plan = land.plan;
+    let area = land.site.area();
     let mut is_lit = Field::from_fn(area, |point| land.way(point).is_none() || land.is_occupied(point));
-    let to_a_door = plan.spots.map(|spot| spot.claim == Claim::Way(Surface::Doorstep)).distances();
     for lot in &plan.lots {
         let is_a_light = |y: i32| lot.doorstep.around(1).points().any(|it| Body::of(land.get(it.at(y))).emits >= 14);
         if (lot.floor + 2..=lot.floor + 3).any(is_a_light) {
@@ -27,6 +27,8 @@ pub(in crate::construct) fn light(land: &mut Land) {
             }
         }
     }
+
+    let to_a_door = plan.spots.map(|spot| spot.claim == Claim::Way(Surface::Doorstep)).distances();
     for dark in area.points() {
         if is_lit[dark] {
             continue;
@@ -34,14 +36,24 @@ pub(in crate::construct) fn light(land: &mut Land) {
         // The furthest lamp that still lights this block lights most of what is dark beyond it.
         let mut near = walk(land, dark, LAMP_REACH);
         near.sort_by_key(|(point, steps)| (is_lit[*point], -steps));
-        let is_in_town = to_a_door[dark] < TOWN;
-        let stands =
-            [beside, on_paving].into_iter().find_map(|put| near.iter().find(|(way, _)| put(land, *way, is_in_town)));
-        let source = stands.map_or_else(|| in_the_floor(land, dark), |(way, _)| *way);
+        let source = match put_up_lamp(land, &near, to_a_door[dark] < TOWN) {
+            Some(way) => way,
+            None => in_the_floor(land, dark),
+        };
         for (point, _) in walk(land, source, LAMP_REACH) {
             is_lit[point] = true;
         }
     }
+}
+
+/// Beside the first of the ways that has room, or else on one of them. Returns that way.
+fn put_up_lamp(land: &mut Land, ways: &[(Point, i32)], is_in_town: bool) -> Option<Point> {
+    for &(way, _) in ways {
+        if beside(land, way, is_in_town) {
+            return Some(way);
+        }
+    }
+    ways.iter().map(|&(way, _)| way).find(|way| on_paving(land, *way))
 }
 
 /// The columns of way within `reach` of `start`, with the blocks along and up to each.
@@ -50,7 +62,10 @@ fn walk(land: &Land, start: Point, reach: i32) -> Vec<(Point, i32)> {
     flood((start, 0), |(point, steps), found| {
         let Some(from) = land.way(point) else { return };
         for next in point.neighbours() {
-            let Some(to) = land.way(next).filter(|_| !is_seen[next]) else { continue };
+            if is_seen[next] {
+                continue;
+            }
+            let Some(to) = land.way(next) else { continue };
             let total = steps + 1 + (to - from).abs();
             if total <= reach && !land.is_occupied(next) {
                 is_seen[next] = true;
@@ -62,7 +77,8 @@ fn walk(land: &Land, start: Point, reach: i32) -> Vec<(Point, i32)> {
 
 /// A lamp on the verge, on a rail, or on a post in the water.
 fn beside(land: &mut Land, way: Point, is_in_town: bool) -> bool {
-    let (Some(y), palette) = (land.way(way), land.civic(way)) else { return false };
+    let Some(y) = land.way(way) else { return false };
+    let palette = land.civic(way);
     let lamp = land.plan.catalogue.prop(if is_in_town { "lamp" } else { "waymark" });
     for side in Direction::HORIZONTAL {
         let point = way.step(side, 1);
@@ -88,7 +104,8 @@ fn beside(land: &mut Land, way: Point, is_in_town: bool) -> bool {
 
 /// On a footing that brings it level with the way.
 fn on_the_verge(land: &mut Land, lamp: &Prop, corner: Pos, palette: &Palette) -> bool {
-    let (footprint, y) = (lamp.footprint(Point::of(corner), Turn::default()), corner.y - 1);
+    let footprint = lamp.footprint(Point::of(corner), Turn::default());
+    let y = corner.y - 1;
     let fits = footprint.points().all(|point| {
         land.is_vacant(point, lamp.size.y)
             && (y - 2..=y).contains(&land.ground[point])
@@ -125,8 +142,9 @@ fn in_the_water(land: &mut Land, top: Pos, palette: &Palette) -> bool {
 }
 
 /// A lamp that can be walked round.
-fn on_paving(land: &mut Land, way: Point, _: bool) -> bool {
-    let (lamp, turn) = (land.plan.catalogue.prop("lamp"), Turn::default());
+fn on_paving(land: &mut Land, way: Point) -> bool {
+    let lamp = land.plan.catalogue.prop("lamp");
+    let turn = Turn::default();
     let corner = Point::of(lamp.centred(way.at(0), turn));
     let Some(y) = super::squares::bare_paving(land, lamp.footprint(corner, turn), lamp.size.y) else { return false };
     land.stand(lamp, corner.at(y + 1), turn, land.civic(way));

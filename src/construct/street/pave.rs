@@ -4,7 +4,7 @@ use super::deck;
 use crate::base::seed;
 use crate::catalogue::{Material, Role, Shape};
 use crate::construct::land::Land;
-use crate::plan::{Claim, Purpose, Surface};
+use crate::plan::{Claim, Plan, Purpose, Surface};
 use crate::site::Point;
 use crate::voxel::{BlockState, Direction};
 
@@ -17,19 +17,14 @@ const HEADROOM: i32 = 4;
 
 pub(in crate::construct) fn pave(land: &mut Land) {
     let plan = land.plan;
-    let mut lots = vec![0.0f32; plan.places.len()];
-    for lot in &plan.lots {
-        lots[plan.districts[lot.district].place] += f32::from(plan.districts[lot.district].purpose != Purpose::Hamlet);
-    }
+    let reaches = paved_reaches(plan);
     let is_paved = |point: Point| {
         let whim = PAVING_FADE * seed::fraction(plan.seed, &point.key());
-        plan.spots[point].ring > 0 && whim < 0.9 * PAVING_FADE
-            || plan
-                .places
-                .iter()
-                .zip(&lots)
-                .any(|(place, lots)| place.centre.distance(point) + whim < PAVED_REACH * lots.sqrt())
+        let is_walled_in = plan.spots[point].ring > 0 && whim < 0.9 * PAVING_FADE;
+        is_walled_in
+            || plan.places.iter().zip(&reaches).any(|(place, reach)| place.centre.distance(point) + whim < *reach)
     };
+
     let bridges = deck::stone_bridges(plan);
     for point in land.site.area().points() {
         let (Claim::Way(surface), y) = (plan.spots[point].claim, plan.spots[point].y) else { continue };
@@ -46,15 +41,8 @@ pub(in crate::construct) fn pave(land: &mut Land) {
             Surface::Street => (Some(Role::Street), Role::Steps),
             Surface::Path => (Some(Role::Path), Role::Steps),
         };
-        let step = step(point, &|it| land.way(it), &palette[steps]).filter(|_| surface != Surface::Doorstep);
-        // Under a porch there is no room to jump onto the side of a stair.
-        let is_from_a_door = |side: Direction| {
-            land.claim(point.step(side, 1)) == Claim::Way(Surface::Doorstep) && land.way(point.step(side, 1)) == Some(y)
-        };
-        let bars_a_door = |up: Direction| [1, 3].into_iter().any(|quarters| is_from_a_door(up.turned(quarters)));
-        let step = step.map(|it| {
-            if it.facing().is_some_and(bars_a_door) { palette[steps].shaped(Shape::Slab).clone() } else { it }
-        });
+
+        let step = if surface == Surface::Doorstep { None } else { street_step(land, point, y, &palette[steps]) };
         if let Some(role) = top {
             // Trodden earth would turn back to dirt under a step.
             land.level(point, y, if step.is_some() { palette[steps].block() } else { palette[role].at(point.at(y)) });
@@ -68,6 +56,31 @@ pub(in crate::construct) fn pave(land: &mut Land) {
     }
 }
 
+/// How far the paving goes from the centre of each place. A hamlet has none.
+fn paved_reaches(plan: &Plan) -> Vec<f32> {
+    let mut lots = vec![0.0f32; plan.places.len()];
+    for lot in &plan.lots {
+        let district = &plan.districts[lot.district];
+        if district.purpose != Purpose::Hamlet {
+            lots[district.place] += 1.0;
+        }
+    }
+    lots.into_iter().map(|lots| PAVED_REACH * lots.sqrt()).collect()
+}
+
+fn street_step(land: &Land, point: Point, y: i32, material: &Material) -> Option<BlockState> {
+    let step = step(point, &|it| land.way(it), material)?;
+
+    // Under a porch there is no room to jump onto the side of a stair.
+    let is_doorstep = |it: Point| land.claim(it) == Claim::Way(Surface::Doorstep) && land.way(it) == Some(y);
+    if let Some(up) = step.facing()
+        && (is_doorstep(point.step(up.turned(1), 1)) || is_doorstep(point.step(up.turned(3), 1)))
+    {
+        return Some(material.shaped(Shape::Slab).clone());
+    }
+    Some(step)
+}
+
 /// What stands on a walked column that has a neighbour one higher: stairs in a flight, and else a slab.
 pub(in crate::construct) fn step(
     point: Point,
@@ -78,11 +91,17 @@ pub(in crate::construct) fn step(
     let rise = |side: Direction| height(point.step(side, 1)).map(|other| other - y);
     let climbs = || Direction::HORIZONTAL.into_iter().filter(|side| rise(*side) == Some(1));
     let first = climbs().next()?;
-    // The side of a stair is too high to step onto from below.
-    let is_open = |up: &Direction| [1, 3].into_iter().all(|quarters| rise(up.turned(quarters)) != Some(-1));
+
+    // Stairs belong in a flight, or at the dead end of a way.
     let is_steep = |up: &Direction| rise(up.opposite()) == Some(-1) || height(point.step(*up, 2)) == Some(y + 2);
-    Some(match climbs().find(is_steep).or(Some(first).filter(|up| rise(up.opposite()).is_none())).filter(is_open) {
-        Some(up) => material.stairs(up),
-        None => material.shaped(Shape::Slab).clone(),
-    })
+    let mut stairs = climbs().find(is_steep);
+    if stairs.is_none() && rise(first.opposite()).is_none() {
+        stairs = Some(first);
+    }
+
+    // The side of a stair is too high to step onto from below.
+    match stairs {
+        Some(up) if rise(up.turned(1)) != Some(-1) && rise(up.turned(3)) != Some(-1) => Some(material.stairs(up)),
+        _ => Some(material.shaped(Shape::Slab).clone()),
+    }
 }

@@ -13,33 +13,43 @@ const OUTSKIRTS: f32 = 16.0;
 
 /// Returns the names of the streets that got one.
 pub(in crate::construct) fn signposts(land: &mut Land) -> Vec<String> {
-    let (plan, mut names) = (land.plan, Vec::new());
+    let plan = land.plan;
+    let mut names = Vec::new();
     for street in &plan.streets {
         let Some(name) = &street.name else { continue };
         if street.course.iter().skip(3).any(|pos| put_up(land, *pos, name)) {
             names.push(name.clone());
         }
         if street.rank == Rank::Road {
-            let is_in_town = |pos: &Pos| plan.lots.iter().any(|lot| lot.doorstep.distance(Point::of(*pos)) < OUTSKIRTS);
-            let Some(edge) = street.course.iter().rposition(is_in_town) else { continue };
-            let distance = |place: &&crate::plan::Place| place.centre.distance(Point::of(street.course[edge])) as i32;
-            let welcome = format!("Welcome to\n{}", plan.places.iter().min_by_key(distance).map_or("", |it| &it.name));
-            for pos in street.course[..=edge].iter().rev().take(12) {
-                if put_up(land, *pos, &welcome) {
-                    break;
-                }
-            }
+            welcome(land, &street.course);
         }
     }
     names
 }
 
+/// A sign where a road passes the last house.
+fn welcome(land: &mut Land, course: &[Pos]) {
+    let plan = land.plan;
+    let is_in_town = |pos: &Pos| plan.lots.iter().any(|lot| lot.doorstep.distance(Point::of(*pos)) < OUTSKIRTS);
+    let Some(edge) = course.iter().rposition(is_in_town) else { return };
+    let nearest = plan.places.iter().min_by_key(|place| place.centre.distance(Point::of(course[edge])) as i32);
+    let Some(place) = nearest else { return };
+
+    let words = format!("Welcome to\n{}", place.name);
+    for pos in course[..=edge].iter().rev().take(12) {
+        if put_up(land, *pos, &words) {
+            break;
+        }
+    }
+}
+
 /// On the verge beside one block of a street's course, if there is room.
 fn put_up(land: &mut Land, course: Pos, words: &str) -> bool {
-    let (post, middle) = (land.plan.catalogue.prop("signpost"), Point::of(course));
+    let post = land.plan.catalogue.prop("signpost");
     for (side, out) in (1..=3).flat_map(|out| Direction::HORIZONTAL.map(|side| (side, out))) {
-        let way = middle.step(side, out - 1);
-        let (corner, board) = (post.beside(way, side), way.at(course.y + post.size.y.max(1)));
+        let way = Point::of(course).step(side, out - 1);
+        let corner = post.beside(way, side);
+        let board = way.at(course.y + post.size.y.max(1));
         let ground = land.level_and_vacant(post.footprint(corner, Turn::default()), post.size.y);
         if ground == Some(course.y) && land.way(way) == ground && land.is_open(board) {
             let palette = land.civic(corner);

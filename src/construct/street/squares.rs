@@ -20,6 +20,9 @@ const SMALLEST_WITH_A_FOUNTAIN: usize = 330;
 const SMALLEST_LANDMARK: usize = 170;
 const APPROACH: i32 = 9;
 
+const CARGO: [&str; 5] = ["crates", "casks", "goods", "nets", "sacks"];
+const STALLS: [&str; 8] = ["greengrocer", "stall", "cart", "fishmonger", "goods", "potter", "bench", "draper"];
+
 /// The height of a rectangle's paving, if that and the ring around it are level and bare.
 pub(super) fn bare_paving(land: &Land, rect: Rect, height: i32) -> Option<i32> {
     let y = land.way(rect.min)?;
@@ -28,38 +31,33 @@ pub(super) fn bare_paving(land: &Land, rect: Rect, height: i32) -> Option<i32> {
     let is_free = |point: Point| {
         land.claim(point) != Claim::Way(Surface::Doorstep) && (2..=height).all(|up| land.is_open(point.at(y + up)))
     };
-    (rect.grown(1).points().all(is_bare) && rect.points().all(is_free)).then_some(y)
+    if rect.grown(1).points().all(is_bare) && rect.points().all(is_free) { Some(y) } else { None }
 }
 
 pub(in crate::construct) fn furnish_squares(land: &mut Land) {
-    let (plan, approaches) = (land.plan, approaches(land.plan));
+    let plan = land.plan;
+    let approaches = approaches(plan);
     for square in &plan.squares {
-        let (middle, count) = (Point::of(square.middle), square.cells.len());
+        let middle = Point::of(square.middle);
         let random = &mut seed::stream(plan.seed, &middle.key());
         let mut cells = square.cells.clone();
         cells.sort_by_key(|cell| (4.0 * cell.distance(middle)) as i32);
-        let names: Vec<&str> = match square.kind {
-            SquareKind::Quay => {
-                cranes(land, square);
-                ["crates", "casks", "goods", "nets", "sacks"]
-                    .into_iter()
-                    .cycle()
-                    .take(count / COLUMNS_PER_CARGO)
-                    .collect()
+
+        let mut names = Vec::new();
+        if square.kind == SquareKind::Quay {
+            cranes(land, square);
+            names.extend(CARGO.into_iter().cycle().take(cells.len() / COLUMNS_PER_CARGO));
+        } else {
+            let has_fountain = cells.len() >= SMALLEST_WITH_A_FOUNTAIN && put(land, "fountain", &cells, middle, 0);
+            if !has_fountain {
+                put(land, "well", &cells, middle, 0);
             }
-            kind => {
-                if count < SMALLEST_WITH_A_FOUNTAIN || !put(land, "fountain", &cells, middle, 0) {
-                    put(land, "well", &cells, middle, 0);
-                }
-                let stalls = if kind == SquareKind::Market { count / COLUMNS_PER_STALL } else { 0 };
-                ["greengrocer", "stall", "cart", "fishmonger", "goods", "potter", "bench", "draper"]
-                    .into_iter()
-                    .cycle()
-                    .take(stalls)
-                    .chain(["bench"])
-                    .collect()
+            if square.kind == SquareKind::Market {
+                names.extend(STALLS.into_iter().cycle().take(cells.len() / COLUMNS_PER_STALL));
             }
-        };
+            names.push("bench");
+        }
+
         // The middle is left to the crowd, and the edges to those who pass.
         cells.shuffle(random);
         cells.sort_by_key(|cell| cell.distance(middle) < 6.0);
@@ -87,12 +85,8 @@ fn put(land: &mut Land, name: &str, cells: &[Point], focus: Point, seed: u64) ->
         let corner = Point::of(prop.centred(cell.at(0), turn));
         if let Some(y) = bare_paving(land, prop.footprint(corner, turn), prop.size.y) {
             let own = land.kit.style_at(cell).palette(&mut seed::stream(seed, &[]));
-            land.stand(
-                prop,
-                corner.at(y + 1),
-                turn,
-                &land.civic(cell).clone().borrowing(&own, &[Role::Cloth, Role::Flower]),
-            );
+            let palette = land.civic(cell).clone().borrowing(&own, &[Role::Cloth, Role::Flower]);
+            land.stand(prop, corner.at(y + 1), turn, &palette);
             return land.tries.note(prop, true);
         }
     }
@@ -102,9 +96,11 @@ fn put(land: &mut Land, name: &str, cells: &[Point], focus: Point, seed: u64) ->
 /// On stone footings at the quay's edge, with their jibs over the water.
 fn cranes(land: &mut Land, quay: &Square) {
     const APART: f32 = 18.0;
-    let (crane, mut standing) = (land.plan.catalogue.prop("crane"), Vec::<Point>::new());
+    let crane = land.plan.catalogue.prop("crane");
+    let y = quay.middle.y;
+    let mut standing: Vec<Point> = Vec::new();
     for (cell, out) in quay.cells.iter().flat_map(|cell| Direction::HORIZONTAL.map(|out| (*cell, out))) {
-        let (foot, y) = (cell.step(out, 1), quay.middle.y);
+        let foot = cell.step(out, 1);
         let turn = Turn::quarters(out.opposite() as u8);
         let is_water = |it: Point| {
             land.claim(it) == Claim::Free
@@ -135,18 +131,28 @@ fn near_centre(land: &Land) -> Vec<Point> {
     ways
 }
 
-/// Puts the chronicle on a lectern near the centre: on the paving, or else beside a way.
+/// Where the lectern stands and which way it faces: on the paving, or else beside a way.
+fn place_for_lectern(land: &Land) -> Option<(Pos, Direction)> {
+    let centre = land.plan.places[0].centre;
+    let ways = near_centre(land);
+    for &way in ways.iter().take(400) {
+        if let Some(y) = bare_paving(land, way.around(0), 2) {
+            return Some((way.at(y + 1), centre.towards(way)));
+        }
+    }
+    for way in ways {
+        for point in way.neighbours() {
+            if land.is_vacant(point, 2) && land.way(way) == Some(land.ground[point]) {
+                return Some((point.at(land.ground[point] + 1), point.towards(way)));
+            }
+        }
+    }
+    None
+}
+
+/// Puts the chronicle on a lectern near the centre.
 pub(in crate::construct) fn lectern(land: &mut Land, title: &str, chapters: &[String]) -> Option<Pos> {
-    let (ways, centre) = (near_centre(land), land.plan.places[0].centre);
-    let on_paving = ways
-        .iter()
-        .take(400)
-        .find_map(|way| Some((way.at(bare_paving(land, way.around(0), 2)? + 1), centre.towards(*way))));
-    let beside = |way: &Point| {
-        let is_level = |point: &Point| land.is_vacant(*point, 2) && land.way(*way) == Some(land.ground[*point]);
-        way.neighbours().into_iter().find(is_level).map(|point| (point.at(land.ground[point] + 1), point.towards(*way)))
-    };
-    let (pos, facing) = on_paving.or_else(|| ways.iter().find_map(beside))?;
+    let (pos, facing) = place_for_lectern(land)?;
     let point = Point::of(pos);
     land.level(point, pos.y - 1, land.civic(point)[Role::Masonry].block());
     text::book(&mut land.built, pos, &BlockState::named("lectern").with("facing", facing.name()), title, chapters);
@@ -157,11 +163,17 @@ pub(in crate::construct) fn lectern(land: &mut Land, title: &str, chapters: &[St
 
 /// The bare piece of way nearest the centre.
 pub(in crate::construct) fn spawn(land: &Land) -> Pos {
-    let (ways, centre) = (near_centre(land), land.plan.places[0].centre);
-    let feet = || ways.iter().map(|way| way.at(land.plan.spots[*way].y + 1));
-    let is_bare = |pos: &Pos, radius: i32| {
-        Point::of(*pos).around(radius).points().all(|it| (0..2).all(|up| land.get(it.at(pos.y + up)).is_air()))
-    };
-    let bare = [1, 0].into_iter().find_map(|radius| feet().find(|pos| is_bare(pos, radius)));
-    bare.unwrap_or(centre.at(land.column(centre).surface + 1))
+    let ways = near_centre(land);
+    // A spot with room all round is best, but any will do.
+    for radius in [1, 0] {
+        for way in &ways {
+            let feet = land.plan.spots[*way].y + 1;
+            if way.around(radius).between(feet, feet + 1).positions().all(|pos| land.get(pos).is_air()) {
+                return way.at(feet);
+            }
+        }
+    }
+
+    let centre = land.plan.places[0].centre;
+    centre.at(land.column(centre).surface + 1)
 }

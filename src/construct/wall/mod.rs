@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::building::tower::guard_room;
+use super::draws::Draw;
 use super::land::Land;
 use super::street::step;
-use crate::base::seed;
-use crate::catalogue::{Role, Roof, Shape};
+use crate::catalogue::{Material, Role, Roof, Shape};
 use crate::game::Turn;
 use crate::plan::{Claim, Gate, Tower, Wall};
 use crate::site::{Point, Water};
-use crate::voxel::{BlockState, Direction};
+use crate::voxel::{BlockState, Direction, Pos};
 
 /// From a road to the top of its gateway.
 const GATEWAY: i32 = 5;
@@ -25,7 +25,8 @@ const LADDER_SPACING: f32 = 36.0;
 type Tops = BTreeMap<Point, i32>;
 
 pub(super) fn dig_moats(land: &mut Land) {
-    let (plan, water) = (land.plan, BlockState::named("water"));
+    let plan = land.plan;
+    let water = BlockState::named("water");
     for pos in plan.walls.iter().flat_map(|wall| &wall.moat) {
         let point = Point::of(*pos);
         // A road crosses on a causeway, over a culvert.
@@ -55,111 +56,154 @@ pub(super) fn build(land: &mut Land) {
     }
 }
 
-/// The lowest y of masonry in a column, and whether there is an opening beneath it.
-fn underside(land: &Land, wall: &Wall, point: Point) -> (i32, bool) {
+/// The lowest y of masonry over a gateway or a water gate's arch. `None` where the wall stands on the ground.
+fn lintel(land: &Land, wall: &Wall, point: Point) -> Option<i32> {
     let column = land.column(point);
     let in_arch = |gate: &Gate| {
         let distance = Point::of(gate.at).distance(point);
         gate.is_water_gate && distance < 3.0 * BAY && (distance + ARCH / 2.0) % BAY < ARCH
     };
     match land.way(point) {
-        Some(road) => (road + GATEWAY + 1, true),
-        None if column.water == Some(Water::River) && wall.gates.iter().any(in_arch) => (column.surface + 4, true),
-        None => (land.ground[point], false),
+        Some(road) => Some(road + GATEWAY + 1),
+        None if column.water == Some(Water::River) && wall.gates.iter().any(in_arch) => Some(column.surface + 4),
+        None => None,
     }
 }
 
 fn body(land: &mut Land, wall: &Wall, tops: &Tops, point: Point, top: i32) {
-    let (masonry, (bottom, is_open)) = (&land.civic(point)[Role::Masonry], underside(land, wall, point));
-    if !is_open {
+    let masonry = &land.civic(point)[Role::Masonry];
+    let opening = lintel(land, wall, point);
+    let bottom = opening.unwrap_or(land.ground[point]);
+    if opening.is_none() {
         land.clear_above(point, top);
         land.ground[point] = top;
     }
     land.fill(point, bottom.min(top), top, masonry);
-    let is_jamb =
-        |side: &Direction| tops.contains_key(&point.step(*side, 1)) && !underside(land, wall, point.step(*side, 1)).1;
-    let (jamb, is_middle) =
-        (Direction::HORIZONTAL.into_iter().find(is_jamb), point.around(1).points().all(|it| tops.contains_key(&it)));
-    match jamb {
-        Some(side) if is_open && bottom <= top => land.set(point.at(bottom - 1), &masonry.corbel(side)),
-        // The teeth of a raised portcullis.
-        None if is_open && is_middle && bottom <= top => {
-            land.set(point.at(bottom - 1), &BlockState::named("iron_bars"))
+
+    if opening.is_some() && bottom <= top {
+        let is_jamb = |next: Point| tops.contains_key(&next) && lintel(land, wall, next).is_none();
+        if let Some(side) = Direction::HORIZONTAL.into_iter().find(|side| is_jamb(point.step(*side, 1))) {
+            land.set(point.at(bottom - 1), &masonry.corbel(side));
+        } else if point.around(1).points().all(|it| tops.contains_key(&it)) {
+            // The teeth of a raised portcullis.
+            land.set(point.at(bottom - 1), &BlockState::named("iron_bars"));
         }
-        _ => {}
     }
+
     if let Some(step) = step(point, &|it| tops.get(&it).copied(), masonry) {
         land.set(point.at(top + 1), &step);
     }
-    land.occupy(land.way(point).is_none().then_some(point));
+    if land.way(point).is_none() {
+        land.occupy([point]);
+    }
 }
 
-/// Outside, a parapet on corbels above a sloping foot. Inside, a rail and ladders.
+/// A column that touches a wall's body.
+struct Flank {
+    point: Point,
+    /// The y of the walkway beside it.
+    top: i32,
+    /// The side on which the body is; `None` if they meet only at a corner.
+    body: Option<Direction>,
+    /// The same, but only where the wall reaches the ground and no way passes.
+    backing: Option<Direction>,
+}
+
+/// Outside, a parapet on corbels above a sloping foot. Inside, ladders.
 fn battlements(land: &mut Land, wall: &Wall, tops: &Tops) {
     let mut band: Vec<Point> =
         tops.keys().flat_map(|point| point.around(1).points()).filter(|it| !tops.contains_key(it)).collect();
     band.sort_unstable();
     band.dedup();
-    let (mut lanterns, mut ladders): (Vec<Point>, Vec<Point>) = Default::default();
+
+    let mut lanterns = Vec::new();
+    let mut ladders = Vec::new();
     for point in band {
         let Some(top) = point.around(1).points().filter_map(|it| tops.get(&it).copied()).max() else { continue };
-        if land.claim(point) == Claim::Lot
-            || !land.is_open(point.at(top))
-            || wall.towers.iter().any(|it| it.covers(point))
-        {
+        let is_free = land.claim(point) != Claim::Lot && land.is_open(point.at(top));
+        if !is_free || wall.towers.iter().any(|tower| tower.covers(point)) {
             continue;
         }
-        let masonry = &land.civic(point)[Role::Masonry];
+
         let body = Direction::HORIZONTAL.into_iter().find(|side| tops.contains_key(&point.step(*side, 1)));
+        let backing =
+            body.filter(|side| lintel(land, wall, point.step(*side, 1)).is_none() && land.way(point).is_none());
+        let flank = Flank { point, top, body, backing };
         let is_inside = point.around(2).points().any(|it| land.plan.spots.get(it).is_some_and(|spot| spot.ring > 0));
-        let backing = body.filter(|side| !underside(land, wall, point.step(*side, 1)).1 && land.way(point).is_none());
-        let foot = land.ground[point] + 1;
         if is_inside {
-            let is_free =
-                land.has_room(point, top - foot + 1) && ladders.iter().all(|it| it.distance(point) > LADDER_SPACING);
-            if let Some(side) = backing.filter(|side| {
-                is_free && tops[&point.step(*side, 1)] == top && land.column(point.step(*side, 1)).ground < foot + 3
-            }) {
-                for y in foot..=top {
-                    land.set(point.at(y), &BlockState::named("ladder").with("facing", side.opposite().name()));
-                }
-                land.occupy([point]);
-                ladders.push(point);
-            }
-            continue;
-        }
-        let is_merlon = (point.x + point.z) % 2 == 0 && body.is_some() || body.is_none() && point.x % 2 == 0;
-        land.fill(point, top, top + 1, masonry);
-        if lanterns.iter().rev().take(64).all(|it| it.distance(point) > LANTERN_SPACING) {
-            land.set(point.at(top + 2), &BlockState::named("lantern"));
-            lanterns.push(point);
-        } else if is_merlon {
-            land.set(point.at(top + 2), masonry.block());
-        }
-        if let Some(side) =
-            body.filter(|_| land.is_open(point.at(top - 1)) && land.way(point).is_none_or(|road| top - 1 > road + 4))
-        {
-            land.set(point.at(top - 1), &masonry.corbel(side));
-        }
-        if let Some(side) = backing.filter(|_| land.has_room(point, 3) && top > foot + 3) {
-            let is_buttress = (point.x + 2 * point.z).rem_euclid(BUTTRESS_SPACING) == 0;
-            let shoulder = if is_buttress { top - 3 } else { foot };
-            land.clear_above(point, foot - 1);
-            land.fill(point, foot, shoulder - 1, masonry);
-            land.set(point.at(shoulder), &masonry.stairs(side));
-            land.occupy([point]);
+            ladder(land, &flank, tops, &mut ladders);
+        } else {
+            parapet(land, &flank, &mut lanterns);
+            sloping_foot(land, &flank);
         }
     }
 }
 
+/// Up to the walkway, if the `others` are far enough away.
+fn ladder(land: &mut Land, &Flank { point, top, backing, .. }: &Flank, tops: &Tops, others: &mut Vec<Point>) {
+    let Some(side) = backing else { return };
+    let foot = land.ground[point] + 1;
+    let behind = point.step(side, 1);
+    let is_due = others.iter().all(|other| other.distance(point) > LADDER_SPACING);
+    let has_a_wall = tops[&behind] == top && land.column(behind).ground < foot + 3;
+    if !is_due || !has_a_wall || !land.has_room(point, top - foot + 1) {
+        return;
+    }
+
+    for y in foot..=top {
+        land.set(point.at(y), &BlockState::named("ladder").with("facing", side.opposite().name()));
+    }
+    land.occupy([point]);
+    others.push(point);
+}
+
+fn parapet(land: &mut Land, &Flank { point, top, body, .. }: &Flank, lanterns: &mut Vec<Point>) {
+    let masonry = &land.civic(point)[Role::Masonry];
+    land.fill(point, top, top + 1, masonry);
+
+    let is_merlon = if body.is_some() { (point.x + point.z) % 2 == 0 } else { point.x % 2 == 0 };
+    if lanterns.iter().rev().take(64).all(|it| it.distance(point) > LANTERN_SPACING) {
+        land.set(point.at(top + 2), &BlockState::named("lantern"));
+        lanterns.push(point);
+    } else if is_merlon {
+        land.set(point.at(top + 2), masonry.block());
+    }
+
+    let corbel = point.at(top - 1);
+    if let Some(side) = body
+        && land.is_open(corbel)
+        && land.way(point).is_none_or(|road| corbel.y > road + 4)
+    {
+        land.set(corbel, &masonry.corbel(side));
+    }
+}
+
+/// Every so often it rises as a buttress.
+fn sloping_foot(land: &mut Land, &Flank { point, top, backing, .. }: &Flank) {
+    let Some(side) = backing else { return };
+    let foot = land.ground[point] + 1;
+    if !land.has_room(point, 3) || top <= foot + 3 {
+        return;
+    }
+
+    let masonry = &land.civic(point)[Role::Masonry];
+    let is_buttress = (point.x + 2 * point.z).rem_euclid(BUTTRESS_SPACING) == 0;
+    let shoulder = if is_buttress { top - 3 } else { foot };
+    land.clear_above(point, foot - 1);
+    land.fill(point, foot, shoulder - 1, masonry);
+    land.set(point.at(shoulder), &masonry.stairs(side));
+    land.occupy([point]);
+}
+
 fn raise_tower(land: &mut Land, tower: &Tower, tops: &Tops) {
     let middle = tower.footprint.centre();
-    let (palette, style) = (land.civic(middle), land.kit.style_at(land.plan.places[0].centre));
+    let palette = land.civic(middle);
     let cells: Vec<Point> = tower.cells().filter(|cell| land.site.area().contains(*cell)).collect();
     for &point in &cells {
-        let bottom = land.way(point).map_or(land.column(point).ground, |road| road + GATEWAY + 1);
-        land.fill(point, bottom, tower.floor, &palette[Role::Masonry]);
-        if land.way(point).is_none() {
+        if let Some(road) = land.way(point) {
+            land.fill(point, road + GATEWAY + 1, tower.floor, &palette[Role::Masonry]);
+        } else {
+            land.fill(point, land.column(point).ground, tower.floor, &palette[Role::Masonry]);
             land.ground[point] = tower.floor;
             land.occupy([point]);
         }
@@ -168,46 +212,46 @@ fn raise_tower(land: &mut Land, tower: &Tower, tops: &Tops) {
     if is_gatehouse {
         dress_gatehouse(land, tower);
     }
-    let random = &mut seed::stream(land.plan.seed, &[14]);
-    let cap = style.shapes.tower_roof(random);
-    let headroom = tower
-        .footprint
-        .grown(1)
-        .clipped(land.site.area())
-        .points()
-        .map(|it| land.column(it).ceiling)
-        .min()
-        .unwrap_or(0)
-        - tower.floor;
+
+    // Every tower of a settlement makes the same draw, so that they match.
+    let style = land.kit.style_at(land.plan.places[0].centre);
+    let cap = match style.shapes.tower_roof(&mut Draw::WallTowerRoofs.stream(land.plan.seed)) {
+        Roof::Spire if is_gatehouse => Roof::Hip,
+        cap if is_gatehouse || tower.is_round => cap,
+        _ => Roof::Flat,
+    };
+
+    let under_the_eaves = tower.footprint.grown(1).clipped(land.site.area());
+    let ceiling = under_the_eaves.points().map(|it| land.column(it).ceiling).min().unwrap_or(0);
     let is_walkway = |point: Point| tops.get(&point).is_some_and(|top| (top - tower.floor).abs() <= 1);
-    let room =
-        |roof| guard_room(tower.footprint, tower.is_round, roof, palette, land.column(middle).is_snowy, &is_walkway);
-    let pitched = if cap == Roof::Spire { Roof::Hip } else { cap };
-    let roofs = [
-        if is_gatehouse {
-            pitched
-        } else if tower.is_round {
-            cap
-        } else {
-            Roof::Flat
-        },
-        Roof::Flat,
-    ];
-    let fits = |room: &crate::voxel::Volume| room.bounds().is_some_and(|it| it.max.y < headroom);
-    match roofs.into_iter().map(room).find(fits) {
-        Some(room) => {
-            let keep = |land: &Land, pos, _: &BlockState| {
-                cells.contains(&Point::of(pos)) || land.is_open(pos) && land.claim(Point::of(pos)) != Claim::Lot
-            };
+    let keep = |land: &Land, pos: Pos, _: &BlockState| {
+        cells.contains(&Point::of(pos)) || (land.is_open(pos) && land.claim(Point::of(pos)) != Claim::Lot)
+    };
+    for roof in [cap, Roof::Flat] {
+        let room =
+            guard_room(tower.footprint, tower.is_round, roof, palette, land.column(middle).is_snowy, &is_walkway);
+        if room.bounds().is_some_and(|it| tower.floor + it.max.y < ceiling) {
             land.paste(&room, Point::default().at(tower.floor), Turn::default(), keep);
+            return;
         }
-        None => land.set(middle.at(tower.floor + 1), &BlockState::named("lantern")),
+    }
+    land.set(middle.at(tower.floor + 1), &BlockState::named("lantern"));
+}
+
+/// Hangs a torch and a banner, each if its cell is open.
+fn hang_lights(land: &mut Land, [torch, banner]: [Pos; 2], facing: Direction, cloth: &Material) {
+    if land.is_open(torch) {
+        land.set(torch, &BlockState::named("wall_torch").with("facing", facing.name()));
+    }
+    if land.is_open(banner) {
+        land.set(banner, &cloth.facing(Shape::WallBanner, facing));
     }
 }
 
 /// An arch with a raised portcullis at each end of the passage, between torches and banners.
 fn dress_gatehouse(land: &mut Land, tower: &Tower) {
-    let (rect, palette) = (tower.footprint, land.civic(tower.footprint.centre()));
+    let rect = tower.footprint;
+    let palette = land.civic(rect.centre());
     for point in rect.edge() {
         let Some(road) = land.way(point) else { continue };
         let Some(out) = Direction::HORIZONTAL.into_iter().find(|side| !rect.contains(point.step(*side, 1))) else {
@@ -219,34 +263,26 @@ fn dress_gatehouse(land: &mut Land, tower: &Tower) {
             land.set(point.at(road + GATEWAY), &BlockState::named("iron_bars"));
             continue;
         };
+
         land.set(point.at(road + GATEWAY), &palette[Role::Masonry].corbel(side));
-        let torch = BlockState::named("wall_torch").with("facing", out.name());
-        for (up, state) in [(3, torch), (GATEWAY + 1, palette[Role::Cloth].facing(Shape::WallBanner, out))] {
-            let pos = point.step(side, 1).step(out, 1).at(road + up);
-            if land.is_open(pos) {
-                land.set(pos, &state);
-            }
-        }
+        let before = point.step(side, 1).step(out, 1);
+        hang_lights(land, [before.at(road + 3), before.at(road + GATEWAY + 1)], out, &palette[Role::Cloth]);
     }
 }
 
 /// Torches and banners beside the opening, on both faces of the wall.
 fn dress_gate(land: &mut Land, gate: &Gate, tops: &Tops) {
-    let (middle, cloth) = (Point::of(gate.at), &land.civic(Point::of(gate.at))[Role::Cloth]);
-    for point in
-        middle.disc(5.0).filter(|point| tops.contains_key(point) && land.way(*point).is_none()).collect::<Vec<_>>()
-    {
-        if !point.neighbours().into_iter().any(|it| tops.contains_key(&it) && land.way(it).is_some()) {
+    let middle = Point::of(gate.at);
+    let cloth = &land.civic(middle)[Role::Cloth];
+    for point in middle.disc(5.0) {
+        let is_solid_wall = tops.contains_key(&point) && land.way(point).is_none();
+        let is_gateway = |it: Point| tops.contains_key(&it) && land.way(it).is_some();
+        if !is_solid_wall || !point.neighbours().into_iter().any(is_gateway) {
             continue;
         }
         for side in Direction::HORIZONTAL.into_iter().filter(|side| !tops.contains_key(&point.step(*side, 1))) {
-            let torch = BlockState::named("wall_torch").with("facing", side.name());
-            for (up, state) in [(2, torch), (5, cloth.facing(Shape::WallBanner, side))] {
-                let pos = point.step(side, 1).at(gate.at.y + up);
-                if land.is_open(pos) {
-                    land.set(pos, &state);
-                }
-            }
+            let before = point.step(side, 1);
+            hang_lights(land, [before.at(gate.at.y + 2), before.at(gate.at.y + 5)], side, cloth);
         }
     }
 }

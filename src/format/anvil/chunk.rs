@@ -47,6 +47,7 @@ pub(crate) fn heights(chunk: &Compound) -> RangeInclusive<i32> {
         Some(0) => (0, 15),
         Some(y) => (y, y),
     };
+
     let (Some(&(first, _)), Some(&(last, top))) = (filled.first(), filled.last()) else {
         return low * 16..=high * 16 + 15;
     };
@@ -56,7 +57,8 @@ pub(crate) fn heights(chunk: &Compound) -> RangeInclusive<i32> {
         && filled.len() as i32 == last - first + 1
         && chunk.contains_key("PostProcessing")
         && top.child("block_states").is_some_and(|states| states.items("palette").iter().all(is_air));
-    first.min(low) * 16..=(if is_complete { last } else { last.max(high) }) * 16 + 15
+    let highest = if is_complete { last } else { last.max(high) };
+    first.min(low) * 16..=highest * 16 + 15
 }
 
 /// The chunk's blocks and block entities within `bounds`, in the chunk's own version. Numbered
@@ -78,6 +80,7 @@ pub(crate) fn read(chunk: &Compound, key: ChunkKey, bounds: Bounds) -> Result<Vo
         };
         volume.overlay(Pos::new(key.0, y, key.1), section, bounds);
     }
+
     let listed = body(chunk).children("block_entities").chain(body(chunk).children("TileEntities"));
     contents::add_block_entities(&mut volume, listed, Pos::default());
     Ok(volume)
@@ -88,8 +91,9 @@ pub(super) fn ticks(chunk: &Compound) -> impl Iterator<Item = Tick> {
     let listed = body(chunk).children("block_ticks").chain(body(chunk).children("TileTicks"));
     listed.zip(0..).filter_map(|(tag, order)| {
         let target = tag.text("i").filter(|name| !["leaves", "water", "lava"].iter().any(|end| name.ends_with(end)))?;
-        let (pos, delay, priority) =
-            (nbt::named_triple(tag, ["x", "y", "z"])?, tag.int("t")?, tag.int("p").unwrap_or(0));
+        let pos = nbt::named_triple(tag, ["x", "y", "z"])?;
+        let delay = tag.int("t")?;
+        let priority = tag.int("p").unwrap_or(0);
         Some(Tick { pos, target: target.to_owned(), is_fluid: false, delay, priority, order })
     })
 }
@@ -104,16 +108,17 @@ fn read_section(tags: &Compound, volume: &mut Volume) -> Result<Section> {
         Some(states) => (states.items("palette"), states.get("data")),
         None => (tags.items("Palette"), tags.get("BlockStates")),
     };
-    let version = volume.data_version;
-    let ids =
-        palette.iter().map(|tag| Ok(volume.intern(&state_tags::read(tag, version)?))).collect::<Result<Vec<_>>>()?;
+
+    let ids = dense::read_palette(palette, volume)?;
     let words = match (&ids[..], data) {
         ([], _) => return Ok(Section::Uniform(volume.intern(&BlockState::air()))),
         ([only], _) => return Ok(Section::Uniform(*only)),
         (_, Some(Tag::LongArray(words))) => words,
         _ => return Err(missing("data")),
     };
-    let (width, mut cells) = (bits::width(ids.len(), LEAST_BLOCK_BITS), [BlockId::UNSET; SECTION_CELLS]);
+
+    let width = bits::width(ids.len(), LEAST_BLOCK_BITS);
+    let mut cells = [BlockId::UNSET; SECTION_CELLS];
     let is_padded = volume.data_version >= since::PADDED_WORDS;
     let needed =
         if is_padded { SECTION_CELLS.div_ceil(64 / width as usize) } else { SECTION_CELLS * width as usize / 64 };
@@ -133,8 +138,10 @@ fn read_numbered(tags: &Compound, numbering: &mut Numbering, volume: &mut Volume
         Some(Tag::ByteArray(bytes)) if bytes.len() == length => Ok(bytes),
         _ => Err(missing(key)),
     };
-    let (blocks, data, added) =
-        (array("Blocks", SECTION_CELLS)?, array("Data", SECTION_CELLS / 2)?, array("Add", SECTION_CELLS / 2).ok());
+    let blocks = array("Blocks", SECTION_CELLS)?;
+    let data = array("Data", SECTION_CELLS / 2)?;
+    let added = array("Add", SECTION_CELLS / 2).ok();
+
     Ok(Section::from_cells(&std::array::from_fn(|cell| {
         let half = |bytes: &Vec<i8>| u16::from(bytes[cell / 2] as u8 >> (cell % 2 * 4) & 15);
         numbering.id(added.map_or(0, half) << 12 | u16::from(blocks[cell] as u8) << 4 | half(data), volume)
@@ -169,6 +176,7 @@ pub(super) fn create_between(heights: RangeInclusive<i32>, volume: &Volume, key:
         "structures" => compound! { "starts" => Compound::new(), "References" => Compound::new() },
         "sections" => Tag::from_iter((heights.start() >> 4..=heights.end() >> 4).map(section)),
     };
+
     store(&mut chunk, key, volume, heights.clone(), |_| true);
     add_ticks(&mut chunk, volume);
     let inside = column(key, heights);
@@ -190,11 +198,13 @@ pub(super) fn edit(chunk: &mut Compound, key: ChunkKey, part: &Volume) -> Result
     let mut merged = read(chunk, key, column(key, heights.clone()))?;
     merged.paste(part, Pos::default());
     let is_touched = |y: i32| part.section(Pos::new(key.0, y, key.1)).is_some();
+
     let mut listed: Vec<Tag> = chunk.items("sections").to_vec();
-    let lacking = |y: &i32| is_touched(*y) && sections(chunk).all(|(own, _)| own != *y);
-    listed.extend(
-        (heights.start() >> 4..=heights.end() >> 4).filter(lacking).map(|y| compound! { "Y" => y as i8 }.into()),
-    );
+    for y in heights.start() >> 4..=heights.end() >> 4 {
+        if is_touched(y) && sections(chunk).all(|(own, _)| own != y) {
+            listed.push(compound! { "Y" => y as i8 }.into());
+        }
+    }
     chunk.put("sections", listed);
     store(chunk, key, &merged, heights, is_touched);
 
@@ -263,15 +273,30 @@ fn store(
             tags.put("block_states", states);
         }
     }
+    chunk.put("Heightmaps", heightmaps(volume, key, heights, &used));
+}
+
+/// `used` tells which of the volume's ids occur in the chunk. No time is spent on the others.
+fn heightmaps(volume: &Volume, key: ChunkKey, heights: RangeInclusive<i32>, used: &[bool]) -> Compound {
+    let mut traits = Vec::new();
+    for (id, state) in volume.palette().iter().enumerate() {
+        if used[id] {
+            traits.push((id, heightmap::Traits::of(state)));
+        }
+    }
+
     let width = bits::width((heights.end() - heights.start()) as usize + 2, 1);
-    let traits: Vec<_> =
-        volume.palette().iter().zip(used).map(|(state, used)| used.then(|| heightmap::Traits::of(state))).collect();
-    let maps = heightmap::STORED.map(|kind| {
-        let counted = traits.iter().map(|traits| traits.as_ref().and_then(|it| it.count_in(kind)) == Some(true));
-        let tops = heightmap::columns(volume, key, heights.clone(), &counted.collect::<Vec<_>>());
-        (kind.to_owned(), Tag::LongArray(bits::pack_padded(&tops.map(|top| (top - heights.start()) as u32), width)))
-    });
-    chunk.put("Heightmaps", Compound::from(maps));
+    let mut maps = Compound::new();
+    for kind in heightmap::STORED {
+        let mut counted = vec![false; used.len()];
+        for (id, traits) in &traits {
+            counted[*id] = traits.count_in(kind) == Some(true);
+        }
+        let tops = heightmap::columns(volume, key, heights.clone(), &counted);
+        let above_bottom = tops.map(|top| (top - heights.start()) as u32);
+        maps.put(kind, Tag::LongArray(bits::pack_padded(&above_bottom, width)));
+    }
+    maps
 }
 
 /// The game goes by `isLightOn`. Paper goes by tags of its own, and fails on them once the light is gone.
@@ -291,12 +316,14 @@ fn local_palette(section: Option<&Section>) -> (Vec<BlockId>, Vec<u32>) {
         Some(Section::Uniform(id)) => return (vec![*id], Vec::new()),
         Some(mixed) => mixed.cells(),
     };
-    let (mut ids, mut indices) = (Vec::new(), Vec::with_capacity(SECTION_CELLS));
+
+    let mut ids = Vec::new();
+    let mut indices = Vec::with_capacity(SECTION_CELLS);
     for run in cells.chunk_by(|a, b| a == b) {
-        let index = ids.iter().position(|id| *id == run[0]).unwrap_or_else(|| {
+        let index = ids.iter().position(|id| *id == run[0]).unwrap_or(ids.len());
+        if index == ids.len() {
             ids.push(run[0]);
-            ids.len() - 1
-        });
+        }
         indices.resize(indices.len() + run.len(), index as u32);
     }
     (ids, indices)

@@ -43,7 +43,9 @@ pub(in crate::format) fn create(volume: &Volume, name: &str, add: AddFile) -> Re
             ceiling - floor + 1
         )));
     }
-    let (by, ground) = (Pos::new(0, lift, 0), Flat::of_depth(bounds.min.y + lift - floor));
+
+    let by = Pos::new(0, lift, 0);
+    let ground = Flat::of_depth(bounds.min.y + lift - floor);
     let spawn = bounds.min + by + volume.metadata.spawn.unwrap_or(Pos::new(bounds.size().x / 2, 0, -4));
     level::write(name, version, &ground, spawn, add)?;
     let dimension = if version < since::DIMENSION_FOLDERS { "" } else { "dimensions/minecraft/overworld/" };
@@ -54,6 +56,7 @@ pub(in crate::format) fn create(volume: &Volume, name: &str, add: AddFile) -> Re
     let entities_in = |chunk: ChunkKey| -> Vec<Tag> {
         entities.get(&chunk).into_iter().flatten().map(|entity| contents::entity_tag(entity, by).into()).collect()
     };
+
     for (key, chunks) in region::by_region(chunks_of(bounds.grown(Pos::new(16, 0, 16)))) {
         let compress = |&chunk: &ChunkKey| {
             let mut blocks = ground.chunk(chunk, floor..=ceiling, version);
@@ -69,7 +72,11 @@ pub(in crate::format) fn create(volume: &Volume, name: &str, add: AddFile) -> Re
         emit(&format!("{dimension}region"), key, chunks.par_iter().map(compress).collect::<Result<_>>()?, add)?;
     }
 
-    for (key, chunks) in region::by_region(entities.keys().copied().filter(|_| version >= since::ENTITY_FILES)) {
+    // Until entities had files of their own, they went into the chunks above.
+    if version < since::ENTITY_FILES {
+        return Ok(());
+    }
+    for (key, chunks) in region::by_region(entities.keys().copied()) {
         let compress =
             |&chunk: &ChunkKey| Ok((chunk, region::compress(&entity_chunk(chunk, version, entities_in(chunk)))?));
         emit(&format!("{dimension}entities"), key, chunks.iter().map(compress).collect::<Result<_>>()?, add)?;

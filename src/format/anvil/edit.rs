@@ -78,6 +78,7 @@ impl Save {
         let refusal = |fault: &str| {
             self.refusal(format!("chunk {x},{z} {fault}; visit x={}, z={} in the game first", x * 16, z * 16))
         };
+
         let mut losses = Losses::default();
         let chunk = match region.chunk((x, z))?.filter(chunk::is_finished) {
             None if self.ground.is_some() => return Ok(losses),
@@ -87,12 +88,15 @@ impl Save {
             }
             Some(chunk) => chunk,
         };
+
         self.check_known(chunk::data_version(&chunk))?;
-        let (heights, bounds) = (chunk::heights(&chunk), volume.bounds().unwrap_or(column((x, z), 0..=0)));
+        let heights = chunk::heights(&chunk);
+        let bounds = volume.bounds().unwrap_or(column((x, z), 0..=0));
         if !heights.contains(&bounds.min.y) || !heights.contains(&bounds.max.y) {
             return Err(refusal(&format!("only spans y = {} to {}", heights.start(), heights.end())));
         }
         chunk::read(&chunk, (x, z), column((x, z), heights)).map_err(|error| region.blame((x, z), error))?;
+
         if Version::following(chunk::data_version(&chunk)).data_version() != volume.data_version {
             part_for(&chunk, (x, z), volume, &mut losses);
         }
@@ -110,10 +114,8 @@ impl Save {
                     return Ok(None);
                 }
                 let blocks = ground.chunk(key, self.heights.clone(), self.data_version);
-                Ok(Some((
-                    key,
-                    region::compress(&chunk::create_between(self.heights.clone(), &blocks, key, &ground.biome))?,
-                )))
+                let tags = chunk::create_between(self.heights.clone(), &blocks, key, &ground.biome);
+                Ok(Some((key, region::compress(&tags)?)))
             };
             for (key, compressed) in chunks.par_iter().map(fresh).collect::<Result<Vec<_>>>()?.into_iter().flatten() {
                 region.put(key, compressed);

@@ -32,7 +32,9 @@ impl Flat {
     /// Bedrock, then stone, dirt and grass.
     pub(super) fn of_depth(depth: i32) -> Self {
         let depth = depth.max(0);
-        let (grass, bedrock, dirt) = (depth.min(1), (depth - 1).clamp(0, 1), (depth - 2).clamp(0, 3));
+        let grass = depth.min(1);
+        let bedrock = (depth - 1).clamp(0, 1);
+        let dirt = (depth - 2).clamp(0, 3);
         let layers =
             [("bedrock", bedrock), ("stone", depth - grass - bedrock - dirt), ("dirt", dirt), ("grass_block", grass)];
         let layers = layers.into_iter().filter(|(_, height)| *height > 0);
@@ -41,7 +43,8 @@ impl Flat {
 
     /// One chunk of ground, in a world of these heights; the cells above it are unset.
     pub(super) fn chunk(&self, key: ChunkKey, heights: RangeInclusive<i32>, data_version: i32) -> Volume {
-        let (mut volume, mut y) = (Volume::new(data_version), *heights.start());
+        let mut volume = Volume::new(data_version);
+        let mut y = *heights.start();
         for layer in &self.layers {
             let top = (y + layer.height.clamp(0, 4096) - 1).min(*heights.end());
             if top >= y {

@@ -58,7 +58,8 @@ impl<'a> Traits<'a> {
 
 /// A chunk's columns, x fastest: one above the highest block that is `counted` (by id), or else the lowest height.
 pub(crate) fn columns(volume: &Volume, (x, z): ChunkKey, heights: RangeInclusive<i32>, counted: &[bool]) -> [i32; 256] {
-    let (mut tops, bottom) = ([None; 256], *heights.start());
+    let bottom = *heights.start();
+    let mut tops = [None; 256];
     for section_y in (bottom >> 4..=heights.end() >> 4).rev() {
         let Some(section) = volume.section(Pos::new(x, section_y, z)) else { continue };
         if matches!(section, Section::Uniform(id) if !counted[id.index()]) {

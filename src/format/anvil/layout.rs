@@ -15,9 +15,20 @@ use crate::game::translate::{full, short};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Dimension(String);
 
-/// The game's own dimensions: the id, the old folder, and the end of the name of Paper's save.
-const BUILT_IN: [(&str, &str, &str); 3] =
-    [("overworld", "", ""), ("the_nether", "DIM-1", "_nether"), ("the_end", "DIM1", "_the_end")];
+/// One of the game's own dimensions.
+struct BuiltIn {
+    name: &'static str,
+    /// Its folder in a save, before `dimensions/`.
+    old_folder: &'static str,
+    /// The end of the name of the save that Paper keeps it in.
+    paper_ending: &'static str,
+}
+
+const BUILT_IN: [BuiltIn; 3] = [
+    BuiltIn { name: "overworld", old_folder: "", paper_ending: "" },
+    BuiltIn { name: "the_nether", old_folder: "DIM-1", paper_ending: "_nether" },
+    BuiltIn { name: "the_end", old_folder: "DIM1", paper_ending: "_the_end" },
+];
 
 impl Dimension {
     fn overworld() -> Self {
@@ -45,8 +56,8 @@ impl Dimension {
         self.0.split_once(':').unwrap_or(("minecraft", &self.0))
     }
 
-    fn built_in(&self) -> Option<(&'static str, &'static str)> {
-        BUILT_IN.iter().find(|(name, ..)| *name == short(&self.0)).map(|(_, folder, ending)| (*folder, *ending))
+    fn built_in(&self) -> Option<&'static BuiltIn> {
+        BUILT_IN.iter().find(|known| known.name == short(&self.0))
     }
 }
 
@@ -60,6 +71,7 @@ impl FromStr for Dimension {
             "end" | "dim1" => "the_end",
             name => name,
         };
+
         let is_word = |word: &str| {
             !word.trim_matches('.').is_empty()
                 && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(&byte))
@@ -96,6 +108,7 @@ impl Layout {
             None => (given, None),
         };
         let present = dimensions(tree, root);
+
         let dimension = match (wanted, own, &present[..]) {
             (Some(wanted), Some(own), _) if *wanted != own => {
                 return Err(Error::invalid(format!("{} is the dimension {own}, not {wanted}", given.display())));
@@ -106,6 +119,7 @@ impl Layout {
             (.., [only]) if !tree.is_folder(&root.join("dimensions/minecraft/overworld")) => only.clone(),
             _ => Dimension::overworld(),
         };
+
         Self::of(tree, root, &dimension).ok_or_else(|| {
             if present.is_empty() {
                 return not_a_save(tree, given);
@@ -119,40 +133,45 @@ impl Layout {
     }
 
     fn at(tree: &Tree, root: &Path, folder: &Path, dimension: Dimension) -> Option<Self> {
-        tree.is_folder(&folder.join("region")).then(|| Self {
-            root: root.to_owned(),
-            folder: folder.to_owned(),
-            dimension,
-        })
+        if !tree.is_folder(&folder.join("region")) {
+            return None;
+        }
+        Some(Self { root: root.to_owned(), folder: folder.to_owned(), dimension })
     }
 
     fn of(tree: &Tree, root: &Path, dimension: &Dimension) -> Option<Self> {
         let at = |root: &Path, folder: PathBuf| Self::at(tree, root, &folder, dimension.clone());
-        at(root, root.join("dimensions").join(dimension.0.replacen(':', "/", 1))).or_else(|| {
-            let (folder, ending) = dimension.built_in()?;
-            let mut apart = root.as_os_str().to_owned();
-            apart.push(ending);
-            // A server that has moved to Paper plays in the save apart, whatever is left in its first.
-            let mut saves = [Path::new(&apart), root].into_iter();
-            saves.find_map(|save| at(save, if folder.is_empty() { save.to_owned() } else { save.join(folder) }))
-        })
+        if let Some(layout) = at(root, root.join("dimensions").join(dimension.0.replacen(':', "/", 1))) {
+            return Some(layout);
+        }
+
+        let BuiltIn { old_folder, paper_ending, .. } = dimension.built_in()?;
+        let mut apart = root.as_os_str().to_owned();
+        apart.push(paper_ending);
+        // A server that has moved to Paper plays in the save apart, whatever is left in its first.
+        let mut saves = [Path::new(&apart), root].into_iter();
+        saves.find_map(|save| at(save, if old_folder.is_empty() { save.to_owned() } else { save.join(old_folder) }))
     }
 }
 
 /// The save that a dimension's own folder is in, and which dimension that is.
 fn enclosing<'a>(tree: &Tree, folder: &'a Path) -> Option<(&'a Path, Dimension)> {
-    if let Some((name, ..)) = BUILT_IN[1..].iter().find(|(_, own, _)| folder.ends_with(own)) {
-        return Some((folder.parent()?, Dimension(full(name))));
+    if let Some(known) = BUILT_IN[1..].iter().find(|known| folder.ends_with(known.old_folder)) {
+        return Some((folder.parent()?, Dimension(full(known.name))));
     }
+
     let all = folder.ancestors().skip(2).find(|above| above.ends_with("dimensions"))?;
     let parts: Vec<_> = folder.strip_prefix(all).ok()?.iter().map(|part| part.to_string_lossy()).collect();
     let is_save_itself = tree.is_file(&folder.join("level.dat")) && !tree.is_file(&all.with_file_name("level.dat"));
-    (!is_save_itself).then_some((all.parent()?, Dimension(parts.join("/").replacen('/', ":", 1))))
+    if is_save_itself {
+        return None;
+    }
+    Some((all.parent()?, Dimension(parts.join("/").replacen('/', ":", 1))))
 }
 
 /// The dimensions that a save has regions for.
 fn dimensions(tree: &Tree, root: &Path) -> Vec<Dimension> {
-    let mut all: Vec<Dimension> = BUILT_IN.iter().map(|(name, ..)| Dimension(full(name))).collect();
+    let mut all: Vec<Dimension> = BUILT_IN.iter().map(|known| Dimension(full(known.name))).collect();
     for namespace in tree.list(&root.join("dimensions")) {
         let named = tree
             .list(&root.join("dimensions").join(&namespace))
@@ -165,13 +184,8 @@ fn dimensions(tree: &Tree, root: &Path) -> Vec<Dimension> {
 }
 
 fn not_a_save(tree: &Tree, folder: &Path) -> Error {
-    let is_bedrock = tree.is_folder(&folder.join("db"));
-    Error::io(
-        folder,
-        if is_bedrock {
-            "a Bedrock world, which cannot be read; export a .mcstructure"
-        } else {
-            "not a save: it has no `region` folder"
-        },
-    )
+    if tree.is_folder(&folder.join("db")) {
+        return Error::io(folder, "a Bedrock world, which cannot be read; export a .mcstructure");
+    }
+    Error::io(folder, "not a save: it has no `region` folder")
 }

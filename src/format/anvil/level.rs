@@ -247,6 +247,7 @@ pub(super) fn write(name: &str, data_version: i32, ground: &Flat, spawn: Pos, ad
             },
         },
     };
+
     let release = Version::following(data_version);
     let data = Data {
         level_name: name,
@@ -270,9 +271,14 @@ pub(super) fn write(name: &str, data_version: i32, ground: &Flat, spawn: Pos, ad
             yaw: 0.0,
             pitch: 0.0,
         },
-        difficulty_settings: is_split.then_some(Difficulty { difficulty: EASY.1, hardcore: false, locked: false }),
-        older: (!is_split).then_some(older),
+        difficulty_settings: if is_split {
+            Some(Difficulty { difficulty: EASY.1, hardcore: false, locked: false })
+        } else {
+            None
+        },
+        older: if is_split { None } else { Some(older) },
     };
+
     add("level.dat", &gzipped(&LevelFile { data })?)?;
     if is_split {
         add(
@@ -297,10 +303,10 @@ pub(super) fn read_file(tree: &Tree, path: &Path, key: &str) -> Result<Option<Co
     if !tree.is_file(path) {
         return Ok(None);
     }
-    let root = nbt::parse(&tree.read(path, FILE_BYTES)?, Edition::Java, FILE_BYTES);
-    root.and_then(|mut root| root.take_child(key).ok_or_else(|| missing(key)))
-        .map(Some)
-        .map_err(|error| error.within(path.display()))
+    let named = |error: Error| error.within(path.display());
+    let mut root = nbt::parse(&tree.read(path, FILE_BYTES)?, Edition::Java, FILE_BYTES).map_err(named)?;
+    let entries = root.take_child(key).ok_or_else(|| named(missing(key)))?;
+    Ok(Some(entries))
 }
 
 pub(super) fn read(tree: &Tree, root: &Path) -> Result<Level> {
@@ -325,7 +331,10 @@ pub(super) fn ground(tree: &Tree, layout: &Layout, level: &Level) -> Result<Opti
     }
     let flat = |generation: &Compound| {
         let generator = generation.child("dimensions")?.child(layout.dimension.id())?.child("generator")?;
-        let settings: &Tag = generator.get("settings").filter(|_| generator.text("type").map(short) == Some("flat"))?;
+        if generator.text("type").map(short) != Some("flat") {
+            return None;
+        }
+        let settings: &Tag = generator.get("settings")?;
         fastnbt::from_bytes(&nbt::to_bytes(settings.as_compound()?, Edition::Java).ok()?).ok()
     };
     Ok(generation.as_ref().or(level.generation.as_ref()).and_then(flat))

@@ -12,12 +12,14 @@ const TALL_BIOMES: i32 = 2225;
 const PLAINS: i32 = 1;
 
 fn section(new: &Compound, data_version: i32) -> Option<Compound> {
-    let (y, states) = (new.int("Y").filter(|y| OLD_HEIGHTS.contains(&(y * 16)))?, new.child("block_states")?);
+    let y = new.int("Y").filter(|y| OLD_HEIGHTS.contains(&(y * 16)))?;
+    let states = new.child("block_states")?;
     let width = bits::width(states.items("palette").len(), 4);
     let indices: Vec<u32> = match states.get("data") {
         Some(Tag::LongArray(words)) => bits::padded(words, width).take(SECTION_CELLS).collect(),
         _ => vec![0; SECTION_CELLS],
     };
+
     let words = if data_version < since::PADDED_WORDS {
         let mut bytes = Vec::new();
         bits::Packer::new(width).pack(&indices, &mut bytes);
@@ -25,6 +27,7 @@ fn section(new: &Compound, data_version: i32) -> Option<Compound> {
     } else {
         bits::pack_padded(&indices, width)
     };
+
     let mut old = compound! { "Y" => y as i8, "Palette" => states.items("palette").to_vec(), "BlockStates" => Tag::LongArray(words) };
     if data_version < RELIGHTING {
         // 1.13 takes the light as it finds it, so it gets daylight everywhere.
@@ -38,6 +41,7 @@ fn section(new: &Compound, data_version: i32) -> Option<Compound> {
 pub(super) fn chunk(mut new: Compound, entities: Vec<Tag>) -> Compound {
     let data_version = new.int("DataVersion").unwrap_or(0);
     let sections = Tag::from_iter(new.children("sections").filter_map(|new| section(new, data_version)));
+
     new.rename("block_entities", "TileEntities");
     new.rename("block_ticks", "TileTicks");
     new.rename("fluid_ticks", "LiquidTicks");
@@ -54,6 +58,7 @@ pub(super) fn chunk(mut new: Compound, entities: Vec<Tag>) -> Compound {
                 | "LiquidTicks"
         )
     });
+
     new.append(&mut compound! {
         "Status" => if data_version < RELIGHTING { "postprocessed" } else { "full" },
         "Sections" => sections,

@@ -21,7 +21,9 @@ fn count(volume: &Volume, is_counted: impl Fn(&Compound) -> bool) -> u64 {
 
     let mut counted = 0;
     while let Some(data) = waiting.pop() {
-        counted += u64::from(is_counted(data));
+        if is_counted(data) {
+            counted += 1;
+        }
         for tag in data.values() {
             match tag {
                 Tag::Compound(inner) => waiting.push(inner),

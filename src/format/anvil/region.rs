@@ -96,9 +96,13 @@ impl<'a> Region<'a> {
 
     /// A slot's compression byte and data.
     fn stored(&self, slot: usize) -> Result<Option<&[u8]>> {
-        let Some(start) = self.number(4 * slot).filter(|&entry| entry != 0).map(|entry| (entry >> 8) * SECTOR) else {
+        // An entry is the first sector in three bytes, and the number of sectors in one.
+        let entry = self.number(4 * slot).unwrap_or(0);
+        if entry == 0 {
             return Ok(None);
-        };
+        }
+
+        let start = (entry >> 8) * SECTOR;
         let data = self.number(start).and_then(|length| self.file.get(start + 4..)?.get(..length));
         match data.filter(|data| start >= 2 * SECTOR && !data.is_empty()) {
             Some(data) => Ok(Some(data)),
@@ -109,10 +113,13 @@ impl<'a> Region<'a> {
     pub(super) fn chunk(&self, key: ChunkKey) -> Result<Option<Compound>> {
         let read = || {
             let Some([method, inside @ ..]) = self.stored(slot_of(key))? else { return Ok(None) };
-            let outside = (method & EXTERNAL != 0)
-                .then(|| self.tree.read(&self.folder.join(external_name(key)), CHUNK_BYTES))
-                .transpose()?;
-            let data = outside.as_deref().unwrap_or(inside);
+            let outside;
+            let data = if method & EXTERNAL == 0 {
+                inside
+            } else {
+                outside = self.tree.read(&self.folder.join(external_name(key)), CHUNK_BYTES)?;
+                &outside
+            };
             match method & !EXTERNAL {
                 1..=3 => nbt::parse(data, Edition::Java, CHUNK_BYTES).map(Some),
                 LZ4 => nbt::parse(&unpack_lz4(data)?, Edition::Java, CHUNK_BYTES).map(Some),
@@ -157,6 +164,7 @@ impl<'a> Region<'a> {
         if let Some(times) = self.file.get(SECTOR..2 * SECTOR) {
             out[SECTOR..].copy_from_slice(times);
         }
+
         for slot in 0..SLOTS {
             let parts: [&[u8]; 2] = match self.changed.get(&slot) {
                 Some(data) if data.len() + 5 > MOST_SECTORS * SECTOR => {
@@ -169,6 +177,7 @@ impl<'a> Region<'a> {
                     None => continue,
                 },
             };
+
             let start = out.len() / SECTOR;
             out.extend(((parts[0].len() + parts[1].len()) as u32).to_be_bytes());
             for part in parts {
@@ -197,6 +206,7 @@ fn unpack_lz4(mut data: &[u8]) -> Result<Vec<u8>> {
     const STORED: u8 = 0x10;
     const CHECKSUM_SEED: u32 = 0x9747_B28C;
     let corrupt = || Error::invalid("the LZ4 data is truncated or corrupt");
+
     let mut out = Vec::new();
     while !data.is_empty() {
         let header = data.split_off(..HEADER).filter(|header| header.starts_with(b"LZ4Block")).ok_or_else(corrupt)?;
@@ -206,6 +216,7 @@ fn unpack_lz4(mut data: &[u8]) -> Result<Vec<u8>> {
         } else if out.len() as u64 + u64::from(unpacked) > CHUNK_BYTES {
             return Err(Error::too_large(format!("it unpacks to more than the limit of {} MiB", CHUNK_BYTES >> 20)));
         }
+
         let block = data.split_off(..packed as usize).ok_or_else(corrupt)?;
         let block = match header[8] & 0xF0 {
             STORED => block.to_vec(),

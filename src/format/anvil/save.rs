@@ -40,7 +40,8 @@ impl Save {
         let layout = Layout::find(&tree, &folder, dimension)?;
         let level = level::read(&tree, &layout.root)?;
         let ground = level::ground(&tree, &layout, &level)?;
-        let spawn = level.spawn.filter(|_| layout.dimension.is_overworld());
+        let spawn = if layout.dimension.is_overworld() { level.spawn } else { None };
+
         let mut save = Self { tree, layout, data_version: 0, heights: HEIGHTS, spawn, ground, lock: None };
         let first = save.first_chunk()?.map(|(_, chunk)| chunk);
         save.data_version = level.data_version.max(first.as_ref().map_or(0, chunk::data_version));
@@ -70,11 +71,13 @@ impl Save {
     pub(crate) fn first_chunk(&self) -> Result<Option<(ChunkKey, Compound)>> {
         let key = |name: &String| {
             let (x, z) = name.strip_prefix("r.")?.strip_suffix(".mca")?.split_once('.')?;
-            Some((x.parse::<i32>().ok()?, z.parse::<i32>().ok()?))
-                .filter(|(x, z)| x.unsigned_abs().max(z.unsigned_abs()) <= Pos::LIMIT as u32 / 512 + 1)
+            let (x, z) = (x.parse::<i32>().ok()?, z.parse::<i32>().ok()?);
+            let is_in_a_world = x.unsigned_abs().max(z.unsigned_abs()) <= Pos::LIMIT as u32 / 512 + 1;
+            if is_in_a_world { Some((x, z)) } else { None }
         };
         let mut keys: Vec<_> = self.tree.list(&self.layout.folder.join("region")).iter().filter_map(key).collect();
         keys.sort_by_key(|&(x, z)| (x.abs() + z.abs(), x, z));
+
         Ok(keys.into_iter().find_map(|(x, z)| {
             let region = self.region("region", (x, z)).ok()?;
             let mut chunks = chunks_of(Bounds::sized(Pos::new(x, 0, z) * 512, Pos::new(512, 1, 512)));
@@ -131,6 +134,7 @@ impl Save {
             let all = chunk::entities(chunk).filter_map(|tag| contents::entity_of(tag.clone(), Pos::default()));
             all.filter(|entity| bounds.contains(entity.block())).collect()
         };
+
         for (key, chunks) in region::by_region(wanted) {
             progress.check()?;
             let (blocks, entities) = (self.region("region", key)?, self.region("entities", key)?);
@@ -165,6 +169,7 @@ impl Save {
                 }
             }
         }
+
         let mut parts = versions.into_values().map(|mut part| {
             if part.data_version < since::FIRST_FLAT_SNAPSHOT {
                 legacy::upgrade(&mut part, losses);

@@ -29,13 +29,17 @@ impl Tree {
             return Err(Error::io(path, "no such save folder"));
         } else if path.is_dir() {
             return Ok((Self::Disk, path.to_owned()));
-        } else if let Some(folder) = path.parent().filter(|_| path.ends_with("level.dat")) {
+        } else if path.ends_with("level.dat")
+            && let Some(folder) = path.parent()
+        {
             return Ok((Self::Disk, folder.to_owned()));
         }
+
         let file = File::open(path).map_err(|cause| Error::io(path, cause))?;
         let reader = ZipArchive::new(BufReader::new(file));
         let reader = reader
             .map_err(|cause| Error::io(path, format!("not a save: neither a folder nor a zip archive ({cause})")))?;
+
         let mut files = BTreeMap::new();
         for index in 0..reader.len() {
             let name = reader.name_for_index(index).unwrap_or_default().replace('\\', "/");
@@ -43,6 +47,7 @@ impl Tree {
                 files.insert(path.join(name.trim_start_matches('/')), index);
             }
         }
+
         // A save is often zipped with its folder, or inside others. Of several, the overworld's has the shortest name.
         let marks =
             |file: &&PathBuf| file.ends_with("level.dat") || file.parent().is_some_and(|it| it.ends_with("region"));

@@ -32,11 +32,12 @@ impl Bulks {
 impl Bulk {
     pub(super) fn push(&mut self, piece: Vec<u8>) {
         self.length += piece.len() as u64;
-        self.pieces.push(if self.pieces.len() < PLAIN_PIECES {
-            piece
+        if self.pieces.len() < PLAIN_PIECES {
+            self.pieces.push(piece);
         } else {
-            lz4_flex::block::compress(&piece).to_vec()
-        });
+            // The copy frees the room that the compressor had reserved.
+            self.pieces.push(lz4_flex::block::compress(&piece).to_vec());
+        }
     }
 
     pub(crate) fn length(&self) -> u64 {

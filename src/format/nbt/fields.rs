@@ -1,6 +1,7 @@
 //! The shapes of tag that many formats share: positions.
 
 use crate::base::Error;
+use crate::voxel::positions::point_of;
 use crate::voxel::{Compound, Fields, Pos, Tag, compound};
 
 /// The error for an entry that a format cannot do without.
@@ -25,8 +26,7 @@ pub(crate) fn named_triple(entries: &Compound, [x, y, z]: [&str; 3]) -> Option<P
 
 /// A list of three coordinates that are within the world.
 pub(crate) fn position_of(tag: Option<&Tag>) -> Option<[f64; 3]> {
-    let values = tag?.as_list()?.iter().map(|item| item.as_f64().filter(|value| value.abs() <= f64::from(Pos::LIMIT)));
-    values.collect::<Option<Vec<_>>>()?.try_into().ok()
+    point_of(tag?).filter(|point| point.iter().all(|value| value.abs() <= f64::from(Pos::LIMIT)))
 }
 
 pub(crate) fn int_list(pos: Pos) -> Tag {

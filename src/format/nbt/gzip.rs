@@ -17,7 +17,8 @@ impl<'a> Members<'a> {
 impl Read for Members<'_> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         loop {
-            let (count, rest) = (self.0.read(out)?, *self.0.get_ref());
+            let count = self.0.read(out)?;
+            let rest = *self.0.get_ref();
             if count > 0 || out.is_empty() || !rest.starts_with(&MAGIC) {
                 return Ok(count);
             }

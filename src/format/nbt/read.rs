@@ -170,8 +170,9 @@ impl Reader<'_> {
 
     #[inline(never)]
     fn bulk(&mut self, kind: u8) -> Result<Tag> {
-        let (mut left, mut bulk) =
-            (self.length()? as u64 * if kind == kind::LONG_ARRAY { 8 } else { 1 }, Bulk::default());
+        let item_bytes = if kind == kind::LONG_ARRAY { 8 } else { 1 };
+        let mut left = self.length()? as u64 * item_bytes;
+        let mut bulk = Bulk::default();
         self.spend(left + NODE_BYTES)?;
         while left > 0 {
             let mut piece = vec![0; left.min(bulk::PIECE_BYTES as u64) as usize];
@@ -187,11 +188,13 @@ impl Reader<'_> {
     /// The list that [`Compaction::row_list`] names.
     #[inline(never)]
     fn rows(&mut self, row_of: RowOf) -> Result<Tag> {
-        let ([kind], length) = (self.number()?, self.length()?);
+        let [kind] = self.number()?;
+        let length = self.length()?;
         self.spend(length as u64 * size_of::<[i32; 4]>() as u64)?;
         let (mut rows, mut items) = (Vec::new(), Vec::new());
         for _ in 0..length {
-            let (spent, item) = (self.spent, self.tag(kind, 2)?);
+            let spent = self.spent;
+            let item = self.tag(kind, 2)?;
             match row_of(&item) {
                 Some(row) => {
                     rows.extend(row);

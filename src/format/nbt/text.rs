@@ -40,7 +40,9 @@ pub(crate) fn print(entries: &Compound) -> String {
 fn print_compound(entries: &Compound, out: &mut String) {
     out.push('{');
     for (index, (key, tag)) in entries.iter().enumerate() {
-        out.extend((index > 0).then_some(','));
+        if index > 0 {
+            out.push(',');
+        }
         out.push_str(&print_key(key));
         out.push(':');
         print_tag(tag, out);
@@ -81,7 +83,9 @@ fn print_tag(tag: &Tag, out: &mut String) {
         Tag::List(items) => {
             out.push('[');
             for (index, item) in items.iter().enumerate() {
-                out.extend((index > 0).then_some(','));
+                if index > 0 {
+                    out.push(',');
+                }
                 print_tag(item, out);
             }
             write!(out, "]")
@@ -124,7 +128,9 @@ impl<'a> Parser<'a> {
 
     fn take(&mut self, mark: &str) -> bool {
         self.rest = self.rest.trim_start();
-        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(mark) else { return false };
+        self.rest = rest;
+        true
     }
 
     /// Calls `item` for each thing between commas, up to `end`.
@@ -141,7 +147,10 @@ impl<'a> Parser<'a> {
     fn compound(&mut self, depth: usize) -> Result<Compound> {
         let mut entries = Compound::new();
         self.separated("}", |parser| {
-            let key = parser.quoted()?.map_or_else(|| parser.word().map(str::to_owned), Ok)?;
+            let key = match parser.quoted()? {
+                Some(key) => key,
+                None => parser.word()?.to_owned(),
+            };
             if !parser.take(":") {
                 return Err(parser.expected("`:`"));
             }
@@ -199,40 +208,57 @@ impl<'a> Parser<'a> {
 pub(crate) fn unquote(text: &str) -> Option<Result<(String, &str)>> {
     let mut letters = text.chars();
     let quote = letters.next().filter(|letter| matches!(letter, '"' | '\''))?;
-    let mut read = || {
-        let mut units = String::new();
-        let mut high_half = None;
-        loop {
-            units.push(match letters.next()? {
-                letter if letter == quote => return Some(units),
-                '\\' => match letters.next()? {
-                    'n' => '\n',
-                    't' => '\t',
-                    'r' => '\r',
-                    'b' => '\u{8}',
-                    'f' => '\u{C}',
-                    's' => ' ',
-                    mark @ ('x' | 'u' | 'U') => {
-                        let digits: String = letters.by_ref().take([2, 4, 8]["xuU".find(mark)?]).collect();
-                        match (u32::from_str_radix(&digits, 16).ok()?, high_half.take()) {
-                            (high @ 0xD800..0xDC00, _) => {
-                                high_half = Some(high);
-                                continue;
-                            }
-                            (low @ 0xDC00..0xE000, Some(high)) => {
-                                char::from_u32(0x10000 + ((high & 0x3FF) << 10 | low & 0x3FF))?
-                            }
-                            (code, _) => char::from_u32(code)?,
-                        }
-                    }
-                    other => other,
-                },
-                letter => letter,
-            });
+    match read_quoted(&mut letters, quote) {
+        Some(string) => Some(Ok((string, letters.as_str()))),
+        None => Some(Err(Error::invalid("a quoted text does not end, or has a bad escape"))),
+    }
+}
+
+/// Reads up to the closing `quote`, and undoes the escapes.
+fn read_quoted(letters: &mut std::str::Chars, quote: char) -> Option<String> {
+    let mut text = String::new();
+    // A letter beyond U+FFFF may be escaped as the two halves of its UTF-16 form.
+    let mut high_half = None;
+    loop {
+        let letter = letters.next()?;
+        if letter == quote {
+            return Some(text);
         }
-    };
-    let string = read().ok_or_else(|| Error::invalid("a quoted text does not end, or has a bad escape"));
-    Some(string.map(|string| (string, letters.as_str())))
+        if letter != '\\' {
+            text.push(letter);
+            continue;
+        }
+
+        let digit_count = match letters.next()? {
+            'x' => 2,
+            'u' => 4,
+            'U' => 8,
+            mark => {
+                text.push(unescaped(mark));
+                continue;
+            }
+        };
+        let digits: String = letters.by_ref().take(digit_count).collect();
+        match (u32::from_str_radix(&digits, 16).ok()?, high_half.take()) {
+            (high @ 0xD800..0xDC00, _) => high_half = Some(high),
+            (low @ 0xDC00..0xE000, Some(high)) => {
+                text.push(char::from_u32(0x10000 + ((high & 0x3FF) << 10 | low & 0x3FF))?)
+            }
+            (code, _) => text.push(char::from_u32(code)?),
+        }
+    }
+}
+
+fn unescaped(mark: char) -> char {
+    match mark {
+        'n' => '\n',
+        't' => '\t',
+        'r' => '\r',
+        'b' => '\u{8}',
+        'f' => '\u{C}',
+        's' => ' ',
+        other => other,
+    }
 }
 
 fn number(word: &str) -> Option<Tag> {

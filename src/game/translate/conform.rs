@@ -48,13 +48,14 @@ pub(crate) fn is_default(key: &str, tag: &Tag) -> bool {
 impl Carrier<'_> {
     /// Fits each entry of a compound. It is lost if an entry that it needs is.
     pub(super) fn fit_fields(&mut self, data: &mut Compound, shapes: &[&'static Shape], place: Place) -> Fate {
-        let (layout, mut whole) = (Layout::of(shapes, data, self.to), Fate::Kept);
+        let layout = Layout::of(shapes, data, self.to);
+        let mut whole = Fate::Kept;
         data.retain(|key, tag| {
             let place = Place { key, ..place };
             let fate = match layout.field(key, self.to) {
                 Some(field) => {
-                    let fate = self.fit(tag, &field.1, place);
-                    if fate == Fate::Lost && field.2 {
+                    let fate = self.fit(tag, &field.shape, place);
+                    if fate == Fate::Lost && field.is_required {
                         whole = Fate::Lost;
                     }
                     fate
@@ -80,8 +81,11 @@ impl Carrier<'_> {
     }
 
     fn note_unchecked(&mut self, Place { owner, key, is_modded }: Place) {
-        self.losses
-            .unchecked(if is_modded { format!("tags of {owner}") } else { format!("`{}` of {owner}", short(key)) }, 1);
+        if is_modded {
+            self.losses.unchecked(format!("tags of {owner}"), 1);
+        } else {
+            self.losses.unchecked(format!("`{}` of {owner}", short(key)), 1);
+        }
     }
 
     /// A tag that the target lacks, or has in a shape that we cannot make.
@@ -177,7 +181,8 @@ impl Carrier<'_> {
         let possible = options.iter().filter_map(|option| option.in_version(self.to));
         possible.filter(|option| self.could_be(tag, option)).min_by_key(|option| match (option, tag) {
             (Shape::Fields(_), Tag::Compound(data)) => Layout::of(&[option], data, self.to).misfit(data, self.to),
-            _ => (0, usize::from(retyped(tag, option).is_some_and(|number| number != *tag))),
+            _ if retyped(tag, option).is_some_and(|number| number != *tag) => (0, 1),
+            _ => (0, 0),
         })
     }
 }

@@ -30,8 +30,8 @@ impl Carrier<'_> {
             return Fate::Void;
         }
         let carried = match registry {
-            _ if id.starts_with('#') => Some(id.clone()).filter(|_| self.to >= since::FLATTENING),
-            _ if short(id).contains(':') => Some(id.clone()),
+            _ if id.starts_with('#') && self.to < since::FLATTENING => None,
+            _ if id.starts_with('#') || short(id).contains(':') => Some(id.clone()),
             "block" => self.block_name(id),
             "attribute" => self.attribute(id),
             "painting_variant" => self.painting(id),
@@ -57,10 +57,13 @@ impl Carrier<'_> {
             self.losses.unchecked(format!("block test `{text}`"), 1);
             return Some(text.to_owned());
         };
+
         if self.from < since::FLATTENING {
             given = BlockState::named(legacy::flatten_named(&given).name());
         }
-        let (target, mut lost) = (Version::of(self.to), Losses::default());
+
+        let target = Version::of(self.to);
+        let mut lost = Losses::default();
         let carried = match target {
             Version::LEGACY => BlockState::named(legacy::numbered(&given, self.from, &mut lost)?.0),
             _ => carry_counted(&given, 1, self.from, target, &mut lost),
@@ -68,13 +71,18 @@ impl Carrier<'_> {
         if lost.iter().any(|loss| loss.became.is_some()) {
             self.losses.replaced(format!("the name {} in tags", given.short_name()), carried.short_name(), 1);
         }
+
+        if carried.is_air() && !given.is_air() {
+            return None;
+        }
         let stated = carried.properties().filter(|(key, _)| given.property(key).is_some());
-        (given.is_air() || !carried.is_air()).then(|| BlockState::from_parts(carried.name(), stated).to_string())
+        Some(BlockState::from_parts(carried.name(), stated).to_string())
     }
 
     fn attribute(&self, id: &str) -> Option<String> {
         let name = snake_case(short(id).rsplit('.').next()?);
         Registry("attribute").carry(&name, self.from, self.to)?;
+
         let prefix = match name.as_str() {
             _ if self.to >= BARE_ATTRIBUTES => "",
             "spawn_reinforcements" => "zombie.",
@@ -82,6 +90,7 @@ impl Carrier<'_> {
             name if PLAYERS_ATTRIBUTES.contains(&name) => "player.",
             _ => "generic.",
         };
+
         if self.to >= SNAKE_ATTRIBUTES {
             return Some(full(&format!("{prefix}{name}")));
         }

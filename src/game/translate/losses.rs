@@ -43,7 +43,7 @@ impl Losses {
             what,
             became: became.as_deref(),
             count,
-            advice: (what == UNSET_CELLS).then_some(PASTE_WITHOUT_AIR),
+            advice: if what == UNSET_CELLS { Some(PASTE_WITHOUT_AIR) } else { None },
         })
     }
 

@@ -35,6 +35,7 @@ pub(crate) use names::is_entity;
 pub(crate) use names::is_item;
 pub(crate) use states::{carry_state, guess_version};
 
+use crate::base::text::pairs;
 use crate::base::{Error, Result};
 use crate::game::{Blocks, Version};
 use crate::voxel::{BlockState, Volume};
@@ -93,6 +94,11 @@ pub(crate) const DYES: [&str; 16] = [
     "black",
 ];
 
+/// The index of a colour in [`DYES`].
+pub(crate) fn dye_number(name: &str) -> Option<i32> {
+    DYES.iter().position(|dye| *dye == name).map(|index| index as i32)
+}
+
 /// The volume as a release of 1.13 or later holds it. It is borrowed if it is of that release already.
 pub(crate) fn translate<'a>(volume: &'a Volume, target: Version, losses: &mut Losses) -> Cow<'a, Volume> {
     if volume.data_version == target.data_version() {
@@ -111,12 +117,14 @@ pub(crate) fn translate_in_place(volume: &mut Volume, target: Version, losses: &
     note_unknown_version(from, losses);
     let kinds: Vec<_> = volume.block_entities.keys().map(|&pos| volume.get(pos).and_then(block_entity_of)).collect();
     volume.map_counted(|state, count| carry_counted(state, count, from, target, losses));
+
     let mut carrier = Carrier { from, to, losses };
     for ((pos, mut entity), old_kind) in std::mem::take(&mut volume.block_entities).into_iter().zip(kinds) {
         match volume.get(pos).and_then(|state| block_entity_in(state, to)) {
             None if old_kind.is_some() => {
-                let held_anything = entity.data.iter().any(|(key, tag)| !is_default(key, tag));
-                carrier.losses.dropped(format!("data of {}", short(&entity.id)), held_anything.into());
+                if entity.data.iter().any(|(key, tag)| !is_default(key, tag)) {
+                    carrier.losses.dropped(format!("data of {}", short(&entity.id)), 1);
+                }
                 continue;
             }
             Some(kind) if !short(&entity.id).contains(':') => entity.id = kind.to_owned(),
@@ -125,6 +133,7 @@ pub(crate) fn translate_in_place(volume: &mut Volume, target: Version, losses: &
         carrier.block_entity(&mut entity);
         volume.block_entities.insert(pos, entity);
     }
+
     carrier.entities(&mut volume.entities);
     for tick in volume.ticks.iter_mut().filter(|tick| !tick.is_fluid) {
         if let Ok(state) = tick.target.parse() {
@@ -173,11 +182,6 @@ pub(crate) fn short(name: &str) -> &str {
 /// A name with its namespace.
 pub(crate) fn full(name: &str) -> String {
     if name.contains(':') { name.to_owned() } else { format!("minecraft:{name}") }
-}
-
-/// The rows of a table of two columns.
-fn pairs(table: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
-    table.lines().filter_map(|line| line.split_once('\t'))
 }
 
 /// Whether a name fits a pattern that may begin or end with `*`.

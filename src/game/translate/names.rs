@@ -39,14 +39,20 @@ fn spans(table: &'static str) -> Spans {
 static ITEMS: LazyLock<Spans> = LazyLock::new(|| spans(include_str!("data/items.tsv")));
 static ENTITIES: LazyLock<Spans> = LazyLock::new(|| spans(include_str!("data/entities.tsv")));
 
-/// Names that came after 1.12 in the registries that have no table of their own: registry, first release, pattern.
-static INTRODUCED: LazyLock<Vec<(&str, i32, &str)>> = LazyLock::new(|| {
+/// A name that came after 1.12, in a registry that has no table of its own.
+struct Introduced {
+    registry: &'static str,
+    since: i32,
+    pattern: &'static str,
+}
+
+static INTRODUCED: LazyLock<Vec<Introduced>> = LazyLock::new(|| {
     let mut rows = Vec::new();
     for (registry, rest) in super::pairs(include_str!("data/introduced.tsv")) {
         let Some((Ok(since), names)) = rest.split_once('\t').map(|(since, names)| (since.parse(), names)) else {
             continue;
         };
-        rows.extend(names.split(' ').map(|name| (registry, since, name)));
+        rows.extend(names.split(' ').map(|pattern| Introduced { registry, since, pattern }));
     }
     rows
 });
@@ -57,21 +63,27 @@ impl Registry<'_> {
     pub(super) const ENTITY: Self = Self("entity");
 
     /// Today's name for what was called `name` in a version.
-    pub(super) fn newest(self, name: &str, from: i32) -> &str {
-        // Only `stone_slab` was given to another block afterwards; any other old name can mean one thing.
-        let applies = |rename: &Rename| from < rename.data_version || rename.old != "stone_slab";
-        let renames = RENAMES.iter().filter(|rename| rename.registry == self && applies(rename));
-        renames.fold(name, |name, rename| if name == rename.old { rename.new } else { name })
+    pub(super) fn newest(self, mut name: &str, from: i32) -> &str {
+        for rename in RENAMES.iter() {
+            // Only `stone_slab` was given to another block afterwards; any other old name can mean one thing.
+            let applies = from < rename.data_version || rename.old != "stone_slab";
+            if rename.registry == self && applies && name == rename.old {
+                name = rename.new;
+            }
+        }
+        name
     }
 
     /// What a version calls the thing that has this name today; `None` if the name meant something else then.
-    pub(super) fn in_version(self, name: &str, to: i32) -> Option<&str> {
-        let mut renames = RENAMES.iter().rev().filter(|rename| rename.registry == self && to < rename.data_version);
-        renames.try_fold(name, |name, rename| match name {
-            _ if name == rename.new => Some(rename.old),
-            _ if name == rename.old => None,
-            _ => Some(name),
-        })
+    pub(super) fn in_version(self, mut name: &str, to: i32) -> Option<&str> {
+        for rename in RENAMES.iter().rev().filter(|rename| rename.registry == self && to < rename.data_version) {
+            if name == rename.new {
+                name = rename.old;
+            } else if name == rename.old {
+                return None;
+            }
+        }
+        Some(name)
     }
 
     fn spans(self) -> Option<&'static Spans> {
@@ -86,12 +98,18 @@ impl Registry<'_> {
     pub(super) fn carry(self, id: &str, from: i32, to: i32) -> Option<String> {
         let newest = self.newest(short(id), from);
         let name = self.in_version(newest, to).unwrap_or(newest);
-        let is_later = |&(registry, since, pattern): &(&str, i32, &str)| {
-            to < since && registry == self.0 && super::fits(pattern, name)
-        };
+
         let release = Version::of(to.max(super::since::FLATTENING)).data_version();
         let span = self.spans().and_then(|spans| spans.get(name));
-        (span.is_none_or(|span| span.contains(&release)) && !INTRODUCED.iter().any(is_later)).then(|| full(name))
+        if span.is_some_and(|span| !span.contains(&release)) {
+            return None;
+        }
+
+        let is_later = |row: &Introduced| to < row.since && row.registry == self.0 && super::fits(row.pattern, name);
+        if INTRODUCED.iter().any(is_later) {
+            return None;
+        }
+        Some(full(name))
     }
 
     /// The items or entities of a release.

@@ -52,13 +52,16 @@ pub(crate) fn join_wires(volume: &mut Volume) {
                 "observer" => other.facing() == Some(side),
                 name => matches!(name, "target" | "trapped_chest") || SOURCES.iter().any(|end| name.ends_with(end)),
             });
-            match is_wire(beside.up(1)) && !is_solid(pos.up(1)) {
-                true if volume.get(beside).is_some_and(|other| Body::of(other).covers(side.opposite())) => "up",
-                true => "side",
-                false if takes_power || (!is_solid(beside) && is_wire(beside.up(-1))) => "side",
-                false => "none",
+            if is_wire(beside.up(1)) && !is_solid(pos.up(1)) {
+                let can_climb = volume.get(beside).is_some_and(|other| Body::of(other).covers(side.opposite()));
+                if can_climb { "up" } else { "side" }
+            } else if takes_power || (!is_solid(beside) && is_wire(beside.up(-1))) {
+                "side"
+            } else {
+                "none"
             }
         });
+
         // Dust with no link across it runs on to the far side of its block.
         let sides = Direction::HORIZONTAL.map(|side| {
             let crossed = [1, 3].iter().any(|&turn| links[side.turned(turn) as usize] != "none");

@@ -54,10 +54,15 @@ pub(super) enum Part {
     Command,
 }
 
-/// A key, its shape, and whether its compound is useless without it. An empty key stands for
-/// another compound's fields, and `*` for any key.
+/// The table writes it as an array, in the order of these fields.
 #[derive(Debug, Deserialize)]
-pub(super) struct Field(pub(super) String, pub(super) Shape, pub(super) bool);
+pub(super) struct Field {
+    /// An empty key stands for another compound's fields, and `*` for any key.
+    key: String,
+    pub(super) shape: Shape,
+    /// Whether its compound is useless without it.
+    pub(super) is_required: bool,
+}
 
 static DEFINITIONS: LazyLock<FxHashMap<String, Shape>> =
     LazyLock::new(|| serde_json::from_str(include_str!("data/schema.json")).unwrap_or_default());
@@ -78,9 +83,8 @@ impl Shape {
     pub(super) fn in_version(&'static self, version: i32) -> Option<&'static Self> {
         match self {
             Self::Named(name) => named(name)?.in_version(version),
-            Self::Span(since, until, inner) => {
-                (*since..*until).contains(&version).then_some(&**inner)?.in_version(version)
-            }
+            Self::Span(since, until, inner) if (*since..*until).contains(&version) => inner.in_version(version),
+            Self::Span(..) => None,
             _ => Some(self),
         }
     }
@@ -117,10 +121,12 @@ impl Layout {
             }
             Shape::Fields(fields) => {
                 for field in fields {
-                    match field {
-                        Field(key, inner, _) if key.is_empty() => self.add(inner, data, version, is_current),
-                        _ if is_current => self.current.push(field),
-                        _ => self.others.push(field),
+                    if field.key.is_empty() {
+                        self.add(&field.shape, data, version, is_current);
+                    } else if is_current {
+                        self.current.push(field);
+                    } else {
+                        self.others.push(field);
                     }
                 }
             }
@@ -130,18 +136,18 @@ impl Layout {
 
     /// The field that the version has at `key`. Of several, the last counts.
     pub(super) fn field(&self, key: &str, version: i32) -> Option<&'static Field> {
-        self.current.iter().rev().copied().find(|field| field.0 == key && field.1.in_version(version).is_some())
+        self.current.iter().rev().copied().find(|field| field.key == key && field.shape.in_version(version).is_some())
     }
 
     /// Whether any version has this key.
     pub(super) fn has_ever(&self, key: &str) -> bool {
-        self.current.iter().chain(&self.others).any(|field| field.0 == key)
+        self.current.iter().chain(&self.others).any(|field| field.key == key)
     }
 
     /// How badly a compound fits: the needed keys that it lacks, then the keys that it has besides.
     pub(super) fn misfit(&self, data: &Compound, version: i32) -> (usize, usize) {
-        let needed = self.current.iter().filter(|field| field.2 && field.1.in_version(version).is_some());
-        let lacking = needed.filter(|field| !data.contains_key(&field.0)).count();
+        let needed = self.current.iter().filter(|field| field.is_required && field.shape.in_version(version).is_some());
+        let lacking = needed.filter(|field| !data.contains_key(&field.key)).count();
         (lacking, data.keys().filter(|key| self.field(key, version).is_none()).count())
     }
 }

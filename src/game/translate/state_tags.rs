@@ -26,7 +26,10 @@ pub(crate) fn read(tag: &Tag, data_version: i32) -> Result<BlockState> {
 
 /// The block's default state, in a version that leaves defaults out.
 fn default_of(state: &BlockState, data_version: i32) -> Option<BlockState> {
-    let blocks = (data_version >= since::STATE_IDS).then(|| Blocks(Version::following(data_version)))?;
+    if data_version < since::STATE_IDS {
+        return None;
+    }
+    let blocks = Blocks(Version::following(data_version));
     Some(blocks.get(state.short_name())?.default_state())
 }
 

@@ -29,6 +29,7 @@ pub(super) fn to_newest(state: &BlockState, from: i32) -> Option<BlockState> {
     let filled = Blocks(Version::of(from)).get(state.short_name()).map(|definition| definition.default_state());
     let mut state =
         BlockState::from_parts(name, filled.iter().flat_map(BlockState::properties).chain(state.properties()));
+
     match name {
         "cauldron" if state.property("level").is_some_and(|level| level != "0") => {
             state = state.renamed("water_cauldron")

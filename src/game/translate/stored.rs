@@ -55,12 +55,17 @@ impl Carrier<'_> {
         }
         let given = short(id).to_owned();
         self.replay(changes::ENTITIES, id, data);
-        let Some(carried) = Registry::ENTITY.carry(id, self.from, self.to).filter(|_| !id.is_empty()) else {
+        let carried = if id.is_empty() { None } else { Registry::ENTITY.carry(id, self.from, self.to) };
+        let Some(carried) = carried else {
             self.losses.dropped(format!("entity {given}"), 1);
             return false;
         };
-        let (name, definition) = (short(&carried), format!("entity/{}", short(&carried)));
-        self.losses.unchecked(format!("unknown entity {name}"), Registry::ENTITY.is_unheard_of(name).into());
+
+        let name = short(&carried);
+        if Registry::ENTITY.is_unheard_of(name) {
+            self.losses.unchecked(format!("unknown entity {name}"), 1);
+        }
+        let definition = format!("entity/{name}");
         match schema::named(&definition) {
             Some(_) => self.fit_named(data, &[&definition], name, false),
             None => self.fit_named(data, &["ModdedEntity"], name, true),
@@ -99,7 +104,9 @@ impl Carrier<'_> {
             (Part::BlockEntity, Tag::Compound(data)) => {
                 let mut id = data.take_text("id").unwrap_or_default();
                 self.block_data(&mut id, data);
-                data.put_some("id", Some(id).filter(|id| !id.is_empty()));
+                if !id.is_empty() {
+                    data.put("id", id);
+                }
             }
             (Part::Entity, Tag::Compound(data)) => return self.nested_entity(data, place),
             _ => return self.misfit(tag, place),
@@ -121,8 +128,10 @@ impl Carrier<'_> {
     }
 
     fn state(&mut self, tag: &mut Tag, place: Place) -> Fate {
-        let state = state_tags::read(tag, self.from).ok().filter(|_| self.to >= since::FLATTENING);
-        let Some(state) = state else { return self.misfit(tag, place) };
+        if self.to < since::FLATTENING {
+            return self.misfit(tag, place);
+        }
+        let Ok(state) = state_tags::read(tag, self.from) else { return self.misfit(tag, place) };
         let carried = carry_counted(&state, 1, self.from, Version::of(self.to), self.losses);
         *tag = state_tags::write(&carried, self.to).into();
         Fate::Kept
@@ -134,7 +143,11 @@ impl Carrier<'_> {
             std::mem::take(components).into_iter().map(|(key, tag)| (short(&key).to_owned(), tag)).collect();
         self.replay(changes::COMPONENTS, &mut String::new(), &mut named);
         for (key, tag) in named {
-            components.insert(key.strip_prefix('!').map_or_else(|| full(&key), |name| format!("!{}", full(name))), tag);
+            let key = match key.strip_prefix('!') {
+                Some(name) => format!("!{}", full(name)),
+                None => full(&key),
+            };
+            components.insert(key, tag);
         }
     }
 
@@ -150,6 +163,7 @@ impl Carrier<'_> {
         if count <= 0 || stack.int("id") == Some(0) || stack.text("id").map(short) == Some("air") {
             return Fate::Void;
         }
+
         if self.from < since::FIRST_FLAT_SNAPSHOT && !legacy::flatten_stack(stack, self.losses) {
             return Fate::Lost;
         }
@@ -158,9 +172,13 @@ impl Carrier<'_> {
             self.losses.dropped(format!("item {}", short(&given)), 1);
             return Fate::Lost;
         };
+
         let owner = format!("item {}", short(&id));
-        self.losses.unchecked(format!("unknown {owner}"), Registry::ITEM.is_unheard_of(&id).into());
+        if Registry::ITEM.is_unheard_of(&id) {
+            self.losses.unchecked(format!("unknown {owner}"), 1);
+        }
         stack.put("id", id.as_str());
+
         if self.to < since::COMPONENTS
             && let Some(components) = stack.child_mut("components")
         {
@@ -169,6 +187,7 @@ impl Carrier<'_> {
         name_contents(short(&id), stack);
         self.replay(changes::STACKS, &mut id, stack);
         name_contents(short(&id), stack);
+
         if self.to < since::FLATTENING && !legacy::number_stack(stack, self.losses) {
             return Fate::Lost;
         }
@@ -176,8 +195,11 @@ impl Carrier<'_> {
             self.losses.replaced(format!("a stack of {count}"), format!("one of {MOST_IN_A_STACK}"), 1);
             stack.put("count", MOST_IN_A_STACK);
         }
-        if let Some(tag) = stack.child_mut("tag").filter(|_| short(&id) == "written_book") {
-            for page in if let Some(Tag::List(pages)) = tag.get_mut("pages") { &mut pages[..] } else { &mut [] } {
+        if short(&id) == "written_book"
+            && let Some(tag) = stack.child_mut("tag")
+            && let Some(Tag::List(pages)) = tag.get_mut("pages")
+        {
+            for page in pages {
                 text::carry(page, self.from, self.to, self.losses);
             }
         }
@@ -193,6 +215,8 @@ fn name_contents(item: &str, stack: &mut Compound) {
     }
     if let Some(entity) = tag.child_mut("EntityTag").filter(|entity| !entity.contains_key("id")) {
         let name = item.trim_end_matches("_spawn_egg").trim_end_matches("_bucket");
-        entity.put_some("id", super::is_entity(name).then(|| full(name)));
+        if super::is_entity(name) {
+            entity.put("id", full(name));
+        }
     }
 }

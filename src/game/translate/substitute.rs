@@ -85,13 +85,16 @@ pub(crate) fn nearest(state: &BlockState, available: impl Fn(&BlockState) -> boo
         fitting.min_by_key(|(_, usual)| unlikeness(state, usual)).map(|(definition, _)| definition.nearest(state))
     };
     let one_of = |names: &[&str]| best(&|definition, _| names.contains(&definition.name));
+
     let listed = || {
         let (_, choices) = pairs(include_str!("data/substitutes.tsv")).find(|(pattern, _)| fits(pattern, name))?;
         // A hanging lantern's stand-in must not need a floor.
         let hangs = state.has("hanging", "true");
         choices.split(' ').find_map(|choice| one_of(&[if hangs && choice == "torch" { "end_rod" } else { choice }]))
     };
+
     let kin = || family(name).and_then(|own| best(&|definition, _| family(definition.name) == Some(own)));
+
     let shaped = || {
         let body = Body::of(state);
         let height = body.boxes.iter().map(|cuboid| cuboid[4]).max();
@@ -123,7 +126,10 @@ pub(crate) fn nearest_cube(state: &BlockState, available: impl Fn(&BlockState) -
     let cubes = ALL.iter().filter(|(definition, usual)| {
         is_material(definition, usual) && family(definition.name) != Some("_log") && available(usual)
     });
-    cubes.min_by_key(|(_, usual)| unlikeness(state, usual)).map_or_else(BlockState::air, |(_, usual)| usual.clone())
+    match cubes.min_by_key(|(_, usual)| unlikeness(state, usual)) {
+        Some((_, usual)) => usual.clone(),
+        None => BlockState::air(),
+    }
 }
 
 fn family(name: &str) -> Option<&'static str> {
@@ -149,8 +155,8 @@ fn is_material(definition: &Definition, usual: &BlockState) -> bool {
 /// The squared distance between two colours. A change of hue shows more than one of brightness.
 pub(crate) fn colour_distance(a: Colour, b: Colour) -> u32 {
     let [red, green, blue, opacity] = [0, 1, 2, 3].map(|channel| i32::from(a[channel]) - i32::from(b[channel]));
-    let (brightness, hue) =
-        ((3 * red + 6 * green + blue) / 10, (red - green).pow(2) + (green - blue).pow(2) + (blue - red).pow(2));
+    let brightness = (3 * red + 6 * green + blue) / 10;
+    let hue = (red - green).pow(2) + (green - blue).pow(2) + (blue - red).pow(2);
     (6 * brightness.pow(2) + 5 * hue + 2 * opacity.pow(2) + [red, green, blue].map(i32::abs).iter().sum::<i32>()) as u32
 }
 
@@ -163,10 +169,18 @@ fn unlikeness(state: &BlockState, candidate: &BlockState) -> u32 {
         let planks = |word: String| Blocks(Version::newest()).get(&format!("{word}_planks")).is_some();
         state.short_name().contains("oak") || first_word(state).is_some_and(planks)
     };
-    colour_distance(colour(state), colour(candidate))
-        + if first_word(state) == first_word(candidate) { 0 } else { KINSHIP / 20 }
-        + if is_wooden(state) == is_wooden(candidate) { 0 } else { KINSHIP }
-        + if candidate.short_name().ends_with("glazed_terracotta") { PATTERNED } else { 0 }
+
+    let mut distance = colour_distance(colour(state), colour(candidate));
+    if first_word(state) != first_word(candidate) {
+        distance += KINSHIP / 20;
+    }
+    if is_wooden(state) != is_wooden(candidate) {
+        distance += KINSHIP;
+    }
+    if candidate.short_name().ends_with("glazed_terracotta") {
+        distance += PATTERNED;
+    }
+    distance
 }
 
 /// The plain cube or the glass of the default release that is nearest to a colour.
@@ -182,5 +196,8 @@ pub(crate) fn coloured(shade: Colour) -> BlockState {
     let nearest = CUBES
         .iter()
         .min_by_key(|(own, state)| (colour_distance(shade, *own), state.name().ends_with("wool"), state.name().len()));
-    nearest.map_or_else(BlockState::air, |(_, state)| state.clone())
+    match nearest {
+        Some((_, state)) => state.clone(),
+        None => BlockState::air(),
+    }
 }

@@ -39,6 +39,7 @@ fn fit(value: &mut Value, from: i32, to: i32, losses: &mut Losses) {
         Value::Object(fields) => fields,
         _ => return,
     };
+
     if to < RGB_COLOURS && fields.get("color").and_then(Value::as_str).is_some_and(|colour| colour.starts_with('#')) {
         fields.remove("color");
         losses.dropped("numbered colours of text", 1);
@@ -53,6 +54,7 @@ fn fit(value: &mut Value, from: i32, to: i32, losses: &mut Losses) {
             fields.insert(flag.into(), set.into());
         }
     }
+
     for key in ["clickEvent", "click_event", "hoverEvent", "hover_event"] {
         let Some(event) = fields.get(key) else { continue };
         let crosses = |change: i32| (from >= change) != (to >= change);
@@ -71,6 +73,7 @@ fn fit(value: &mut Value, from: i32, to: i32, losses: &mut Losses) {
             fields.remove(key);
         }
     }
+
     for key in ["extra", "with"] {
         if let Some(parts) = fields.get_mut(key) {
             fit(parts, from, to, losses);
@@ -89,7 +92,9 @@ pub(super) fn flatten(tag: &Tag, data_version: i32, losses: &mut Losses) -> Stri
             _ => false,
         }
     }
-    losses.dropped("the style of text", is_styled(&parse(tag, data_version)).into());
+    if is_styled(&parse(tag, data_version)) {
+        losses.dropped("the style of text", 1);
+    }
     plain(tag, data_version)
 }
 
@@ -197,6 +202,7 @@ fn rename_events(value: &mut Value, data_version: i32) {
         Value::Object(fields) => fields,
         _ => return,
     };
+
     let rename = |fields: &mut Map<String, Value>, old: &str, new: &str| {
         let (from, to) = if modern { (old, new) } else { (new, old) };
         let moved = fields.remove(from)?;
@@ -215,8 +221,15 @@ fn rename_events(value: &mut Value, data_version: i32) {
             Some("show_text") => ("contents", "value"),
             _ => continue,
         };
-        if let Some(page) = rename(event, old, new).filter(|_| new == "page").and_then(|key| event.get_mut(&key)) {
-            *page = page.as_str().map_or_else(|| page.to_string().into(), |text| text.parse().unwrap_or(1).into());
+        if let Some(key) = rename(event, old, new)
+            && new == "page"
+            && let Some(page) = event.get_mut(&key)
+        {
+            // A page's number was text.
+            *page = match page.as_str() {
+                Some(text) => text.parse().unwrap_or(1).into(),
+                None => page.to_string().into(),
+            };
         }
     }
     for part in fields.values_mut() {

@@ -42,9 +42,14 @@ impl Turn {
     }
 
     /// About the block at the origin.
-    pub(crate) fn pos(self, pos: Pos) -> Pos {
-        let start = Pos::new(if self.mirror { pos.x.wrapping_neg() } else { pos.x }, pos.y, pos.z);
-        (0..self.quarters % 4).fold(start, |pos, _| Pos::new(pos.z.wrapping_neg(), pos.y, pos.x))
+    pub(crate) fn pos(self, mut pos: Pos) -> Pos {
+        if self.mirror {
+            pos.x = pos.x.wrapping_neg();
+        }
+        for _ in 0..self.quarters % 4 {
+            pos = Pos::new(pos.z.wrapping_neg(), pos.y, pos.x);
+        }
+        pos
     }
 
     pub(crate) fn bounds(self, bounds: Bounds) -> Bounds {
@@ -108,14 +113,20 @@ impl Turn {
 
     /// A turned copy with the same lowest corner. [`Self::doubts`] tells what it may get wrong.
     pub fn volume(self, volume: &Volume) -> Volume {
-        let Some(bounds) = volume.bounds().filter(|_| self != Self::default()) else { return volume.clone() };
+        let Some(bounds) = volume.bounds() else { return volume.clone() };
+        if self == Self::default() {
+            return volume.clone();
+        }
+
         let shift = self.shift(bounds);
         let mut turned = Volume::new(volume.data_version);
         turned.include(self.bounds(bounds).moved(shift));
+
         let ids: Vec<BlockId> = volume.palette().iter().map(|state| turned.intern(&self.state(state))).collect();
         for (pos, id) in volume.cells() {
             turned.set_id(self.pos(pos) + shift, ids[id.index()]);
         }
+
         turned.block_entities = volume
             .block_entities()
             .map(|(pos, entity)| (self.pos(pos) + shift, self.block_entity(entity, shift)))
@@ -124,6 +135,7 @@ impl Turn {
         turned.ticks =
             volume.ticks.iter().map(|tick| Tick { pos: self.pos(tick.pos) + shift, ..tick.clone() }).collect();
         turned.regions = volume.regions.iter().map(|region| region.mapped(|corner| self.pos(corner) + shift)).collect();
+
         turned.ties = volume.ties.clone();
         turned.metadata = volume.metadata.clone();
         turned.metadata.spawn = volume.metadata.spawn.map(|spawn| self.pos(bounds.min + spawn) + shift - bounds.min);

@@ -13,10 +13,14 @@ const SIDES: [Direction; 6] =
 const ROTATIONS: [&str; 4] = ["NONE", "CLOCKWISE_90", "CLOCKWISE_180", "COUNTERCLOCKWISE_90"];
 
 impl Turn {
-    fn vector(self, [x, y, z]: [f64; 3]) -> [f64; 3] {
+    fn vector(self, [mut x, y, mut z]: [f64; 3]) -> [f64; 3] {
         // Subtracting from zero never gives a negative zero.
-        let start = (if self.mirror { 0.0 - x } else { x }, z);
-        let (x, z) = (0..self.quarters % 4).fold(start, |(x, z), _| (0.0 - z, x));
+        if self.mirror {
+            x = 0.0 - x;
+        }
+        for _ in 0..self.quarters % 4 {
+            (x, z) = (0.0 - z, x);
+        }
         [x, y, z]
     }
 
@@ -79,9 +83,9 @@ impl Turn {
             let holds_entities =
                 matches!(key.as_str(), "Passengers" | "SpawnData" | "Entity" | "EntityData" | "entity" | "entity_data");
             for inner in tag.compounds_mut() {
-                match inner.text("id").filter(|_| holds_entities).map(|id| short(id).to_owned()) {
-                    Some(name) => self.entity_data(&name, inner),
-                    None => self.nested_entities(inner),
+                match inner.text("id").map(|id| short(id).to_owned()) {
+                    Some(name) if holds_entities => self.entity_data(&name, inner),
+                    _ => self.nested_entities(inner),
                 }
             }
         }
@@ -91,13 +95,15 @@ impl Turn {
     fn entity_data(self, name: &str, data: &mut Compound) {
         self.nested_entities(data);
         let flat_side = data.int("Facing").filter(|side| name.ends_with("item_frame") && *side < 2);
-        if let Some(Tag::List(angles)) = data.get_mut("Rotation").filter(|_| flat_side.is_none())
+        if flat_side.is_none()
+            && let Some(Tag::List(angles)) = data.get_mut("Rotation")
             && let Some(yaw) = angles.first().and_then(Tag::as_f64)
         {
             let turned =
                 ((if self.mirror { 0.0 - yaw } else { yaw }) + 90.0 * f64::from(self.quarters)).rem_euclid(360.0);
             angles[0] = if let Tag::Double(_) = angles[0] { Tag::Double(turned) } else { Tag::Float(turned as f32) };
         }
+
         for key in ["Facing", "facing", "AttachFace", "Dir"] {
             self.side(data, key, if name == "painting" { &WALLS } else { &SIDES });
         }
@@ -113,12 +119,15 @@ impl Turn {
             data.put(x_key, x);
             data.put(z_key, z);
         }
+
         self.stored_state(data, "BlockState");
         self.stored_state(data, "inBlockState");
         if name.ends_with("item_frame") {
             self.framed_item(data, flat_side);
         }
-        if let Some(pose) = data.child_mut("Pose").filter(|_| self.mirror) {
+        if self.mirror
+            && let Some(pose) = data.child_mut("Pose")
+        {
             mirror_pose(pose);
         }
     }
@@ -146,7 +155,11 @@ impl Turn {
     fn framed_item(self, data: &mut Compound, flat_side: Option<i32>) {
         let Some(item) = data.child("Item").and_then(|item| item.text("id")) else { return };
         let steps = if item.ends_with("_map") { 4 } else { 8 };
-        let quarters = i32::from(self.quarters) * flat_side.map_or(0, |side| if side == 1 { 1 } else { -1 });
+        let quarters = match flat_side {
+            None => 0,
+            Some(1) => i32::from(self.quarters),
+            Some(_) => -i32::from(self.quarters),
+        };
         let old = data.int("ItemRotation").unwrap_or(0) & 7;
         if self.mirror || quarters != 0 {
             let new = (if self.mirror { -old } else { old }) + quarters * steps / 4;
@@ -157,7 +170,9 @@ impl Turn {
     /// The box that a structure block saves turns with it. What it loads is turned as it is placed.
     fn structure_block(self, data: &mut Compound) {
         let read = |keys: [&str; 3]| Pos::from(keys.map(|key| data.int(key).unwrap_or(0)));
-        let (mut corner, mut size) = (read(["posX", "posY", "posZ"]), read(["sizeX", "sizeY", "sizeZ"]));
+        let mut corner = read(["posX", "posY", "posZ"]);
+        let mut size = read(["sizeX", "sizeY", "sizeZ"]);
+
         if data.text("mode") == Some("LOAD") {
             corner = self.pos(corner);
             let own = ROTATIONS.iter().position(|name| Some(*name) == data.text("rotation")).unwrap_or(0) as u8;

@@ -35,8 +35,10 @@ pub(crate) fn fill(
     Ok(match fill {
         Fill::Node(node) => {
             let blocks = cell_of(bounds.size());
-            let tiles =
-                node.builder.as_ref().map_or_else(|| node.tiles_in(blocks), |name| (caller.tiles_for)(name, blocks));
+            let tiles = match &node.builder {
+                Some(builder) => (caller.tiles_for)(builder, blocks),
+                None => node.tiles_in(blocks),
+            };
             expand(node, bounds, &node.generate(&caller.request(tiles, seed))?, seed, caller)?
         }
         Fill::Schematic(volume) => vec![(bounds, Piece::Schematic(volume.clone()))],
@@ -47,9 +49,10 @@ pub(crate) fn fill(
 
 fn expand(node: &Node, bounds: Bounds, layout: &Layout, seed: u64, caller: Caller) -> Result<Vec<(Bounds, Piece)>> {
     if let Some(builder) = node.builder.clone() {
-        let (recipe, layout) = (node.recipe.clone(), Arc::new(layout.clone()));
-        return Ok(vec![(bounds, Piece::Level { builder, recipe, layout, seed })]);
+        let level = Piece::Level { builder, recipe: node.recipe.clone(), layout: Arc::new(layout.clone()), seed };
+        return Ok(vec![(bounds, level)]);
     }
+
     let names: Vec<Arc<str>> = layout.legend.iter().map(|kind| kind.name.as_str().into()).collect();
     let slots: Vec<_> = names.iter().map(|name| node.slots.get(&**name)).collect();
     // Plain tiles merge along the ground only, so that each layer keeps its own stack of blocks.
@@ -57,14 +60,18 @@ fn expand(node: &Node, bounds: Bounds, layout: &Layout, seed: u64, caller: Calle
         Some(slot) if !matches!(slot.fill, Fill::Tile(_)) => slot.cap,
         _ => [usize::MAX, 1, usize::MAX],
     };
-    let filled: Vec<Result<_>> = coalesce(&layout.grid, cap)
-        .into_par_iter()
-        .map(|corners| {
-            let tile = usize::from(layout.grid[corners[0]]);
-            let inner = blocks_of(bounds, layout.grid.size(), corners);
-            let seed = seed::derive(seed, &corners[0].map(|it| it as i64));
-            fill(slots[tile].map_or(&Fill::Tile(None), |slot| &slot.fill), &names[tile], inner, seed, caller)
-        })
-        .collect();
-    Ok(filled.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    let fill_box = |corners: [Cell; 2]| {
+        let tile = usize::from(layout.grid[corners[0]]);
+        let inner = blocks_of(bounds, layout.grid.size(), corners);
+        let seed = seed::derive(seed, &corners[0].map(|it| it as i64));
+        fill(slots[tile].map_or(&Fill::Tile(None), |slot| &slot.fill), &names[tile], inner, seed, caller)
+    };
+
+    // All are filled before any error is looked at, so that the one that is told does not depend on the threads.
+    let filled: Vec<Result<_>> = coalesce(&layout.grid, cap).into_par_iter().map(fill_box).collect();
+    let mut pieces = Vec::new();
+    for own in filled {
+        pieces.extend(own?);
+    }
+    Ok(pieces)
 }

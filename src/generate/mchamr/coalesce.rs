@@ -11,12 +11,16 @@ pub(crate) fn coalesce<T: PartialEq>(grid: &Grid<T>, cap: impl Fn(&T) -> Cell) -
         if taken[first] {
             continue;
         }
-        let (mut last, cap) = (first, cap(&grid[first]));
+
+        let cap = cap(&grid[first]);
+        let mut last = first;
         let mut growing = [true; 3];
         while growing.contains(&true) {
             for axis in [0, 2, 1] {
+                // The layer of cells just beyond the box.
                 let (mut from, mut to) = (first, last);
-                (from[axis], to[axis]) = (last[axis] + 1, last[axis] + 1);
+                to[axis] += 1;
+                from[axis] = to[axis];
                 growing[axis] = growing[axis]
                     && to[axis] < grid.size()[axis]
                     && to[axis] - first[axis] < cap[axis]
@@ -26,6 +30,7 @@ pub(crate) fn coalesce<T: PartialEq>(grid: &Grid<T>, cap: impl Fn(&T) -> Cell) -
                 }
             }
         }
+
         for cell in cells([first, last]) {
             taken[cell] = true;
         }

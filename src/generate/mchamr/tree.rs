@@ -133,27 +133,27 @@ impl Node {
 
     /// Runs the generator, and checks its answer and the names in `[parts]`.
     pub(crate) fn generate(&self, request: &Request) -> Result<Layout> {
-        if request.size.iter().try_fold(1usize, |cells, side| cells.checked_mul(*side)).is_none_or(|it| it > MOST_TILES)
-        {
+        let [x, y, z] = request.size;
+        if x.saturating_mul(y).saturating_mul(z) > MOST_TILES {
             return Err(self.recipe.error(format!("{:?} tiles is more than the limit of {MOST_TILES}", request.size)));
         }
         request.progress.check()?;
         let layout = self.generator.generate(&Request { recipe: Some(&self.recipe), ..request.clone() })?;
-        let known = |tile: &u8| usize::from(*tile) < layout.legend.len();
-        if self.builder.is_none() && (layout.grid.size() != request.size || !layout.grid.cells().iter().all(known)) {
-            return Err(self
-                .recipe
-                .error("the generator's map has the wrong size, or a tile that is not in its legend"));
+
+        let is_known = |tile: &u8| usize::from(*tile) < layout.legend.len();
+        if self.builder.is_none() && (layout.grid.size() != request.size || !layout.grid.cells().iter().all(is_known)) {
+            let fault = "the generator's map has the wrong size, or a tile that is not in its legend";
+            return Err(self.recipe.error(fault));
         }
-        let added =
-            |name: &String, slot: &Slot| slot.reserve.is_some() || self.settlement.outskirts.as_ref() == Some(name);
-        match self.slots.iter().find(|(name, slot)| layout.tile(name).is_none() && !added(name, slot)) {
-            Some((name, _)) => {
+
+        for (name, slot) in &self.slots {
+            let is_added_by_the_planner = slot.reserve.is_some() || self.settlement.outskirts.as_ref() == Some(name);
+            if layout.tile(name).is_none() && !is_added_by_the_planner {
                 let tiles = layout.legend.iter().map(|kind| kind.name.as_str());
-                Err(self.recipe.error(format!("in [parts]: {}", text::unknown("tile", name, tiles))))
+                return Err(self.recipe.error(format!("in [parts]: {}", text::unknown("tile", name, tiles))));
             }
-            None => Ok(layout),
         }
+        Ok(layout)
     }
 }
 
@@ -187,21 +187,16 @@ impl Loader<'_> {
         if self.count > MOST_NODES || self.ancestors.len() > DEEPEST {
             return Err(recipe.error(format!("the tree has more than {MOST_NODES} recipes, or is over {DEEPEST} deep")));
         }
+
         let is_hwfc = recipe.generator()? == "hwfc" && !self.generators.contains_key("hwfc");
         let hierarchy = if is_hwfc { Some(Arc::new(hwfc::Hwfc::load(recipe)?)) } else { None };
         let generator = match &hierarchy {
             Some(solver) => solver.clone(),
             None => self.generator(recipe)?,
         };
+
         self.ancestors.push(identity);
-        let coalesce = recipe.get("coalesce")?.unwrap_or(true);
-        let keys: BTreeMap<String, SlotKeys> = recipe.get("parts")?.unwrap_or_default();
-        let mut slots = BTreeMap::new();
-        for (name, keys) in keys.into_iter().filter(|(_, it)| !matches!(it.reserve, Some(SizeOrSwitch::Switch(false))))
-        {
-            let slot = self.slot(recipe, &name, keys, coalesce)?;
-            slots.insert(name, slot);
-        }
+        let slots = self.slots(recipe)?;
         let mut settlement: Settlement = recipe.get("settlement")?.unwrap_or_default();
         // Whoever turns the generator's repair off wants its own map.
         settlement.repair = settlement.repair.or(recipe.get("repair")?);
@@ -210,6 +205,7 @@ impl Loader<'_> {
             None => None,
         };
         self.ancestors.pop();
+
         if let Some(name) = settlement.outskirts.as_ref().filter(|name| !slots.contains_key(*name)) {
             return Err(recipe.error(text::unknown("outskirts part", name, slots.keys().map(String::as_str))));
         }
@@ -239,11 +235,26 @@ impl Loader<'_> {
         }
     }
 
+    fn slots(&mut self, recipe: &Recipe) -> Result<BTreeMap<String, Slot>> {
+        let coalesce = recipe.get("coalesce")?.unwrap_or(true);
+        let parts: BTreeMap<String, SlotKeys> = recipe.get("parts")?.unwrap_or_default();
+        let mut slots = BTreeMap::new();
+        for (name, keys) in parts {
+            let is_left_out = matches!(keys.reserve, Some(SizeOrSwitch::Switch(false)));
+            if !is_left_out {
+                let slot = self.slot(recipe, &name, keys, coalesce)?;
+                slots.insert(name, slot);
+            }
+        }
+        Ok(slots)
+    }
+
     fn slot(&mut self, recipe: &Recipe, name: &str, keys: SlotKeys, coalesce: bool) -> Result<Slot> {
         let fault = |message: &dyn std::fmt::Display| recipe.error(format!("[parts.{name}]: {message}"));
         if !keys.set.is_empty() && keys.recipe.is_none() {
             return Err(fault(&"`set` changes the settings of a `recipe`, and there is none"));
         }
+
         let fill = match (keys.recipe, keys.part, keys.schematic, keys.block) {
             (Some(child), None, None, None) => {
                 let mut child = Recipe::read(recipe.find("recipe", &child)?)?;
@@ -253,17 +264,16 @@ impl Loader<'_> {
             // A file or a block given by `--set` replaces the recipe's own part.
             (None, _, Some(file), None) => Fill::Schematic(Arc::new(read_schematic(recipe, &file)?)),
             (None, _, None, Some(filling)) => {
-                filling
-                    .blocks()
-                    .iter()
-                    .try_for_each(|block| Blocks::DEFAULT.parse(block).map(drop))
-                    .map_err(|it| fault(&it))?;
+                for block in filling.blocks() {
+                    Blocks::DEFAULT.parse(block).map_err(|error| fault(&error))?;
+                }
                 Fill::Tile(Some(Arc::new(filling)))
             }
             (None, Some(part), None, None) => Fill::Part(part),
             (None, None, None, None) => Fill::Tile(None),
             _ => return Err(fault(&"give one of `recipe`, `part`, `schematic` and `block`")),
         };
+
         let cap = match keys.coalesce {
             _ if !coalesce => [1; 3],
             Some(SizeOrSwitch::Size(size)) => size.or_height(usize::MAX),

@@ -97,8 +97,10 @@ impl Objective {
 impl Term {
     pub(super) fn objective(&self, tiles: &[TileKind], sizes: &[Cell]) -> Result<Objective> {
         self.refuse_idle_keys()?;
-        let (distance, neighbours) = (self.distance.unwrap_or_default(), self.neighbours.unwrap_or(15));
+        let distance = self.distance.unwrap_or_default();
+        let neighbours = self.neighbours.unwrap_or(15);
         crate::generate::limits::check_range("`neighbours`", neighbours, 1..=10_000)?;
+
         let town = || self.tiles(tiles, ["house", "road"]);
         let fitness: Box<dyn Fitness> = match self.kind {
             Kind::Novelty => {
@@ -136,22 +138,21 @@ impl Term {
 
     fn refuse_idle_keys(&self) -> Result<()> {
         use Kind::*;
-        let keys: [(&str, bool, &[Kind]); 6] = [
-            ("distance", self.distance.is_some(), &[Novelty, IntraNovelty]),
-            ("neighbours", self.neighbours.is_some(), &[Novelty, IntraNovelty]),
-            ("archive", self.archive.is_some(), &[Novelty]),
-            ("shares", self.shares.is_some(), &[Probability]),
-            ("layout", self.layout.is_some(), &[Target]),
-            (
-                "roles",
-                self.roles.is_some(),
-                &[Reachability, StrictReachability, Streets, Earthworks, Access, Compactness, House, Garden, Rings],
-            ),
-        ];
-        match keys.iter().find(|(_, given, kinds)| *given && !kinds.contains(&self.kind)) {
-            Some((key, ..)) => Err(Error::invalid(format!("this kind of fitness has no `{key}`"))),
-            None => Ok(()),
-        }
+        let check = |key: &str, is_given: bool, kinds: &[Kind]| {
+            if is_given && !kinds.contains(&self.kind) {
+                return Err(Error::invalid(format!("this kind of fitness has no `{key}`")));
+            }
+            Ok(())
+        };
+
+        check("distance", self.distance.is_some(), &[Novelty, IntraNovelty])?;
+        check("neighbours", self.neighbours.is_some(), &[Novelty, IntraNovelty])?;
+        check("archive", self.archive.is_some(), &[Novelty])?;
+        check("shares", self.shares.is_some(), &[Probability])?;
+        check("layout", self.layout.is_some(), &[Target])?;
+        let with_roles =
+            [Reachability, StrictReachability, Streets, Earthworks, Access, Compactness, House, Garden, Rings];
+        check("roles", self.roles.is_some(), &with_roles)
     }
 
     fn tiles<const N: usize>(&self, tiles: &[TileKind], roles: [&str; N]) -> Result<[Tile; N]> {
@@ -227,9 +228,16 @@ struct Access {
 
 impl Access {
     fn of(level: &Grid, [house, road]: [Tile; 2]) -> Self {
-        let roads_beside = |cell| level.neighbours(cell).filter(|&next| level[next] == road).count();
-        let (houses, served) = (level.places().filter(|&cell| level[cell] == house))
-            .fold((0, 0), |(all, served), cell| (all + 1, served + usize::from((1..=3).contains(&roads_beside(cell)))));
+        let mut houses = 0;
+        let mut served = 0;
+        for cell in level.places().filter(|&cell| level[cell] == house) {
+            let roads = level.neighbours(cell).filter(|&next| level[next] == road).count();
+            houses += 1;
+            if (1..=3).contains(&roads) {
+                served += 1;
+            }
+        }
+
         let unity = [road, house].map(|also| {
             let regions = level.region_sizes(|&tile| tile == road || tile == also).len();
             1.0 / (regions.abs_diff(1).min(10) + 1) as f64
@@ -243,20 +251,30 @@ impl Access {
 
     /// The form of the window experiment, as its authors' code has it.
     fn strict(&self) -> f64 {
+        if self.houses == 0 {
+            return 0.0;
+        }
         let unserved = ((self.houses - self.served) as f64 / 20.0).min(1.0);
-        f64::from(self.houses > 0) * (1.0 - unserved).powi(2) * self.unity[0] * self.unity[1]
+        (1.0 - unserved).powi(2) * self.unity[0] * self.unity[1]
     }
 }
 
 /// The mean, over the three parts of an ideal level, of the share of the part that is right.
 fn overlap(level: &Grid, parts: [Tile; 3], part_of: impl Fn(Cell) -> usize) -> f64 {
-    let mut counts = [(0u32, 0u32); 3];
+    let mut cells = [0u32; 3];
+    let mut right = [0u32; 3];
     for (cell, &tile) in level.places().zip(level.cells()) {
         let part = part_of(cell);
-        counts[part] = (counts[part].0 + u32::from(tile == parts[part]), counts[part].1 + 1);
+        cells[part] += 1;
+        if tile == parts[part] {
+            right[part] += 1;
+        }
     }
-    let present = counts.iter().filter(|count| count.1 > 0);
-    present.clone().map(|&(right, all)| f64::from(right) / f64::from(all)).sum::<f64>() / present.count() as f64
+
+    // A small level may lack a part.
+    let present = (0..3).filter(|&part| cells[part] > 0);
+    let shares = present.clone().map(|part| f64::from(right[part]) / f64::from(cells[part]));
+    shares.sum::<f64>() / present.count() as f64
 }
 
 fn depth_from_edge([x, _, z]: Cell, [width, _, depth]: Cell) -> usize {
@@ -265,8 +283,19 @@ fn depth_from_edge([x, _, z]: Cell, [width, _, depth]: Cell) -> usize {
 
 /// A hollow box under a roof.
 fn house(level: &Grid, parts: [Tile; 3]) -> f64 {
+    const AIR: usize = 0;
+    const WALL: usize = 1;
+    const ROOF: usize = 2;
     let size = level.size();
-    overlap(level, parts, |cell| if cell[1] + 1 == size[1] { 2 } else { usize::from(depth_from_edge(cell, size) == 0) })
+    overlap(level, parts, |cell| {
+        if cell[1] + 1 == size[1] {
+            ROOF
+        } else if depth_from_edge(cell, size) == 0 {
+            WALL
+        } else {
+            AIR
+        }
+    })
 }
 
 /// Houses along the edge, a ring road inside them and gardens within.
@@ -277,12 +306,12 @@ fn rings(level: &Grid, parts: [Tile; 3]) -> f64 {
 /// Some trees and flowers, under 5% water, 20 to 70% grass, and trees that stand apart.
 fn garden(level: &Grid, [grass, tree, flower, water]: [Tile; 4]) -> f64 {
     let near = |share: f64, least: f64, most: f64| (1.0 - 4.0 * (share - share.clamp(least, most)).abs()).max(0.0);
-    let present = |tile: Tile| f64::from(level.cells().contains(&tile));
+    let has = |tile: Tile| level.cells().contains(&tile);
     let trees: Vec<Cell> = level.places().filter(|&cell| level[cell] == tree).collect();
     let stands_apart = |a: &&Cell| trees.iter().all(|b| *a == b || a[0].abs_diff(b[0]).max(a[2].abs_diff(b[2])) > 2);
     let parts = [
-        present(tree) * present(flower),
-        present(water) * near(share(level, water), 0.0, 0.05),
+        if has(tree) && has(flower) { 1.0 } else { 0.0 },
+        if has(water) { near(share(level, water), 0.0, 0.05) } else { 0.0 },
         near(share(level, grass), 0.2, 0.7),
         trees.iter().filter(stands_apart).count() as f64 / trees.len().max(1) as f64,
     ];

@@ -10,33 +10,49 @@ const WATER_AS_SLOPE: f64 = 0.8;
 /// Added to both sides of a ratio of work, so that on level ground no plan is better than another.
 const LEAST_WORK: f64 = 0.03;
 
+/// A mean that is taken value by value.
+#[derive(Default)]
+struct Mean {
+    sum: f64,
+    count: f64,
+}
+
+impl Mean {
+    fn add(&mut self, value: f64) {
+        self.sum += value;
+        self.count += 1.0;
+    }
+
+    fn get(&self) -> Option<f64> {
+        if self.count > 0.0 { Some(self.sum / self.count) } else { None }
+    }
+}
+
 /// Compares the work under the houses and along the streets with that of tiles chosen blindly, which scores
 /// a half. A house is levelled across its whole slope; a street only climbs the way that it runs.
 pub(super) fn earthworks(level: &Grid, ground: &Ground, [house, road]: [Tile; 2]) -> f64 {
-    let (mut work, mut built, mut blind_work, mut open) = (0.0, 0.0, 0.0, 0.0);
+    let mut work = Mean::default();
+    let mut blind_work = Mean::default();
     for cell in level.places().filter(|cell| !ground.blocked[*cell] && !ground.land.is_road(*cell)) {
         let lay = ground.land.lay[cell];
-        let (rise, wet) = (lay.rise.map(f64::from), WATER_AS_SLOPE * f64::from(lay.water));
-        let mean_rise = (rise[0] + rise[1]) / 2.0;
-        blind_work += mean_rise + wet;
-        open += 1.0;
+        let [rise_along_x, rise_along_z] = lay.rise.map(f64::from);
+        let mean_rise = (rise_along_x + rise_along_z) / 2.0;
+        let wet = WATER_AS_SLOPE * f64::from(lay.water);
+
+        blind_work.add(mean_rise + wet);
         if level[cell] == house {
-            work += mean_rise + wet;
-            built += 1.0;
+            work.add(mean_rise + wet);
         } else if level[cell] == road {
-            let (mut climb, mut arms) = (0.0, 0.0);
+            let mut climb = Mean::default();
             for next in level.neighbours(cell).filter(|next| level[*next] == road) {
-                climb += rise[usize::from(next[0] == cell[0])];
-                arms += 1.0;
+                climb.add(if next[0] == cell[0] { rise_along_z } else { rise_along_x });
             }
-            work += wet + if arms > 0.0 { climb / arms } else { mean_rise };
-            built += 1.0;
+            work.add(wet + climb.get().unwrap_or(mean_rise));
         }
     }
-    if built == 0.0 {
-        return 0.0;
-    }
-    (1.5 - (work / built + LEAST_WORK) / (blind_work / open + LEAST_WORK)).clamp(0.0, 1.0)
+
+    let (Some(work), Some(blind_work)) = (work.get(), blind_work.get()) else { return 0.0 };
+    (1.5 - (work + LEAST_WORK) / (blind_work + LEAST_WORK)).clamp(0.0, 1.0)
 }
 
 /// The mean, over the houses, of how directly the streets lead there from the centre; 0 where they do not.
@@ -45,9 +61,11 @@ pub(super) fn access(level: &Grid, ground: &Ground, [house, road]: [Tile; 2]) ->
     let Some(start) = level.places().filter(|it| level[*it] == road).min_by_key(|it| apart(*it, ground.centre)) else {
         return 0.0;
     };
+
     let mut steps = Grid::new(level.size(), usize::MAX);
     steps[start] = 0;
-    let (mut open, mut directness) = (VecDeque::from([start]), 0.0);
+    let mut open = VecDeque::from([start]);
+    let mut directness = 0.0;
     while let Some(cell) = open.pop_front() {
         for next in level.neighbours(cell) {
             if steps[next] == usize::MAX {
@@ -65,20 +83,23 @@ pub(super) fn access(level: &Grid, ground: &Ground, [house, road]: [Tile; 2]) ->
 
 /// Above a half when the tiles that are neither house nor road lie further out than those that are.
 pub(super) fn compactness(level: &Grid, ground: &Ground, town: [Tile; 2]) -> f64 {
-    let mut sums = [(0.0, 0.0); 2];
+    let mut built = Mean::default();
+    let mut open = Mean::default();
     for cell in level.places().filter(|cell| !ground.blocked[*cell]) {
-        let (reach, count) = &mut sums[usize::from(town.contains(&level[cell]))];
-        *reach += f64::from(ground.land.reach[cell]);
-        *count += 1.0;
+        let reach = f64::from(ground.land.reach[cell]);
+        if town.contains(&level[cell]) {
+            built.add(reach);
+        } else {
+            open.add(reach);
+        }
     }
-    let [open, built] = sums.map(|(reach, count)| reach / f64::max(count, 1.0));
-    (0.5 + 2.0 * (open - built)).clamp(0.0, 1.0)
+    (0.5 + 2.0 * (open.get().unwrap_or(0.0) - built.get().unwrap_or(0.0))).clamp(0.0, 1.0)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::generate::Land;
+    use crate::generate::LandTiles;
     use crate::site::Lay;
 
     const SIZE: Cell = [9, 1, 9];
@@ -88,7 +109,7 @@ mod tests {
         let lay = Grid::new(SIZE, Lay { rise: [0.6, 0.0], ..Lay::default() });
         let reach = Grid::from_fn(SIZE, |[x, _, z]| x.abs_diff(4).max(z.abs_diff(4)) as f32 / 4.0);
         Ground {
-            land: Land::new(lay, reach, &Grid::new(SIZE, false)),
+            land: LandTiles::new(lay, reach, &Grid::new(SIZE, false)),
             blocked: Grid::new(SIZE, false),
             centre: [4, 0, 4],
         }

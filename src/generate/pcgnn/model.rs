@@ -47,22 +47,24 @@ impl Model {
         let source = model_source(recipe, settings.model.as_deref())?;
         let mut model = Self::read(&source)?;
         let mut scan = settings.applied_to(model.scan.clone()).map_err(|error| recipe.error(error))?;
+
         // A blind model fits any recipe: it only takes no notice of the land.
         if model.scan.senses.is_empty() {
             scan.senses.clear();
         }
-        let shape =
-            |scan: &Scan| (scan.tiles.len(), scan.context, scan.predict, scan.centre, scan.one_hot, scan.inputs());
-        if shape(&scan) != shape(&model.scan) || scan.senses != model.scan.senses {
+        if !scan.fits_the_network_of(&model.scan) {
             return Err(recipe.error(format!(
                 "{source} was trained with other `tiles`, `context`, `predict`, `centre`, `one_hot`, \
                  `random_inputs` or `senses`; remove those keys, or train a new model"
             )));
         }
         model.scan = scan;
-        let term = settings.fitness.iter().find(|term| term.is_solvability());
-        let objective = term.map(|term| term.objective(&model.scan.tiles, &[])).transpose();
-        let Some(Objective::Level(test)) = objective.map_err(|error| recipe.error(error))? else {
+
+        let Some(term) = settings.fitness.iter().find(|term| term.is_solvability()) else {
+            return Ok(Box::new(model));
+        };
+        let Objective::Level(test) = term.objective(&model.scan.tiles, &[]).map_err(|error| recipe.error(error))?
+        else {
             return Ok(Box::new(model));
         };
         let attempts = if settings.repair == Some(false) { 1 } else { solvable::ATTEMPTS };

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::senses::Sense;
 use crate::base::{Error, Result, seed, text};
-use crate::generate::{Land, TileKind};
+use crate::generate::limits::check_range;
+use crate::generate::{LandTiles, TileKind};
 use crate::grid::{Cell, Grid, Tile};
 use crate::learn::neat::Network;
 
@@ -44,30 +45,37 @@ pub(super) struct Scan {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Surroundings<'a> {
     pub(super) blocked: Option<&'a Grid<bool>>,
-    pub(super) land: Option<&'a Land>,
+    pub(super) land: Option<&'a LandTiles>,
 }
 
 impl Scan {
     pub(super) fn check(&self) -> Result<()> {
-        let ranges = [
-            ("the number of `tiles`", self.tiles.len(), 2, 64),
-            ("`context`", self.context, 1, 8),
-            ("`predict`", self.predict, 1, 8),
-            ("`passes`", self.passes, 1, 100),
-            ("`random_inputs`", self.random_inputs, 0, 64),
-            ("the number of `senses`", self.senses.len(), 0, 8),
-            ("the start tile", self.start.map_or(0, usize::from), 0, self.tiles.len().saturating_sub(1)),
-        ];
-        for (name, value, least, most) in ranges {
-            crate::generate::limits::check_range(name, value, least..=most)?;
-        }
-        crate::generate::limits::check_range("`perturbation`", self.perturbation, 0.0..=100.0)?;
+        check_range("the number of `tiles`", self.tiles.len(), 2..=64)?;
+        check_range("`context`", self.context, 1..=8)?;
+        check_range("`predict`", self.predict, 1..=8)?;
+        check_range("`passes`", self.passes, 1..=100)?;
+        check_range("`random_inputs`", self.random_inputs, 0..=64)?;
+        check_range("the number of `senses`", self.senses.len(), 0..=8)?;
+        check_range("the start tile", self.start.map_or(0, usize::from), 0..=self.tiles.len() - 1)?;
+        check_range("`perturbation`", self.perturbation, 0.0..=100.0)?;
+
         if self.inputs() * self.outputs() > MOST_LINKS {
             return Err(Error::too_large(format!(
                 "the network would start with more than {MOST_LINKS} links; lower `context` or `predict`"
             )));
         }
         Ok(())
+    }
+
+    /// Whether a network that was trained under `other` has the same inputs and outputs under this scan.
+    pub(super) fn fits_the_network_of(&self, other: &Self) -> bool {
+        self.tiles.len() == other.tiles.len()
+            && self.context == other.context
+            && self.predict == other.predict
+            && self.centre == other.centre
+            && self.one_hot == other.one_hot
+            && self.senses == other.senses
+            && self.inputs() == other.inputs()
     }
 
     /// A length along each axis, which is `flat` upwards unless the network is volumetric.
@@ -86,7 +94,9 @@ impl Scan {
     }
 
     pub(super) fn inputs(&self) -> usize {
-        self.window().1.len() * if self.one_hot { self.tiles.len() } else { 1 } + self.random_inputs + self.sensed()
+        let (_, read) = self.window();
+        let per_cell = if self.one_hot { self.tiles.len() } else { 1 };
+        read.len() * per_cell + self.random_inputs + self.sensed()
     }
 
     fn sensed(&self) -> usize {
@@ -94,7 +104,8 @@ impl Scan {
     }
 
     pub(super) fn outputs(&self) -> usize {
-        self.window().0.len() * self.tiles.len()
+        let (written, _) = self.window();
+        written.len() * self.tiles.len()
     }
 
     /// One level. Blocked cells read as padding, and come out as tile 0. Where the land has a road
@@ -107,13 +118,15 @@ impl Scan {
 
     /// The level of each seed, the same as [`Self::level`] gives, several at a time.
     pub(super) fn levels(&self, network: &Network, size: Cell, seeds: &[u64], surroundings: Surroundings) -> Vec<Grid> {
-        let batch = |seeds: &[u64]| {
-            let lanes: [u64; LANES] = std::array::from_fn(|lane| seeds[lane % seeds.len()]);
+        let mut levels = Vec::with_capacity(seeds.len());
+        for batch in seeds.chunks(LANES) {
+            // A short batch repeats its seeds in the lanes that are left.
+            let lanes: [u64; LANES] = std::array::from_fn(|lane| batch[lane % batch.len()]);
             let mut canvas = Canvas::new(self, size, lanes, surroundings);
             canvas.rewrite(network);
-            (0..seeds.len()).map(move |lane| canvas.level(lane))
-        };
-        seeds.chunks(LANES).flat_map(batch).collect()
+            levels.extend((0..batch.len()).map(|lane| canvas.level(lane)));
+        }
+        levels
     }
 }
 
@@ -133,15 +146,18 @@ struct Canvas<'a, const N: usize> {
 
 impl<'a, const N: usize> Canvas<'a, N> {
     fn new(scan: &'a Scan, size: Cell, seeds: [u64; N], Surroundings { blocked, land }: Surroundings) -> Self {
-        let (margin, block) = (scan.spread(scan.context, 0), scan.spread(scan.predict, 1));
-        let padded = std::array::from_fn(|axis| size[axis].next_multiple_of(block[axis]) + 2 * margin[axis]);
         let mut streams = seeds.map(|seed| seed::stream(seed, &[]));
         let mut draw_inputs = || streams.each_mut().map(|stream| stream.random());
         let random_inputs = (0..scan.random_inputs).map(|_| draw_inputs()).collect();
         let noise = streams.each_mut().map(|stream| stream.random::<u32>() | 1);
-        let (tiles, is_fixed) = (Grid::new(padded, [PADDING; N]), Grid::new(padded, true));
+
+        let margin = scan.spread(scan.context, 0);
+        let block = scan.spread(scan.predict, 1);
+        let padded = std::array::from_fn(|axis| size[axis].next_multiple_of(block[axis]) + 2 * margin[axis]);
+        let tiles = Grid::new(padded, [PADDING; N]);
         let sensed = vec![0.0; tiles.cells().len() * scan.sensed()];
-        let mut canvas = Self { scan, size, tiles, is_fixed, sensed, random_inputs, noise };
+        let mut canvas = Self { scan, size, tiles, is_fixed: Grid::new(padded, true), sensed, random_inputs, noise };
+
         let road = scan.tiles.iter().position(|tile| tile.name == "road");
         for cell in Grid::new(size, ()).places().filter(|&cell| !blocked.is_some_and(|blocked| blocked[cell])) {
             let place = canvas.padded(cell);
@@ -149,10 +165,14 @@ impl<'a, const N: usize> Canvas<'a, N> {
                 Some(tile) => [tile.into(); N],
                 None => streams.each_mut().map(|stream| stream.random_range(0..scan.tiles.len() as u32) as f32),
             };
-            match road.filter(|_| land.is_some_and(|land| land.is_road(cell))) {
-                Some(road) => canvas.tiles[place] = [road as f32; N],
-                None => canvas.is_fixed[place] = false,
+            if let Some(road) = road
+                && land.is_some_and(|land| land.is_road(cell))
+            {
+                canvas.tiles[place] = [road as f32; N];
+            } else {
+                canvas.is_fixed[place] = false;
             }
+
             let inputs = canvas.sensed[canvas.tiles.index_of(place) * scan.sensed()..].iter_mut();
             for (input, value) in inputs.zip(scan.senses.iter().flat_map(|sense| sense.read(land, cell))) {
                 *input = value;
@@ -178,6 +198,7 @@ impl<'a, const N: usize> Canvas<'a, N> {
         let blocks = Grid::new(std::array::from_fn(|axis| self.size[axis].div_ceil(block[axis])), ());
         let corner = |place: Cell| self.tiles.index_of(std::array::from_fn(|axis| place[axis] * block[axis]));
         let corners: Vec<usize> = blocks.places().map(corner).collect();
+
         let mut slots = vec![[0.0; N]; network.slots()];
         for _ in 0..self.scan.passes {
             let mut changed = false;
@@ -228,6 +249,7 @@ impl<'a, const N: usize> Canvas<'a, N> {
             slots[filled] = [*value; N];
             filled += 1;
         }
+
         if self.scan.perturbation > 0.0 {
             let scale = self.scan.perturbation / i32::MAX as f32;
             let mut noise = self.noise;
@@ -247,9 +269,11 @@ impl<'a, const N: usize> Canvas<'a, N> {
 /// The index of the largest output in each lane; the first of equals.
 #[inline]
 fn strongest<const N: usize>(outputs: &[u32], slots: &[[f32; N]]) -> [f32; N] {
-    let (mut best, mut choice) = ([f32::NEG_INFINITY; N], [0.0; N]);
+    let mut best = [f32::NEG_INFINITY; N];
+    let mut choice = [0.0; N];
     for (tile, &slot) in (0u8..).zip(outputs) {
         let values = &slots[slot as usize];
+        // Both are written in every case, so that the lanes run in vector registers.
         for lane in 0..N {
             let better = values[lane] > best[lane];
             best[lane] = if better { values[lane] } else { best[lane] };

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::generate::Land;
+use crate::generate::LandTiles;
 use crate::grid::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,7 +26,7 @@ impl Sense {
     }
 
     /// Values from 0 to about 1.
-    pub(super) fn read(self, land: Option<&Land>, cell: Cell) -> impl Iterator<Item = f32> + use<> {
+    pub(super) fn read(self, land: Option<&LandTiles>, cell: Cell) -> impl Iterator<Item = f32> + use<> {
         let values = match (self, land) {
             (Self::Centre, None) => [USUAL_REACH; 2],
             (_, None) => [0.0; 2],

@@ -94,12 +94,15 @@ impl Settings {
             random_inputs: self.random_inputs.unwrap_or(base.random_inputs),
             perturbation: self.perturbation.unwrap_or(base.perturbation),
         };
-        scan.check().map(|()| scan)
+        scan.check()?;
+        Ok(scan)
     }
 
     /// A tile with no symbol takes the first letter of its name that is still free.
     fn legend(&self, mut tiles: Vec<TileKind>) -> Result<Vec<TileKind>> {
-        if let Some(names) = self.tiles.as_ref().filter(|names| !names.iter().eq(tiles.iter().map(|tile| &tile.name))) {
+        if let Some(names) = &self.tiles
+            && !names.iter().eq(tiles.iter().map(|tile| &tile.name))
+        {
             tiles.clear();
             for name in names {
                 if tiles.iter().any(|tile| tile.name == *name) {
@@ -110,11 +113,11 @@ impl Settings {
                 tiles.push(TileKind::new(name, symbol.unwrap_or('?')));
             }
         }
+
         if let Some(symbols) = &self.symbols {
-            let usable = |&symbol: &char| {
-                !symbol.is_whitespace() && !symbol.is_control() && symbols.matches(symbol).count() == 1
-            };
-            if symbols.chars().count() != tiles.len() || !symbols.chars().all(|symbol| usable(&symbol)) {
+            let is_usable =
+                |symbol: char| !symbol.is_whitespace() && !symbol.is_control() && symbols.matches(symbol).count() == 1;
+            if symbols.chars().count() != tiles.len() || !symbols.chars().all(is_usable) {
                 let count = tiles.len();
                 return Err(Error::invalid(format!("`symbols` must be {count} different visible characters")));
             }

@@ -19,7 +19,9 @@ impl Generator for Solvable {
             let layout = self.model.generate(&Request { seed, ..request.clone() })?;
             Ok((self.test.score(&layout.grid) > 0.0, layout))
         };
-        let ((mut is_solvable, mut layout), mut resamples) = (draw(request.seed)?, 0);
+
+        let (mut is_solvable, mut layout) = draw(request.seed)?;
+        let mut resamples = 0;
         while !is_solvable && resamples + 1 < self.attempts {
             resamples += 1;
             (is_solvable, layout) = draw(seed::derive(request.seed, &[resamples]))?;

@@ -15,29 +15,63 @@ const ONE_WAY_PENALTY: f64 = 0.5;
 /// Bends cost nothing up to this share of the road tiles.
 const FREE_BENDS: f64 = 0.1;
 
+/// How many tiles of a plan there are of each sort.
+#[derive(Default)]
+struct Counts {
+    houses: f64,
+    /// Houses with a road beside them.
+    fronting: f64,
+    roads: f64,
+    /// Roads at the corner of a 2×2 patch of road.
+    wide: f64,
+    junctions: f64,
+    bends: f64,
+    along_x: f64,
+    along_z: f64,
+}
+
+impl Counts {
+    fn of(level: &Grid, [house, road]: [Tile; 2]) -> Self {
+        let is_road = |cell: Cell, by: [isize; 3]| level.shifted(cell, by).is_some_and(|next| level[next] == road);
+        let mut counts = Self::default();
+        for (cell, &tile) in level.places().zip(level.cells()) {
+            let sides = [[1, 0, 0], [0, 0, 1], [-1, 0, 0], [0, 0, -1]].map(|by| is_road(cell, by));
+            let [east, south, west, _] = sides;
+            let arms = sides.into_iter().filter(|is_road| *is_road).count();
+            if tile == house {
+                counts.houses += 1.0;
+                if arms > 0 {
+                    counts.fronting += 1.0;
+                }
+            } else if tile == road {
+                counts.roads += 1.0;
+                if east && south && is_road(cell, [1, 0, 1]) {
+                    counts.wide += 1.0;
+                }
+                if arms > 2 {
+                    counts.junctions += 1.0;
+                } else if arms == 2 && east != west {
+                    counts.bends += 1.0;
+                }
+                if east {
+                    counts.along_x += 1.0;
+                }
+                if south {
+                    counts.along_z += 1.0;
+                }
+            }
+        }
+        counts
+    }
+}
+
 /// The product of how well the roads are joined, narrow, linked by junctions, and lined with houses.
 pub(crate) fn score(level: &Grid, [house, road]: [Tile; 2]) -> f64 {
-    let is_road = |cell: Cell, by: [isize; 3]| level.shifted(cell, by).is_some_and(|next| level[next] == road);
-    let (mut houses, mut fronting) = (0.0, 0.0);
-    let (mut roads, mut wide, mut junctions, mut bends, mut along_x, mut along_z) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
-    for (cell, &tile) in level.places().zip(level.cells()) {
-        let [east, south, west, north] = [[1, 0, 0], [0, 0, 1], [-1, 0, 0], [0, 0, -1]].map(|by| is_road(cell, by));
-        let arms = u8::from(east) + u8::from(south) + u8::from(west) + u8::from(north);
-        if tile == house {
-            houses += 1.0;
-            fronting += f64::from(arms > 0);
-        } else if tile == road {
-            roads += 1.0;
-            wide += f64::from(east && south && is_road(cell, [1, 0, 1]));
-            junctions += f64::from(arms > 2);
-            bends += f64::from(arms == 2 && east != west);
-            along_x += f64::from(east);
-            along_z += f64::from(south);
-        }
-    }
+    let Counts { houses, fronting, roads, wide, junctions, bends, along_x, along_z } = Counts::of(level, [house, road]);
     if houses == 0.0 || roads == 0.0 {
         return 0.0;
     }
+
     let sizes = level.region_sizes(|&tile| tile == road);
     // The chance that two road tiles are joined, softened so that early generations have a slope to climb.
     let joined = sizes.iter().map(|&size| (size as f64 / roads).powi(2)).sum::<f64>().sqrt();

@@ -23,6 +23,15 @@ const MOST_TILES_IN_A_LEVEL: usize = 1 << 22;
 /// The levels of each size that a finalist is judged on.
 const FINAL_LEVELS: i64 = 500;
 
+/// What each random stream of a training decides.
+enum Draw {
+    Breeding = 0,
+    Archive = 1,
+    Levels = 2,
+    FinalLevels = 3,
+    Grounds = 4,
+}
+
 /// Evolves the generator that a recipe describes.
 pub struct Trainer {
     scan: Scan,
@@ -76,19 +85,8 @@ impl Trainer {
             },
             objectives: Vec::new(),
         };
-        for &size in &trainer.sizes {
-            let most = MOST_TILES / (trainer.population * trainer.levels * trainer.sizes.len());
-            check_size(trainer.drawn_size(size), most.min(MOST_TILES_IN_A_LEVEL))
-                .map_err(|error| error.within("`train_sizes`"))?;
-        }
-        check_range("the number of terrains in `train_on`", trainer.terrains.len(), 0..=32)?;
-        let is_map = |size: &Cell| size[1] == 1 && size[0].max(size[2]) * trainer.tile <= grounds::LONGEST_SIDE;
-        if !trainer.terrains.is_empty() && (trainer.window > 1 || !trainer.sizes.iter().all(is_map)) {
-            return Err(Error::invalid(format!(
-                "`train_on` needs flat `train_sizes` of at most {} blocks a side, and no `window`",
-                grounds::LONGEST_SIDE
-            )));
-        }
+        trainer.check_sizes()?;
+
         for (number, term) in (1..).zip(&settings.fitness) {
             let objective = term.objective(&trainer.scan.tiles, &trainer.sizes);
             let objective = objective.map_err(|error| error.within(format!("fitness {number}")))?;
@@ -98,6 +96,24 @@ impl Trainer {
             trainer.objectives.push((term.weight.unwrap_or(1.0), objective));
         }
         Ok(trainer)
+    }
+
+    fn check_sizes(&self) -> Result<()> {
+        let most = MOST_TILES / (self.population * self.levels * self.sizes.len());
+        for &size in &self.sizes {
+            check_size(self.drawn_size(size), most.min(MOST_TILES_IN_A_LEVEL))
+                .map_err(|error| error.within("`train_sizes`"))?;
+        }
+
+        check_range("the number of terrains in `train_on`", self.terrains.len(), 0..=32)?;
+        let is_map = |size: &Cell| size[1] == 1 && size[0].max(size[2]) * self.tile <= grounds::LONGEST_SIDE;
+        if !self.terrains.is_empty() && (self.window > 1 || !self.sizes.iter().all(is_map)) {
+            return Err(Error::invalid(format!(
+                "`train_on` needs flat `train_sizes` of at most {} blocks a side, and no `window`",
+                grounds::LONGEST_SIDE
+            )));
+        }
+        Ok(())
     }
 
     /// Adds a fitness function to the recipe's. The total is the weighted mean of them all.
@@ -116,27 +132,33 @@ impl Trainer {
         if self.objectives.iter().all(|(weight, _)| *weight == 0.0) {
             return Err(Error::invalid("nothing to train for; add a [[fitness]] table with a weight above 0"));
         }
+
         let innovations = Innovations::new(self.scan.inputs(), self.scan.outputs());
-        let mut population = Population::new(self.population, innovations, self.rates, seed::stream(seed, &[0]));
+        let breeding = seed::stream(seed, &[Draw::Breeding as i64]);
+        let mut population = Population::new(self.population, innovations, self.rates, breeding);
         let mut archives = vec![Vec::new(); self.objectives.len()];
-        let mut random = seed::stream(seed, &[1]);
+        let mut random = seed::stream(seed, &[Draw::Archive as i64]);
         let mut curve = Curve::new(&["generation", "best fitness", "mean fitness"]);
-        let stock = grounds::make(&self.terrains, &self.sizes, self.tile, seed::derive(seed, &[4]), progress)?;
+        let ground_seed = seed::derive(seed, &[Draw::Grounds as i64]);
+        let stock = grounds::make(&self.terrains, &self.sizes, self.tile, ground_seed, progress)?;
+
         progress.stage("evolving", self.generations as u64);
         loop {
             progress.check()?;
             let generation = curve.rows.len() + 1;
-            let seeds: Vec<u64> =
-                (0..self.levels).map(|level| seed::derive(seed, &[2, generation as i64, level as i64])).collect();
+            let seed_of = |level: usize| seed::derive(seed, &[Draw::Levels as i64, generation as i64, level as i64]);
+            let seeds: Vec<u64> = (0..self.levels).map(seed_of).collect();
             let grounds = grounds::in_turn(&stock, generation);
             let draw = |genome| self.draw(&Network::compile(genome), &seeds, &grounds);
             let levels: Vec<Vec<Grid>> = population.genomes().par_iter().map(draw).collect();
+
             let fitness = self.judge(&levels, &grounds, &mut archives, &mut random);
             let best = if generation == self.generations && self.finalists > 1 {
                 self.hold_final(&population, &fitness, &stock, seed, progress)?
             } else {
                 first_highest(&fitness)
             };
+
             curve.rows.push(vec![generation as f64, fitness[best], mean(fitness.iter().copied())]);
             progress.status(&format!("fitness {:.3}", fitness[best]));
             progress.advance(1);
@@ -160,17 +182,22 @@ impl Trainer {
         let mut finalists: Vec<usize> = (0..fitness.len()).collect();
         finalists.sort_by(|&a, &b| fitness[b].total_cmp(&fitness[a]));
         finalists.truncate(self.finalists);
+
         let quality = |level: &Grid, ground: Option<&Ground>| -> f64 {
             self.objectives.iter().map(|(weight, objective)| weight * finite(objective.score(level, ground))).sum()
         };
         let total = |&finalist: &usize| -> Result<f64> {
             let network = Network::compile(&population.genomes()[finalist]);
-            let of_seed = |round| {
+            let mut total = 0.0;
+            for round in 0..FINAL_LEVELS {
+                progress.check()?;
                 let grounds = grounds::in_turn(stock, round as usize);
-                let levels = self.draw(&network, &[seed::derive(seed, &[3, round])], &grounds);
-                levels.iter().enumerate().map(|(index, level)| quality(level, grounds.get(index).copied())).sum()
-            };
-            (0..FINAL_LEVELS).map(|level| progress.check().map(|()| -> f64 { of_seed(level) })).sum()
+                let levels = self.draw(&network, &[seed::derive(seed, &[Draw::FinalLevels as i64, round])], &grounds);
+                let scores =
+                    levels.iter().enumerate().map(|(index, level)| quality(level, grounds.get(index).copied()));
+                total += scores.sum::<f64>();
+            }
+            Ok(total)
         };
         let totals: Vec<f64> = finalists.par_iter().map(total).collect::<Result<_>>()?;
         Ok(finalists[first_highest(&totals)])

@@ -70,11 +70,14 @@ pub(crate) fn train(
 
 impl<'a> Contest<'a> {
     fn new(samples: &'a [Vec<u8>], settings: &'a Settings, mut random: Stream) -> Self {
-        let (channels, first) = ([&settings.hidden[..], &[settings.tiles]].concat(), first_size(settings.size));
+        let channels = [&settings.hidden[..], &[settings.tiles]].concat();
+        let first = first_size(settings.size);
+
         let projected = first[0] * first[1] * channels[0];
         let projection = Stage::new(Product::Whole(projected), [settings.latent, channels[0]], 0.0, &mut random);
         let mut generator = vec![projection.normalised()];
         let mut critic = vec![Stage::new(Product::Whole(1), [projected, 1], 1.0, &mut random)];
+
         for depth in 0..DOUBLINGS {
             let (coarse, fine) = (channels[depth], channels[depth + 1]);
             let overlap = Overlap { coarse: first.map(|side| side << depth), channels: fine };
@@ -102,7 +105,8 @@ impl<'a> Contest<'a> {
             let sample = &self.samples[self.random.random_range(0..self.samples.len())];
             for (index, cell) in picture.chunks_mut(tiles).enumerate() {
                 let (x, y) = (index % width, index / width);
-                cell[if x < size[0] && y < size[1] { sample[y * size[0] + x].into() } else { 0 }] = 1.0;
+                let tile = if x < size[0] && y < size[1] { usize::from(sample[y * size[0] + x]) } else { 0 };
+                cell[tile] = 1.0;
             }
         }
         batch
@@ -113,7 +117,8 @@ impl<'a> Contest<'a> {
         let towards = |sign: f32| vec![-sign / BATCH as f32; BATCH];
         let mut distance = 0.0;
         for _ in 0..CRITIC_STEPS {
-            let (real, fake) = (self.real_batch(), self.forge()?);
+            let real = self.real_batch();
+            let fake = self.forge()?;
             for (batch, sign) in [(&real[..], 1.0), (outputs(&fake), -1.0)] {
                 let judged = self.critic.forward(batch)?;
                 distance += f64::from(sign * outputs(&judged).iter().sum::<f32>()) / (BATCH * CRITIC_STEPS) as f64;
@@ -121,6 +126,7 @@ impl<'a> Contest<'a> {
             }
             self.critic.step(self.settings.learning_rate, CLIP);
         }
+
         let fake = self.forge()?;
         let judged = self.critic.forward(outputs(&fake))?;
         let gradient = self.critic.backward(&judged, towards(1.0), false)?;

@@ -57,6 +57,7 @@ pub(crate) fn train(
     let critic = gradient::random_network(&[&[width], &CRITIC_WIDTHS[..]].concat(), 1.0, &mut random);
     let [generator, critic] = [generator, critic]
         .map(|mut network| Player { optimiser: Adam::new(&mut network.layers, DECAYS, LONGEST_GRADIENT), network });
+
     let mut contest = Contest { samples, settings, generator, critic, random };
     let rate = |step: usize| settings.learning_rate * (1.0 - step as f32 / settings.steps as f32);
     let curve = super::play(settings.steps, progress, |step| contest.round(rate(step)))?;
@@ -72,11 +73,13 @@ impl Contest<'_> {
 
     /// Several steps of the critic and one of the generator. Returns the critic's estimate of the distance.
     fn round(&mut self, rate: f32) -> Result<f64> {
-        let (tiles, width) = (self.settings.tiles, self.samples[0].len() * self.settings.tiles);
+        let tiles = self.settings.tiles;
+        let width = self.samples[0].len() * tiles;
         let forger = Traced::new(&self.generator.network)?;
         let mut distance = 0.0;
         for _ in 0..CRITIC_STEPS {
-            let (judge, fake) = (Traced::new(&self.critic.network)?, self.forge(&forger)?.flatten_all()?.to_vec1()?);
+            let judge = Traced::new(&self.critic.network)?;
+            let fake = self.forge(&forger)?.flatten_all()?.to_vec1()?;
             let mut real = vec![0.0; BATCH * width];
             for row in real.chunks_mut(width) {
                 let sample = &self.samples[self.random.random_range(0..self.samples.len())];
@@ -84,10 +87,12 @@ impl Contest<'_> {
                     cell[usize::from(tile)] = 1.0;
                 }
             }
+
             let (gap, penalty) = criticise(&judge, real, fake, &mut self.random)?;
             distance += f64::from(gap.to_scalar::<f32>()?) / CRITIC_STEPS as f64;
             self.critic.learn(&judge, &((penalty * PENALTY)? - gap)?, rate)?;
         }
+
         let (scores, _) = score(&Traced::new(&self.critic.network)?, &self.forge(&forger)?)?;
         self.generator.learn(&forger, &scores.mean_all()?.neg()?, rate)?;
         Ok(distance)
@@ -123,7 +128,8 @@ fn softmax(logits: &Tensor) -> Result<Tensor> {
 
 /// The critic's score for each row, and the slope of each of its leaky ReLUs there.
 fn score(critic: &Traced, inputs: &Tensor) -> Result<(Tensor, Vec<Tensor>)> {
-    let (mut values, mut slopes) = (critic.layer(0, inputs)?, Vec::new());
+    let mut values = critic.layer(0, inputs)?;
+    let mut slopes = Vec::new();
     for depth in 1..critic.0.len() {
         let slope = values.detach().gt(0f32)?.to_dtype(values.dtype())?.affine((1.0 - LEAK).into(), LEAK.into())?;
         values = critic.layer(depth, &(values * &slope)?)?;
@@ -140,8 +146,10 @@ fn criticise(critic: &Traced, real: Vec<f32>, fake: Vec<f32>, random: &mut Strea
         let share: f32 = random.random();
         rows.extend(real.iter().zip(fake).map(|(real, fake)| fake + share * (real - fake)));
     }
+
     let (scores, slopes) = score(critic, &matrix(rows, width)?)?;
     let gap = (scores.narrow(0, 0, BATCH)? - scores.narrow(0, BATCH, BATCH)?)?.mean_all()?;
+
     // candle has no second derivatives, so the critic's own gradient is written out by the chain rule.
     let mut gradient = matrix(vec![1.0; BATCH], 1)?;
     for (depth, [weights, _]) in critic.0.iter().enumerate().skip(1).rev() {

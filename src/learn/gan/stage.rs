@@ -82,7 +82,8 @@ pub(super) struct Trace {
 
 /// The patch under each coarse cell of each picture.
 fn unfold(overlap: Overlap, fine: &[f32]) -> Vec<f32> {
-    let (cells, mut patches) = (overlap.coarse[0] * overlap.coarse[1], vec![0.0; fine.len() * TAPS / 4]);
+    let cells = overlap.coarse[0] * overlap.coarse[1];
+    let mut patches = vec![0.0; fine.len() * TAPS / 4];
     for (index, patch) in patches.chunks_mut(TAPS * overlap.channels).enumerate() {
         let picture = &fine[index / cells * 4 * cells * overlap.channels..];
         for [to, from, length] in overlap.rows(index % cells) {
@@ -93,7 +94,8 @@ fn unfold(overlap: Overlap, fine: &[f32]) -> Vec<f32> {
 }
 
 fn fold(overlap: Overlap, patches: &[f32]) -> Vec<f32> {
-    let (cells, mut fine) = (overlap.coarse[0] * overlap.coarse[1], vec![0.0; patches.len() * 4 / TAPS]);
+    let cells = overlap.coarse[0] * overlap.coarse[1];
+    let mut fine = vec![0.0; patches.len() * 4 / TAPS];
     for (index, patch) in patches.chunks(TAPS * overlap.channels).enumerate() {
         overlap.add_patch(index % cells, patch, &mut fine[index / cells * 4 * cells * overlap.channels..]);
     }
@@ -125,9 +127,11 @@ fn scale_and_shift(values: &mut [f32], scales: &[f32], shifts: &[f32]) {
 
 impl Norm {
     fn forward(&mut self, trace: &mut Trace) {
-        let (channels, values) = (self.means.len(), &mut trace.outputs);
+        let channels = self.means.len();
+        let values = &mut trace.outputs;
         let means = channel_means(values, values, channels, |value, _| value);
         let squares = channel_means(values, values, channels, |a, b| a * b);
+
         let mut offsets = Vec::new();
         for (channel, (mean, square)) in means.into_iter().zip(squares).enumerate() {
             let variance = (square - mean * mean).max(0.0);
@@ -152,6 +156,7 @@ impl Norm {
             self.scales.gradient[channel] += count * weighted[channel];
             gains.push(self.scales.values[channel] * trace.inverse_deviations[channel]);
         }
+
         for (slopes, values) in gradient.chunks_mut(channels).zip(trace.normalised.chunks(channels)) {
             let by_channel = gains.iter().zip(&plain).zip(&weighted);
             for ((slope, value), ((gain, plain), weighted)) in slopes.iter_mut().zip(values).zip(by_channel) {

@@ -189,11 +189,16 @@ impl Genome {
     /// The compatibility distance that decides species.
     pub(super) fn distance(&self, other: &Self) -> f32 {
         fn part<T>(ours: &[T], theirs: &[T], key: fn(&T) -> u32, apart: fn(&T, &T) -> f32) -> f32 {
-            let (shared, sum) = matching(ours, theirs, key)
-                .fold((0, 0.0), |(count, sum), (mine, gene)| (count + 1, sum + apart(&ours[mine], gene)));
+            let mut shared = 0;
+            let mut sum = 0.0;
+            for (mine, gene) in matching(ours, theirs, key) {
+                shared += 1;
+                sum += apart(&ours[mine], gene);
+            }
             let disjoint = (ours.len() + theirs.len() - 2 * shared) as f32;
             (WEIGHT_COEFFICIENT * sum + DISJOINT_COEFFICIENT * disjoint) / ours.len().max(theirs.len()).max(1) as f32
         }
+
         let nodes = |a: &Node, b: &Node| (a.bias - b.bias).abs() + f32::from(a.activation != b.activation);
         let links = |a: &Link, b: &Link| (a.weight - b.weight).abs() + f32::from(a.enabled != b.enabled);
         part(&self.nodes, &other.nodes, |node| node.id, nodes)

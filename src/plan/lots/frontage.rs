@@ -187,7 +187,7 @@ impl Planner<'_> {
         let random = &mut seed::stream(self.seed, &[11, self.lots.len() as i64]);
         let (purpose, reach) = (self.purpose_at(point), self.extent.reach(point).min(1.0));
         let suits = |kind: &&Arc<Kind>| {
-            kind.weight > 0.0
+            kind.is_dwelling()
                 && kind.districts.contains(&purpose)
                 && self.size() >= kind.from
                 && (kind.reach[0]..=kind.reach[1]).contains(&reach)
@@ -206,7 +206,7 @@ impl Planner<'_> {
 
     /// The smallest dwelling of all.
     fn least_dwelling(&self, point: Point) -> Option<Proposal> {
-        let dwellings = self.brief.catalogue.kinds.iter().filter(|kind| kind.weight > 0.0);
+        let dwellings = self.brief.catalogue.kinds.iter().filter(|kind| kind.is_dwelling());
         let kind = dwellings.min_by_key(|kind| (kind.storeys[0], kind.width[0] * kind.depth[0]))?;
         let least = self.propose(kind, point, &mut seed::stream(self.seed, &point.key())).shrinking().last()?;
         Some(Proposal { margin: least.margin.min(1), ..least })

@@ -80,7 +80,7 @@ impl Planner<'_> {
         let mut side = |[least, most]: [i32; 2]| least + 2 * random.random_range(0..=(most - least) / 2);
         let mut size = [side(kind.width), side(kind.depth)];
         let shapes = self.brief.shapes_at(point);
-        let is_round = kind.form == Form::House && kind.weight > 0.0 && random.random_bool(shapes.round.into());
+        let is_round = kind.form == Form::House && kind.is_dwelling() && random.random_bool(shapes.round.into());
         if is_round {
             size = [size[0].max(size[1]).clamp(7, 11) | 1; 2];
         } else if kind.form.is_square() {
@@ -113,7 +113,7 @@ impl Planner<'_> {
     /// Whether a place of this size has any of a kind, and how many.
     fn due(&self, kind: &Kind) -> usize {
         let size = self.size();
-        let is_due = kind.weight == 0.0 && size >= kind.from && kind.until.is_none_or(|until| size < until);
+        let is_due = !kind.is_dwelling() && size >= kind.from && kind.until.is_none_or(|until| size < until);
         usize::from(is_due) * (1 + kind.every.map_or(0, |every| size.saturating_sub(kind.from) / every.max(1)))
     }
 

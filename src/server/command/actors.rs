@@ -49,13 +49,18 @@ impl Source {
 
     pub(super) fn anchor(&self) -> [f64; 3] {
         let [x, y, z] = self.position;
-        [x, y + self.actor.as_ref().filter(|_| self.is_at_eyes).map_or(0.0, Actor::eye_height), z]
+        let lift = match &self.actor {
+            Some(actor) if self.is_at_eyes => actor.eye_height(),
+            _ => 0.0,
+        };
+        [x, y + lift, z]
     }
 
     /// The place that `^left ^up ^forward` names.
     pub(super) fn ahead(&self, [left, up, forward]: [f64; 3]) -> [f64; 3] {
         let [(sin_yaw, cos_yaw), (sin_pitch, cos_pitch)] = self.rotation.map(|it| f64::from(it).to_radians().sin_cos());
-        let (level, rise) = (forward * cos_pitch + up * sin_pitch, up * cos_pitch - forward * sin_pitch);
+        let level = forward * cos_pitch + up * sin_pitch;
+        let rise = up * cos_pitch - forward * sin_pitch;
         let offset = [left * cos_yaw - level * sin_yaw, rise, left * sin_yaw + level * cos_yaw];
         // A right angle must not end a hair short of a block's edge.
         std::array::from_fn(|axis| self.anchor()[axis] + (offset[axis] * 1e9).round() / 1e9)
@@ -82,7 +87,10 @@ pub(super) fn title(id: &str) -> String {
 }
 
 pub(super) fn name_of(entity: &Entity, data_version: i32) -> String {
-    entity.data.get("CustomName").map_or_else(|| title(&entity.id), |name| text::plain(name, data_version))
+    match entity.data.get("CustomName") {
+        Some(name) => text::plain(name, data_version),
+        None => title(&entity.id),
+    }
 }
 
 /// A name for one, and a count for several.
@@ -98,6 +106,7 @@ pub(super) fn players(shared: &Shared, contents: &Contents) -> Vec<Actor> {
     if !present.is_empty() {
         return present.into_iter().map(actor).collect();
     }
+
     let kept = contents.level().players.get(STAND_IN);
     let position = kept.and_then(|tags| nbt::position_of(tags.get("Pos"))).unwrap_or_else(|| {
         let middle = |Bounds { min, max }| (min.x.midpoint(max.x), min.z.midpoint(max.z));
@@ -156,7 +165,7 @@ impl Actor {
         if self.is_player() {
             let kept = contents.level().players.get(&self.name).and_then(|kept| kept.get("Pos")).cloned();
             tags.remove("Pos");
-            tags.extend(kept.map(|position| ("Pos".to_owned(), position)));
+            tags.put_some("Pos", kept);
             contents.make_room_for(&tags)?;
             contents.level_mut().players.insert(self.name.clone(), tags);
             return Ok(());

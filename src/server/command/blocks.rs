@@ -41,7 +41,11 @@ impl Filter {
     pub(super) fn passes(&self, contents: &Contents, pos: Pos) -> bool {
         let state = contents.block(pos);
         let has = |data| Holder::Block(pos).tags(contents).is_ok_and(|tags| is_within(data, &tags.into()));
-        self.tag.map_or_else(|| self.state.name() == state.name(), |tag| tag.contains(state))
+        let is_named = match self.tag {
+            Some(tag) => tag.contains(state),
+            None => self.state.name() == state.name(),
+        };
+        is_named
             && self.state.properties().all(|(key, value)| state.has(key, value))
             && self.data.as_ref().is_none_or(has)
     }
@@ -51,33 +55,31 @@ impl Filter {
 pub(super) fn check_size(bounds: Bounds, contents: &Contents) -> Result<()> {
     check_inside(bounds)?;
     let most = settings::rule(contents, "max_block_modifications")?.parse().unwrap_or(0).min(MOST_CHANGED);
-    match bounds.cells() {
-        cells if cells <= most.max(1) => Ok(()),
-        cells => {
-            Err(Error::too_large(format!("Too many blocks in the specified area (maximum {most}, specified {cells})")))
-        }
+    let cells = bounds.cells();
+    if cells > most.max(1) {
+        return Err(Error::too_large(format!(
+            "Too many blocks in the specified area (maximum {most}, specified {cells})"
+        )));
     }
+    Ok(())
 }
 
 pub(super) fn set_block(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
     let pos @ Pos { x, y, z } = line.block_pos()?;
-    match fill_box(Bounds::new(pos, pos), line, scene.contents)? {
-        0 => Err(Error::impossible("Could not set the block")),
-        _ => Ok(Done::saying(format!("Changed the block at {x}, {y}, {z}"))
-            .with("commands.setblock.success", json!([x, y, z]))),
+    if fill_box(Bounds::new(pos, pos), line, scene.contents)? == 0 {
+        return Err(Error::impossible("Could not set the block"));
     }
+    Ok(Done::saying(format!("Changed the block at {x}, {y}, {z}")).with("commands.setblock.success", json!([x, y, z])))
 }
 
 pub(super) fn fill(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
     let bounds = line.bounds()?;
     check_size(bounds, scene.contents)?;
-    match fill_box(bounds, line, scene.contents)? {
-        0 => Err(Error::impossible("No blocks were filled")),
-        count => {
-            Ok(Done::saying(format!("Successfully filled {count} block(s)"))
-                .with("commands.fill.success", json!([count])))
-        }
+    let count = fill_box(bounds, line, scene.contents)?;
+    if count == 0 {
+        return Err(Error::impossible("No blocks were filled"));
     }
+    Ok(Done::saying(format!("Successfully filled {count} block(s)")).with("commands.fill.success", json!([count])))
 }
 
 /// Reads a block and a mode, and gives the number of blocks that changed.
@@ -85,19 +87,27 @@ fn fill_box(bounds: Bounds, line: &mut Reader, contents: &mut Contents) -> Resul
     let (state, data, rest) = parse_block(line.rest, line.version)?;
     line.resume(rest);
     check_inside(bounds)?;
+
     let mut mode = if line.is_done() { "replace" } else { line.one_of(&MODES)? };
-    let filter = (mode == "replace" && !line.is_done()).then(|| Filter::read(line)).transpose()?;
+    let filter = if mode == "replace" && !line.is_done() { Some(Filter::read(line)?) } else { None };
     mode = line.optional(&MODES).unwrap_or(mode);
     line.end()?;
-    let (entity, has_updates) = (block_entity(contents, &state, data), joins(&state) && mode != "strict");
+
+    let entity = block_entity(contents, &state, data);
+    let has_updates = joins(&state) && mode != "strict";
     let is_plain = entity.is_none() && filter.is_none() && !matches!(mode, "keep" | "hollow" | "outline");
     if is_plain && !has_updates && bounds.cells() > MOST_CELLS_ONE_BY_ONE {
         let old = contents.copy(bounds);
         let same = old.palette().iter().zip(old.counts()).filter(|(old, _)| **old == state).map(|(_, count)| count);
-        return contents.fill(bounds, &state).map(|()| bounds.cells() - same.sum::<u64>());
+        contents.fill(bounds, &state)?;
+        return Ok(bounds.cells() - same.sum::<u64>());
     }
-    let (id, air) = (contents.intern(&state), contents.intern(&BlockState::air()));
-    let (mut changed, mut updated, step) = (0, FxHashSet::default(), Pos::new(1, 1, 1));
+
+    let id = contents.intern(&state);
+    let air = contents.intern(&BlockState::air());
+    let step = Pos::new(1, 1, 1);
+    let mut changed = 0;
+    let mut updated = FxHashSet::default();
     for pos in bounds.positions() {
         let is_core = bounds.contains(pos - step) && bounds.contains(pos + step);
         let is_changed = match mode {
@@ -107,8 +117,12 @@ fn fill_box(bounds: Bounds, line: &mut Reader, contents: &mut Contents) -> Resul
             "keep" if !contents.block(pos).is_air() => false,
             _ => edit::set(contents, pos, id, entity.clone())?,
         };
-        changed += u64::from(is_changed);
-        updated.extend((is_changed && has_updates).then_some(pos));
+        if is_changed {
+            changed += 1;
+            if has_updates {
+                updated.insert(pos);
+            }
+        }
     }
     edit::update_shapes(contents, &updated);
     Ok(changed)
@@ -124,17 +138,23 @@ pub(super) fn clone(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
     }
     let by = line.block_pos()? - from.min;
     line.take("strict");
+
     let mask = line.optional(&["replace", "masked", "filtered"]);
-    let filter = (mask == Some("filtered")).then(|| Filter::read(line)).transpose()?;
-    let (mode, contents) = (line.optional(&["force", "move", "normal"]), &mut *scene.contents);
+    let filter = if mask == Some("filtered") { Some(Filter::read(line)?) } else { None };
+    let mode = line.optional(&["force", "move", "normal"]);
     line.end()?;
+
+    let contents = &mut *scene.contents;
     check_size(from, contents)?;
     check_inside(from.moved(by))?;
     if !matches!(mode, Some("force" | "move")) && from.intersection(from.moved(by)).is_some() {
         return Err(Error::impossible("The source and destination areas cannot overlap"));
     }
-    let [mut copy, mut left] = [(); 2].map(|()| Volume::new(contents.written().data_version));
-    let (air, mut count) = (BlockState::air(), 0u64);
+
+    let mut copy = Volume::new(contents.written().data_version);
+    let mut left = Volume::new(copy.data_version);
+    let air = BlockState::air();
+    let mut count = 0u64;
     for pos in from.positions() {
         let state = contents.block(pos);
         if (mask == Some("masked") && state.is_air()) || filter.as_ref().is_some_and(|it| !it.passes(contents, pos)) {
@@ -149,6 +169,7 @@ pub(super) fn clone(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
         }
         count += 1;
     }
+
     if count == 0 {
         return Err(Error::impossible("No blocks were cloned"));
     }
@@ -169,10 +190,12 @@ pub(super) fn read_biome(line: &mut Reader) -> Result<String> {
 }
 
 pub(super) fn fill_biome(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
-    let (bounds, biome) = (line.bounds()?, read_biome(line)?);
-    let only = line.take("replace").then(|| read_biome(line)).transpose()?;
+    let bounds = line.bounds()?;
+    let biome = read_biome(line)?;
+    let only = if line.take("replace") { Some(read_biome(line)?) } else { None };
     line.end()?;
     check_size(bounds, scene.contents)?;
+
     let cell = |pos: Pos| Pos::new(pos.x >> 2, pos.y >> 2, pos.z >> 2);
     let mut count = 0;
     for pos in Bounds::new(cell(bounds.min), cell(bounds.max)).positions().map(|cell| cell * 4) {

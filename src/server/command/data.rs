@@ -33,6 +33,7 @@ pub(super) fn run(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
     if verb == "get" {
         return get(line, &holder, old);
     }
+
     let mut new = Tag::Compound(old.clone());
     match verb {
         "merge" => merge_into(&mut new, &line.compound()?.into())?,
@@ -55,12 +56,10 @@ pub(super) fn run(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
 }
 
 fn get(line: &mut Reader, holder: &Holder, tags: Compound) -> Result<Done> {
-    let (name, mut found) = (line.argument(), vec![Tag::Compound(tags.clone())]);
-    if !name.is_empty() {
-        let path = Path::parse(name)?;
-        found = Some(path.get(tags)).filter(|found| !found.is_empty()).ok_or_else(|| path.not_found())?;
-    }
+    let name = line.argument();
+    let found = if name.is_empty() { vec![Tag::Compound(tags)] } else { Path::parse(name)?.get_some(tags)? };
     let [tag] = &found[..] else { return Err(Error::impossible("This argument accepts a single NBT value")) };
+
     if !line.is_done() {
         let scale = line.number(f64::MIN..=f64::MAX)?;
         let value = tag
@@ -94,7 +93,9 @@ fn modify(line: &mut Reader, scene: &Scene, root: &mut Tag) -> Result<()> {
     };
     let values = values(line, scene)?;
     let blank = if matches!(verb, "set" | "merge") { Compound::new().into() } else { Tag::List(Vec::new()) };
-    let (bytes, mut added) = (values.iter().map(memory::of_tag).sum::<usize>(), 0);
+    let bytes: usize = values.iter().map(memory::of_tag).sum();
+    let mut added = 0;
+
     path.change(root, &blank, |tag| {
         added += bytes;
         match verb {
@@ -129,18 +130,27 @@ fn values(line: &mut Reader, scene: &Scene) -> Result<Vec<Tag>> {
     if line.is_done() && origin == "from" {
         return Ok(vec![tags.into()]);
     }
-    let path = Path::parse(line.argument())?;
-    let found = Some(path.get(tags)).filter(|found| !found.is_empty()).ok_or_else(|| path.not_found())?;
+
+    let found = Path::parse(line.argument())?.get_some(tags)?;
     if origin == "from" {
         return Ok(found);
     }
-    let [start, end] = [(); 2].map(|()| (!line.is_done()).then(|| line.number(i32::MIN..=i32::MAX)).transpose());
-    let (start, end) = (start?, end?);
+
+    let mut optional_index = || if line.is_done() { Ok(None) } else { line.number(i32::MIN..=i32::MAX).map(Some) };
+    let start = optional_index()?;
+    let end = optional_index()?;
     let cut = |tag: &Tag| {
-        let letters: Vec<char> = tag.as_str().map_or_else(|| shown(tag), str::to_owned).chars().collect();
+        let letters: Vec<char> = match tag.as_str() {
+            Some(text) => text.chars().collect(),
+            None => shown(tag).chars().collect(),
+        };
         let place = |index: i32| usize::try_from(if index < 0 { index + letters.len() as i32 } else { index }).ok();
-        let range = place(start.unwrap_or(0))?..end.map_or(Some(letters.len()), place)?;
-        Some(Tag::String(letters.get(range)?.iter().collect()))
+        let from = place(start.unwrap_or(0))?;
+        let to = match end {
+            Some(end) => place(end)?,
+            None => letters.len(),
+        };
+        Some(Tag::String(letters.get(from..to)?.iter().collect()))
     };
     found.iter().map(cut).collect::<Option<_>>().ok_or_else(|| Error::impossible("Invalid substring indices"))
 }

@@ -44,7 +44,8 @@ fn looked_at(line: &mut Reader, scene: &Scene) -> Result<[f64; 3]> {
         return line.position();
     }
     let actor = line.actor(scene)?;
-    let ([x, y, z], is_at_eyes) = (actor.position, line.optional(&["eyes", "feet"]) == Some("eyes"));
+    let [x, y, z] = actor.position;
+    let is_at_eyes = line.optional(&["eyes", "feet"]) == Some("eyes");
     Ok([x, if is_at_eyes { y + actor.eye_height() } else { y }, z])
 }
 
@@ -55,14 +56,19 @@ pub(super) fn teleport(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
     let actors = if is_own { own(line)? } else { line.actors(scene)? };
     let (position, rotation, place) = if line.is_at_position() {
         let position @ [x, y, z] = line.position()?;
-        let rotation = match line.take("facing") {
-            true => Some(facing(position, looked_at(line, scene)?)),
-            false => line.is_at_position().then(|| line.rotation()).transpose()?,
+        let rotation = if line.take("facing") {
+            Some(facing(position, looked_at(line, scene)?))
+        } else if line.is_at_position() {
+            Some(line.rotation()?)
+        } else {
+            None
         };
         (position, rotation, format!("{x:.6}, {y:.6}, {z:.6}"))
     } else {
-        line.actor(scene).map(|goal| (goal.position, Some(goal.rotation), goal.name))?
+        let goal = line.actor(scene)?;
+        (goal.position, Some(goal.rotation), goal.name)
     };
+
     line.end()?;
     for actor in &actors {
         actor.teleport(position, rotation.unwrap_or(actor.rotation), scene)?;
@@ -71,23 +77,30 @@ pub(super) fn teleport(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
 }
 
 pub(super) fn tag(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
-    let (actors, verb, name) = (line.actors(scene)?, line.one_of(&["add", "remove", "list"])?, line.word());
+    let actors = line.actors(scene)?;
+    let verb = line.one_of(&["add", "remove", "list"])?;
+    let name = line.word();
     if name.is_empty() != (verb == "list") || !line.is_done() {
         return Err(expected("one tag", name));
     }
-    let (mut all, mut changed) = (std::collections::BTreeSet::new(), 0);
+
+    let mut all = std::collections::BTreeSet::new();
+    let mut changed = 0;
     for actor in &actors {
         let mut tags = actor.tags(scene.contents)?;
         let mut own: Vec<String> = tags.items("Tags").iter().filter_map(Tag::as_str).map(str::to_owned).collect();
         all.extend(own.clone());
-        if verb != "list" && own.iter().any(|tag| tag == name) != (verb == "add") {
-            own.retain(|tag| tag != name);
-            own.extend((verb == "add").then(|| name.to_owned()));
-            tags.put("Tags", Tag::from_iter(own));
-            actor.set_tags(tags, scene.contents)?;
-            changed += 1;
+        let has_it = own.iter().any(|tag| tag == name);
+        match verb {
+            "add" if !has_it => own.push(name.to_owned()),
+            "remove" if has_it => own.retain(|tag| tag != name),
+            _ => continue,
         }
+        tags.put("Tags", Tag::from_iter(own));
+        actor.set_tags(tags, scene.contents)?;
+        changed += 1;
     }
+
     let who = summary(&actors, "entities");
     match (verb, changed) {
         ("list", _) => Ok(Done::saying(format!("{who} has {} tags: {}", all.len(), Vec::from_iter(all).join(", ")))),
@@ -100,7 +113,8 @@ pub(super) fn tag(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
 
 /// The mode is kept in the players' tags. Visitors go on flying.
 pub(super) fn game_mode(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
-    let (mode, players) = (line.one_of(&GAME_MODES)?, line.players_or_own(scene)?);
+    let mode = line.one_of(&GAME_MODES)?;
+    let players = line.players_or_own(scene)?;
     line.end()?;
     for player in &players {
         let mut tags = player.tags(scene.contents)?;

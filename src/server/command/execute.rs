@@ -21,7 +21,9 @@ const SUBCOMMANDS: [&str; 12] =
 
 /// Each subcommand turns every source into none, one or several, and `run` goes through those that are left.
 pub(super) fn run(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
-    let (mut sources, mut rest, mut steps) = (vec![line.source.clone()], line.rest, 0);
+    let mut sources = vec![line.source.clone()];
+    let mut rest = line.rest;
+    let mut steps = 0;
     loop {
         let mut ahead = Reader::new(rest, line.source, line.version);
         if ahead.take("run") {
@@ -31,20 +33,28 @@ pub(super) fn run(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
             rest = ahead.rest;
             continue;
         }
-        let (is_test, mut next, mut left) = (ahead.optional(&["if", "unless"]).is_some(), Vec::new(), 0);
+
+        // Each source reads the same subcommand for itself, since `~` and `@s` depend on it.
+        let is_test = ahead.optional(&["if", "unless"]).is_some();
+        let mut next = Vec::new();
+        let mut unread = 0;
         for source in &sources {
             let mut own = Reader::new(rest, source, line.version);
             next.extend(step(&mut own, scene)?);
-            (left, steps) = (own.rest.len(), steps + 1);
+            unread = own.rest.len();
+            steps += 1;
             if next.len() > MOST_FORKS || steps > 16 * MOST_FORKS {
                 return Err(Error::too_large(format!("Maximum number of contexts ({MOST_FORKS}) reached")));
             }
         }
-        (sources, rest) = (next, &rest[rest.len() - left..]);
-        match (sources.is_empty(), rest.is_empty()) {
-            (true, _) => return Err(Error::impossible(if is_test { "Test failed" } else { "No entity was found" })),
-            (false, true) if is_test => return Ok(Done::saying("Test passed")),
-            _ => {}
+        sources = next;
+        rest = &rest[rest.len() - unread..];
+
+        if sources.is_empty() {
+            return Err(Error::impossible(if is_test { "Test failed" } else { "No entity was found" }));
+        }
+        if is_test && rest.is_empty() {
+            return Ok(Done::saying("Test passed"));
         }
     }
 }
@@ -67,6 +77,7 @@ fn step(line: &mut Reader, scene: &mut Scene) -> Result<Vec<Source>> {
         source.actor = Some(entities::spawn(line.word(), source.position, Default::default(), scene)?);
         return Ok(vec![source]);
     }
+
     let forked = |actors: Vec<Actor>, change: &dyn Fn(&mut Source, Actor)| {
         let fork = |actor| {
             let mut fork = source.clone();
@@ -75,11 +86,13 @@ fn step(line: &mut Reader, scene: &mut Scene) -> Result<Vec<Source>> {
         };
         Ok(actors.into_iter().map(fork).collect())
     };
+
     match line.one_of(&SUBCOMMANDS)? {
         "as" => return forked(line.anyone(scene)?, &|fork, actor| fork.actor = Some(actor)),
         "at" => {
             return forked(line.anyone(scene)?, &|fork, at| {
-                (fork.position, fork.rotation) = (at.position, at.rotation)
+                fork.position = at.position;
+                fork.rotation = at.rotation;
             });
         }
         "positioned" if line.take("as") => {
@@ -87,14 +100,20 @@ fn step(line: &mut Reader, scene: &mut Scene) -> Result<Vec<Source>> {
         }
         "rotated" if line.take("as") => return forked(line.anyone(scene)?, &|fork, it| fork.rotation = it.rotation),
         "facing" if line.take("entity") => {
-            let (actors, is_at_eyes) = (line.anyone(scene)?, line.one_of(&["eyes", "feet"])? == "eyes");
+            let actors = line.anyone(scene)?;
+            let is_at_eyes = line.one_of(&["eyes", "feet"])? == "eyes";
             return forked(actors, &|fork, mut actor| {
-                actor.position[1] += if is_at_eyes { actor.eye_height() } else { 0.0 };
+                if is_at_eyes {
+                    actor.position[1] += actor.eye_height();
+                }
                 fork.rotation = facing(fork.anchor(), actor.position);
             });
         }
         "positioned" if line.take("over") => source.position[1] = surface(line, scene)?.into(),
-        "positioned" => (source.position, source.is_at_eyes) = (line.position()?, false),
+        "positioned" => {
+            source.position = line.position()?;
+            source.is_at_eyes = false;
+        }
         "rotated" => source.rotation = line.rotation()?,
         "facing" => source.rotation = facing(source.anchor(), line.position()?),
         "anchored" => source.is_at_eyes = line.one_of(&["eyes", "feet"])? == "eyes",
@@ -105,7 +124,11 @@ fn step(line: &mut Reader, scene: &mut Scene) -> Result<Vec<Source>> {
                 source.position[axis] = source.position[axis].floor();
             }
         }
-        verb => return Ok(Vec::from_iter((holds(line, scene)? == (verb == "if")).then_some(source))),
+        if_or_unless => {
+            if holds(line, scene)? != (if_or_unless == "if") {
+                return Ok(Vec::new());
+            }
+        }
     }
     Ok(vec![source])
 }
@@ -113,7 +136,8 @@ fn step(line: &mut Reader, scene: &mut Scene) -> Result<Vec<Source>> {
 /// The first free height in the source's column, by the heightmap that is named next.
 fn surface(line: &mut Reader, scene: &Scene) -> Result<i32> {
     let kinds = ["world_surface", "motion_blocking", "motion_blocking_no_leaves", "ocean_floor"];
-    let (kind, column) = (line.one_of(&kinds)?.to_uppercase(), block_at(line.source.position));
+    let kind = line.one_of(&kinds)?.to_uppercase();
+    let column = block_at(line.source.position);
     let counts =
         |&y: &i32| heightmap::Traits::of(scene.contents.block(Pos { y, ..column })).count_in(&kind) == Some(true);
     Ok(HEIGHTS.rev().find(counts).map_or(*HEIGHTS.start(), |y| y + 1))
@@ -127,8 +151,9 @@ fn holds(line: &mut Reader, scene: &Scene) -> Result<bool> {
             Filter::read(line)?.passes(contents, pos)
         }
         "blocks" => {
-            let (from, to, is_masked) =
-                (line.bounds()?, line.block_pos()?, line.one_of(&["all", "masked"])? == "masked");
+            let from = line.bounds()?;
+            let to = line.block_pos()?;
+            let is_masked = line.one_of(&["all", "masked"])? == "masked";
             check_size(from, contents)?;
             check_inside(from.moved(to - from.min))?;
             let cell = |pos: Pos| (contents.block(pos), contents.written().block_entities.get(&pos));

@@ -16,14 +16,23 @@ use crate::server::tables::stack_size;
 use crate::voxel::{Compound, Fields, Tag, compound};
 
 const INVENTORY_SLOTS: i8 = 36;
-/// The names of worn and held things, with their number in an inventory and their place in a list before 1.21.5.
-const EQUIPMENT: [(&str, i8, &str, usize); 6] = [
-    ("mainhand", 0, "HandItems", 0),
-    ("offhand", -106, "HandItems", 1),
-    ("feet", 100, "ArmorItems", 0),
-    ("legs", 101, "ArmorItems", 1),
-    ("chest", 102, "ArmorItems", 2),
-    ("head", 103, "ArmorItems", 3),
+/// A place where something is worn or held.
+struct Equipment {
+    name: &'static str,
+    /// Its slot in a player's inventory.
+    number: i8,
+    /// A mob's list before 1.21.5, and the index in that.
+    list: &'static str,
+    index: usize,
+}
+
+const EQUIPMENT: [Equipment; 6] = [
+    Equipment { name: "mainhand", number: 0, list: "HandItems", index: 0 },
+    Equipment { name: "offhand", number: -106, list: "HandItems", index: 1 },
+    Equipment { name: "feet", number: 100, list: "ArmorItems", index: 0 },
+    Equipment { name: "legs", number: 101, list: "ArmorItems", index: 1 },
+    Equipment { name: "chest", number: 102, list: "ArmorItems", index: 2 },
+    Equipment { name: "head", number: 103, list: "ArmorItems", index: 3 },
 ];
 
 /// Where a holder's tags keep one stack.
@@ -67,7 +76,7 @@ impl Slot {
             _ if kind.contains("chest") && kind != "ender_chest" => (27, Self::Numbered("Items", number)),
             _ => return None,
         };
-        (0..size).contains(&number).then_some(slot)
+        if (0..size).contains(&number) { Some(slot) } else { None }
     }
 
     fn of_player(name: &str, data_version: i32) -> Option<Self> {
@@ -92,7 +101,7 @@ impl Slot {
         if data_version >= since::NBT_TEXT && !(is_player && part == "mainhand") {
             return Some(Self::Equipment(part.into()));
         }
-        let (_, number, list, index) = EQUIPMENT.into_iter().find(|(known, ..)| *known == part)?;
+        let Equipment { number, list, index, .. } = EQUIPMENT.into_iter().find(|known| known.name == part)?;
         Some(if is_player { Self::Numbered("Inventory", number) } else { Self::Listed(list, index) })
     }
 
@@ -119,7 +128,10 @@ impl Slot {
                 let number_of = |item: &Compound| item.int("Slot").unwrap_or(0);
                 let mut items: Vec<Compound> = tags.children(key).cloned().collect();
                 let old = items.extract_if(.., |item| number_of(item) == i32::from(*number)).last();
-                items.extend(stack.map(|stack| stack.into_iter().chain(compound! { "Slot" => *number }).collect()));
+                if let Some(mut stack) = stack {
+                    stack.put("Slot", *number);
+                    items.push(stack);
+                }
                 items.sort_by_key(number_of);
                 tags.put(key, Tag::from_iter(items));
                 old.map(Tag::from)
@@ -138,6 +150,7 @@ fn read_item(line: &mut Reader) -> Result<Compound> {
     if short(id) != "air" && !is_item(id) {
         return Err(Error::invalid(format!("Unknown item '{}'", full(id))));
     }
+
     let mut item = compound! { "id" => full(id) };
     if rest.is_empty() {
         return Ok(item);
@@ -146,6 +159,7 @@ fn read_item(line: &mut Reader) -> Result<Compound> {
         item.put("tag", text::parse(rest)?);
         return Ok(item);
     }
+
     let (entries, rest) = bracketed(rest)?;
     if !rest.is_empty() {
         let version = line.version;
@@ -158,7 +172,7 @@ fn read_item(line: &mut Reader) -> Result<Compound> {
             None => components.put(&full(key), value.parse::<Tag>()?),
         }
     }
-    item.extend((!components.is_empty()).then(|| ("components".to_owned(), components.into())));
+    item.put_filled("components", components);
     Ok(item)
 }
 
@@ -177,12 +191,17 @@ fn largest_stack(item: &Compound) -> i32 {
 
 /// `None` for no items.
 fn stack_of(item: &Compound, count: i32, line: &Reader) -> Option<Compound> {
-    let mut stack = item.clone();
-    match line.version.data_version() < since::COMPONENTS {
-        true => stack.put("Count", count as i8),
-        false => stack.put("count", count),
+    if count <= 0 || short(id_of(item)) == "air" {
+        return None;
     }
-    (count > 0 && short(id_of(item)) != "air").then_some(stack)
+
+    let mut stack = item.clone();
+    if line.version.data_version() < since::COMPONENTS {
+        stack.put("Count", count as i8);
+    } else {
+        stack.put("count", count);
+    }
+    Some(stack)
 }
 
 pub(super) fn replace(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
@@ -194,10 +213,12 @@ pub(super) fn replace(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
         let actors = line.actors(scene)?;
         (format!("on {}", summary(&actors, "entities")), actors.into_iter().map(Holder::Actor).collect())
     };
+
     let slot = line.word();
     let stack = if line.one_of(&["with", "from"])? == "with" {
         let item = read_item(line)?;
-        let (count, most) = (if line.is_done() { 1 } else { line.number(1..=99)? }, largest_stack(&item));
+        let count = if line.is_done() { 1 } else { line.number(1..=99)? };
+        let most = largest_stack(&item);
         if count > most {
             return Err(Error::invalid(format!("{} can only stack up to {most}", id_of(&item))));
         }
@@ -206,14 +227,19 @@ pub(super) fn replace(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
         let origin = Holder::read(line, scene)?;
         Slot::of(&origin, line.word(), scene.contents)?.swap(&mut origin.tags(scene.contents)?, None)
     };
+
     line.end()?;
+
+    // It has succeeded if any holder has that slot.
     let outcomes: Vec<_> = holders.iter().map(|holder| put(holder, slot, stack.clone(), scene.contents)).collect();
     outcomes.into_iter().reduce(Result::or).transpose()?;
     Ok(Done::saying(format!("Replaced a slot {place} with [{}]", title(stack.as_ref().map_or("air", id_of)))))
 }
 
 fn put(holder: &Holder, name: &str, stack: Option<Compound>, contents: &mut Contents) -> Result<()> {
-    let (slot, mut tags, is_filled) = (Slot::of(holder, name, contents)?, holder.tags(contents)?, stack.is_some());
+    let slot = Slot::of(holder, name, contents)?;
+    let mut tags = holder.tags(contents)?;
+    let is_filled = stack.is_some();
     slot.swap(&mut tags, stack);
     holder.set_tags(tags, contents)?;
     // A bookshelf and a jukebox show what they hold.
@@ -239,7 +265,8 @@ fn add(tags: &mut Compound, item: &Compound, mut count: i32, line: &Reader) -> i
             let held = stack.as_ref().map_or(0, count_of);
             if stack == stack_of(item, held, line) && (held > 0 || takes_free_slots) {
                 let added = count.min(largest_stack(item) - held).max(0);
-                (stack, count) = (stack_of(item, held + added, line), count - added);
+                stack = stack_of(item, held + added, line);
+                count -= added;
             }
             slot.swap(tags, stack);
         }
@@ -248,7 +275,8 @@ fn add(tags: &mut Compound, item: &Compound, mut count: i32, line: &Reader) -> i
 }
 
 pub(super) fn give(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
-    let (players, item) = (line.players(scene)?, read_item(line)?);
+    let players = line.players(scene)?;
+    let item = read_item(line)?;
     let count = if line.is_done() { 1 } else { line.number(1..=100 * largest_stack(&item))? };
     line.end()?;
     for player in &players {
@@ -266,17 +294,21 @@ pub(super) fn give(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
 }
 
 pub(super) fn clear(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
-    let (players, id) = (line.players_or_own(scene)?, line.word());
+    let players = line.players_or_own(scene)?;
+    let id = line.word();
     let most = if line.is_done() { i32::MAX } else { line.number(1..=i32::MAX)? };
     line.end()?;
     if !id.is_empty() && !is_item(id) {
         return Err(expected("an item's name", id));
     }
+
     let mut removed = 0i64;
     for player in &players {
-        let (mut tags, mut left) = (player.tags(scene.contents)?, most);
-        let worn =
-            EQUIPMENT[1..].iter().flat_map(|it| [Slot::Numbered("Inventory", it.1), Slot::Equipment(it.0.into())]);
+        let mut tags = player.tags(scene.contents)?;
+        let mut left = most;
+        let worn = EQUIPMENT[1..]
+            .iter()
+            .flat_map(|it| [Slot::Numbered("Inventory", it.number), Slot::Equipment(it.name.into())]);
         for slot in (0..INVENTORY_SLOTS).map(|number| Slot::Numbered("Inventory", number)).chain(worn) {
             let Some(stack) = slot.swap(&mut tags, None) else { continue };
             let taken = if id.is_empty() || id_of(&stack) == full(id) { left.min(count_of(&stack)).max(0) } else { 0 };
@@ -286,8 +318,10 @@ pub(super) fn clear(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
         player.set_tags(tags, scene.contents)?;
         removed += i64::from(most - left);
     }
-    match removed {
-        0 => Err(Error::impossible(format!("No items were found on {}", summary(&players, "players")))),
-        _ => Ok(Done::saying(format!("Removed {removed} item(s) from {}", summary(&players, "players")))),
+
+    let who = summary(&players, "players");
+    if removed == 0 {
+        return Err(Error::impossible(format!("No items were found on {who}")));
     }
+    Ok(Done::saying(format!("Removed {removed} item(s) from {who}")))
 }

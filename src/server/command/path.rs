@@ -38,7 +38,8 @@ pub(super) fn is_within(pattern: &Tag, tag: &Tag) -> bool {
 
 /// A negative index counts from the end.
 pub(super) fn resolve(index: i32, length: usize) -> Option<usize> {
-    usize::try_from(i64::from(index) + if index < 0 { length as i64 } else { 0 }).ok().filter(|at| *at < length)
+    let at = if index < 0 { length.checked_sub(index.unsigned_abs() as usize)? } else { index as usize };
+    if at < length { Some(at) } else { None }
 }
 
 /// Works on an array as on a list. It stays an array, without what is no whole number.
@@ -65,16 +66,22 @@ pub(super) fn as_items<T>(tag: &mut Tag, work: impl FnOnce(&mut Vec<Tag>) -> T) 
 /// Calls `act` on each tag that `steps` lead to. With a `blank`, what is missing on the way is made.
 fn walk(steps: &[Step], tag: &mut Tag, blank: Option<&Tag>, act: &mut dyn FnMut(&mut Tag)) {
     let Some((step, rest)) = steps.split_first() else { return act(tag) };
-    let fresh = || match rest.first() {
-        None => blank.cloned(),
-        Some(Step::Key(_)) => blank.map(|_| Compound::new().into()),
-        Some(Step::Having(pattern)) => blank.map(|_| pattern.clone()),
-        Some(Step::Index(_) | Step::Items(_)) => blank.map(|_| Tag::List(Vec::new())),
+    let fresh = || {
+        let blank = blank?;
+        Some(match rest.first() {
+            None => blank.clone(),
+            Some(Step::Key(_)) => Compound::new().into(),
+            Some(Step::Having(pattern)) => pattern.clone(),
+            Some(Step::Index(_) | Step::Items(_)) => Tag::List(Vec::new()),
+        })
     };
+
     match (step, tag) {
         (Step::Key(key), Tag::Compound(entries)) => {
-            if !entries.contains_key(key) {
-                entries.extend(fresh().map(|tag| (key.clone(), tag)));
+            if !entries.contains_key(key)
+                && let Some(made) = fresh()
+            {
+                entries.insert(key.clone(), made);
             }
             if let Some(inner) = entries.get_mut(key) {
                 walk(rest, inner, blank, act);
@@ -99,32 +106,44 @@ fn walk(steps: &[Step], tag: &mut Tag, blank: Option<&Tag>, act: &mut dyn FnMut(
     }
 }
 
+impl Step {
+    /// The step that a text begins with, and what follows it.
+    fn parse(text: &str) -> Result<(Self, &str)> {
+        if text.starts_with('{') {
+            let (tags, rest) = text::parse_start(text)?;
+            return Ok((Self::Having(tags.into()), rest));
+        }
+        if let Some(inside) = text.strip_prefix('[') {
+            let (inside, after) = split_balanced(inside, &[']']);
+            let step = match inside.parse() {
+                Ok(index) => Self::Index(index),
+                Err(_) if inside.is_empty() => Self::Items(None),
+                Err(_) => Self::Items(Some(text::parse(inside)?.into())),
+            };
+            return Ok((step, after.strip_prefix(']').ok_or_else(|| expected("`]`", ""))?));
+        }
+        if let Some((key, rest)) = text::unquote(text).transpose()? {
+            return Ok((Self::Key(key), rest));
+        }
+
+        let (key, rest) = text.split_at(text.find(['.', '[', ']', '{', '}', '"']).unwrap_or(text.len()));
+        if key.is_empty() {
+            return Err(expected("an NBT path", text));
+        }
+        Ok((Self::Key(key.into()), rest))
+    }
+}
+
 impl Path {
     pub(super) fn parse(path: &str) -> Result<Self> {
-        let (mut steps, mut rest) = (Vec::new(), path);
+        let mut steps = Vec::new();
+        let mut rest = path;
         while !rest.is_empty() && steps.len() <= MOST_STEPS {
-            let step;
-            (step, rest) = if rest.starts_with('{') {
-                text::parse_start(rest).map(|(tags, rest)| (Step::Having(tags.into()), rest))?
-            } else if let Some(inside) = rest.strip_prefix('[') {
-                let (inside, after) = split_balanced(inside, &[']']);
-                let step = match inside.parse() {
-                    Ok(index) => Step::Index(index),
-                    Err(_) if inside.is_empty() => Step::Items(None),
-                    Err(_) => Step::Items(Some(text::parse(inside)?.into())),
-                };
-                (step, after.strip_prefix(']').ok_or_else(|| expected("`]`", ""))?)
-            } else if let Some((key, rest)) = text::unquote(rest).transpose()? {
-                (Step::Key(key), rest)
-            } else {
-                match rest.split_at(rest.find(['.', '[', ']', '{', '}', '"']).unwrap_or(rest.len())) {
-                    ("", _) => return Err(expected("an NBT path", rest)),
-                    (key, rest) => (Step::Key(key.into()), rest),
-                }
-            };
+            let (step, after) = Step::parse(rest)?;
             steps.push(step);
-            rest = rest.strip_prefix('.').unwrap_or(rest);
+            rest = after.strip_prefix('.').unwrap_or(after);
         }
+
         if (1..=MOST_STEPS).contains(&steps.len()) {
             Ok(Self { steps, text: path.into() })
         } else {
@@ -132,7 +151,7 @@ impl Path {
         }
     }
 
-    pub(super) fn not_found(&self) -> Error {
+    fn not_found(&self) -> Error {
         Error::impossible(format!("Found no elements matching {}", self.text))
     }
 
@@ -140,6 +159,12 @@ impl Path {
         let mut found = Vec::new();
         walk(&self.steps, &mut root.into(), None, &mut |tag| found.push(tag.clone()));
         found
+    }
+
+    /// As [`Self::get`], where finding nothing is an error.
+    pub(super) fn get_some(&self, root: Compound) -> Result<Vec<Tag>> {
+        let found = self.get(root);
+        if found.is_empty() { Err(self.not_found()) } else { Ok(found) }
     }
 
     /// Changes each tag at the path, which is `blank` where it was missing.
@@ -151,7 +176,10 @@ impl Path {
     ) -> Result<()> {
         let mut outcome = None;
         walk(&self.steps, root, Some(blank), &mut |tag| {
-            outcome = Some(outcome.take().unwrap_or(Ok(())).and_then(|()| act(tag)))
+            // Nothing more is changed after a failure.
+            if !matches!(outcome, Some(Err(_))) {
+                outcome = Some(act(tag));
+            }
         });
         outcome.unwrap_or_else(|| Err(self.not_found()))
     }

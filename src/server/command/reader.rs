@@ -91,11 +91,13 @@ impl<'a> Reader<'a> {
         if words.iter().all(|word| word.starts_with('^')) {
             let [left, up, forward] = words.map(|word| coordinate(word, 0.0));
             let position = self.source.ahead([left?, up?, forward?]);
-            return block_at(position).checked().map(|_| position);
+            block_at(position).checked()?;
+            return Ok(position);
         }
-        let [x, y, z] = [0, 1, 2].map(|axis| match is_centred {
-            true => centred(words[axis], self.source.position[axis], axis),
-            false => coordinate(words[axis], self.source.position[axis]),
+
+        let origin = self.source.position;
+        let [x, y, z] = [0, 1, 2].map(|axis| {
+            if is_centred { centred(words[axis], origin[axis], axis) } else { coordinate(words[axis], origin[axis]) }
         });
         Ok([x?, y?, z?])
     }
@@ -145,7 +147,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn actors(&mut self, scene: &Scene) -> Result<Vec<Actor>> {
-        Some(self.anyone(scene)?).filter(|all| !all.is_empty()).ok_or_else(|| Error::impossible("No entity was found"))
+        let actors = self.anyone(scene)?;
+        if actors.is_empty() { Err(Error::impossible("No entity was found")) } else { Ok(actors) }
     }
 
     pub(super) fn actor(&mut self, scene: &Scene) -> Result<Actor> {
@@ -161,10 +164,12 @@ impl<'a> Reader<'a> {
 
     /// The players named next, or else the one who runs the command.
     pub(super) fn players_or_own(&mut self, scene: &Scene) -> Result<Vec<Actor>> {
-        match self.source.actor.clone().filter(Actor::is_player) {
-            _ if !self.is_done() => self.players(scene),
-            Some(own) => Ok(vec![own]),
-            None => Err(Error::impossible("A player is required to run this command here")),
+        if !self.is_done() {
+            return self.players(scene);
+        }
+        match &self.source.actor {
+            Some(own) if own.is_player() => Ok(vec![own.clone()]),
+            _ => Err(Error::impossible("A player is required to run this command here")),
         }
     }
 }

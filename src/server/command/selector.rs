@@ -88,18 +88,24 @@ impl Selector {
             if text.is_empty() || text.starts_with('@') {
                 return Err(expected("a selector, a name or a UUID", text));
             }
-            selector.tests.push((text.parse().map_or_else(|_| Test::Login(text.into()), Test::Uuid), true));
+            let test = match text.parse() {
+                Ok(uuid) => Test::Uuid(uuid),
+                Err(_) => Test::Login(text.into()),
+            };
+            selector.tests.push((test, true));
             return Ok(selector);
         };
-        (selector.is_for_players, selector.order, selector.limit) = match kind {
-            "e" | "s" => (false, Order::Arbitrary, None),
-            "n" => (false, Order::Nearest, Some(1)),
-            "a" => (true, Order::Arbitrary, None),
-            "p" => (true, Order::Nearest, Some(1)),
-            "r" => (true, Order::Random, Some(1)),
-            _ => return Err(Error::invalid(format!("Unknown selector type '@{kind}'"))),
-        };
+
+        if !matches!(kind, "e" | "s" | "n" | "a" | "p" | "r") {
+            return Err(Error::invalid(format!("Unknown selector type '@{kind}'")));
+        }
         selector.is_own = kind == "s";
+        selector.is_for_players = matches!(kind, "a" | "p" | "r");
+        if matches!(kind, "n" | "p" | "r") {
+            selector.order = if kind == "r" { Order::Random } else { Order::Nearest };
+            selector.limit = Some(1);
+        }
+
         let (options, rest) = bracketed(options)?;
         for (key, value) in options {
             selector.add(key, value)?;
@@ -146,7 +152,8 @@ impl Selector {
         }
         let (width, height) = tables::entity_size(&entity.id);
         (0..3).all(|axis| {
-            let (reach, at) = (self.reach[axis].unwrap_or(0.0), entity.position[axis]);
+            let reach = self.reach[axis].unwrap_or(0.0);
+            let at = entity.position[axis];
             let (low, high) = if axis == 1 { (at, at + height) } else { (at - width / 2.0, at + width / 2.0) };
             low < origin[axis] + reach.max(0.0) + 1.0 && high.max(low + 1e-9) > origin[axis] + reach.min(0.0)
         })
@@ -155,12 +162,14 @@ impl Selector {
     pub(in crate::server) fn find(&self, source: &Source, shared: &Shared, contents: &Contents) -> Vec<Actor> {
         let origin: [f64; 3] = std::array::from_fn(|axis| self.origin[axis].unwrap_or(source.position[axis]));
         let distance = |at: [f64; 3]| (0..3).map(|axis| (at[axis] - origin[axis]).powi(2)).sum::<f64>().sqrt();
-        let (own, data_version) = (source.actor.as_ref().map(|actor| actor.uuid), contents.written().data_version);
+        let own = source.actor.as_ref().map(|actor| actor.uuid);
+        let data_version = contents.written().data_version;
         let fits = |entity: &Entity, player: Option<&str>| {
             self.distance.as_ref().is_none_or(|range| range.contains(&distance(entity.position)))
                 && self.tests.iter().all(|(test, answer)| test.ask(entity, player, data_version) == Some(*answer))
                 && self.is_in_reach(origin, entity)
         };
+
         let mut found = actors::players(shared, contents);
         found.retain(|it| (!self.is_own || own == Some(it.uuid)) && fits(&it.as_player(contents), Some(&it.name)));
         let entities = match own.and_then(|uuid| contents.entity(uuid)) {
@@ -170,6 +179,7 @@ impl Selector {
             _ => contents.written().entities(),
         };
         found.extend(entities.iter().filter(|it| fits(it, None)).map(|entity| Actor::of(entity, data_version)));
+
         match self.order {
             Order::Arbitrary => {}
             Order::Nearest => found.sort_by(|a, b| distance(a.position).total_cmp(&distance(b.position))),
@@ -183,7 +193,12 @@ impl Selector {
 
 impl Test {
     fn parse(key: &str, value: &str) -> Result<Self> {
-        let word = || Ok::<_, Error>(text::unquote(value).transpose()?.map_or_else(|| value.into(), |(word, _)| word));
+        let word = || -> Result<String> {
+            match text::unquote(value).transpose()? {
+                Some((word, _)) => Ok(word),
+                None => Ok(value.to_owned()),
+            }
+        };
         Ok(match key {
             "type" => match value.strip_prefix('#') {
                 Some(tag) => Self::KindAmong(tables::entity_tag(tag)?),
@@ -212,9 +227,10 @@ impl Test {
         Some(match self {
             Self::Kind(kind) => short(&entity.id) == kind,
             Self::KindAmong(kinds) => kinds.contains(short(&entity.id)),
-            Self::Name(name) => {
-                player.map_or_else(|| actors::name_of(entity, data_version) == *name, |own| own == name)
-            }
+            Self::Name(name) => match player {
+                Some(own) => own == name,
+                None => actors::name_of(entity, data_version) == *name,
+            },
             Self::Login(name) => player?.eq_ignore_ascii_case(name),
             Self::Uuid(uuid) => entity.uuid() == Some(*uuid),
             Self::Tagged(tag) if tag.is_empty() => entity.data.items("Tags").is_empty(),

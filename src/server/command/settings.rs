@@ -40,6 +40,7 @@ pub(super) fn game_rule(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
         let done = Done::saying(format!("Gamerule {given} is currently set to: {value}"));
         return Ok(done.with("commands.gamerule.query", json!([given, value])));
     }
+
     let value = match default.parse::<bool>() {
         Ok(_) => line.one_of(&["true", "false"])?.to_owned(),
         Err(_) => line.number(-1..=i32::MAX)?.to_string(),
@@ -63,11 +64,12 @@ pub(super) fn time(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
     let now = scene.contents.level().settings.int("DayTime").unwrap_or(6000);
     let new = match (line.one_of(&["set", "add", "query"])?, line.word()) {
         ("query", what) => {
-            let answers = [("daytime", now % DAY), ("day", now / DAY), ("gametime", 0)];
-            let (_, value) = answers
-                .into_iter()
-                .find(|it| it.0 == what)
-                .ok_or_else(|| expected("daytime, day or gametime", what))?;
+            let value = match what {
+                "daytime" => now % DAY,
+                "day" => now / DAY,
+                "gametime" => 0,
+                _ => return Err(expected("daytime, day or gametime", what)),
+            };
             return Ok(Done::saying(format!("The time is {value}")).with("commands.time.query", json!([value])));
         }
         ("set", "day") => 1000,
@@ -123,18 +125,25 @@ pub(super) fn force_load(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
         scene.contents.level_mut().forced_chunks.clear();
         return Ok(Done::saying("Unmarked all force loaded chunks in minecraft:overworld"));
     }
+
     let from = line.column()?;
     let area = Bounds::new(from, if line.is_done() { from } else { line.column()? });
     line.end()?;
-    let (count, chunks) = (area.sections().cells(), &mut scene.contents.level_mut().forced_chunks);
+
+    let count = area.sections().cells();
+    let chunks = &mut scene.contents.level_mut().forced_chunks;
     if count > MOST_FORCED_AT_ONCE || (verb == "add" && chunks.len() > MOST_FORCED) {
         let message =
             format!("Too many chunks in the specified area (maximum {MOST_FORCED_AT_ONCE}, specified {count})");
         return Err(Error::too_large(message));
     }
+
     let mut changed = 0;
     for key in anvil::chunks_of(area) {
-        changed += usize::from(if verb == "add" { chunks.insert(key) } else { chunks.remove(&key) });
+        let is_changed = if verb == "add" { chunks.insert(key) } else { chunks.remove(&key) };
+        if is_changed {
+            changed += 1;
+        }
     }
     match (verb, changed) {
         ("add", 0) => Err(Error::impossible("No chunks were marked for force loading")),
@@ -154,10 +163,9 @@ fn forced(line: &mut Reader, contents: &Contents) -> Result<Done> {
         }));
     }
     let Pos { x, z, .. } = line.column()?.section();
-    match chunks.contains(&(x, z)) {
-        true => Ok(Done::saying(format!("Chunk at [{x}, {z}] in minecraft:overworld is marked for force loading"))),
-        false => Err(Error::impossible(format!(
-            "Chunk at [{x}, {z}] in minecraft:overworld is not marked for force loading"
-        ))),
+    if chunks.contains(&(x, z)) {
+        Ok(Done::saying(format!("Chunk at [{x}, {z}] in minecraft:overworld is marked for force loading")))
+    } else {
+        Err(Error::impossible(format!("Chunk at [{x}, {z}] in minecraft:overworld is not marked for force loading")))
     }
 }

@@ -29,7 +29,9 @@ pub(in crate::server) fn centred(text: &str, origin: f64, axis: usize) -> Result
 
 /// Splits before the first of `ends` that is outside quotes and brackets.
 pub(in crate::server) fn split_balanced<'a>(text: &'a str, ends: &[char]) -> (&'a str, &'a str) {
-    let (mut depth, mut quote, mut is_escaped) = (0usize, None, false);
+    let mut depth = 0usize;
+    let mut quote = None;
+    let mut is_escaped = false;
     for (at, letter) in text.char_indices() {
         match (quote, letter) {
             _ if is_escaped => is_escaped = false,

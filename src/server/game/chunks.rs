@@ -33,15 +33,19 @@ pub(super) struct Shown {
 /// The nearest state of 1.20.1. A modded block shows as stone.
 fn shown_as(state: &voxel::BlockState, data_version: i32) -> BlockState {
     let state = carry_state(state, data_version, Version::SERVER).state;
-    let usual = BlockKind::from_str(state.short_name()).map_or(BlockState::STONE, BlockKind::to_state);
-    let properties =
-        state.properties().filter_map(|(key, value)| PropName::from_str(key).zip(PropValue::from_str(value)));
-    properties.fold(usual, |shown, (key, value)| shown.set(key, value))
+    let mut shown = BlockKind::from_str(state.short_name()).map_or(BlockState::STONE, BlockKind::to_state);
+    for (key, value) in state.properties() {
+        if let (Some(key), Some(value)) = (PropName::from_str(key), PropValue::from_str(value)) {
+            shown = shown.set(key, value);
+        }
+    }
+    shown
 }
 
 impl Shown {
     fn learn_states(&mut self, contents: &Contents) {
-        let (palette, version) = (contents.written().palette(), contents.written().data_version);
+        let palette = contents.written().palette();
+        let version = contents.written().data_version;
         self.states.extend(palette[self.states.len()..].iter().map(|state| shown_as(state, version)));
         if self.ground.is_empty() {
             self.ground = HEIGHTS.map(|y| shown_as(Contents::ground(y), version)).collect();
@@ -50,19 +54,24 @@ impl Shown {
 
     /// `is_new` says that the section is still all air.
     fn copy_section(&self, contents: &Contents, key: Pos, chunk: &mut impl Chunk, is_new: bool) {
-        let (written, bottom) = (contents.written(), (key.y * 16 - HEIGHTS.start()) as usize);
-        let (section, ground) =
-            (written.section(key).unwrap_or(&Section::Uniform(BlockId::UNSET)), &self.ground[bottom..][..16]);
+        let written = contents.written();
+        let section = written.section(key).unwrap_or(&Section::Uniform(BlockId::UNSET));
+        let bottom = (key.y * 16 - HEIGHTS.start()) as usize;
+        let ground = &self.ground[bottom..][..16];
+
         let whole = match section {
-            Section::Uniform(BlockId::UNSET) => {
-                Some(ground[0]).filter(|first| ground.iter().all(|other| other == first))
-            }
+            Section::Uniform(BlockId::UNSET) if ground.iter().all(|other| *other == ground[0]) => Some(ground[0]),
+            Section::Uniform(BlockId::UNSET) => None,
             Section::Uniform(id) => Some(self.states[id.index()]),
             _ => None,
         };
-        if let Some(state) = whole.filter(|state| is_new && state.block_entity_kind().is_none()) {
+        if is_new
+            && let Some(state) = whole
+            && state.block_entity_kind().is_none()
+        {
             return chunk.fill_block_state_section(bottom as u32 / 16, state);
         }
+
         for (pos, id) in Bounds::of_section(key).positions().zip(section.cells()) {
             let state = if id == BlockId::UNSET { ground[pos.y as usize & 15] } else { self.states[id.index()] };
             let (x, y, z) = (pos.x as u32 & 15, (pos.y - HEIGHTS.start()) as u32, pos.z as u32 & 15);
@@ -105,6 +114,7 @@ pub(super) fn show(
     let views: Vec<(Entity, ChunkView)> = viewers.iter().map(|(viewer, view)| (viewer, view.get())).collect();
     shown.complete.retain(|viewer, view| views.contains(&(*viewer, *view)));
     layer.retain_chunks(|pos, _| views.iter().any(|(_, view)| view.contains(pos)));
+
     shown.learn_states(&contents);
 
     let changed = contents.changed_since(std::mem::replace(&mut shown.revision, contents.revision()));
@@ -125,9 +135,12 @@ pub(super) fn show(
             missing.extend(
                 view.iter().filter(|pos| layer.chunk(*pos).is_none()).map(|pos| (view.pos.distance_squared(pos), pos)),
             );
-            shown.complete.extend((missing.len() == known).then_some((viewer, view)));
+            if missing.len() == known {
+                shown.complete.insert(viewer, view);
+            }
         }
     }
+
     missing.sort_unstable();
     for (_, pos) in missing.into_iter().take_while(|_| start.elapsed() < BUDGET) {
         if layer.chunk(pos).is_none() {

@@ -27,6 +27,7 @@ pub(super) fn offer(client: &mut Client, shared: &Shared) {
         VarInt(nodes.len() as i32 - 1)
     };
     let argument = |name, parser| NodeData::Argument { name, parser, suggestion: None };
+
     let seed = add(argument("seed", Parser::Long { min: Some(0), max: None }), true, vec![]);
     let named = recipes.iter().map(|name| add(NodeData::Literal { name }, true, vec![seed])).collect();
     let build = add(NodeData::Literal { name: "build" }, false, named);
@@ -68,13 +69,16 @@ pub(super) fn run_typed(
     players: Query<(&UniqueId, &Position)>,
 ) {
     let shared = &hub.0;
+
     for packet in packets.iter() {
         let (Some(CommandExecutionC2s { command, .. }), Ok((uuid, position))) =
             (packet.decode(), players.get(packet.client))
         else {
             continue;
         };
-        let (say, here) = (|text: String| shared.players.tell(Some(uuid.0), Notice::Say(text)), position.0.to_array());
+
+        let here = position.0.to_array();
+        let say = |text: String| shared.players.tell(Some(uuid.0), Notice::Say(text));
         let go = |to| shared.players.tell(Some(uuid.0), Notice::Teleport(to));
         let outcome = match command.split_whitespace().collect::<Vec<_>>()[..] {
             ["build", recipe, ref seed @ ..] if seed.len() < 2 => {
@@ -102,7 +106,9 @@ pub(super) fn run_typed(
             }
             _ => Err(Error::invalid("the commands are /build RECIPE [seed], /undo, /tp X Y Z and /tp PLAYER")),
         };
-        outcome.unwrap_or_else(|error| say(error.to_string().chars().take(500).collect()));
+        if let Err(error) = outcome {
+            say(error.to_string().chars().take(500).collect());
+        }
     }
 }
 

@@ -33,9 +33,11 @@ pub(super) fn show(
     layers: Query<Entity, With<ChunkLayer>>,
 ) {
     let (Ok(layer), Some(contents)) = (layers.get_single(), hub.0.store.try_read()) else { return };
-    if std::mem::replace(&mut shown.revision, contents.entities_revision) == contents.entities_revision {
+    if shown.revision == contents.entities_revision {
         return;
     }
+    shown.revision = contents.entities_revision;
+
     let mut old = std::mem::take(&mut shown.entities);
     for entity in contents.written().entities() {
         let (Some(uuid), Some(&kind)) = (entity.uuid(), KINDS.get(short(&entity.id))) else { continue };
@@ -46,17 +48,15 @@ pub(super) fn show(
                 spawned
             }
             _ => {
-                let (position, look, head_yaw) = (Position::new(entity.position), Look::new(yaw, 0.0), HeadYaw(yaw));
-                commands
-                    .spawn(MarkerEntityBundle {
-                        kind,
-                        layer: EntityLayerId(layer),
-                        position,
-                        look,
-                        head_yaw,
-                        ..Default::default()
-                    })
-                    .id()
+                let bundle = MarkerEntityBundle {
+                    kind,
+                    layer: EntityLayerId(layer),
+                    position: Position::new(entity.position),
+                    look: Look::new(yaw, 0.0),
+                    head_yaw: HeadYaw(yaw),
+                    ..Default::default()
+                };
+                commands.spawn(bundle).id()
             }
         };
         shown.entities.insert(uuid, (spawned, entity.position));

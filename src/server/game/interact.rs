@@ -33,6 +33,7 @@ pub(super) fn use_blocks(
         if position.0.distance(<[i32; 3]>::from(pos).map(f64::from).into()) > REACH {
             continue;
         }
+
         let mut contents = hub.0.store.write();
         if let Some(book) = book_at(&contents, pos) {
             // The client opens only a book that it holds, so it holds this one for a moment.
@@ -62,16 +63,23 @@ fn swing(contents: &mut Contents, pos: Pos) -> Vec<(Pos, bool)> {
     if !(name.ends_with("door") || name.ends_with("_gate")) || name.starts_with("iron_") {
         return Vec::new();
     }
-    let other_half = [("lower", 1), ("upper", -1)]
-        .into_iter()
-        .find(|(half, _)| clicked.has("half", half))
-        .map(|(_, step)| pos.up(step));
-    let (is_open, mut changed) = (!clicked.has("open", "true"), Vec::new());
-    for pos in std::iter::once(pos).chain(other_half) {
+
+    let mut cells = vec![pos];
+    if clicked.has("half", "lower") {
+        cells.push(pos.up(1));
+    } else if clicked.has("half", "upper") {
+        cells.push(pos.up(-1));
+    }
+
+    let is_open = !clicked.has("open", "true");
+    let mut changed = Vec::new();
+    for pos in cells {
         let state = contents.block(pos).with("open", &is_open.to_string());
         if state.name() == clicked.name() {
             let id = contents.intern(&state);
-            changed.extend(contents.set_cells(&[(pos, id)]).ok().map(|()| (pos, is_open)));
+            if contents.set_cells(&[(pos, id)]).is_ok() {
+                changed.push((pos, is_open));
+            }
         }
     }
     changed
@@ -79,7 +87,8 @@ fn swing(contents: &mut Contents, pos: Pos) -> Vec<(Pos, bool)> {
 
 /// The tags of the book on a lectern, as a signed book of 1.20.1.
 fn book_at(contents: &Contents, pos: Pos) -> Option<Compound> {
-    let (written, version) = (contents.written(), Version::SERVER.data_version());
+    let written = contents.written();
+    let version = Version::SERVER.data_version();
     let mut lectern = written.block_entities.get(&pos).filter(|entity| entity.data.contains_key("Book"))?.clone();
     Carrier { from: written.data_version, to: version, losses: &mut Losses::default() }.block_entity(&mut lectern);
     let book = lectern.data.child("Book")?;

@@ -68,7 +68,8 @@ pub(in crate::server) struct Admission {
 /// The way in, and the tick's end of it.
 pub(in crate::server) fn admission(shared: Arc<Shared>) -> (Admission, Receiver<ClientBundleArgs>) {
     let (arrivals, receiver) = sync_channel(MOST_PLAYERS);
-    let (seats, allowance) = (Arc::new(Semaphore::new(MOST_PLAYERS)), Arc::new(Semaphore::new(SHARED_BYTES)));
+    let seats = Arc::new(Semaphore::new(MOST_PLAYERS));
+    let allowance = Arc::new(Semaphore::new(SHARED_BYTES));
     (Admission { shared, seats, allowance, arrivals }, receiver)
 }
 
@@ -79,7 +80,8 @@ struct Incoming {
 
 impl Incoming {
     async fn next(&mut self) -> anyhow::Result<PacketFrame> {
-        let (mut buffer, mut length) = ([0; 4096], 0);
+        let mut buffer = [0; 4096];
+        let mut length = 0;
         loop {
             if let Some(frame) = self.decoder.try_next_packet()? {
                 return Ok(frame);
@@ -117,7 +119,8 @@ impl Admission {
         let (username, _seat) = tokio::time::timeout(LOGIN_TIME, self.log_in(&mut incoming, &mut out)).await??;
         activity.note();
 
-        let ((heard, received), (sent, mut to_write)) = (mpsc::channel(WAITING_PACKETS), mpsc::unbounded_channel());
+        let (heard, received) = mpsc::channel(WAITING_PACKETS);
+        let (sent, mut to_write) = mpsc::unbounded_channel();
         let (_held, dropped) = oneshot::channel::<()>();
         let unread = Arc::new(Semaphore::new(UNREAD_BYTES));
         let conn = Box::new(Connection { received, sent, unread, allowance: self.allowance.clone(), _held });
@@ -130,6 +133,7 @@ impl Admission {
             enc: PacketEncoder::new(),
         };
         self.arrivals.try_send(arrival).ok().context("the tick has stopped")?;
+
         let read = async {
             loop {
                 let frame = incoming.next().await?;
@@ -164,6 +168,7 @@ impl Admission {
         let frame = incoming.next().await?;
         let handshake: HandshakeC2s = frame.decode()?;
         let frame = incoming.next().await?;
+
         if handshake.next_state == HandshakeNextState::Status {
             frame.decode::<QueryRequestC2s>()?;
             let status = json!({
@@ -176,6 +181,7 @@ impl Admission {
             send(out, &QueryPongS2c { payload }).await?;
             bail!("only the status was asked for");
         }
+
         let refusal = if handshake.protocol_version.0 == PROTOCOL_VERSION {
             let username = frame.decode::<LoginHelloC2s>()?.username;
             let is_name = (1..=16).contains(&username.len()) && username.bytes().all(|byte| byte.is_ascii_graphic());
@@ -243,6 +249,6 @@ impl ClientConnection for Connection {
 
     /// A closed channel counts as one, or valence would miss the disconnect.
     fn len(&self) -> usize {
-        self.received.len() + usize::from(self.received.is_closed())
+        if self.received.is_closed() { self.received.len() + 1 } else { self.received.len() }
     }
 }

@@ -88,6 +88,7 @@ pub(super) fn run(shared: &Arc<Shared>, arrivals: &Receiver<ClientBundleArgs>) {
             shared.players.update(Vec::new());
             app = None;
         }
+
         let settling = Instant::now();
         let is_due = || shared.store.try_read().is_some_and(|contents| contents.is_unsettled());
         while settling.elapsed() < SETTLING && is_due() && shared.store.settle_one() {}

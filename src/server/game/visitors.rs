@@ -49,14 +49,17 @@ pub(super) fn welcome(
         (mut mode, mut abilities),
     ) in &mut newcomers
     {
-        (own.0, chunks.0) = (layer, layer);
+        own.0 = layer;
+        chunks.0 = layer;
         entities.0.insert(layer);
+
         let contents = hub.0.store.read();
         position.set(arrival(&contents));
         respawn.pos = BlockPos::from_pos(position.0);
         view.set(view_distance(&contents));
         *mode = GameMode::Creative;
         abilities.set_flying(true);
+
         client.write_packet(&HealthUpdateS2c { health: 20.0, food: VarInt(20), food_saturation: 5.0 });
         commands::offer(&mut client, &hub.0);
         client.send_chat_message("Welcome to voxwright. Try /build RECIPE [seed], /undo and /tp.");
@@ -74,7 +77,9 @@ pub(super) fn exchange_news(hub: Res<Hub>, mut chat: EventReader<ChatMessageEven
             );
         }
     }
-    let (notices, mut present) = (hub.0.players.take_notices(), Vec::new());
+
+    let notices = hub.0.players.take_notices();
+    let mut present = Vec::new();
     let wanted_view = hub.0.store.try_read().map(|contents| view_distance(&contents));
     for (mut client, name, uuid, mut position, look, mut view) in &mut visitors {
         for (_, notice) in notices.iter().filter(|(to, _)| to.is_none_or(|to| to == uuid.0)) {

@@ -24,9 +24,12 @@ const MOST_REMEMBERED: usize = 1 << 14;
 
 /// A state's `id` and `state` as JSON fields.
 fn spell(state: &BlockState, with_state: bool) -> String {
+    let id = json!(state.name());
+    if !with_state {
+        return format!(r#""id":{id}"#);
+    }
     let properties: BTreeMap<_, _> = state.properties().collect();
-    format!(r#""id":{}"#, json!(state.name()))
-        + &if with_state { format!(r#","state":{}"#, json!(properties)) } else { String::new() }
+    format!(r#""id":{id},"state":{}"#, json!(properties))
 }
 
 /// A block entity's own tags as a JSON field.
@@ -37,9 +40,12 @@ fn spell_data(pos: Pos, entity: &BlockEntity) -> String {
 }
 
 pub(super) fn get(call: &Call) -> Result<Response> {
-    let (with_state, with_data) = (call.query.flag("includestate"), call.query.flag("includedata"));
+    let with_state = call.query.flag("includestate");
+    let with_data = call.query.flag("includedata");
     let no_data = if with_data { r#","data":"{}""# } else { "" };
-    let (area, void) = (cells::area(call)?, BlockState::named("void_air"));
+    let area = cells::area(call)?;
+    let void = BlockState::named("void_air");
+
     let contents = call.shared.store.read();
 
     let mut known = FxHashMap::default();
@@ -86,16 +92,20 @@ fn properties(state: Option<&RawValue>) -> Result<String> {
 
 pub(super) fn put(call: &Call) -> Result<Response> {
     let mut rewritten = String::new();
-    let (entries, origin) = (body::entries(call.text()?, &mut rewritten)?, call.query.origin()?);
+    let entries = body::entries(call.text()?, &mut rewritten)?;
+    let origin = call.query.origin()?;
+
     let mut contents = call.shared.store.write();
-    let area = contents.build_area.filter(|_| call.query.flag("withinbuildarea")).map(flattened);
+    let area = call.confinement(&contents).map(flattened);
     let mut known: FxHashMap<(Cow<str>, Option<&str>), Result<_>> = FxHashMap::default();
     let has_updates = match call.query.text("customflags").filter(|flags| !flags.starts_with('-')) {
         // The flags are in binary, and the lowest asks for updates.
         Some(flags) => flags.ends_with('1'),
         None => call.query.text("doblockupdates").is_none() || call.query.flag("doblockupdates"),
     };
-    let (mut listing, mut updated) = (Listing::default(), FxHashSet::default());
+
+    let mut listing = Listing::default();
+    let mut updated = FxHashSet::default();
     for entry in entries {
         if known.len() > MOST_REMEMBERED {
             known.clear();
@@ -130,6 +140,7 @@ pub(super) fn put(call: &Call) -> Result<Response> {
         };
         listing.add(place());
     }
+
     update_shapes(&mut contents, &updated);
     Ok(listing.into_response())
 }

@@ -67,6 +67,7 @@ pub(super) fn list(area: Option<Bounds>, mut kind_at: impl FnMut(Pos, &mut Kinds
         }
         length += AROUND_AN_ENTRY + kinds.0[kind as usize].len() + digits(pos.x) + digits(pos.y) + digits(pos.z);
     }
+
     runs.shrink_to_fit();
 
     let of_kinds: usize = kinds.0.iter().map(|fields| size_of::<String>() + fields.capacity()).sum();

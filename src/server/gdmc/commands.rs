@@ -24,7 +24,9 @@ fn entry(Done { message, figures, .. }: Done) -> String {
 }
 
 pub(super) fn post(call: &Call) -> Result<Response> {
-    let (source, shared, mut listing) = (Source::at(call.query.origin()?), &*call.shared, Listing::default());
+    let source = Source::at(call.query.origin()?);
+    let shared = &*call.shared;
+    let mut listing = Listing::default();
     let lines = call.text()?.lines().map(|line| line.trim().trim_start_matches('/')).filter(|line| !line.is_empty());
     for (count, line) in lines.enumerate() {
         if shared.is_stopping() {

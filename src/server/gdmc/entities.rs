@@ -32,7 +32,8 @@ fn entries<'a>(call: &'a Call, rewritten: &'a mut String) -> Result<Vec<&'a RawV
 
 /// Answers each entry of the body's list.
 fn each(call: &Call, act: impl Fn(&mut Contents, &Value) -> Result<String>) -> Result<Response> {
-    let (mut rewritten, mut listing) = (String::new(), Listing::default());
+    let mut rewritten = String::new();
+    let mut listing = Listing::default();
     for entry in entries(call, &mut rewritten)? {
         listing.add(body::parse(entry).and_then(|entry| act(&mut call.shared.store.write(), &entry)));
     }
@@ -40,7 +41,10 @@ fn each(call: &Call, act: impl Fn(&mut Contents, &Value) -> Result<String>) -> R
 }
 
 fn data_of(entry: &Value) -> Result<Compound> {
-    entry["data"].as_str().filter(|data| !data.trim().is_empty()).map_or(Ok(Compound::new()), text::parse)
+    match entry["data"].as_str() {
+        Some(data) if !data.trim().is_empty() => text::parse(data),
+        _ => Ok(Compound::new()),
+    }
 }
 
 fn uuid_of(value: &Value) -> Result<Uuid> {
@@ -61,7 +65,9 @@ pub(super) fn get(call: &Call) -> Result<Response> {
         Some(text) => selector(text, "entity")?,
         None => Selector::of_box(origin, call.query.triple(["dx", "dy", "dz"], Pos::new(1, 1, 1))?),
     };
-    let (contents, mut listing) = (call.shared.store.read(), Listing::default());
+
+    let contents = call.shared.store.read();
+    let mut listing = Listing::default();
     let all: FxHashMap<Uuid, &Entity> =
         contents.written().entities.iter().filter_map(|it| Some((it.uuid()?, it))).collect();
     for actor in selector.find(&Source::at(origin), &call.shared, &contents) {
@@ -89,16 +95,19 @@ pub(super) fn patch(call: &Call) -> Result<Response> {
     each(call, |contents, entry| {
         let uuid = uuid_of(&entry["uuid"])?;
         let entity = contents.entity(uuid).ok_or_else(|| not_found(uuid))?;
-        let (actor, old) = (Actor::of(entity, contents.written().data_version), entity_tag(entity, Pos::default()));
+        let actor = Actor::of(entity, contents.written().data_version);
+        let old = entity_tag(entity, Pos::default());
         let mut new = old.clone();
         merge(&mut new, &data_of(entry)?);
         let is_changed = new != old;
-        actor.set_tags(new, contents).map(|()| status(is_changed).into())
+        actor.set_tags(new, contents)?;
+        Ok(status(is_changed).into())
     })
 }
 
 pub(super) fn delete(call: &Call) -> Result<Response> {
-    let (mut rewritten, mut listing) = (String::new(), Listing::default());
+    let mut rewritten = String::new();
+    let mut listing = Listing::default();
     let uuids: Vec<Result<Uuid>> =
         entries(call, &mut rewritten)?.into_iter().map(|it| uuid_of(&body::parse(it)?)).collect();
     let removed = call.shared.store.write().remove_entities(&uuids.iter().flatten().copied().collect());
@@ -111,7 +120,8 @@ pub(super) fn delete(call: &Call) -> Result<Response> {
 
 pub(super) fn players(call: &Call) -> Result<Response> {
     let selector = selector(call.query.text("selector").unwrap_or("@a"), "player")?;
-    let (contents, mut listing) = (call.shared.store.read(), Listing::default());
+    let contents = call.shared.store.read();
+    let mut listing = Listing::default();
     for player in selector.find(&Source::default(), &call.shared, &contents).into_iter().filter(Actor::is_player) {
         let mut entry = json!({ "name": player.name, "uuid": player.uuid.to_string() });
         if call.query.flag("includedata") {

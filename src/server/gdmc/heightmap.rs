@@ -67,9 +67,13 @@ fn heights(call: &Call) -> Result<RangeInclusive<i32>> {
         };
         y.map(|y| y.clamp(*HEIGHTS.start(), *HEIGHTS.end() + 1))
     };
-    let (low, high) = (limit(low, i32::MIN)?.min(*HEIGHTS.end()), limit(high, i32::MAX)?);
-    let is_exclusive = call.query.text("blocks").is_some() && low < high;
-    Ok(low..=(high - i32::from(is_exclusive)).min(*HEIGHTS.end()))
+
+    let low = limit(low, i32::MIN)?.min(*HEIGHTS.end());
+    let mut high = limit(high, i32::MAX)?;
+    if call.query.text("blocks").is_some() && low < high {
+        high -= 1;
+    }
+    Ok(low..=high.min(*HEIGHTS.end()))
 }
 
 pub(super) fn get(call: &Call) -> Result<Response> {
@@ -79,6 +83,7 @@ pub(super) fn get(call: &Call) -> Result<Response> {
     if area.sections().cells() > 4 * MOST_CHUNKS {
         return Err(Error::too_large(format!("the area crosses more than the limit of {} chunks", 4 * MOST_CHUNKS)));
     }
+
     let version = call.shared.store.version;
     let transparent = call.query.text("blocks").map(|list| Transparent::parse_list(list, version)).transpose()?;
     let kind = call.query.text("type").unwrap_or("WORLD_SURFACE").to_ascii_uppercase();
@@ -90,9 +95,10 @@ pub(super) fn get(call: &Call) -> Result<Response> {
         Some(transparent) => !transparent.iter().any(|entry| entry.covers(state)),
         None => heightmap::Traits::of(state).count_in(kind) == Some(true),
     };
+
     let heights = heights(call)?;
     // Where it finds nothing, the mod's own search ends one above its floor.
-    let least = heights.start() + i32::from(transparent.is_some());
+    let least = if transparent.is_some() { heights.start() + 1 } else { *heights.start() };
 
     let mut rows = vec![vec![0; area.size().z as usize]; area.size().x as usize];
     for key in anvil::chunks_of(area) {

@@ -28,6 +28,7 @@ use serde_json::json;
 
 use super::Shared;
 use super::net::{Caller, failure, unfinished};
+use super::store::Contents;
 use crate::base::{Error, Result};
 use crate::voxel::Bounds;
 
@@ -46,10 +47,17 @@ impl Call {
         self.headers.get(name).and_then(|value| value.to_str().ok()).is_some_and(|value| value.contains(word))
     }
 
+    /// The build area, if the request asks to stay within it.
+    fn confinement(&self, contents: &Contents) -> Option<Bounds> {
+        if self.query.flag("withinbuildarea") { contents.build_area } else { None }
+    }
+
     /// With `withinBuildArea`, the part of `area` that is in the build area, once that is put in the same `units`.
     fn within_build_area(&self, area: Bounds, units: fn(Bounds) -> Bounds) -> Option<Bounds> {
-        let build_area = self.shared.store.read().build_area.filter(|_| self.query.flag("withinbuildarea"));
-        build_area.map_or(Some(area), |build_area| area.intersection(units(build_area)))
+        match self.confinement(&self.shared.store.read()) {
+            Some(build_area) => area.intersection(units(build_area)),
+            None => Some(area),
+        }
     }
 
     fn text(&self) -> Result<&str> {
@@ -107,6 +115,7 @@ fn route(method: &str, path: &str, call: &Call) -> Result<Response> {
     else {
         return Ok(failure(StatusCode::NOT_FOUND, "there is no such endpoint"));
     };
+
     let version = call.shared.store.version;
     match (endpoint, method) {
         ("blocks", "GET") => blocks::get(call),

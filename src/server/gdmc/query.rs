@@ -50,8 +50,9 @@ impl Query {
     /// of -2 reaches two blocks further back, and one of 0 is one block.
     pub(super) fn area(&self, usual: Option<Bounds>, most_cells: u64) -> Result<Bounds> {
         let usual = usual.unwrap_or(Bounds::new(Pos::default(), Pos::default()));
-        let (corner, size) = (self.triple(["x", "y", "z"], usual.min)?, self.triple(["dx", "dy", "dz"], usual.size())?);
-        let reach = <[i32; 3]>::from(size).map(|size| size - i32::from(size > 0));
+        let corner = self.triple(["x", "y", "z"], usual.min)?;
+        let size = self.triple(["dx", "dy", "dz"], usual.size())?;
+        let reach = <[i32; 3]>::from(size).map(|size| if size > 0 { size - 1 } else { size });
         let bounds = Bounds::new(corner, corner + reach.into());
         if bounds.cells() > most_cells {
             return Err(Error::too_large(format!(

@@ -40,7 +40,10 @@ impl Queue {
         if length > BODY_BYTES as u64 {
             return Err(too_large());
         }
-        let (mut bytes, mut turn, mut deadline) = (Vec::new(), None, Instant::now() + LONGEST_UPLOAD);
+
+        let mut bytes = Vec::new();
+        let mut turn = None;
+        let mut deadline = Instant::now() + LONGEST_UPLOAD;
         loop {
             let next = std::future::poll_fn(|context| Pin::new(&mut body).poll_frame(context));
             let piece = match timeout_at(deadline.min(Instant::now() + LONGEST_PAUSE), next).await {

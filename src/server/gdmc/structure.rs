@@ -22,6 +22,7 @@ pub(super) fn get(call: &Call) -> Result<Response> {
     if area.sections().cells() > MOST_CELLS / 256 {
         return Err(Error::too_large("the box is too long and thin for one request"));
     }
+
     let mut volume = call.shared.store.read().copy(area);
     if !call.query.flag("entities") {
         volume.entities.clear();
@@ -35,15 +36,19 @@ pub(super) fn get(call: &Call) -> Result<Response> {
 pub(super) fn post(call: &Call) -> Result<Response> {
     let mut loaded = structure::read(&structure::parse(&call.body, UNPACKED_BYTES)?)?;
     loaded.settle_version();
-    let (mut volume, version) = (loaded.volume, call.shared.store.version);
+    let mut volume = loaded.volume;
+    let version = call.shared.store.version;
     translate::translate_in_place(&mut volume, version, &mut Losses::default());
     // As in the game, a block that does not exist becomes air.
-    volume.map_states(|state| {
-        Blocks(version).get(state.short_name()).map_or_else(BlockState::air, |known| known.nearest(state))
+    volume.map_states(|state| match Blocks(version).get(state.short_name()) {
+        Some(known) => known.nearest(state),
+        None => BlockState::air(),
     });
+
     if !call.query.flag("entities") {
         volume.entities.clear();
     }
+
     let quarters = call.query.number("rotate", 0)?.rem_euclid(4) as u8;
     let turn = match call.query.text("mirror") {
         None => Turn::quarters(quarters),
@@ -59,8 +64,8 @@ pub(super) fn post(call: &Call) -> Result<Response> {
     volume.unset_voids();
 
     let mut contents = call.shared.store.write();
-    if let Some((area, bounds)) =
-        contents.build_area.zip(volume.bounds()).filter(|_| call.query.flag("withinbuildarea"))
+    if let Some(area) = call.confinement(&contents)
+        && let Some(bounds) = volume.bounds()
         && flattened(area.union(bounds)) != flattened(area)
     {
         return Err(Error::invalid("the structure reaches outside the build area"));

@@ -66,8 +66,15 @@ pub(super) fn chunks(call: &Call) -> Result<Response> {
     let in_chunks = |area: Bounds| flattened(area.sections());
     let usual = call.shared.store.read().build_area.map(in_chunks);
     let keys = call.within_build_area(flattened(call.query.area(usual, MOST_CHUNKS)?), in_chunks);
-    let (first, size) = keys.map_or_else(Default::default, |keys| (keys.min, keys.size()));
-    keys.map_or(Ok(()), |keys| [keys.min, keys.max].iter().try_for_each(|key| (*key * 16).checked().map(drop)))?;
+    let mut first = Pos::default();
+    let mut size = Pos::default();
+    if let Some(keys) = keys {
+        (keys.min * 16).checked()?;
+        (keys.max * 16).checked()?;
+        first = keys.min;
+        size = keys.size();
+    }
+
     nbt_reply(call, |mut out| {
         out.entries(&compound! { "ChunkX" => first.x, "ChunkZ" => first.z, "ChunkDX" => size.x, "ChunkDZ" => size.z });
         out.list("Chunks", kind::COMPOUND, keys.map_or(0, Bounds::cells));
@@ -76,7 +83,7 @@ pub(super) fn chunks(call: &Call) -> Result<Response> {
             let mut tags = chunk::create(&contents.copy(anvil::column((x, z), HEIGHTS)), (x, z), &contents.biome);
             for section in tags.children_mut("sections") {
                 let own = section.int("Y").and_then(|y| contents.biomes().section_tags(Pos::new(x, y, z)));
-                section.extend(own.map(|biomes| ("biomes".to_owned(), biomes.into())));
+                section.put_some("biomes", own);
             }
             drop(contents);
             out.payload(&Tag::Compound(tags));

@@ -66,12 +66,14 @@ where
         {
             open.swap_remove(idlest).1.abort();
         }
+
         match accepted {
             Ok((stream, _)) => {
                 let _ = stream.set_nodelay(true);
                 let activity =
                     Activity { last: Arc::new(Mutex::new((false, Instant::now()))), closing: Arc::default() };
-                let (serving, closing) = (serve(stream, activity.clone()), activity.closing.clone());
+                let serving = serve(stream, activity.clone());
+                let closing = activity.closing.clone();
                 let task = tokio::spawn(async move {
                     tokio::select! {
                         () = serving => {}

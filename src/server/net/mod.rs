@@ -48,11 +48,13 @@ pub(super) async fn serve_http(
 ) {
     let turns = Turns::new(unread.clone());
     accept(listener, move |stream, activity| {
-        let (router, watched) = (TowerToHyperService::new(router.clone()), activity.clone());
+        let router = TowerToHyperService::new(router.clone());
+        let watched = activity.clone();
         let (turns, unread) = (turns.clone(), unread.clone());
         let service = service_fn(move |mut request: Request<Incoming>| {
             let (router, unread, activity) = (router.clone(), unread.clone(), activity.clone());
             let caller = Caller::new(&turns);
+
             async move {
                 activity.note();
                 request.extensions_mut().insert(caller.clone());
@@ -93,9 +95,11 @@ where
     S: Clone + Send + Sync + 'static,
     S::Future: Send,
 {
-    let (turns, calls) = (Turns::new(unread.clone()), Arc::new(Semaphore::new(GRPC_CALLS_AT_ONCE)));
+    let turns = Turns::new(unread.clone());
+    let calls = Arc::new(Semaphore::new(GRPC_CALLS_AT_ONCE));
     accept(listener, move |stream, activity| {
-        let (service, calls) = (TowerToHyperService::new(service.clone()), calls.clone());
+        let service = TowerToHyperService::new(service.clone());
+        let calls = calls.clone();
         let (turns, unread) = (turns.clone(), unread.clone());
         let service = service_fn(move |mut request: Request<Incoming>| {
             let (service, unread, calls, activity) = (service.clone(), unread.clone(), calls.clone(), activity.clone());

@@ -59,8 +59,8 @@ async fn index(State(shared): State<Arc<Shared>>, Extension(caller): Extension<C
 
 fn live_page(shared: &Shared) -> Response {
     let builder = shared.workshop.builder.as_ref();
-    let (recipes, styles) =
-        (builder.map(|it| it.recipes()).unwrap_or_default(), builder.map(|it| it.styles()).unwrap_or_default());
+    let recipes = builder.map(|it| it.recipes()).unwrap_or_default();
+    let styles = builder.map(|it| it.styles()).unwrap_or_default();
     let turf = page::describe(std::slice::from_ref(Contents::ground(SURFACE)), &shared.store.read().biome).pop();
     let page =
         page::document(json!({ "live": { "recipes": recipes, "styles": styles, "ground": GROUND, "turf": turf } }));
@@ -89,15 +89,21 @@ async fn world(
     Query(wanted): Query<Wanted>,
 ) -> Response {
     answer(caller, move |_| {
-        let (near, known) = (optional_box(wanted.near.as_deref())?, optional_box(wanted.known.as_deref())?);
+        let near = optional_box(wanted.near.as_deref())?;
+        let known = optional_box(wanted.known.as_deref())?;
         let is_in = |part: Option<Bounds>, key: Pos| part.is_none_or(|part| part.sections().contains(key));
+
         let contents = shared.store.read();
-        let (revision, built, biome) = (contents.revision(), contents.built, contents.biome.clone());
+        let revision = contents.revision();
+        let built = contents.built;
+        let biome = contents.biome.clone();
+
         let mut keys = contents.changed_since(wanted.since);
         if known != near {
             keys.retain(|key| is_in(known, *key));
             keys.extend(contents.changed_since(0).into_iter().filter(|key| !is_in(known, *key)));
         }
+
         let mut changed = Volume::new(contents.written().data_version());
         for key in keys.into_iter().filter(|key| is_in(near, *key)) {
             changed.paste_part(contents.written(), Bounds::of_section(key), Pos::default());
@@ -105,8 +111,10 @@ async fn world(
             changed.section_mut(key);
         }
         drop(contents);
+
         let mut data = page::blocks(&changed, &biome)?;
-        (data["revision"], data["bounds"]) = (revision.into(), json!(built));
+        data["revision"] = revision.into();
+        data["bounds"] = json!(built);
         Ok(Json(data))
     })
     .await
@@ -162,9 +170,13 @@ async fn build(State(shared): State<Arc<Shared>>, Extension(caller): Extension<C
         let product = generate(&shared, &Form::read(&body)?.0, caller)?;
         let volume = &product.volume;
         // A few layers of ground of its own sink into the flat world's.
-        let y = GROUND - volume.metadata().spawn.map(|spawn| spawn.y).filter(|y| *y == GROUND).unwrap_or(0);
-        let corner = shared.store.read().built.map_or(Pos::new(0, y, 0), |it| Pos::new(it.max.x + GAP, y, it.min.z));
+        let y = if volume.metadata().spawn.is_some_and(|spawn| spawn.y == GROUND) { 0 } else { GROUND };
+        let corner = match shared.store.read().built {
+            Some(built) => Pos::new(built.max.x + GAP, y, built.min.z),
+            None => Pos::new(0, y, 0),
+        };
         let bounds = shared.workshop.place(&shared.store, volume, corner)?;
+
         let spawn = volume.metadata().spawn.map(|spawn| spawn + bounds.min);
         let moved_by = bounds.min - volume.bounds().unwrap_or(bounds).min;
         let overlays = Overlays { findings: page::findings(volume), ..overlays(&product) }.to_json(moved_by);
@@ -181,7 +193,8 @@ async fn download(State(shared): State<Arc<Shared>>, Extension(caller): Extensio
     answer(caller, move |caller| {
         let (order, format) = Form::read(&body)?;
         let product = generate(&shared, &order, caller)?;
-        let (volume, overlays) = (&product.volume, overlays(&product));
+        let volume = &product.volume;
+        let overlays = overlays(&product);
         let (bytes, Written { losses, function }) = match format.as_deref().unwrap_or("schem") {
             "png" => (overlays.on(Picture::default()).png(volume)?, Written::default()),
             "html" => {

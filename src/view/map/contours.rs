@@ -20,10 +20,12 @@ pub(super) fn isolines(sheet: Rect, level: f32, value: impl Fn(Point) -> f32) ->
             }
         }
     }
+
     let place = |[high, low]: [Point; 2]| {
         let share = (values[high] - level) / (values[high] - values[low]);
         [(high.x, low.x), (high.z, low.z)].map(|(from, to)| from as f32 + 0.5 + share * (to - from) as f32)
     };
+
     let mut rings = Vec::new();
     while let Some((first, mut crossing)) = next.pop_first() {
         let mut ring = vec![place(first)];

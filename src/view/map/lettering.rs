@@ -29,13 +29,17 @@ impl Lettering {
     }
 
     pub(super) fn names(mut self, plan: &Plan, sheet: Rect, landmark: usize) -> String {
-        for place in plan.places.iter().filter(|_| plan.places.len() > 1) {
-            let [x, z] = middle(place.centre);
-            let size = 3.4 * self.unit;
-            let half = 0.65 * LETTER * size * place.name.chars().count() as f32;
-            let x = x.min(sheet.max.x as f32 - half).max(sheet.min.x as f32 + half);
-            self.set(&place.name, [x, z - 12.0], 0.0, size, r#"font-weight="bold""#);
+        // A single place is named by the title.
+        if plan.places.len() > 1 {
+            for place in &plan.places {
+                let [x, z] = middle(place.centre);
+                let size = 3.4 * self.unit;
+                let half = 0.65 * LETTER * size * place.name.chars().count() as f32;
+                let x = x.min(sheet.max.x as f32 - half).max(sheet.min.x as f32 + half);
+                self.set(&place.name, [x, z - 12.0], 0.0, size, r#"font-weight="bold""#);
+            }
         }
+
         let small = (1.2 * self.unit).clamp(2.1, 3.4);
         for square in &plan.squares {
             self.set(&square.name, middle(Point::of(square.middle)), 0.0, small, "");
@@ -44,24 +48,36 @@ impl Lettering {
             let name = capitalised(&lot.kind().replace(['-', '_'], " "));
             self.set(&name, middle(lot.footprint.centre()), 0.0, small, r#"font-weight="bold""#);
         }
+
         for street in &plan.streets {
             if let Some(name) = &street.name {
                 self.set_along(name, &course(street), small);
             }
         }
+
         for district in plan.districts.iter().filter(|it| it.place == 0) {
             let [x, z] = middle(district.heart);
             let name = district.name.to_uppercase();
-            let _ =
-                [0.0, -7.0, 7.0, -14.0, 14.0].iter().any(|shift| self.set(&name, [x, z + shift], 0.0, 1.3 * small, ""));
+            for shift in [0.0, -7.0, 7.0, -14.0, 14.0] {
+                if self.set(&name, [x, z + shift], 0.0, 1.3 * small, "") {
+                    break;
+                }
+            }
         }
         self.svg
     }
 
     /// On the straightest free stretch of the street.
     fn set_along(&mut self, name: &str, course: &[[f32; 2]], size: f32) {
+        struct Stretch {
+            /// How far it bends, and how far it is from the middle of the street.
+            fault: f32,
+            at: [f32; 2],
+            angle: f32,
+        }
+
         let length = ((name.chars().count() as f32 * LETTER * size) as usize).min(course.len()).max(2);
-        let mut stretches: Vec<(f32, [f32; 2], f32)> = Vec::new();
+        let mut stretches = Vec::new();
         for (index, stretch) in course.windows(length).enumerate().step_by(2) {
             let ([x0, z0], [x1, z1]) = (stretch[0], stretch[length - 1]);
             let span = (x1 - x0).hypot(z1 - z0).max(0.1);
@@ -71,10 +87,15 @@ impl Lettering {
                 .fold(0.0, f32::max);
             let off_centre = (index + length / 2).abs_diff(course.len() / 2) as f32;
             let angle = if x1 == x0 { -std::f32::consts::FRAC_PI_2 } else { ((z1 - z0) / (x1 - x0)).atan() };
-            stretches.push((bend + 0.01 * off_centre, [x0.midpoint(x1), z0.midpoint(z1)], angle));
+            stretches.push(Stretch { fault: bend + 0.01 * off_centre, at: [x0.midpoint(x1), z0.midpoint(z1)], angle });
         }
-        stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let _ = stretches.iter().any(|(_, at, angle)| self.set(name, *at, *angle, size, r#"font-style="italic""#));
+
+        stretches.sort_by(|a, b| a.fault.total_cmp(&b.fault));
+        for Stretch { at, angle, .. } in stretches {
+            if self.set(name, at, angle, size, r#"font-style="italic""#) {
+                break;
+            }
+        }
     }
 
     /// Whether there was room.
@@ -89,6 +110,7 @@ impl Lettering {
             return false;
         }
         self.taken.extend(letters);
+
         let place = format!(
             r#"transform="translate({x:.1} {z:.1}) rotate({:.0})" y="{:.1}" font-size="{size:.1}" {style}"#,
             angle.to_degrees(),
@@ -105,12 +127,15 @@ impl Lettering {
 }
 
 pub(super) fn margins(plan: &Plan, sheet: Rect, unit: f32, interval: i32) -> String {
-    let (left, top, right, bottom) =
-        (sheet.min.x as f32, sheet.min.z as f32, sheet.max.x as f32 + 1.0, sheet.max.z as f32 + 1.0);
+    let (left, top) = (sheet.min.x as f32, sheet.min.z as f32);
+    let (right, bottom) = (sheet.max.x as f32 + 1.0, sheet.max.z as f32 + 1.0);
     let name = &plan.places[0].name;
     let title = (9.0 * unit).min((right - left) / (name.chars().count().max(1) as f32 * 0.95));
     let scale = [500, 200, 100, 50, 20].into_iter().find(|length| length * 4 <= sheet.width()).unwrap_or(10);
-    let (foot, small, centre) = (bottom + 8.0 * unit, 2.6 * unit, plan.places[0].centre);
+    let foot = bottom + 8.0 * unit;
+    let small = 2.6 * unit;
+    let centre = plan.places[0].centre;
+
     format!(
         r#"<g fill="{INK}" font-size="{small:.1}"><text x="{:.1}" y="{:.1}" font-size="{title:.1}" letter-spacing="{:.1}">{}</text>
 <path d="M{left} {foot:.1}m0 -{unit:.1}v{unit:.1}h{scale}v-{unit:.1}" fill="none" stroke="{INK}" stroke-width="{:.2}"/>

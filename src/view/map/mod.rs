@@ -25,15 +25,18 @@ type Line = Vec<[f32; 2]>;
 
 /// Draws a plan with its site's contours, water and woods, and the names of its streets.
 pub fn map(plan: &Plan) -> String {
-    let (site, sheet) = (plan.site(), sheet(plan));
+    let site = plan.site();
+    let sheet = sheet(plan);
     let (width, depth) = (sheet.width() as f32, sheet.depth() as f32);
     // The frame and its lettering keep their share of the page, whatever the scale.
     let unit = width.max(depth) / 200.0;
-    let (left, top, border) = (sheet.min.x as f32, sheet.min.z as f32, 9.0 * unit);
+    let (left, top) = (sheet.min.x as f32, sheet.min.z as f32);
+    let border = 9.0 * unit;
     let page = [left - border, top - 2.4 * border, width + 2.0 * border, depth + 4.0 * border];
     let rectangle =
         |[x, y, width, height]: [f32; 4]| format!(r#"x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}""#);
     let frame = rectangle([left, top, width, depth]);
+
     let mut svg = format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{PIXELS}" height="{:.0}" viewBox="{:.1} {:.1} {:.1} {:.1}" font-family="Georgia, 'DejaVu Serif', serif" text-anchor="middle" stroke-linejoin="round" stroke-linecap="round">
 <title>{}</title>
@@ -51,6 +54,7 @@ pub fn map(plan: &Plan) -> String {
         escaped(&plan.places[0].name),
         rectangle(page),
     );
+
     svg += &land(site, sheet);
     svg += &works(plan);
     svg += &Lettering::new(unit).names(plan, sheet, LANDMARK);
@@ -85,7 +89,9 @@ fn path(lines: &[Line], is_closed: bool, style: &str) -> String {
         for (index, [x, z]) in line.iter().enumerate() {
             let _ = write!(data, "{}{x:.1} {z:.1}", if index == 0 { 'M' } else { ' ' });
         }
-        data.extend(is_closed.then_some('Z'));
+        if is_closed {
+            data.push('Z');
+        }
     }
     if data.is_empty() { data } else { format!("<path d=\"{data}\" {style}/>\n") }
 }
@@ -118,7 +124,9 @@ fn land(site: &Site, sheet: Rect) -> String {
         isolines(sheet, 0.5, |point| point.around(1).points().map(at).sum::<f32>() / 9.0)
     };
     let mut svg = path(&share(|column| column.is_wooded), true, r##"fill="#d3d9ae" fill-rule="evenodd""##);
-    let ((low, high), step) = (site.relief(sheet), interval(site, sheet));
+
+    let (low, high) = site.relief(sheet);
+    let step = interval(site, sheet);
     for level in (low..high).filter(|level| level.rem_euclid(step) == 0) {
         let width = if level.rem_euclid(5 * step) == 0 { 0.35 } else { 0.15 };
         let lines = isolines(sheet, level as f32 + 0.5, |point| site.smooth[site.area().nearest(point)]);
@@ -130,6 +138,7 @@ fn land(site: &Site, sheet: Rect) -> String {
             ),
         );
     }
+
     let water = share(|column| column.is_wet());
     svg + &path(&water, true, &format!(r#"fill="{WATER}" fill-rule="evenodd" stroke="{SHORE}" stroke-width=".4""#))
 }
@@ -145,6 +154,7 @@ fn works(plan: &Plan) -> String {
         svg +=
             &path(&[corners(&farm.outline)], true, &format!(r##"fill="{fill}" stroke="#8f8350" stroke-width=".25""##));
     }
+
     // Every casing goes under every surface, so that streets run into each other.
     let courses: Vec<Line> = plan.streets.iter().map(course).collect();
     let squares: Vec<Line> = plan.squares.iter().map(|square| corners(&square.outline)).collect();
@@ -159,6 +169,7 @@ fn works(plan: &Plan) -> String {
         }
         svg += &path(&squares, true, &format!(r#"fill="{PAVING}" stroke="{colour}" stroke-width="{casing}""#));
     }
+
     for (street, course) in plan.streets.iter().zip(&courses) {
         for stretch in &street.stretches {
             let colour = if stretch.kind == StretchKind::Steps { "#b9ab90" } else { "#8b6a45" };
@@ -169,11 +180,14 @@ fn works(plan: &Plan) -> String {
             svg += &path(&[course[stretch.first..=stretch.last].to_vec()], false, &style);
         }
     }
+
     for lot in &plan.lots {
-        let fill = match () {
-            () if lot.is_yard() => "#cdd5a8",
-            () if lot.footprint.area() >= LANDMARK => "#7d4a3c",
-            () => "#c9836a",
+        let fill = if lot.is_yard() {
+            "#cdd5a8"
+        } else if lot.footprint.area() >= LANDMARK {
+            "#7d4a3c"
+        } else {
+            "#c9836a"
         };
         svg += &path(
             &[outline(lot.footprint)],
@@ -181,6 +195,7 @@ fn works(plan: &Plan) -> String {
             &format!(r#"class="lot" fill="{fill}" stroke="{INK}" stroke-width=".3""#),
         );
     }
+
     for wall in &plan.walls {
         let line: Line = wall.course.iter().copied().map(middle).collect();
         svg += &path(&[line], true, &format!(r#"fill="none" stroke="{INK}" stroke-width="2.2""#));
@@ -189,7 +204,8 @@ fn works(plan: &Plan) -> String {
                 writeln!(svg, r##"<circle cx="{x}" cy="{z}" r="3" fill="#9b9284" stroke="{INK}" stroke-width=".8"/>"##);
         }
         for gate in &wall.gates {
-            let ([x, z], fill) = (middle(Point::of(gate.at)), if gate.is_water_gate { WATER } else { PAVING });
+            let [x, z] = middle(Point::of(gate.at));
+            let fill = if gate.is_water_gate { WATER } else { PAVING };
             let _ =
                 writeln!(svg, r#"<circle cx="{x}" cy="{z}" r="2" fill="{fill}" stroke="{INK}" stroke-width=".8"/>"#);
         }

@@ -21,7 +21,8 @@ fn sign_text(data: &Compound, data_version: i32) -> Option<String> {
         None => ["Text1", "Text2", "Text3", "Text4"].iter().filter_map(|key| data.get(*key)).collect(),
     };
     let plain = lines.into_iter().map(|line| text::plain(line, data_version));
-    Some(plain.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty())
+    let words: Vec<String> = plain.filter(|line| !line.is_empty()).collect();
+    if words.is_empty() { None } else { Some(words.join(" ")) }
 }
 
 /// For each sign by a door: the cell below it at the door's height, and its words.
@@ -50,7 +51,5 @@ pub(super) fn books(volume: &Volume) -> Vec<Value> {
 }
 
 pub(super) fn figures(volume: &Volume, near: Bounds) -> Vec<Value> {
-    let stage = Bounds::new(near.min, near.max.up(1));
-    let figures = volume.entities().iter().filter(|entity| stage.contains(entity.block())).filter_map(Figure::of);
-    figures.take(MOST_FIGURES).map(|figure| json!([figure.block, figure.parts])).collect()
+    Figure::all_in(volume, near).take(MOST_FIGURES).map(|figure| json!([figure.block, figure.parts])).collect()
 }

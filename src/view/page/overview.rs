@@ -40,6 +40,7 @@ pub(super) fn of(volume: &Volume, tint: Tint) -> Result<Value> {
             .map(|it| it.top)
     };
     let colours: Vec<Option<Colour>> = volume.palette().iter().map(top_colour).collect();
+
     let mut stacks: FxHashMap<[i32; 2], Vec<(i32, &Section)>> = FxHashMap::default();
     for (key, section) in volume.sections() {
         if !matches!(section, Section::Uniform(id) if colours[id.index()].is_none()) {
@@ -49,6 +50,7 @@ pub(super) fn of(volume: &Volume, tint: Tint) -> Result<Value> {
     for stack in stacks.values_mut() {
         stack.sort_unstable_by_key(|(level, _)| std::cmp::Reverse(*level));
     }
+
     let point = |x: i32, z: i32| {
         let stack = stacks.get(&[x >> 4, z >> 4])?.iter();
         let mut column = stack.flat_map(|(level, section)| (0..16).rev().map(move |y| (level * 16 + y, section)));
@@ -58,6 +60,7 @@ pub(super) fn of(volume: &Volume, tint: Tint) -> Result<Value> {
             Some([red, green, blue, u8::MAX, low, high])
         })
     };
+
     let Pos { x: width, z: depth, .. } = bounds.size();
     let step = width.max(depth).unsigned_abs().div_ceil(POINTS) as usize;
     let (xs, zs) = ((bounds.min.x..=bounds.max.x).step_by(step), (bounds.min.z..=bounds.max.z).step_by(step));

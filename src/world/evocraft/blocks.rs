@@ -80,7 +80,7 @@ fn take_block(bytes: &[u8]) -> Option<(Placement, &[u8])> {
     let (mut point, mut fields) = block.split_at_checked((*point_length).into())?;
     let pos = Pos::new(take_field(&mut point, 1)?, take_field(&mut point, 2)?, take_field(&mut point, 3)?);
     let block = Placement { pos, kind: take_field(&mut fields, 2)?, orientation: take_field(&mut fields, 3)? };
-    (point.is_empty() && fields.is_empty()).then_some((block, after))
+    if point.is_empty() && fields.is_empty() { Some((block, after)) } else { None }
 }
 
 impl Message for Blocks {
@@ -91,9 +91,10 @@ impl Message for Blocks {
             let mut length = 0;
             for Placement { pos, kind, orientation } in blocks {
                 let Some(block) = bytes[length..].first_chunk_mut() else { break };
-                let point_end = [(1, pos.x), (2, pos.y), (3, pos.z)]
-                    .iter()
-                    .fold(4, |at, &(field, value)| put_field(block, at, field, value));
+                // The first four bytes are two keys and lengths, which are known only at the end.
+                let x_end = put_field(block, 4, 1, pos.x);
+                let y_end = put_field(block, x_end, 2, pos.y);
+                let point_end = put_field(block, y_end, 3, pos.z);
                 let kind_end = put_field(block, point_end, 2, *kind);
                 let end = put_field(block, kind_end, 3, *orientation);
                 block[..4].copy_from_slice(&[NESTED, end as u8 - 2, NESTED, point_end as u8 - 4]);
@@ -113,8 +114,9 @@ impl Message for Blocks {
         if field != 1 {
             return prost::encoding::skip_field(wire_type, field, input, context);
         }
-        let Some((first, mut rest)) = take_block(input.chunk()).filter(|_| wire_type == WireType::LengthDelimited)
-        else {
+
+        let usual = if wire_type == WireType::LengthDelimited { take_block(input.chunk()) } else { None };
+        let Some((first, mut rest)) = usual else {
             let mut block = wire::Block::default();
             prost::encoding::message::merge(wire_type, &mut block, input, context)?;
             self.0.push(Placement {

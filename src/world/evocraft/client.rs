@@ -71,13 +71,16 @@ impl Client {
     {
         let runtime = self.runtime.as_ref().ok_or_else(|| Error::impossible("the client is closed"))?;
         let channel = || self.channel.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut request, timeout) = (Request::new(message), self.timeout);
+        let timeout = self.timeout;
+        let mut request = Request::new(message);
         request.set_timeout(timeout);
+
         let _entered = runtime.enter();
         let shared = channel().get_or_insert_with(|| self.endpoint.connect_lazy()).clone();
-        let (reply, (sender, receiver)) =
-            (method(MinecraftServiceClient::new(shared), request), std::sync::mpsc::channel());
+        let reply = method(MinecraftServiceClient::new(shared), request);
+        let (sender, receiver) = std::sync::mpsc::channel();
         runtime.spawn(async move { sender.send(tokio::time::timeout(timeout, reply).await).ok() });
+
         let failure = match receiver.recv() {
             Ok(Ok(Ok(reply))) => return Ok(reply.into_inner()),
             Ok(Ok(Err(status))) => match status.code() {
@@ -105,17 +108,23 @@ impl Client {
     fn read_tile(&self, tile: Bounds) -> Result<Volume> {
         let reply =
             self.call(Cube::from(tile), |mut client, request| async move { client.read_cube(request).await })?;
+
         let mut volume = Volume::default();
-        let (size, mut ids) = (tile.size(), vec![BlockId::UNSET; types::count()]);
+        let size = tile.size();
+        let mut ids = vec![BlockId::UNSET; types::count()];
         let mut grid = vec![BlockId::UNSET; tile.cells() as usize];
         for block in &reply.0 {
-            let Some(id) = ids.get_mut(block.kind as usize).filter(|_| tile.contains(block.pos)) else { continue };
+            if !tile.contains(block.pos) {
+                continue;
+            }
+            let Some(id) = ids.get_mut(block.kind as usize) else { continue };
             if *id == BlockId::UNSET {
                 *id = types::default_state(block.kind).map_or(BlockId::UNSET, |state| volume.intern(state));
             }
             let Pos { x, y, z } = block.pos - tile.min;
             grid[((y * size.z + z) * size.x + x) as usize] = *id;
         }
+
         if grid.contains(&BlockId::UNSET) {
             return Err(Error::invalid(format!(
                 "the reply for {tile} lacks blocks, or has types that Evocraft does not"

@@ -20,8 +20,10 @@ fn is_usable(state: &BlockState) -> bool {
 fn stand_in(state: &BlockState) -> BlockState {
     let name = state.short_name();
     let is_raised = state.has("half", "top") || state.has("type", "top");
-    let named =
-        |name: &str| Blocks::DEFAULT.get(name).map_or_else(BlockState::air, |definition| definition.nearest(state));
+    let named = |name: &str| match Blocks::DEFAULT.get(name) {
+        Some(definition) => definition.nearest(state),
+        None => BlockState::air(),
+    };
     match name {
         _ if state.is_air() || state.has("half", "upper") || name == "vine" || name.ends_with("wall_torch") => {
             BlockState::air()
@@ -55,7 +57,29 @@ pub(super) fn adapt(volume: &mut Volume, losses: &mut Losses) {
     losses.dropped("entities", std::mem::take(&mut volume.entities).len() as u64);
     translate::translate_in_place(volume, Version::DEFAULT, losses);
 
-    // A torch cannot be turned to its wall, so the wall gives the light instead.
+    light_walls(volume, losses);
+
+    volume.map_counted(|state, count| {
+        let mut sent = stand_in(state);
+        if sent.is_air() && holds_water(state) {
+            sent = BlockState::named("water");
+        }
+        let held = types::exact_type(&sent).and_then(|kind| types::oriented_state(kind, types::orientation_of(&sent)));
+        let held = held.unwrap_or_else(BlockState::air);
+
+        if !state.is_air() {
+            // 1.12 works out how fences join and stairs turn by itself.
+            let derived = state
+                .properties()
+                .filter(|(key, _)| matches!(*key, "shape" | "distance" | "snowy") || Direction::named(key).is_some());
+            losses.changed(state, &BlockState::from_parts(held.name(), held.properties().chain(derived)), count);
+        }
+        held
+    });
+}
+
+/// A torch cannot be turned to its wall, so the wall gives the light instead.
+fn light_walls(volume: &mut Volume, losses: &mut Losses) {
     let glowstone = BlockState::named("glowstone");
     let mut lit = Vec::new();
     for (pos, torch) in neighbours::cells_with(volume, |state| {
@@ -74,21 +98,4 @@ pub(super) fn adapt(volume: &mut Volume, losses: &mut Losses) {
     for wall in lit {
         volume.set(wall, &glowstone);
     }
-
-    volume.map_counted(|state, count| {
-        let sent = stand_in(state);
-        let sent = if sent.is_air() && holds_water(state) { BlockState::named("water") } else { sent };
-        let held = types::exact_type(&sent).and_then(|kind| types::oriented_state(kind, types::orientation_of(&sent)));
-        let held = held.unwrap_or_else(BlockState::air);
-        // 1.12 works out how fences join and stairs turn by itself.
-        let derived = state
-            .properties()
-            .filter(|(key, _)| matches!(*key, "shape" | "distance" | "snowy") || Direction::named(key).is_some());
-        losses.changed(
-            state,
-            &BlockState::from_parts(held.name(), held.properties().chain(derived)),
-            if state.is_air() { 0 } else { count },
-        );
-        held
-    });
 }

@@ -41,7 +41,11 @@ static KINDS: LazyLock<Vec<Kind>> = LazyLock::new(|| {
                 BlockType::PoweredComparator => usual("comparator")?.with("powered", "true"),
                 _ => {
                     let telling = first.properties().filter(|(key, _)| TELLING.contains(key));
-                    telling.fold(usual(first.short_name())?, |state, (key, value)| state.with(key, value))
+                    let mut state = usual(first.short_name())?;
+                    for (key, value) in telling {
+                        state = state.with(key, value);
+                    }
+                    state
                 }
             };
             let is_vague = block_entity_of(&state).is_some() || (1..16).any(|data| today(data) != first);
@@ -103,7 +107,10 @@ pub(crate) fn type_of(state: &BlockState, data_version: i32) -> i32 {
     let today = carry_state(state, data_version, Version::DEFAULT).state;
     let numbered = || {
         let old = carry_state(&today, Version::DEFAULT.data_version(), Version::of(since::FLATTENING));
-        let id = legacy::number_of(&legacy::plain(&old.state)).filter(|_| old.exact)?.id;
+        if !old.exact {
+            return None;
+        }
+        let id = legacy::number_of(&legacy::plain(&old.state))?.id;
         KINDS.iter().position(|kind| kind.id == id).map(|number| number as i32)
     };
     let nearest = || exact_type(&substitute::nearest(&today, |candidate| exact_type(candidate).is_some()));

@@ -41,7 +41,8 @@ impl Client {
         struct Listed {
             data: String,
         }
-        let (Pos { x, y, z }, size) = (bounds.min, bounds.size());
+        let Pos { x, y, z } = bounds.min;
+        let size = bounds.size();
         let line =
             format!("GET /entities?x={x}&y={y}&z={z}&dx={}&dy={}&dz={}&includeData=true", size.x, size.y, size.z);
         let listed: Vec<Listed> = parse(&self.caller.watched(progress, || self.http.request(&line, "", progress))?)?;

@@ -40,7 +40,7 @@ impl Outcome {
     }
 
     pub(super) fn failure(&self) -> Option<&str> {
-        self.message.as_deref().filter(|_| self.status == 0)
+        if self.status == 0 { self.message.as_deref() } else { None }
     }
 }
 
@@ -102,8 +102,12 @@ impl Http {
         let query = self.dimension.as_ref().map(|name| format!("{joint}dimension={name}")).unwrap_or_default();
         let request =
             Request::builder().method(method).uri(format!("{}{path}{query}", self.base)).header("Accept", accept);
-        let body = (!matches!(method, "GET" | "OPTIONS")).then(|| body.to_owned());
-        let (agent, timeout, (sender, receiver)) = (self.agent.clone(), self.timeout, mpsc::channel());
+        let body = if matches!(method, "GET" | "OPTIONS") { None } else { Some(body.to_owned()) };
+
+        // The call runs on a thread of its own, so that this one can report the wait, and give it up.
+        let agent = self.agent.clone();
+        let timeout = self.timeout;
+        let (sender, receiver) = mpsc::channel();
         let call = move || sender.send(send(&agent, request, body, timeout)).ok();
         std::thread::Builder::new().spawn(call).map_err(Error::impossible)?;
         self.wait(&receiver, progress)?

@@ -34,8 +34,11 @@ impl Client {
         let waited = if forced.is_empty() { Ok(unloaded) } else { self.await_loading(unloaded, progress) };
         let done = waited.and_then(|unloaded| Ok((work()?, unloaded)));
 
+        // The chunks are released even if the work has failed.
         let released = self.for_chunks(&forced, |x, z| format!("forceload remove {x} {z}"), &Silent);
-        done.and_then(|done| released.map(|_| done))
+        let done = done?;
+        released?;
+        Ok(done)
     }
 
     /// Those of these chunks that the server does not say are loaded.

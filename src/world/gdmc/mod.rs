@@ -99,6 +99,7 @@ impl Client {
         if root.children("Chunks").count() != parts.len() {
             return Err(bad_reply("chunks are missing"));
         }
+
         let mut volumes = Vec::new();
         for ((tags, part), x) in root.children("Chunks").zip(parts).zip(first.x..) {
             volumes.push(chunk::read(tags, (x, first.z), *part).map_err(bad_reply)?);
@@ -111,30 +112,27 @@ impl Client {
         let Sending { volume, spelt, progress } = sending;
         let mut body = String::with_capacity(cells.len() * 80);
         for (pos @ Pos { x, y, z }, id) in cells {
-            let _ = write!(
-                body,
-                r#"{}{{"x":{x},"y":{y},"z":{z},{}"#,
-                if body.is_empty() { '[' } else { ',' },
-                spelt[id.index()]
-            );
+            body.push(if body.is_empty() { '[' } else { ',' });
+            let _ = write!(body, r#"{{"x":{x},"y":{y},"z":{z},{}"#, spelt[id.index()]);
             if let Some(entity) = volume.block_entities.get(pos) {
                 let _ = write!(body, r#","data":{}"#, json!(nbt::text::print(&entity.data)));
             }
             body.push('}');
         }
         body.push(']');
+
         // Without updates the states arrive as they are, and nothing drops.
         let line = "PUT /blocks?doBlockUpdates=false&spawnDrops=false";
         let outcomes = self.http.outcomes(line, &body, cells.len(), *progress)?;
         progress.advance(cells.len() as u64);
-        let (mut refused, mut examples) = (Losses::default(), std::collections::BTreeMap::new());
+
+        let mut refused = Losses::default();
+        let mut examples = std::collections::BTreeMap::new();
         for ((pos, id), outcome) in cells.iter().zip(&outcomes) {
             if let Some(reason) = outcome.failure() {
                 let name = volume.palette()[id.index()].short_name();
-                refused.dropped(
-                    examples.entry(name).or_insert_with(|| format!("{name}, first at {pos}: {reason}")).clone(),
-                    1,
-                );
+                let example = examples.entry(name).or_insert_with(|| format!("{name}, first at {pos}: {reason}"));
+                refused.dropped(example.clone(), 1);
             }
         }
         Ok(refused)
@@ -161,10 +159,11 @@ impl Client {
             Batch::Cells(cells) => return put(cells),
             Batch::Fill(bounds, id) => (*bounds, *id),
         };
+
         let layers: Vec<Bounds> = bounds.tiles(Pos { y: 1, ..bounds.size() }).collect();
         let unfilled = self.filling.run(&layers, self.caller, sending.progress, |layers| {
             let part = layers[0].union(layers[layers.len() - 1]);
-            Ok((!self.fill(sending, part, id)?).then_some(part))
+            if self.fill(sending, part, id)? { Ok(None) } else { Ok(Some(part)) }
         })?;
         put(&unfilled.into_iter().flatten().flat_map(Bounds::positions).map(|pos| (pos, id)).collect::<Vec<_>>())
     }
@@ -193,13 +192,11 @@ impl Backend for Client {
             return Ok(None);
         }
         let area: Value = parse(&http::accepted("GET /buildarea", status, reply)?)?;
-        let corner = |end: &str| {
-            let [x, y, z] = ["x", "y", "z"].map(|axis| area[format!("{axis}{end}")].as_i64()?.try_into().ok());
-            x.zip(y)
-                .zip(z)
-                .ok_or_else(|| bad_reply("the build area lacks a corner"))
-                .and_then(|((x, y), z)| Pos::new(x, y, z).checked())
-        };
+        let corner =
+            |end: &str| match ["x", "y", "z"].map(|axis| area[format!("{axis}{end}")].as_i64()?.try_into().ok()) {
+                [Some(x), Some(y), Some(z)] => Pos::new(x, y, z).checked(),
+                _ => Err(bad_reply("the build area lacks a corner")),
+            };
         Ok(Some(Bounds::new(corner("From")?, corner("To")?)))
     }
 
@@ -213,6 +210,7 @@ impl Backend for Client {
         let follows = |a: &Bounds, b: &Bounds| a.min.z == b.min.z && a.max.x + 1 == b.min.x;
         let rows: Vec<&[Bounds]> =
             parts.chunk_by(follows).flat_map(|row| row.chunks(*CHUNKS_A_REQUEST.end())).collect();
+
         let mut volume = Volume::new(self.version.data_version());
         // Replies are joined often, so that they do not all wait in memory.
         for rows in rows.chunks(4 * IN_FLIGHT) {
@@ -246,6 +244,7 @@ impl Backend for Client {
             format!(r#""id":{}{listed}"#, json!(state.name()))
         };
         let sending = Sending { volume, spelt: volume.palette().iter().map(spell).collect(), progress };
+
         // Before `strict`, a fill updates its neighbours: sand falls, water flows and torches drop.
         let is_strict = self.version.data_version() >= since::NBT_TEXT;
         let can_fill = |state: &BlockState| {

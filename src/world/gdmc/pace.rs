@@ -43,7 +43,8 @@ impl Pace {
         let mut replies = Vec::new();
         while !items.is_empty() {
             let (count, reply) = caller.watched(progress, || {
-                let (count, start) = (self.size.load(Ordering::Relaxed).min(items.len()), Instant::now());
+                let count = self.size.load(Ordering::Relaxed).min(items.len());
+                let start = Instant::now();
                 let reply = call(&items[..count]);
                 if reply.is_ok() || start.elapsed() > self.aim {
                     self.note(count, start.elapsed());

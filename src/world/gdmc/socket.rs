@@ -28,9 +28,11 @@ impl Connector for KeptAlive {
         let mut failure = io::Error::from(io::ErrorKind::AddrNotAvailable);
         // `localhost` has two addresses, and the server may listen on either.
         for address in &details.addrs {
-            let share = limit(details.timeout).map(|limit| limit / details.addrs.len() as u32);
-            match share.map_or_else(|| TcpStream::connect(address), |limit| TcpStream::connect_timeout(address, limit))
-            {
+            let connected = match limit(details.timeout) {
+                Some(limit) => TcpStream::connect_timeout(address, limit / details.addrs.len() as u32),
+                None => TcpStream::connect(address),
+            };
+            match connected {
                 Ok(stream) => {
                     let probes = TcpKeepalive::new().with_time(PROBE_EVERY).with_interval(PROBE_EVERY);
                     SockRef::from(&stream).set_tcp_keepalive(&probes.with_retries(PROBES))?;

@@ -15,10 +15,14 @@ use crate::world::{World, pending};
 const LISTED: usize = 10;
 
 fn listed(entities: &[Entity]) -> String {
-    let line = |entity: &Entity| format!("\n  {} placed at {}", translate::short(&entity.id), entity.block());
-    let more = entities.len().saturating_sub(LISTED);
-    let rest = (more > 0).then(|| format!("\n  and {more} more"));
-    entities.iter().take(LISTED).map(line).chain(rest).collect()
+    let mut text = String::new();
+    for entity in entities.iter().take(LISTED) {
+        text += &format!("\n  {} placed at {}", translate::short(&entity.id), entity.block());
+    }
+    if entities.len() > LISTED {
+        text += &format!("\n  and {} more", entities.len() - LISTED);
+    }
+    text
 }
 
 pub(super) fn apply(

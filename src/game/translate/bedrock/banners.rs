@@ -1,6 +1,6 @@
 //! A banner's patterns, on a block or on an item.
 
-use crate::game::translate::{DYES, Losses, banner_codes, full, short};
+use crate::game::translate::{DYES, Losses, banner_codes, dye_number, full, short};
 use crate::voxel::{Compound, Fields, Tag, compound};
 
 fn converted(layers: &[Compound], losses: &mut Losses, convert: impl Fn(&Compound) -> Option<Compound>) -> Tag {
@@ -13,8 +13,8 @@ fn converted(layers: &[Compound], losses: &mut Losses, convert: impl Fn(&Compoun
 pub(super) fn patterns_from_java(layers: &[Compound], losses: &mut Losses) -> Tag {
     converted(layers, losses, |layer| {
         let (code, _) = banner_codes().find(|(_, name)| Some(*name) == layer.text("pattern").map(short))?;
-        let dye = DYES.iter().position(|dye| Some(*dye) == layer.text("color"))?;
-        Some(compound! { "Pattern" => code, "Color" => 15 - dye as i32 })
+        let dye = dye_number(layer.text("color")?)?;
+        Some(compound! { "Pattern" => code, "Color" => 15 - dye })
     })
 }
 

@@ -5,32 +5,43 @@ use super::states::{from_java, read_state, state_tag};
 use super::{SIDES, banners, containers, note_rest, renames, text_from_java};
 use crate::game::Blocks;
 use crate::game::translate::legacy::{SKULLS, camel_case, on_wall};
-use crate::game::translate::{DYES, Losses, block_entity_of, full, index_of, short, substitute, word};
+use crate::game::translate::{DYES, Losses, block_entity_of, dye_number, full, index_of, short, substitute, word};
 use crate::voxel::{BlockEntity, BlockState, Compound, Fields, Tag, compound};
 
-/// Tags with the same value in both editions: the kinds that have them, Java's key and Bedrock's.
-const SAME: [(&str, &str, &str); 21] = [
-    (FURNACES, "lit_time_remaining", "BurnTime"),
-    (FURNACES, "cooking_time_spent", "CookTime"),
-    (FURNACES, "lit_total_time", "BurnDuration"),
-    ("brewing_stand", "BrewTime", "CookTime"),
-    ("command_block", "Command", "Command"),
-    ("command_block", "SuccessCount", "SuccessCount"),
-    ("command_block", "TrackOutput", "TrackOutput"),
-    ("command_block", "auto", "auto"),
-    ("command_block", "conditionMet", "conditionMet"),
-    ("command_block", "powered", "powered"),
-    ("comparator", "OutputSignal", "OutputSignal"),
-    ("hanging_sign sign", "is_waxed", "IsWaxed"),
-    ("hopper", "TransferCooldown", "TransferCooldown"),
-    ("lectern", "Page", "page"),
-    ("mob_spawner", "Delay", "Delay"),
-    ("mob_spawner", "MaxNearbyEntities", "MaxNearbyEntities"),
-    ("mob_spawner", "MaxSpawnDelay", "MaxSpawnDelay"),
-    ("mob_spawner", "MinSpawnDelay", "MinSpawnDelay"),
-    ("mob_spawner", "RequiredPlayerRange", "RequiredPlayerRange"),
-    ("mob_spawner", "SpawnCount", "SpawnCount"),
-    ("mob_spawner", "SpawnRange", "SpawnRange"),
+/// A tag with the same value in both editions.
+struct Shared {
+    /// The block entities that have it.
+    kinds: &'static str,
+    java: &'static str,
+    bedrock: &'static str,
+}
+
+const fn shared(kinds: &'static str, java: &'static str, bedrock: &'static str) -> Shared {
+    Shared { kinds, java, bedrock }
+}
+
+const SAME: [Shared; 21] = [
+    shared(FURNACES, "lit_time_remaining", "BurnTime"),
+    shared(FURNACES, "cooking_time_spent", "CookTime"),
+    shared(FURNACES, "lit_total_time", "BurnDuration"),
+    shared("brewing_stand", "BrewTime", "CookTime"),
+    shared("command_block", "Command", "Command"),
+    shared("command_block", "SuccessCount", "SuccessCount"),
+    shared("command_block", "TrackOutput", "TrackOutput"),
+    shared("command_block", "auto", "auto"),
+    shared("command_block", "conditionMet", "conditionMet"),
+    shared("command_block", "powered", "powered"),
+    shared("comparator", "OutputSignal", "OutputSignal"),
+    shared("hanging_sign sign", "is_waxed", "IsWaxed"),
+    shared("hopper", "TransferCooldown", "TransferCooldown"),
+    shared("lectern", "Page", "page"),
+    shared("mob_spawner", "Delay", "Delay"),
+    shared("mob_spawner", "MaxNearbyEntities", "MaxNearbyEntities"),
+    shared("mob_spawner", "MaxSpawnDelay", "MaxSpawnDelay"),
+    shared("mob_spawner", "MinSpawnDelay", "MinSpawnDelay"),
+    shared("mob_spawner", "RequiredPlayerRange", "RequiredPlayerRange"),
+    shared("mob_spawner", "SpawnCount", "SpawnCount"),
+    shared("mob_spawner", "SpawnRange", "SpawnRange"),
 ];
 const FURNACES: &str = "blast_furnace furnace smoker";
 /// What each edition works out again, or only uses to draw.
@@ -51,14 +62,14 @@ const INKS: [u32; 16] = [
 ];
 
 fn same_keys(kind: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
-    SAME.into_iter()
-        .filter(move |(kinds, ..)| index_of(kinds, kind).is_some())
-        .map(|(_, java, bedrock)| (java, bedrock))
+    SAME.iter().filter(move |tag| index_of(tag.kinds, kind).is_some()).map(|tag| (tag.java, tag.bedrock))
 }
 
 fn check_command(data: &Compound, losses: &mut Losses) {
     let is_plain = |command: &str| command.is_empty() || command.trim_start_matches('/').starts_with("say ");
-    losses.unchecked("a command", data.text("Command").is_some_and(|command| !is_plain(command)).into());
+    if data.text("Command").is_some_and(|command| !is_plain(command)) {
+        losses.unchecked("a command", 1);
+    }
 }
 
 /// The block entity that Bedrock needs for a state, if any, with what `entity` adds.
@@ -67,25 +78,32 @@ pub(crate) fn block_entity_from_java(
     entity: Option<&BlockEntity>,
     losses: &mut Losses,
 ) -> Option<Compound> {
-    let (name, mut java) = (state.short_name(), entity.map(|entity| entity.data.clone()).unwrap_or_default());
+    let name = state.short_name();
+    let mut java = entity.map(|entity| entity.data.clone()).unwrap_or_default();
     let kind = block_entity_of(state).map_or("", short);
     let id = match name {
         "note_block" => "Music".to_owned(),
         "piston" | "sticky_piston" => "PistonArm".to_owned(),
         _ if name.starts_with("potted_") => "FlowerPot".to_owned(),
-        _ if !kind.is_empty() => renames("block_entity")
-            .find(|(java, _)| *java == kind)
-            .map_or_else(|| camel_case(kind), |(_, id)| id.to_owned()),
+        _ if !kind.is_empty() => match renames("block_entity").find(|(java, _)| *java == kind) {
+            Some((_, id)) => id.to_owned(),
+            None => camel_case(kind),
+        },
         _ if name.contains(':') => {
-            losses.unchecked(format!("tags of {}", entity?.id), (!java.is_empty()).into());
+            if !java.is_empty() {
+                losses.unchecked(format!("tags of {}", entity?.id), 1);
+            }
             java.put("id", entity?.id.as_str());
             return Some(java);
         }
         _ => {
-            losses.dropped(format!("data of {}", short(&entity?.id)), (!java.is_empty()).into());
+            if !java.is_empty() {
+                losses.dropped(format!("data of {}", short(&entity?.id)), 1);
+            }
             return None;
         }
     };
+
     let mut data = from_state(&id, state);
     for (old, new) in same_keys(kind) {
         data.put_some(new, java.remove(old));
@@ -117,6 +135,7 @@ pub(crate) fn block_entity_from_java(
         "sign" | "hanging_sign" => sign_from_java(&mut java, &mut data, losses),
         _ => {}
     }
+
     note_rest(&java, SPENT_IN_JAVA, kind, losses);
     data.put("id", id);
     Some(data)
@@ -169,7 +188,7 @@ fn sign_from_java(java: &mut Compound, data: &mut Compound, losses: &mut Losses)
     for (old, new) in SIGN_SIDES {
         let side = java.take_child(old).unwrap_or_default();
         let lines: Vec<String> = side.items("messages").iter().map(|line| text_from_java(line, losses)).collect();
-        let ink = DYES.iter().position(|dye| Some(*dye) == side.text("color")).map_or(0, |dye| INKS[dye]);
+        let ink = side.text("color").and_then(dye_number).map_or(0, |dye| INKS[dye as usize]);
         let face = compound! {
             "Text" => lines.join("\n").trim_end(), "SignTextColor" => (ink | 0xFF00_0000) as i32,
             "IgnoreLighting" => side.int("has_glowing_text") == Some(1), "PersistFormatting" => true,
@@ -187,7 +206,9 @@ pub(crate) fn block_entity_to_java(
     let id = data.take_text("id").unwrap_or_default();
     if !state.name().starts_with("minecraft:") {
         data.retain(|key, _| !matches!(key.as_str(), "x" | "y" | "z"));
-        losses.unchecked(format!("tags of {id}"), (!data.is_empty()).into());
+        if !data.is_empty() {
+            losses.unchecked(format!("tags of {id}"), 1);
+        }
         return (state.clone(), Some(BlockEntity::new(id, data)));
     }
     let valid = |changed: BlockState| Some(Blocks::DEFAULT.get(changed.short_name())?.nearest(&changed));
@@ -198,6 +219,7 @@ pub(crate) fn block_entity_to_java(
         note_rest(&data, SPENT_IN_BEDROCK, &id, losses);
         return (state, None);
     };
+
     let mut java = Compound::new();
     for (new, old) in same_keys(kind) {
         java.put_some(new, data.remove(old));
@@ -234,6 +256,7 @@ pub(crate) fn block_entity_to_java(
         "sign" | "hanging_sign" => sign_to_java(&mut data, &mut java),
         _ => {}
     }
+
     note_rest(&data, SPENT_IN_BEDROCK, kind, losses);
     (state, Some(BlockEntity::new(full(kind), java)))
 }
@@ -252,20 +275,22 @@ fn to_state(id: &str, state: &BlockState, data: &mut Compound, losses: &mut Loss
         "ShulkerBox" => take("facing").and_then(|side| word(SIDES, side as i32)).map(|side| state.with("facing", side)),
         "PistonArm" => take("State").map(|phase| state.with("extended", if phase == 2.0 { "true" } else { "false" })),
         "Skull" => {
-            let turned =
-                state.with("rotation", &((take("Rotation").unwrap_or(0.0) / 22.5).round() as i32 & 15).to_string());
+            let sixteenths = (take("Rotation").unwrap_or(0.0) / 22.5).round() as i32 & 15;
+            let turned = state.with("rotation", &sixteenths.to_string());
             // Before 1.21.40 every head was one block.
-            let kind = take("SkullType")
-                .filter(|kind| *kind >= 0.0)
-                .and_then(|kind| SKULLS.iter().chain(&["piglin_head"]).nth(kind as usize));
-            Some(kind.map_or(turned.clone(), |head| {
-                turned.renamed(&if is_on_wall { on_wall(head) } else { (*head).to_owned() })
-            }))
+            let kind = take("SkullType").filter(|kind| *kind >= 0.0);
+            match kind.and_then(|kind| SKULLS.iter().chain(&["piglin_head"]).nth(kind as usize)) {
+                Some(head) if is_on_wall => Some(turned.renamed(&on_wall(head))),
+                Some(head) => Some(turned.renamed(head)),
+                None => Some(turned),
+            }
         }
         "FlowerPot" => {
             let plant = read_state(&data.take_child("PlantBlock")?, 1, losses).ok().filter(|plant| !plant.is_air())?;
             let potted = format!("potted_{}", plant.short_name().replace("azalea", "azalea_bush"));
-            losses.dropped(format!("{} in a pot", plant.short_name()), Blocks::DEFAULT.get(&potted).is_none().into());
+            if Blocks::DEFAULT.get(&potted).is_none() {
+                losses.dropped(format!("{} in a pot", plant.short_name()), 1);
+            }
             Some(BlockState::named(&potted))
         }
         _ => None,

@@ -33,6 +33,7 @@ pub(super) fn from_java(kind: &str, java: &mut Compound, bedrock: &mut Compound,
             java.remove("LootTableSeed").and_then(|seed| seed.as_i64()).map(|seed| seed as i32),
         );
     }
+
     let Some(stacks) = java.take_children("Items") else { return };
     let mut items: Vec<Compound> = stacks.into_iter().filter_map(|stack| stack_from_java(stack, losses)).collect();
     let mut take = |slot: i32| {
@@ -49,11 +50,12 @@ pub(super) fn from_java(kind: &str, java: &mut Compound, bedrock: &mut Compound,
     } else if let Some(places) = fixed_places(kind) {
         bedrock.put("Items", Tag::from_iter((0..places).map(|slot| take(slot).unwrap_or_else(empty_stack))));
     } else {
-        for item in items.iter_mut().filter(|_| kind == "brewing_stand") {
-            item.put_some(
-                "Slot",
-                item.int("Slot").and_then(|slot| BREWING_SLOTS.get(slot as usize)).map(|slot| *slot as i8),
-            );
+        if kind == "brewing_stand" {
+            for item in &mut items {
+                if let Some(&slot) = item.int("Slot").and_then(|slot| BREWING_SLOTS.get(slot as usize)) {
+                    item.put("Slot", slot as i8);
+                }
+            }
         }
         bedrock.put("Items", Tag::from_iter(items));
     }
@@ -69,6 +71,7 @@ pub(super) fn to_java(kind: &str, bedrock: &mut Compound, java: &mut Compound, l
         bedrock.remove("LootTable");
         java.put_some("LootTableSeed", bedrock.take_int("LootTableSeed").filter(|seed| *seed != 0).map(i64::from));
     }
+
     let mut items = bedrock.take_children("Items");
     if kind == "campfire" {
         items = Some((1..=4).map(|place| bedrock.take_child(&format!("Item{place}")).unwrap_or_default()).collect());
@@ -76,13 +79,18 @@ pub(super) fn to_java(kind: &str, bedrock: &mut Compound, java: &mut Compound, l
         java.put("CookingTimes", Tag::IntArray(times.collect()));
         java.put("CookingTotalTimes", Tag::IntArray(vec![COOKING_TICKS; 4]));
     }
+
     let Some(items) = items else { return };
     let mut stacks = Vec::new();
     for (index, item) in (0..).zip(items) {
         let Some(mut stack) = stack_to_java(item, losses) else { continue };
-        let slot = stack.int("Slot").unwrap_or(index);
-        let brewing = BREWING_SLOTS.iter().position(|known| *known == slot).filter(|_| kind == "brewing_stand");
-        stack.put("Slot", brewing.map_or(slot as i8, |slot| slot as i8));
+        let mut slot = stack.int("Slot").unwrap_or(index);
+        if kind == "brewing_stand"
+            && let Some(in_java) = BREWING_SLOTS.iter().position(|known| *known == slot)
+        {
+            slot = in_java as i32;
+        }
+        stack.put("Slot", slot as i8);
         stacks.push(stack);
     }
     java.put("Items", Tag::from_iter(stacks));

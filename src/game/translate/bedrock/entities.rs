@@ -22,7 +22,9 @@ pub(super) fn id_from_java(id: &str, losses: &mut Losses) -> Option<String> {
         Some(_) => Some(if name.contains("chest") { "chest_boat" } else { "boat" }),
         None => bedrock_name("entity", name),
     });
-    losses.dropped(format!("entity {}", short(id)), name.is_none().into());
+    if name.is_none() {
+        losses.dropped(format!("entity {}", short(id)), 1);
+    }
     name.map(full)
 }
 
@@ -39,19 +41,26 @@ pub(super) fn id_to_java(id: &str, variant: i32, losses: &mut Losses) -> Option<
     };
     let is_shared = |id: &String| !Registry::ENTITY.is_unheard_of(id) && bedrock_name("entity", short(id)).is_some();
     let carried = Registry::ENTITY.carry(&name, JAVA, JAVA).filter(is_shared);
-    losses.dropped(format!("entity {}", short(id)), carried.is_none().into());
+    if carried.is_none() {
+        losses.dropped(format!("entity {}", short(id)), 1);
+    }
     carried
 }
 
 /// Too much of an entity differs for a line on each tag.
 fn note_data(rest: &Compound, name: &str, losses: &mut Losses) {
     let has_more = rest.iter().any(|(key, tag)| index_of(SPENT, key).is_none() && !is_default(key, tag));
-    losses.dropped(format!("data of entity {name}"), has_more.into());
+    if has_more {
+        losses.dropped(format!("data of entity {name}"), 1);
+    }
 }
 
 /// An entity's tags, without its position.
 pub(crate) fn entity_from_java(entity: &Entity, losses: &mut Losses) -> Option<Compound> {
-    let (id, name, mut java) = (id_from_java(&entity.id, losses)?, short(&entity.id), entity.data.clone());
+    let id = id_from_java(&entity.id, losses)?;
+    let name = short(&entity.id);
+    let mut java = entity.data.clone();
+
     let mut data =
         compound! { "definitions" => vec![format!("+{id}").into()], "identifier" => id, "Persistent" => true };
     data.put_some("Rotation", java.remove("Rotation"));
@@ -61,7 +70,11 @@ pub(crate) fn entity_from_java(entity: &Entity, losses: &mut Losses) -> Option<C
         data.put("Item", stack_from_java(java.take_child("Item")?, losses)?);
     }
     let stacks = java.take_children("Items").into_iter().flatten().filter_map(|stack| stack_from_java(stack, losses));
-    data.put_some("ChestItems", Some(Tag::from_iter(stacks)).filter(|stacks| !stacks.is_blank()));
+    let stacks = Tag::from_iter(stacks);
+    if !stacks.is_blank() {
+        data.put("ChestItems", stacks);
+    }
+
     note_data(&java, name, losses);
     Some(data)
 }
@@ -89,13 +102,15 @@ pub(crate) fn entity_to_java(given: &Compound, position: [f64; 3], losses: &mut 
 
 /// The block and the block entity that stand for an item frame.
 pub(crate) fn frame_from_java(frame: &Entity, losses: &mut Losses) -> (BlockState, Compound) {
-    let (glows, mut java) = (frame.id.contains("glow"), frame.data.clone());
+    let glows = frame.id.contains("glow");
+    let mut java = frame.data.clone();
     let mut data = compound! { "id" => if glows { "GlowItemFrame" } else { "ItemFrame" } };
     data.put_some("Item", java.take_child("Item").and_then(|stack| stack_from_java(stack, losses)));
     data.put("ItemRotation", (java.take_int("ItemRotation").unwrap_or(0) & 7) as f32 * 45.0);
     data.put("ItemDropChance", java.remove("ItemDropChance").unwrap_or(1f32.into()));
     let holds_map = data.child("Item").and_then(|item| item.text("Name")) == Some("minecraft:filled_map");
-    let (facing, holds_map) = (java.take_int("Facing").unwrap_or(3).clamp(0, 5).to_string(), holds_map.to_string());
+    let holds_map = holds_map.to_string();
+    let facing = java.take_int("Facing").unwrap_or(3).clamp(0, 5).to_string();
     note_rest(&java, &format!("{SPENT} Rotation block_pos"), short(&frame.id), losses);
     let states =
         [("facing_direction", facing.as_str()), ("item_frame_map_bit", &holds_map), ("item_frame_photo_bit", "false")];

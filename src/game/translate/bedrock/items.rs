@@ -4,7 +4,7 @@ use super::states::{from_java, read_state};
 use super::{JAVA, PEER, banners, bedrock_name, java_name, note_rest, text_from_java};
 use crate::game::Blocks;
 use crate::game::translate::names::Registry;
-use crate::game::translate::{DYES, Losses, full, index_of, short, word};
+use crate::game::translate::{DYES, Losses, dye_number, full, index_of, short, word};
 use crate::voxel::{BlockState, Compound, Fields, Tag, compound};
 
 /// By Bedrock's numbers; `-` where Java has none.
@@ -37,6 +37,7 @@ pub(super) fn stack_from_java(mut stack: Compound, losses: &mut Losses) -> Optio
         losses.dropped(format!("item {}", short(&id)), 1);
         return None;
     };
+
     let given = stack.take_child("components").unwrap_or_default();
     let mut components: Compound = given.into_iter().map(|(key, tag)| (short(&key).to_owned(), tag)).collect();
     let (name, damage) = kind_from_java(name, &mut components);
@@ -44,12 +45,14 @@ pub(super) fn stack_from_java(mut stack: Compound, losses: &mut Losses) -> Optio
     let mut item =
         compound! { "Name" => full(name), "Count" => count, "Damage" => damage as i16, "WasPickedUp" => false };
     item.put_some("Slot", stack.remove("Slot"));
+
     for (component, key) in BLOCK_LISTS {
         let Some(names) = components.get(component).and_then(blocks_from_java) else { continue };
         components.remove(component);
         item.put(key, names);
     }
     item.put_filled("tag", tag_from_java(&mut components, losses));
+
     for name in components.keys() {
         losses.dropped(format!("item component {name}"), 1);
     }
@@ -58,7 +61,7 @@ pub(super) fn stack_from_java(mut stack: Compound, losses: &mut Losses) -> Optio
 }
 
 fn kind_from_java<'a>(name: &'a str, components: &mut Compound) -> (&'a str, i32) {
-    let dyed = |end: &str| DYES.iter().position(|dye| name.strip_suffix(end) == Some(dye)).map(|dye| dye as i32);
+    let dyed = |end: &str| dye_number(name.strip_suffix(end)?);
     if let Some(dye) = dyed("_bed") {
         return ("bed", dye);
     } else if let Some(dye) = dyed("_banner") {
@@ -66,6 +69,7 @@ fn kind_from_java<'a>(name: &'a str, components: &mut Compound) -> (&'a str, i32
     } else if !name.ends_with("potion") && name != "tipped_arrow" {
         return (name, 0);
     }
+
     let named = components.take_text("potion_contents").map(|potion| compound! { "potion" => potion });
     let mut contents = named.or(components.take_child("potion_contents")).unwrap_or_default();
     let number = contents.text("potion").and_then(|potion| index_of(POTIONS, potion));
@@ -90,16 +94,20 @@ fn blocks_from_java(tests: &Tag) -> Option<Tag> {
 }
 
 fn tag_from_java(components: &mut Compound, losses: &mut Losses) -> Compound {
-    let (mut tag, mut display) = (Compound::new(), Compound::new());
+    let mut tag = Compound::new();
+    let mut display = Compound::new();
     for (component, key) in NUMBERS {
         tag.put_some(key, components.take_int(component));
     }
+
     let name = components.remove("custom_name").or_else(|| components.remove("item_name"));
     display.put_some("Name", name.map(|name| text_from_java(&name, losses)));
     let lore = components.take_items("lore");
     display.put_some("Lore", lore.map(|lines| Tag::from_iter(lines.iter().map(|line| text_from_java(line, losses)))));
     tag.put_filled("display", display);
-    tag.put_some("Unbreakable", components.remove("unbreakable").map(|_| true));
+    if components.remove("unbreakable").is_some() {
+        tag.put("Unbreakable", true);
+    }
     tag.put_some("customColor", components.take_int("dyed_color").map(|rgb| rgb | OPAQUE));
 
     let mut enchantments = Vec::new();
@@ -113,7 +121,9 @@ fn tag_from_java(components: &mut Compound, losses: &mut Losses) -> Compound {
             None => losses.dropped(format!("enchantment {}", short(&name)), 1),
         }
     }
-    tag.put_some("ench", (!enchantments.is_empty()).then(|| Tag::from_iter(enchantments)));
+    if !enchantments.is_empty() {
+        tag.put("ench", Tag::from_iter(enchantments));
+    }
 
     for mut book in
         ["written_book_content", "writable_book_content"].into_iter().filter_map(|key| components.take_child(key))
@@ -124,6 +134,7 @@ fn tag_from_java(components: &mut Compound, losses: &mut Losses) -> Compound {
         tag.put_some("title", book.get("title").map(raw));
         tag.extend(["author", "generation"].into_iter().filter_map(|key| book.remove_entry(key)));
     }
+
     if let Some(slots) = components.take_children("container") {
         let stacks = slots.into_iter().filter_map(|mut slot| {
             let mut stack = slot.take_child("item")?;
@@ -132,6 +143,7 @@ fn tag_from_java(components: &mut Compound, losses: &mut Losses) -> Compound {
         });
         tag.put("Items", Tag::from_iter(stacks));
     }
+
     let patterns = components.take_children("banner_patterns");
     tag.put_some("Patterns", patterns.map(|layers| banners::patterns_from_java(&layers, losses)));
     tag
@@ -140,8 +152,13 @@ fn tag_from_java(components: &mut Compound, losses: &mut Losses) -> Compound {
 /// `None` for a stack that is empty, or that Java lacks.
 pub(super) fn stack_to_java(mut item: Compound, losses: &mut Losses) -> Option<Compound> {
     let given = item.take_text("Name").filter(|name| !matches!(short(name), "" | "air"))?;
-    let count = Some(item.take_int("Count").unwrap_or(1)).filter(|count| *count > 0)?;
-    let (mut damage, mut components) = (item.take_int("Damage").unwrap_or(0), Compound::new());
+    let count = item.take_int("Count").unwrap_or(1);
+    if count <= 0 {
+        return None;
+    }
+
+    let mut damage = item.take_int("Damage").unwrap_or(0);
+    let mut components = Compound::new();
     // Older releases tell the kinds of a block's item apart only by its state.
     let block = item.take_child("Block").and_then(|block| read_state(&block, 0, losses).ok());
     let name = match block.as_ref().map(BlockState::short_name).filter(|name| !Registry::ITEM.is_unheard_of(name)) {
@@ -155,8 +172,11 @@ pub(super) fn stack_to_java(mut item: Compound, losses: &mut Losses) -> Option<C
         losses.dropped(format!("item {}", short(&given)), 1);
         return None;
     };
+
     let owner = format!("item {}", short(&id));
-    losses.dropped(format!("`Damage` of {owner}"), (damage != 0).into());
+    if damage != 0 {
+        losses.dropped(format!("`Damage` of {owner}"), 1);
+    }
     for (component, key) in BLOCK_LISTS {
         let Some(names) = item.take_items(key).filter(|names| !names.is_empty()) else { continue };
         let java = |name: &Tag| {
@@ -165,9 +185,11 @@ pub(super) fn stack_to_java(mut item: Compound, losses: &mut Losses) -> Option<C
         let names = Tag::from_iter(names.iter().filter_map(java).map(|block| block.name().to_owned()));
         components.put(component, compound! { "blocks" => names });
     }
+
     let mut tag = item.take_child("tag").unwrap_or_default();
     tag_to_java(short(&id), &mut tag, &mut components, losses);
     note_rest(&tag, "xuid id", &owner, losses);
+
     let mut stack = compound! { "id" => id, "count" => count };
     stack.put_some("Slot", item.remove("Slot"));
     stack.put_filled("components", components.into_iter().map(|(name, tag)| (full(&name), tag)).collect());
@@ -195,11 +217,14 @@ fn tag_to_java(name: &str, tag: &mut Compound, components: &mut Compound, losses
     for (component, key) in NUMBERS {
         components.put_some(component, tag.take_int(key).filter(|number| *number > 0));
     }
+
     let mut display = tag.take_child("display").unwrap_or_default();
     components.put_some("custom_name", display.take_text("Name"));
     components.put_some("lore", display.take_items("Lore"));
     tag.put_filled("display", display);
-    components.put_some("unbreakable", tag.take_int("Unbreakable").filter(|flag| *flag != 0).map(|_| Compound::new()));
+    if tag.take_int("Unbreakable").is_some_and(|flag| flag != 0) {
+        components.put("unbreakable", Compound::new());
+    }
     components.put_some("dyed_color", tag.take_int("customColor").map(|colour| colour & !OPAQUE));
 
     let mut levels = Compound::new();
@@ -224,6 +249,7 @@ fn tag_to_java(name: &str, tag: &mut Compound, components: &mut Compound, losses
         }
         components.put(&format!("{name}_content"), book);
     }
+
     if name.ends_with("shulker_box")
         && let Some(items) = tag.take_children("Items")
     {
@@ -232,6 +258,7 @@ fn tag_to_java(name: &str, tag: &mut Compound, components: &mut Compound, losses
             stacks.map(|mut stack| compound! { "slot" => stack.take_int("Slot").unwrap_or(0), "item" => stack });
         components.put("container", Tag::from_iter(slots));
     }
+
     let patterns = tag.take_children("Patterns");
     components.put_some("banner_patterns", patterns.map(|layers| banners::patterns_to_java(&layers, losses)));
 }

@@ -35,7 +35,11 @@ fn renames(registry: &str) -> impl Iterator<Item = (&'static str, &'static str)>
 }
 
 fn bedrock_name<'a>(registry: &str, java: &'a str) -> Option<&'a str> {
-    Some(renames(registry).find(|(known, _)| *known == java).map_or(java, |(_, name)| name)).filter(|name| *name != "-")
+    match renames(registry).find(|(known, _)| *known == java) {
+        Some((_, "-")) => None,
+        Some((_, name)) => Some(name),
+        None => Some(java),
+    }
 }
 
 fn java_name<'a>(registry: &str, bedrock: &'a str) -> &'a str {

@@ -40,9 +40,8 @@ static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
     let mut cases = Vec::new();
     for line in include_str!("../data/bedrock-blocks.tsv").lines() {
         let [java_name, usual, fixed, pattern] = line.split('\t').collect::<Vec<_>>()[..] else { continue };
-        for case in
-            pattern.parse().ok().and_then(|index: usize| patterns.get(index)).into_iter().flat_map(|it| it.split(' '))
-        {
+        let Some(pattern) = pattern.parse().ok().and_then(|index: usize| patterns.get(index)) else { continue };
+        for case in pattern.split(' ') {
             let [java, name, varying] = case.split('>').collect::<Vec<_>>()[..] else { continue };
             cases.push(Case {
                 java_name,
@@ -105,6 +104,7 @@ pub(crate) fn state_tag(bedrock: &BlockState) -> Compound {
 pub(crate) fn read_state(tag: &Compound, count: u64, losses: &mut Losses) -> Result<BlockState> {
     let name = tag.text("name").ok_or_else(|| Error::invalid("a block has no `name`"))?;
     name.parse::<BlockState>()?;
+
     let values = tag.child("states").into_iter().flatten().filter_map(|(key, value)| match value {
         Tag::Byte(flag) => Some((key.as_str(), (*flag != 0).to_string())),
         Tag::String(text) => Some((key.as_str(), text.clone())),
@@ -113,10 +113,10 @@ pub(crate) fn read_state(tag: &Compound, count: u64, losses: &mut Losses) -> Res
     let values: Vec<_> = values.collect();
     let bedrock = BlockState::from_parts(name.trim(), values.iter().map(|(key, value)| (*key, value.as_str())));
     let bedrock = alike::in_table(&bedrock);
-    losses.dropped(
-        format!("the data value of {}", short(name)),
-        if tag.int("val").unwrap_or(0) == 0 { 0 } else { count },
-    );
+    if tag.int("val").unwrap_or(0) != 0 {
+        losses.dropped(format!("the data value of {}", short(name)), count);
+    }
+
     let Some((java, case)) = best_case(&bedrock) else {
         if bedrock.name().starts_with("minecraft:") && !matches!(bedrock.short_name(), "frame" | "glow_frame") {
             losses.replaced(bedrock.short_name(), "air", count);
@@ -127,6 +127,7 @@ pub(crate) fn read_state(tag: &Compound, count: u64, losses: &mut Losses) -> Res
             bedrock.properties().map(|(key, value)| format!("{}={value}", key.replace(':', "/"))).collect();
         return format!("{}[{}]", bedrock.name(), listed.join(",")).parse();
     };
+
     for &(key, value) in &case.bedrock {
         if bedrock.property(key).is_some_and(|found| !is_equal(found, value)) && !SPENT.contains(&key) {
             losses.dropped(format!("`{key}` of {}", bedrock.short_name()), count);
@@ -145,7 +146,10 @@ fn is_equal(found: &str, value: &str) -> bool {
 
 /// The Java state for one of any Bedrock release. An unknown block passes as it is.
 pub(crate) fn to_java(state: &BlockState) -> BlockState {
-    best_case(&alike::in_table(state)).map_or_else(|| state.clone(), |(java, _)| java)
+    match best_case(&alike::in_table(state)) {
+        Some((java, _)) => java,
+        None => state.clone(),
+    }
 }
 
 /// How badly a case fits a Bedrock state. An earlier field outweighs all the later ones.
@@ -163,7 +167,9 @@ struct Misfit {
 
 impl Misfit {
     fn of(case: &Case, properties: &[(&str, &str)]) -> Self {
-        let (mut shared, mut wrong, mut growth_lost) = (0, 0, 0);
+        let mut shared = 0;
+        let mut wrong = 0;
+        let mut growth_lost = 0;
         for &(key, value) in &case.bedrock {
             let Some(&(_, found)) = properties.iter().find(|(own, _)| *own == key) else { continue };
             if is_equal(found, value) {

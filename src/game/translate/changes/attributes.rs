@@ -45,13 +45,18 @@ pub(super) fn of_item(step: &mut Step) {
 fn modifier_id(step: &mut Step) {
     let data = &mut *step.data;
     if step.up && !data.contains_key("id") {
-        let (uuid, name) =
-            (data.remove("uuid").and_then(|uuid| uuid.as_uuid()), data.take_text("name").unwrap_or_default());
+        let uuid = data.remove("uuid").and_then(|uuid| uuid.as_uuid());
+        let name = data.take_text("name").unwrap_or_default();
         let uuid = uuid.unwrap_or_else(|| uuid_for(&name));
-        let known = KNOWN.iter().find(|(known, _)| *known == uuid.as_u128()).map(|(_, id)| *id);
-        let known = known.or((name == SPAWN_BONUS.0).then_some(SPAWN_BONUS.1));
-        data.put("id", full(&known.map_or_else(|| uuid.to_string(), str::to_owned)));
-    } else if let Some(id) = data.text("id").filter(|_| !step.up).map(|id| short(id).to_owned()) {
+        let id = match KNOWN.iter().find(|(known, _)| *known == uuid.as_u128()) {
+            Some((_, id)) => full(id),
+            None if name == SPAWN_BONUS.0 => full(SPAWN_BONUS.1),
+            None => full(&uuid.to_string()),
+        };
+        data.put("id", id);
+    } else if !step.up
+        && let Some(id) = data.text("id").map(|id| short(id).to_owned())
+    {
         let known = KNOWN.iter().find(|(_, known)| *known == id).map(|(uuid, _)| Uuid::from_u128(*uuid));
         data.remove("id");
         data.put("uuid", Tag::of_uuid(known.or(Uuid::parse_str(&id).ok()).unwrap_or_else(|| uuid_for(&id))));

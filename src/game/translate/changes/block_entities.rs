@@ -1,9 +1,9 @@
 //! The changes to block entities.
 
 use super::Edit::{self, Code, Corner, Effect, Plain, Rename, UuidPair, UuidText, Within};
-use super::{Change, Step, flattening};
+use super::{Change, Step, change, flattening};
 use crate::game::translate::names::Registry;
-use crate::game::translate::{DYES, banner_codes, full, short, text};
+use crate::game::translate::{DYES, banner_codes, dye_number, full, short, text};
 use crate::voxel::{Compound, Fields, Tag, compound};
 
 const FURNACES: &str = "blast_furnace furnace smoker";
@@ -20,38 +20,41 @@ pub(super) const BEE: &[Edit] = &[
 pub(super) const SKULL_ID: &[Edit] = &[UuidText("Id", "Id")];
 
 pub(in crate::game::translate) const BLOCK_ENTITIES: &[Change] = &[
-    (1451, "mob_spawner", Code(flattening::spawner)),
-    (1451, "jukebox", Code(flattening::record)),
-    (1451, "piston", Code(flattening::numbered_blocks)),
-    (1458, "", Plain("CustomName")),
-    (2501, FURNACES, Code(recipes_used)),
-    (2514, "conduit", UuidPair("target_uuid", "Target")),
-    (2514, "skull", Rename("Owner", "SkullOwner")),
-    (2514, "skull", Within("SkullOwner", SKULL_ID)),
-    (2518, "jigsaw", Code(jigsaw)),
-    (2831, "mob_spawner", Code(spawner)),
-    (3439, SIGNS, Code(sign_sides)),
-    (3448, "decorated_pot", Rename("shards", "sherds")),
-    (3568, "beacon", Effect("Primary", "primary_effect")),
-    (3568, "beacon", Effect("Secondary", "secondary_effect")),
-    (3813, "beehive", Corner("FlowerPos", "flower_pos")),
-    (3813, "end_gateway", Corner("ExitPortal", "exit_portal")),
-    (3818, "beehive", Rename("Bees", "bees")),
-    (3818, "beehive", Within("bees", BEE)),
-    (3818, "banner", Code(banner)),
-    (3820, "skull", Code(skull)),
-    (3945, "jukebox", Code(jukebox)),
-    (4068, "", Code(|step| lock(step, "Lock"))),
-    (4181, FURNACES, Rename("CookTime", "cooking_time_spent")),
-    (4181, FURNACES, Rename("CookTimeTotal", "cooking_total_time")),
-    (4181, FURNACES, Rename("BurnTime", "lit_time_remaining")),
-    (4181, FURNACES, Code(fuel_total)),
-    (5002, SIGNS, Code(sign_commands)),
-    (5006, "decorated_pot", Code(|step| pot_sides(step, "sherds"))),
+    change(1451, "mob_spawner", Code(flattening::spawner)),
+    change(1451, "jukebox", Code(flattening::record)),
+    change(1451, "piston", Code(flattening::numbered_blocks)),
+    change(1458, "", Plain("CustomName")),
+    change(2501, FURNACES, Code(recipes_used)),
+    change(2514, "conduit", UuidPair("target_uuid", "Target")),
+    change(2514, "skull", Rename("Owner", "SkullOwner")),
+    change(2514, "skull", Within("SkullOwner", SKULL_ID)),
+    change(2518, "jigsaw", Code(jigsaw)),
+    change(2831, "mob_spawner", Code(spawner)),
+    change(3439, SIGNS, Code(sign_sides)),
+    change(3448, "decorated_pot", Rename("shards", "sherds")),
+    change(3568, "beacon", Effect("Primary", "primary_effect")),
+    change(3568, "beacon", Effect("Secondary", "secondary_effect")),
+    change(3813, "beehive", Corner("FlowerPos", "flower_pos")),
+    change(3813, "end_gateway", Corner("ExitPortal", "exit_portal")),
+    change(3818, "beehive", Rename("Bees", "bees")),
+    change(3818, "beehive", Within("bees", BEE)),
+    change(3818, "banner", Code(banner)),
+    change(3820, "skull", Code(skull)),
+    change(3945, "jukebox", Code(jukebox)),
+    change(4068, "", Code(|step| lock(step, "Lock"))),
+    change(4181, FURNACES, Rename("CookTime", "cooking_time_spent")),
+    change(4181, FURNACES, Rename("CookTimeTotal", "cooking_total_time")),
+    change(4181, FURNACES, Rename("BurnTime", "lit_time_remaining")),
+    change(4181, FURNACES, Code(fuel_total)),
+    change(5002, SIGNS, Code(sign_commands)),
+    change(5006, "decorated_pot", Code(|step| pot_sides(step, "sherds"))),
 ];
 
 fn bee_timers(step: &mut Step) {
-    for key in ["min_ticks_in_hive", "ticks_in_hive"].into_iter().filter(|_| step.up) {
+    if !step.up {
+        return;
+    }
+    for key in ["min_ticks_in_hive", "ticks_in_hive"] {
         step.data.entry(key.to_owned()).or_insert(Tag::Int(0));
     }
 }
@@ -62,9 +65,11 @@ fn recipes_used(step: &mut Step) {
     if step.up {
         let mut used = Compound::new();
         for index in 0..data.take_int("RecipesUsedSize").unwrap_or(0).min(i16::MAX.into()) {
-            used.extend(
-                data.take_text(&format!("RecipeLocation{index}")).zip(data.remove(&format!("RecipeAmount{index}"))),
-            );
+            let recipe = data.take_text(&format!("RecipeLocation{index}"));
+            let amount = data.remove(&format!("RecipeAmount{index}"));
+            if let (Some(recipe), Some(amount)) = (recipe, amount) {
+                used.insert(recipe, amount);
+            }
         }
         data.put_filled("RecipesUsed", used);
     }
@@ -89,11 +94,14 @@ pub(super) fn spawner(step: &mut Step) {
         lost_rules.extend(entry.into_keys());
         entity.filter(|entity| !entity.is_empty())
     };
-    let (data, up) = (&mut *step.data, step.up);
+
+    let up = step.up;
+    let data = &mut *step.data;
     if data.child("SpawnData").is_some_and(|next| next.contains_key("entity") != up) {
         let next = data.take_child("SpawnData").unwrap_or_default();
         data.put_some("SpawnData", if up { Some(compound! { "entity" => next }) } else { entity_of(next) });
     }
+
     for choice in data.children_mut("SpawnPotentials") {
         if up && let Some(entity) = choice.take_child("Entity") {
             let weight = choice.remove("Weight").unwrap_or(Tag::Int(1));
@@ -109,7 +117,8 @@ pub(super) fn spawner(step: &mut Step) {
 }
 
 fn sign_sides(step: &mut Step) {
-    let (data, blank) = (&mut *step.data, text::literal("", step.from));
+    let blank = text::literal("", step.from);
+    let data = &mut *step.data;
     if step.up {
         if data.contains_key("front_text") {
             return;
@@ -126,14 +135,18 @@ fn sign_sides(step: &mut Step) {
         let back = side(SIGN_LINES.map(|_| blank.clone()), None, None);
         return data.extend(compound! { "front_text" => front, "back_text" => back, "is_waxed" => false });
     }
+
     if let Some(mut front) = data.take_child("front_text") {
         data.extend(SIGN_LINES.map(str::to_owned).into_iter().zip(front.take_items("messages").unwrap_or_default()));
         data.put_some("Color", front.remove("color"));
         data.put_some("GlowingText", front.remove("has_glowing_text"));
     }
+
     let back = data.take_child("back_text").unwrap_or_default();
     let is_written = back.items("messages").iter().any(|line| !text::plain(line, step.from).is_empty());
-    step.losses.dropped("text on the back of a sign", is_written.into());
+    if is_written {
+        step.losses.dropped("text on the back of a sign", 1);
+    }
     // Before 1.20 no sign could be edited, so wax changes nothing.
     data.remove("is_waxed");
 }
@@ -161,8 +174,8 @@ pub(super) fn banner(step: &mut Step) {
         }
         let name = Registry("banner_pattern").carry(layer.text("pattern")?, step.from, step.to)?;
         let (code, _) = banner_codes().find(|(_, known)| *known == short(&name))?;
-        let dye = DYES.iter().position(|dye| Some(*dye) == layer.text("color"))?;
-        Some(compound! { "Pattern" => code, "Color" => dye as i32 })
+        let dye = dye_number(layer.text("color")?)?;
+        Some(compound! { "Pattern" => code, "Color" => dye })
     };
     let kept: Vec<Compound> = layers.iter().filter_map(convert).collect();
     step.losses.dropped("banner patterns", (layers.len() - kept.len()) as u64);
@@ -177,6 +190,7 @@ pub(super) fn skull(step: &mut Step) {
     if let Some(name) = step.data.take_text(source).or(old_name) {
         step.data.entry(source.to_owned()).or_insert(compound! { name_key => name }.into());
     }
+
     step.data.rename(source, target);
     step.within(target, |owner| {
         owner.rename("Name", "name");
@@ -190,7 +204,9 @@ pub(super) fn skull(step: &mut Step) {
             skin.rename("Value", "value");
             skin.rename("Signature", "signature");
             skin.data.remove("name");
-            skin.data.put_some("name", skin.up.then_some("textures"));
+            if skin.up {
+                skin.data.put("name", "textures");
+            }
         });
         if !owner.up
             && let Some(skins) = owner.data.take_items("properties")
@@ -205,7 +221,9 @@ fn jukebox(step: &mut Step) {
     if step.up {
         let [playing, now, start] = ["IsPlaying", "TickCount", "RecordStartTick"].map(|key| data.remove(key)?.as_i64());
         let played = now.unwrap_or(0).saturating_sub(start.unwrap_or(0)).max(0);
-        data.put_some("ticks_since_song_started", playing.filter(|playing| *playing != 0).map(|_| played));
+        if playing.is_some_and(|playing| playing != 0) {
+            data.put("ticks_since_song_started", played);
+        }
     } else if let Some(played) = data.remove("ticks_since_song_started") {
         data.extend(compound! { "IsPlaying" => true, "TickCount" => played, "RecordStartTick" => 0i64 });
     }
@@ -228,13 +246,15 @@ pub(super) fn lock(step: &mut Step, old: &str) {
 }
 
 fn fuel_total(step: &mut Step) {
-    let left = step.data.get("lit_time_remaining").cloned().filter(|_| step.up);
-    step.data.put_some("lit_total_time", left);
+    if step.up
+        && let Some(left) = step.data.get("lit_time_remaining").cloned()
+    {
+        step.data.put("lit_total_time", left);
+    }
 }
 
 /// The list of a pot's four sherds became a stack for each side.
 pub(super) fn pot_sides(step: &mut Step, key: &str) {
-    let mut has_more = false;
     if step.up
         && let Some(sherds) = step.data.take_items(key)
     {
@@ -244,10 +264,11 @@ pub(super) fn pot_sides(step: &mut Step, key: &str) {
     } else if !step.up
         && let Some(mut sides) = step.data.take_child(key)
     {
-        has_more = sides.values().any(|stack| stack.get("components").is_some());
+        if sides.values().any(|stack| stack.get("components").is_some()) {
+            step.losses.dropped("components of a pot's sherds", 1);
+        }
         let id = |stack: Tag| stack.get("id").cloned().unwrap_or(stack);
         step.data
             .put(key, Tag::from_iter(POT_SIDES.map(|side| sides.remove(side).map_or("minecraft:brick".into(), id))));
     }
-    step.losses.dropped("components of a pot's sherds", has_more.into());
 }

@@ -1,8 +1,8 @@
 //! The changes to item components since 1.20.5 brought them. Their names have no `minecraft:` here.
 
 use super::Edit::{Code, Rename, Within};
-use super::{Change, Step, attributes, block_entities};
-use crate::game::translate::{DYES, full, index_of, short, word};
+use super::{Change, Step, attributes, block_entities, change};
+use crate::game::translate::{DYES, dye_number, full, index_of, short, word};
 use crate::voxel::{Compound, Fields, Tag, compound};
 
 /// Components that could hide themselves, and the key of what is left of each without that flag.
@@ -27,23 +27,27 @@ const FISH: [&str; 2] =
     ["kob sunstreak snooper dasher brinely spotty", "flopper stripey glitter blockfish betty clayfish"];
 
 pub(in crate::game::translate) const COMPONENTS: &[Change] = &[
-    (3945, "", Code(attributes::of_item)),
-    (4059, "", Code(food)),
-    (4064, "", Code(fire_resistance)),
-    (4068, "", Code(|step| block_entities::lock(step, "lock"))),
-    (4175, "", Within("equippable", &[Rename("model", "asset_id")])),
-    (4175, "", Code(model_data)),
-    (4299, "", Code(bucket_variants)),
-    (4299, "", Code(painting_variant)),
-    (4307, "", Code(tooltips)),
-    (4649, "", Within("consumable", &[Code(trident_animation)])),
-    (5006, "", Code(|step| block_entities::pot_sides(step, "pot_decorations"))),
-    (5006, "", Rename("swing_animation", "attack_animation")),
+    change(3945, "", Code(attributes::of_item)),
+    change(4059, "", Code(food)),
+    change(4064, "", Code(fire_resistance)),
+    change(4068, "", Code(|step| block_entities::lock(step, "lock"))),
+    change(4175, "", Within("equippable", &[Rename("model", "asset_id")])),
+    change(4175, "", Code(model_data)),
+    change(4299, "", Code(bucket_variants)),
+    change(4299, "", Code(painting_variant)),
+    change(4307, "", Code(tooltips)),
+    change(4649, "", Within("consumable", &[Code(trident_animation)])),
+    change(5006, "", Code(|step| block_entities::pot_sides(step, "pot_decorations"))),
+    change(5006, "", Rename("swing_animation", "attack_animation")),
 ];
 
 /// Eating became a component of its own.
 fn food(step: &mut Step) {
-    let Some(food) = step.data.child_mut("food").filter(|_| step.up) else { return };
+    if !step.up {
+        return;
+    }
+    let Some(food) = step.data.child_mut("food") else { return };
+
     let mut consumable = Compound::new();
     consumable.put_some("consume_seconds", food.remove("eat_seconds"));
     let applied = |mut entry: Compound| {
@@ -62,7 +66,7 @@ fn food(step: &mut Step) {
 
 fn fire_resistance(step: &mut Step) {
     let against_fire = Tag::from(compound! { "types" => "#minecraft:is_fire" });
-    let flag = |resistance: &Tag| (*resistance == against_fire).then(|| Compound::new().into());
+    let flag = |resistance: &Tag| if *resistance == against_fire { Some(Compound::new().into()) } else { None };
     step.convert("fire_resistant", "damage_resistant", |_| Some(against_fire.clone()), flag);
 }
 
@@ -102,7 +106,7 @@ fn bucket_variants(step: &mut Step) {
             let found = (0..).zip(FISH).find_map(|(body, patterns)| Some(body | index_of(patterns, &pattern)? << 8));
             let [base, colour] = [1, 2].map(|key| {
                 let name = components.take_text(FISH_KEYS[key]).unwrap_or_default();
-                DYES.iter().position(|dye| *dye == name).unwrap_or(0) as i32
+                dye_number(&name).unwrap_or(0)
             });
             animal.put("BucketVariantTag", found.unwrap_or(0) | base << 16 | colour << 24);
         }
@@ -120,7 +124,8 @@ fn painting_variant(step: &mut Step) {
     }
     let is_painting = |entity: &&mut Compound| entity.text("id").map(short) == Some("painting");
     let Some(painting) = components.child_mut("entity_data").filter(is_painting) else { return };
-    let (variant, is_spent) = (painting.remove("variant"), painting.len() == 1);
+    let variant = painting.remove("variant");
+    let is_spent = painting.len() == 1;
     components.put_some("painting/variant", variant);
     if is_spent {
         components.remove("entity_data");
@@ -141,7 +146,9 @@ pub(super) fn wrap(value: Tag, key: &str, is_hidden: bool) -> Compound {
         Tag::Compound(only) if key == "predicates" => compound! { key => Tag::from_iter([only]) },
         value => compound! { key => value },
     };
-    wrapper.put_some("show_in_tooltip", is_hidden.then_some(false));
+    if is_hidden {
+        wrapper.put("show_in_tooltip", false);
+    }
     wrapper
 }
 
@@ -153,16 +160,23 @@ fn tooltips(step: &mut Step) {
         for (name, key) in HIDEABLE {
             let Some((value, is_hidden)) = components.remove(name).map(|value| unwrap(value, key)) else { continue };
             components.put(name, value);
-            hidden.extend(is_hidden.then(|| full(name)));
+            if is_hidden {
+                hidden.push(full(name));
+            }
         }
         if components.remove("hide_additional_tooltip").is_some() {
             hidden.extend(ADDITIONAL.split_whitespace().filter(|name| components.contains_key(*name)).map(full));
         }
         let mut display = Compound::new();
-        display.put_some("hide_tooltip", components.remove("hide_tooltip").map(|_| true));
-        display.put_some("hidden_components", (!hidden.is_empty()).then(|| Tag::from_iter(hidden)));
+        if components.remove("hide_tooltip").is_some() {
+            display.put("hide_tooltip", true);
+        }
+        if !hidden.is_empty() {
+            display.put("hidden_components", Tag::from_iter(hidden));
+        }
         return components.put_filled("tooltip_display", display);
     }
+
     let display = components.take_child("tooltip_display").unwrap_or_default();
     let mut hidden: Vec<&str> = display.items("hidden_components").iter().filter_map(Tag::as_str).map(short).collect();
     for (name, key) in HIDEABLE {
@@ -171,8 +185,10 @@ fn tooltips(step: &mut Step) {
         hidden.retain(|other| *other != name);
         components.put(name, wrap(value, key, is_hidden));
     }
-    components
-        .put_some("hide_tooltip", display.int("hide_tooltip").filter(|hides| *hides != 0).map(|_| Compound::new()));
+
+    if display.int("hide_tooltip").is_some_and(|hides| hides != 0) {
+        components.put("hide_tooltip", Compound::new());
+    }
     for name in hidden {
         if index_of(ADDITIONAL, name).is_some() {
             components.put("hide_additional_tooltip", Compound::new());

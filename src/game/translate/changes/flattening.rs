@@ -7,13 +7,21 @@ use crate::voxel::{Fields, Tag, compound};
 
 /// An item frame's `Facing` since 1.13, by its number before.
 const FRAME_SIDES: [i8; 4] = [3, 4, 2, 5];
-/// The keys of a block's name or number and of its data, and the key of its state since 1.13.
-const NUMBERED_BLOCKS: [(&str, &str, &str); 5] = [
-    ("Block", "Data", "BlockState"),
-    ("DisplayTile", "DisplayData", "DisplayState"),
-    ("blockId", "blockData", "blockState"),
-    ("carried", "carriedData", "carriedBlockState"),
-    ("inTile", "inData", "inBlockState"),
+/// The keys under which something holds a block.
+struct BlockKeys {
+    /// Its name or number, before 1.13.
+    block_key: &'static str,
+    data_key: &'static str,
+    /// What replaced both.
+    state_key: &'static str,
+}
+
+const NUMBERED_BLOCKS: [BlockKeys; 5] = [
+    BlockKeys { block_key: "Block", data_key: "Data", state_key: "BlockState" },
+    BlockKeys { block_key: "DisplayTile", data_key: "DisplayData", state_key: "DisplayState" },
+    BlockKeys { block_key: "blockId", data_key: "blockData", state_key: "blockState" },
+    BlockKeys { block_key: "carried", data_key: "carriedData", state_key: "carriedBlockState" },
+    BlockKeys { block_key: "inTile", data_key: "inData", state_key: "inBlockState" },
 ];
 
 /// Before 1.9 a spawner named its mob beside the mob's data.
@@ -46,13 +54,15 @@ pub(super) fn numbered_blocks(step: &mut Step) {
     if step.name().contains(':') {
         return;
     }
-    for (block_key, data_key, state_key) in NUMBERED_BLOCKS {
+    for BlockKeys { block_key, data_key, state_key } in NUMBERED_BLOCKS {
         if step.up {
             let number = step.data.int(block_key).and_then(|id| u16::try_from(id).ok());
             let Some(id) = number.or_else(|| id_of_name(step.data.text(block_key)?)) else { continue };
             step.data.remove(block_key);
             let data = step.data.take_int(data_key).unwrap_or(0) as u8 & 15;
-            step.data.put_some(state_key, (id != 0).then(|| state_tags::write(&state_of(Number { id, data }), 0)));
+            if id != 0 {
+                step.data.put(state_key, state_tags::write(&state_of(Number { id, data }), 0));
+            }
         } else if let Some(Ok(state)) = step.data.get(state_key).map(|tag| state_tags::read(tag, step.from)) {
             step.data.remove(state_key);
             let Some((name, number)) = numbered(&state, step.from, step.losses) else { continue };

@@ -2,7 +2,7 @@
 
 use super::item::Item;
 use super::{Edit, array_to_corner, block_entities, corner_to_array};
-use crate::game::translate::{DYES, full, index_of, word};
+use crate::game::translate::{DYES, dye_number, full, index_of, word};
 use crate::voxel::{Compound, Fields, Tag, compound};
 
 const BUCKET_KEYS: &str =
@@ -22,8 +22,11 @@ pub(super) fn exchange(item: &mut Item) {
     if item.step.name() == "crossbow" {
         let is_charged = !item.tag.items("ChargedProjectiles").is_empty();
         item.tag.remove("Charged");
-        item.tag.put_some("Charged", is_charged.then_some(true));
+        if is_charged {
+            item.tag.put("Charged", true);
+        }
     }
+
     if item.step.up {
         if item.step.name().ends_with("_bucket") {
             let animal = BUCKET_KEYS.split(' ').filter_map(|key| item.tag.remove_entry(key)).collect();
@@ -90,13 +93,18 @@ fn split_block(item: &mut Item) {
     for (key, name) in BLOCK_PARTS {
         components.put_some(name, block.remove(key).filter(|value| value.as_str() != Some("")));
     }
-    let base = block.take_int("Base").filter(|_| item.step.name() == "shield");
-    components.put_some("base_color", base.map(|dye| DYES[dye as usize % 16]));
+    if let Some(dye) = block.take_int("Base")
+        && item.step.name() == "shield"
+    {
+        components.put("base_color", DYES[dye as usize % 16]);
+    }
+
     if let Some(table) = block.remove("LootTable") {
         let mut loot = compound! { "loot_table" => table };
         loot.put_some("seed", block.remove("LootTableSeed"));
         components.put("container_loot", loot);
     }
+
     let slotted =
         |mut stack: Compound| compound! { "slot" => stack.take_int("Slot").unwrap_or(0) & 255, "item" => stack };
     components
@@ -105,6 +113,7 @@ fn split_block(item: &mut Item) {
     if block.contains_key("CustomName") && components.contains_key("custom_name") {
         block.remove("CustomName");
     }
+
     block.retain(|key, _| !matches!(key.as_str(), "x" | "y" | "z"));
     if block.keys().any(|key| key != "id") {
         components.put("block_entity_data", block);
@@ -117,12 +126,12 @@ fn join_block(item: &mut Item) {
     for (key, name) in BLOCK_PARTS {
         block.put_some(key, components.remove(name));
     }
-    let base = components.take_text("base_color").and_then(|name| DYES.iter().position(|dye| *dye == name));
-    block.put_some("Base", base.map(|dye| dye as i32));
+    block.put_some("Base", components.take_text("base_color").and_then(|name| dye_number(&name)));
     if let Some(mut loot) = components.take_child("container_loot") {
         block.put_some("LootTable", loot.remove("loot_table"));
         block.put_some("LootTableSeed", loot.remove("seed"));
     }
+
     let unslotted = |mut slot: Compound| {
         let mut stack = slot.take_child("item").or_else(|| Some(compound! { "id" => slot.take_text("item")? }))?;
         stack.put("Slot", slot.int("slot")? as i8);

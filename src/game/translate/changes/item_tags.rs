@@ -21,16 +21,24 @@ const SAME: [(&str, &str); 10] = [
 ];
 const DISPLAY: [(&str, &str); 4] =
     [("Name", "custom_name"), ("Lore", "lore"), ("color", "dyed_color"), ("MapColor", "map_color")];
-/// The bits of `HideFlags`, each one's component, and the key that wraps that component's value.
-const HIDE_FLAGS: [(i32, &str, &str); 8] = [
-    (1, "enchantments", "levels"),
-    (2, "attribute_modifiers", "modifiers"),
-    (4, "unbreakable", ""),
-    (8, "can_break", "predicates"),
-    (16, "can_place_on", "predicates"),
-    (HIDE_ADDITIONAL, "stored_enchantments", "levels"),
-    (64, "dyed_color", "rgb"),
-    (128, "trim", ""),
+/// A bit of `HideFlags`.
+struct HideFlag {
+    bit: i32,
+    /// The component that it hides.
+    name: &'static str,
+    /// The key that wraps that component's value.
+    key: &'static str,
+}
+
+const HIDE_FLAGS: [HideFlag; 8] = [
+    HideFlag { bit: 1, name: "enchantments", key: "levels" },
+    HideFlag { bit: 2, name: "attribute_modifiers", key: "modifiers" },
+    HideFlag { bit: 4, name: "unbreakable", key: "" },
+    HideFlag { bit: 8, name: "can_break", key: "predicates" },
+    HideFlag { bit: 16, name: "can_place_on", key: "predicates" },
+    HideFlag { bit: HIDE_ADDITIONAL, name: "stored_enchantments", key: "levels" },
+    HideFlag { bit: 64, name: "dyed_color", key: "rgb" },
+    HideFlag { bit: 128, name: "trim", key: "" },
 ];
 const HIDE_ADDITIONAL: i32 = 32;
 const MODIFIER: &[Edit] = &[
@@ -48,7 +56,9 @@ const EXPLOSION: &[Edit] = &[
     Edit::Rename("Trail", "has_trail"),
     Edit::Rename("Flicker", "has_twinkle"),
     Edit::Code(|step| {
-        step.data.put_some("shape", (step.up && !step.data.contains_key("shape")).then_some("small_ball"))
+        if step.up && !step.data.contains_key("shape") {
+            step.data.put("shape", "small_ball");
+        }
     }),
 ];
 const FIREWORKS: &[Edit] = &[
@@ -70,9 +80,12 @@ pub(super) fn exchange(item: &mut Item) {
         && let Some(properties) = item.components.child_mut("block_state")
     {
         for value in properties.values_mut() {
-            *value = value.as_i64().map_or_else(|| value.clone(), |number| number.to_string().into());
+            if let Some(number) = value.as_i64() {
+                *value = number.to_string().into();
+            }
         }
     }
+
     display(item);
     enchantments(item, "Enchantments", "enchantments");
     enchantments(item, "StoredEnchantments", "stored_enchantments");
@@ -86,12 +99,14 @@ pub(super) fn exchange(item: &mut Item) {
         item.same("effects", "suspicious_stew_effects");
     }
     profile(item);
+
     if item.step.up {
-        let is_unbreakable = item.tag.take_int("Unbreakable").unwrap_or(0) != 0;
-        item.components.put_some("unbreakable", is_unbreakable.then(Compound::new));
+        if item.tag.take_int("Unbreakable").unwrap_or(0) != 0 {
+            item.components.put("unbreakable", Compound::new());
+        }
         wrap_hidden(item);
-    } else {
-        item.tag.put_some("Unbreakable", item.components.remove("unbreakable").map(|_| true));
+    } else if item.components.remove("unbreakable").is_some() {
+        item.tag.put("Unbreakable", true);
     }
 }
 
@@ -102,26 +117,36 @@ fn edited(item: &mut Item, old: &str, new: &str, edit: &Edit) {
     let Some(value) = target.remove(key) else { return };
     let mut holder = compound! { "value" => value };
     item.change(&mut holder, |step| step.apply(edit));
-    if item.step.up { &mut item.components } else { &mut item.tag }.put_some(key, holder.remove("value"));
+    let target = if item.step.up { &mut item.components } else { &mut item.tag };
+    target.put_some(key, holder.remove("value"));
 }
 
 fn wrap_hidden(item: &mut Item) {
     let flags = item.tag.take_int("HideFlags").unwrap_or(0);
-    for (bit, name, key) in HIDE_FLAGS {
+    for HideFlag { bit, name, key } in HIDE_FLAGS {
         let wrapped = item.components.remove(name).map(|value| wrap(value, key, flags & bit != 0));
         item.components.put_some(name, wrapped);
     }
-    item.components.put_some("hide_additional_tooltip", (flags & HIDE_ADDITIONAL != 0).then(Compound::new));
+    if flags & HIDE_ADDITIONAL != 0 {
+        item.components.put("hide_additional_tooltip", Compound::new());
+    }
 }
 
 fn unwrap_hidden(item: &mut Item) {
-    let mut flags = item.components.remove("hide_additional_tooltip").map_or(0, |_| HIDE_ADDITIONAL);
-    for (bit, name, key) in HIDE_FLAGS {
+    let mut flags = 0;
+    if item.components.remove("hide_additional_tooltip").is_some() {
+        flags |= HIDE_ADDITIONAL;
+    }
+    for HideFlag { bit, name, key } in HIDE_FLAGS {
         let Some((value, is_hidden)) = item.components.remove(name).map(|value| unwrap(value, key)) else { continue };
         item.components.put(name, value);
-        flags |= if is_hidden { bit } else { 0 };
+        if is_hidden {
+            flags |= bit;
+        }
     }
-    item.tag.put_some("HideFlags", (flags != 0).then_some(flags));
+    if flags != 0 {
+        item.tag.put("HideFlags", flags);
+    }
 }
 
 fn display(item: &mut Item) {
@@ -145,8 +170,9 @@ fn enchantments(item: &mut Item, old: &str, new: &str) {
         let level = |entry: &Compound| Some((full(entry.text("id")?), entry.int("lvl")?.clamp(1, 255).into()));
         let levels: Compound = listed.iter().filter_map(level).collect();
         // A list of one empty entry was the way to make an item shine.
-        let only_shines = levels.is_empty() && !listed.is_empty();
-        item.components.put_some("enchantment_glint_override", only_shines.then_some(true));
+        if levels.is_empty() && !listed.is_empty() {
+            item.components.put("enchantment_glint_override", true);
+        }
         item.components.put_filled(new, levels);
     } else if let Some(levels) = item.components.take_child(new) {
         let entry =
@@ -184,7 +210,9 @@ fn test_of_text(text: &str) -> Compound {
     if let Ok(state) = format!("any{listed}").parse::<BlockState>() {
         test.put_filled("state", state.properties().map(|(key, value)| (key.to_owned(), value.into())).collect());
     }
-    test.put_some("nbt", Some(data).filter(|data| !data.is_empty()));
+    if !data.is_empty() {
+        test.put("nbt", data);
+    }
     test
 }
 
@@ -196,7 +224,11 @@ fn texts_of_test(test: &mut Compound) -> Option<Vec<String>> {
     let listed = if listed.is_empty() { String::new() } else { format!("[{}]", listed.join(",")) };
     let data = test.take_text("nbt").unwrap_or_default();
     let names = blocks.as_list().unwrap_or(std::slice::from_ref(&blocks)).iter().filter_map(Tag::as_str);
-    test.is_empty().then(|| names.map(|name| format!("{name}{listed}{data}")).collect())
+    // Whatever else it tests has no form as text.
+    if !test.is_empty() {
+        return None;
+    }
+    Some(names.map(|name| format!("{name}{listed}{data}")).collect())
 }
 
 fn modifiers(item: &mut Item) {

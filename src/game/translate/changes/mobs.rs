@@ -16,10 +16,17 @@ const CAREERS: [&str; 6] = [
 ];
 /// A villager with no experience drops its trade, so one that comes from 1.13 gets the least for its level.
 const EXPERIENCE: [i32; 5] = [1, 10, 70, 150, 250];
-/// The lists of what is worn before 1.21.5, the lists of their chances to drop, and each slot's name since.
-const SLOTS: [(&str, &str, &[&str]); 2] = [
-    ("HandItems", "HandDropChances", &["mainhand", "offhand"]),
-    ("ArmorItems", "ArmorDropChances", &["feet", "legs", "chest", "head"]),
+/// A list of what is worn, before 1.21.5.
+struct Worn {
+    items: &'static str,
+    drop_chances: &'static str,
+    /// Each slot's name since.
+    slots: &'static [&'static str],
+}
+
+const SLOTS: [Worn; 2] = [
+    Worn { items: "HandItems", drop_chances: "HandDropChances", slots: &["mainhand", "offhand"] },
+    Worn { items: "ArmorItems", drop_chances: "ArmorDropChances", slots: &["feet", "legs", "chest", "head"] },
 ];
 const USUAL_DROP_CHANCE: f32 = 0.085;
 
@@ -63,6 +70,7 @@ pub(super) fn professions(step: &mut Step) {
         data.put("Xp", EXPERIENCE[level as usize - 1]);
         return;
     }
+
     let Some(villager) = data.take_child("VillagerData") else { return };
     let profession = short(villager.text("profession").unwrap_or("none"));
     let found = (0..).zip(CAREERS).find_map(|(number, careers)| Some((number, index_of(careers, profession)?)));
@@ -81,7 +89,10 @@ pub(super) fn professions(step: &mut Step) {
 
 /// Each memory moved under `value`, to make room for its lifetime.
 pub(super) fn memories(step: &mut Step) {
-    let Some(memories) = step.data.child_mut("memories").filter(|_| step.up) else { return };
+    if !step.up {
+        return;
+    }
+    let Some(memories) = step.data.child_mut("memories") else { return };
     for memory in memories.values_mut().filter(|memory| memory.get("value").is_none()) {
         *memory = compound! { "value" => memory.clone() }.into();
     }
@@ -101,7 +112,9 @@ pub(super) fn stew(step: &mut Step) {
     const KEYS: [&str; 2] = ["EffectId", "EffectDuration"];
     if step.up {
         let effect: Compound = KEYS.into_iter().filter_map(|key| step.data.remove_entry(key)).collect();
-        step.data.put_some("stew_effects", (!effect.is_empty()).then(|| Tag::from_iter([effect])));
+        if !effect.is_empty() {
+            step.data.put("stew_effects", Tag::from_iter([effect]));
+        }
     }
     step.apply(&Edit::Within("stew_effects", STEW_EFFECT));
     if !step.up && step.data.items("stew_effects").len() == 1 {
@@ -135,14 +148,14 @@ pub(super) fn drop_chances(step: &mut Step) {
     let data = &mut *step.data;
     if step.up {
         let mut chances = Compound::new();
-        for (_, key, slots) in SLOTS {
+        for Worn { drop_chances: key, slots, .. } in SLOTS {
             chances.extend(slots.iter().map(|slot| slot.to_string()).zip(data.take_items(key).unwrap_or_default()));
         }
         chances.put_some("body", data.remove("body_armor_drop_chance"));
         chances.retain(|_, chance| *chance != Tag::Float(USUAL_DROP_CHANCE));
         data.put_filled("drop_chances", chances);
     } else if let Some(mut chances) = data.take_child("drop_chances") {
-        for (_, key, slots) in SLOTS {
+        for Worn { drop_chances: key, slots, .. } in SLOTS {
             data.put(
                 key,
                 Tag::from_iter(slots.iter().map(|slot| chances.remove(*slot).unwrap_or(USUAL_DROP_CHANCE.into()))),
@@ -157,7 +170,7 @@ pub(super) fn equipment(step: &mut Step) {
     let data = &mut *step.data;
     if step.up {
         let mut worn = data.take_child("equipment").unwrap_or_default();
-        for (key, _, slots) in SLOTS {
+        for Worn { items: key, slots, .. } in SLOTS {
             worn.extend(slots.iter().map(|slot| slot.to_string()).zip(data.take_items(key).unwrap_or_default()));
         }
         worn.put_some("body", data.remove("body_armor_item"));
@@ -174,8 +187,9 @@ pub(super) fn equipment(step: &mut Step) {
         }
         return data.put_filled("equipment", worn);
     }
+
     let Some(mut worn) = data.take_child("equipment") else { return };
-    for (key, _, slots) in SLOTS {
+    for Worn { items: key, slots, .. } in SLOTS {
         data.put(key, Tag::from_iter(slots.iter().map(|slot| worn.remove(*slot).unwrap_or(Compound::new().into()))));
     }
     data.put_some("body_armor_item", worn.remove("body"));

@@ -29,8 +29,18 @@ use super::names::Registry;
 use super::{Losses, full, index_of, short, text, word};
 use crate::voxel::{Compound, Fields, Tag, compound};
 
-/// The data version that brought it, the ids that it concerns (all, if empty), and the edit. Oldest first.
-pub(super) type Change = (i32, &'static str, Edit);
+/// One change to how data is stored. Lists of them are oldest first.
+pub(super) struct Change {
+    /// The data version that brought it.
+    since: i32,
+    /// The ids that it concerns; all, if empty.
+    ids: &'static str,
+    edit: Edit,
+}
+
+const fn change(since: i32, ids: &'static str, edit: Edit) -> Change {
+    Change { since, ids, edit }
+}
 
 /// Each takes the old key first.
 pub(super) enum Edit {
@@ -82,12 +92,13 @@ pub(super) fn replay(
     losses: &mut Losses,
 ) {
     let up = to > from;
-    let count = |version: i32| changes.partition_point(|(since, ..)| *since <= version);
+    let count = |version: i32| changes.partition_point(|change| change.since <= version);
     let mut crossed = changes[count(from.min(to))..count(from.max(to))].iter();
+
     let mut step = Step { up, id, data, from, to, losses };
-    while let Some((_, concerned, edit)) = if up { crossed.next() } else { crossed.next_back() } {
-        if concerned.is_empty() || index_of(concerned, step.id).is_some() {
-            step.apply(edit);
+    while let Some(change) = if up { crossed.next() } else { crossed.next_back() } {
+        if change.ids.is_empty() || index_of(change.ids, step.id).is_some() {
+            step.apply(&change.edit);
         }
     }
 }
@@ -156,8 +167,9 @@ impl Step<'_> {
             ),
             Edit::Plain(key) => self.plain(key),
             Edit::Within(key, edits) => self.within(key, |step| {
-                for index in 0..edits.len() {
-                    step.apply(&edits[if step.up { index } else { edits.len() - 1 - index }]);
+                let mut edits = edits.iter();
+                while let Some(edit) = if step.up { edits.next() } else { edits.next_back() } {
+                    step.apply(edit);
                 }
             }),
             Edit::Code(change) => change(self),
@@ -169,7 +181,9 @@ impl Step<'_> {
         if self.up && keys.iter().all(|key| self.data.int(key).is_some()) {
             let values = keys.iter().filter_map(|key| self.data.take_int(key)).collect();
             self.data.put(new, Tag::IntArray(values));
-        } else if let Some(values) = self.data.get(new).and_then(three_ints).filter(|_| !self.up) {
+        } else if !self.up
+            && let Some(values) = self.data.get(new).and_then(three_ints)
+        {
             self.data.remove(new);
             self.data.extend(keys.into_iter().zip(values.map(Tag::Int)));
         }
@@ -251,7 +265,7 @@ mod tests {
     #[test]
     fn the_tables_are_in_order() {
         for table in [BLOCK_ENTITIES, COMPONENTS, EFFECTS, ENTITIES, STACKS] {
-            assert!(table.is_sorted_by_key(|(since, ..)| *since));
+            assert!(table.is_sorted_by_key(|change| change.since));
         }
     }
 }

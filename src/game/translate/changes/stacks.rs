@@ -2,18 +2,22 @@
 
 use super::Edit::{Code, Plain, Rename, UuidHalves, Within};
 use super::item::Item;
-use super::{Change, Step, block_entities, item_contents, item_tags, mobs};
+use super::{Change, Step, block_entities, change, item_contents, item_tags, mobs};
 use crate::game::translate::short;
 use crate::voxel::Fields;
 
 pub(in crate::game::translate) const STACKS: &[Change] = &[
-    (1458, "", Within("tag", &[Within("display", &[Plain("Name")])])),
-    (1803, "", Within("tag", &[Within("display", &[Plain("Lore")])])),
-    (2514, "", Within("tag", &[Within("AttributeModifiers", &[UuidHalves("UUID", "UUID")])])),
-    (2514, "", Within("tag", &[Within("SkullOwner", block_entities::SKULL_ID)])),
-    (3568, "", Within("tag", &[Rename("CustomPotionEffects", "custom_potion_effects")])),
-    (3568, "suspicious_stew", Within("tag", &[Rename("Effects", "effects"), Within("effects", mobs::STEW_EFFECT)])),
-    (3818, "", Code(components)),
+    change(1458, "", Within("tag", &[Within("display", &[Plain("Name")])])),
+    change(1803, "", Within("tag", &[Within("display", &[Plain("Lore")])])),
+    change(2514, "", Within("tag", &[Within("AttributeModifiers", &[UuidHalves("UUID", "UUID")])])),
+    change(2514, "", Within("tag", &[Within("SkullOwner", block_entities::SKULL_ID)])),
+    change(3568, "", Within("tag", &[Rename("CustomPotionEffects", "custom_potion_effects")])),
+    change(
+        3568,
+        "suspicious_stew",
+        Within("tag", &[Rename("Effects", "effects"), Within("effects", mobs::STEW_EFFECT)]),
+    ),
+    change(3818, "", Code(components)),
 ];
 
 fn components(step: &mut Step) {
@@ -22,6 +26,7 @@ fn components(step: &mut Step) {
     let given = step.data.take_child("components").unwrap_or_default();
     let components = given.into_iter().map(|(key, tag)| (short(&key).to_owned(), tag)).collect();
     let mut item = Item { step, tag, components };
+
     if !item.step.up
         && let Some(own) = item.components.take_child("custom_data")
     {

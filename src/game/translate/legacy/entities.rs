@@ -4,20 +4,36 @@ use super::snake_case;
 use crate::game::translate::{full, pairs, short, word};
 use crate::voxel::{Compound, Fields, Tag, compound};
 
-/// Mobs that 1.11 split up: the shared id, the key that told them apart, and what its values became.
-const KINDS: [(&str, &str, &str); 5] = [
-    ("guardian", "Elder", "guardian elder_guardian"),
-    ("horse", "Type", "horse donkey mule zombie_horse skeleton_horse"),
-    ("minecart", "Type", "minecart chest_minecart furnace_minecart"),
-    ("skeleton", "SkeletonType", "skeleton wither_skeleton stray"),
-    ("zombie", "IsVillager", "zombie zombie_villager"),
+/// A mob that 1.11 split up.
+struct Split {
+    shared_id: &'static str,
+    /// What told its kinds apart.
+    key: &'static str,
+    /// What each value of that key became.
+    kinds: &'static str,
+}
+
+const SPLITS: [Split; 5] = [
+    Split { shared_id: "guardian", key: "Elder", kinds: "guardian elder_guardian" },
+    Split { shared_id: "horse", key: "Type", kinds: "horse donkey mule zombie_horse skeleton_horse" },
+    Split { shared_id: "minecart", key: "Type", kinds: "minecart chest_minecart furnace_minecart" },
+    Split { shared_id: "skeleton", key: "SkeletonType", kinds: "skeleton wither_skeleton stray" },
+    Split { shared_id: "zombie", key: "IsVillager", kinds: "zombie zombie_villager" },
 ];
 const HUSK: i32 = 6;
 
-/// An entity's old name, its name in 1.13, and the last release that used the old one.
-fn names() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
-    let rows = pairs(include_str!("../data/legacy-ids.tsv"));
-    rows.filter_map(|(old, rest)| rest.split_once('\t').map(|(new, last)| (old, new, last)))
+struct Renamed {
+    old: &'static str,
+    in_1_13: &'static str,
+    /// The last release that used the old name.
+    last_release: &'static str,
+}
+
+fn names() -> impl Iterator<Item = Renamed> {
+    pairs(include_str!("../data/legacy-ids.tsv")).filter_map(|(old, rest)| {
+        let (in_1_13, last_release) = rest.split_once('\t')?;
+        Some(Renamed { old, in_1_13, last_release })
+    })
 }
 
 /// The id in 1.13 of an entity of any earlier release.
@@ -26,11 +42,11 @@ pub(super) fn name_in_1_13(old: &str) -> String {
         return old.to_owned();
     }
     let name = snake_case(short(old));
-    full(names().find(|(old, ..)| *old == name).map_or(&name, |(_, new, _)| new))
+    full(names().find(|row| row.old == name).map_or(&name, |row| row.in_1_13))
 }
 
 pub(in crate::game::translate) fn name_in_1_12(id: &str) -> String {
-    full(names().find(|(_, new, last)| *new == short(id) && *last == "1.12").map_or(id, |(old, ..)| old))
+    full(names().find(|row| row.in_1_13 == short(id) && row.last_release == "1.12").map_or(id, |row| row.old))
 }
 
 /// Brings an entity of any release before 1.13 to the tags of 1.12, and to its id in 1.13.
@@ -44,20 +60,15 @@ pub(in crate::game::translate) fn modernise(id: &mut String, data: &mut Compound
         vehicle.put("Passengers", Tag::from_iter([std::mem::take(data)]));
         *data = vehicle;
     }
+
     *id = name_in_1_13(id);
     split_kinds(id, data);
-    for (old, hands, armour) in
-        [("Equipment", "HandItems", "ArmorItems"), ("DropChances", "HandDropChances", "ArmorDropChances")]
-    {
-        let Some(mut worn) = data.take_items(old) else { continue };
-        let blank = if old == "Equipment" { Tag::Compound(Compound::new()) } else { Tag::Float(0.085) };
-        worn.resize(5, blank.clone());
-        data.put(armour, worn.split_off(1));
-        worn.push(blank);
-        data.put(hands, worn);
-    }
+    split_worn(data, "Equipment", ["HandItems", "ArmorItems"], Compound::new().into());
+    split_worn(data, "DropChances", ["HandDropChances", "ArmorDropChances"], Tag::Float(0.085));
+
     data.rename("HealF", "Health");
     data.retain(|key, _| key != "AttackTime");
+
     match short(id) {
         "falling_block" => {
             let number = data.take_int("TileID").or(data.take_int("Tile").map(|tile| tile & 255));
@@ -66,10 +77,13 @@ pub(in crate::game::translate) fn modernise(id: &mut String, data: &mut Compound
         }
         "item_frame" | "painting" => {
             let oldest = data.take_int("Dir").map(|side| [2, 1, 0, 3][side as usize % 4]);
-            let old = data.take_int("Direction").or(oldest).filter(|_| !data.contains_key("Facing"));
-            data.put_some("Facing", old.map(|side| side as i8 & 3));
-            // Before 1.8 an item turned in quarters.
-            data.put_some("ItemRotation", old.and(data.int("ItemRotation")).map(|quarters| (quarters & 3) as i8 * 2));
+            if let Some(side) = data.take_int("Direction").or(oldest)
+                && !data.contains_key("Facing")
+            {
+                data.put("Facing", side as i8 & 3);
+                // Before 1.8 an item turned in quarters.
+                data.put_some("ItemRotation", data.int("ItemRotation").map(|quarters| (quarters & 3) as i8 * 2));
+            }
         }
         name if name != "pig" && data.take_int("Saddle").unwrap_or(0) != 0 => {
             data.entry("SaddleItem".to_owned())
@@ -77,6 +91,15 @@ pub(in crate::game::translate) fn modernise(id: &mut String, data: &mut Compound
         }
         _ => {}
     }
+}
+
+/// One list held a hand and four pieces of armour. `blank` stands for the second hand, and for what is missing.
+fn split_worn(data: &mut Compound, old: &str, [hands, armour]: [&str; 2], blank: Tag) {
+    let Some(mut worn) = data.take_items(old) else { return };
+    worn.resize(5, blank.clone());
+    data.put(armour, worn.split_off(1));
+    worn.push(blank);
+    data.put(hands, worn);
 }
 
 fn split_kinds(id: &mut String, data: &mut Compound) {
@@ -88,7 +111,8 @@ fn split_kinds(id: &mut String, data: &mut Compound) {
         }
         data.rename("VillagerProfession", "Profession");
     }
-    let Some((_, key, kinds)) = KINDS.iter().find(|(shared, ..)| *shared == short(id)) else { return };
+
+    let Some(Split { key, kinds, .. }) = SPLITS.iter().find(|split| split.shared_id == short(id)) else { return };
     if let Some(kind) = data.int(key).and_then(|index| word(kinds, index)) {
         data.remove(*key);
         *id = full(kind);

@@ -41,11 +41,11 @@ fn convert_enchantments(
             let converted = known.find_map(|(number, name)| convert(entry, number, name));
             let is_kept = converted.is_some() || entry.is_empty();
             if !is_kept {
-                let name = entry.text("id").map(|name| short(name).to_owned());
-                losses.dropped(
-                    format!("enchantment {}", name.unwrap_or_else(|| entry.int("id").unwrap_or(0).to_string())),
-                    1,
-                );
+                let name = match entry.text("id") {
+                    Some(name) => short(name).to_owned(),
+                    None => entry.int("id").unwrap_or(0).to_string(),
+                };
+                losses.dropped(format!("enchantment {name}"), 1);
             }
             entry.put_some("id", converted);
             is_kept
@@ -103,16 +103,20 @@ pub(crate) fn flatten_stack(stack: &mut Compound, losses: &mut Losses) -> bool {
         losses.dropped(format!("item number {}", number.unwrap_or(0)), 1);
         return false;
     }
+
     let damage = stack.take_int("Damage").unwrap_or(0).clamp(i16::MIN.into(), i16::MAX.into());
     let mut tag = stack.take_child("tag").unwrap_or_default();
     if let Some(row) = row {
         let (_, state) = row.values.iter().find(|(data, _)| i32::from(*data) == damage).unwrap_or(&row.values[0]);
         stack.put("id", state.name());
     }
+
     match row.map(|row| (row.name, row.values.len())) {
         Some(("potion", _)) if !tag.contains_key("Potion") => {
             tag.put("Potion", full(&potion_of(damage)));
-            stack.put_some("id", (damage & SPLASH != 0).then_some("minecraft:splash_potion"));
+            if damage & SPLASH != 0 {
+                stack.put("id", "minecraft:splash_potion");
+            }
         }
         Some(("spawn_egg", _)) => {
             let Some(mob) = mob_of_egg(&mut tag, damage) else {
@@ -125,10 +129,11 @@ pub(crate) fn flatten_stack(stack: &mut Compound, losses: &mut Losses) -> bool {
         Some((_, 1)) | None if damage != 0 => tag.put("Damage", damage),
         _ => {}
     }
+
     flip_colours(&mut tag);
     tag.rename("ench", "Enchantments");
     convert_enchantments(&mut tag, "Enchantments", losses, |entry, number, name| {
-        (entry.int("id") == number.parse().ok()).then(|| full(name).into())
+        if entry.int("id") == number.parse().ok() { Some(full(name).into()) } else { None }
     });
     stack.put_filled("tag", tag);
     true
@@ -138,12 +143,14 @@ pub(crate) fn flatten_stack(stack: &mut Compound, losses: &mut Losses) -> bool {
 pub(crate) fn number_stack(stack: &mut Compound, losses: &mut Losses) -> bool {
     let mut id = full(stack.text("id").unwrap_or_default());
     let mut tag = stack.take_child("tag").unwrap_or_default();
+
     if let Some(mob) = id.strip_suffix("_spawn_egg").filter(|mob| mob.starts_with("minecraft:")) {
         let mut entity = tag.take_child("EntityTag").unwrap_or_default();
         entity.entry("id".to_owned()).or_insert(mob.into());
         tag.put("EntityTag", entity);
         id = full("pig_spawn_egg");
     }
+
     let found = all().find_map(|row| Some((row.name, row.values.iter().find(|(_, state)| state.name() == id)?.0)));
     if found.is_none() && id.starts_with("minecraft:") {
         losses.dropped(format!("item {}", short(&id)), 1);
@@ -151,11 +158,12 @@ pub(crate) fn number_stack(stack: &mut Compound, losses: &mut Losses) -> bool {
     }
     let (name, data) = found.unwrap_or((&id, 0));
     let damage = tag.take_int("Damage").or(tag.take_int("map")).filter(|damage| *damage != 0).unwrap_or(data.into());
+
     flip_colours(&mut tag);
     tag.rename("Enchantments", "ench");
     convert_enchantments(&mut tag, "ench", losses, |entry, number, name| {
         let given = entry.text("id").map(|id| short(id).trim_end_matches("_edge"));
-        number.parse().ok().filter(|_| given == Some(name)).map(Tag::Short)
+        if given == Some(name) { number.parse().ok().map(Tag::Short) } else { None }
     });
     stack.put("id", full(name));
     stack.put("Damage", damage as i16);

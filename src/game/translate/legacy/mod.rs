@@ -11,7 +11,7 @@ pub(super) use items::{flatten_stack, number_stack};
 pub(crate) use numbers::{Number, flatten_named, id_of_name, is_unnamed, named_blocks, number_of, state_of};
 
 use super::states::{from_newest, to_newest};
-use super::{Carrier, DYES, Losses, block_entity_of, full, neighbours, short, since, substitute};
+use super::{Carrier, DYES, Losses, block_entity_of, dye_number, full, neighbours, short, since, substitute};
 use crate::game::{Blocks, Version, connect};
 use crate::voxel::{BlockEntity, BlockState, Compound, Direction, Fields, Volume, compound};
 
@@ -38,6 +38,7 @@ pub(crate) fn upgrade(volume: &mut Volume, losses: &mut Losses) {
         }
         volume.block_entities.insert(pos, entity);
     }
+
     volume.data_version = Version::LEGACY.data_version();
     super::translate_in_place(volume, Version::DEFAULT, losses);
     connect(volume);
@@ -49,9 +50,13 @@ pub(crate) fn upgrade(volume: &mut Volume, losses: &mut Losses) {
 /// `ItemFrame` as `item_frame`.
 pub(super) fn snake_case(name: &str) -> String {
     let mut snake = String::new();
-    for (before, letter) in std::iter::once('_').chain(name.chars()).zip(name.chars()) {
-        snake.extend((letter.is_ascii_uppercase() && before.is_ascii_lowercase()).then_some('_'));
+    let mut follows_lowercase = false;
+    for letter in name.chars() {
+        if follows_lowercase && letter.is_ascii_uppercase() {
+            snake.push('_');
+        }
         snake.push(letter.to_ascii_lowercase());
+        follows_lowercase = letter.is_ascii_lowercase();
     }
     snake
 }
@@ -110,7 +115,7 @@ pub(super) fn on_wall(head: &str) -> String {
 /// The inverse of [`absorb`]: a state that has a number, and the block entity that says the rest.
 fn split(state: &BlockState) -> Option<(BlockState, BlockEntity)> {
     let name = state.short_name();
-    let dyed = |end: &str| DYES.iter().position(|dye| name.strip_suffix(end) == Some(dye)).map(|dye| dye as i32);
+    let dyed = |end: &str| dye_number(name.strip_suffix(end)?);
     let number = |key: &str| state.property(key).and_then(|value| value.parse::<i8>().ok()).unwrap_or(0);
     let skull = SKULLS.iter().position(|head| name == *head || name == on_wall(head));
     let (plain, id, data) = if let Some(dye) = dyed("_bed") {
@@ -134,7 +139,10 @@ fn split(state: &BlockState) -> Option<(BlockState, BlockEntity)> {
 
 /// A state of 1.13 without what 1.12 kept in a block entity.
 pub(crate) fn plain(state: &BlockState) -> BlockState {
-    split(state).map_or_else(|| state.clone(), |(plain, _)| plain)
+    match split(state) {
+        Some((plain, _)) => plain,
+        None => state.clone(),
+    }
 }
 
 /// A state of any version as one of 1.13 that 1.12 has, or its stand-in.
@@ -143,16 +151,25 @@ fn numberable(state: &BlockState, count: u64, from: i32, losses: &mut Losses) ->
         from_newest(newest, flattened()).filter(|state| split(state).is_some() || number_of(state).is_some())
     };
     let Some(newest) = to_newest(state, from) else {
-        losses.dropped(state.short_name(), if number_of(state).is_some() { 0 } else { count });
-        return if number_of(state).is_some() { state.clone() } else { BlockState::air() };
+        if number_of(state).is_some() {
+            return state.clone();
+        }
+        losses.dropped(state.short_name(), count);
+        return BlockState::air();
     };
-    losses.dropped("water in waterlogged blocks", if state.has("waterlogged", "true") { count } else { 0 });
+    if state.has("waterlogged", "true") {
+        losses.dropped("water in waterlogged blocks", count);
+    }
+
     let Some(old) = in_1_12(&newest) else {
         let stand_in = substitute::nearest(&newest, |candidate| in_1_12(candidate).is_some());
         losses.replaced(state.short_name(), stand_in.short_name(), count);
         return in_1_12(&stand_in).unwrap_or_else(BlockState::air);
     };
-    if let Some(back) = number_of(&old).filter(|_| split(&old).is_none()).map(state_of) {
+
+    if split(&old).is_none()
+        && let Some(back) = number_of(&old).map(state_of)
+    {
         let worked_out = old.properties().filter(|(key, _)| is_worked_out(&old, key));
         losses.changed(&old, &BlockState::from_parts(old.name(), back.properties().chain(worked_out)), count);
     }
@@ -179,16 +196,20 @@ pub(super) fn numbered(state: &BlockState, from: i32, losses: &mut Losses) -> Op
 
 /// The volume with only states that [`number_of`] knows, and with 1.12's block entities and entities.
 pub(crate) fn downgrade(volume: &Volume, losses: &mut Losses) -> Volume {
-    let (mut old, from) = (volume.clone(), volume.data_version);
+    let from = volume.data_version;
+    let mut old = volume.clone();
     super::note_unknown_version(from, losses);
     old.map_counted(|state, count| numberable(state, count, from, losses));
+
     let mut carrier = Carrier { from, to: Version::LEGACY.data_version(), losses };
     for (pos, mut entity) in std::mem::take(&mut old.block_entities) {
         match old.get(pos).map(|state| (block_entity_of(state), state)) {
             Some((Some(id), _)) => entity.id = id.replace("trapped_", ""),
             Some((None, state)) if !state.name().starts_with("minecraft:") => {}
             _ => {
-                carrier.losses.dropped(format!("data of {}", short(&entity.id)), (!entity.data.is_empty()).into());
+                if !entity.data.is_empty() {
+                    carrier.losses.dropped(format!("data of {}", short(&entity.id)), 1);
+                }
                 continue;
             }
         }
@@ -199,6 +220,7 @@ pub(crate) fn downgrade(volume: &Volume, losses: &mut Losses) -> Volume {
         }
         old.block_entities.insert(pos, entity);
     }
+
     carrier.entities(&mut old.entities);
 
     let splits: Vec<_> = old.palette().iter().map(split).collect();

@@ -88,7 +88,10 @@ pub(crate) fn is_unnamed(state: &BlockState) -> bool {
 }
 
 fn complete(state: &BlockState) -> BlockState {
-    Blocks(flattened()).get(state.short_name()).map_or_else(|| state.clone(), |definition| definition.nearest(state))
+    match Blocks(flattened()).get(state.short_name()) {
+        Some(definition) => definition.nearest(state),
+        None => state.clone(),
+    }
 }
 
 /// The state of 1.13 that a number became. A data value with no meaning counts as the block's first.
@@ -104,9 +107,11 @@ pub(crate) fn state_of(Number { id, data }: Number) -> BlockState {
 /// The number whose state shares most properties with a state of 1.13.
 pub(crate) fn number_of(state: &BlockState) -> Option<Number> {
     if let Some(id) = state.name().strip_prefix(UNKNOWN_PREFIX) {
-        let (id, data) = (id.parse().ok()?, state.property("data")?.parse().ok()?);
-        return (id < 1 << 12 && data < 16).then_some(Number { id, data });
+        let id = id.parse().ok()?;
+        let data = state.property("data")?.parse().ok()?;
+        return if id < 1 << 12 && data < 16 { Some(Number { id, data }) } else { None };
     }
+
     let weight = |key: &str| if matches!(key, "half" | "face" | "part" | "type") { 8 } else { 1 };
     // A door's lower half stores no hinge and its upper half no facing, so those tie.
     let misses = |known: &BlockState| -> u32 {
@@ -120,22 +125,35 @@ pub(crate) fn number_of(state: &BlockState) -> Option<Number> {
 pub(crate) fn flatten_named(old: &BlockState) -> BlockState {
     let Some(row) = BLOCKS.iter().find(|row| row.name == old.short_name()) else { return old.clone() };
     let cap = old.property("variant").and_then(|variant| MUSHROOM_CAPS.iter().position(|known| *known == variant));
-    if let Some(data) = cap.filter(|_| row.name.ends_with("mushroom_block")) {
+    if let Some(data) = cap
+        && row.name.ends_with("mushroom_block")
+    {
         return state_of(Number { id: row.id, data: data as u8 });
     }
+
+    // The old properties give words that the new name should have.
     let respell = |word| {
         pairs(include_str!("../data/legacy-names.tsv")).find(|(old, _)| *old == word).map_or(word, |(_, new)| new)
     };
     let kinds = ["variant", "color", "type", "contents"].into_iter().filter_map(|key| old.property(key));
     let mut words: Vec<&str> = kinds.flat_map(|kind| respell(kind).split('_')).collect();
     let on_wall = old.facing().is_some_and(|facing| facing.axis() != "y");
-    words.extend(on_wall.then_some("wall"));
-    words.extend(old.has("wet", "true").then_some("wet"));
-    words.extend(old.has("axis", "none").then_some("wood"));
-    words.extend(old.has("seamless", "true").then_some("smooth"));
-    words.extend(
-        old.property("damage").and_then(|damage| ["", "chipped", "damaged"].get(damage.parse::<usize>().ok()?)),
-    );
+    if on_wall {
+        words.push("wall");
+    }
+    if old.has("wet", "true") {
+        words.push("wet");
+    }
+    if old.has("axis", "none") {
+        words.push("wood");
+    }
+    if old.has("seamless", "true") {
+        words.push("smooth");
+    }
+    if let Some(Ok(damage)) = old.property("damage").map(str::parse::<usize>) {
+        words.extend(["", "chipped", "damaged"].get(damage));
+    }
+
     let misfit = |state: &BlockState| {
         let own = || state.short_name().split('_');
         let lacking = words.iter().filter(|word| !own().any(|part| part == **word)).count();
