@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::scene::{Block, Scene};
-use crate::game::Cuboid;
+use crate::game::{Body, Cuboid};
 use crate::site::{Cover, Field, Point, Rect};
 use crate::voxel::{Direction, Pos};
 

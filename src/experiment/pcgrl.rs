@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::results::{Job, Records, Report, Results};
+use super::results::{Record, Job, Records, Report, Results};
 use super::summary::{Summary, summarise_by};
 use super::{Experiment, Options, plot, recipe};
 use crate::base::source::Source;
@@ -107,7 +107,7 @@ impl Policies {
             let mut environment = Environment::new(Task::Doors, SIZE)?;
             environment.reset_with_doors(pair)?;
             agent.play(&mut environment, index as u64, &Silent)?;
-            Ok(("length".to_owned(), index as u64, length(&environment)))
+            Ok(Record { measure: "length".to_owned(), x: index as u64, value: length(&environment) })
         };
         let own = self.pairs().into_par_iter().enumerate().skip(part as usize - 1).step_by(PARTS as usize);
         Ok(Records { figures: own.map(play).collect::<Result<_>>()?, timings: Vec::new() })
