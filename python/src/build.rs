@@ -1,17 +1,19 @@
 //! A build, whole or in stages.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
 use voxwright::plan::Lot;
 
-use crate::convert::{json, parsed};
+use crate::convert::{Corners, bounds, json, parsed};
 use crate::generate::{Model, Recipe, Supplied, Tiles, tiles};
 use crate::plan::{Plan, describe};
 use crate::site::Site;
 use crate::volume::Volume;
 use crate::work::{self, Caller};
+use crate::world::{World, place_options};
 
 /// The volume, the changes, the site, the plan, the layout, a maze's path and the report.
 type Built = (Volume, Option<Volume>, Option<Site>, Option<Plan>, Tiles, Vec<[i32; 3]>, String);
@@ -46,9 +48,16 @@ impl Build {
         generators: HashMap<String, Bound<'_, PyAny>>,
     ) -> PyResult<Self> {
         let mut build = voxwright::Build::new(recipe.0.clone()).seed(seed);
-        build = parsed(size)?.into_iter().fold(build, voxwright::Build::size);
-        build = parsed(terrain)?.into_iter().fold(build, voxwright::Build::terrain);
-        build = site.map(|it| it.0.clone()).into_iter().fold(build, voxwright::Build::site);
+        if let Some(size) = parsed(size)? {
+            build = build.size(size);
+        }
+        if let Some(terrain) = parsed(terrain)? {
+            build = build.terrain(terrain);
+        }
+        if let Some(site) = site {
+            build = build.site(site.0.clone());
+        }
+
         let mut functions = Vec::new();
         for (name, generator) in generators {
             match generator.cast::<Model>() {
@@ -60,13 +69,34 @@ impl Build {
     }
 
     fn with_style(&self, style: Option<String>) -> Self {
-        let Self { build, functions } = self.clone();
-        Self { build: style.into_iter().fold(build, voxwright::Build::style), functions }
+        let mut styled = self.clone();
+        if let Some(style) = style {
+            styled.build = styled.build.style(style);
+        }
+        styled
     }
 
     fn run(&self, py: Python<'_>) -> PyResult<Built> {
         let build = self.clone();
         hand_over(py, work::run(py, move |caller| build.for_caller(caller).run_with(caller))?)
+    }
+
+    /// Gives the report, and what was placed.
+    fn run_in(
+        &self,
+        py: Python<'_>,
+        world: &World,
+        area: Option<Corners>,
+        switches: [bool; 4],
+        undo_folder: Option<PathBuf>,
+    ) -> PyResult<(String, String)> {
+        let (build, world) = (self.clone(), world.clone());
+        let area = area.map(bounds).transpose()?;
+        let options = place_options(switches, undo_folder);
+
+        let delivered =
+            work::run(py, move |caller| build.for_caller(caller).run_in(&mut world.open()?, area, &options, caller))?;
+        Ok((json(&delivered.report)?, json(&delivered.placed)?))
     }
 
     fn plan(&self, py: Python<'_>) -> PyResult<Plan> {

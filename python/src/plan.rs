@@ -36,6 +36,7 @@ impl Plan {
             let gates: Vec<_> = wall.gates.iter().map(|it| (it.at, it.is_water_gate)).collect();
             json!({ "course": wall.course, "towers": towers, "gates": gates })
         });
+
         let features = json!({
             "places": plan.places(),
             "districts": Value::from_iter(districts),

@@ -66,8 +66,12 @@ impl Volume {
         namespace: Option<&str>,
     ) -> PyResult<String> {
         let mut options = WriteOptions::default().strict(strict);
-        options = parsed(version)?.into_iter().fold(options, WriteOptions::version);
-        options = parsed(format)?.into_iter().fold(options, WriteOptions::format);
+        if let Some(version) = parsed(version)? {
+            options = options.version(version);
+        }
+        if let Some(format) = parsed(format)? {
+            options = options.format(format);
+        }
         if let Some(namespace) = parsed(namespace)? {
             options = options.namespace(namespace);
         }
@@ -234,7 +238,13 @@ impl Volume {
             "top" => Viewpoint::Top,
             _ => return Err(invalid(format!("`{view}` is not a view; give se, sw, nw, ne or top"))),
         });
-        picture = cut.into_iter().fold(width.into_iter().fold(picture, Picture::width), Picture::cut);
+        if let Some(width) = width {
+            picture = picture.width(width);
+        }
+        if let Some(cut) = cut {
+            picture = picture.cut(cut);
+        }
+
         let volume = self.0.clone();
         Ok(PyBytes::new(py, &work::run(py, move |_| picture.png(&volume))?))
     }

@@ -29,6 +29,14 @@ impl World {
     }
 }
 
+pub(crate) fn place_options([verify, undo, dry_run, strict]: [bool; 4], undo_folder: Option<PathBuf>) -> PlaceOptions {
+    let options = PlaceOptions::default().verify(verify).no_undo(!undo).dry_run(dry_run).strict(strict);
+    match undo_folder {
+        Some(folder) => options.undo_folder(folder),
+        None => options,
+    }
+}
+
 #[pymethods]
 impl World {
     #[new]
@@ -58,10 +66,11 @@ impl World {
         switches: [bool; 4],
         undo_folder: Option<PathBuf>,
     ) -> PyResult<String> {
-        let [verify, undo, dry_run, strict] = switches;
-        let mut options = PlaceOptions::default().verify(verify).no_undo(!undo).dry_run(dry_run).strict(strict);
-        options = at.map(Into::into).into_iter().fold(options, PlaceOptions::at);
-        options = undo_folder.into_iter().fold(options, PlaceOptions::undo_folder);
+        let mut options = place_options(switches, undo_folder);
+        if let Some(corner) = at {
+            options = options.at(corner.into());
+        }
+
         let (address, volume) = (self.clone(), volume.0.clone());
         json(&work::run(py, move |caller| world::place(&volume, &mut address.open()?, &options, caller))?)
     }
@@ -100,13 +109,22 @@ impl Server {
     ) -> PyResult<Self> {
         let [game, evocraft, gdmc, web] = ports;
         let mut options = ServerOptions::default().ports(game, evocraft, gdmc, web);
-        options = build_area.map(convert::bounds).transpose()?.into_iter().fold(options, ServerOptions::build_area);
-        options = parsed(version)?.into_iter().fold(options, ServerOptions::version);
-        options = save.into_iter().fold(options, ServerOptions::save);
+        if let Some(area) = build_area {
+            options = options.build_area(convert::bounds(area)?);
+        }
+        if let Some(version) = parsed(version)? {
+            options = options.version(version);
+        }
+        if let Some(folder) = save {
+            options = options.save(folder);
+        }
         if let Some(terrain) = parsed(ground.0.as_deref())? {
             options = options.terrain(terrain, ground.1);
         }
-        options = volumes.iter().map(|volume| (*volume.0).clone()).fold(options, ServerOptions::with);
+        for volume in &volumes {
+            options = options.with((*volume.0).clone());
+        }
+
         work::run(py, |_| server::Server::start(options)).map(|server| Self(Some(server)))
     }
 

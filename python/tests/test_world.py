@@ -1,5 +1,9 @@
 """Worlds, the server and its fixture."""
 
+from http.client import HTTPConnection
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
+
 import numpy as np
 import pytest
 from gdpc import Block, Editor
@@ -84,3 +88,45 @@ def test_a_read_only_file_is_refused(tmp_path, name):
     with pytest.raises(vw.FileError, match="read-only"):
         CUBE.save(path)
     assert path.read_text() == "mine"
+
+
+@pytest.mark.voxwright(terrain="hills", build_area="0,0,0:63,255,63")
+def test_an_interrupted_build_is_finished_and_not_planned_again(voxwright_server):
+    writes_left = [1]
+
+    class Failing(BaseHTTPRequestHandler):
+        def forward(self):
+            body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            is_write = self.command == "PUT" and self.path.startswith("/blocks")
+            if is_write:
+                writes_left[0] -= 1
+            if is_write and writes_left[0] < 0:
+                return self.send_error(403)
+            server = HTTPConnection(voxwright_server.gdmc.removeprefix("gdmc://"))
+            server.request(self.command, self.path, body, {k: v for k, v in self.headers.items() if k.lower() != "host"})
+            reply = server.getresponse()
+            content = reply.read()
+            self.send_response(reply.status)
+            for key in ("Content-Type", "Content-Encoding"):
+                if reply.getheader(key):
+                    self.send_header(key, reply.getheader(key))
+            self.send_header("Content-Length", str(len(content)))
+            self.end_headers()
+            self.wfile.write(content)
+
+        do_GET = do_PUT = do_POST = do_DELETE = do_OPTIONS = forward  # noqa: N815
+
+    whole = vw.build("town", vw.Site.read(voxwright_server.gdmc), seed=3)
+    ground = vw.pull(voxwright_server.gdmc).counts()
+    with ThreadingHTTPServer(("127.0.0.1", 0), Failing) as proxy:
+        Thread(target=proxy.serve_forever, daemon=True).start()
+        world = f"gdmc://127.0.0.1:{proxy.server_port}"
+        with pytest.raises(vw.Error, match="partly placed"):
+            vw.build_in("town", world, seed=3)
+        assert vw.pull(voxwright_server.gdmc).counts() != ground
+
+        writes_left[0] = 10**9
+        town = vw.build_in("town", world, seed=3, verify=True)
+        proxy.shutdown()
+    assert (town.placed.resumed, town.placed.different) == (True, 0)
+    assert town.report == whole.report

@@ -6,7 +6,7 @@ x runs east, y up and z south. Long calls release the GIL, and stop on Ctrl-C.
 from importlib.metadata import version as _version
 
 from . import envs, pcgnn
-from .building import Built, build, construct
+from .building import Built, Delivered, build, build_in, construct
 from .collapse import Level, hwfc
 from .errors import (
     Error,
@@ -34,6 +34,7 @@ __all__ = [
     "BlockEntity",
     "Box",
     "Built",
+    "Delivered",
     "Difference",
     "District",
     "Entity",
@@ -66,6 +67,7 @@ __all__ = [
     "VoxwrightWarning",
     "Wall",
     "build",
+    "build_in",
     "construct",
     "envs",
     "hwfc",

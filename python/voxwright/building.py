@@ -1,17 +1,20 @@
 """The third stage of a settlement, and whole builds in one call."""
 
 import json
+import os
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from . import _native
 from .errors import InvalidError
 from .features import Lot, read
-from .geometry import SizeLike, as_pos, sides
+from .geometry import BoxLike, SizeLike, as_box, as_pos, sides
 from .planning import Generators, Plan, natives
 from .recipe import Layout, RecipeLike, as_recipe
 from .site import Site
 from .volume import Finding, Volume
+from .world import Placed, World, read_placed
 
 Builder = Callable[[Lot], Volume | None]
 """Gives a lot's blocks, drawn as `Lot` says, or None to leave the lot to voxwright."""
@@ -84,3 +87,39 @@ def build(
     native = _native.Build(as_recipe(recipe, settings)._native, seed, extent, terrain, ground, natives(generators))
     styled = native.with_style(style)
     return Built(styled.run(), styled)
+
+
+@dataclass(frozen=True)
+class Delivered:
+    """A build that is in a world."""
+
+    report: dict[str, Any]
+    """The figures that ``build --json`` prints."""
+    placed: Placed
+
+
+def build_in(
+    recipe: RecipeLike,
+    world: World,
+    box: BoxLike | None = None,
+    *,
+    dimension: str | None = None,
+    seed: int = 0,
+    style: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    generators: Generators | None = None,
+    verify: bool = False,
+    undo: bool = True,
+    dry_run: bool = False,
+    strict: bool = False,
+    undo_folder: str | os.PathLike[str] | None = None,
+) -> Delivered:
+    """Builds on the ground of a world's `box`, or of its build area, and places the changes there.
+
+    If it is interrupted, the same call finishes the same build, where `build` would take the half-placed blocks for
+    the ground. The other arguments are those of `build` and `place`.
+    """
+    native = _native.Build(as_recipe(recipe, settings)._native, seed, None, None, None, natives(generators))
+    target, area = _native.World(os.fspath(world), dimension), None if box is None else as_box(box)
+    report, placed = native.with_style(style).run_in(target, area, (verify, undo, dry_run, strict), undo_folder)
+    return Delivered(json.loads(report), read_placed(placed, world))

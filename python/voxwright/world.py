@@ -60,7 +60,13 @@ def place(
     `undo_folder`, ``$VOXWRIGHT_UNDO_DIR`` or the user's data folder. `verify` reads everything back.
     """
     corner, switches = None if at is None else as_pos(at), (verify, undo, dry_run, strict)
-    done = json.loads(_native.World(os.fspath(world), dimension).place(volume._native, corner, switches, undo_folder))
+    done = _native.World(os.fspath(world), dimension).place(volume._native, corner, switches, undo_folder)
+    return read_placed(done, world)
+
+
+def read_placed(text: str, world: World) -> Placed:
+    """From the library's JSON. It warns of the losses."""
+    done = json.loads(text)
     return Placed(
         as_box([done["bounds"]["min"], done["bounds"]["max"]]),
         done["blocks"],

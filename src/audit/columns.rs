@@ -68,6 +68,8 @@ impl Chunk {
                 below = layer;
             }
         }
+
+        // A counting sort by column.
         let mut starts = [0; COLUMNS + 1];
         for (column, _) in &changes {
             starts[column + 1] += 1;
@@ -75,6 +77,7 @@ impl Chunk {
         for column in 0..COLUMNS {
             starts[column + 1] += starts[column];
         }
+
         let (mut runs, mut next) = (vec![Run::default(); changes.len()], starts);
         for (column, run) in changes {
             runs[next[column] as usize] = run;

@@ -75,6 +75,7 @@ pub(super) fn check(scene: &Scene, light: &Light, before: &Site, was_there: WasT
             faults.push((Fault::Sunk, door));
         }
     }
+
     let is_firm = scene.table(|block| !block.is_clear() && !matches!(block.cover, Cover::Leaves | Cover::Plant));
     let top = |point: Point| scene.highest(point, &is_firm).map(|y| point.at(y));
     let paving = Field::in_parallel(before.area(), |point| top(point).is_some_and(|top| fit.is_paving(top)));
@@ -84,6 +85,7 @@ pub(super) fn check(scene: &Scene, light: &Light, before: &Site, was_there: WasT
         if top.y < column.ground - DEEPEST_CUT && fit.is_new(point.at(column.ground)) {
             faults.push((Fault::Trench, top));
         }
+
         let is_dark = || scene.bounds.contains(top.up(1)) && light.at(top.up(1)) == 0;
         // A line of single blocks is a kerb, or the top of a terrace's wall.
         let is_wide = |(x, z): (i32, i32)| {

@@ -27,6 +27,7 @@ pub(super) fn find(scene: &Scene) -> Vec<Pos> {
     let (area, is_filled) = (scene.area(), &scene.table(|block| block.cover != Cover::Air));
     let filled = |point: Point| scene.runs(point).filter(|(_, id)| is_filled[*id]).map(|(heights, _)| heights);
     let bottom = area.points().filter_map(|point| Some(filled(point).next()?.start)).min();
+
     let mut stacks: Vec<Stack> = Vec::new();
     let columns = Field::from_fn(area, |point| {
         let (first, mut ground) = (stacks.len(), i32::MIN);
@@ -39,16 +40,19 @@ pub(super) fn find(scene: &Scene) -> Vec<Pos> {
         }
         Column { ground, aloft: first as u32..stacks.len() as u32 }
     });
+
     // A crown at the edge may belong to a tree outside.
     let is_held_outside = |stack: &Stack| {
         let is_green = |y: i32| matches!(scene.at(stack.point.at(y)).cover, Cover::Leaves | Cover::Plant);
         area.on_edge(stack.point) && stack.heights.clone().any(is_green)
     };
+
     let (mut is_seen, mut floating) = (vec![false; stacks.len()], Vec::new());
     for start in 0..stacks.len() {
         if std::mem::replace(&mut is_seen[start], true) {
             continue;
         }
+
         let mut is_held = false;
         let piece = flood(start, |index, piece| {
             let stack @ Stack { point, heights } = &stacks[index];
@@ -64,7 +68,12 @@ pub(super) fn find(scene: &Scene) -> Vec<Pos> {
                 }
             }
         });
-        for stack in piece.into_iter().filter(|_| !is_held).map(|index| &stacks[index]) {
+
+        if is_held {
+            continue;
+        }
+        for index in piece {
+            let stack = &stacks[index];
             floating.extend(stack.heights.clone().map(|y| stack.point.at(y)));
         }
     }

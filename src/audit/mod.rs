@@ -191,24 +191,28 @@ fn worth_a_look(volume: &Volume, ground: &Volume) -> Option<Bounds> {
     // The palette's first entry stands for unset cells, and is air as a later one may be.
     let find = |state| ground.palette().iter().rposition(|it| it == state);
     let before: Vec<Option<usize>> = [Some(0)].into_iter().chain(volume.palette()[1..].iter().map(find)).collect();
+
     let top = |blocks: &Volume| {
         let is_air =
             |section: &Section| matches!(section, Section::Uniform(id) if blocks.palette()[id.index()].is_air());
         blocks.sections().into_iter().filter(|(_, it)| !is_air(it)).map(|(key, _)| key.y * 16 + 15).max()
     };
     let (mut low, high) = (max.y, top(volume).max(top(ground)).unwrap_or(max.y));
+
     let has_same_ids = volume.palette().starts_with(ground.palette());
     for (key, section) in volume.sections() {
         let old = ground.section(key);
         if key.y * 16 >= low || has_same_ids && old.is_some_and(|old| old.is_shared_with(section)) {
             continue;
         }
+
         let old = old.map_or([BlockId::UNSET; SECTION_CELLS], Section::cells);
         let differs = |(new, old): (&BlockId, &BlockId)| before[new.index()] != Some(old.index());
         // Cells are in order of height.
         let first = section.cells().iter().zip(&old).position(differs);
         low = first.map_or(low, |cell| low.min(key.y * 16 + Section::offset(cell).y));
     }
+
     Some(Bounds::new(Pos { y: min.y.max(low.min(high) - BELOW), ..min }, Pos { y: max.y.min(high + 2), ..max }))
 }
 
@@ -243,15 +247,15 @@ fn gather(volume: &Volume, mut faults: BTreeSet<(Fault, Pos)>) -> Vec<Finding> {
     while let Some((fault, at)) = faults.pop_first() {
         let least = fault.least_patch();
         let patch = flood(at, |pos, patch| {
-            patch.extend(pos.touching().filter(|it| least.is_some() && faults.remove(&(fault, *it))))
+            if least.is_some() {
+                patch.extend(pos.touching().filter(|it| faults.remove(&(fault, *it))));
+            }
         });
-        let block = volume.get(at).map_or("air", |state| state.short_name()).to_owned();
-        findings.extend((patch.len() >= least.unwrap_or(1)).then_some(Finding {
-            fault,
-            at,
-            block,
-            blocks: patch.len(),
-        }));
+
+        if patch.len() >= least.unwrap_or(1) {
+            let block = volume.get(at).map_or("air", |state| state.short_name()).to_owned();
+            findings.push(Finding { fault, at, block, blocks: patch.len() });
+        }
     }
     findings
 }

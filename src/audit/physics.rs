@@ -62,7 +62,7 @@ fn halves(scene: &Scene) -> Vec<(Fault, Pos)> {
         let matches = other.name() == state.name()
             && other.has(key, value)
             && (key == "half" || other.facing() == state.facing());
-        (!matches).then_some((fault, pos))
+        if matches { None } else { Some((fault, pos)) }
     };
     let places = scene.find(|block| block.state.name().ends_with("_door") || block.state.name().ends_with("_bed"));
     places.into_iter().filter_map(lacks_half).collect()
@@ -78,6 +78,7 @@ fn decaying(scene: &Scene) -> Vec<Pos> {
         scene.area().on_edge(Point::of(pos)) || Direction::ALL.iter().any(|it| is_log[scene.id(pos.step(*it))])
     };
     let nearest = scene.find_where(|block| block.state.name().ends_with("_leaves"), is_by_a_log);
+
     // For each leaf, the steps that the sap has left.
     let mut sap = Marks::new(scene.bounds);
     let mut queue: VecDeque<(Pos, u8)> = VecDeque::new();
@@ -92,6 +93,7 @@ fn decaying(scene: &Scene) -> Vec<Pos> {
             }
         }
     }
+
     let may_decay = |block: &Block| block.state.name().ends_with("_leaves") && !block.state.has("persistent", "true");
     scene.find_where(may_decay, |pos| sap.get(pos) == Some(0))
 }

@@ -18,12 +18,14 @@ pub(super) fn check(scene: &Scene, was_there: WasThere, entrances: &[Pos]) -> Ve
     if doors.is_empty() && beds.is_empty() && entrances.is_empty() {
         return Vec::new();
     }
+
     let stands = Footholds::new(scene);
     let regions = regions(&stands);
     let regions_at = |point: Point, y: i32, slack: i32| {
         let level = stands.in_column(point).filter(|it| (stands.all[*it as usize].floor - y * 16).abs() <= slack);
         level.map(|it| regions[it as usize]).collect::<Vec<_>>()
     };
+
     // Outside is a region that meets the edge of the build: the one with most doors, then the largest.
     let mut merits: FxHashMap<u32, (usize, usize)> = FxHashMap::default();
     for stand in [0, 1].into_iter().flat_map(|out| scene.area().grown(out).edge()).flat_map(|it| stands.in_column(it)) {
@@ -38,6 +40,7 @@ pub(super) fn check(scene: &Scene, was_there: WasThere, entrances: &[Pos]) -> Ve
         merits.entry(region).and_modify(|merit| merit.0 += 1);
     }
     let outside = merits.iter().max_by_key(|(region, merit)| (**merit, **region)).map(|(region, _)| *region);
+
     let leads_out = |found: Vec<u32>, pos: Pos| {
         outside.is_some_and(|it| found.contains(&it))
             || was_there(pos) && found.iter().any(|region| merits.contains_key(region))
@@ -49,6 +52,7 @@ pub(super) fn check(scene: &Scene, was_there: WasThere, entrances: &[Pos]) -> Ve
             .flat_map(|half| Point::of(half).neighbours())
             .any(|point| leads_out(regions_at(point, head.y, 16), *head))
     };
+
     let doors = doors.into_iter().filter(|door| !leads_out(regions_at(Point::of(*door), door.y, 4), *door));
     let beds = beds.into_iter().filter(|bed| !is_at_bedside(bed));
     let entrances = entrances.iter().filter(|feet| !leads_out(regions_at(Point::of(**feet), feet.y, 4), **feet));
@@ -71,6 +75,8 @@ fn regions(stands: &Footholds) -> Vec<u32> {
             }
         }
     }
+
+    // Levels that drops join in a circuit are one region.
     let levels = levels.into_labeling();
     let drops = drops.into_iter().map(|(from, to)| (levels[from as usize], levels[to as usize]));
     let graph: DiGraphMap<u32, ()> = drops.filter(|(from, to)| from != to).collect();

@@ -57,7 +57,9 @@ impl Rooms<'_> {
                 if self.is_wall(next, side) {
                     return Some(Sightline { cells, wall: next });
                 }
-                open += usize::from(!self.is_roofed(next));
+                if !self.is_roofed(next) {
+                    open += 1;
+                }
                 if open > most_open {
                     break;
                 }
@@ -78,14 +80,19 @@ impl Rooms<'_> {
     /// Over bare turf it must also have a door, or it is only a gap between buildings.
     fn is_enclosed(&self, start: Pos, floor: Pos, most_open: usize) -> bool {
         let (mut seen, mut next, mut open) = (FxHashSet::from_iter([start]), VecDeque::from([start]), 0);
-        while let Some(pos) = next.pop_front().filter(|_| seen.len() < LARGEST_FLOOD) {
-            open += usize::from(!self.is_roofed(pos));
+        while seen.len() < LARGEST_FLOOD
+            && let Some(pos) = next.pop_front()
+        {
+            if !self.is_roofed(pos) {
+                open += 1;
+            }
             if open > most_open || self.is_an_outdoor_step(pos) {
                 return false;
             }
             let onward = Direction::HORIZONTAL.into_iter().filter(|side| !self.is_wall(pos.step(*side), *side));
             next.extend(onward.map(|side| pos.step(side)).filter(|it| seen.insert(*it)));
         }
+
         let is_turf = matches!(self.scene.at(floor).state.short_name(), "grass_block" | "dirt" | "podzol" | "sand");
         let has_door = || {
             seen.iter()
@@ -139,6 +146,7 @@ impl Rooms<'_> {
                 let is_plainly_a_room = self.is_built(floor)
                     && is_floor(floor)
                     && lines.iter().all(|line| is_boarded(line) && self.is_roofed(line.wall));
+
                 is_wide
                     && lines.iter().filter(runs_on).count() >= 2
                     && lines.iter().all(|line| self.is_built(line.wall))
@@ -146,10 +154,12 @@ impl Rooms<'_> {
                         || self.is_enclosed(floor.up(up), floor, WIDEST_HOLE.pow(2)))
             })
         };
+
         // The bed of the sea between stilts is no floor.
         if self.scene.at(floor.up(1)).is_wet {
             return false;
         }
+
         // Most of the open air is ruled out at once: some roof has to be near.
         let near = Direction::HORIZONTAL
             .iter()

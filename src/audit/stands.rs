@@ -38,6 +38,7 @@ impl Obstacle {
         if is_climbable || name.ends_with("_door") || name.ends_with("_fence_gate") {
             return Self { is_climbable, ..Self::default() };
         }
+
         let boxes = || block.body.boxes.iter();
         let across = |it: &Cuboid, axis: usize| it[axis] < 12 && it[axis + 3] > 4;
         let in_middle = |it: &&Cuboid| across(it, 0) && across(it, 2);
@@ -47,6 +48,7 @@ impl Obstacle {
             Direction::West => it[0] <= 1 && across(it, 2),
             _ => it[3] >= 15 && across(it, 2),
         };
+
         // Hollow blocks such as cauldrons are walked over, not into.
         let middle = if name.ends_with("cauldron") || name == "composter" {
             Some((0, 16))
@@ -55,6 +57,7 @@ impl Obstacle {
         };
         let top = middle.map_or(0, |(_, top)| top);
         let is_stairs = name.ends_with("_stairs");
+
         Self {
             middle,
             edges: Direction::HORIZONTAL.map(|side| span(boxes().filter(|it| middle.is_none() && reaches(it, side)))),
@@ -163,6 +166,7 @@ impl<'a> Footholds<'a> {
                 && upper.is_held
                 && (is_afloat || (start.floor - end.floor).abs() <= 16);
         }
+
         let side = start.point.towards(end.point);
         let (leaving, arriving) = (
             start.floor - i32::from(start.dips[side as usize]),
@@ -176,6 +180,7 @@ impl<'a> Footholds<'a> {
                     edge.is_some_and(|(low, high)| y * 16 + high > feet && y * 16 + low < feet + PLAYER_HEIGHT)
                 })
         };
+
         arriving - leaving <= JUMP
             && (leaving - arriving <= SAFE_DROP || end.is_held)
             && start.ceiling.min(end.ceiling) >= feet + PLAYER_HEIGHT
@@ -195,6 +200,7 @@ fn scan(scene: &Scene, obstacles: &[Obstacle], point: Point, open: &mut Vec<Stan
         is_held,
         may_be_barred,
     };
+
     open.push(stand(scene.bounds.min.y * 16, [0; 4], false));
     for (heights, id) in scene.runs(point).filter(|(_, id)| scene.blocks[*id].cover != Cover::Air) {
         let (block, obstacle) = (&scene.blocks[id], &obstacles[id]);
@@ -207,15 +213,23 @@ fn scan(scene: &Scene, obstacles: &[Obstacle], point: Point, open: &mut Vec<Stan
             if pos.y > heights.start && obstacle.middle == Some((0, 16)) {
                 open.clear();
             }
+
             // A trapdoor over a ladder is a hatch that the climber opens.
             let is_hatch = obstacle.is_trapdoor && obstacles[scene.id(pos.up(-1))].is_climbable;
-            if let Some((low, high)) = obstacle.middle.filter(|_| !is_hatch).or(is_lava.then_some((0, 16))) {
+            let in_the_way = match obstacle.middle {
+                Some(span) if !is_hatch => Some(span),
+                _ if is_lava => Some((0, 16)),
+                _ => None,
+            };
+            if let Some((low, high)) = in_the_way {
                 // A fence reaches into the cell above, and so through a carpet on it.
                 let floor = open.iter().map(|it| it.floor).fold(base + high, i32::max);
                 let roomy = open.drain(..).filter(|it| it.floor + PLAYER_HEIGHT <= base + low);
                 all.extend(roomy.map(|it| Stand { ceiling: base + low, ..it }));
-                let dips = obstacle.rims.map(|rim| (high - rim).max(0) as u8);
-                open.extend((!is_lava).then(|| stand(floor, dips, false)));
+                if !is_lava {
+                    let dips = obstacle.rims.map(|rim| (high - rim).max(0) as u8);
+                    open.push(stand(floor, dips, false));
+                }
             } else if obstacle.is_climbable || is_hatch || (block.is_wet && !scene.at(pos.up(1)).is_wet) {
                 open.push(stand(base, [0; 4], true));
             }

@@ -40,6 +40,7 @@ impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         let build = Build::new(Recipe::open("town")?).terrain(Terrain::River).seed(self.seed.unwrap_or_else(draw_seed));
         let town = build.run_with(console)?;
+
         let server = Server::start(if self.serve {
             self.listen.options(console)
         } else {
@@ -56,12 +57,14 @@ impl Arguments {
         if let Some(different) = placed.different.filter(|different| *different > 0) {
             return Err(Error::new(ErrorKind::Refused, format!("{different} blocks read back wrong from {address}")));
         }
+
         console.stage("writing", 0);
         let [schematic, picture, html] = ["town.schem", "town.png", "town.html"].map(|name| self.out.join(name));
         format::write(&town.volume, &schematic, &WriteOptions::default())?;
         files::replace(&picture, &Picture::default().biome(town.biome()).png(&town.volume)?)?;
         let overlays = Overlays { findings: town.audit().ok(), ..town.overlays() };
         files::replace(&html, page::standalone(&town.volume, overlays)?.as_bytes())?;
+
         let mut object = json!(town.report);
         object["outputs"] =
             [&schematic, &picture, &html].map(|path| json!({ "file": path.to_string_lossy() })).to_vec().into();
@@ -74,6 +77,7 @@ impl Arguments {
             placed.blocks,
             placed.cells,
         );
+
         if !self.serve {
             let next = format!(
                 "Next, open {html} in a browser, or try:\n  voxwright demo --serve\n  \
@@ -83,6 +87,7 @@ impl Arguments {
             console.report(&object, text + &next);
             return server.stop();
         }
+
         // Visitors should see the town itself, not Evocraft's rendering of it.
         server.paste(&town.volume)?;
         for (key, address) in json!(server.addresses()).as_object().into_iter().flatten() {

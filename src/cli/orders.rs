@@ -53,9 +53,16 @@ impl Builder for Shipped {
         if let Some(size) = size {
             check_size(&recipe, size)?;
         }
-        let build = size.into_iter().fold(Build::new(recipe).seed(order.seed), Build::size);
-        let terrain = order.terrain.as_deref().map(str::parse).transpose()?;
-        let built = terrain.into_iter().fold(build, Build::terrain).run_with(progress)?;
+
+        let mut build = Build::new(recipe).seed(order.seed);
+        if let Some(size) = size {
+            build = build.size(size);
+        }
+        if let Some(terrain) = &order.terrain {
+            build = build.terrain(terrain.parse()?);
+        }
+
+        let built = build.run_with(progress)?;
         let (biome, level) = (built.biome().to_owned(), built.overlays().level);
         Ok(Product { volume: built.volume, path: built.path, steps: built.steps, level, biome })
     }

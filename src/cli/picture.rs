@@ -73,11 +73,21 @@ impl PictureOptions {
         let viewpoint =
             [SouthEast, SouthWest, NorthWest, NorthEast, Top, Street][self.view.map_or(0, |it| it as usize)];
         let picture = Picture::default().viewpoint(viewpoint).night(self.night).layers(self.layers);
-        let picture = self.adjusted(overlays).on(picture);
-        let picture = self.stand.into_iter().fold(picture, Picture::standing_at);
-        let picture = self.look.into_iter().fold(picture, Picture::looking_at);
-        let picture = self.cut.into_iter().fold(picture, Picture::cut);
-        self.width.into_iter().fold(picture, Picture::width)
+        let mut picture = self.adjusted(overlays).on(picture);
+
+        if let Some(stand) = self.stand {
+            picture = picture.standing_at(stand);
+        }
+        if let Some(look) = self.look {
+            picture = picture.looking_at(look);
+        }
+        if let Some(cut) = self.cut {
+            picture = picture.cut(cut);
+        }
+        if let Some(width) = self.width {
+            picture = picture.width(width);
+        }
+        picture
     }
 
     /// Writes the picture or page that [`Self::handles`] the path.

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::results::{Record, Job, Records, Report, Results};
+use super::results::{Job, Record, Records, Report, Results};
 use super::summary::{Summary, summarise_by};
 use super::{Experiment, Options, plot, recipe};
 use crate::base::source::Source;

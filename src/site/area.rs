@@ -204,9 +204,15 @@ impl Rect {
     pub fn points(self) -> impl Iterator<Item = Point> + Clone {
         let Self { min, max } = self;
         // Nested ranges are several times slower in a `for` loop.
-        std::iter::successors(self.contains(min).then_some(min), move |&Point { x, z }| match x < max.x {
-            true => Some(Point::new(x + 1, z)),
-            false => (z < max.z).then(|| Point::new(min.x, z + 1)),
+        let first = if self.contains(min) { Some(min) } else { None };
+        std::iter::successors(first, move |&Point { x, z }| {
+            if x < max.x {
+                Some(Point::new(x + 1, z))
+            } else if z < max.z {
+                Some(Point::new(min.x, z + 1))
+            } else {
+                None
+            }
         })
     }
 

@@ -171,6 +171,7 @@ fn read(mut blocks: impl Iterator<Item = (i32, Traits)>, bounds: Bounds) -> Colu
         crust: THICKEST_CRUST,
         is_trodden: false,
     };
+
     while let Some((y, block)) = blocks.next() {
         column.is_snowy |= block.is_snowy;
         if block.is_wet || block.cover == Cover::Ground {
@@ -202,6 +203,7 @@ fn read(mut blocks: impl Iterator<Item = (i32, Traits)>, bounds: Bounds) -> Colu
             _ => {}
         }
     }
+
     // Deep water whose bed is below the box can still be bridged.
     if !column.is_wet() {
         column.obstacle = Some(Obstacle::Void);
@@ -213,10 +215,12 @@ fn name_waters(columns: &mut Field<Column>) {
     let area = columns.rect();
     let to_land = columns.map(|column| !column.is_wet()).distances();
     let to_open_sea = to_land.map(|distance| *distance >= OFFSHORE).distances();
+
     for start in area.points() {
         if !columns[start].is_wet() || columns[start].water.is_some() {
             continue;
         }
+
         columns[start].water = Some(Water::Pond);
         let body = flood(start, |point, body| {
             for next in point.neighbours() {
@@ -232,6 +236,7 @@ fn name_waters(columns: &mut Field<Column>) {
             }
         }
     }
+
     let to_water = columns.map(|column| matches!(column.water, Some(Water::River | Water::Sea))).distances();
     for point in area.points() {
         columns[point].shore = if columns[point].is_wet() { to_land[point] } else { to_water[point] };

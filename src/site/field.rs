@@ -34,7 +34,7 @@ impl<T> Field<T> {
 
     #[inline]
     pub(crate) fn get(&self, point: Point) -> Option<&T> {
-        self.rect.contains(point).then(|| &self[point])
+        if self.rect.contains(point) { Some(&self[point]) } else { None }
     }
 
     pub(crate) fn values(&self) -> &[T] {
@@ -97,6 +97,7 @@ impl Field<f32> {
                 *total = fold(*total, *value);
             }
         };
+
         let (mut across, mut values) = (vec![start; self.values.len()], vec![start; self.values.len()]);
         for (totals, row) in across.chunks_mut(width).zip(self.values.chunks(width)) {
             for shift in 0..=2 * radius {
@@ -107,6 +108,7 @@ impl Field<f32> {
                 *total = finish(*total, window(x, width).len());
             }
         }
+
         for (z, totals) in values.chunks_mut(width).enumerate() {
             for other in window(z, depth) {
                 combine(totals, &across[other * width..][..width]);
@@ -135,6 +137,7 @@ impl Field<bool> {
         const FAR: u16 = SIDE * u8::MAX as u16;
         let mut thirds = self.map(|is_source| if *is_source { 0 } else { FAR });
         let width = self.rect.width().max(1) as usize;
+
         // The second sweep is the first again, on the field turned half round.
         for _ in 0..2 {
             let mut above = vec![FAR; width + 2];

@@ -57,6 +57,7 @@ pub(super) fn find(blocks: &Volume, covers: &[Cover], bounds: Bounds) -> Vec<Tre
     let cover = |pos: Pos| covers[cells.id_at(pos).index()];
     let is_woody = |id: BlockId| matches!(covers[id.index()], Cover::Trunk | Cover::Leaves);
     let woody: Vec<(Pos, Tissue)> = blocks.cells_where(is_woody).map(|(pos, id)| (pos, tissues[id.index()])).collect();
+
     let (mut taken, mut trees) = (Marks::new(blocks.bounds().unwrap_or(bounds)), Vec::new());
     let gather = |kinds: &[Tissue], trees: &mut Vec<Tree>, taken: &mut Marks| {
         for &(start, kind) in woody.iter().filter(|(_, kind)| kinds.contains(kind)) {
@@ -71,6 +72,7 @@ pub(super) fn find(blocks: &Volume, covers: &[Cover], bounds: Bounds) -> Vec<Tre
             }
         }
     };
+
     gather(&[Tissue::Trunk, Tissue::Stalk, Tissue::Stem], &mut trees, &mut taken);
     let is_fungus = |pos: Pos| matches!(tissue(pos), Tissue::Stalk | Tissue::Cap);
     if tissues.iter().any(|it| matches!(it, Tissue::Roots | Tissue::Cap)) {
@@ -82,8 +84,10 @@ pub(super) fn find(blocks: &Volume, covers: &[Cover], bounds: Bounds) -> Vec<Tre
     }
     let feeds = |pos: Pos| matches!(tissue(pos), Tissue::Trunk | Tissue::Leaves);
     spread(&mut trees, &mut taken, Pos::beside, |from, pos| tissue(pos) == Tissue::Leaves && feeds(from));
+
     // What is left are bushes, and parts of trees that stand outside.
     gather(&[Tissue::Leaves, Tissue::Cap, Tissue::Roots], &mut trees, &mut taken);
+
     let is_off_the_ground = |pos: Pos| match tissue(pos) {
         Tissue::Vine => true,
         Tissue::Burden => {
@@ -96,6 +100,7 @@ pub(super) fn find(blocks: &Volume, covers: &[Cover], bounds: Bounds) -> Vec<Tre
         let carries = |from: Pos, pos: Pos| cover(from) != Cover::Plant || pos.y < from.y;
         spread(&mut trees, &mut taken, Pos::beside, |from, pos| is_off_the_ground(pos) && carries(from, pos));
     }
+
     let area = Rect::of(bounds);
     for tree in &mut trees {
         tree.blocks.shrink_to_fit();

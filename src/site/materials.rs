@@ -23,6 +23,7 @@ pub(super) fn read(
 ) -> (Materials, String) {
     let surface = surface_shares(blocks, columns);
     let share = |ending: &str| surface.iter().filter(|(name, _)| name.ends_with(ending)).map(|(_, it)| it).sum::<f32>();
+
     let mut woods = forest::woods(blocks, trees);
     let biome = match (biome, woods.first().map(String::as_str)) {
         (Some(biome), _) => biome.trim_start_matches("minecraft:"),
@@ -39,11 +40,15 @@ pub(super) fn read(
     if woods.is_empty() {
         woods.push(wood_of(biome).to_owned());
     }
-    let stone = match () {
-        () if share("red_sand") + share("terracotta") > 0.3 => "red_sandstone",
-        () if share("sand") > 0.4 => "sandstone",
-        () if share("deepslate") > 0.2 => "cobbled_deepslate",
-        () => ["andesite", "granite", "diorite"].into_iter().find(|it| share(it) > 0.15).unwrap_or("cobblestone"),
+
+    let stone = if share("red_sand") + share("terracotta") > 0.3 {
+        "red_sandstone"
+    } else if share("sand") > 0.4 {
+        "sandstone"
+    } else if share("deepslate") > 0.2 {
+        "cobbled_deepslate"
+    } else {
+        ["andesite", "granite", "diorite"].into_iter().find(|it| share(it) > 0.15).unwrap_or("cobblestone")
     };
     (Materials { woods, stone }, biome.to_owned())
 }

@@ -55,7 +55,7 @@ impl Site {
     pub(crate) fn made(terrain: Terrain, [width, sky, depth]: [usize; 3], is_deep: bool, seed: u64) -> Result<Self> {
         check_size(width, depth)?;
         let mut blocks = terrain.make([width, depth], seed);
-        if let Some(Bounds { min, max }) = blocks.bounds().filter(|_| is_deep) {
+        if is_deep && let Some(Bounds { min, max }) = blocks.bounds() {
             blocks.lift(Self::DEPTHS / 16);
             blocks.fill(Bounds::new(min, Pos { y: min.y + Self::DEPTHS - 1, ..max }), &BlockState::named("stone"));
         }
@@ -159,10 +159,15 @@ impl Site {
         for point in tile.clipped(self.area()).points().step_by(stride) {
             let (column, [x, z]) = (self.columns[point], self.smooth.gradient(point));
             lay.rise = [lay.rise[0] + x.abs(), lay.rise[1] + z.abs()];
-            lay.water += f32::from(column.is_wet());
-            lay.obstacles += f32::from(column.obstacle.is_some() || column.ceiling < column.surface + Lay::HEADROOM);
+            if column.is_wet() {
+                lay.water += 1.0;
+            }
+            if column.obstacle.is_some() || column.ceiling < column.surface + Lay::HEADROOM {
+                lay.obstacles += 1.0;
+            }
             count += 1.0;
         }
+
         let mean = |sum: f32| sum / f32::max(count, 1.0);
         Lay { rise: lay.rise.map(mean), water: mean(lay.water), obstacles: mean(lay.obstacles) }
     }

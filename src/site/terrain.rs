@@ -75,12 +75,26 @@ impl Noise {
         2.5 * self.at(6, 26.0, x, z)
     }
 
-    /// The point's place along and across the map, which the seed turns, and the width across.
-    fn oriented(&self, x: f32, z: f32) -> (f32, f32, f32) {
-        let choice = seed::derive(self.seed, &[1]);
+    fn oriented(&self, x: f32, z: f32) -> Oriented {
+        let choice = seed::derive(self.seed, &[Draw::Orientation as i64]);
         let (along, across, width) = if choice & 1 == 0 { (x, z, self.size[1]) } else { (z, x, self.size[0]) };
-        (along, if choice & 2 == 0 { across } else { width - across }, width)
+        Oriented { along, across: if choice & 2 == 0 { across } else { width - across }, width }
     }
+}
+
+/// A point's place on the map, which the seed turns.
+struct Oriented {
+    along: f32,
+    across: f32,
+    /// The map's, across.
+    width: f32,
+}
+
+/// What a random stream decides.
+enum Draw {
+    Noise = 0,
+    Orientation = 1,
+    River = 2,
 }
 
 fn ease(value: f32) -> f32 {
@@ -107,13 +121,14 @@ impl Terrain {
 
     /// Ground of `[x, z]` blocks whose lowest corner is at the origin. Air is left unset.
     pub(crate) fn make(self, size: [usize; 2], seed: u64) -> Volume {
-        let mut source = FastNoiseLite::with_seed(seed::derive(seed, &[0]) as i32);
+        let mut source = FastNoiseLite::with_seed(seed::derive(seed, &[Draw::Noise as i64]) as i32);
         source.set_noise_type(Some(NoiseType::OpenSimplex2));
         source.set_fractal_type(Some(FractalType::FBm));
         source.set_fractal_octaves(Some(3));
         source.set_fractal_gain(Some(0.38));
         source.set_frequency(Some(1.0));
         let noise = Noise { source, seed, size: size.map(|side| side as f32) };
+
         let area = Rect::sized(Point::default(), size[0] as i32, size[1] as i32);
         let heights =
             Field::in_parallel(area, |point| self.height(&noise, point.x as f32, point.z as f32).max(2.0) as i32);
@@ -133,14 +148,14 @@ impl Terrain {
 
     fn height(self, noise: &Noise, x: f32, z: f32) -> f32 {
         let sea = SEA as f32;
-        let (along, across, width) = noise.oriented(x, z);
+        let Oriented { along, across, width } = noise.oriented(x, z);
         match self {
             Self::Flat => 3.0,
             Self::Hills => 15.0 + 12.0 * noise.at(0, 150.0, x, z),
             Self::Desert => 9.0 + 5.0 * noise.at(0, 130.0, x, z) + 2.0 * noise.at(1, 60.0, x, z * 0.5).abs(),
             Self::River => {
-                let course =
-                    width * (0.36 + 0.1 * seed::fraction(noise.seed, &[2])) + 20.0 * noise.at(1, 170.0, along, 0.0);
+                let middle = 0.36 + 0.1 * seed::fraction(noise.seed, &[Draw::River as i64]);
+                let course = width * middle + 20.0 * noise.at(1, 170.0, along, 0.0);
                 let bank = (across - course).abs() - 4.5 - 1.5 * noise.at(2, 50.0, x, z);
                 let land = ease(bank / 45.0) * (7.0 + 7.0 * noise.at(0, 120.0, x, z));
                 sea + 0.2 + (bank * 0.7).clamp(-3.0, 1.2) + land.max(0.0)
@@ -203,6 +218,7 @@ impl Terrain {
         let [stone, water, ..] = ids;
         let id = |name: &str| names.iter().position(|known| *known == name).map_or(stone, |index| ids[index]);
         let sea = if self.has_sea() { SEA } else { -1 };
+
         let stack = |chunk: Pos| {
             let patch = Rect::of(Bounds::of_section(chunk)).clipped(area);
             let soils = Field::from_fn(patch, |point| self.soils(heights, noise, point).map(id));
@@ -224,6 +240,7 @@ impl Terrain {
             };
             (patch.between(0, top), (0..=top >> 4).map(|y| section(chunk.up(y))).collect::<Vec<_>>())
         };
+
         let chunks: Vec<Pos> = area.between(0, 0).sections().positions().collect();
         for (bounds, sections) in chunks.into_par_iter().map(stack).collect::<Vec<_>>() {
             volume.include(bounds);
@@ -240,6 +257,7 @@ impl Terrain {
         const DEAD_BUSHES: f32 = 0.006;
         const FLOWERS: f32 = 0.008;
         const GRASS: f32 = 0.07;
+
         let woods = match self {
             Self::Mountain | Self::Cliffs => ["spruce"; 2],
             Self::Ravines => ["acacia"; 2],
@@ -253,23 +271,29 @@ impl Terrain {
             ["short_grass", "snow", "dead_bush", "cactus", "grass_block", "dirt"].map(block);
         let flowers = ["poppy", "dandelion", "oxeye_daisy", "cornflower"].map(block);
         let snowy_turf = turf.with("snowy", "true");
+
         let inner = heights.rect().grown(-Species::RADIUS - 1);
         for corner in inner.points().filter(|point| point.x % SPACING == 0 && point.z % SPACING == 0) {
             let mut random = seed::stream(noise.seed, &corner.key());
             let point = Point::new(corner.x + random.random_range(0..4), corner.z + random.random_range(0..4));
             let wooded =
                 noise.at(5, 90.0, point.x as f32, point.z as f32) + if self == Self::Hills { 0.35 } else { 0.1 };
-            let Some(root) = inner.contains(point).then(|| point.at(heights[point] + 1)) else { continue };
+            if !inner.contains(point) {
+                continue;
+            }
+
+            let root = point.at(heights[point] + 1);
             if self == Self::Desert {
                 if random.random_bool(0.08) && point.neighbours().iter().all(|other| heights[*other] < root.y) {
                     volume.fill(Bounds::new(root, root.up(random.random_range(1..3))), &cactus);
                 }
             } else if random.random::<f32>() < (wooded * 1.4).max(0.04) && volume.get(root.up(-1)) == Some(&turf) {
                 volume.set(root.up(-1), &dirt);
-                let species = &woods[usize::from(random.random_bool(0.25))];
+                let species = if random.random_bool(0.25) { &woods[1] } else { &woods[0] };
                 plant(volume, root, species, &mut random, |_| true);
             }
         }
+
         for point in heights.rect().points() {
             let above: Pos = point.at(heights[point] + 1);
             let chance = seed::fraction(noise.seed ^ 1, &point.key());

@@ -57,6 +57,7 @@ pub(crate) fn plant(
 ) {
     let trunk = if species.crown == Crown::Conical { random.random_range(7..=10) } else { random.random_range(5..=7) };
     let spread: f32 = random.random_range(2.3..3.3);
+
     // With a margin all round, so that a step from a leaf stays inside.
     const SIDE: i32 = 2 * Species::RADIUS + 3;
     let mut crown = [false; (SIDE * SIDE * (Species::HEIGHT + 2)) as usize];
@@ -74,6 +75,8 @@ pub(crate) fn plant(
             }
         }
     }
+
+    // Leaves grow out from the trunk, so that each knows its distance from a log.
     let mut queue: VecDeque<(Pos, usize)> = (0..trunk).map(|y| (root.up(y), 0)).collect();
     for (pos, _) in &queue {
         volume.set(*pos, &species.log);

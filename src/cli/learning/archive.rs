@@ -21,7 +21,7 @@ pub(in crate::cli) struct Arguments {
 
 #[cfg(feature = "train")]
 fn svg_path(text: &str) -> Result<std::path::PathBuf, &'static str> {
-    text.to_lowercase().ends_with(".svg").then(|| text.into()).ok_or("a heat map's name must end in .svg")
+    if text.to_lowercase().ends_with(".svg") { Ok(text.into()) } else { Err("a heat map's name must end in .svg") }
 }
 
 impl Arguments {

@@ -33,9 +33,11 @@ impl Arguments {
         let recipe = self.recipe.open()?;
         let seed = self.seed.or(recipe.get("train_seed")?).unwrap_or_else(draw_seed);
         self.check_output()?;
+
         let checkpoint = self.output.with_extension("checkpoint.safetensors");
         let trained = learned::train(&recipe, seed, Some(&checkpoint), console)?;
         files::replace(&self.output, &trained.bytes)?;
+
         let mut report = json!(trained.report);
         (report["seed"], report["model"]) = (seed.into(), self.output.display().to_string().into());
         let mut write = |key: &str, extension: &str, text: String| {
@@ -52,6 +54,7 @@ impl Arguments {
                 write("heat_map", "archive.svg", plot::archive(&recipe.name(), map)?)?;
             }
         }
+
         if trained.report.contains_key("resumed_at_step") && checkpoint.exists() {
             std::fs::remove_file(&checkpoint).map_err(|cause| Error::io(&checkpoint, cause))?;
         }

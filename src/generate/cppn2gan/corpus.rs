@@ -61,7 +61,8 @@ fn rooms(level: &CharGrid) -> Result<Vec<Vec<Tile>>> {
             'P' | 'O' | 'I' => Ok(2),
             other => Err(Error::invalid(format!("`{other}` is no tile of a room; use one of FWBDSMPOI-"))),
         };
-        symbols.iter().any(|&symbol| symbol != '-').then(|| symbols.iter().map(tile).collect())
+        let is_a_room = symbols.iter().any(|&symbol| symbol != '-');
+        if is_a_room { Some(symbols.iter().map(tile).collect()) } else { None }
     };
     Grid::new([width / columns, layers, depth / lines], ()).places().filter_map(room).collect()
 }

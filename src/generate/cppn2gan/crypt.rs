@@ -37,6 +37,7 @@ pub(super) fn make_playable(dungeon: &mut Dungeon, random: &mut Stream) -> (Repa
     for tile in dungeon.tiles.cells_mut().iter_mut().filter(|tile| **tile == KEY) {
         *tile = FLOOR;
     }
+
     let last_room = dungeon.rooms[dungeon.rooms.len() - 1];
     let goal = dungeon.goal.unwrap_or_else(|| dungeon.mark_centre(last_room, GOAL));
     let tiles = &mut dungeon.tiles;
@@ -56,14 +57,18 @@ pub(super) fn make_playable(dungeon: &mut Dungeon, random: &mut Stream) -> (Repa
                 repairs.locks_walled_up += 1;
                 continue;
             };
+
             let kept = floor.iter().copied().find(|&cell| evolved_keys[cell]);
             let key = kept.or_else(|| floor.choose(random).copied());
-            repairs.keys_moved += usize::from(kept.is_none());
+            if kept.is_none() {
+                repairs.keys_moved += 1;
+            }
             floor.retain(|&cell| Some(cell) != key);
             match key {
                 Some(key) => tiles[key] = KEY,
                 None => tiles[lock] = DOOR,
             }
+
             let number = zones.len();
             zone_of[lock] = Some(number);
             zones.push(Zone { entry: Some((current, key)), ..flood(tiles, beyond, number, &mut zone_of) });
@@ -74,9 +79,11 @@ pub(super) fn make_playable(dungeon: &mut Dungeon, random: &mut Stream) -> (Repa
     let entries = std::iter::successors(zone_of[goal].and_then(|zone| zones[zone].entry), |entry| zones[entry.0].entry);
     let mut stops: Vec<Cell> = [goal].into_iter().chain(entries.filter_map(|entry| entry.1)).collect();
     stops.reverse();
+
     let mut way = vec![dungeon.start];
     for stop in stops {
-        let leg = cheapest_way(tiles, way[way.len() - 1], stop, |cell| is_passable(tiles[cell]).then_some(1));
+        let cost = |cell: Cell| if is_passable(tiles[cell]) { Some(1) } else { None };
+        let leg = cheapest_way(tiles, way[way.len() - 1], stop, cost);
         way.extend(leg.into_iter().skip(1));
     }
     (repairs, way)
@@ -96,7 +103,9 @@ fn flood(tiles: &Grid, first: Cell, number: usize, zone_of: &mut Grid<Option<usi
             tile => {
                 // A key's chest keeps clear of doorways, where switches and keyholes go.
                 let is_clear = tile == FLOOR && tiles.neighbours(cell).all(|next| tiles[next] < DOOR);
-                zone.floor.extend(is_clear.then_some(cell));
+                if is_clear {
+                    zone.floor.push(cell);
+                }
                 pending.extend(tiles.neighbours(cell));
             }
         }
@@ -113,19 +122,28 @@ fn join_room(tiles: &mut Grid, corner: Cell) -> usize {
     let is_doorstep = |cell: Cell| tiles.neighbours(cell).any(|next| !is_inside(next) && is_passable(tiles[next]));
     let stops: Vec<Cell> = inside.iter().copied().filter(|&cell| is_doorstep(cell) || tiles[cell] > KEY).collect();
     let on_edge = |cell: &Cell| is_inside(*cell) && tiles.neighbours(*cell).any(|next| !is_inside(next));
+
     let mut to_clear: Vec<Cell> = stops
         .iter()
         .filter(|&&stop| is_doorstep(stop))
         .flat_map(|&stop| tiles.neighbours(stop).filter(on_edge))
         .collect();
     to_clear.extend(&stops);
+
     let mut cleared = 0;
     for index in 0..stops.len() {
-        for cell in to_clear.drain(..).filter(|&cell| matches!(tiles[cell], WALL | WATER)).collect::<Vec<_>>() {
-            cleared += usize::from(std::mem::replace(&mut tiles[cell], FLOOR) != FLOOR);
+        for cell in to_clear.drain(..) {
+            if matches!(tiles[cell], WALL | WATER) {
+                tiles[cell] = FLOOR;
+                cleared += 1;
+            }
         }
         if let Some(&stop) = stops.get(index + 1) {
-            let cost = |cell: Cell| is_inside(cell).then(|| usize::from(!is_passable(tiles[cell])));
+            let cost = |cell: Cell| match is_inside(cell) {
+                true if is_passable(tiles[cell]) => Some(0),
+                true => Some(1),
+                false => None,
+            };
             to_clear = cheapest_way(tiles, stop, stops[0], cost);
         }
     }
@@ -143,7 +161,9 @@ fn cheapest_way(tiles: &Grid, start: Cell, end: Cell, cost: impl Fn(Cell) -> Opt
             return way;
         }
         for next in tiles.neighbours(cell) {
-            if let Some(cost) = cost(next).filter(|_| !parents.contains_key(&next)) {
+            if let Some(cost) = cost(next)
+                && !parents.contains_key(&next)
+            {
                 parents.insert(next, Some(cell));
                 if cost == 0 { pending.push_front(next) } else { pending.push_back(next) }
             }

@@ -98,10 +98,12 @@ impl Dungeon {
             let own = &genes[room][latent..];
             let leads_on = [(room % columns + 1 < columns, room + 1), (room / columns + 1 < rows, room + columns)]
                 .map(|(inside, next)| inside && is_present(room) && is_present(next));
-            let doors = [0, 1].map(|way| (leads_on[way] && own[1 + way] > 0.0).then_some(own[3 + way]));
+            let door = |way: usize| if leads_on[way] && own[1 + way] > 0.0 { Some(own[3 + way]) } else { None };
+            let doors = [door(0), door(1)];
             RoomPlan { present: is_present(room), doors, preference: own[5] }
         };
         let plans: Vec<RoomPlan> = (0..genes.len()).map(plan).collect();
+
         let present: Vec<usize> = (0..plans.len()).filter(|&room| plans[room].present).collect();
         let by_preference = |a: &&usize, b: &&usize| plans[**a].preference.total_cmp(&plans[**b].preference);
         let (first, last) = (present.iter().min_by(by_preference), present.iter().max_by(by_preference));
@@ -114,6 +116,7 @@ impl Dungeon {
         for &room in &reachable {
             dungeon.add_room(corner(room), &gan.draw(&genes[room][..latent], &mut scratch));
         }
+
         for &room in &reachable {
             let [x, _, z] = corner(room);
             let places = [[x + ROOM[0], 0, z + ROOM[1] / 2], [x + ROOM[0] / 2, 0, z + ROOM[1]]];
@@ -121,11 +124,14 @@ impl Dungeon {
                 dungeon.tiles[place] = gene.map_or(WALL, door_kind);
             }
         }
+
         if let Some(&first) = first {
             dungeon.start = dungeon.mark_centre(corner(first), START);
         }
         dungeon.goal =
             last.filter(|last| reachable.contains(last)).map(|&last| dungeon.mark_centre(corner(last), GOAL));
+
+        // Each lock has a key, somewhere.
         for (room, plan) in plans.iter().enumerate() {
             for gene in plan.doors.into_iter().flatten().filter(|&gene| door_kind(gene) == LOCKED_DOOR) {
                 // The gene is the seed, so that one genome always gives one dungeon.
@@ -179,7 +185,11 @@ impl Dungeon {
     pub(super) fn solve(&self) -> Option<Vec<Cell>> {
         let quest = Quest::new(&self.tiles, self.goal?);
         let start = self.tiles.index_of(self.start) as u32;
-        let solution = quest.may_succeed(start).then(|| search::solve(&quest, (start, 0), BUDGET))??;
+        if !quest.may_succeed(start) {
+            return None;
+        }
+
+        let solution = search::solve(&quest, (start, 0), BUDGET)?;
         Some(solution.states.iter().map(|&(place, _)| self.tiles.place_of(place as usize)).collect())
     }
 
@@ -247,17 +257,21 @@ impl<'a> Quest<'a> {
         for locks_opened in 0.. {
             let mut locks = Vec::new();
             while let Some(place) = open.pop() {
-                for (next, tile) in
-                    self.around(place).filter(|&(next, _)| !std::mem::replace(&mut seen[next as usize], true))
-                {
+                for (next, tile) in self.around(place) {
+                    if std::mem::replace(&mut seen[next as usize], true) {
+                        continue;
+                    }
                     match tile {
                         GOAL => return true,
                         LOCKED_DOOR => locks.push(next),
                         _ => open.push(next),
                     }
-                    keys += usize::from(tile == KEY);
+                    if tile == KEY {
+                        keys += 1;
+                    }
                 }
             }
+
             if locks.is_empty() || keys <= locks_opened {
                 break;
             }

@@ -29,6 +29,12 @@ const GENE_MUTATION: f64 = 0.3;
 /// The distribution index of polynomial mutation (Deb and Agrawal, 1995).
 const MUTATION_INDEX: f32 = 20.0;
 
+/// What a random stream decides.
+enum Draw {
+    Gan = 0,
+    Breeding = 1,
+}
+
 #[derive(Clone)]
 enum Genome {
     Cppn(neat::Genome),
@@ -63,6 +69,7 @@ impl Training {
         if domain == Domain::Platform && segments[1] != 1 {
             return Err(Error::invalid("a platform level is one row of screens, as in segments = \"10x1\""));
         }
+
         let (usual_hidden, usual_rate) = match settings.network {
             NetworkKind::Dense => (vec![64, 64], dense::USUAL_LEARNING_RATE),
             NetworkKind::Convolutional => (convolutional::PAPER_CHANNELS.to_vec(), convolutional::PAPER_LEARNING_RATE),
@@ -71,6 +78,7 @@ impl Training {
         if !settings.network.is_dense() && hidden.len() != convolutional::PAPER_CHANNELS.len() {
             return Err(Error::invalid("a convolutional GAN has three `hidden` layers, as in [64, 32, 16]"));
         }
+
         Ok(Self {
             domain,
             samples,
@@ -90,7 +98,7 @@ impl Training {
     }
 
     pub(crate) fn train_gan(&self, seed: u64, progress: &dyn Progress) -> Result<(Gan, Curve)> {
-        let seed = seed::derive(seed, &[0]);
+        let seed = seed::derive(seed, &[Draw::Gan as i64]);
         let (network, curve) = if self.network.is_dense() {
             let (network, curve) = dense::train(&self.samples, &self.gan, seed, progress)?;
             (gan::Network::Dense(network), curve)
@@ -104,9 +112,10 @@ impl Training {
     /// Evolves an archive for `gan`, and returns the two as a model.
     pub(crate) fn evolve(&self, gan: &Gan, seed: u64, progress: &dyn Progress) -> Result<Trained> {
         let mut innovations = Innovations::new(self.domain.coordinates(), self.domain.genes());
-        let mut random = seed::stream(seed, &[1]);
+        let mut random = seed::stream(seed, &[Draw::Breeding as i64]);
         let mut archive = Archive::new();
         let mut curve = Curve::new(&["evaluations", "cells filled", "cells solvable"]);
+
         progress.stage("evolving", self.evaluations as u64);
         for batch in 0..=self.evaluations.div_ceil(BATCH) {
             progress.check()?;
@@ -117,11 +126,13 @@ impl Training {
             for candidate in judged {
                 archive.offer(candidate);
             }
+
             let solvable = archive.elites().iter().filter(|elite| elite.fitness > 0.0).count();
             curve.rows.push([batch * BATCH, archive.elites().len(), solvable].map(|count| count as f64).to_vec());
             progress.status(&format!("{} cells", archive.elites().len()));
             progress.advance(if batch > 0 { BATCH as u64 } else { 0 });
         }
+
         let Self { domain, segments, network, .. } = *self;
         let header = Header { stamp: network.stamp(FORMAT, seed), domain, segments, network };
         let elites: Vec<_> =
@@ -179,8 +190,12 @@ impl Training {
             let dungeon = Dungeon::new(gan, &encoding, self.segments, Rooms::AsEvolved);
             let cell = dungeon.bins();
             let can_win = archive.get(&cell).is_none_or(|holder| holder.fitness < 1.0);
-            return can_win.then(|| Elite { cell, fitness: dungeon.fitness(), genome });
+            if !can_win {
+                return None;
+            }
+            return Some(Elite { cell, fitness: dungeon.fitness(), genome });
         }
+
         let sketch = platform::sketch(gan, &encoding, self.segments[0]);
         let cell = platform::bins(&sketch);
         let steps = Platformer(&platform::complete(sketch)).solve().map_or(0, |solution| solution.actions.len());

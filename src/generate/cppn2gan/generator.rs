@@ -30,6 +30,12 @@ const LOCKS_COUNTED: usize = 3;
 /// The most rooms or screens in a level that an archive is evolved on.
 pub(super) const MOST_SEGMENTS: usize = 1024;
 
+/// What a random stream decides.
+enum Draw {
+    Elites = 0,
+    Keys = 1,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum EncodingKind {
@@ -126,7 +132,7 @@ impl Cppn2Gan {
             .iter()
             .filter(|elite| self.cell.as_ref().is_none_or(|cell| *cell == elite.cell))
             .collect();
-        elites.shuffle(&mut seed::stream(seed, &[0]));
+        elites.shuffle(&mut seed::stream(seed, &[Draw::Elites as i64]));
         elites.sort_by_key(|elite| elite.fitness <= 0.0);
         elites
     }
@@ -142,6 +148,7 @@ impl Cppn2Gan {
                 3 * along + 1
             )));
         }
+
         // A CPPN is sampled afresh at each size, so which elite is best depends on the size.
         let playable = |elite: &'a Elite<Encoding>| {
             let sparse = Dungeon::new(&self.gan, &elite.genome, shape, Rooms::AsEvolved);
@@ -151,16 +158,18 @@ impl Cppn2Gan {
                 sparse
             };
             let mut mended = evolved.clone();
-            let outcome = crypt::make_playable(&mut mended, &mut seed::stream(seed, &[1]));
+            let outcome = crypt::make_playable(&mut mended, &mut seed::stream(seed, &[Draw::Keys as i64]));
             (elite, evolved, mended, outcome)
         };
         let locks = |dungeon: &Dungeon| dungeon.tiles.cells().iter().filter(|&&tile| tile == LOCKED_DOOR).count();
         let built = self.candidates(seed).into_iter().take(CANDIDATES).map(playable);
         let best = built.max_by_key(|(_, _, mended, _)| mended.rooms.len() * (1 + locks(mended).min(LOCKS_COUNTED)));
         let (elite, evolved, dungeon, (repairs, way)) = best.ok_or_else(|| Error::invalid("the archive is empty"))?;
+
         let tiles = &dungeon.tiles;
         let grid = Grid::from_fn(size, |[x, _, z]| tiles.shifted([x, 0, z], [0; 3]).map_or(VOID, |cell| tiles[cell]));
         let mut layout = Layout::new(grid, LEGEND.iter().map(|&(name, symbol)| TileKind::new(name, symbol)).collect());
+
         layout.note("cell", elite.cell.clone());
         layout.note("rooms", dungeon.rooms.len());
         layout.note("locks", locks(&dungeon));
@@ -180,6 +189,7 @@ impl Cppn2Gan {
                 SCREEN[1], SCREEN[1]
             )));
         }
+
         let draw = |elite: &Elite<Encoding>| {
             let whole = platform::complete(platform::sketch(&self.gan, &elite.genome, width.div_ceil(SCREEN[0])));
             CharGrid::from_fn([width, 1, rows], |cell| whole[cell])
@@ -188,6 +198,7 @@ impl Cppn2Gan {
         let solved =
             candidates.iter().take(PLATFORM_CANDIDATES).position(|elite| Platformer(&draw(elite)).solve().is_some());
         let elite = candidates.get(solved.unwrap_or(0)).ok_or_else(|| Error::invalid("the archive is empty"))?;
+
         let level = draw(elite);
         let tile = |[x, _, row]: Cell| TILES.iter().position(|tile| tile.0 == level[[x, 0, row]]).unwrap_or(0) as Tile;
         let legend = TILES.iter().map(|&(symbol, name)| TileKind::new(name, symbol)).collect();

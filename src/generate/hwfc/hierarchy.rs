@@ -37,11 +37,22 @@ pub(super) fn seed_fixed_tiles(model: &Model, wave: &mut Wave, request: &Request
     for cell @ [x, y, z] in Grid::new(size, ()).places() {
         let on_side = x == 0 || z == 0 || x + 1 == size[0] || z + 1 == size[2];
         let side = sides.get(y).or(sides.last()).copied();
-        let seeded = bottom.filter(|_| y == 0).or(top.filter(|_| y + 1 == size[1])).or(side.filter(|_| on_side));
-        if let Some(tile) = seeded.or(model.blocked_as.filter(|_| is_blocked(request, cell))) {
+        let fixed = if y == 0 && bottom.is_some() {
+            *bottom
+        } else if y + 1 == size[1] && top.is_some() {
+            *top
+        } else if on_side && side.is_some() {
+            side
+        } else if is_blocked(request, cell) {
+            model.blocked_as
+        } else {
+            None
+        };
+        if let Some(tile) = fixed {
             wave.fix(cell, model.tiles[usize::from(tile)].reads_as, true);
         }
     }
+
     wave.propagate().map_err(|place| wave.explain(&place, BOUNDARY_DISAGREES))?;
     wave.forget();
     Ok(())
@@ -63,8 +74,13 @@ pub(super) struct Placement {
     size: Cell,
 }
 
-/// An element in one orientation, and the corners that are left to try once they have been listed.
-type Candidate<'a> = (&'a Element, &'a Grid<Mark>, Option<Vec<Cell>>);
+/// An element in one orientation.
+struct Candidate<'a> {
+    element: &'a Element,
+    shape: &'a Grid<Mark>,
+    /// The corners that are left to try, once they have been listed.
+    corners: Option<Vec<Cell>>,
+}
 
 /// Where one run of a level may put its elements.
 struct Space {
@@ -129,6 +145,7 @@ impl<'a> Placer<'a> {
                     vec![Space { parents: earlier.chain([None]).collect(), corners: whole }]
                 }
             };
+
             if level.is_drawn {
                 self.adopt_rings()?;
             } else {
@@ -179,45 +196,34 @@ impl<'a> Placer<'a> {
         };
         let tight = attempt > LAST_HOPEFUL_ATTEMPT && attempt % 2 == 1;
         let shapes = level.elements.iter().flat_map(|element| element.shapes.iter().map(move |shape| (element, shape)));
-        let mut options: Vec<Candidate> = shapes.map(|(it, shape)| (it, shape, None)).collect();
+        let mut options: Vec<_> = shapes.map(|(element, shape)| Candidate { element, shape, corners: None }).collect();
+
         let (mut placed, mut filled) = (0, 0);
-        while match level.end {
+        let wants_more = |placed: u32, filled: usize| match level.end {
             End::Count { most, .. } => placed < most,
             End::Share(share) => (filled as f32) < share * room as f32,
-        } {
+        };
+        while wants_more(placed, filled) {
             self.request.progress.check()?;
-            options.retain(|(element, _, corners)| {
+            options.retain(|Candidate { element, corners, .. }| {
                 self.uses[element.number] < element.max && corners.as_ref().is_none_or(|it| !it.is_empty())
             });
-            let weight = |(element, shape, _): &Candidate| {
+            let weight = |Candidate { element, shape, .. }: &Candidate| {
                 f64::from(element.weight) / element.shapes.len() as f64
                     * libm::pow(shape.cells().len() as f64, size_bias.into())
             };
-            let Ok(choice) = (0..options.len())
-                .collect::<Vec<_>>()
-                .choose_weighted(&mut self.random, |it| weight(&options[*it]))
-                .copied()
-            else {
-                let End::Count { fewest, most } = level.end else { return Ok(()) };
-                // The first attempts hold out for the most; then the demand falls to the fewest.
-                // A drawn ring is the same in every attempt, so there is nothing to hold out for.
-                let given_up = if self.model.levels[0].is_drawn {
-                    GIVING_UP
-                } else {
-                    attempt.saturating_sub(LAST_HOPEFUL_ATTEMPT).min(GIVING_UP)
-                };
-                let count = most - (u64::from(most - fewest) * u64::from(given_up) / u64::from(GIVING_UP)) as u32;
-                if placed >= count {
-                    return Ok(());
-                }
-                return Err(self.fall_short(level, placed, format!("only {placed} of {count} could be placed")));
+            let indices = Vec::from_iter(0..options.len());
+            let Ok(&choice) = indices.choose_weighted(&mut self.random, |it| weight(&options[*it])) else {
+                return self.settle_for(level, placed, attempt);
             };
-            let (element, shape, corners) = &mut options[choice];
+
+            let Candidate { element, shape, corners } = &mut options[choice];
             let corners = corners.get_or_insert_with(|| self.corners(level, shape, space, tight));
             if level.joined && !tight {
                 corners.retain(|corner| self.overlap(shape, *corner, space).is_some());
                 corners.sort_by_cached_key(|corner| self.overlap(shape, *corner, space).map(|shared| shared.min(2)));
             }
+
             while let Some(corner) = corners.pop() {
                 self.request.progress.check()?;
                 if let Some(fresh) = self.try_stamp(depth, element, shape, corner, space) {
@@ -228,6 +234,24 @@ impl<'a> Placer<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Whether `placed` elements will do, now that no more fit.
+    fn settle_for(&mut self, level: &Level, placed: u32, attempt: u32) -> Result<()> {
+        let End::Count { fewest, most } = level.end else { return Ok(()) };
+
+        // The first attempts hold out for the most; then the demand falls to the fewest.
+        // A drawn ring is the same in every attempt, so there is nothing to hold out for.
+        let given_up = if self.model.levels[0].is_drawn {
+            GIVING_UP
+        } else {
+            attempt.saturating_sub(LAST_HOPEFUL_ATTEMPT).min(GIVING_UP)
+        };
+        let count = most - (u64::from(most - fewest) * u64::from(given_up) / u64::from(GIVING_UP)) as u32;
+        if placed >= count {
+            return Ok(());
+        }
+        Err(self.fall_short(level, placed, format!("only {placed} of {count} could be placed")))
     }
 
     fn fall_short(&mut self, level: &Level, placed: u32, outcome: String) -> Error {
@@ -287,7 +311,7 @@ impl<'a> Placer<'a> {
                 _ => return None,
             }
         }
-        (shared * 2 <= cells).then_some(shared)
+        if shared * 2 <= cells { Some(shared) } else { None }
     }
 
     /// Places an element if propagation finds no contradiction. Returns the cells newly covered.
@@ -308,6 +332,7 @@ impl<'a> Placer<'a> {
             self.wave.undo(mark);
             return None;
         }
+
         for by in shape.places() {
             let cell = offset(corner, by);
             match shape[by] {
@@ -326,6 +351,7 @@ impl<'a> Placer<'a> {
                 Mark::Absent => {}
             }
         }
+
         self.uses[element.number] += 1;
         self.placements.push(Placement { level: depth, corner, size: shape.size() });
         Some(shape.cells().iter().filter(|mark| **mark != Mark::Absent).count() - shared)

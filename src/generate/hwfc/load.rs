@@ -20,12 +20,15 @@ impl Model {
         let settings: Settings = recipe.settings()?;
         let mut reader = Reader { recipe, settings: &settings, tiles: Vec::new(), elements: 0 };
         for (&symbol, keys) in &settings.tiles {
-            let block = keys.turns.then(|| Blocks::DEFAULT.parse(&keys.name)).transpose();
-            let block =
-                block.map_err(|error| recipe.error(format!("tile `{symbol}` turns, so it is a block: {error}")))?;
+            let mut block = None;
+            if keys.turns {
+                let no_block = |error| recipe.error(format!("tile `{symbol}` turns, so it is a block: {error}"));
+                block = Some(Blocks::DEFAULT.parse(&keys.name).map_err(no_block)?);
+            }
             let tile = usize::from(reader.add(TileKind::new(&keys.name, symbol), block)?);
             (reader.tiles[tile].only, reader.tiles[tile].crosses) = (keys.only, keys.crosses);
         }
+
         let names = match &settings.example {
             Examples::One(name) => std::slice::from_ref(name),
             Examples::Many(names) => names,
@@ -35,12 +38,14 @@ impl Model {
             let example = reader.file(name, false)?;
             examples.extend(reader.orientations(&example)?);
         }
+
         let levels = (0..settings.level.len()).map(|depth| reader.level(depth)).collect::<Result<Vec<_>>>()?;
         for name in settings.count.keys().chain(settings.share.keys()) {
             if levels.iter().all(|level| level.name != *name) {
                 return Err(recipe.error(text::unknown("level", name, levels.iter().map(|level| level.name.as_str()))));
             }
         }
+
         for (index, keys) in settings.tiles.values().enumerate() {
             reader.tiles[index].reads_as = reader.named(&keys.reads_as)?.unwrap_or(index as Tile);
         }
@@ -49,11 +54,13 @@ impl Model {
         let blocked_as = reader.named(&settings.blocked_as)?;
         let keep_connected = reader.named(&settings.keep_connected)?;
         let tiles = reader.tiles;
+
         let extent = |axis: usize| examples.iter().map(|example| example.size()[axis]).max().unwrap_or(1);
         let size = match settings.n.unwrap_or(PatternSize::All(3)) {
             PatternSize::All(n) => std::array::from_fn(|axis| if extent(axis) == 1 && n > 0 { 1 } else { n }),
             PatternSize::Each(size) => size,
         };
+
         let seen = |grid: &Grid<Mark>| grid.map(|mark| mark.tile().map(|tile| tiles[usize::from(tile)].reads_as));
         let shapes = levels.iter().flat_map(|level| &level.elements).flat_map(|element| &element.shapes);
         // Where elements are placed whole, the patterns should not scatter pieces of them about.
@@ -158,7 +165,10 @@ impl Reader<'_> {
         let symbol = self.free_symbol(if block.is_air() { "." } else { block.short_name() });
         // A name with its namespace is built as it is. A text grid's fences and panes are joined up.
         let is_from_text = self.settings.tiles.values().any(|keys| keys.turns);
-        let name = block.as_str().strip_prefix("minecraft:").filter(|_| is_from_text).unwrap_or(block.as_str());
+        let name = match block.as_str().strip_prefix("minecraft:") {
+            Some(short) if is_from_text => short,
+            _ => block.as_str(),
+        };
         self.add(TileKind::new(name, symbol), Some(block.clone()))
     }
 
@@ -209,14 +219,19 @@ impl Reader<'_> {
         let pos = |cell: [usize; 3]| Pos::from(cell.map(|it| it as i32));
         let cell = |pos: Pos| <[i32; 3]>::from(pos).map(|it| it as usize);
         let mut all = Vec::new();
-        for mirror in [false, true].into_iter().take(1 + usize::from(self.settings.mirrors)) {
-            for turn in (0..if self.settings.rotations { 4 } else { 1 }).map(|quarters| Turn { mirror, quarters }) {
+        let mirrors: &[bool] = if self.settings.mirrors { &[false, true] } else { &[false] };
+        let rotations = if self.settings.rotations { 4 } else { 1 };
+        for &mirror in mirrors {
+            for turn in (0..rotations).map(|quarters| Turn { mirror, quarters }) {
                 let mut tiles = Vec::new();
                 for tile in 0..self.tiles.len() {
-                    let used = grid.cells().contains(&Mark::Tile(tile as Tile));
-                    let turned = self.tiles[tile].block.as_ref().filter(|_| used).map(|block| turn.state(block));
-                    tiles.push(turned.map_or(Ok(tile as Tile), |block| self.block_tile(&block))?);
+                    let is_used = grid.cells().contains(&Mark::Tile(tile as Tile));
+                    tiles.push(match &self.tiles[tile].block {
+                        Some(block) if is_used => self.block_tile(&turn.state(block))?,
+                        _ => tile as Tile,
+                    });
                 }
+
                 let bounds = turn.bounds(Bounds::sized(Pos::default(), pos(grid.size())));
                 let mut turned = Grid::new(cell(bounds.size()), Mark::Absent);
                 for place in grid.places() {
@@ -234,6 +249,7 @@ impl Reader<'_> {
         let LevelKeys { name, within, in_each, centred, joined, drawn, element } = &settings.level[depth];
         let fault = |message: &dyn std::fmt::Display| recipe.error(format!("level `{name}`: {message}"));
         let above = || settings.level[..depth].iter().map(|level| level.name.as_str());
+
         let within = match within.as_deref() {
             Some("anywhere") => Within::Anywhere,
             Some("outside") => Within::Outside,
@@ -245,6 +261,7 @@ impl Reader<'_> {
             None if depth == 0 => Within::Anywhere,
             None => Within::Level(0),
         };
+
         let end = match (settings.share.get(name), settings.count.get(name)) {
             (Some(&share), _) if (0.0..=1.0).contains(&share) => End::Share(share),
             (Some(_), _) => return Err(fault(&"its share must be from 0 to 1")),
@@ -255,6 +272,7 @@ impl Reader<'_> {
         if *drawn && (depth > 0 || !element.is_empty() || matches!(end, End::Share(_))) {
             return Err(fault(&"only the first level can be `drawn`, and then it has a count and no elements"));
         }
+
         let elements = (1..).zip(element).map(|(index, keys)| self.element(keys, format!("{name} {index}")));
         let elements = elements.collect::<Result<_>>()?;
         Ok(Level {

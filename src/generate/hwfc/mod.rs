@@ -113,6 +113,7 @@ impl Hwfc {
     fn attempt_until_solved(&self, request: &Request) -> Result<Solution> {
         let mut start = Wave::new(&self.model.patterns, request.size, self.model.bottom_as_seen())?;
         hierarchy::seed_fixed_tiles(&self.model, &mut start, request)?;
+
         let mut failure = Error::impossible("no level was found");
         let (mut budget, mut has_tried_packing) = (start.budget(), false);
         for attempt in 0..Self::ATTEMPTS {
@@ -127,6 +128,7 @@ impl Hwfc {
                 Err(error) if error.kind() == ErrorKind::Impossible => failure = error,
                 Err(error) => return Err(error),
             }
+
             if placer.is_far_short && !has_tried_packing {
                 has_tried_packing = true;
                 self.check_counts_can_be_packed(&start, request)?;

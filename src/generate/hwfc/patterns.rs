@@ -49,6 +49,7 @@ impl Patterns {
         if size.iter().any(|side| !(1..=Self::LONGEST_SIDE).contains(side)) {
             return Err(Error::invalid(format!("`n` must be from 1 to {}", Self::LONGEST_SIDE)));
         }
+
         let mut numbers: FxHashMap<Grid, usize> = FxHashMap::default();
         let (mut tiles, mut counts) = (Vec::new(), Vec::<u32>::new());
         for Sample { tiles: source, periodic, is_counted } in sources {
@@ -61,12 +62,15 @@ impl Patterns {
                 if !(0..3).all(fits) || window.cells().contains(&None) {
                     continue;
                 }
+
                 let number = *numbers.entry(window.map(|tile| tile.unwrap_or(0))).or_insert_with_key(|window| {
                     tiles.push(window.clone());
                     counts.push(0);
                     tiles.len() - 1
                 });
-                counts[number] += u32::from(is_counted);
+                if is_counted {
+                    counts[number] += 1;
+                }
                 if tiles.len() > Self::MOST {
                     let limit = Self::MOST;
                     return Err(Error::too_large(format!(
@@ -79,6 +83,7 @@ impl Patterns {
             let [x, y, z] = size;
             return Err(Error::invalid(format!("no example holds a whole window of {x}×{y}×{z}; use a smaller `n`")));
         }
+
         let weights: Vec<f32> =
             counts.iter().map(|count| ((*count).min(max_weight) as f32).max(Self::LEAST_WEIGHT)).collect();
         let words = tiles.len().div_ceil(64);
@@ -88,10 +93,13 @@ impl Patterns {
                 holders[(offset * tile_count + usize::from(tile)) * words + number / 64] |= 1 << (number % 64);
             }
         }
+
         let information = weights.iter().map(|weight| weight * libm::logf(*weight)).collect();
         let faces: [_; 3] = std::array::from_fn(|axis| faces_along(&tiles, axis));
-        let beside =
-            (words <= 2).then(|| faces.each_ref().map(|[low, high]| [neighbours(low, high), neighbours(high, low)]));
+        let mut beside = None;
+        if words <= 2 {
+            beside = Some(faces.each_ref().map(|[low, high]| [neighbours(low, high), neighbours(high, low)]));
+        }
         Ok(Self { size, tiles, weights, information, faces, beside, words, holders, tile_count })
     }
 

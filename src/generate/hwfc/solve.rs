@@ -130,11 +130,12 @@ pub(super) fn collapse(placer: &mut Placer, budget: u64) -> Result<Vec<u32>> {
         Search { agenda, choices: Vec::new(), base: placer.wave.snapshot(), redone: vec![0; count], setbacks: 0 };
     let limit = placer.wave.work + budget;
     let mut chosen = vec![0; placer.wave.patterns.count()];
+
     placer.wave.forget();
     let [width, _, depth] = placer.wave.windows.size();
-    search
-        .agenda
-        .update(&placer.wave, placer.random.random_range(0..if depth > DEEPEST_UNBANDED { width } else { count }));
+    let starts = if depth > DEEPEST_UNBANDED { width } else { count };
+    search.agenda.update(&placer.wave, placer.random.random_range(0..starts));
+
     while let Some(window) = search.agenda.next(&placer.wave) {
         placer.request.progress.check()?;
         let mark = placer.wave.mark();
@@ -144,6 +145,7 @@ pub(super) fn collapse(placer: &mut Placer, budget: u64) -> Result<Vec<u32>> {
             search.pin(&mut placer.wave, window, mark, &stamped);
             continue;
         }
+
         let wave = &mut placer.wave;
         let pattern = draw(wave, window, &mut placer.random);
         chosen[pattern] += 1;
@@ -209,12 +211,14 @@ impl Search {
                 Ok(()) => {}
                 Err(deeper) => place = deeper,
             }
+
             wave.undo(mark);
             self.setbacks += FAILED_STEP_SETBACKS;
             if self.setbacks > MOST_SETBACKS {
                 break;
             }
         }
+
         self.commit(wave);
         self.redo_around(wave, place.0);
         self.agenda.update_all(wave, &touched);

@@ -54,6 +54,7 @@ impl<'a> Wave<'a> {
             let message = format!("{} patterns in {x}x{y}x{z} tiles are too many", patterns.count());
             return Err(Error::too_large(format!("{message}; use a smaller size, a smaller `n` or a simpler example")));
         }
+
         let unfit = "the example's patterns cannot fill this size";
         // What the layers rule out is the same in every column, so it is worked out for one.
         let all = (0..patterns.words).map(|word| u64::MAX >> (64 - (patterns.count() - word * 64).min(64)));
@@ -65,6 +66,7 @@ impl<'a> Wave<'a> {
             }
             column.spread(false).map_err(|place| column.explain(&place, BOUNDARY_DISAGREES))?;
         }
+
         let sets = column.sets.chunks(patterns.words).flat_map(|set| set.repeat(size[0] * size[2]));
         let mut wave = Self::unsettled(patterns, size, sets.collect());
         // Nothing here is ever undone, and a trail of it could be many times the size of the wave.
@@ -197,6 +199,8 @@ impl<'a> Wave<'a> {
             self.work += 8 * words as u64;
             return self.change(next, |index, word| word & allowed[index]);
         }
+
+        // Mark the faces that the window still shows.
         let (own_faces, next_faces) = (&faces[end], &faces[1 - end]);
         self.visits += 1;
         self.work += 8 + words as u64;
@@ -208,6 +212,8 @@ impl<'a> Wave<'a> {
                 rest &= rest - 1;
             }
         }
+
+        // Take from its neighbour the patterns that meet none of them.
         let mut changed = false;
         for index in 0..words {
             let (mut rest, mut lost) = (self.sets[next * words + index], 0);

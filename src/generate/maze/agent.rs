@@ -67,6 +67,7 @@ impl Agent {
         let actions = environment.draft.goal.task.tiles();
         let choices =
             |environment: &Environment| (0..actions).filter_map(|action| environment.tile_for(action)).collect();
+
         while !environment.is_done() {
             progress.check()?;
             let tiles: Vec<Tile> = match self {

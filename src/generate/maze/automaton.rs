@@ -125,6 +125,7 @@ impl Automaton {
         for &index in &inside {
             cells.cells_mut()[index] = 1 + Tile::from(random.random::<bool>());
         }
+
         let (line, layer) = (cells.index_of([0, 0, 1]), cells.index_of([0, 1, 0]));
         let level = |cells: &Grid| Grid::from_fn(size, |cell| cells[cell.map(|at| at + 1)] - 1);
         let mut earlier = [Vec::new(), Vec::new()];
@@ -136,6 +137,7 @@ impl Automaton {
             }
             cells.cells().clone_into(&mut earlier[step % 2]);
             watch(&|| level(&cells));
+
             rows.clear();
             rows.extend(cells.cells().windows(3).map(|row| u16::from(row[0] + 3 * row[1] + 9 * row[2])));
             let three_rows = rows.iter().zip(&rows[line..]).zip(&rows[2 * line..]);

@@ -41,11 +41,13 @@ fn route(floor: Cell, start: Cell, end: Cell, least: usize) -> Option<Vec<Cell>>
         if here == end && steps >= least {
             return Some(walk.iter().map(|step| step.0).collect());
         }
+
         used[here] = true;
         let is_open = |&next: &Cell| if next == end { steps + 1 >= least } else { !used[next] };
         let mut onward: Vec<Cell> = used.neighbours(here).filter(is_open).collect();
         let to_go = least.saturating_sub(steps + 1);
         onward.sort_by_key(|next| (next[0].abs_diff(end[0]) + next[2].abs_diff(end[2])).abs_diff(to_go));
+
         walk[steps].1 += 1;
         match onward.get(tried) {
             Some(&next) => walk.push((next, 0)),

@@ -110,8 +110,10 @@ impl Draft {
 
     /// The part of the path that is inside the level.
     pub(super) fn path(&self) -> Vec<Cell> {
-        let cells = self.survey.path.iter().filter(|_| self.survey.metrics.length.is_some());
-        cells.filter_map(|&cell| doors::unwalled(&self.level, cell)).collect()
+        if self.survey.metrics.length.is_none() {
+            return Vec::new();
+        }
+        self.survey.path.iter().filter_map(|&cell| doors::unwalled(&self.level, cell)).collect()
     }
 
     fn put(&mut self, cell: Cell, tile: Tile) -> Tile {

@@ -37,7 +37,7 @@ impl Environment {
     pub fn new(task: Task, size: Cell) -> Result<Self> {
         check_size(size, MOST_TILES)
             .map_err(|error| Error::new(error.kind(), format!("{error}; `labyrinth` has no such limit")))?;
-        let doors = (task != Task::Diameter).then(|| doors::draw(size, &mut seed::stream(0, &[]))).transpose()?;
+        let doors = if task == Task::Diameter { None } else { Some(doors::draw(size, &mut seed::stream(0, &[]))?) };
         let draft = Draft::new(Goal { task, targets: None }, Grid::new(size, AIR), doors);
         Ok(Self { draft, sweeps: USUAL_SWEEPS, steps: 0, edits: Vec::new(), previews: Default::default() })
     }
@@ -142,9 +142,10 @@ impl Environment {
             (0, here) => Some(here),
             (1, AIR) => Some(SOLID),
             (1, _) => Some(AIR),
-            (_, here) => {
-                (action < self.draft.goal.task.tiles() && here != tile && self.draft.is_stand(cell)).then_some(tile)
+            (_, here) if action < self.draft.goal.task.tiles() && here != tile && self.draft.is_stand(cell) => {
+                Some(tile)
             }
+            _ => None,
         }
     }
 

@@ -24,6 +24,14 @@ const REPAIR_STEPS: u64 = 100_000;
 /// The length to aim for when only the jumps are given.
 const USUAL_LENGTH: u32 = 50;
 
+/// What a random stream decides.
+enum Draw {
+    Doors = 0,
+    Play = 1,
+    Repair = 2,
+    Polish = 3,
+}
+
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum AgentKind {
@@ -94,8 +102,14 @@ impl Delivery {
 /// Joins the doors, puts a missing chest on the way, and searches for whatever else the task asks.
 fn mend(draft: &Draft, seed: u64, progress: &dyn Progress) -> Result<Draft> {
     let with_level = |level| Draft::new(draft.goal, level, draft.doors);
-    let apart = draft.doors.filter(|_| draft.survey.metrics.gap > 0);
-    let mut mended = apart.and_then(|doors| carve::join(&draft.level, doors)).map_or_else(|| draft.clone(), with_level);
+    let mut mended = draft.clone();
+    if let Some(doors) = draft.doors
+        && draft.survey.metrics.gap > 0
+        && let Some(joined) = carve::join(&draft.level, doors)
+    {
+        mended = with_level(joined);
+    }
+
     if draft.goal.task == Task::Dungeon && mended.survey.metrics.length.is_none() {
         let mut level = mended.level.map(|&tile| if tile == CHEST { AIR } else { tile });
         let way = &mended.survey.path;
@@ -111,7 +125,9 @@ impl Pcgrl {
     pub(crate) fn load(recipe: &Recipe) -> Result<Self> {
         let settings: Settings = recipe.settings()?;
         let asks = settings.control || settings.target_length.is_some() || settings.target_jumps.is_some();
-        let targets = asks.then(|| Targets::new(settings.target_length.unwrap_or(USUAL_LENGTH), settings.target_jumps));
+        let length = settings.target_length.unwrap_or(USUAL_LENGTH);
+        let targets = if asks { Some(Targets::new(length, settings.target_jumps)) } else { None };
+
         let mut generator = Self { settings, targets, agent: Agent::Random };
         check_range("`polish`", generator.settings.polish, 0..=100_000_000)
             .and_then(|_| generator.environment([7; 3]))
@@ -160,27 +176,30 @@ impl Pcgrl {
             Some(doors) => environment.reset_with_doors(doors)?,
             None => {
                 for draw in 0..ATTEMPTS as i64 {
-                    environment.reset(seed::derive(seed, &[0, draw]));
+                    environment.reset(seed::derive(seed, &[Draw::Doors as i64, draw]));
                     if environment.doors().is_none_or(|doors| doors::can_be_joined(size, doors)) {
                         break;
                     }
                 }
             }
         }
+
         let repair = self.settings.repair.unwrap_or(true);
         let mut resamples = 0;
         loop {
-            self.agent.play(&mut environment, seed::derive(seed, &[1, resamples as i64]), progress)?;
+            self.agent.play(&mut environment, seed::derive(seed, &[Draw::Play as i64, resamples as i64]), progress)?;
             if !repair || environment.is_valid() || resamples + 1 == ATTEMPTS {
                 break;
             }
             resamples += 1;
             environment.restart(environment.doors());
         }
+
         let Environment { draft, edits, .. } = environment;
         let mut delivery = Delivery { draft, edits, resamples, repaired_tiles: 0, unpolished: None };
         if repair && !delivery.draft.is_met() {
-            delivery.repaired_tiles = delivery.continue_to(mend(&delivery.draft, seed::derive(seed, &[2]), progress)?);
+            let mended = mend(&delivery.draft, seed::derive(seed, &[Draw::Repair as i64]), progress)?;
+            delivery.repaired_tiles = delivery.continue_to(mended);
             if !delivery.draft.goal.is_solvable(&delivery.draft.survey.metrics) {
                 let [x, y, z] = size;
                 return Err(Error::impossible(format!(
@@ -188,18 +207,20 @@ impl Pcgrl {
                 )));
             }
         }
+
         if self.settings.polish > 0 {
             delivery.unpolished = delivery.draft.survey.metrics.length;
             let on_target = |draft: &Draft| self.targets.is_some() && draft.shaped_loss() == 0.0;
             let polished = polish::anneal(
                 delivery.draft.clone(),
                 self.settings.polish,
-                seed::derive(seed, &[3]),
+                seed::derive(seed, &[Draw::Polish as i64]),
                 on_target,
                 progress,
             )?;
             delivery.continue_to(polished);
         }
+
         let mut tidy = delivery.draft.level.clone();
         for cell in delivery.draft.strays() {
             tidy[cell] = AIR;
@@ -223,6 +244,7 @@ impl Generator for Pcgrl {
         let mut layout = Layout::new(draft.level.clone(), task.legend());
         (layout.path, layout.edits) = (draft.path(), edits);
         self.add_hints(&mut layout, draft.doors);
+
         layout.note("diameter", draft::measure(&draft.level).length.unwrap_or(0));
         layout.note("jumps", metrics.jumps);
         layout.note("solvable", draft.goal.is_solvable(&metrics));

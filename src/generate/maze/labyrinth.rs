@@ -64,6 +64,7 @@ impl Generator for Labyrinth {
         if request.size.iter().any(|&side| side < SMALLEST_SIDE) {
             return Err(Error::impossible(format!("each side of a labyrinth must be at least {SMALLEST_SIDE} tiles")));
         }
+
         let mut random = seed::stream(request.seed, &[]);
         let rooms = rooms(request.size, &mut random);
         let doors = doors_between(&rooms, request.size, &mut random)?;
@@ -82,6 +83,7 @@ impl Generator for Labyrinth {
                 layout.grid[cell] = AIR;
             }
         }
+
         layout.edits =
             layout.grid.places().filter(|&cell| layout.grid[cell] == SOLID).map(|cell| (cell, SOLID)).collect();
         for ((room, &entrance), delivery) in rooms.iter().zip(&doors).zip(&filled) {
@@ -92,6 +94,7 @@ impl Generator for Labyrinth {
             layout.path.extend(inner(entrance));
             layout.path.extend(delivery.draft.path().into_iter().map(|cell| room.global(cell)));
         }
+
         let ends = [doors[0], doors[rooms.len()]];
         self.0.add_hints(&mut layout, Some(ends));
         let total = |of: fn(&Delivery) -> u64| filled.iter().map(of).sum::<u64>();
@@ -130,9 +133,10 @@ fn rooms(size: Cell, random: &mut Stream) -> Vec<Room> {
         wind(&mut tour, [width, along.len()], random);
         for (step, &[column, row]) in tour.iter().enumerate() {
             let ((x, width), (z, depth)) = (across[column], along[row]);
-            match rooms.last_mut().filter(|_| step == 0) {
-                Some(below) => below.size[1] += 1 + height,
-                None => rooms.push(Room { corner: [x, y, z], size: [width, height, depth] }),
+            match rooms.last_mut() {
+                // A storey begins above the room in which the last one ended.
+                Some(below) if step == 0 => below.size[1] += 1 + height,
+                _ => rooms.push(Room { corner: [x, y, z], size: [width, height, depth] }),
             }
         }
         tour.reverse();
@@ -172,6 +176,7 @@ fn doors_between(rooms: &[Room], size: Cell, random: &mut Stream) -> Result<Vec<
             let shared = rooms[index - 1].doors();
             choices.retain(|door| shared.contains(door));
         }
+
         if let Some(&before) = doors.last() {
             choices.retain(|&door| doors::can_be_joined(room.size, [before, door].map(|door| room.local(door))));
         }

@@ -44,6 +44,13 @@ const REPAIR_STEPS: u64 = 20_000;
 /// As in Earle et al. (2022).
 const DIVERSITY_WEIGHT: f64 = 10.0;
 
+/// What a random stream decides.
+enum Draw {
+    Search = 0,
+    Judging = 1,
+    SteppingStones = 2,
+}
+
 fn emptiness(level: &Grid) -> f64 {
     level.cells().iter().filter(|&&tile| tile == AIR).count() as f64 / level.cells().len() as f64
 }
@@ -115,25 +122,29 @@ pub(crate) fn train(recipe: &Recipe, seed: u64, progress: &dyn Progress) -> Resu
     let Settings { evaluations, one_pass_evaluations, .. } = recipe.settings()?;
     let evaluations = evaluations.unwrap_or(30_000);
     check_range("`evaluations`", evaluations, 1..=100_000_000).map_err(|error| recipe.error(error))?;
-    let mut search = CmaMe::new(automaton::random_genome, FIRST_STEP, seed::stream(seed, &[0]));
+
+    let mut search = CmaMe::new(automaton::random_genome, FIRST_STEP, seed::stream(seed, &[Draw::Search as i64]));
+    let judging = seed::derive(seed, &[Draw::Judging as i64]);
     if one_pass_evaluations > 0 {
-        let stones =
-            one_pass::search(TRAIN_SIZE, one_pass_evaluations, judge_level, seed::stream(seed, &[2]), progress)?;
-        let judged = stones.elites().par_iter().map(|stone| judge(stone.genome.clone(), seed::derive(seed, &[1])));
+        let random = seed::stream(seed, &[Draw::SteppingStones as i64]);
+        let stones = one_pass::search(TRAIN_SIZE, one_pass_evaluations, judge_level, random, progress)?;
+        let judged = stones.elites().par_iter().map(|stone| judge(stone.genome.clone(), judging));
         search.archive = judged.collect::<Vec<_>>().into_iter().collect();
         search.shortest_restart = Some(SHORTEST_STEP);
     }
+
     let mut curve = Curve::new(&["evaluations", "cells filled", "best fitness"]);
     let generations = evaluations.div_ceil(CmaMe::GENERATION);
     progress.stage("evolving", generations as u64);
     for generation in 1..=generations {
         progress.check()?;
-        search.advance(|genome| judge(genome, seed::derive(seed, &[1])));
+        search.advance(|genome| judge(genome, judging));
         let filled = whole_cells(&search.archive).elites().len();
         curve.rows.push(vec![(generation * CmaMe::GENERATION) as f64, filled as f64, search.archive.best_fitness()]);
         progress.status(&format!("{filled} cells"));
         progress.advance(1);
     }
+
     let kept = whole_cells(&search.archive);
     let elites = kept.elites();
     let header = Header {
@@ -216,6 +227,7 @@ impl Generator for Nca {
         let elite = self.archive.get(cell).ok_or_else(|| Error::invalid("the archive has no such cell"))?;
         let (mut automaton, goal) = (Automaton::new(&elite.genome), Goal { task: Task::Diameter, targets: None });
         let mut layout = Layout::new(Grid::new(request.size, AIR), goal.task.legend());
+
         let start = |attempt: i64| seed::derive(request.seed, &[attempt]);
         let mut is_solvable =
             |attempt: i64| goal.is_met(&draft::measure(&automaton.grow(request.size, start(attempt), |_| {})));
@@ -225,6 +237,7 @@ impl Generator for Nca {
             attempt += 1;
         }
         request.progress.check()?;
+
         let mut advance = |next: Grid| {
             let changed: Vec<_> =
                 next.places().filter(|&cell| next[cell] != layout.grid[cell]).map(|cell| (cell, next[cell])).collect();
@@ -240,6 +253,7 @@ impl Generator for Nca {
             return Err(Error::impossible("found no maze that can be solved; choose another `cell` or a larger size"));
         }
         let repaired_tiles = advance(draft.level.clone());
+
         layout.path = draft.path();
         layout.hints.insert(TRAIL_HINT.to_owned(), self.trail.into());
         layout.note("cell", cell.clone());

@@ -30,7 +30,7 @@ const PARTS: usize = 7;
 const PART_SIGNAL: f32 = 8.0;
 
 pub(super) fn window(network: NetworkKind) -> Option<Window> {
-    (!network.is_dense()).then_some(CUBE)
+    if network.is_dense() { None } else { Some(CUBE) }
 }
 
 /// The number of inputs of a policy with this many actions.
@@ -58,14 +58,20 @@ impl Environment {
         }
         self.observe_place(out);
         self.observe_state(out);
+
         let mut allowed = 1;
         for action in 1..self.draft.goal.task.tiles() {
-            let tile = self.tile_for(action);
-            allowed |= u32::from(tile.is_some()) << action;
-            out.extend(tile.filter(|_| preview).map_or([0.0; PREVIEW], |tile| {
+            let Some(tile) = self.tile_for(action) else {
+                out.extend([0.0; PREVIEW]);
+                continue;
+            };
+            allowed |= 1 << action;
+            if preview {
                 let after = self.preview(tile);
-                self.effect(&after)
-            }));
+                out.extend(self.effect(&after));
+            } else {
+                out.extend([0.0; PREVIEW]);
+            }
         }
         allowed
     }
@@ -138,6 +144,7 @@ impl Environment {
         let length_to_go = targets.map_or(0.0, |targets| targets.length as f32 - length);
         let wanted_jumps = targets.and_then(|targets| targets.jumps);
         let jumps_to_go = wanted_jumps.map_or(0.0, |jumps| jumps as f32 - now.jumps as f32);
+
         let state: [f32; STATE] = [
             f32::from(now.length.is_none()),
             squash(length, 100.0),

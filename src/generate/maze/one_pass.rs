@@ -53,6 +53,7 @@ pub(super) fn search(
     progress.stage("finding stepping stones", evaluations as u64);
     for batch in 0..evaluations.div_ceil(BATCH) {
         progress.check()?;
+
         let last = archive.elites().iter().map(|elite| elite.cell[1]).max().unwrap_or(0);
         let frontier: Vec<_> = archive.elites().iter().filter(|elite| elite.cell[1] + FRONTIER >= last).collect();
         let breed = |index: usize| {
@@ -67,6 +68,7 @@ pub(super) fn search(
             }
         };
         let genomes: Vec<Vec<f32>> = (0..BATCH).map(breed).collect();
+
         let judged = genomes.into_par_iter().map(|genome| {
             let (cell, fitness) = judge(&Automaton::new(&genome).pass_once(size));
             Elite { cell, fitness: fitness + YOUTH * batch as f64, genome }

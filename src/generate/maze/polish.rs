@@ -27,12 +27,14 @@ pub(super) fn anneal(
     let (mut random, mut survey, mut edits) = (seed::stream(seed, &[]), Survey::default(), Vec::new());
     let goal = draft.goal;
     let rank = |draft: &Draft| (!draft.is_met(), !goal.is_solvable(&draft.survey.metrics), draft.shaped_loss());
+
     let mut best = draft.clone();
     for step in 0..steps {
         if is_enough(&best) {
             break;
         }
         progress.check()?;
+
         edits.clear();
         while edits.is_empty() {
             if random.random_bool(NEW_STANDS) {
@@ -42,6 +44,7 @@ pub(super) fn anneal(
             }
         }
         draft.preview(&mut edits, &mut survey);
+
         let temperature = HEAT[0] + (HEAT[1] - HEAT[0]) * step as f32 / steps as f32;
         let tolerated = -temperature * libm::logf(1.0 - random.random::<f32>());
         let breaks_it = goal.is_solvable(&draft.survey.metrics) && !goal.is_solvable(&survey.metrics);

@@ -143,20 +143,15 @@ impl Goal {
     /// What our agents lower: the loss, with a slope towards connecting the doors and more weight
     /// on a dungeon's constraints. Under Table 1 alone, a long path is worth more than either.
     pub(super) fn shaped_loss(self, metrics: &Metrics) -> f32 {
-        let unsolved = f32::from(metrics.length.is_none());
+        let unsolved = if metrics.length.is_none() { UNSOLVED_COST } else { 0.0 };
         let shaping = match self.task {
             Task::Diameter => 0.0,
-            Task::Doors => UNSOLVED_COST * unsolved + DOORS_GAP_COST * metrics.gap as f32,
+            Task::Doors => unsolved + DOORS_GAP_COST * metrics.gap as f32,
             Task::Dungeon => {
                 let [jumps, chests, enemies, nearest] = Self::faults(metrics);
-                let apart = APART_COST * f32::from(metrics.gap > 0) + DUNGEON_GAP_COST * metrics.gap as f32;
+                let apart = if metrics.gap > 0 { APART_COST + DUNGEON_GAP_COST * metrics.gap as f32 } else { 0.0 };
                 let [jump_cost, chest_cost, enemy_cost] = CONSTRAINT_COSTS;
-                UNSOLVED_COST * unsolved
-                    + apart
-                    + jump_cost * jumps
-                    + chest_cost * chests
-                    + enemy_cost * enemies
-                    + nearest
+                unsolved + apart + jump_cost * jumps + chest_cost * chests + enemy_cost * enemies + nearest
             }
         };
         self.loss(metrics) + shaping

@@ -88,6 +88,7 @@ impl RunSettings {
         if network.is_dense() && settings.channels.is_some() {
             return Err(Error::invalid("`channels` needs network = \"convolutional\""));
         }
+
         let sizes =
             settings.train_sizes.map_or(vec![[7; 3]], |sizes| sizes.iter().map(|size| size.or_height(7)).collect());
         check_range("the number of `train_sizes`", sizes.len(), 1..=64)?;
@@ -113,6 +114,7 @@ impl RunSettings {
                 caution: 2.0,
             },
         };
+
         for &size in &run.sizes {
             check_size(size, MOST_STEPS_IN_AN_EPISODE / run.sweeps).map_err(|error| error.within("`train_sizes`"))?;
         }
@@ -125,9 +127,10 @@ impl RunSettings {
         let mut environment = Environment::new(self.header.task, size)?.with_sweeps(self.sweeps)?;
         if self.header.control {
             let length: u32 = random.random_range(PRACTISED_LENGTHS);
-            let jumps = random
-                .random_bool(SHARE_WITH_JUMPS)
-                .then(|| random.random_range(0..=(length / LENGTH_A_JUMP).min(MOST_JUMPS)));
+            let mut jumps = None;
+            if random.random_bool(SHARE_WITH_JUMPS) {
+                jumps = Some(random.random_range(0..=(length / LENGTH_A_JUMP).min(MOST_JUMPS)));
+            }
             environment = environment.with_targets(Targets::new(length, jumps))?;
         }
         environment.reset(random.random());
@@ -174,6 +177,7 @@ pub(crate) fn train(recipe: &Recipe, seed: u64, checkpoint: Option<&Path>, progr
         let bytes = files::read(path, LARGEST_CHECKPOINT)?;
         run.resume(&mut trainer, &bytes).map_err(|error| error.within(path.display()))?;
     }
+
     let resumed_at = trainer.steps_taken();
     progress.stage("training", run.ppo.steps);
     progress.advance(resumed_at);
@@ -183,15 +187,20 @@ pub(crate) fn train(recipe: &Recipe, seed: u64, checkpoint: Option<&Path>, progr
         trainer.round(|seed| run.start(seed))?;
         progress.advance(trainer.steps_taken() - before);
         progress.status(&format!("{} {:.2}", run.outcome_name(), trainer.curve.last(1)));
+
         let stop = progress.check();
-        if let Some(path) = checkpoint.filter(|_| stop.is_err() || saved.elapsed() > CHECKPOINT_INTERVAL) {
+        if let Some(path) = checkpoint
+            && (stop.is_err() || saved.elapsed() > CHECKPOINT_INTERVAL)
+        {
             run.save(&trainer, seed, path)?;
             saved = Instant::now();
         }
         stop?;
     }
+
     let mut file = TensorFile { header: serde_json::json!(run.header).to_string(), ..TensorFile::default() };
     trainer.network.store(&mut file);
+
     let recent = &trainer.curve.rows[trainer.curve.rows.len().saturating_sub(REPORTED_ROUNDS)..];
     let mean = |column: usize| recent.iter().filter_map(|row| row.get(column)).sum::<f64>() / recent.len() as f64;
     let report = [
