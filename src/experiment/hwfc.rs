@@ -143,7 +143,7 @@ mod tests {
     #[test]
     fn an_open_cell_matches_any_tile() {
         let level = Grid::from_fn([6, 1, 1], |[x, _, _]| [1, 0, 1, 2, 1, 1][x]);
-        let elements = [(0, Grid::from_fn([3, 1, 1], |[x, _, _]| (x != 1).then_some(1)))];
+        let elements = [(0, Grid::from_fn([3, 1, 1], |[x, _, _]| if x == 1 { None } else { Some(1) }))];
         let found = Vec::from_iter(occurrences(&level, &elements, 0));
         assert_eq!(found, [[[0, 0, 0], [3, 1, 1]], [[2, 0, 0], [3, 1, 1]]]);
         assert!(encloses(found[0], [[1, 0, 0], [2, 1, 1]]) && !encloses(found[0], [[1, 0, 0], [3, 1, 1]]));

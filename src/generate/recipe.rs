@@ -149,7 +149,7 @@ impl Recipe {
         if let Some(given) = self.files.get(name.trim()) {
             return Ok(given.clone());
         }
-        let near = (!self.overrides.contains(name)).then_some(&self.source);
+        let near = if self.overrides.contains(name) { None } else { Some(&self.source) };
         Source::find(kind, name, near).map_err(|error| error.within(&self.source))
     }
 

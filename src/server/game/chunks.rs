@@ -1,6 +1,7 @@
 //! Keeps valence's chunks, which exist only where someone is looking, equal to the store.
 
 use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
@@ -130,13 +131,13 @@ pub(super) fn show(
 
     let mut missing = Vec::new();
     for (viewer, view) in views {
-        if !shown.complete.contains_key(&viewer) {
+        if let Entry::Vacant(incomplete) = shown.complete.entry(viewer) {
             let known = missing.len();
             missing.extend(
                 view.iter().filter(|pos| layer.chunk(*pos).is_none()).map(|pos| (view.pos.distance_squared(pos), pos)),
             );
             if missing.len() == known {
-                shown.complete.insert(viewer, view);
+                incomplete.insert(view);
             }
         }
     }
