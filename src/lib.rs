@@ -91,8 +91,8 @@
 //! # Ok::<(), voxwright::Error>(())
 //! ```
 //!
-//! [`audit`] finds what a player would notice, and [`view`] draws pictures. Long calls take a [`Progress`], which can
-//! stop them; [`Silent`] never does.
+//! [`audit`] finds what a player would notice, [`view`] draws pictures, and [`tick`] runs pistons, redstone and water.
+//! Long calls take a [`Progress`], which can stop them; [`Silent`] never does.
 //!
 //! # Features
 //!
@@ -124,6 +124,7 @@ pub mod plan;
 #[cfg(feature = "server")]
 pub mod server;
 pub mod site;
+pub mod tick;
 pub mod view;
 pub mod voxel;
 pub mod world;

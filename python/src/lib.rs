@@ -1,7 +1,7 @@
 //! `voxwright._native`: the library's public API, for the typed classes in `python/voxwright`.
 //!
 //! `site`, `plan`, `build`, `volume` and `world` each wrap the library's type of that name; `generate` has recipes and
-//! models, and `mazes` the environments. `convert` and `tags` carry values across.
+//! models, `mazes` the environments and `simulate` the physics. `convert` and `tags` carry values across.
 //!
 //! Arrays cross as bytes, with x fastest, then z, then y; reports cross as JSON. Long work goes through `work`.
 
@@ -10,6 +10,7 @@ mod convert;
 mod generate;
 mod mazes;
 mod plan;
+mod simulate;
 mod site;
 mod tags;
 mod volume;
@@ -30,7 +31,7 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::{
-        build::Build, command, generate::Model, generate::Recipe, mazes::Mazes, plan::Plan, site::Site, volume::Volume,
-        world::Server, world::World,
+        build::Build, command, generate::Model, generate::Recipe, mazes::Mazes, plan::Plan, simulate::Simulation,
+        site::Site, volume::Volume, world::Server, world::World,
     };
 }

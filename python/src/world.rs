@@ -100,7 +100,7 @@ impl Server {
     #[new]
     fn new(
         py: Python<'_>,
-        ground: (Option<String>, u64),
+        world: (Option<String>, u64, bool),
         volumes: Vec<PyRef<'_, Volume>>,
         build_area: Option<Corners>,
         version: Option<&str>,
@@ -108,7 +108,8 @@ impl Server {
         save: Option<PathBuf>,
     ) -> PyResult<Self> {
         let [game, evocraft, gdmc, web] = ports;
-        let mut options = ServerOptions::default().ports(game, evocraft, gdmc, web);
+        let (terrain, seed, has_physics) = world;
+        let mut options = ServerOptions::default().ports(game, evocraft, gdmc, web).physics(has_physics).seed(seed);
         if let Some(area) = build_area {
             options = options.build_area(convert::bounds(area)?);
         }
@@ -118,8 +119,8 @@ impl Server {
         if let Some(folder) = save {
             options = options.save(folder);
         }
-        if let Some(terrain) = parsed(ground.0.as_deref())? {
-            options = options.terrain(terrain, ground.1);
+        if let Some(terrain) = parsed(terrain.as_deref())? {
+            options = options.terrain(terrain, seed);
         }
         for volume in &volumes {
             options = options.with((*volume.0).clone());
@@ -144,6 +145,36 @@ impl Server {
     fn read(&self, py: Python<'_>, area: Corners) -> PyResult<Volume> {
         let (server, area) = (self.running()?, convert::bounds(area)?);
         py.detach(|| server.read(area)).map(Into::into).or_raise()
+    }
+
+    fn wake(&self, py: Python<'_>, area: Corners) -> PyResult<()> {
+        let (server, area) = (self.running()?, convert::bounds(area)?);
+        py.detach(|| server.wake(area)).or_raise()
+    }
+
+    fn set_frozen(&self, py: Python<'_>, is_frozen: bool) -> PyResult<()> {
+        let server = self.running()?;
+        py.detach(|| if is_frozen { server.freeze() } else { server.unfreeze() }).or_raise()
+    }
+
+    fn set_rate(&self, py: Python<'_>, rate: f64) -> PyResult<()> {
+        let server = self.running()?;
+        py.detach(|| server.set_rate(rate)).or_raise()
+    }
+
+    fn step(&self, py: Python<'_>, ticks: u32) -> PyResult<()> {
+        /// Ctrl-C is noticed after this many ticks.
+        const AT_ONCE: u32 = 100;
+        let server = self.running()?;
+        for done in (0..ticks.max(1)).step_by(AT_ONCE as usize) {
+            py.detach(|| server.step(AT_ONCE.min(ticks - done))).or_raise()?;
+            py.check_signals()?;
+        }
+        Ok(())
+    }
+
+    fn take_notes(&self, py: Python<'_>) -> Vec<String> {
+        py.detach(|| self.0.as_ref().map(server::Server::take_notes).unwrap_or_default())
     }
 
     fn stop(&mut self, py: Python<'_>) -> PyResult<()> {

@@ -22,6 +22,7 @@ from .errors import (
 )
 from .features import District, Farm, Gate, Lot, Place, Square, Street, Stretch, Wall
 from .geometry import Box
+from .physics import frames, simulate
 from .planning import Plan, plan
 from .recipe import Layout, Recipe, Request
 from .server import Server
@@ -70,12 +71,14 @@ __all__ = [
     "build_in",
     "construct",
     "envs",
+    "frames",
     "hwfc",
     "load",
     "pcgnn",
     "place",
     "plan",
     "pull",
+    "simulate",
     "undo",
 ]
 

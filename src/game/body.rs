@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::{Blocks, Version};
+use crate::base::text::pairs;
 use crate::voxel::{BlockState, Direction};
 
 /// `[x0, y0, z0, x1, y1, z1]`, in sixteenths of a block.
@@ -118,6 +119,17 @@ fn emitted(state: &BlockState, default: u8) -> u8 {
         _ if state.has("berries", "true") => 14,
         _ => default,
     }
+}
+
+/// How much of a blast it takes up. An unknown block is taken for stone.
+pub(crate) fn blast_resistance(state: &BlockState) -> f32 {
+    static RESISTANCES: LazyLock<FxHashMap<&'static str, f32>> = LazyLock::new(|| {
+        let rows = pairs(include_str!("data/resistances.tsv"));
+        rows.flat_map(|(value, names)| names.split(' ').filter_map(move |name| Some((name, value.parse().ok()?))))
+            .collect()
+    });
+    let name = if holds_water(state) { "water" } else { current_name(state) };
+    RESISTANCES.get(name).copied().unwrap_or(6.0)
 }
 
 /// Whether the cell holds water, as a block or around one.

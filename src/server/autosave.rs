@@ -64,7 +64,8 @@ impl Autosave {
             "BuildArea" => area, "Level" => contents.level().to_tags(),
         };
         let revision = contents.revision();
-        let blocks = contents.written().clone();
+        let mut blocks = contents.written().clone();
+        contents.add_under_way(None, &mut blocks);
         drop(contents);
 
         snapshot::write(&self.path, PURPOSE, &blocks, &extra)?;

@@ -8,7 +8,7 @@ use crate::base::{Error, Result};
 use crate::format::nbt;
 use crate::game::translate::{block_entity_in, full, is_entity, short};
 use crate::game::{Blocks, Version};
-use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Direction, Entity, Pos, Tag};
+use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Entity, Pos, Tag};
 
 /// The name and properties that a text begins with, the tags after them, and the rest.
 pub(super) fn split_block(text: &str) -> Result<(String, Option<Compound>, &str)> {
@@ -50,31 +50,66 @@ pub(super) fn set(contents: &mut Contents, pos: Pos, id: BlockId, entity: Option
     Ok(true)
 }
 
-/// With block updates, a door or a tall plant gets its upper half and a bed its head.
-pub(super) fn add_other_half(contents: &mut Contents, pos: Pos) {
-    let state = contents.block(pos);
-    let (at, other) = match state.facing() {
-        _ if state.has("half", "lower") => (pos.up(1), state.with("half", "upper")),
-        Some(facing) if state.has("part", "foot") => (pos.step(facing), state.with("part", "head")),
-        _ => return,
-    };
-    let id = contents.intern(&other);
-    // At the top of the world there is no room for it, as in the game.
-    let entity = block_entity(contents, &other, None);
-    let _ = set(contents, at, id, entity);
+/// Where a door's or a tall plant's upper half goes, or a bed's head, and its state.
+pub(super) fn other_half(pos: Pos, state: &BlockState) -> Option<(Pos, BlockState)> {
+    match state.facing() {
+        _ if state.has("half", "lower") => Some((pos.up(1), state.with("half", "upper"))),
+        Some(facing) if state.has("part", "foot") => Some((pos.step(facing), state.with("part", "head"))),
+        _ => None,
+    }
 }
 
-/// With block updates, what was placed and what is beside it join up.
-pub(super) fn update_shapes(contents: &mut Contents, updated: &FxHashSet<Pos>) {
-    let mut boxes: FxHashMap<Pos, Bounds> = FxHashMap::default();
-    for &pos in updated {
-        let own = Bounds::new(pos, pos);
-        boxes.entry(pos.section()).and_modify(|all| *all = all.union(own)).or_insert(own);
+/// Blocks that are set with block updates, each with what it replaced. The updates come once all are there.
+#[derive(Default)]
+pub(super) struct Updates(Vec<(Pos, BlockId)>);
+
+impl Updates {
+    /// As [`set`].
+    pub(super) fn set(
+        &mut self,
+        contents: &mut Contents,
+        pos: Pos,
+        id: BlockId,
+        entity: Option<BlockEntity>,
+    ) -> Result<bool> {
+        let old = contents.id_at(pos);
+        let is_changed = set(contents, pos, id, entity)?;
+        if is_changed {
+            self.0.push((pos, old));
+        }
+        Ok(is_changed)
     }
-    let is_near =
-        |pos: Pos| updated.contains(&pos) || Direction::ALL.iter().any(|&side| updated.contains(&pos.step(side)));
-    for bounds in boxes.into_values() {
-        contents.join_up(bounds, is_near);
+
+    pub(super) fn add_other_half(&mut self, contents: &mut Contents, pos: Pos) {
+        let Some((at, other)) = other_half(pos, contents.block(pos)) else { return };
+        let id = contents.intern(&other);
+        let entity = block_entity(contents, &other, None);
+        // At the top of the world there is no room for it, as in the game.
+        let _ = self.set(contents, at, id, entity);
+    }
+
+    /// What was placed and what is beside it join up, and a world that runs reacts.
+    pub(super) fn send(self, contents: &mut Contents) {
+        self.join_up(contents);
+        self.announce(contents);
+    }
+
+    pub(super) fn announce(self, contents: &mut Contents) {
+        contents.announce(&self.0);
+    }
+
+    pub(super) fn join_up(&self, contents: &mut Contents) {
+        let updated: FxHashSet<Pos> = self.0.iter().map(|(pos, _)| *pos).collect();
+        let mut boxes: FxHashMap<Pos, Bounds> = FxHashMap::default();
+        for &pos in &updated {
+            let own = Bounds::new(pos, pos);
+            boxes.entry(pos.section()).and_modify(|all| *all = all.union(own)).or_insert(own);
+        }
+
+        let is_near = |pos: Pos| updated.contains(&pos) || pos.beside().any(|beside| updated.contains(&beside));
+        for bounds in boxes.into_values() {
+            contents.join_up(bounds, is_near);
+        }
     }
 }
 
@@ -83,7 +118,11 @@ pub(super) fn summon(contents: &mut Contents, id: &str, position: [f64; 3], mut 
         return Err(Error::invalid(format!("Can't find element '{}' of type 'minecraft:entity_type'", full(id))));
     }
     data.retain(|key, _| key != "id" && key != "Pos");
-    contents.add_entity(Entity::new(full(id), position, data))
+    let uuid = contents.add_entity(Entity::new(full(id), position, data))?;
+    if matches!(short(id), "tnt" | "falling_block") {
+        contents.run(|world| world.resume());
+    }
+    Ok(uuid)
 }
 
 /// Merges compounds at every depth. Any other tag is replaced.

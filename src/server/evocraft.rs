@@ -13,14 +13,19 @@ use crate::base::text::pairs;
 use crate::base::{Error, ErrorKind};
 use crate::game::Version;
 use crate::game::translate::{carry_state, short};
+use crate::tick::Spawned;
 use crate::voxel::positions::block_at;
 use crate::voxel::{BlockId, BlockState, Bounds, Compound, Pos};
 use crate::world::evocraft::wire::minecraft_service_server::{MinecraftService, MinecraftServiceServer};
-use crate::world::evocraft::wire::{self, Cube, Entities, EntityType, FillCubeRequest, SpawnEntities, Sphere, Uuids};
+use crate::world::evocraft::wire::{
+    self, BlockType, Cube, Entities, EntityType, FillCubeRequest, SpawnEntities, Sphere, Uuids,
+};
 use crate::world::evocraft::{Blocks, HEIGHTS, Placement, types};
 
 const MOST_READ_CELLS: u64 = 1 << 21;
 const MOST_FILLED_CELLS: u64 = 1 << 26;
+/// With physics, a larger cube is filled in one step and then woken, and not block by block.
+const MOST_CELLS_ONE_BY_ONE: u64 = 1 << 21;
 const MOST_ENTITIES_AT_ONCE: usize = 10_000;
 
 type Reply<T> = Result<Response<T>, Status>;
@@ -84,9 +89,35 @@ fn describer() -> impl Fn(Uuid, &str, [f64; 3]) -> wire::Entity {
     }
 }
 
+/// In a running 1.12, a fluid of any level is still once it has settled, and a comparator's type never changes.
+fn type_at_rest(kind: i32) -> i32 {
+    match BlockType::try_from(kind) {
+        Ok(BlockType::FlowingWater) => BlockType::Water as i32,
+        Ok(BlockType::FlowingLava) => BlockType::Lava as i32,
+        Ok(BlockType::PoweredComparator) => BlockType::UnpoweredComparator as i32,
+        _ => kind,
+    }
+}
+
 impl Handler {
     fn in_version(&self, state: &BlockState) -> BlockState {
         carry_state(state, Version::DEFAULT.data_version(), self.shared.store.version).state
+    }
+
+    /// A type as the plugin places it. With no orientation, it stays in its default state.
+    fn spawned(&self, contents: &mut Contents, kind: i32, orientation: i32) -> Spawned {
+        let flows = kind == BlockType::FlowingWater as i32 || kind == BlockType::FlowingLava as i32;
+        let mut id_of = |state: Option<BlockState>| {
+            let mut state = self.in_version(&state.unwrap_or_else(BlockState::air));
+            // Both kinds are sources. Only a world that stands still tells them apart by their level.
+            if flows && contents.physics().is_some() {
+                state = state.with("level", "0");
+            }
+            contents.note_placed(&state);
+            contents.intern(&state)
+        };
+        let usual = id_of(types::default_state(kind).cloned());
+        Spawned { usual, facing: id_of(types::oriented_state(kind, orientation)), flows }
     }
 
     fn spawn_blocks(&self, Blocks(blocks): Blocks) -> Result<(), Status> {
@@ -94,6 +125,8 @@ impl Handler {
         let mut contents = self.shared.store.write();
         let mut known = vec![None; types::count() * ORIENTATIONS];
         let mut cells = Vec::with_capacity(blocks.len());
+        let mut spawned = Vec::new();
+        let has_physics = contents.physics().is_some();
         let mut joining = FxHashSet::default();
         let mut outcome = Ok(());
         for Placement { pos, kind, orientation } in blocks {
@@ -106,29 +139,45 @@ impl Handler {
                 .saturating_mul(ORIENTATIONS)
                 .saturating_add((orientation as usize).min(ORIENTATIONS - 1));
             let Some(entry) = known.get_mut(slot) else { continue };
-            let &mut (id, is_joining) = entry.get_or_insert_with(|| {
-                let state = self.in_version(&types::oriented_state(kind, orientation).unwrap_or_else(BlockState::air));
-                (contents.intern(&state), joins(&state))
+            let &mut (block, is_joining) = entry.get_or_insert_with(|| {
+                let block = self.spawned(&mut contents, kind, orientation);
+                (block, joins(&contents.written().palette()[block.facing.index()]))
             });
-            cells.push((pos, id));
+            if has_physics {
+                spawned.push((pos, block));
+            } else {
+                cells.push((pos, block.facing));
+            }
             if is_joining {
                 joining.insert(pos.section());
             }
         }
 
         contents.set_cells(&cells).map_err(status)?;
+        contents.run(|world| {
+            for (pos, block) in spawned {
+                world.spawn(pos, block);
+            }
+        });
         contents.unsettle(joining.into_iter());
         outcome
     }
 
     fn fill_cube(&self, request: FillCubeRequest) -> Result<(), Status> {
         let bounds = checked_cube(request.cube.unwrap_or_default(), MOST_FILLED_CELLS)?;
-        let state = types::default_state(request.r#type);
-        let state = self.in_version(
-            state.ok_or_else(|| Status::invalid_argument(format!("there is no block type {}", request.r#type)))?,
-        );
+        if types::default_state(request.r#type).is_none() {
+            return Err(Status::invalid_argument(format!("there is no block type {}", request.r#type)));
+        }
         let mut contents = self.shared.store.write();
-        contents.fill(bounds, &state).map_err(status)?;
+        let block = self.spawned(&mut contents, request.r#type, -1);
+        let state = contents.written().palette()[block.usual.index()].clone();
+
+        if contents.physics().is_some() && bounds.cells() <= MOST_CELLS_ONE_BY_ONE {
+            contents.run(|world| world.spawn_all(bounds, block));
+        } else {
+            contents.fill(bounds, &state).map_err(status)?;
+            contents.wake_around(bounds);
+        }
         if joins(&state) {
             contents.unsettle(bounds.sections().positions());
         }
@@ -145,7 +194,10 @@ impl Handler {
         for (start, row) in bounds.row_starts().zip(ids.chunks_mut(width)) {
             written.read_row(start, row);
         }
-        let type_of = |state| types::type_of(state, written.data_version);
+        let type_of = |state| {
+            let kind = types::type_of(state, written.data_version);
+            if contents.physics().is_some() { type_at_rest(kind) } else { kind }
+        };
 
         let mut kinds = lock(&self.kinds);
         let known = kinds.len();
@@ -157,6 +209,7 @@ impl Handler {
             .map(Contents::ground)
             .map(|state| if state.is_air() { air } else { type_of(state) })
             .collect();
+        let flowing: Vec<Pos> = contents.physics().map(|physics| physics.flowing_in(bounds)).unwrap_or_default();
         drop(contents);
 
         let mut blocks = Vec::with_capacity(ids.len());
@@ -167,6 +220,15 @@ impl Handler {
                     let kind = if id == BlockId::UNSET { ground[row] } else { kinds[id.index()] };
                     Placement { pos: Pos::new(x, y, z), kind, orientation: 0 }
                 }));
+            }
+        }
+        for pos in flowing {
+            let [x, y, z] = <[i32; 3]>::from(pos - min).map(|along| along as usize);
+            let kind = &mut blocks[(x * height + y) * depth + z].kind;
+            match BlockType::try_from(*kind) {
+                Ok(BlockType::Water) => *kind = BlockType::FlowingWater as i32,
+                Ok(BlockType::Lava) => *kind = BlockType::FlowingLava as i32,
+                _ => {}
             }
         }
         Ok(Blocks(blocks))

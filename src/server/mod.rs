@@ -3,7 +3,7 @@
 //!
 //! The `store` is flat ground and what has been written over it, with its `biomes` and the `level` that commands set.
 //! `options` and `ground` give it its first contents, `memory` counts what its tags take, and `autosave` keeps it on
-//! disk.
+//! disk. With physics the `clock` makes it run. `notes` are what the server has to tell whoever runs it.
 //!
 //! Each endpoint takes connections through `net`: `game`, `evocraft`, `gdmc` and `web`. They change the store through
 //! `edit`, by a `command` (which consults `tables`), or by ordering a build from the `workshop`. They reach those in
@@ -22,6 +22,7 @@
 
 pub(crate) mod autosave;
 pub(crate) mod biomes;
+mod clock;
 mod command;
 mod edit;
 mod evocraft;
@@ -31,6 +32,7 @@ mod ground;
 mod level;
 mod memory;
 mod net;
+mod notes;
 mod options;
 mod players;
 mod store;
@@ -52,6 +54,7 @@ use crate::format::{Losses, limits};
 use crate::game::translate;
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
 use autosave::Autosave;
+use clock::Clock;
 use players::Players;
 use store::Store;
 use workshop::Workshop;
@@ -73,6 +76,7 @@ pub struct Addresses {
 /// What all four endpoints work on.
 struct Shared {
     store: Store,
+    clock: Clock,
     players: Players,
     workshop: Workshop,
     stopping: AtomicBool,
@@ -119,9 +123,13 @@ impl Server {
             None => options.contents(&mut losses)?,
         };
         contents.build_area = options.build_area.or(contents.build_area);
+        if options.has_physics {
+            contents.start_physics(options.seed);
+        }
 
         let shared = Arc::new(Shared {
             store: Store::new(contents),
+            clock: Clock::default(),
             players: Players::default(),
             workshop: Workshop::new(options.builder.take()),
             stopping: AtomicBool::new(false),
@@ -158,6 +166,9 @@ impl Server {
             // This closes every socket before `stop` returns. A cancelled build that is slow to notice is left behind.
             runtime.shutdown_timeout(Duration::from_secs(2));
         })?;
+        if options.has_physics {
+            server.spawn("tick", |shared| clock::run(shared))?;
+        }
         if let Some(autosave) = autosave {
             autosave.save(&shared.store)?;
             server.spawn("save", move |shared| autosave.run(shared))?;
@@ -191,15 +202,63 @@ impl Server {
     /// The blocks, block entities and entities in a box.
     pub fn read(&self, bounds: Bounds) -> Result<Volume> {
         self.shared.store.settle();
-        Ok(self.shared.store.read().copy(limits::check_box(Bounds::new(bounds.min, bounds.max))?))
+        let bounds = limits::check_box(Bounds::new(bounds.min, bounds.max))?;
+        let contents = self.shared.store.read();
+        let mut copy = contents.copy(bounds);
+        contents.add_under_way(Some(bounds), &mut copy);
+        Ok(copy)
     }
 
-    /// Writes a volume straight into the world, at its own coordinates.
+    /// Writes a volume straight into the world, at its own coordinates. It [wakes](Self::wake) nothing.
     pub fn paste(&self, volume: &Volume) -> Result<Losses> {
         let mut losses = Losses::default();
         let volume = translate::translate(volume, self.shared.store.version, &mut losses);
         self.shared.store.write().paste(&volume)?;
         Ok(losses)
+    }
+
+    /// Gives every block in a box an update, as if something beside it had changed.
+    pub fn wake(&self, bounds: Bounds) -> Result<()> {
+        let bounds = Bounds::new(bounds.min.checked()?, bounds.max.checked()?);
+        self.shared.store.write().run(|world| world.wake(bounds)).ok_or_else(no_physics)
+    }
+
+    /// Stops the clock. Blocks that are placed still update their neighbours.
+    pub fn freeze(&self) -> Result<()> {
+        self.check_physics()?;
+        self.shared.clock.set_frozen(true);
+        // A tick that has begun is over by the time that this returns.
+        drop(self.shared.store.write());
+        Ok(())
+    }
+
+    /// Starts the clock again.
+    pub fn unfreeze(&self) -> Result<()> {
+        self.check_physics()?;
+        self.shared.clock.set_frozen(false);
+        Ok(())
+    }
+
+    /// Sets the clock to 1 to 10,000 ticks a second.
+    pub fn set_rate(&self, ticks_a_second: f64) -> Result<()> {
+        self.check_physics()?;
+        self.shared.clock.set_rate(ticks_a_second)
+    }
+
+    /// Runs this many ticks as fast as they go, and returns when they are over.
+    pub fn step(&self, ticks: u32) -> Result<()> {
+        self.check_physics()?;
+        clock::step(&self.shared, ticks)
+    }
+
+    fn check_physics(&self) -> Result<()> {
+        self.shared.store.read().physics().map(drop).ok_or_else(no_physics)
+    }
+
+    /// What it has had to say since the last call: that a script needs physics, that a mechanism is not simulated, or
+    /// that a limit was met. Each is said once.
+    pub fn take_notes(&self) -> Vec<String> {
+        self.shared.store.read().take_notes()
     }
 
     /// Why the world could not be saved last time, if so. Each failure is told once.
@@ -235,6 +294,10 @@ impl std::fmt::Debug for Server {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.debug_tuple("Server").field(&self.addresses).finish()
     }
+}
+
+fn no_physics() -> Error {
+    Error::impossible("this world stands still: the server was started without physics")
 }
 
 /// A listener, with the address that it got. `name` is that of its `--…-port` flag.

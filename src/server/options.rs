@@ -30,6 +30,8 @@ pub struct ServerOptions {
     pub(super) build_area: Option<Bounds>,
     pub(super) save: Option<PathBuf>,
     pub(super) builder: Option<Arc<dyn Builder>>,
+    pub(super) has_physics: bool,
+    pub(super) seed: u64,
 }
 
 impl Default for ServerOptions {
@@ -45,6 +47,8 @@ impl Default for ServerOptions {
             build_area: None,
             save: None,
             builder: None,
+            has_physics: false,
+            seed: 0,
         }
     }
 }
@@ -96,6 +100,16 @@ impl ServerOptions {
     /// Keeps the world in this folder. A world that is there already is used instead of a new one.
     pub fn save(self, folder: impl Into<PathBuf>) -> Self {
         Self { save: Some(folder.into()), ..self }
+    }
+
+    /// Makes the world run, at 20 ticks a second and by the rules of [`tick`](crate::tick).
+    pub fn physics(self, has_physics: bool) -> Self {
+        Self { has_physics, ..self }
+    }
+
+    /// The seed of explosions and of draining lava. The default is 0.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     /// Lets players and the web page build recipes.

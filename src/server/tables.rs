@@ -40,7 +40,6 @@ static BLOCK_TAGS: LazyLock<FxHashMap<&str, Members>> = LazyLock::new(|| resolve
 static ENTITY_TAGS: LazyLock<FxHashMap<&str, Members>> =
     LazyLock::new(|| resolved(include_str!("data/entity-tags.tsv")));
 static ENTITY_SIZES: LazyLock<Table> = LazyLock::new(|| rows(include_str!("data/entity-sizes.tsv")));
-static STACK_SIZES: LazyLock<Table> = LazyLock::new(|| rows(include_str!("data/stack-sizes.tsv")));
 static GAME_RULES: LazyLock<Table> = LazyLock::new(|| rows(include_str!("data/game-rules.tsv")));
 static NUMBERED_BIOMES: LazyLock<FxHashMap<i32, &str>> = LazyLock::new(|| {
     let numbers =
@@ -81,10 +80,6 @@ pub(super) fn entity_tag(name: &str) -> Result<&'static Members> {
 pub(super) fn entity_size(id: &str) -> (f64, f64) {
     let size = ENTITY_SIZES.get(short(id)).and_then(|size| size.split_once(' '));
     size.and_then(|(width, height)| width.parse().ok().zip(height.parse().ok())).unwrap_or((0.5, 0.5))
-}
-
-pub(super) fn stack_size(item: &str) -> i32 {
-    STACK_SIZES.get(short(item)).and_then(|size| size.parse().ok()).unwrap_or(64)
 }
 
 /// A rule's name and default. It may be given by the name that it had before 1.21.11.

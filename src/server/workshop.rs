@@ -118,7 +118,7 @@ impl Workshop {
         let before = contents.written().cropped(bounds).select(&build, |_, own| own != BlockId::UNSET);
         let count = contents.written().entities.len();
         let outcome = contents.paste(&build);
-        let added = contents.written().entities[count..].iter().filter_map(Entity::uuid).collect();
+        let added = contents.written().entities.iter().skip(count).filter_map(Entity::uuid).collect();
         drop(contents);
 
         history.push_back(Record { shape: build.shape(), before, added });

@@ -261,6 +261,10 @@ impl Volume {
         self.sections.get(&key)
     }
 
+    pub(crate) fn section_count(&self) -> usize {
+        self.sections.len()
+    }
+
     /// Whether the section with these section coordinates is among [`Self::filled_sections`].
     pub(crate) fn is_filled(&self, key: Pos) -> bool {
         !matches!(self.section(key), None | Some(Section::Uniform(BlockId::UNSET)))
@@ -294,6 +298,25 @@ impl Volume {
         self.sections().into_iter().flat_map(move |(key, section)| {
             section.find(wanted).into_iter().map(move |(cell, id)| (key * 16 + Section::offset(cell.into()), id))
         })
+    }
+
+    /// The set cells in a box whose id is `wanted`, in no order.
+    pub(crate) fn cells_in(&self, bounds: Bounds, wanted: impl Fn(BlockId) -> bool + Copy) -> Vec<Pos> {
+        // Either the box's sections are looked up or the volume's are listed, whichever are fewer.
+        let keys: Vec<Pos> = if bounds.sections().cells() < self.sections.len() as u64 {
+            bounds.sections().positions().collect()
+        } else {
+            self.sections.keys().copied().filter(|key| bounds.sections().contains(*key)).collect()
+        };
+
+        let mut cells = Vec::new();
+        for key in keys {
+            let Some(section) = self.sections.get(&key) else { continue };
+            let found = section.find(|id| id != BlockId::UNSET && wanted(id)).into_iter();
+            let found = found.map(|(cell, _)| key * 16 + Section::offset(cell.into()));
+            cells.extend(found.filter(|pos| bounds.contains(*pos)));
+        }
+        cells
     }
 
     /// How many cells hold each id. Unset cells are not counted.

@@ -8,7 +8,7 @@ const ROWS: [&[&str]; 11] = [
     &["base"],
     &["voxel", "grid"],
     &["game", "learn"],
-    &["format", "site"],
+    &["format", "site", "tick"],
     &["generate", "world", "audit"],
     &["catalogue"],
     &["plan"],

@@ -1,4 +1,4 @@
-// Derives src/game/data/{versions,blocks,bodies,boxes}.tsv from minecraft-data (MIT, PrismarineJS).
+// Derives src/game/data/{versions,blocks,bodies,boxes,resistances}.tsv from minecraft-data (MIT, PrismarineJS).
 import { writeFileSync } from 'node:fs'
 import minecraftData from 'minecraft-data'
 
@@ -67,3 +67,11 @@ write('bodies.tsv', newest.blocksArray.map(block => {
   return `${block.name}\t${block.emitLight}\t${block.filterLight}\t${listed}`
 }))
 write('boxes.tsv', [...shapes.keys()])
+
+// How well each block stands a blast: one row for each value.
+/** @type {Map<number, string[]>} */
+const resistances = new Map()
+for (const { name, resistance } of newest.blocksArray) {
+  resistances.set(resistance ?? 0, [...resistances.get(resistance ?? 0) ?? [], name])
+}
+write('resistances.tsv', [...resistances].sort(([a], [b]) => a - b).map(([value, names]) => `${value}\t${names.join(' ')}`))

@@ -14,4 +14,4 @@ function write (name, lines) {
 const tags = JSON.parse(readFileSync(process.argv[2], 'utf8'))
 write('block-tags.tsv', Object.entries(tags).map(([tag, values]) => `${tag}\t${values.join(' ').replaceAll('minecraft:', '')}`))
 write('entity-sizes.tsv', game.entitiesArray.map(({ name, width, height }) => `${name}\t${width} ${height}`))
-write('stack-sizes.tsv', game.itemsArray.filter(item => item.stackSize !== 64).map(item => `${item.name}\t${item.stackSize}`))
+write('../../game/data/stack-sizes.tsv', game.itemsArray.filter(item => item.stackSize !== 64).map(item => `${item.name}\t${item.stackSize}`))

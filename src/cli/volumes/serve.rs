@@ -38,7 +38,7 @@ pub(in crate::cli) struct Arguments {
     /// Ground to build on, under the build area: any that `build --terrain` takes
     #[arg(long, value_name = "NAME")]
     terrain: Option<Terrain>,
-    /// The terrain's seed
+    /// The seed of the terrain, and of explosions
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// The build area that GDMC scripts are given
@@ -50,6 +50,9 @@ pub(in crate::cli) struct Arguments {
     /// Keep the world in this folder across restarts
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
+    /// Make the world run: pistons, redstone, water, sand and TNT, at 20 ticks a second
+    #[arg(long)]
+    physics: bool,
     #[command(flatten)]
     listen: Listen,
 }
@@ -120,6 +123,9 @@ pub(in crate::cli) fn wait(server: Server, console: &Console) -> Result<()> {
 
     while !console.cancelled() && !terminated.load(Ordering::SeqCst) {
         std::thread::sleep(Duration::from_millis(50));
+        for note in server.take_notes() {
+            console.warn(&note);
+        }
         if let Some(error) = server.take_save_failure() {
             console.warn(&error.to_string());
         }
@@ -135,7 +141,7 @@ fn warn_of(losses: &Losses, doing: &str, console: &Console) {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
-        let mut options = self.listen.options(console);
+        let mut options = self.listen.options(console).physics(self.physics).seed(self.seed);
         if let Some(version) = self.mc {
             options = options.version(version);
         }

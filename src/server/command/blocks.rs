@@ -1,6 +1,5 @@
 //! `setblock`, `fill`, `clone` and `fillbiome`.
 
-use rustc_hash::FxHashSet;
 use serde_json::json;
 
 use super::holder::Holder;
@@ -94,12 +93,17 @@ fn fill_box(bounds: Bounds, line: &mut Reader, contents: &mut Contents) -> Resul
     line.end()?;
 
     let entity = block_entity(contents, &state, data);
-    let has_updates = joins(&state) && mode != "strict";
+    let has_updates = mode != "strict";
+    let is_joining = has_updates && joins(&state);
     let is_plain = entity.is_none() && filter.is_none() && !matches!(mode, "keep" | "hollow" | "outline");
-    if is_plain && !has_updates && bounds.cells() > MOST_CELLS_ONE_BY_ONE {
+    if is_plain && !is_joining && bounds.cells() > MOST_CELLS_ONE_BY_ONE {
         let old = contents.copy(bounds);
         let same = old.palette().iter().zip(old.counts()).filter(|(old, _)| **old == state).map(|(_, count)| count);
         contents.fill(bounds, &state)?;
+        if has_updates {
+            contents.note_placed(&state);
+            contents.wake_around(bounds);
+        }
         return Ok(bounds.cells() - same.sum::<u64>());
     }
 
@@ -107,24 +111,27 @@ fn fill_box(bounds: Bounds, line: &mut Reader, contents: &mut Contents) -> Resul
     let air = contents.intern(&BlockState::air());
     let step = Pos::new(1, 1, 1);
     let mut changed = 0;
-    let mut updated = FxHashSet::default();
+    let mut updates = edit::Updates::default();
     for pos in bounds.positions() {
         let is_core = bounds.contains(pos - step) && bounds.contains(pos + step);
         let is_changed = match mode {
             _ if filter.as_ref().is_some_and(|filter| !filter.passes(contents, pos)) => false,
-            "hollow" if is_core => edit::set(contents, pos, air, None)?,
+            "hollow" if is_core => updates.set(contents, pos, air, None)?,
             "outline" if is_core => false,
             "keep" if !contents.block(pos).is_air() => false,
-            _ => edit::set(contents, pos, id, entity.clone())?,
+            _ => updates.set(contents, pos, id, entity.clone())?,
         };
         if is_changed {
             changed += 1;
-            if has_updates {
-                updated.insert(pos);
-            }
         }
     }
-    edit::update_shapes(contents, &updated);
+
+    if is_joining {
+        updates.join_up(contents);
+    }
+    if has_updates {
+        updates.announce(contents);
+    }
     Ok(changed)
 }
 
@@ -137,7 +144,7 @@ pub(super) fn clone(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
         line.overworld()?;
     }
     let by = line.block_pos()? - from.min;
-    line.take("strict");
+    let has_updates = !line.take("strict");
 
     let mask = line.optional(&["replace", "masked", "filtered"]);
     let filter = if mask == Some("filtered") { Some(Filter::read(line)?) } else { None };
@@ -176,6 +183,12 @@ pub(super) fn clone(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
     // One paste, so that a world that is full loses nothing.
     left.paste(&copy, Pos::default());
     contents.paste(&left)?;
+    if has_updates {
+        contents.wake_around(from.moved(by));
+        if mode == Some("move") {
+            contents.wake_around(from);
+        }
+    }
     Ok(Done::saying(format!("Successfully cloned {count} block(s)")).with("commands.clone.success", json!([count])))
 }
 

@@ -10,9 +10,9 @@ use super::syntax::expected;
 use super::{Done, Scene};
 use crate::base::{Error, Result};
 use crate::format::nbt::text;
+use crate::game::stack_size;
 use crate::game::translate::{full, is_item, short, since};
 use crate::server::store::Contents;
-use crate::server::tables::stack_size;
 use crate::voxel::{Compound, Fields, Tag, compound};
 
 const INVENTORY_SLOTS: i8 = 36;

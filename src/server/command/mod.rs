@@ -24,8 +24,8 @@ pub(super) use selector::Selector;
 use serde_json::Value;
 pub(super) use syntax::{centred, coordinate, split_balanced};
 
-use super::Shared;
 use super::store::Contents;
+use super::{Shared, clock};
 use crate::base::{Error, Result};
 
 /// What a command works on.
@@ -42,6 +42,8 @@ pub(super) struct Done {
     pub(super) figures: Option<(&'static str, Value)>,
     /// Whether the world is to be saved, which can be done only once the command has let go of it.
     is_save_due: bool,
+    /// Likewise, the ticks that are to be run.
+    steps_due: u32,
 }
 
 impl Done {
@@ -60,6 +62,7 @@ pub(super) fn run_alone(line: &str, source: &Source, shared: &Shared) -> Result<
     if done.is_save_due {
         shared.save()?;
     }
+    clock::step(shared, done.steps_due)?;
     Ok(done)
 }
 

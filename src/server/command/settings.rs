@@ -1,4 +1,4 @@
-//! Commands that set something for the whole world. The values are kept and can be asked for; no time passes.
+//! Commands that set something for the whole world. The values are kept and can be asked for; only `tick` makes time pass.
 
 use serde_json::json;
 
@@ -8,7 +8,7 @@ use super::{Done, Scene};
 use crate::base::{Error, Result};
 use crate::format::anvil;
 use crate::server::store::Contents;
-use crate::server::tables;
+use crate::server::{no_physics, tables};
 use crate::voxel::positions::block_at;
 use crate::voxel::{Bounds, Fields, Pos};
 
@@ -110,9 +110,29 @@ pub(super) fn world_spawn(line: &mut Reader, scene: &mut Scene) -> Result<Done> 
     Ok(Done::saying(format!("Set the world spawn point to {}, {}, {}", pos.x, pos.y, pos.z)))
 }
 
-/// Nothing ticks here, so the rate cannot matter.
-pub(super) fn tick(line: &mut Reader, _scene: &mut Scene) -> Result<Done> {
-    line.one_of(&["freeze", "unfreeze", "rate"]).map(|_| Done::default())
+pub(super) fn tick(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
+    let verb = line.one_of(&["freeze", "unfreeze", "rate", "step", "query"])?;
+    if scene.contents.physics().is_none() {
+        // Nothing ticks, so the pace cannot matter.
+        return if matches!(verb, "step" | "query") { Err(no_physics()) } else { Ok(Done::default()) };
+    }
+
+    let clock = &scene.shared.clock;
+    let argument = if matches!(verb, "rate" | "step") { line.word() } else { "" };
+    line.end()?;
+    match verb {
+        "step" => {
+            let steps = if argument.is_empty() { 1 } else { ticks(argument)? as u32 };
+            return Ok(Done { steps_due: steps, ..Done::saying(format!("Stepped {steps} tick(s)")) });
+        }
+        "rate" => clock.set_rate(argument.parse().map_err(|_| expected("a number", argument))?)?,
+        "freeze" | "unfreeze" => clock.set_frozen(verb == "freeze"),
+        _ => {}
+    }
+
+    let pace = clock.pace();
+    let state = if pace.is_frozen { "frozen" } else { "running" };
+    Ok(Done::saying(format!("The game is {state}, at a rate of {} ticks a second", pace.rate)))
 }
 
 /// Every chunk is always loaded; the marks are only kept.

@@ -27,6 +27,8 @@ pub(super) struct Shown {
     states: Vec<BlockState>,
     /// And for the flat world at each height.
     ground: Vec<BlockState>,
+    /// Blocks on their way, which are shown in the cells that they pass through.
+    in_flight: FxHashMap<Pos, BlockId>,
     /// The view whose every chunk is loaded, for each player who has one.
     complete: FxHashMap<Entity, ChunkView>,
 }
@@ -74,6 +76,7 @@ impl Shown {
         }
 
         for (pos, id) in Bounds::of_section(key).positions().zip(section.cells()) {
+            let id = self.in_flight.get(&pos).copied().unwrap_or(id);
             let state = if id == BlockId::UNSET { ground[pos.y as usize & 15] } else { self.states[id.index()] };
             let (x, y, z) = (pos.x as u32 & 15, (pos.y - HEIGHTS.start()) as u32, pos.z as u32 & 15);
             if is_new && state == BlockState::AIR {
@@ -117,6 +120,7 @@ pub(super) fn show(
     layer.retain_chunks(|pos, _| views.iter().any(|(_, view)| view.contains(pos)));
 
     shown.learn_states(&contents);
+    shown.in_flight = contents.in_flight().collect();
 
     let changed = contents.changed_since(std::mem::replace(&mut shown.revision, contents.revision()));
     shown.stale.extend(changed.into_iter().filter(|key| layer.chunk([key.x, key.z]).is_some()));

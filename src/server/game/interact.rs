@@ -1,40 +1,55 @@
-//! What a right click does: doors, gates and trapdoors open, and a lectern's book is read.
+//! What a right click does: doors, gates and trapdoors open, and a lectern's book is read. In a world that runs,
+//! levers, buttons and diodes are worked, and otherwise what the player holds is placed.
 
 use std::borrow::Cow;
 
+use valence::entity::entity::Flags;
 use valence::interact_block::InteractBlockEvent;
 use valence::prelude::*;
 use valence::protocol::packets::play::{OpenWrittenBookS2c, ScreenHandlerSlotUpdateS2c};
 use valence::protocol::{VarInt, WritePacket};
 
+use super::hands::{Hotbars, Placing, within_reach};
 use super::{Hub, valence_tags};
 use crate::format::Losses;
 use crate::game::Version;
 use crate::game::translate::{Carrier, short, text};
 use crate::server::store::Contents;
-use crate::voxel::{Fields, Pos, Tag};
+use crate::voxel::{self, Fields, Pos, Tag};
 
-/// Further than a player in creative mode can reach.
-const REACH: f64 = 10.0;
 const OFF_HAND_SLOT: i16 = 45;
 
 pub(super) fn use_blocks(
     hub: Res<Hub>,
     mut clicks: EventReader<InteractBlockEvent>,
-    mut players: Query<(&mut Client, &Position)>,
+    hotbars: Res<Hotbars>,
+    mut players: Query<(&mut Client, &Position, &Look, &Flags)>,
     mut layers: Query<&mut ChunkLayer>,
 ) {
     for click in clicks.iter().filter(|click| click.hand == Hand::Main) {
-        let (Ok((mut client, position)), Ok(mut layer)) = (players.get_mut(click.client), layers.get_single_mut())
+        let (Ok((mut client, position, look, flags)), Ok(mut layer)) =
+            (players.get_mut(click.client), layers.get_single_mut())
         else {
             continue;
         };
-        let pos = Pos::new(click.position.x, click.position.y, click.position.z);
-        if position.0.distance(<[i32; 3]>::from(pos).map(f64::from).into()) > REACH {
+        let Some(pos) = within_reach(position, click.position) else { continue };
+
+        let mut contents = hub.0.store.write();
+        let is_high = click.cursor_pos.y > 0.5;
+        let placing = hotbars.held(click.client).filter(|_| contents.physics().is_some());
+        let placing =
+            placing.map(|item| Placing { item, clicked: pos, face: side_of(click.face), is_high, look: *look });
+        let is_used = !(flags.sneaking() && placing.is_some())
+            && (swings(contents.block(pos))
+                || book_at(&contents, pos).is_some()
+                || contents.run(|world| world.operate(pos)) == Some(true));
+        if !is_used {
+            if let Some(placing) = placing {
+                placing.carry_out(&mut contents);
+            }
             continue;
         }
 
-        let mut contents = hub.0.store.write();
         if let Some(book) = book_at(&contents, pos) {
             // The client opens only a book that it holds, so it holds this one for a moment.
             let hold = |stack| ScreenHandlerSlotUpdateS2c {
@@ -56,11 +71,26 @@ pub(super) fn use_blocks(
     }
 }
 
+fn side_of(face: Direction) -> voxel::Direction {
+    match face {
+        Direction::Down => voxel::Direction::Down,
+        Direction::Up => voxel::Direction::Up,
+        Direction::North => voxel::Direction::North,
+        Direction::South => voxel::Direction::South,
+        Direction::West => voxel::Direction::West,
+        Direction::East => voxel::Direction::East,
+    }
+}
+
+fn swings(state: &voxel::BlockState) -> bool {
+    let name = state.short_name();
+    (name.ends_with("door") || name.ends_with("_gate")) && !name.starts_with("iron_")
+}
+
 /// Opens or closes what is at `pos`, and gives the cells that changed.
 fn swing(contents: &mut Contents, pos: Pos) -> Vec<(Pos, bool)> {
     let clicked = contents.block(pos).clone();
-    let name = clicked.short_name();
-    if !(name.ends_with("door") || name.ends_with("_gate")) || name.starts_with("iron_") {
+    if !swings(&clicked) {
         return Vec::new();
     }
 

@@ -1,12 +1,13 @@
 //! The game port: valence shows the store to Minecraft 1.20.1 clients.
 //!
 //! `login` admits a connection and hands it to the tick, which [`run`] drives. Each tick, `visitors` welcomes newcomers
-//! and passes on news, `commands` and `interact` act on what players type and click, and `chunks` and `entities` bring
-//! what they see up to date with the store.
+//! and passes on news, `commands`, `interact` and `hands` act on what players type and click, and `chunks` and
+//! `entities` bring what they see up to date with the store.
 
 mod chunks;
 mod commands;
 mod entities;
+mod hands;
 mod interact;
 mod login;
 mod visitors;
@@ -39,6 +40,7 @@ fn new_app(shared: &Arc<Shared>) -> App {
     // On loopback, compression would only cost time.
     app.insert_resource(ServerSettings { compression_threshold: None, ..Default::default() })
         .insert_resource(Hub(shared.clone()))
+        .init_resource::<hands::Hotbars>()
         .add_plugins(DefaultPlugins.build().disable::<InventoryPlugin>())
         .add_systems(Startup, create_layer)
         .add_systems(
@@ -47,6 +49,8 @@ fn new_app(shared: &Arc<Shared>) -> App {
                 despawn_disconnected_clients,
                 visitors::welcome,
                 commands::run_typed,
+                hands::follow_hotbars,
+                hands::break_blocks,
                 interact::use_blocks,
                 visitors::exchange_news,
                 chunks::show,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use axum::response::Response;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
@@ -15,7 +15,7 @@ use super::{Call, Listing, body, cells};
 use crate::base::{Error, Result};
 use crate::format::anvil::HEIGHTS;
 use crate::format::{contents::block_entity_tag, nbt};
-use crate::server::edit::{add_other_half, block_entity, parse_block, set, update_shapes};
+use crate::server::edit::{Updates, block_entity, parse_block, set};
 use crate::voxel::positions::block_at;
 use crate::voxel::{BlockEntity, BlockState, Pos};
 
@@ -98,14 +98,10 @@ pub(super) fn put(call: &Call) -> Result<Response> {
     let mut contents = call.shared.store.write();
     let area = call.confinement(&contents).map(flattened);
     let mut known: FxHashMap<(Cow<str>, Option<&str>), Result<_>> = FxHashMap::default();
-    let has_updates = match call.query.text("customflags").filter(|flags| !flags.starts_with('-')) {
-        // The flags are in binary, and the lowest asks for updates.
-        Some(flags) => flags.ends_with('1'),
-        None => call.query.text("doblockupdates").is_none() || call.query.flag("doblockupdates"),
-    };
+    let has_updates = call.query.has_updates();
 
     let mut listing = Listing::default();
-    let mut updated = FxHashSet::default();
+    let mut updates = Updates::default();
     for entry in entries {
         if known.len() > MOST_REMEMBERED {
             known.clear();
@@ -131,16 +127,18 @@ pub(super) fn put(call: &Call) -> Result<Response> {
                 entity =
                     block_entity(&contents, &contents.written().palette()[id.index()], Some(nbt::text::parse(&data)?));
             }
-            let changed = set(&mut contents, pos, id, entity)?;
-            if changed && has_updates {
-                updated.insert(pos);
-                add_other_half(&mut contents, pos);
+            if !has_updates {
+                return set(&mut contents, pos, id, entity).map(status);
+            }
+            let changed = updates.set(&mut contents, pos, id, entity)?;
+            if changed {
+                updates.add_other_half(&mut contents, pos);
             }
             Ok(status(changed))
         };
         listing.add(place());
     }
 
-    update_shapes(&mut contents, &updated);
+    updates.send(&mut contents);
     Ok(listing.into_response())
 }

@@ -26,6 +26,15 @@ impl Query {
         self.0.get(key).map(String::as_str)
     }
 
+    /// Whether blocks are to be placed with block updates.
+    pub(super) fn has_updates(&self) -> bool {
+        match self.text("customflags").filter(|flags| !flags.starts_with('-')) {
+            // The flags are in binary, and the lowest asks for updates.
+            Some(flags) => flags.ends_with('1'),
+            None => self.text("doblockupdates").is_none() || self.flag("doblockupdates"),
+        }
+    }
+
     pub(super) fn flag(&self, key: &str) -> bool {
         self.text(key).is_some_and(|value| value.eq_ignore_ascii_case("true"))
     }

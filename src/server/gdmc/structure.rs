@@ -71,5 +71,10 @@ pub(super) fn post(call: &Call) -> Result<Response> {
         return Err(Error::invalid("the structure reaches outside the build area"));
     }
     contents.paste(&volume)?;
+    if let Some(bounds) = volume.bounds()
+        && call.query.has_updates()
+    {
+        contents.wake_around(bounds);
+    }
     Ok(Json(json!({ "status": 1 })).into_response())
 }

@@ -110,6 +110,11 @@ async fn world(
             // A section that was emptied must still be sent.
             changed.section_mut(key);
         }
+        for (pos, id) in contents.in_flight() {
+            if changed.section(pos.section()).is_some() {
+                changed.set(pos, &contents.written().palette()[id.index()]);
+            }
+        }
         drop(contents);
 
         let mut data = page::blocks(&changed, &biome)?;

@@ -1,8 +1,10 @@
 //! The one store of blocks: flat ground without end, and what has been written over it.
 
+mod running;
+
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
-use std::sync::{LazyLock, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+use std::sync::{LazyLock, Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
@@ -10,9 +12,11 @@ use uuid::Uuid;
 use super::biomes::Biomes;
 use super::level::Level;
 use super::memory;
+use super::notes::Notes;
 use crate::base::{Error, Result};
 use crate::format::anvil::HEIGHTS;
 use crate::game::{Version, connect};
+use crate::tick::Physics;
 use crate::voxel::{BlockEntity, BlockId, BlockState, Bounds, Compound, Entity, Pos, Section, Volume};
 
 /// At most 4 GiB of blocks, and room for a city of 2048×2048.
@@ -57,6 +61,9 @@ pub(super) struct Contents {
     unsettled: FxHashSet<Pos>,
     /// At least the memory that tags take.
     data_bytes: usize,
+    /// What is under way, if the world runs.
+    physics: Option<Physics>,
+    notes: Mutex<Notes>,
 }
 
 impl Store {
@@ -124,6 +131,8 @@ impl Contents {
             revision: 1,
             entities_revision: 1,
             unsettled: FxHashSet::default(),
+            physics: None,
+            notes: Mutex::default(),
         }
     }
 
@@ -325,6 +334,7 @@ impl Contents {
             entity.data.remove("UUID");
             self.add_entity(entity)?;
         }
+        self.run(|world| world.resume());
         Ok(())
     }
 
