@@ -131,6 +131,6 @@ pub mod world;
 
 pub use base::{Error, ErrorKind, Progress, Result, Silent};
 pub use construct::{Building, PlacedLevel, Summary};
-pub use game::{Turn, Version};
+pub use game::{Material, Replaced, Replacement, Turn, Version};
 pub use pipeline::{Build, Built, Delivered};
 pub use site::Terrain;

@@ -12,6 +12,9 @@ pub(super) struct Capacity {
     pub(super) holds_description: bool,
     /// Several named boxes, and not just one.
     pub(super) holds_regions: bool,
+    pub(super) holds_biomes: bool,
+    /// A structure's other palettes.
+    pub(super) holds_palettes: bool,
     /// Whether it is a world or a part of one. Such a thing is a folder, unless it is zipped.
     pub(super) is_part_of_a_world: bool,
 }
@@ -28,6 +31,8 @@ pub(super) enum BlocksAs {
     /// Bedrock Edition's states.
     Bedrock,
     Colours,
+    /// The items that place them. Such a list is no copy of the build, so nothing else is missed in it.
+    Items,
 }
 
 /// What becomes of the cells that should leave the world alone.
@@ -50,6 +55,8 @@ impl Format {
                 holds_ticks: false,
                 holds_description: true,
                 holds_regions: false,
+                holds_biomes: true,
+                holds_palettes: false,
                 is_part_of_a_world: false,
             },
             Self::Litematic => Capacity {
@@ -59,6 +66,8 @@ impl Format {
                 holds_ticks: true,
                 holds_description: true,
                 holds_regions: true,
+                holds_biomes: false,
+                holds_palettes: false,
                 is_part_of_a_world: false,
             },
             Self::Structure | Self::Snbt => Capacity {
@@ -68,6 +77,8 @@ impl Format {
                 holds_ticks: false,
                 holds_description: true,
                 holds_regions: false,
+                holds_biomes: false,
+                holds_palettes: self == Self::Structure,
                 is_part_of_a_world: false,
             },
             Self::Legacy => Capacity {
@@ -77,6 +88,8 @@ impl Format {
                 holds_ticks: false,
                 holds_description: true,
                 holds_regions: false,
+                holds_biomes: false,
+                holds_palettes: false,
                 is_part_of_a_world: false,
             },
             Self::McStructure => Capacity {
@@ -86,6 +99,8 @@ impl Format {
                 holds_ticks: false,
                 holds_description: false,
                 holds_regions: false,
+                holds_biomes: false,
+                holds_palettes: false,
                 is_part_of_a_world: false,
             },
             Self::Vox | Self::Glb => Capacity {
@@ -95,6 +110,19 @@ impl Format {
                 holds_ticks: false,
                 holds_description: false,
                 holds_regions: false,
+                holds_biomes: false,
+                holds_palettes: false,
+                is_part_of_a_world: false,
+            },
+            Self::Csv => Capacity {
+                blocks: BlocksAs::Items,
+                unset_cells: UnsetCells::Empty,
+                holds_entities: false,
+                holds_ticks: false,
+                holds_description: false,
+                holds_regions: false,
+                holds_biomes: false,
+                holds_palettes: false,
                 is_part_of_a_world: false,
             },
             Self::Datapack => Capacity {
@@ -104,6 +132,8 @@ impl Format {
                 holds_ticks: false,
                 holds_description: false,
                 holds_regions: false,
+                holds_biomes: false,
+                holds_palettes: false,
                 is_part_of_a_world: true,
             },
             Self::Save => Capacity {
@@ -113,6 +143,8 @@ impl Format {
                 holds_ticks: true,
                 holds_description: false,
                 holds_regions: false,
+                holds_biomes: true,
+                holds_palettes: false,
                 is_part_of_a_world: true,
             },
         }

@@ -36,6 +36,19 @@ impl<'a> Dense<'a> {
         Ok(Self { volume, bounds, palette, counts, indices })
     }
 
+    /// For a grid that has no air and no unset cell.
+    pub(super) fn without_air(volume: &'a Volume) -> Result<Self> {
+        let mut dense = Self::new(volume)?;
+        if dense.counts[0] == 0 {
+            dense.palette.remove(0);
+            dense.counts.remove(0);
+            for index in &mut dense.indices {
+                *index = index.saturating_sub(1);
+            }
+        }
+        Ok(dense)
+    }
+
     /// Visits each row's palette indices: x fastest, then z, then y.
     pub(super) fn rows(&self, visit: impl FnMut(&[u32])) {
         self.rows_of(self.bounds, visit);

@@ -35,6 +35,8 @@ pub enum Format {
     Save,
     /// A structure as text, `.snbt`, as the game's tests keep them.
     Snbt,
+    /// A list of the items that the build takes, `.csv`. It is only written.
+    Csv,
 }
 
 /// The first name of each is the one shown.
@@ -49,6 +51,7 @@ const NAMES: &[(&str, Format)] = &[
     ("mcstructure", Format::McStructure),
     ("vox", Format::Vox),
     ("glb", Format::Glb),
+    ("csv", Format::Csv),
     ("datapack", Format::Datapack),
     ("save", Format::Save),
     ("zip", Format::Datapack),
@@ -58,6 +61,21 @@ const NAMES: &[(&str, Format)] = &[
 ];
 
 impl Format {
+    /// What the name of such a file ends in.
+    pub(crate) fn ending(self) -> String {
+        match self {
+            Self::SchemV2 | Self::SchemV3 => ".schem".to_owned(),
+            Self::Datapack => ".zip".to_owned(),
+            Self::Save => "/".to_owned(),
+            _ => format!(".{self}"),
+        }
+    }
+
+    pub(crate) fn can_be_read(self) -> bool {
+        use Format::*;
+        matches!(self, Schem | SchemV2 | SchemV3 | Litematic | Structure | Snbt | Legacy | McStructure | Vox)
+    }
+
     /// The format that a path's extension names.
     pub(crate) fn of_path(path: &Path) -> Result<Self> {
         if path.to_string_lossy().ends_with(std::path::is_separator) {

@@ -17,6 +17,7 @@ pub(crate) mod anvil;
 pub(crate) mod bits;
 mod capacity;
 pub(crate) mod contents;
+mod csv;
 mod datapack;
 mod dense;
 mod folder;
@@ -30,10 +31,13 @@ mod mcstructure;
 pub(crate) mod nbt;
 mod pack_commands;
 mod pack_names;
+mod palettes;
 pub(crate) mod snapshot;
 mod snbt;
 mod sniff;
 mod sponge;
+mod sponge_biomes;
+mod sponge_cells;
 pub(crate) mod structure;
 mod vox;
 
@@ -56,8 +60,10 @@ use sniff::Content;
 
 /// Where Sponge, Litematica, legacy and structure files keep their blocks. Which one a file is shows only once it is
 /// parsed.
-const JAVA_BLOCKS: nbt::Compaction =
-    nbt::Compaction { bulk_keys: &["BlockData", "Data", "BlockStates", "Blocks"], ..structure::COMPACTION };
+const JAVA_BLOCKS: nbt::Compaction = nbt::Compaction {
+    bulk_keys: &["BlockData", "Data", "BlockStates", "Blocks", "BiomeData"],
+    ..structure::COMPACTION
+};
 
 /// A file's blocks, and what was learnt in reading it.
 #[derive(Clone, Debug)]
@@ -238,9 +244,9 @@ pub(crate) fn encode_and_tell(
     let volume = &*fitted(volume, format, options, &mut losses)?;
     let bytes = match format {
         // WorldEdit 7.3 brought version 3, and is the only WorldEdit for 1.20.5 and later.
-        Format::Schem if volume.data_version() < since::COMPONENTS => sponge::write(volume, 2),
-        Format::SchemV2 => sponge::write(volume, 2),
-        Format::Schem | Format::SchemV3 => sponge::write(volume, 3),
+        Format::Schem if volume.data_version() < since::COMPONENTS => sponge::write(volume, 2, &mut losses),
+        Format::SchemV2 => sponge::write(volume, 2, &mut losses),
+        Format::Schem | Format::SchemV3 => sponge::write(volume, 3, &mut losses),
         Format::Litematic => litematic::write(volume),
         Format::Structure => structure::write(volume, nbt::Writer::gzipped("")),
         Format::Snbt => snbt::write(volume),
@@ -248,6 +254,7 @@ pub(crate) fn encode_and_tell(
         Format::McStructure => mcstructure::write(volume, &mut losses),
         Format::Vox => vox::write(volume, &mut losses),
         Format::Glb => gltf::write(volume),
+        Format::Csv => Ok(csv::write(volume)),
         Format::Datapack => {
             let pack = Pack::new(volume, options.namespace, stem)?;
             function = Some(pack.function());
@@ -268,6 +275,18 @@ fn fitted<'a>(
 ) -> Result<Cow<'a, Volume>> {
     let capacity = format.capacity();
     let mut volume = in_version(volume, format, options, losses)?;
+    if capacity.blocks == BlocksAs::Items {
+        return Ok(volume);
+    }
+
+    // An older save numbers its biomes.
+    let holds_biomes = capacity.holds_biomes && (format != Format::Save || volume.data_version >= since::TALL_WORLDS);
+    if volume.biomes.is_some() && !holds_biomes {
+        losses.drop_biomes(volume.to_mut());
+    }
+    if !volume.palettes.is_empty() && !capacity.holds_palettes {
+        losses.drop_palettes(volume.to_mut());
+    }
     if capacity.unset_cells == UnsetCells::Kept && volume.has_voids() {
         volume.to_mut().unset_voids();
     }
@@ -357,7 +376,7 @@ fn in_version<'a>(
         (_, None) if volume.data_version < since::FLATTENING => {
             Ok(translate::translate(volume, Version::DEFAULT, losses))
         }
-        (BlocksAs::Text | BlocksAs::Colours, None) => Ok(Cow::Borrowed(volume)),
+        (BlocksAs::Text | BlocksAs::Colours | BlocksAs::Items, None) => Ok(Cow::Borrowed(volume)),
         (BlocksAs::Tags, None) => match Version::check_known(volume.data_version) {
             Ok(()) => Ok(Cow::Borrowed(volume)),
             Err(cause) => Err(Error::impossible(format!(

@@ -34,12 +34,28 @@ pub(super) fn read(bytes: &[u8]) -> Result<Loaded> {
             block.put("state", index);
         }
         // With `data`, each block names its state in the first palette.
-        if let Some(count) = root.get("palettes").and_then(Tag::as_list).map(<[Tag]>::len) {
-            root.put("palettes", vec![Tag::List(states.clone()); count]);
+        if let Some(palettes) = root.take_items("palettes") {
+            root.put("palettes", Tag::from_iter(other_palettes(&palettes, &states)));
         }
         root.extend(compound! { "palette" => states, "blocks" => Tag::from_iter(blocks) });
     }
     Ok(Loaded { format: Format::Snbt, ..structure::read(&root)? })
+}
+
+/// Each palette, in the order in which the blocks first use the `states` of the first. As in the game, a palette is
+/// a compound from those states to its own.
+fn other_palettes(palettes: &[Tag], states: &[Tag]) -> Vec<Tag> {
+    let mut all = Vec::new();
+    for palette in palettes {
+        let mut own = rustc_hash::FxHashMap::default();
+        for (first, state) in palette.as_compound().into_iter().flatten() {
+            own.insert(with_brackets(first), Tag::from(with_brackets(state.as_str().unwrap_or(first))));
+        }
+        all.push(
+            states.iter().map(|state| own.get(state.as_str().unwrap_or_default()).unwrap_or(state).clone()).collect(),
+        );
+    }
+    all
 }
 
 fn with_brackets(state: &str) -> String {

@@ -1,24 +1,18 @@
 //! Sponge `.schem`, WorldEdit's format: versions 1 to 3 are read, 2 and 3 written.
 
-use rayon::prelude::*;
-
-use super::dense::{self, Dense};
+use super::dense::Dense;
 use super::nbt::{self, Bulks, Writer, kind, missing, triple};
-use super::{Format, Loaded, contents, limits};
+use super::sponge_cells::{read_cells, write_cells};
+use super::{Format, Loaded, contents, limits, sponge_biomes};
 use crate::base::{Error, Result};
 use crate::game::translate::Losses;
 use crate::voxel::positions::shifted;
-use crate::voxel::{BlockId, Bounds, Compound, Fields, Pos, Tag, Volume, compound};
+use crate::voxel::{Bounds, Compound, Fields, Pos, Tag, Volume, compound};
 
 const SIZE_KEYS: [&str; 3] = ["Width", "Height", "Length"];
 pub(super) const PASTE_OFFSET_KEYS: [&str; 3] = ["WEOffsetX", "WEOffsetY", "WEOffsetZ"];
 const KNOWN_KEYS: &str = "Version DataVersion Metadata Width Height Length Offset Palette PaletteMax BlockData Blocks \
     BlockEntities TileEntities Entities Biomes BiomeData BiomePalette BiomePaletteMax";
-/// Block data is encoded in strips of about this many cells, and this many strips at once.
-const STRIP_CELLS: i32 = 1 << 18;
-const STRIPS_AT_ONCE: usize = 32;
-const LONGEST_VARINT: usize = 5;
-const LARGEST_PALETTE_INDEX: i64 = 1 << 24;
 
 /// The box of this format and of its forerunner, whose sides are unsigned shorts.
 pub(super) fn read_box(root: &Compound) -> Result<Bounds> {
@@ -52,7 +46,8 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     volume.include(bounds);
     let blocks = nested.unwrap_or(root);
     if nested.is_some() || revision < 3 {
-        read_blocks(blocks, bulks, if nested.is_some() { "Data" } else { "BlockData" }, bounds, &mut volume)?;
+        let data = if nested.is_some() { "Data" } else { "BlockData" };
+        read_cells(blocks, bulks, ["Palette", data], bounds, &mut volume)?;
     }
 
     let mut strays = 0;
@@ -88,9 +83,7 @@ pub(super) fn read(root: &Compound, bulks: &Bulks) -> Result<Loaded> {
     let mut losses = Losses::default();
     contents::note_strays(strays, entities.len().saturating_sub(volume.entities.len()), &mut losses);
     contents::note_unread(root, &[KNOWN_KEYS], &mut losses);
-    if root.contains_key("Biomes") || root.contains_key("BiomeData") {
-        losses.dropped("biomes", 1);
-    }
+    volume.biomes = sponge_biomes::read(root, bulks, bounds, &mut losses);
     Ok(Loaded::new(volume, Format::Schem, Some(revision), losses))
 }
 
@@ -113,57 +106,7 @@ fn flattened(entry: &Compound, revision: i32) -> Compound {
     flat
 }
 
-fn read_blocks(blocks: &Compound, bulks: &Bulks, key: &str, bounds: Bounds, volume: &mut Volume) -> Result<()> {
-    let mut ids = Vec::new();
-    for (state, index) in blocks.child("Palette").ok_or_else(|| missing("Palette"))? {
-        let index = index.as_i64().filter(|index| (0..LARGEST_PALETTE_INDEX).contains(index));
-        let index = index.ok_or_else(|| Error::invalid("the palette has an index that is out of range"))? as usize;
-        ids.resize(ids.len().max(index + 1), BlockId::UNSET);
-        ids[index] = volume.intern(&state.parse()?);
-    }
-
-    let data = bulks.get(blocks, key).ok_or_else(|| missing(key))?;
-    if data.length() < bounds.cells() {
-        return Err(dense::too_short(bounds));
-    }
-
-    let mut cursor = data.cursor();
-    let mut indices = Vec::new();
-    volume.fill_rows(bounds, |row| {
-        let window = cursor.peek(LONGEST_VARINT * row.len());
-        let mut rest = window;
-        // Most rows are all air, or have only indices of one byte. The bits that occur in a row show which.
-        match rest.split_off(..row.len()).map(|bytes| (bytes, bytes.iter().fold(0, |any, byte| any | byte))) {
-            Some((_, 0)) => dense::all_first(&ids, row)?,
-            Some((bytes, ..0x80)) => dense::look_up(&ids, bytes.iter().map(|&byte| byte.into()), row)?,
-            _ => {
-                rest = window;
-                indices.clear();
-                for _ in 0..row.len() {
-                    indices.push(take_varint(&mut rest).ok_or_else(|| dense::too_short(bounds))?);
-                }
-                dense::look_up(&ids, indices.iter().copied(), row)?;
-            }
-        }
-        let used = window.len() - rest.len();
-        cursor.skip(used);
-        Ok(())
-    })
-}
-
-fn take_varint(bytes: &mut &[u8]) -> Option<u32> {
-    let mut value = 0;
-    for place in 0..LONGEST_VARINT {
-        let &byte = bytes.split_off_first()?;
-        value |= u32::from(byte & 0x7F) << (7 * place);
-        if byte < 0x80 {
-            return Some(value);
-        }
-    }
-    Some(u32::MAX)
-}
-
-pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
+pub(super) fn write(volume: &Volume, revision: i32, losses: &mut Losses) -> Result<Vec<u8>> {
     let dense = Dense::new(volume)?;
     let corner = dense.bounds.min;
     let mut out = Writer::gzipped(if revision == 3 { "" } else { "Schematic" });
@@ -214,47 +157,18 @@ pub(super) fn write(volume: &Volume, revision: i32) -> Result<Vec<u8>> {
     for (pos, entity) in volume.block_entities() {
         out.payload(&entry(&entity.id, (pos - corner).into(), entity.moved(-corner).data).into());
     }
-    write_blocks(&dense, if revision == 3 { "Data" } else { "BlockData" }, &mut out);
     if revision == 3 {
+        write_cells(&dense, ["Palette", "Data"], &mut out);
         out.close();
+        if let Some(biomes) = &volume.biomes {
+            sponge_biomes::write_cells_of(biomes, dense.bounds, &mut out)?;
+        }
         out.close();
+    } else {
+        write_cells(&dense, ["Palette", "BlockData"], &mut out);
+        if let Some(biomes) = &volume.biomes {
+            sponge_biomes::write_columns(biomes, dense.bounds, &mut out, losses)?;
+        }
     }
     out.finish()
-}
-
-fn write_blocks(dense: &Dense, key: &str, out: &mut Writer) {
-    out.open("Palette");
-    for (state, index) in dense.palette.iter().zip(0..) {
-        out.entry(state.as_str(), &Tag::Int(index));
-    }
-    out.close();
-
-    let length = dense.counts.iter().zip(0u32..).map(|(count, index)| count * u64::from((index | 1).ilog2() / 7 + 1));
-    out.array(key, kind::BYTE_ARRAY, length.sum());
-
-    let Pos { x: width, z: depth, .. } = dense.bounds.size();
-    let rows = (STRIP_CELLS / width).max(1);
-    let strips: Vec<Bounds> = dense.bounds.tiles(Pos::new(width, (rows / depth).max(1), rows)).collect();
-    for batch in strips.chunks(STRIPS_AT_ONCE) {
-        for bytes in batch.par_iter().map(|strip| varints(dense, *strip)).collect::<Vec<_>>() {
-            out.raw(&bytes);
-        }
-    }
-}
-
-fn varints(dense: &Dense, strip: Bounds) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(strip.cells() as usize);
-    dense.rows_of(strip, |row| {
-        if row.iter().fold(0, |any, index| any | index) < 0x80 {
-            bytes.extend(row.iter().map(|&index| index as u8));
-            return;
-        }
-        for &index in row {
-            match index {
-                ..0x80 => bytes.push(index as u8),
-                _ => prost::encoding::encode_varint(index.into(), &mut bytes),
-            }
-        }
-    });
-    bytes
 }

@@ -1,6 +1,7 @@
 //! The game's own structure files, `.nbt`. A cell that is not listed is unset.
 
 use super::nbt::{self, Compaction, Edition, Writer, int_list, kind, missing, triple};
+use super::palettes::{self, Palettes};
 use super::{Format, Loaded, contents, limits};
 use crate::base::{Error, Result};
 use crate::game::translate::{Losses, state_tags};
@@ -25,32 +26,47 @@ pub(crate) fn parse(bytes: &[u8], budget: u64) -> Result<Compound> {
     nbt::parse_compact(bytes, Edition::Java, budget, COMPACTION).map(|(root, _)| root)
 }
 
-pub(crate) fn read(root: &Compound) -> Result<Loaded> {
-    let bounds = limits::checked_box(Pos::default(), triple(root.get("size")).ok_or_else(|| missing("size"))?)?;
+/// The blocks as one palette has them.
+fn read_blocks(root: &Compound, palette: &[Tag], bounds: Bounds) -> Result<Volume> {
     let mut volume = Volume::new(root.int("DataVersion").unwrap_or(0));
     volume.include(bounds);
-    let mut losses = Losses::default();
-    // Shipwrecks and the like have several palettes, of which the game picks one.
-    let choices = root.items("palettes");
-    losses.dropped("alternative palettes", choices.len().saturating_sub(1) as u64);
-    let palette = choices.first().and_then(Tag::as_list).unwrap_or(root.items("palette"));
     let ids = super::dense::read_palette(palette, &mut volume)?;
 
-    let set_block = |volume: &mut Volume, pos: Option<Pos>, state: Option<i32>| -> Result<Pos> {
+    let mut set_block = |pos: Option<Pos>, state: Option<i32>| -> Result<()> {
         let pos = pos.filter(|pos| bounds.contains(*pos));
         let pos = pos.ok_or_else(|| Error::invalid("a block lies outside the declared size"))?;
         let id = state.and_then(|index| ids.get(usize::try_from(index).ok()?));
         volume.set_id(pos, *id.ok_or_else(super::dense::not_in_palette)?);
-        Ok(pos)
+        Ok(())
     };
     if let Some(Tag::IntArray(plain)) = root.items("blocks").first() {
         for &[x, y, z, state] in plain.as_chunks().0 {
-            set_block(&mut volume, Some(Pos::new(x, y, z)), Some(state))?;
+            set_block(Some(Pos::new(x, y, z)), Some(state))?;
         }
     }
     for block in root.children("blocks") {
-        let pos = set_block(&mut volume, triple(block.get("pos")), block.int("state"))?;
-        if let Some(data) = block.child("nbt") {
+        set_block(triple(block.get("pos")), block.int("state"))?;
+    }
+    Ok(volume)
+}
+
+pub(crate) fn read(root: &Compound) -> Result<Loaded> {
+    let bounds = limits::checked_box(Pos::default(), triple(root.get("size")).ok_or_else(|| missing("size"))?)?;
+    let mut losses = Losses::default();
+    let choices: Vec<&[Tag]> = root.items("palettes").iter().filter_map(Tag::as_list).collect();
+    let mut volume = read_blocks(root, choices.first().copied().unwrap_or(root.items("palette")), bounds)?;
+
+    // One that is damaged is no reason to refuse the first.
+    for palette in choices.iter().take(palettes::MOST) {
+        volume.palettes.extend(read_blocks(root, palette, bounds));
+    }
+    losses.dropped("alternative palettes", (choices.len() - volume.palettes.len()) as u64);
+    if volume.palettes.len() == 1 {
+        volume.palettes.clear();
+    }
+
+    for block in root.children("blocks") {
+        if let (Some(pos), Some(data)) = (triple(block.get("pos")), block.child("nbt")) {
             contents::add_block_entity(&mut volume, pos, data.clone());
         }
     }
@@ -103,13 +119,22 @@ pub(crate) fn write(volume: &Volume, mut out: Writer) -> Result<Vec<u8>> {
         "palette" => palette,
         "entities" => Tag::from_iter(entities),
     });
+    let several = if volume.palettes.is_empty() { None } else { Some(Palettes::of(volume)) };
+    if let Some(several) = &several {
+        root.remove("palette");
+        root.put("palettes", Tag::from_iter(several.tags.iter().cloned()));
+    }
     out.entries(&root);
 
     out.list("blocks", kind::COMPOUND, counts.iter().sum());
     for (pos, id) in volume.cells() {
         out.list("pos", kind::INT, 3);
         out.raw(<[i32; 3]>::from(pos - bounds.min).map(i32::to_be_bytes).as_flattened());
-        out.entry("state", &Tag::Int(indices[id.index()]));
+        let index = match &several {
+            Some(several) => several.index_at(pos, &volume.palette()[id.index()]),
+            None => indices[id.index()],
+        };
+        out.entry("state", &Tag::Int(index));
         if let Some(entity) = volume.block_entities.get(&pos) {
             out.open("nbt");
             out.entry("id", &entity.id.as_str().into());

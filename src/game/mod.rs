@@ -2,10 +2,11 @@
 //!
 //! The facts are tables in `data/`. `version` lists the releases, and `blocks` the blocks of each with their
 //! properties. The rest answer questions about one block state: `body` what a player and light meet, `support` what
-//! holds it in place, `colour` and `look` how it is drawn. `paint` goes from a colour back to a block.
+//! holds it in place, `colour` and `look` how it is drawn. `paint` goes from a colour back to a block, and
+//! `materials` from a block to the items that place it.
 //!
-//! Three parts change whole volumes: `connect` joins fences and stairs to their neighbours, `turn` rotates and mirrors,
-//! and `translate` carries a volume to another release or edition.
+//! Four parts change whole volumes: `connect` joins fences and stairs to their neighbours, `turn` rotates and mirrors,
+//! `replace` swaps blocks and their families, and `translate` carries a volume to another release or edition.
 
 mod blocks;
 mod body;
@@ -13,8 +14,10 @@ mod colour;
 mod connect;
 mod light;
 mod look;
+mod materials;
 pub(crate) mod paint;
 mod stacks;
+mod replace;
 mod support;
 pub(crate) mod translate;
 mod turn;
@@ -27,6 +30,9 @@ pub(crate) use connect::connect;
 pub(crate) use light::{Light, Shade};
 pub(crate) use look::Look;
 pub(crate) use stacks::stack_size;
+pub use materials::Material;
+pub(crate) use materials::items_for;
+pub use replace::{Replaced, Replacement};
 pub(crate) use support::{falls, holds, support};
 pub use turn::Turn;
 pub use version::Version;

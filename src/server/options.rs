@@ -135,6 +135,7 @@ impl ServerOptions {
         let biomes = std::mem::take(&mut self.biomes);
         let mut contents = Contents::new(blocks, full(&self.biome), biomes, Level::default());
         for mut volume in self.volumes.drain(..) {
+            losses.drop_layers(&mut volume);
             translate::translate_in_place(&mut volume, version, losses);
             contents.paste(&volume)?;
         }

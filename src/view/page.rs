@@ -19,7 +19,7 @@ use super::tint::Tint;
 use super::{Picture, crop, route};
 use crate::audit::{Finding, audit};
 use crate::base::{Error, Result};
-use crate::game::Body;
+use crate::game::{Body, items_for, stack_size};
 use crate::voxel::{BlockId, BlockState, Bounds, Pos, Section, Volume};
 
 /// The ground that is kept below the lowest land: enough for a cellar or a crypt to be cut open.
@@ -187,6 +187,7 @@ pub(crate) fn describe(palette: &[BlockState], biome: &str) -> Vec<Value> {
         let opens = ["_door", "_fence_gate"].iter().any(|end| state.name().ends_with(end));
         json!({
             "state": state.as_str(),
+            "items": items_for(state).iter().map(|(item, count)| json!([item, count, stack_size(item)])).collect::<Vec<_>>(),
             "parts": own.look.parts.iter().map(|part| json!([part.cuboid, part.side, part.top])).collect::<Vec<_>>(),
             "patterns": own.patterns.map(|pattern| pattern as u8),
             "opaque": own.is_opaque,

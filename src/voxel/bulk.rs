@@ -54,6 +54,8 @@ impl Volume {
         let mut copy = self.select(self, |_, _| true);
         copy.entities = self.entities.clone();
         copy.metadata = self.metadata.clone();
+        copy.biomes = self.biomes.clone();
+        copy.palettes = self.palettes.clone();
         copy
     }
 

@@ -70,10 +70,22 @@ impl Volume {
         self.entities.extend(entities.map(|entity| entity.moved(by)));
     }
 
+    /// Takes over the biomes and other palettes in `part` of `other`.
+    fn copy_layers(&mut self, other: &Volume, part: Bounds, by: Pos) {
+        let copy = |layer: &Volume| {
+            let mut copy = Self::new(layer.data_version);
+            copy.paste_part(layer, part, by);
+            copy
+        };
+        self.biomes = other.biomes.as_deref().map(copy).map(Box::new);
+        self.palettes = other.palettes.iter().map(copy).collect();
+    }
+
     /// What lies in `part`, at the same coordinates.
     pub(crate) fn cropped(&self, part: Bounds) -> Self {
         let mut copy = Self::new(self.data_version);
         copy.paste_part(self, part, Pos::default());
+        copy.copy_layers(self, part, Pos::default());
         copy
     }
 
@@ -83,6 +95,9 @@ impl Volume {
         copy.metadata = self.metadata.clone();
         let by = corner - self.bounds.map_or(corner, |bounds| bounds.min);
         copy.paste(self, by);
+        if let Some(bounds) = self.bounds {
+            copy.copy_layers(self, bounds, by);
+        }
         copy.ties = self.ties.clone();
         if by != Pos::default() {
             copy.ties.home = None;

@@ -74,6 +74,10 @@ pub struct Volume {
     pub(crate) entities: Vec<Entity>,
     pub(crate) ticks: Vec<Tick>,
     pub(crate) regions: Vec<Region>,
+    /// A grid of the same cells, whose states are the names of biomes.
+    pub(crate) biomes: Option<Box<Volume>>,
+    /// If a structure has several palettes: its blocks in each, the first as it was read.
+    pub(crate) palettes: Vec<Volume>,
     pub(crate) data_version: i32,
     pub(crate) metadata: Metadata,
     pub(crate) ties: Ties,
@@ -92,6 +96,8 @@ impl Volume {
             entities: Vec::new(),
             ticks: Vec::new(),
             regions: Vec::new(),
+            biomes: None,
+            palettes: Vec::new(),
             data_version,
             metadata: Metadata::default(),
             ties: Ties::default(),

@@ -74,6 +74,11 @@ trait Backend: Send {
         Ok(None)
     }
 
+    /// A grid of the biomes in a box. `None` if it cannot give one.
+    fn biomes(&self, _bounds: Bounds) -> Result<Option<Volume>> {
+        Ok(None)
+    }
+
     /// Changes a volume into what this world would hold.
     fn adapt(&self, volume: &mut Volume, losses: &mut Losses) {
         translate::translate_in_place(volume, self.version(), losses);
@@ -248,6 +253,16 @@ impl World {
         self.backend.note_left_behind(&pulled.volume, &mut pulled.losses);
         pulled.losses.dropped("the pictures of maps, which their world keeps", anvil::count_maps(&pulled.volume));
         Ok(pulled)
+    }
+
+    /// Adds the biomes to what [`Self::read`] gave, if this is a save of 1.18 or later. Otherwise they are listed as lost.
+    pub fn read_biomes(&self, pulled: &mut Pulled) -> Result<()> {
+        let Some(bounds) = pulled.volume.bounds() else { return Ok(()) };
+        match self.backend.biomes(bounds).map_err(|error| self.address.blame(error))? {
+            Some(biomes) if biomes.bounds().is_some() => pulled.volume.biomes = Some(Box::new(biomes)),
+            _ => pulled.losses.dropped("biomes", 1),
+        }
+        Ok(())
     }
 
     /// As [`Self::read`], without listing what a copy would lack.

@@ -115,6 +115,7 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
 
     let mut build = if bounds == own { volume.packed() } else { volume.moved_to(bounds.min) };
     let mut losses = Losses::default();
+    losses.drop_layers(&mut build);
     build.unset_voids();
     world.backend.adapt(&mut build, &mut losses);
     if !world.backend.holds_ticks() {

@@ -26,6 +26,10 @@ impl Backend for Save {
         self.biome(pos)
     }
 
+    fn biomes(&self, bounds: Bounds) -> Result<Option<Volume>> {
+        self.read_biomes(bounds).map(Some)
+    }
+
     fn adapt(&self, volume: &mut Volume, losses: &mut Losses) {
         translate::translate_in_place(volume, self.version(), losses);
         translate::add_blank_block_entities(volume);

@@ -5,6 +5,7 @@
 //! which are never edited.
 
 mod bedrock;
+mod builders_tools;
 mod damaged_files;
 mod datapacks;
 mod edited_saves;

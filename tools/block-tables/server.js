@@ -1,4 +1,4 @@
-// Derives the tables in src/server/data/. Sizes come from minecraft-data (MIT, PrismarineJS).
+// Derives the tables in src/server/data/, and the sizes of stacks. Sizes come from minecraft-data (MIT, PrismarineJS).
 // The argument is a JSON object of the game's block tags, each name with its list of values.
 import { readFileSync, writeFileSync } from 'node:fs'
 import minecraftData from 'minecraft-data'

@@ -12,6 +12,7 @@ use crate::cli::Console;
 use crate::cli::picture::has_extension;
 use crate::cli::volumes::{ON_THE_GROUND, PlaceOptions, Report};
 use crate::game::Turn;
+use crate::game::translate::{Losses, translate};
 use crate::generate::Layout;
 use crate::pipeline::{Build, Built};
 use crate::plan::Plan;
@@ -23,14 +24,30 @@ use crate::world::{self, World};
 const FRAME: Duration = Duration::from_millis(50);
 
 impl Arguments {
-    /// The build after `--no-ground`, `--mirror` and `--rotate`.
-    pub(super) fn shown(&self, mut built: Built) -> Built {
+    /// The build after `--replace`, `--no-ground`, `--mirror` and `--rotate`.
+    pub(super) fn shown(&self, mut built: Built, console: &Console) -> Result<Built> {
+        if !self.options.change.replace.is_empty() {
+            self.replace_in(&mut built, console)?;
+        }
         if self.no_ground
             && let Some(changes) = &built.changes
         {
             built.volume = changes.clone();
         }
-        built.turned(self.options.change.as_turn())
+        Ok(built.turned(self.options.change.as_turn()))
+    }
+
+    /// Replaces in what was built, and leaves the ground as it was.
+    fn replace_in(&self, built: &mut Built, console: &Console) -> Result<()> {
+        let Some(changes) = &mut built.changes else {
+            return self.options.change.replace_in(&mut built.volume, console);
+        };
+        self.options.change.replace_in(changes, console)?;
+
+        let mut blocks = translate(changes, built.volume.version(), &mut Losses::default()).into_owned();
+        blocks.entities.clear();
+        built.volume.paste(&blocks, Pos::default());
+        Ok(())
     }
 
     pub(super) fn draw(&self, built: &Built, width: Option<u32>) -> Result<Image> {
@@ -95,7 +112,8 @@ impl Arguments {
 
         let mut counts = BTreeMap::new();
         let mut reports = Vec::new();
-        build.each_building(self.plan_of(built, Path::new(pattern))?, |lot, volume| {
+        build.each_building(self.plan_of(built, Path::new(pattern))?, |lot, mut volume| {
+            self.options.change.replace_in(&mut volume, &Silent)?;
             let number = counts.entry(lot.kind().to_owned()).or_insert(0);
             *number += 1;
             reports.push(write(&format!("{}-{number}", lot.kind()), &turn.volume(&volume))?);

@@ -52,7 +52,8 @@ pub(super) struct Arguments {
     /// Keep only what the build changes, without the ground
     #[arg(long)]
     no_ground: bool,
-    /// A file to write: .schem .litematic .nbt .schematic .mcstructure .vox .glb .png .html, or NAME/ for a
+    /// A file to write: .schem .litematic .nbt .schematic .mcstructure .mcworld .mcpack .mcfunction .csv .vox
+    /// .glb .png .html, or NAME/ for a
     /// save; of the plan, .geojson, .svg (a map) or .txt (its tiles). `{seed}` stands for the seed, and
     /// `{building}` makes a file for each building
     #[arg(short, long = "output", value_name = "FILE")]
@@ -180,7 +181,7 @@ impl Arguments {
             built.findings = built.audit().ok();
         }
 
-        let shown = self.shown(built);
+        let shown = self.shown(built, console)?;
         let mut report = shown.report.clone();
         if self.audit {
             report.insert("findings".into(), json!(shown.findings));

@@ -20,10 +20,14 @@ impl Arguments {
         let turn = self.options.change.as_turn();
 
         // This names the stored copy, so a later release must spell it the same way.
-        let name = json!([
+        let mut name = json!([
             [&self.recipe.recipe, &self.recipe.set, size, &self.style, terrain, self.no_ground],
             [on, self.bounds, area, self.place.at, turn.mirror, turn.quarters],
         ]);
+        let replacements: Vec<String> = self.options.change.replace.iter().map(ToString::to_string).collect();
+        if !replacements.is_empty() {
+            name = json!([name, replacements]);
+        }
         Ok(Job::new(world, &name.to_string(), &options.for_the_library(self.options.change.strict)))
     }
 

@@ -43,7 +43,7 @@ impl Arguments {
             "data_version": volume.data_version(), "minecraft": version,
             "name": metadata.name, "author": metadata.author, "description": metadata.description,
             "offset": metadata.offset,
-            "size": size, "blocks": blocks, "palette": palette,
+            "size": size, "blocks": blocks, "palette": palette, "materials": volume.materials(),
             "block_entities": block_entities, "entities": entities, "losses": loaded.losses,
         });
 
@@ -71,7 +71,7 @@ impl Arguments {
             let _ = writeln!(text, "and {} more states; --json lists them all", palette.len() - STATES_SHOWN);
         }
         if !loaded.losses.is_empty() {
-            let _ = write!(text, "changed in reading:\n{}", loaded.losses);
+            let _ = write!(text, "changed in reading:\n{}", loaded.losses.digest());
         }
         console.report(&object, text);
         Ok(())

@@ -1,8 +1,9 @@
 //! The commands that move blocks between files and worlds.
 //!
-//! Each file is one command, but for three that `build` uses as well: `options` has the flags for writing, turning and
-//! placing, `inputs` keeps an output from replacing them, and `turned` turns the positions in a report.
+//! Each file is one command, but for three: `batch` converts a folder, `options` has the flags for writing, changing
+//! and placing, and `inputs` keeps an output from replacing what is read. `build` uses the last two as well.
 
+mod batch;
 mod convert;
 mod info;
 pub(super) mod inputs;

@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use crate::base::{Error, ErrorKind, Result, files};
+use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::cli::Console;
 use crate::cli::picture::PictureOptions;
 use crate::format::anvil::Dimension;
 use crate::format::{self, Format, Function, Losses, Namespace, WriteOptions, Written};
-use crate::game::{Turn, Version};
+use crate::game::{Replacement, Turn, Version, translate};
 use crate::voxel::{Pos, Volume};
 use crate::world::{self, World};
 
@@ -42,7 +42,7 @@ pub(in crate::cli) struct OutputOptions {
     #[arg(long, value_name = "VERSION")]
     pub(in crate::cli) mc: Option<Version>,
     /// The format, whatever the extension: schem, schem-v2, schem-v3, litematic, nbt, snbt, schematic,
-    /// mcstructure, vox, glb, datapack or save
+    /// mcstructure, mcworld, mcpack, mcfunction, vox, glb, csv, datapack, worldgen or save
     #[arg(long, value_name = "NAME")]
     pub(in crate::cli) format: Option<Format>,
     /// The namespace of a datapack, whose function is then NAME:build [default: names of its own within `voxwright`]
@@ -65,6 +65,10 @@ pub(in crate::cli) struct ChangeOptions {
     /// Mirror before turning: x swaps east and west, z swaps north and south
     #[arg(long, value_name = "AXIS", value_parser = ["x", "z"], ignore_case = true)]
     mirror: Option<String>,
+    /// Put one block in the place of another, or one family: oak=cherry, red=blue, 'cobblestone*=andesite*'. States
+    /// are kept. It may be repeated
+    #[arg(long, value_name = "FROM=TO")]
+    pub(in crate::cli) replace: Vec<Replacement>,
 }
 
 fn quarters(text: &str) -> Result<u8> {
@@ -82,11 +86,44 @@ impl ChangeOptions {
         mirror.then(Turn::quarters(self.rotate.unwrap_or(0)))
     }
 
-    /// The volume after `--mirror` and `--rotate`. What may have been turned wrongly joins `losses`.
-    pub(in crate::cli) fn turn(&self, volume: Volume, losses: &mut Losses) -> Volume {
+    /// The volume after `--replace`, `--mirror` and `--rotate`, on its way to the release `target`. What may have been
+    /// turned wrongly joins `losses`.
+    pub(super) fn apply(
+        &self,
+        mut volume: Volume,
+        target: Option<Version>,
+        losses: &mut Losses,
+        progress: &dyn Progress,
+    ) -> Result<Volume> {
+        // An old file may be given blocks that only the target has.
+        if !self.replace.is_empty()
+            && let Some(newer) = target.filter(|target| target.data_version() > volume.data_version())
+        {
+            translate::translate_in_place(&mut volume, newer, losses);
+        }
+        self.replace_in(&mut volume, progress)?;
+
         let turn = self.as_turn();
         losses.extend(&turn.doubts(&volume));
-        if turn == Turn::default() { volume } else { turn.volume(&volume) }
+        Ok(if turn == Turn::default() { volume } else { turn.volume(&volume) })
+    }
+
+    pub(in crate::cli) fn replace_in(&self, volume: &mut Volume, progress: &dyn Progress) -> Result<()> {
+        if self.replace.is_empty() {
+            return Ok(());
+        }
+
+        let replaced = volume.apply(&self.replace).map_err(|error| error.within("--replace"))?;
+        for (replacement, cells) in self.replace.iter().zip(replaced.cells) {
+            if cells == 0 {
+                progress.warn(&format!("--replace {replacement} found nothing to replace"));
+            }
+        }
+        if !replaced.unmatched.is_empty() {
+            let names = Vec::from_iter(replaced.unmatched).join(", ");
+            progress.warn(&format!("--replace left these, since the new family has none: {names}"));
+        }
+        Ok(())
     }
 
     /// Under `--strict`, fails for what was lost in reading.
@@ -96,7 +133,7 @@ impl ChangeOptions {
 }
 
 fn listed(heading: &str, losses: &Losses) -> String {
-    if losses.is_empty() { String::new() } else { format!("{heading}:\n{losses}") }
+    if losses.is_empty() { String::new() } else { format!("{heading}:\n{}", losses.digest()) }
 }
 
 /// The line that tells how to use a datapack.
@@ -121,7 +158,19 @@ impl OutputOptions {
         Ok(())
     }
 
-    /// Writes a volume that has been turned already. `earlier` is what was lost in getting it.
+    /// Changes a volume that was read with these `losses`, and writes it.
+    pub(super) fn change_and_write(
+        &self,
+        volume: Volume,
+        mut losses: Losses,
+        path: &Path,
+        progress: &dyn Progress,
+    ) -> Result<Report> {
+        let volume = self.change.apply(volume, self.mc, &mut losses, progress)?;
+        self.write(&volume, path, &losses)
+    }
+
+    /// Writes a volume that has been changed already. `earlier` is what was lost in getting it.
     pub(in crate::cli) fn write(&self, volume: &Volume, path: &Path, earlier: &Losses) -> Result<Report> {
         self.change.allow(earlier)?;
         let options = WriteOptions {

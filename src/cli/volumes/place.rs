@@ -27,12 +27,12 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub(super) fn run(mut self, console: &Console) -> Result<()> {
         let Loaded { volume, mut losses, .. } = format::load(&self.file)?;
-        let volume = self.change.turn(volume, &mut losses);
+        let mut world = self.options.world.open(&self.to)?;
+        let volume = self.change.apply(volume, Some(world.version()), &mut losses, console)?;
         self.change.allow(&losses)?;
         if !losses.is_empty() {
-            console.warn(format!("changed in reading {}:\n{losses}", self.file.display()).trim_end());
+            console.warn(format!("changed in reading {}:\n{}", self.file.display(), losses.digest()).trim_end());
         }
-        let mut world = self.options.world.open(&self.to)?;
         if self.options.at.is_none() {
             self.options.at = Some(world.build_area()?.map_or(super::ON_THE_GROUND, |area| area.min));
         }

@@ -21,6 +21,9 @@ pub(in crate::cli) struct Arguments {
     /// The file to write; its extension picks the format
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// Copy a save's biomes too
+    #[arg(long)]
+    biomes: bool,
     #[command(flatten)]
     options: OutputOptions,
     #[command(flatten)]
@@ -33,7 +36,9 @@ impl Arguments {
         inputs::keep_world(&self.from, &self.output)?;
         let world = self.world.open(&self.from)?;
         let mut pulled = world.read(world.box_or_build_area(self.bounds)?, console)?;
-        let volume = self.options.change.turn(pulled.volume, &mut pulled.losses);
-        self.options.write(&volume, &self.output, &pulled.losses)?.show(console)
+        if self.biomes {
+            world.read_biomes(&mut pulled)?;
+        }
+        self.options.change_and_write(pulled.volume, pulled.losses, &self.output, console)?.show(console)
     }
 }

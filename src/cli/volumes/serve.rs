@@ -135,7 +135,7 @@ pub(in crate::cli) fn wait(server: Server, console: &Console) -> Result<()> {
 
 fn warn_of(losses: &Losses, doing: &str, console: &Console) {
     if !losses.is_empty() {
-        console.warn(format!("changed in {doing}:\n{losses}").trim_end());
+        console.warn(format!("changed in {doing}:\n{}", losses.digest()).trim_end());
     }
 }
 

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::flat::Flat;
 use super::level;
 use super::region::{self, Region};
-use super::{ChunkKey, HEIGHTS, OLD_HEIGHTS, chunk, chunks_of, column, older};
+use super::{ChunkKey, HEIGHTS, OLD_HEIGHTS, biomes, chunk, chunks_of, column, older};
 use crate::base::{Error, Result};
 use crate::format::folder::{AddFile, Purpose};
 use crate::format::{contents, dense, limits};
@@ -64,6 +64,9 @@ pub(in crate::format) fn create(volume: &Volume, name: &str, add: AddFile) -> Re
                 blocks.paste_part(volume, part, by);
             }
             let mut tags = chunk::create(&blocks, chunk, &ground.biome);
+            if let Some(own) = &volume.biomes {
+                biomes::paint(&mut tags, chunk, own, by, &ground.biome);
+            }
             if version < since::TALL_WORLDS {
                 tags = older::chunk(tags, if version < since::ENTITY_FILES { entities_in(chunk) } else { Vec::new() });
             }

@@ -2,9 +2,10 @@
 //!
 //! `create` writes a new save, and `save` and `edit` read and change one that is there. `layout` finds a
 //! dimension's folder, in a `tree` that is on disk or in a zip archive. `region` and `chunk` are the
-//! containers, `level` the fixed files, and `flat` the superflat ground. Beside its blocks a save keeps `entities`,
+//! containers, `level` the fixed files, and `flat` the superflat ground. Beside its blocks a save keeps `biomes`, `entities`,
 //! points of interest (`poi`), and some things `outside` any chunk.
 
+mod biomes;
 pub(crate) mod chunk;
 mod create;
 mod edit;

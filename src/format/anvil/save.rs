@@ -101,7 +101,6 @@ impl Save {
     }
 
     /// Shows the tags of each finished chunk that a box touches.
-    #[cfg(feature = "server")]
     pub(crate) fn visit_chunks(&self, bounds: Bounds, mut visit: impl FnMut(ChunkKey, &Compound)) -> Result<()> {
         for (key, chunks) in region::by_region(chunks_of(bounds)) {
             let region = self.region("region", key)?;

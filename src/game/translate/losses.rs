@@ -6,8 +6,9 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use crate::base::{Error, Result};
-use crate::voxel::BlockState;
+use crate::voxel::{BlockState, Volume};
 
+pub(super) const UNCHECKED: &str = "an unchecked copy";
 const UNSET_CELLS: &str = "cells that leave the world as it is";
 const PASTE_WITHOUT_AIR: &str = "paste without air (WorldEdit: `//paste -a`; Litematica: pasteReplaceBehavior \
     \"With non-air\"), which also skips what the build digs out; or write a .nbt or a datapack, which keep them";
@@ -60,9 +61,25 @@ impl Losses {
         self.replaced(UNSET_CELLS, "air", count);
     }
 
+    /// The biomes and other palettes of a volume that goes into a world which is there already.
+    pub(crate) fn drop_layers(&mut self, volume: &mut Volume) {
+        self.drop_biomes(volume);
+        self.drop_palettes(volume);
+    }
+
+    pub(crate) fn drop_biomes(&mut self, volume: &mut Volume) {
+        if volume.biomes.take().is_some() {
+            self.dropped("biomes", 1);
+        }
+    }
+
+    pub(crate) fn drop_palettes(&mut self, volume: &mut Volume) {
+        self.dropped("alternative palettes", std::mem::take(&mut volume.palettes).len().saturating_sub(1) as u64);
+    }
+
     /// Something that we do not know, and that the target may read differently or not at all.
     pub(crate) fn unchecked(&mut self, what: impl Into<String>, count: u64) {
-        self.replaced(what, "an unchecked copy", count);
+        self.replaced(what, UNCHECKED, count);
     }
 
     /// A block that became another, or that lost some properties.
@@ -100,19 +117,23 @@ impl Losses {
     }
 }
 
+impl fmt::Display for Loss<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { what, became, count, advice } = self;
+        match became {
+            Some(became) => write!(out, "{what} became {became} ({count})")?,
+            None => write!(out, "{what}: left out ({count})")?,
+        }
+        match advice {
+            Some(advice) => write!(out, ": {advice}"),
+            None => Ok(()),
+        }
+    }
+}
+
 impl fmt::Display for Losses {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for Loss { what, became, count, advice } in self.iter() {
-            match became {
-                Some(became) => write!(out, "  {what} became {became} ({count})")?,
-                None => write!(out, "  {what}: left out ({count})")?,
-            }
-            if let Some(advice) = advice {
-                write!(out, ": {advice}")?;
-            }
-            writeln!(out)?;
-        }
-        Ok(())
+        self.iter().try_for_each(|loss| writeln!(out, "  {loss}"))
     }
 }
 

@@ -6,12 +6,15 @@
 //! result beside the target's `schema`: it finds whatever is nested there and carries that in turn,
 //! and it lists every tag that does not fit. So a change that we do not know shows up as a loss.
 //! `legacy` and `bedrock` are the bridges to numbered blocks and to the other edition. `typed` checks the ids that users write.
+//! `biomes` have names of their own, and `digest` makes the `losses` readable.
 
 pub(crate) mod bedrock;
+pub(crate) mod biomes;
 mod block_entities;
 mod changes;
 mod commands;
 mod conform;
+mod digest;
 mod ids;
 pub(crate) mod legacy;
 mod losses;
@@ -31,7 +34,7 @@ pub(crate) use block_entities::{add_blank_block_entities, block_entity_in, block
 pub(crate) use conform::is_default;
 pub use losses::{Loss, Losses};
 pub(crate) use names::is_entity;
-#[cfg(feature = "server")]
+#[cfg(any(test, feature = "server"))]
 pub(crate) use names::is_item;
 pub(crate) use states::{carry_state, guess_version};
 
@@ -139,6 +142,14 @@ pub(crate) fn translate_in_place(volume: &mut Volume, target: Version, losses: &
         if let Ok(state) = tick.target.parse() {
             tick.target = carry_state(&state, from, target).state.name().to_owned();
         }
+    }
+    if let Some(biomes) = &mut volume.biomes {
+        biomes::carry(biomes, to, losses);
+    }
+    for (index, palette) in volume.palettes.iter_mut().enumerate() {
+        // The first has the blocks that were listed above.
+        palette
+            .map_counted(|state, count| carry_counted(state, if index == 0 { 0 } else { count }, from, target, losses));
     }
     volume.data_version = to;
 }

@@ -135,7 +135,7 @@ pub(crate) fn is_entity(id: &str) -> bool {
 }
 
 /// Whether the game has ever had an item of this name.
-#[cfg(feature = "server")]
+#[cfg(any(test, feature = "server"))]
 pub(crate) fn is_item(id: &str) -> bool {
     ITEMS.contains_key(short(id))
 }

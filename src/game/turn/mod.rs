@@ -136,6 +136,11 @@ impl Turn {
             volume.ticks.iter().map(|tick| Tick { pos: self.pos(tick.pos) + shift, ..tick.clone() }).collect();
         turned.regions = volume.regions.iter().map(|region| region.mapped(|corner| self.pos(corner) + shift)).collect();
 
+        // These turn within the box of the blocks, which may be larger than their own.
+        let along = |layer: &Volume| self.volume(&layer.cropped(bounds));
+        turned.biomes = volume.biomes.as_deref().map(along).map(Box::new);
+        turned.palettes = volume.palettes.iter().map(along).collect();
+
         turned.ties = volume.ties.clone();
         turned.metadata = volume.metadata.clone();
         turned.metadata.spawn = volume.metadata.spawn.map(|spawn| self.pos(bounds.min + spawn) + shift - bounds.min);

@@ -22,6 +22,13 @@ export function linked (text, onclick) {
   return item
 }
 
+/** What a number of items takes to carry. @param {number} count @param {number} stack @returns {string} */
+function packed (count, stack) {
+  const stacks = Math.ceil(count / stack)
+  if (stacks > 27) return `${Math.ceil(stacks / 27)} shulker boxes`
+  return stacks > 1 ? `${stacks} stacks` : ''
+}
+
 /** A list longer than this would only slow the page. */
 export const LONGEST_LIST = 500
 
@@ -115,10 +122,12 @@ export class Panel {
   /** @returns {void} */
   #listMaterials () {
     if (!element('material-list').hasAttribute('open')) return
-    element('materials').replaceChildren(...this.#world.materials().slice(0, LONGEST_LIST).map(({ name, colour, count }) => {
+    element('materials').replaceChildren(...this.#world.materials().slice(0, LONGEST_LIST).map(({ name, colour, count, stack }) => {
       const [item, swatch] = [labelled('li', ''), labelled('i', '')]
       swatch.style.background = `rgb(${colour.slice(0, 3)})`
-      item.append(swatch, name, labelled('b', count.toLocaleString('en')))
+      const amount = labelled('b', count.toLocaleString('en'))
+      amount.dataset.packed = packed(count, stack)
+      item.append(swatch, name, amount)
       return item
     }))
   }

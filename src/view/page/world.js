@@ -4,7 +4,7 @@
 /** @typedef {{min: Pos, max: Pos}} Bounds */
 /**
  * A block state. A part is a cuboid in sixteenths, its side colour and its top colour.
- * @typedef {{state: string, parts: number[][][], patterns: number[], opaque: boolean, glows: boolean, emits: number, filters: number, boxes: number[][]}} Block
+ * @typedef {{state: string, items: [string, number, number][], parts: number[][][], patterns: number[], opaque: boolean, glows: boolean, emits: number, filters: number, boxes: number[][]}} Block
  */
 /** @typedef {[Pos, number[][][]]} Figure its block, and its cuboids with their colours */
 /**
@@ -26,7 +26,7 @@ export const unpacked = base64 => new Response(new Blob([bytes(base64)]).stream(
 
 export class World {
   /** @type {Block[]} */
-  palette = [{ state: 'minecraft:air', parts: [], patterns: [], opaque: false, glows: false, emits: 0, filters: 0, boxes: [] }]
+  palette = [{ state: 'minecraft:air', items: [], parts: [], patterns: [], opaque: false, glows: false, emits: 0, filters: 0, boxes: [] }]
   /** @type {Map<string, Uint16Array>} */
   sections = new Map()
   /** The sections whose meshes are out of date, with their corners. @type {Map<string, number[]>} */
@@ -145,16 +145,17 @@ export class World {
     }
   }
 
-  /** How many there are of each block, commonest first. @returns {{name: string, colour: number[], count: number}[]} */
+  /** The items that the blocks are placed with, commonest first. @returns {{name: string, colour: number[], count: number, stack: number}[]} */
   materials () {
     const counts = new Float64Array(this.palette.length)
     for (const cells of this.sections.values()) for (let at = 0; at < 4096; at++) counts[cells[at]]++
-    /** @type {Map<string, {name: string, colour: number[], count: number}>} */
+    /** @type {Map<string, {name: string, colour: number[], count: number, stack: number}>} */
     const byName = new Map()
-    this.palette.forEach(({ state, parts }, number) => {
-      const name = state.replace(/^minecraft:|\[.*/g, '')
-      const count = counts[number] + (byName.get(name)?.count ?? 0)
-      if (number > 0 && count > 0) byName.set(name, { name, colour: parts[0]?.[2] ?? [0, 0, 0], count })
+    this.palette.forEach(({ items, parts }, number) => {
+      for (const [name, each, stack] of items) {
+        const count = each * counts[number] + (byName.get(name)?.count ?? 0)
+        if (count > 0) byName.set(name, { name, colour: parts[0]?.[2] ?? [0, 0, 0], count, stack })
+      }
     })
     return [...byName.values()].sort((a, b) => b.count - a.count)
   }
