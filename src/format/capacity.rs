@@ -114,6 +114,17 @@ impl Format {
                 holds_palettes: false,
                 is_part_of_a_world: false,
             },
+            Self::McFunction => Capacity {
+                blocks: BlocksAs::Tags,
+                unset_cells: UnsetCells::Kept,
+                holds_entities: true,
+                holds_ticks: false,
+                holds_description: false,
+                holds_regions: false,
+                holds_biomes: false,
+                holds_palettes: false,
+                is_part_of_a_world: false,
+            },
             Self::Csv => Capacity {
                 blocks: BlocksAs::Items,
                 unset_cells: UnsetCells::Empty,

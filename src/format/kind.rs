@@ -37,6 +37,8 @@ pub enum Format {
     Snbt,
     /// A list of the items that the build takes, `.csv`. It is only written.
     Csv,
+    /// The commands that place the build, `.mcfunction`. It is only written, and lands as a datapack does.
+    McFunction,
 }
 
 /// The first name of each is the one shown.
@@ -51,6 +53,7 @@ const NAMES: &[(&str, Format)] = &[
     ("mcstructure", Format::McStructure),
     ("vox", Format::Vox),
     ("glb", Format::Glb),
+    ("mcfunction", Format::McFunction),
     ("csv", Format::Csv),
     ("datapack", Format::Datapack),
     ("save", Format::Save),

@@ -16,6 +16,7 @@
 pub(crate) mod anvil;
 pub(crate) mod bits;
 mod capacity;
+pub(crate) mod commands;
 pub(crate) mod contents;
 mod csv;
 mod datapack;
@@ -27,6 +28,7 @@ mod legacy;
 pub(crate) mod limits;
 mod litematic;
 mod manifest;
+mod mcfunction;
 mod mcstructure;
 pub(crate) mod nbt;
 mod pack_commands;
@@ -143,6 +145,8 @@ pub(crate) struct Written {
     pub(crate) losses: Losses,
     /// For a datapack.
     pub(crate) function: Option<Function>,
+    /// How to use it, for any other file that needs a word.
+    pub(crate) directions: Option<String>,
 }
 
 /// Reads the blocks of a file in any format.
@@ -222,7 +226,7 @@ pub(crate) fn write_and_tell(volume: &Volume, path: &Path, options: &WriteOption
         function = Some(pack.function());
         folder::replace(path, datapack::FOLDER, |add| pack.write(add))?;
     }
-    Ok(Written { losses, function })
+    Ok(Written { losses, function, directions: None })
 }
 
 /// The bytes of a file in `format`, and what it could not hold. A save or a datapack comes zipped.
@@ -241,6 +245,7 @@ pub(crate) fn encode_and_tell(
 ) -> Result<(Vec<u8>, Written)> {
     let mut losses = Losses::default();
     let mut function = None;
+    let mut directions = None;
     let volume = &*fitted(volume, format, options, &mut losses)?;
     let bytes = match format {
         // WorldEdit 7.3 brought version 3, and is the only WorldEdit for 1.20.5 and later.
@@ -254,6 +259,11 @@ pub(crate) fn encode_and_tell(
         Format::McStructure => mcstructure::write(volume, &mut losses),
         Format::Vox => vox::write(volume, &mut losses),
         Format::Glb => gltf::write(volume),
+        Format::McFunction => {
+            let (bytes, how) = mcfunction::write(volume, &mut losses)?;
+            directions = Some(how);
+            Ok(bytes)
+        }
         Format::Csv => Ok(csv::write(volume)),
         Format::Datapack => {
             let pack = Pack::new(volume, options.namespace, stem)?;
@@ -263,7 +273,7 @@ pub(crate) fn encode_and_tell(
         Format::Save => folder::zip("world/", |add| anvil::create(volume, "world", add)),
     }?;
     options.allow(&losses)?;
-    Ok((bytes, Written { losses, function }))
+    Ok((bytes, Written { losses, function, directions }))
 }
 
 /// The volume as `format` is to hold it. Whatever that has no place for is listed.
@@ -359,7 +369,7 @@ fn in_version<'a>(
 ) -> Result<Cow<'a, Volume>> {
     // A pack that is fitted to a world has to load in it.
     let mut wanted = options.version;
-    if wanted.is_none() && format == Format::Datapack {
+    if wanted.is_none() && matches!(format, Format::Datapack | Format::McFunction) {
         wanted = volume.ties.fitted_to().map(|home| Version::of(home.data_version));
     }
 

@@ -3,7 +3,7 @@
 //! The facts are tables in `data/`. `version` lists the releases, and `blocks` the blocks of each with their
 //! properties. The rest answer questions about one block state: `body` what a player and light meet, `support` what
 //! holds it in place, `colour` and `look` how it is drawn. `paint` goes from a colour back to a block, and
-//! `materials` from a block to the items that place it.
+//! `materials` from a block to the items that place it. `placing` orders blocks for a game that is running.
 //!
 //! Four parts change whole volumes: `connect` joins fences and stairs to their neighbours, `turn` rotates and mirrors,
 //! `replace` swaps blocks and their families, and `translate` carries a volume to another release or edition.
@@ -17,6 +17,7 @@ mod look;
 mod materials;
 pub(crate) mod paint;
 mod stacks;
+pub(crate) mod placing;
 mod replace;
 mod support;
 pub(crate) mod translate;

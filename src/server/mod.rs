@@ -5,7 +5,7 @@
 //! `options` and `ground` give it its first contents, `memory` counts what its tags take, and `autosave` keeps it on
 //! disk. With physics the `clock` makes it run. `notes` are what the server has to tell whoever runs it.
 //!
-//! Each endpoint takes connections through `net`: `game`, `evocraft`, `gdmc` and `web`. They change the store through
+//! Each endpoint takes connections through `net`: `game`, `evocraft`, `gdmc`, `web` and `rcon`. They change the store through
 //! `edit`, by a `command` (which consults `tables`), or by ordering a build from the `workshop`. They reach those in
 //! the game through `players`.
 //!
@@ -35,6 +35,7 @@ mod net;
 mod notes;
 mod options;
 mod players;
+mod rcon;
 mod store;
 mod tables;
 mod web;
@@ -71,6 +72,9 @@ pub struct Addresses {
     pub gdmc: SocketAddr,
     /// For a browser.
     pub web: SocketAddr,
+    /// For RCON, if it was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rcon: Option<SocketAddr>,
 }
 
 /// What all four endpoints work on.
@@ -141,7 +145,7 @@ impl Server {
         let evocraft = listen("evocraft", SocketAddr::new(options.host, evocraft))?;
         let gdmc = listen("gdmc", SocketAddr::new(options.host, gdmc))?;
         let web = listen("web", SocketAddr::new(options.host, web))?;
-        let addresses = Addresses { game: game.0, evocraft: evocraft.0, gdmc: gdmc.0, web: web.0 };
+        let addresses = Addresses { game: game.0, evocraft: evocraft.0, gdmc: gdmc.0, web: web.0, rcon: None };
         let mut server =
             Self { shared: shared.clone(), addresses, threads: Vec::new(), autosave: autosave.clone(), losses };
 
@@ -160,6 +164,17 @@ impl Server {
             unread.clone(),
         ));
         runtime.spawn(net::serve_http(web.1, web::router(shared.clone()), net::Audience::OwnPage, is_exposed, unread));
+
+        if let Some((port, password)) = options.rcon {
+            if password.is_empty() {
+                return Err(Error::invalid("RCON needs a password"));
+            }
+            let (address, listener) = listen("rcon", SocketAddr::new(options.host, port))?;
+            let shared = shared.clone();
+            let serve = move |stream, activity| rcon::serve(stream, activity, password.clone(), shared.clone());
+            runtime.spawn(net::accept(listener, serve));
+            server.addresses.rcon = Some(address);
+        }
 
         server.spawn("game", move |shared| {
             game::run(shared, &arrivals);

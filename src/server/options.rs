@@ -22,6 +22,8 @@ pub struct ServerOptions {
     pub(super) host: IpAddr,
     /// Game, Evocraft, GDMC and web.
     pub(super) ports: [u16; 4],
+    /// The port and the password.
+    pub(super) rcon: Option<(u16, Arc<str>)>,
     version: Option<Version>,
     terrain: Option<(Terrain, u64)>,
     volumes: Vec<Volume>,
@@ -39,6 +41,7 @@ impl Default for ServerOptions {
         Self {
             host: Ipv4Addr::LOCALHOST.into(),
             ports: [0; 4],
+            rcon: None,
             version: None,
             terrain: None,
             volumes: Vec::new(),
@@ -62,6 +65,11 @@ impl ServerOptions {
     /// Listens on these ports; 0 lets the system pick.
     pub fn ports(self, game: u16, evocraft: u16, gdmc: u16, web: u16) -> Self {
         Self { ports: [game, evocraft, gdmc, web], ..self }
+    }
+
+    /// Also takes commands over RCON on this port, from those who give the password. It may not be empty.
+    pub fn rcon(self, port: u16, password: impl Into<String>) -> Self {
+        Self { rcon: Some((port, password.into().into())), ..self }
     }
 
     /// Keeps blocks in this release, 1.18 or later, and tells GDMC scripts so.

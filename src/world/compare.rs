@@ -25,6 +25,9 @@ pub(super) fn read_under(
     let is_wanted = |part: Bounds| part.sections().positions().any(|key| build.is_filled(key));
 
     progress.stage(stage, bounds.cells());
+    if let Some(found) = backend.test(build, progress)? {
+        return Ok(found);
+    }
     let found = backend.read(bounds, &is_wanted, progress)?.volume;
     Ok(within(&found, build))
 }

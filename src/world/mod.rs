@@ -1,7 +1,7 @@
-//! Places that hold blocks: Evocraft servers, GDMC servers and saves.
+//! Places that hold blocks: Evocraft servers, GDMC servers, servers with RCON, and saves.
 //!
-//! An `address` opens one of three backends: `evocraft`, `gdmc` or `save`. The two servers send `batches` in a safe
-//! order, through `retry`.
+//! An `address` opens one of four backends: `evocraft`, `gdmc`, `rcon` or `save`. The first two send `batches` in a
+//! safe order, and all servers are called through `retry`.
 //!
 //! [`place()`] adapts a build to the backend and gives its entities new `identities`. `recording` puts the `change`
 //! that it will make in the `journal`; then it writes, and may `verify`. [`undo()`] makes a `review` of what has become
@@ -29,6 +29,7 @@ mod identities;
 mod journal;
 mod pending;
 mod place;
+pub(crate) mod rcon;
 mod recording;
 pub(crate) mod resume;
 mod retry;
@@ -113,6 +114,16 @@ trait Backend: Send {
     /// Reads a box; it may leave out the parts of it that are not `wanted`.
     fn read(&self, bounds: Bounds, wanted: &dyn Fn(Bounds) -> bool, progress: &dyn Progress) -> Result<Pulled>;
 
+    /// Fails if [`Self::read`] would, whatever the box.
+    fn check_readable(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// For a world that cannot be read, but can say whether it holds a block: as much of `build` as it holds.
+    fn test(&self, _build: &Volume, _progress: &dyn Progress) -> Result<Option<Volume>> {
+        Ok(None)
+    }
+
     /// Adds the entities of the box, if [`Self::read`] does not get them with the blocks.
     fn add_entities(
         &self,
@@ -188,7 +199,10 @@ pub struct Pulled {
     pub losses: Losses,
 }
 
-/// Opens `evocraft://HOST[:5001]`, `gdmc://HOST[:9000]` or the path of a save, which may be zipped.
+/// Opens `evocraft://HOST[:5001]`, `gdmc://HOST[:9000]`, `rcon://HOST[:25575]` or the path of a save, which may be zipped.
+///
+/// RCON's password is `$VOXWRIGHT_RCON_PASSWORD`. Its address may end in `?folder=PATH`, the server's folder, without
+/// which nothing can be read or undone.
 ///
 /// A GDMC server that has answered once is waited for while its connection lives. Other calls have 6 s.
 pub fn open(address: &str) -> Result<World> {
@@ -216,6 +230,7 @@ pub(crate) fn open_in(address: &str, dimension: Option<&Dimension>, timeout: Opt
         Address::Gdmc(authority, dimension) => {
             gdmc::Client::connect(authority, dimension.as_ref(), timeout).map(|client| Box::new(client) as _)
         }
+        Address::Rcon(rcon) => rcon::Client::connect(rcon, timeout).map(|client| Box::new(client) as _),
         Address::Save(path) => {
             let save = Save::open_in(path, dimension)?;
             address = Address::Save(save.path());

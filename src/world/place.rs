@@ -113,6 +113,10 @@ pub fn place(volume: &Volume, world: &mut World, options: &PlaceOptions, progres
         return Err(world.beyond_heights(bounds));
     }
 
+    if !options.no_undo && !options.dry_run {
+        world.backend.check_readable().map_err(|error| world.address.blame(error))?;
+    }
+
     let mut build = if bounds == own { volume.packed() } else { volume.moved_to(bounds.min) };
     let mut losses = Losses::default();
     losses.drop_layers(&mut build);

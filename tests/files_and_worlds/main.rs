@@ -49,6 +49,8 @@ mod gdmc_server;
 #[cfg(feature = "server")]
 mod placing;
 #[cfg(feature = "server")]
+mod rcon;
+#[cfg(feature = "server")]
 mod server_limits;
 #[cfg(feature = "server")]
 mod server_orders;

@@ -40,7 +40,7 @@ pub(super) struct Arguments {
     /// A built-in style, a style file, or `auto` to pick by biome
     #[arg(long, value_name = "NAME")]
     style: Option<String>,
-    /// Fit real ground: evocraft://HOST[:5001], gdmc://HOST[:9000], a save folder or a schematic
+    /// Fit real ground: evocraft://HOST[:5001], gdmc://HOST[:9000], rcon://HOST[:25575], a save folder or a schematic
     #[arg(long, value_name = "WORLD|FILE")]
     on: Option<String>,
     /// The site in that world; nothing outside it changes [default: the whole columns of the server's build area]

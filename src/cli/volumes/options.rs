@@ -179,7 +179,7 @@ impl OutputOptions {
             strict: self.change.strict,
             namespace: self.namespace,
         };
-        let Written { mut losses, function } = if PictureOptions::handles(path) {
+        let Written { mut losses, function, directions: how } = if PictureOptions::handles(path) {
             self.picture.write(volume, Default::default(), path)?;
             Written::default()
         } else {
@@ -199,6 +199,10 @@ impl OutputOptions {
                 json["at"] = json!(corner);
             }
         }
+        if let Some(how) = how {
+            text += &format!("{how}\n");
+            json["directions"] = how.into();
+        }
         text += &listed("changed on the way", &losses);
         Ok(Report { json, text, failure: None })
     }
@@ -213,6 +217,9 @@ pub(in crate::cli) struct WorldOptions {
     /// [default: 6, but a GDMC server is waited for while its connection lives]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
+    /// The folder of an rcon:// server, from which its blocks are read for --on, pull and undo
+    #[arg(long, value_name = "DIR")]
+    server_folder: Option<String>,
 }
 
 fn seconds(text: &str) -> Result<Duration> {
@@ -222,7 +229,13 @@ fn seconds(text: &str) -> Result<Duration> {
 
 impl WorldOptions {
     pub(in crate::cli) fn open(&self, address: &str) -> Result<World> {
-        world::open_in(address, self.dimension.as_ref(), self.timeout)
+        let mut address = address.to_owned();
+        if let Some(folder) = &self.server_folder
+            && address.trim().to_ascii_lowercase().starts_with("rcon://")
+        {
+            address += &format!("{}folder={folder}", if address.contains('?') { '&' } else { '?' });
+        }
+        world::open_in(&address, self.dimension.as_ref(), self.timeout)
     }
 
     pub(super) fn timeout(&self) -> Option<Duration> {

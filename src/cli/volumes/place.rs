@@ -15,7 +15,7 @@ use crate::format::{self, Loaded};
 pub(in crate::cli) struct Arguments {
     /// A file in any format that can be read
     file: PathBuf,
-    /// evocraft://HOST[:5001], gdmc://HOST[:9000] or a save folder
+    /// evocraft://HOST[:5001], gdmc://HOST[:9000], rcon://HOST[:25575] or a save folder
     #[arg(long, value_name = "WORLD")]
     to: String,
     #[command(flatten)]

@@ -12,7 +12,7 @@ use crate::voxel::Bounds;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  voxwright pull --from gdmc://localhost --box -20,60,-20:20,90,20 -o spawn.schem")]
 pub(in crate::cli) struct Arguments {
-    /// evocraft://HOST[:5001], gdmc://HOST[:9000] or a save, which may be zipped
+    /// evocraft://HOST[:5001], gdmc://HOST[:9000], rcon://HOST[:25575] or a save, which may be zipped
     #[arg(long, value_name = "WORLD")]
     from: String,
     /// Two opposite corners, both inside [default: a GDMC server's build area]

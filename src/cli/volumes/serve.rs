@@ -53,6 +53,9 @@ pub(in crate::cli) struct Arguments {
     /// Make the world run: pistons, redstone, water, sand and TNT, at 20 ticks a second
     #[arg(long)]
     physics: bool,
+    /// Also take commands over RCON on this port, with the password in $VOXWRIGHT_RCON_PASSWORD
+    #[arg(long, value_name = "P")]
+    rcon_port: Option<u16>,
     #[command(flatten)]
     listen: Listen,
 }
@@ -94,10 +97,11 @@ impl Listen {
 }
 
 /// How to reach a server, in whole lines.
-pub(in crate::cli) fn directions(Addresses { game, evocraft, gdmc, web }: Addresses) -> String {
+pub(in crate::cli) fn directions(Addresses { game, evocraft, gdmc, web, rcon }: Addresses) -> String {
+    let rcon = rcon.map(|rcon| format!("RCON       rcon://{rcon}\n")).unwrap_or_default();
     format!(
         "web page   http://{web}\nMinecraft  {game} (Java Edition 1.20.1, Multiplayer, Direct Connection)\n\
-         Evocraft   evocraft://{evocraft}\nGDMC       gdmc://{gdmc}\nPress Ctrl-C to stop.\n"
+         Evocraft   evocraft://{evocraft}\nGDMC       gdmc://{gdmc}\n{rcon}Press Ctrl-C to stop.\n"
     )
 }
 
@@ -144,6 +148,9 @@ impl Arguments {
         let mut options = self.listen.options(console).physics(self.physics).seed(self.seed);
         if let Some(version) = self.mc {
             options = options.version(version);
+        }
+        if let Some(port) = self.rcon_port {
+            options = options.rcon(port, world::rcon::connection::password()?);
         }
         if let Some(area) = self.build_area {
             options = options.build_area(area);

@@ -90,6 +90,7 @@ fn run(line: &str, source: &Source, scene: &mut Scene) -> Result<Done> {
         "weather" => settings::weather,
         "difficulty" => settings::difficulty,
         "setworldspawn" => settings::world_spawn,
+        "version" => settings::version,
         "forceload" => settings::force_load,
         "tick" => settings::tick,
         "save-all" => |_, _| Ok(Done { is_save_due: true, ..Done::default() }),

@@ -104,6 +104,12 @@ pub(super) fn difficulty(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
     Ok(Done::saying(format!("The difficulty has been set to {}", super::actors::title(new))))
 }
 
+/// The game says this on several lines, which RCON runs together.
+pub(super) fn version(line: &mut Reader, _scene: &mut Scene) -> Result<Done> {
+    let (name, data) = (line.version, line.version.data_version());
+    Ok(Done::saying(format!("Server version info:id = {name}name = {name}data = {data}series = main")))
+}
+
 pub(super) fn world_spawn(line: &mut Reader, scene: &mut Scene) -> Result<Done> {
     let pos = if line.is_done() { block_at(line.source.position) } else { line.block_pos()? };
     scene.contents.level_mut().settings.put("Spawn", pos);

@@ -200,7 +200,7 @@ async fn download(State(shared): State<Arc<Shared>>, Extension(caller): Extensio
         let product = generate(&shared, &order, caller)?;
         let volume = &product.volume;
         let overlays = overlays(&product);
-        let (bytes, Written { losses, function }) = match format.as_deref().unwrap_or("schem") {
+        let (bytes, Written { losses, function, .. }) = match format.as_deref().unwrap_or("schem") {
             "png" => (overlays.on(Picture::default()).png(volume)?, Written::default()),
             "html" => {
                 let page = page::standalone(volume, Overlays { findings: page::findings(volume), ..overlays })?;

@@ -39,6 +39,7 @@ pub(super) fn apply(
         _ => opened.insert(locate::open(&address, &change, options)?),
     };
 
+    world.backend.check_readable().map_err(|error| world.address.blame(error))?;
     change.translate(world.version());
     let review = check(&change, record, world, options, progress).map_err(Failure::of_checking)?;
     warn_of_losses(&review, progress);
