@@ -92,14 +92,14 @@ impl Format {
                 holds_palettes: false,
                 is_part_of_a_world: false,
             },
-            Self::McStructure => Capacity {
+            Self::McStructure | Self::McPack | Self::McWorld => Capacity {
                 blocks: BlocksAs::Bedrock,
                 unset_cells: UnsetCells::Kept,
                 holds_entities: true,
                 holds_ticks: false,
                 holds_description: false,
                 holds_regions: false,
-                holds_biomes: false,
+                holds_biomes: self == Self::McWorld,
                 holds_palettes: false,
                 is_part_of_a_world: false,
             },

@@ -39,6 +39,10 @@ pub enum Format {
     Csv,
     /// The commands that place the build, `.mcfunction`. It is only written, and lands as a datapack does.
     McFunction,
+    /// A new Bedrock world, `.mcworld`. It is only written.
+    McWorld,
+    /// A Bedrock behaviour pack whose function places the build, `.mcpack`. It is only written.
+    McPack,
 }
 
 /// The first name of each is the one shown.
@@ -51,6 +55,8 @@ const NAMES: &[(&str, Format)] = &[
     ("snbt", Format::Snbt),
     ("schematic", Format::Legacy),
     ("mcstructure", Format::McStructure),
+    ("mcworld", Format::McWorld),
+    ("mcpack", Format::McPack),
     ("vox", Format::Vox),
     ("glb", Format::Glb),
     ("mcfunction", Format::McFunction),

@@ -3,15 +3,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::bedrock_blocks::{self, BedrockBlocks, UNSET};
 use super::nbt::{self, Compaction, Edition, Writer, int_list, kind, missing, triple};
 use super::{Format, Loaded, contents, dense, limits};
 use crate::base::{Error, Result};
-use crate::game::translate::{Losses, bedrock, neighbours, short};
-use crate::game::{Blocks, connect, holds_water};
+use crate::game::translate::{Losses, bedrock, neighbours};
+use crate::game::{connect, holds_water};
 use crate::voxel::positions::shifted;
-use crate::voxel::{BlockId, BlockState, Bounds, Compound, Direction, Fields, Pos, Tag, Volume, compound};
+use crate::voxel::{BlockId, BlockState, Bounds, Compound, Fields, Pos, Tag, Volume, compound};
 
-const UNSET: i32 = -1;
 const BLOCK_LAYER: usize = 0;
 const WATER_LAYER: usize = 1;
 /// The layers are lists at this depth. As arrays they take an eighth of the memory.
@@ -145,100 +145,34 @@ fn work_out_shapes(volume: &mut Volume, paired: &BTreeSet<Pos>) {
     neighbours::pair_chests(volume, |_, pos| paired.contains(&pos));
 }
 
-/// Notes what reading a state back would not give again.
-fn note_loss(state: &BlockState, count: u64, losses: &mut Losses) {
-    let mut back = bedrock::to_java(&bedrock::from_java(state));
-    if let Some(data) = bedrock::block_entity_from_java(state, None, &mut Losses::default()) {
-        back = bedrock::block_entity_to_java(&back, data, &mut Losses::default()).0;
-    }
-    let worked_out = |key: &str| {
-        matches!(key, "waterlogged" | "shape" | "type" | "has_book" | "has_record") || Direction::named(key).is_some()
-    };
-    let is_mushroom = state.short_name().contains("mushroom");
-    let restored = state.properties().filter(|(key, _)| worked_out(key) && !is_mushroom);
-    losses.changed(state, &BlockState::from_parts(back.name(), back.properties().chain(restored)), count);
-}
-
-/// The volume with stand-ins for the blocks that Bedrock lacks, and with a block for each item frame that
-/// has a cell to itself. Those come with their block entities.
-fn for_bedrock(volume: &Volume, losses: &mut Losses) -> (Volume, BTreeMap<Pos, Compound>) {
-    let mut fitted = volume.clone();
-    let mut frames = BTreeMap::new();
-    fitted.map_counted(|state, count| {
-        let stand_in = bedrock::available(state);
-        losses.changed(state, &stand_in, count);
-        stand_in
-    });
-    for frame in fitted.remove_entities(|entity| matches!(short(&entity.id), "item_frame" | "glow_item_frame")) {
-        let pos = frame.hanging_block();
-        if volume.bounds().is_some_and(|bounds| bounds.contains(pos)) && fitted.get(pos).is_none_or(BlockState::is_air)
-        {
-            let (state, data) = bedrock::frame_from_java(&frame, losses);
-            fitted.set(pos, &state);
-            frames.insert(pos, data);
-        } else {
-            losses.dropped(format!("entity {}", short(&frame.id)), 1);
-        }
-    }
-    (fitted, frames)
-}
-
 pub(super) fn write(volume: &Volume, losses: &mut Losses) -> Result<Vec<u8>> {
+    const MOST_CELLS: u64 = limits::FILE_BYTES / 8;
+
     let bounds = dense::bounds_of(volume)?;
-    let (corner, size) = (bounds.min, bounds.size());
-    if bounds.cells() > limits::FILE_BYTES / 8 {
+    if bounds.cells() > MOST_CELLS {
         return Err(Error::too_large(format!(
-            "{} cells are over .mcstructure's limit of {}",
-            bounds.cells(),
-            limits::FILE_BYTES / 8
+            "{} cells are over .mcstructure's limit of {MOST_CELLS}",
+            bounds.cells()
         )));
     }
-    let (volume, frames) = &for_bedrock(volume, losses);
+    write_part(&BedrockBlocks::of(volume, losses)?, bounds, losses)
+}
 
-    // Water comes first, so that the second layer can name it as 0.
-    let mut palette = vec![bedrock::from_java(&Blocks::DEFAULT.parse("water")?)];
-    let mut layers = Vec::new();
-    let mut needs_data = Vec::new();
-    let mut indices = rustc_hash::FxHashMap::from_iter([(palette[0].clone(), 0)]);
-    for (state, count) in volume.palette().iter().zip(volume.counts()) {
-        needs_data.push(count > 0 && bedrock::block_entity_from_java(state, None, &mut Losses::default()).is_some());
-        if count == 0 {
-            layers.push([UNSET; 2]);
-            continue;
-        }
-        note_loss(state, count, losses);
-        let index = *indices.entry(bedrock::from_java(state)).or_insert_with_key(|new| {
-            palette.push(new.clone());
-            palette.len() as i32 - 1
-        });
-        layers.push([index, if holds_water(state) && state.short_name() != "water" { 0 } else { UNSET }]);
-    }
+/// One box of a build. An entity beyond the build goes with the nearest box.
+pub(super) fn write_part(blocks: &BedrockBlocks, bounds: Bounds, losses: &mut Losses) -> Result<Vec<u8>> {
+    let (corner, size) = (bounds.min, bounds.size());
+    let BedrockBlocks { volume, palette, layers, .. } = blocks;
 
     let mut position_data = Compound::new();
-    let plain = volume.cells_where(|id| needs_data[id.index()]).map(|(pos, _)| pos);
-    for pos in plain.filter(|pos| !volume.block_entities.contains_key(pos)).chain(volume.block_entities.keys().copied())
-    {
-        let Some(state) = volume.get(pos) else { continue };
-        let Some(mut data) = bedrock::block_entity_from_java(state, volume.block_entities.get(&pos), losses) else {
-            continue;
-        };
-        data.append(&mut nbt::xyz(pos - corner));
-        if let (Some(facing), Some(half @ ("left" | "right"))) = (state.facing(), state.property("type")) {
-            let partner = pos.step(facing.turned(if half == "left" { 1 } else { 3 })) - corner;
-            data.append(&mut compound! { "pairx" => partner.x, "pairz" => partner.z, "pairlead" => half == "right" });
+    for &pos in blocks.holders.iter().filter(|pos| bounds.contains(**pos)) {
+        if let Some(data) = blocks.block_entity(pos, -corner, losses) {
+            position_data.put(&cell_of(pos - corner, size).to_string(), compound! { "block_entity_data" => data });
         }
-        position_data.put(&cell_of(pos - corner, size).to_string(), compound! { "block_entity_data" => data });
     }
 
-    for (pos, data) in frames {
-        let data = Compound::from_iter(data.clone().into_iter().chain(nbt::xyz(*pos - corner)));
-        position_data.put(&cell_of(*pos - corner, size).to_string(), compound! { "block_entity_data" => data });
-    }
-    let entities = volume.entities.iter().filter_map(|entity| {
-        let mut data = bedrock::entity_from_java(entity, losses)?;
-        data.put("Pos", Tag::from_iter(shifted(entity.position, -corner).map(|value| value as f32)));
-        Some(data)
-    });
+    let whole = volume.bounds().unwrap_or(bounds);
+    let own = volume.entities.iter().filter(|it| bounds.contains(it.block().highest(whole.min).lowest(whole.max)));
+    let entities = own.filter_map(|entity| bedrock_blocks::entity(entity, -corner, losses));
 
     let mut out = Writer::plain(Edition::Bedrock);
     out.entries(&compound! { "format_version" => 1, "size" => int_list(size), "structure_world_origin" => int_list(Pos::default()) });

@@ -1,8 +1,9 @@
 //! Every file format, read to and written from a [`Volume`].
 //!
 //! Each format has a file or a folder of its own; a `datapack` also has `pack_names` and `pack_commands`. They share
-//! `nbt` (the codec), `dense` (palettes and rows) and `contents` (block entities and entities); `sniff` tells them
-//! apart. Whatever a file holds is either carried over or listed in [`Losses`].
+//! `nbt` (the codec), `dense` (palettes and rows) and `contents` (block entities and entities), and Bedrock's
+//! three share `bedrock_blocks`. `sniff` tells them apart.
+//! Whatever a file holds is either carried over or listed in [`Losses`].
 //!
 //! ```no_run
 //! use voxwright::format::{self, WriteOptions};
@@ -14,6 +15,8 @@
 //! ```
 
 pub(crate) mod anvil;
+mod bedrock_blocks;
+mod bedrock_world;
 pub(crate) mod bits;
 mod capacity;
 pub(crate) mod commands;
@@ -29,6 +32,7 @@ pub(crate) mod limits;
 mod litematic;
 mod manifest;
 mod mcfunction;
+mod mcpack;
 mod mcstructure;
 pub(crate) mod nbt;
 mod pack_commands;
@@ -257,6 +261,12 @@ pub(crate) fn encode_and_tell(
         Format::Snbt => snbt::write(volume),
         Format::Legacy => legacy::write(volume, &mut losses),
         Format::McStructure => mcstructure::write(volume, &mut losses),
+        Format::McWorld => bedrock_world::write(volume, stem, &mut losses),
+        Format::McPack => {
+            let (bytes, own) = mcpack::write(volume, options.namespace, stem, &mut losses)?;
+            function = Some(own);
+            Ok(bytes)
+        }
         Format::Vox => vox::write(volume, &mut losses),
         Format::Glb => gltf::write(volume),
         Format::McFunction => {

@@ -42,6 +42,17 @@ impl fmt::Display for Namespace {
     }
 }
 
+/// A file's name, in the letters that a pack's names may have.
+pub(super) fn label(stem: &str) -> String {
+    let words = stem.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let mut label = words.collect::<Vec<_>>().join("_").to_ascii_lowercase();
+    label.truncate(LONGEST_LABEL);
+    if label.is_empty() {
+        label.push_str("pack");
+    }
+    label
+}
+
 /// Where one pack keeps its tiles and its function.
 pub(super) struct Names {
     namespace: String,
@@ -61,13 +72,7 @@ impl Names {
 
     /// The file's name is there for people. Files get renamed, so only the digest keeps two packs apart.
     pub(super) fn derived(stem: &str, digest: u32) -> Self {
-        let words = stem.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-        let mut label = words.collect::<Vec<_>>().join("_").to_ascii_lowercase();
-        label.truncate(LONGEST_LABEL);
-        if label.is_empty() {
-            label.push_str("pack");
-        }
-        Self { namespace: OURS.to_owned(), folder: format!("{label}_{digest:08x}/") }
+        Self { namespace: OURS.to_owned(), folder: format!("{}_{digest:08x}/", label(stem)) }
     }
 
     /// As a command spells it.

@@ -4,13 +4,15 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import minecraftData from 'minecraft-data'
 
-const WRITTEN_RELEASE = '1.21.60'
-// Newest first. The written release is among them, since files hold the stale states of its map.
+// The palette that is written, which 1.21.130 still has, and the most faithful map of the blocks that it shares.
+const WRITTEN_RELEASE = '1.21.111'
+const FAITHFUL_MAP = '1.21.60'
+// Newest first. The faithful map is among them, since files hold its stale states.
 const READ_RELEASES = [
   '1.26.30', '1.26.0', '1.21.80', '1.21.60', '1.21.42', '1.21.0', '1.20.71', '1.20.61', '1.20.50', '1.20.0', '1.19.80', '1.19.1', '1.18.11', '1.17.0'
 ]
-// The written release's map gives these states that are in its palette, but are other blocks.
-const MISMAPPED = ['tnt', 'mushroom_stem']
+// The faithful map gives these states that are in the palette, but are other blocks.
+const MISMAPPED = ['tnt', 'mushroom_stem', 'jigsaw']
 
 /** @type {Record<string, string>} */
 const MISSPELT = { 'iron_golem}': 'iron_golem', commandblock_minecart: 'command_block_minecart' }
@@ -56,7 +58,8 @@ for (const [file, list] of /** @type {const} */ ([['items.tsv', 'itemsArray'], [
   /** @type {Map<string, string[]>} */
   const spans = new Map()
   for (const [release, dataVersion] of releases.map(line => line.split('\t'))) {
-    for (const entry of minecraftData(release === '1.21.2' ? '1.21.3' : release)[list]) {
+    // release.js adds those that the source does not have.
+    for (const entry of minecraftData(release === '1.21.2' ? '1.21.3' : release)?.[list] ?? []) {
       const name = MISSPELT[entry.name] ?? entry.name
       spans.set(name, [spans.get(name)?.[0] ?? dataVersion, (file === 'entities.tsv' && LAST[name]) || dataVersion])
     }
@@ -106,15 +109,19 @@ function paletteOf (release) {
   }))
 }
 
-/** The written release's map lags behind its palette. Where it does, the newest map stands in. That of 1.21.70
+/** The faithful map lags behind the palette. Where it does, the newest map stands in. That of 1.21.70
  * would fit the palette too, but has every door a quarter turn out. */
 function writtenMap () {
-  const written = mapOf(WRITTEN_RELEASE)
+  const written = mapOf(FAITHFUL_MAP)
   const newest = mapOf(READ_RELEASES[0])
   const palette = paletteOf(WRITTEN_RELEASE)
   /** @param {{bedrock: string}[]} states */
   const exist = states => states.every(({ bedrock }) => palette.has(text(split(bedrock))))
 
+  written.delete('chain')
+  for (const [name, states] of newest) {
+    if (!written.has(name) && exist(states)) written.set(name, states)
+  }
   for (const [name, states] of written) {
     if (exist(states) && !MISMAPPED.includes(name)) continue
     const newer = newest.get(name)

@@ -45,7 +45,7 @@ pub(in crate::cli) struct OutputOptions {
     /// mcstructure, mcworld, mcpack, mcfunction, vox, glb, csv, datapack, worldgen or save
     #[arg(long, value_name = "NAME")]
     pub(in crate::cli) format: Option<Format>,
-    /// The namespace of a datapack, whose function is then NAME:build [default: names of its own within `voxwright`]
+    /// The namespace of a pack's names; a datapack's function is then NAME:build [default: names of its own within `voxwright`]
     #[arg(long, value_name = "NAME")]
     namespace: Option<Namespace>,
     #[command(flatten)]

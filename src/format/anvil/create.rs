@@ -5,17 +5,15 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::flat::Flat;
+use super::footing::Footing;
 use super::level;
 use super::region::{self, Region};
 use super::{ChunkKey, HEIGHTS, OLD_HEIGHTS, biomes, chunk, chunks_of, column, older};
-use crate::base::{Error, Result};
+use crate::base::Result;
+use crate::format::contents;
 use crate::format::folder::{AddFile, Purpose};
-use crate::format::{contents, dense, limits};
 use crate::game::translate::since;
 use crate::voxel::{Compound, Entity, Pos, Tag, Volume, compound, forget_uuid, uuid_in};
-
-const GROUND_DEPTH: i32 = 4;
 
 pub(in crate::format) const NEW_SAVE: Purpose = Purpose {
     name: "save",
@@ -29,24 +27,12 @@ fn is_part_of_a_world(file: &Path) -> bool {
     matches!(extension, Some("lock" | "dat" | "dat_old" | "mca" | "mcc"))
 }
 
-/// The build keeps its coordinates, unless it has to move up or down to fit in the world.
 pub(in crate::format) fn create(volume: &Volume, name: &str, add: AddFile) -> Result<()> {
-    let bounds = limits::check_box(dense::bounds_of(volume)?)?;
     let version = volume.data_version;
-    let (floor, ceiling) = if version < since::TALL_WORLDS { OLD_HEIGHTS } else { HEIGHTS }.into_inner();
-    // A build at the very bottom would have no ground around it.
-    let lift = (ceiling - bounds.max.y).min((floor + GROUND_DEPTH - bounds.min.y).max(0));
-    if bounds.min.y + lift < floor {
-        return Err(Error::too_large(format!(
-            "the build is {} blocks high, and this world {}",
-            bounds.size().y,
-            ceiling - floor + 1
-        )));
-    }
-
-    let by = Pos::new(0, lift, 0);
-    let ground = Flat::of_depth(bounds.min.y + lift - floor);
-    let spawn = bounds.min + by + volume.metadata.spawn.unwrap_or(Pos::new(bounds.size().x / 2, 0, -4));
+    let heights = if version < since::TALL_WORLDS { OLD_HEIGHTS } else { HEIGHTS };
+    let (floor, ceiling) = heights.clone().into_inner();
+    let Footing { bounds, by, ground, spawn } = Footing::of(volume, heights)?;
+    let bounds = bounds.moved(-by);
     level::write(name, version, &ground, spawn, add)?;
     let dimension = if version < since::DIMENSION_FOLDERS { "" } else { "dimensions/minecraft/overworld/" };
 

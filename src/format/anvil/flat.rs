@@ -41,6 +41,10 @@ impl Flat {
         Self { layers: layers.map(|(name, height)| Layer { block: full(name), height }).collect(), biome: plains() }
     }
 
+    pub(super) fn layers(&self) -> impl Iterator<Item = (&str, i32)> {
+        self.layers.iter().map(|layer| (layer.block.as_str(), layer.height))
+    }
+
     /// One chunk of ground, in a world of these heights; the cells above it are unset.
     pub(super) fn chunk(&self, key: ChunkKey, heights: RangeInclusive<i32>, data_version: i32) -> Volume {
         let mut volume = Volume::new(data_version);

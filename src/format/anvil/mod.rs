@@ -2,7 +2,8 @@
 //!
 //! `create` writes a new save, and `save` and `edit` read and change one that is there. `layout` finds a
 //! dimension's folder, in a `tree` that is on disk or in a zip archive. `region` and `chunk` are the
-//! containers, `level` the fixed files, and `flat` the superflat ground. Beside its blocks a save keeps `biomes`, `entities`,
+//! containers, `level` the fixed files, and `flat` the superflat ground that gives a new build its `footing`.
+//! Beside its blocks a save keeps `biomes`, `entities`,
 //! points of interest (`poi`), and some things `outside` any chunk.
 
 mod biomes;
@@ -11,6 +12,7 @@ mod create;
 mod edit;
 mod entities;
 mod flat;
+mod footing;
 pub(crate) mod heightmap;
 mod layout;
 mod level;
@@ -22,6 +24,7 @@ mod save;
 mod tree;
 
 pub(super) use create::{NEW_SAVE, create};
+pub(super) use footing::Footing;
 pub(crate) use layout::Dimension;
 pub(crate) use outside::{count_maps, note_maps};
 pub(crate) use save::Save;

@@ -50,8 +50,3 @@ pub(super) fn carry(biomes: &mut Volume, to: i32, losses: &mut Losses) {
 pub(crate) fn bedrock_number(name: &str) -> Option<i32> {
     find(short(name)).map(|biome| biome.bedrock)
 }
-
-/// Today's names of the biomes that a release has.
-pub(crate) fn names_in(data_version: i32) -> impl Iterator<Item = &'static str> {
-    BIOMES.iter().filter(move |biome| biome.since <= data_version).map(|biome| biome.name)
-}

@@ -184,10 +184,7 @@ def check_reading(palette, mapped):
     found, replaced = read(palette)
     wrong = []
     for (name, states), java in zip(map(plain, palette), found, strict=True):
-        if name == "jigsaw":
-            # Its orientation is not carried over.
-            is_right = java[0] == name
-        elif spelt(name, states) in mapped:
+        if spelt(name, states) in mapped:
             is_right = any(agrees(java, it) for it in mapped[spelt(name, states)])
         elif expected := by_rule(name, states):
             is_right = agrees(java, expected)
@@ -202,12 +199,13 @@ def check_reading(palette, mapped):
     print(f"{len(palette)} states of Bedrock are read right")
 
 
-PALETTE = palette_of("1.21.60")
+PALETTE = palette_of("1.21.111")
 check_writing("1.21.11", 4671, PALETTE)
 check_writing("26.1", 4786, PALETTE)
-MAPPED = java_by_bedrock("1.26.30", "1.21.60")
+MAPPED = java_by_bedrock("1.26.30", "1.21.111", "1.21.60")
 # That map has it for blocks that Bedrock lacked.
 MAPPED.pop("unknown[]", None)
 check_reading(PALETTE, MAPPED)
+check_reading(palette_of("1.21.60"), MAPPED)
 # Files from before 1.21.60, and those that earlier releases of ours wrote, give a door its `direction`.
 check_reading([it for it in palette_of("1.21.50") if it["name"].endswith(("_door", "fence_gate"))], MAPPED)

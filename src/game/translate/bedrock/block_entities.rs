@@ -1,7 +1,7 @@
 //! Block entities. Bedrock keeps in them much that Java keeps in states.
 
 use super::entities::{id_from_java, id_to_java};
-use super::states::{from_java, read_state, state_tag};
+use super::states::{from_java, read_state, state_tag, to_java};
 use super::{SIDES, banners, containers, note_rest, renames, text_from_java};
 use crate::game::Blocks;
 use crate::game::translate::legacy::{SKULLS, camel_case, on_wall};
@@ -20,7 +20,7 @@ const fn shared(kinds: &'static str, java: &'static str, bedrock: &'static str) 
     Shared { kinds, java, bedrock }
 }
 
-const SAME: [Shared; 21] = [
+const SAME: [Shared; 27] = [
     shared(FURNACES, "lit_time_remaining", "BurnTime"),
     shared(FURNACES, "cooking_time_spent", "CookTime"),
     shared(FURNACES, "lit_total_time", "BurnDuration"),
@@ -34,6 +34,12 @@ const SAME: [Shared; 21] = [
     shared("comparator", "OutputSignal", "OutputSignal"),
     shared("hanging_sign sign", "is_waxed", "IsWaxed"),
     shared("hopper", "TransferCooldown", "TransferCooldown"),
+    shared("jigsaw", "joint", "joint"),
+    shared("jigsaw", "name", "name"),
+    shared("jigsaw", "placement_priority", "placement_priority"),
+    shared("jigsaw", "pool", "target_pool"),
+    shared("jigsaw", "selection_priority", "selection_priority"),
+    shared("jigsaw", "target", "target"),
     shared("lectern", "Page", "page"),
     shared("mob_spawner", "Delay", "Delay"),
     shared("mob_spawner", "MaxNearbyEntities", "MaxNearbyEntities"),
@@ -50,7 +56,7 @@ const SPENT_IN_JAVA: &str = "Age CookingTotalTimes LastExecution LastOutput Leve
 const SPENT_IN_BEDROCK: &str = "Active Age Direction DisplayEntityHeight DisplayEntityScale DisplayEntityWidth DoingAnimation \
     ExecuteOnFirstTick Findable FuelTotal HideGlowOutline LastExecution LastInteractedSlot LastOutput LastOutputParams \
     LastProgress MouthMoving MouthTickCount NewState PersistFormatting Progress Ringing State Sticky Target TextOwner Ticks \
-    Version VibrationListener animation forceunpair hasBook id isMovable pairlead pairx pairz rott totalPages x y z";
+    Version VibrationListener animation forceunpair hasBook id isMovable lastTouchedPlayerId pairlead pairx pairz rott totalPages x y z";
 /// A beacon's effects, by their numbers in both editions.
 const BEACON_EFFECTS: &str = "- speed - haste - strength - - jump_boost - regeneration resistance";
 const BEACON_KEYS: [(&str, &str); 2] = [("primary_effect", "primary"), ("secondary_effect", "secondary")];
@@ -123,6 +129,7 @@ pub(crate) fn block_entity_from_java(
         }
         "command_block" => check_command(&data, losses),
         "decorated_pot" => data.put_some("sherds", java.remove("sherds")),
+        "jigsaw" => data.put_some("final_state", final_state(&mut java, from_java, losses)),
         "lectern" => {
             let pages =
                 data.get("book").map(|book| book.at(&["tag", "pages"]).and_then(Tag::as_list).map_or(0, <[Tag]>::len));
@@ -169,6 +176,16 @@ fn from_state(id: &str, state: &BlockState) -> Compound {
         }
         _ => Compound::new(),
     }
+}
+
+/// The other edition's name for the block that a jigsaw turns into. The two spell its states differently.
+fn final_state(tags: &mut Compound, carry: fn(&BlockState) -> BlockState, losses: &mut Losses) -> Option<String> {
+    let text = tags.take_text("final_state")?;
+    let (name, states) = text.split_once('[').unwrap_or((&text, ""));
+    if !states.is_empty() {
+        losses.dropped("`states` of a jigsaw's final block", 1);
+    }
+    Some(carry(&name.parse().ok()?).name().to_owned())
 }
 
 fn spawner_from_java(java: &mut Compound, data: &mut Compound, losses: &mut Losses) {
@@ -244,6 +261,7 @@ pub(crate) fn block_entity_to_java(
         }
         "furnace" => java.put("cooking_total_time", 200i16),
         "blast_furnace" | "smoker" => java.put("cooking_total_time", 100i16),
+        "jigsaw" => java.put_some("final_state", final_state(&mut data, to_java, losses)),
         "jukebox" => state = state.with("has_record", &java.contains_key("RecordItem").to_string()),
         "lectern" => state = state.with("has_book", &java.contains_key("Book").to_string()),
         "mob_spawner" => {

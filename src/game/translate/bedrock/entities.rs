@@ -1,23 +1,26 @@
-//! Entities. The two editions share their kind, place, direction, name and the stacks that they carry.
+//! Entities. The two editions share their kind, place, direction, name and the stacks that they carry,
+//! and `mobs` and `villagers` add more.
 //! An item frame is a block in Bedrock.
 
 use super::items::{stack_from_java, stack_to_java};
-use super::{JAVA, PEER, SIDES, bedrock_name, java_name, note_rest, text_from_java};
+use super::{JAVA, SIDES, bedrock_name, java_name, mobs, note_rest, text_from_java, villagers};
 use crate::game::translate::names::Registry;
 use crate::game::translate::{Losses, full, index_of, is_default, short, word};
 use crate::voxel::{BlockState, Compound, Direction, Entity, Fields, Pos, Tag, compound};
 
 /// A boat's woods, by its `Variant`.
 const WOODS: &str = "oak spruce birch jungle acacia dark_oak mangrove bamboo cherry pale_oak";
-/// What each edition sets by itself when an entity appears.
-const SPENT: &str =
-    "Air Fire Health Motion OnGround PersistenceRequired Persistent PickupDelay Pos UUID UniqueID definitions";
+/// What each edition sets by itself when an entity appears, or works out again from the rest.
+const SPENT: &str = "Air Attributes BodyRot Brain CanPickUpLoot DwellingUniqueID Fire FoodLevel Health HurtTime \
+    InventoryVersion LeasherID Motion OnGround OwnerNew PersistenceRequired Persistent PickupDelay Pos \
+    PreferredProfession SkinID TargetID TradeTablePath UUID UniqueID attributes definitions fall_distance \
+    hasSetCanPickupItems internalComponents";
 /// How far a frame's middle is from the middle of its block.
 const FRAME_DEPTH: f64 = 15.0 / 32.0;
 
 pub(super) fn id_from_java(id: &str, losses: &mut Losses) -> Option<String> {
     let id = if short(id).ends_with("_potion") { "potion" } else { id };
-    let carried = Registry::ENTITY.carry(id, JAVA, PEER).filter(|id| !Registry::ENTITY.is_unheard_of(id));
+    let carried = Registry::ENTITY.carry(id, JAVA, JAVA).filter(|id| !Registry::ENTITY.is_unheard_of(id));
     let name = carried.as_deref().map(short).and_then(|name| match wood_of(name) {
         Some(_) => Some(if name.contains("chest") { "chest_boat" } else { "boat" }),
         None => bedrock_name("entity", name),
@@ -75,6 +78,10 @@ pub(crate) fn entity_from_java(entity: &Entity, losses: &mut Losses) -> Option<C
         data.put("ChestItems", stacks);
     }
 
+    mobs::from_java(name, &mut java, &mut data, losses);
+    if name == "villager" {
+        villagers::from_java(&mut java, &mut data, losses);
+    }
     note_data(&java, name, losses);
     Some(data)
 }
@@ -95,6 +102,15 @@ pub(crate) fn entity_to_java(given: &Compound, position: [f64; 3], losses: &mut 
             "Items",
             items.map(|all| Tag::from_iter(all.into_iter().filter_map(|item| stack_to_java(item, losses)))),
         );
+    }
+
+    mobs::to_java(short(&id), &mut data, &mut java, losses);
+    if short(&id) == "villager" {
+        villagers::to_java(&mut data, &mut java, losses);
+    }
+    // Bedrock lists an inventory's empty slots too.
+    if data.children("ChestItems").all(|item| item.int("Count") == Some(0)) {
+        data.remove("ChestItems");
     }
     note_data(&data, short(&id), losses);
     Some(Entity::new(id, position, java))

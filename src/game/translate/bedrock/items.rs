@@ -1,7 +1,7 @@
 //! Item stacks. Bedrock tells some kinds apart by `Damage`, and keeps the rest in a `tag` as Java once did.
 
 use super::states::{from_java, read_state};
-use super::{JAVA, PEER, banners, bedrock_name, java_name, note_rest, text_from_java};
+use super::{JAVA, banners, bedrock_name, java_name, note_rest, text_from_java};
 use crate::game::Blocks;
 use crate::game::translate::names::Registry;
 use crate::game::translate::{DYES, Losses, dye_number, full, index_of, short, word};
@@ -18,7 +18,7 @@ const ENCHANTMENTS: &str = "protection fire_protection feather_falling blast_pro
     respiration depth_strider aqua_affinity sharpness smite bane_of_arthropods knockback fire_aspect looting efficiency \
     silk_touch unbreaking fortune power punch flame infinity luck_of_the_sea lure frost_walker mending binding_curse \
     vanishing_curse impaling riptide loyalty channeling multishot piercing quick_charge soul_speed swift_sneak \
-    wind_burst density breach";
+    wind_burst density breach lunge";
 /// A component, and its key in Bedrock's tag.
 const NUMBERS: [(&str, &str); 2] = [("damage", "Damage"), ("repair_cost", "RepairCost")];
 /// A component, and its key on Bedrock's item itself.
@@ -32,7 +32,7 @@ pub(super) fn empty_stack() -> Compound {
 /// `None` for a stack that is empty, or that Bedrock lacks.
 pub(super) fn stack_from_java(mut stack: Compound, losses: &mut Losses) -> Option<Compound> {
     let id = stack.take_text("id").filter(|id| short(id) != "air")?;
-    let carried = Registry::ITEM.carry(&id, JAVA, PEER).filter(|id| !Registry::ITEM.is_unheard_of(id));
+    let carried = Registry::ITEM.carry(&id, JAVA, JAVA).filter(|id| !Registry::ITEM.is_unheard_of(id));
     let Some(name) = carried.as_deref().and_then(|id| bedrock_name("item", short(id))) else {
         losses.dropped(format!("item {}", short(&id)), 1);
         return None;
@@ -168,7 +168,7 @@ pub(super) fn stack_to_java(mut item: Compound, losses: &mut Losses) -> Option<C
         }
         _ => kind_to_java(short(&given), &mut damage, &mut components),
     };
-    let Some(id) = Registry::ITEM.carry(&name, PEER, JAVA).filter(|id| !Registry::ITEM.is_unheard_of(id)) else {
+    let Some(id) = Registry::ITEM.carry(&name, JAVA, JAVA).filter(|id| !Registry::ITEM.is_unheard_of(id)) else {
         losses.dropped(format!("item {}", short(&given)), 1);
         return None;
     };

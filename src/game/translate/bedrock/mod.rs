@@ -1,10 +1,11 @@
 //! Bedrock Edition's blocks, block entities, items and entities, to and from the default Java release.
 //!
 //! Each translation takes the tags that it knows out of the source, and lists whatever is left over.
-//! What is written is what Bedrock 1.21.60 has.
+//! What is written is what Bedrock 1.21.130 has, which is the peer of that release.
 //!
 //! `states` maps blocks by table, after `alike` has found a state that is in it, and `block_entities` adds what Bedrock
 //! keeps beside them. What those and `entities` hold goes through `containers`, `items` and `banners`.
+//! `mobs` and `villagers` carry what sets one entity apart from another of its kind.
 
 mod alike;
 mod banners;
@@ -12,19 +13,21 @@ mod block_entities;
 mod containers;
 mod entities;
 mod items;
+mod mobs;
 mod states;
+mod villagers;
 
 pub(crate) use block_entities::{block_entity_from_java, block_entity_to_java};
 pub(crate) use entities::{entity_from_java, entity_to_java, frame_from_java, frame_to_java};
-pub(crate) use states::{available, from_java, read_state, state_tag, to_java};
+pub(crate) use states::{from_java, read_state, state_tag, to_java};
 
 use super::{Losses, is_default, pairs, short, text};
 use crate::game::Version;
 use crate::voxel::{Compound, Tag};
 
 const JAVA: i32 = Version::DEFAULT.data_version();
-/// Java 1.21.4, which has what Bedrock 1.21.60 has.
-const PEER: i32 = 4189;
+/// The release of Bedrock that is written for.
+pub(crate) const RELEASE: [i32; 3] = [1, 21, 130];
 /// The six sides, by their numbers in both editions.
 const SIDES: &str = "down up north south west east";
 

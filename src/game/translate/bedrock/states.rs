@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{JAVA, PEER, alike};
+use super::{JAVA, alike};
 use crate::base::{Error, Result};
 use crate::game::translate::{Losses, carry_state, short};
 use crate::game::{Blocks, Version};
@@ -69,19 +69,8 @@ fn listed(properties: &'static str) -> impl Iterator<Item = (&'static str, &'sta
     properties.split(',').filter_map(|pair| pair.split_once('='))
 }
 
-/// A state of the default release, or its stand-in if Bedrock 1.21.60 lacks the block.
-pub(crate) fn available(state: &BlockState) -> BlockState {
-    let peer = carry_state(state, JAVA, Version::of(PEER)).state;
-    let back = carry_state(&peer, PEER, Version::DEFAULT).state;
-    if back.name() == state.name() { state.clone() } else { back }
-}
-
 /// The Bedrock state for a Java one. An unknown block passes as it is.
 pub(crate) fn from_java(state: &BlockState) -> BlockState {
-    // The table has the peer's names, but a creaking heart already has today's states.
-    let peer = carry_state(state, JAVA, Version::of(PEER)).state;
-    let state = if state.short_name() == "creaking_heart" { state } else { &peer };
-
     let Some(cases) = BY_JAVA.get(state.short_name()) else { return state.clone() };
     let properties: Vec<_> = state.properties().collect();
     let misfits = |case: &Case| case.java.iter().filter(|pair| !properties.contains(pair)).count();
