@@ -127,8 +127,8 @@ mod tests {
     fn every_block_is_placed_with_items_that_exist() {
         let mut unknown = Vec::new();
         for definition in Blocks(Version::newest()).all() {
-            unknown.extend(item_names(definition.name).into_iter().filter(|item| !is_item(item)));
+            unknown.extend(items_for(&definition.default_state()).into_iter().filter(|(item, _)| !is_item(item)));
         }
-        assert_eq!(unknown, [""; 0]);
+        assert_eq!(unknown, []);
     }
 }

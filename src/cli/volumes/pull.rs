@@ -23,7 +23,7 @@ pub(in crate::cli) struct Arguments {
     output: PathBuf,
     /// Copy a save's biomes too
     #[arg(long)]
-    biomes: bool,
+    with_biomes: bool,
     #[command(flatten)]
     options: OutputOptions,
     #[command(flatten)]
@@ -36,7 +36,7 @@ impl Arguments {
         inputs::keep_world(&self.from, &self.output)?;
         let world = self.world.open(&self.from)?;
         let mut pulled = world.read(world.box_or_build_area(self.bounds)?, console)?;
-        if self.biomes {
+        if self.with_biomes {
             world.read_biomes(&mut pulled)?;
         }
         self.options.change_and_write(pulled.volume, pulled.losses, &self.output, console)?.show(console)

@@ -100,8 +100,10 @@ pub(super) fn to_java(bedrock: &mut Compound, java: &mut Compound, losses: &mut 
     let profession = full(named("Variant", PROFESSIONS).unwrap_or("none"));
     let homeland = full(named("MarkVariant", HOMELANDS).unwrap_or("plains"));
     let tier = bedrock.take_int("TradeTier").unwrap_or(0).clamp(0, 4);
-    java.put("VillagerData", compound! { "profession" => profession, "type" => homeland, "level" => tier + 1 });
-    java.put_some("Xp", bedrock.take_int("TradeExperience"));
+    if (profession.as_str(), homeland.as_str(), tier) != ("minecraft:none", "minecraft:plains", 0) {
+        java.put("VillagerData", compound! { "profession" => profession, "type" => homeland, "level" => tier + 1 });
+    }
+    java.put_some("Xp", bedrock.take_int("TradeExperience").filter(|experience| *experience > 0));
 
     // Java draws the trades of a level only when it is reached.
     let Some(mut recipes) = bedrock.take_child("Offers").and_then(|mut it| it.take_children("Recipes")) else { return };
