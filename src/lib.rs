@@ -132,5 +132,5 @@ pub mod world;
 pub use base::{Error, ErrorKind, Progress, Result, Silent};
 pub use construct::{Building, PlacedLevel, Summary};
 pub use game::{Material, Replaced, Replacement, Turn, Version};
-pub use pipeline::{Build, Built, Delivered};
+pub use pipeline::{Assembled, Build, Built, Delivered};
 pub use site::Terrain;

@@ -1,5 +1,6 @@
 //! The command line: arguments, progress and exit codes. Not part of the library's API.
 
+mod assemble;
 mod audit;
 mod build;
 mod catalogue;
@@ -44,6 +45,7 @@ enum Command {
     Demo(demo::Arguments),
     Build(Box<build::Arguments>),
     Audit(audit::Arguments),
+    Assemble(Box<assemble::Arguments>),
     #[command(flatten)]
     Volumes(Box<volumes::Command>),
     #[command(flatten)]
@@ -62,6 +64,7 @@ impl Command {
             Self::Init(arguments) => arguments.run(console),
             Self::Completions(arguments) => arguments.run(console),
             Self::Build(arguments) => arguments.run(console),
+            Self::Assemble(arguments) => arguments.run(console),
             Self::Audit(arguments) => arguments.run(console),
             Self::Volumes(command) => command.run(console),
             Self::Learning(command) => command.run(console),

@@ -5,6 +5,7 @@
 //! `landscape`, `people`, and `level` for mazes and dungeons. `assembly` builds maps that take no notice of the ground.
 //! `text` writes signs and books, `doors` hangs doors, `torches` spaces the lights of dark corners, `finish` completes
 //! block states, `draws` names the random streams, and `summary` tells what was built.
+//! `village` draws the pieces from which the game itself assembles one.
 
 pub(crate) mod assembly;
 mod building;
@@ -22,6 +23,7 @@ mod street;
 mod summary;
 mod text;
 mod torches;
+pub(crate) mod village;
 mod wall;
 
 pub(crate) use kit::Kit;

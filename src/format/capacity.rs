@@ -136,7 +136,7 @@ impl Format {
                 holds_palettes: false,
                 is_part_of_a_world: false,
             },
-            Self::Datapack => Capacity {
+            Self::Datapack | Self::Worldgen => Capacity {
                 blocks: BlocksAs::Tags,
                 unset_cells: UnsetCells::Kept,
                 holds_entities: true,
@@ -144,7 +144,7 @@ impl Format {
                 holds_description: false,
                 holds_regions: false,
                 holds_biomes: false,
-                holds_palettes: false,
+                holds_palettes: self == Self::Worldgen,
                 is_part_of_a_world: true,
             },
             Self::Save => Capacity {

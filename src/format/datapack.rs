@@ -222,14 +222,8 @@ impl Pack {
     }
 
     pub(super) fn write(&self, add: AddFile) -> Result<()> {
-        let format = Version::pack_format(self.target.data_version);
         let description = format!("Made by voxwright. Run /function {}", self.function().id);
-        let mut pack = json!({ "description": description, "pack_format": format });
-        if format >= FIRST_RANGED_FORMAT {
-            pack["min_format"] = format.into();
-            pack["max_format"] = format.into();
-        }
-        add("pack.mcmeta", format!("{:#}\n", json!({ "pack": pack })).as_bytes())?;
+        add("pack.mcmeta", mcmeta(&description, self.target.data_version).as_bytes())?;
 
         let is_plural = self.target.data_version < since::SINGULAR_FOLDERS;
         let (structures, functions) = if is_plural { ("structures", "functions") } else { ("structure", "function") };
@@ -246,4 +240,14 @@ impl Pack {
         }
         Ok(())
     }
+}
+
+pub(super) fn mcmeta(description: &str, data_version: i32) -> String {
+    let format = Version::pack_format(data_version);
+    let mut pack = json!({ "description": description, "pack_format": format });
+    if format >= FIRST_RANGED_FORMAT {
+        pack["min_format"] = format.into();
+        pack["max_format"] = format.into();
+    }
+    format!("{:#}\n", json!({ "pack": pack }))
 }

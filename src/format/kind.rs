@@ -43,6 +43,8 @@ pub enum Format {
     McWorld,
     /// A Bedrock behaviour pack whose function places the build, `.mcpack`. It is only written.
     McPack,
+    /// A datapack from which the game generates the build in new chunks. [`super::worldgen`] has its settings.
+    Worldgen,
 }
 
 /// The first name of each is the one shown.
@@ -62,6 +64,7 @@ const NAMES: &[(&str, Format)] = &[
     ("mcfunction", Format::McFunction),
     ("csv", Format::Csv),
     ("datapack", Format::Datapack),
+    ("worldgen", Format::Worldgen),
     ("save", Format::Save),
     ("zip", Format::Datapack),
     ("legacy", Format::Legacy),
@@ -74,7 +77,7 @@ impl Format {
     pub(crate) fn ending(self) -> String {
         match self {
             Self::SchemV2 | Self::SchemV3 => ".schem".to_owned(),
-            Self::Datapack => ".zip".to_owned(),
+            Self::Datapack | Self::Worldgen => ".zip".to_owned(),
             Self::Save => "/".to_owned(),
             _ => format!(".{self}"),
         }

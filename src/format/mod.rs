@@ -46,6 +46,7 @@ mod sponge_biomes;
 mod sponge_cells;
 pub(crate) mod structure;
 mod vox;
+pub mod worldgen;
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -53,6 +54,7 @@ use std::path::Path;
 pub(crate) use datapack::Function;
 pub use kind::Format;
 pub use pack_names::Namespace;
+pub(crate) use pack_names::label;
 
 use crate::base::{Error, Result, files};
 use crate::game::Version;
@@ -210,6 +212,10 @@ pub(crate) fn write_and_tell(volume: &Volume, path: &Path, options: &WriteOption
         Some(format) => format,
         None => Format::of_path(path)?,
     };
+    if format == Format::Worldgen {
+        let pack = worldgen::Pack::of_volume(volume, &worldgen::Settings::for_file(options.namespace, path)?)?;
+        return Ok(Written { losses: pack.write(path, options)?, ..Written::default() });
+    }
     let zipped = Format::of_path(path).is_ok_and(|named| named == Format::Datapack);
     let named = |error: Error| error.within(path.display());
     if zipped || !format.capacity().is_part_of_a_world {
@@ -279,6 +285,12 @@ pub(crate) fn encode_and_tell(
             let pack = Pack::new(volume, options.namespace, stem)?;
             function = Some(pack.function());
             folder::zip("", |add| pack.write(add))
+        }
+        Format::Worldgen => {
+            let settings = worldgen::Settings::for_file(options.namespace, stem.as_ref())?;
+            let (bytes, more) = worldgen::Pack::of_volume(volume, &settings)?.zipped(options)?;
+            losses.extend(&more);
+            Ok(bytes)
         }
         Format::Save => folder::zip("world/", |add| anvil::create(volume, "world", add)),
     }?;

@@ -43,7 +43,7 @@ impl fmt::Display for Namespace {
 }
 
 /// A file's name, in the letters that a pack's names may have.
-pub(super) fn label(stem: &str) -> String {
+pub(crate) fn label(stem: &str) -> String {
     let words = stem.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let mut label = words.collect::<Vec<_>>().join("_").to_ascii_lowercase();
     label.truncate(LONGEST_LABEL);

@@ -1,12 +1,15 @@
 //! From a recipe to blocks in one call. `stages` has the three stages of a settlement, `building` single buildings,
 //! and `grounded` a level on ground. Each gives back a `built` with its `report`. `in_world` surveys, builds and places.
+//! `worldgen` makes a datapack instead, and `assembled` shows what one comes to.
 
+mod assembled;
 mod building;
 mod built;
 mod grounded;
 mod in_world;
 mod report;
 mod stages;
+mod worldgen;
 
 use std::sync::Arc;
 
@@ -19,6 +22,7 @@ use crate::generate::mchamr::{self, Caller, Generators, Node};
 use crate::generate::{Generator, Layout, Recipe, Size};
 use crate::site::{Site, Terrain};
 use crate::voxel::Volume;
+pub use assembled::Assembled;
 pub use built::Built;
 pub use in_world::Delivered;
 use report::{Report, Subject};

@@ -1,9 +1,10 @@
 //! `voxwright build`. It reads the `ground`, builds each seed and lets `deliver` write or place it, unless there is an
-//! interrupted run to `resume`.
+//! interrupted run to `resume`. For `worldgen` it makes a pack instead.
 
 mod deliver;
 mod ground;
 mod resume;
+mod worldgen;
 
 use std::path::{Path, PathBuf};
 
@@ -15,6 +16,7 @@ use super::picture::has_extension;
 use super::recipe::{RecipeArguments, draw_seed};
 use super::volumes::{OutputOptions, PlaceOptions, Report, inputs};
 use crate::base::{Error, ErrorKind, Progress, Result, files};
+use crate::format::Format;
 use crate::generate::Size;
 use crate::pipeline::{Build, Built};
 use crate::site::Terrain;
@@ -96,6 +98,9 @@ struct Outcome {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
+        if self.options.format == Some(Format::Worldgen) {
+            return self.write_packs(console)?.show(console);
+        }
         self.check_outputs()?;
         let mut world = self.to.as_deref().map(|address| self.place.world.open(address)).transpose()?;
         if let Some(world) = &mut world

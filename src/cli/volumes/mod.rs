@@ -1,6 +1,7 @@
 //! The commands that move blocks between files and worlds.
 //!
-//! Each file is one command, but for three: `batch` converts a folder, `options` has the flags for writing, changing
+//! Each file is one command, but for four: `worldgen` has the flags of such a pack, `batch`
+//! converts a folder, `options` has the flags for writing, changing
 //! and placing, and `inputs` keeps an output from replacing what is read. `build` uses the last two as well.
 
 mod batch;
@@ -13,6 +14,7 @@ mod pull;
 #[cfg(feature = "server")]
 pub(super) mod serve;
 mod undo;
+mod worldgen;
 
 pub(super) use options::{OutputOptions, PlaceOptions, Report};
 

@@ -6,10 +6,12 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use super::worldgen::WorldgenOptions;
 use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::cli::Console;
 use crate::cli::picture::PictureOptions;
 use crate::format::anvil::Dimension;
+use crate::format::worldgen::{Pack, Settings};
 use crate::format::{self, Format, Function, Losses, Namespace, WriteOptions, Written};
 use crate::game::{Replacement, Turn, Version, translate};
 use crate::voxel::{Pos, Volume};
@@ -52,6 +54,8 @@ pub(in crate::cli) struct OutputOptions {
     pub(in crate::cli) change: ChangeOptions,
     #[command(flatten)]
     pub(in crate::cli) picture: PictureOptions,
+    #[command(flatten)]
+    worldgen: WorldgenOptions,
 }
 
 #[derive(clap::Args, Clone, Default)]
@@ -158,8 +162,28 @@ impl OutputOptions {
         Ok(())
     }
 
+    fn for_the_library(&self) -> WriteOptions {
+        WriteOptions { version: self.mc, format: self.format, strict: self.change.strict, namespace: self.namespace }
+    }
+
+    pub(in crate::cli) fn worldgen_settings(&self, path: &Path) -> Result<Settings> {
+        self.worldgen.settings(self.namespace, path)
+    }
+
+    pub(in crate::cli) fn write_pack(&self, pack: &Pack, path: &Path, earlier: &Losses) -> Result<Report> {
+        let mut losses = pack.write(path, &self.for_the_library())?;
+        losses.extend(earlier);
+
+        let (file, structures, pieces) = (path.to_string_lossy(), pack.structures(), pack.template_count());
+        let mut text = format!("wrote {file}: {pieces} pieces for {}\n", structures.join(", "));
+        text += &format!("add it to a new world's data packs; `voxwright assemble {file} -o look.png` shows one now\n");
+        text += &listed("changed on the way", &losses);
+        let json = json!({ "file": file, "structures": structures, "pieces": pieces, "losses": losses });
+        Ok(Report { json, text, failure: None })
+    }
+
     /// Changes a volume that was read with these `losses`, and writes it.
-    pub(super) fn change_and_write(
+    pub(in crate::cli) fn change_and_write(
         &self,
         volume: Volume,
         mut losses: Losses,
@@ -173,17 +197,15 @@ impl OutputOptions {
     /// Writes a volume that has been changed already. `earlier` is what was lost in getting it.
     pub(in crate::cli) fn write(&self, volume: &Volume, path: &Path, earlier: &Losses) -> Result<Report> {
         self.change.allow(earlier)?;
-        let options = WriteOptions {
-            version: self.mc,
-            format: self.format,
-            strict: self.change.strict,
-            namespace: self.namespace,
-        };
+        if self.format == Some(Format::Worldgen) && !PictureOptions::handles(path) {
+            return self.write_pack(&Pack::of_volume(volume, &self.worldgen_settings(path)?)?, path, earlier);
+        }
+
         let Written { mut losses, function, directions: how } = if PictureOptions::handles(path) {
             self.picture.write(volume, Default::default(), path)?;
             Written::default()
         } else {
-            format::write_and_tell(volume, path, &options)?
+            format::write_and_tell(volume, path, &self.for_the_library())?
         };
         losses.extend(earlier);
 

@@ -50,3 +50,8 @@ pub(super) fn carry(biomes: &mut Volume, to: i32, losses: &mut Losses) {
 pub(crate) fn bedrock_number(name: &str) -> Option<i32> {
     find(short(name)).map(|biome| biome.bedrock)
 }
+
+/// As they are called today.
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    BIOMES.iter().map(|biome| biome.name)
+}

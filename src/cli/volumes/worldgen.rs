@@ -1,0 +1,34 @@
+//! The options of `--format worldgen`.
+
+use std::path::Path;
+
+use crate::base::Result;
+use crate::format::Namespace;
+use crate::format::worldgen::Settings;
+
+#[derive(clap::Args, Clone, Default)]
+#[command(next_help_heading = "World generation (--format worldgen)")]
+pub(super) struct WorldgenOptions {
+    /// One structure is tried in each square of this many chunks a side [default: 34]
+    #[arg(long, value_name = "CHUNKS", requires = "format")]
+    spacing: Option<u32>,
+    /// Where they turn up: biomes or #tags, with commas between [default: open land]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', requires = "format")]
+    biomes: Vec<String>,
+    /// How many streets a village reaches from its square, from 2 to 7 [default: 3]
+    #[arg(long, value_name = "N", requires = "format")]
+    village_size: Option<u32>,
+}
+
+impl WorldgenOptions {
+    pub(super) fn settings(&self, namespace: Option<Namespace>, path: &Path) -> Result<Settings> {
+        let mut settings = Settings::for_file(namespace, path)?.biomes(&self.biomes);
+        if let Some(chunks) = self.spacing {
+            settings = settings.spacing(chunks);
+        }
+        if let Some(streets) = self.village_size {
+            settings = settings.size(streets);
+        }
+        Ok(settings)
+    }
+}
