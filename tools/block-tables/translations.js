@@ -120,7 +120,10 @@ function writtenMap () {
 
   written.delete('chain')
   for (const [name, states] of newest) {
-    if (!written.has(name) && exist(states)) written.set(name, states)
+    if (written.has(name) || !exist(states)) continue
+    // Only the blocks of Java's game tests are unknown there.
+    const standIn = split(states[0].bedrock).name === 'unknown' && written.get('structure_block')?.[0].bedrock
+    written.set(name, standIn ? states.map(({ pairs }) => ({ pairs, bedrock: standIn })) : states)
   }
   for (const [name, states] of written) {
     if (exist(states) && !MISMAPPED.includes(name)) continue
