@@ -27,6 +27,7 @@ mod turning;
 mod unset_cells;
 mod users_files;
 mod versions;
+mod worldgen;
 
 #[cfg(feature = "server")]
 mod building_on_worlds;

@@ -230,6 +230,10 @@ fn an_interrupted_run_is_finished_and_undone_from_the_servers_folder() {
         assert!(!String::from_utf8_lossy(&plain).contains(PASSWORD));
     }
 
+    run(folder.path(), &format!("pull --from rcon://{address} --server-folder . --box {SITE} -o pulled.schem"), 0);
+    let pulled = format::read(folder.path().join("pulled.schem")).unwrap();
+    assert_same_blocks(&pulled.moved_to(CORNER), &server.read(bounds(SITE)).unwrap());
+
     assert_eq!(run(folder.path(), "undo", 0).0["entities_removed"], 1);
     let after = server.read(bounds(SITE)).unwrap();
     assert_same_blocks(&after, &before);

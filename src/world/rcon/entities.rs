@@ -81,7 +81,8 @@ impl Client {
             let Some(uuid) = entity.uuid() else { continue };
             if self.passes(&format!("entity {uuid}"))? {
                 self.run(&format!("execute as {uuid} at @s run tp @s ~ {BELOW_THE_WORLD} ~"))?;
-                self.run(&format!("kill {uuid}"))?;
+                // A plugin may have taken the plain command for its own.
+                self.run(&format!("execute as {uuid} run kill @s"))?;
                 dying.push((uuid, entity));
             }
         }
