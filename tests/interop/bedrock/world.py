@@ -12,8 +12,9 @@ from harness import run
 
 
 def spelt(name, states):
-    # The reader's furnace has a state that the game's lacks, so it takes any of the game's for its default.
-    listed = [] if name == "minecraft:furnace" else sorted(f"{key}={tag.snbt()}" for key, tag in states.items())
+    # The reader gives two blocks a `custom_appearance` that the game's palette lacks, and so loses their others.
+    is_vague = name in ("minecraft:furnace", "minecraft:crafting_table")
+    listed = [] if is_vague else sorted(f"{key}={tag.snbt()}" for key, tag in states.items())
     return f"{name!s}{listed}"
 
 

@@ -108,7 +108,10 @@ pub(crate) fn entity_to_java(given: &Compound, position: [f64; 3], losses: &mut 
     if short(&id) == "villager" {
         villagers::to_java(&mut data, &mut java, losses);
     }
-    // Bedrock lists an inventory's empty slots too.
+    // Bedrock gives every mob a colour, and lists an inventory's empty slots too.
+    if data.int("Color") == Some(0) {
+        data.remove("Color");
+    }
     if data.children("ChestItems").all(|item| item.int("Count") == Some(0)) {
         data.remove("ChestItems");
     }
