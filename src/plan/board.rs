@@ -1,11 +1,12 @@
 //! The site while it is being planned: who has each column, and at what height.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use fastnoise_lite::FastNoiseLite;
 
+use super::draws::Draw;
 use super::waymarks::Waymarks;
-use crate::base::seed;
 use crate::site::{Column, Field, Obstacle, Point, Rect, Site};
 use crate::voxel::Pos;
 
@@ -29,7 +30,7 @@ pub(crate) enum Claim {
     Lot,
     /// The strip around a building, under its eaves.
     Apron,
-    /// An apron that a neighbour in a row may build on.
+    /// An apron that a neighbour in a row may yet build on. A finished plan has none.
     Party,
     /// A town wall and the strip under its battlements.
     Wall,
@@ -90,37 +91,76 @@ const WOOD_TOLL: f32 = 0.25;
 const WANDER_TOLL: f32 = 0.45;
 const WANDER_SCALE: f32 = 34.0;
 
+#[derive(Clone)]
 pub(super) struct Board<'a> {
     pub(super) site: &'a Site,
+    /// For the whole site, or for a village's part of it.
     pub(super) spots: Field<Spot>,
     pub(super) waymarks: Waymarks,
-    /// Whether the place that is being planned builds over water.
+    /// Whether the place that is planned on it builds over water.
     pub(super) on_stilts: bool,
-    noise: FastNoiseLite,
+    noise: Arc<FastNoiseLite>,
+}
+
+/// How deep a column may be dug without opening a cave or letting water in.
+fn deepest_cut(site: &Site, point: Point) -> i32 {
+    let column = site.columns[point];
+    let beside = point.neighbours().into_iter().filter_map(|it| site.columns.get(it));
+    let water = beside.filter(|it| it.is_wet()).map(|it| it.surface).max();
+
+    let above_water = water.map_or(MOST_EARTHWORK, |level| column.ground - level);
+    let above_caves = i32::from(column.crust) - 2;
+    let above_floor = column.ground - site.bounds.min.y;
+    above_water.min(above_caves).min(above_floor).clamp(-MOST_EARTHWORK, MOST_EARTHWORK)
 }
 
 impl<'a> Board<'a> {
+    /// With nothing claimed but obstacles and their margins.
     pub(super) fn new(site: &'a Site, seed: u64) -> Self {
-        let mut noise = FastNoiseLite::with_seed(seed::derive(seed, &[7]) as i32);
+        let mut noise = FastNoiseLite::with_seed(Draw::Noise.seed(seed, &[]) as i32);
         noise.set_frequency(Some(1.0));
         let needs_room =
             |it: &Column| matches!(it.obstacle, Some(Obstacle::Lava | Obstacle::Building)) && !it.is_trodden;
         let clearance = site.columns.map(needs_room).distances();
+
         let spots = Field::in_parallel(site.area(), |point| {
             let column = site.columns[point];
-            let beside = point.neighbours().into_iter().filter_map(|it| site.columns.get(it));
-            let water = beside.filter(|it| it.is_wet()).map(|it| it.surface).max();
-            let above_water = water.map_or(MOST_EARTHWORK, |level| column.ground - level);
-            let above_floor = column.ground - site.bounds.min.y;
-            let cut =
-                above_water.min(i32::from(column.crust) - 2).min(above_floor).clamp(-MOST_EARTHWORK, MOST_EARTHWORK);
             let wander = 1.0 + noise.get_noise_2d(point.x as f32 / WANDER_SCALE, point.z as f32 / WANDER_SCALE);
-            let toll =
-                LEAST_TOLL + WANDER_TOLL * wander + SLOPE_TOLL * column.slope + WOOD_TOLL * f32::from(column.is_wooded);
-            let claim = if column.obstacle.is_some() || clearance[point] <= MARGIN { Claim::Kept } else { Claim::Free };
-            Spot { claim, y: column.surface, ring: 0, cut: cut as i8, zone: Zone::Wild, toll: (16.0 * toll) as u8 }
+            let mut toll = LEAST_TOLL + WANDER_TOLL * wander + SLOPE_TOLL * column.slope;
+            if column.is_wooded {
+                toll += WOOD_TOLL;
+            }
+
+            let is_kept = column.obstacle.is_some() || clearance[point] <= MARGIN;
+            let claim = if is_kept { Claim::Kept } else { Claim::Free };
+            let cut = deepest_cut(site, point) as i8;
+            Spot { claim, y: column.surface, ring: 0, cut, zone: Zone::Wild, toll: (16.0 * toll) as u8 }
         });
-        Self { site, spots, waymarks: Waymarks::default(), on_stilts: false, noise }
+        Self { site, spots, waymarks: Waymarks::default(), on_stilts: false, noise: Arc::new(noise) }
+    }
+
+    /// A board for the columns of `rect` that are `its_own`. The others are kept out of.
+    pub(super) fn part(&self, rect: Rect, is_its_own: impl Fn(Point) -> bool) -> Self {
+        let rect = rect.clipped(self.area());
+        let spot = |point: Point| match is_its_own(point) {
+            true => self.spots[point],
+            false => Spot { claim: Claim::Kept, ..self.spots[point] },
+        };
+        let waymarks = self.waymarks.only(|pos| rect.contains(Point::of(pos)) && is_its_own(Point::of(pos)));
+        Self { site: self.site, spots: Field::from_fn(rect, spot), waymarks, on_stilts: false, noise: self.noise.clone() }
+    }
+
+    pub(super) fn area(&self) -> Rect {
+        self.spots.rect()
+    }
+
+    /// The wall that a column lies inside, from 1; else 0.
+    pub(super) fn ring(&self, point: Point) -> u8 {
+        self.spots.get(point).map_or(0, |spot| spot.ring)
+    }
+
+    pub(super) fn zone(&self, point: Point) -> Zone {
+        self.spots.get(point).map_or(Zone::Wild, |spot| spot.zone)
     }
 
     /// About -1 to 1, with features `scale` blocks across. Each `layer` is independent.
@@ -157,16 +197,18 @@ impl<'a> Board<'a> {
             _ => return None,
         }
         let column = self.column(point);
-        let (low, high) = match column.is_wet() {
-            true => (column.surface + 1, column.surface + HIGHEST_BRIDGE),
-            false => (column.ground - i32::from(spot.cut).min(DEEPEST_ROAD_CUT), column.ground + HIGHEST_EMBANKMENT),
+        let (mut low, mut high) = if column.is_wet() {
+            (column.surface + 1, column.surface + HIGHEST_BRIDGE)
+        } else {
+            (column.ground - i32::from(spot.cut).min(DEEPEST_ROAD_CUT), column.ground + HIGHEST_EMBANKMENT)
         };
-        let (low, high) = match self.site.area().on_edge(point) {
-            // What lies beyond the site is unknown, so a road leaves it on the ground.
-            true => (low.max(column.ground), column.ground),
-            false => (low, high),
-        };
-        Some(low..=high.min(column.ceiling - 1 - ROAD_HEADROOM)).filter(|heights| !heights.is_empty())
+        // What lies beyond the site is unknown, so a road leaves it on the ground.
+        if self.site.area().on_edge(point) {
+            (low, high) = (low.max(column.ground), column.ground);
+        }
+
+        high = high.min(column.ceiling - 1 - ROAD_HEADROOM);
+        if low <= high { Some(low..=high) } else { None }
     }
 
     /// The height at which a way would like to be: on the smoothed ground, or just clear of the water.
@@ -205,8 +247,15 @@ impl<'a> Board<'a> {
         }
     }
 
+    /// Gives a column to `claim` at a height, whoever had it.
+    pub(super) fn set(&mut self, pos: Pos, claim: Claim) {
+        let spot = &mut self.spots[Point::of(pos)];
+        spot.claim = claim;
+        spot.y = pos.y;
+    }
+
     pub(super) fn set_zone(&mut self, rect: Rect, zone: Zone) {
-        for point in rect.clipped(self.site.area()).points() {
+        for point in rect.clipped(self.area()).points() {
             self.spots[point].zone = zone;
         }
     }

@@ -4,15 +4,82 @@
 
 use std::sync::Arc;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::catalogue::{Custom, Kind, Purpose};
+use super::shape;
+use crate::catalogue::{Custom, Feature, Kind, Purpose, Stands};
 use crate::game::Turn;
+use crate::generate::mchamr::Assembly;
 use crate::site::{Point, Rect};
-use crate::voxel::{Direction, Pos, Volume};
+use crate::voxel::{Direction, Pos};
+
+/// Everything that a plan, or the draft of one place, is made of.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Features {
+    pub(crate) places: Vec<Place>,
+    pub(crate) districts: Vec<District>,
+    pub(crate) streets: Vec<Street>,
+    pub(crate) squares: Vec<Square>,
+    pub(crate) lots: Vec<Lot>,
+    pub(crate) farms: Vec<Farm>,
+    pub(crate) walls: Vec<Wall>,
+    pub(crate) berths: Vec<Berth>,
+    pub(crate) gardens: Vec<Rect>,
+    pub(crate) pieces: Vec<Piece>,
+    /// Where roads reach villages that were there before.
+    pub(crate) neighbours: Vec<Point>,
+    /// The columns of each area that the user wants left alone.
+    pub(crate) keep_out: Vec<Vec<Point>>,
+}
+
+impl Features {
+    /// Adds the features of other places.
+    pub(super) fn append(&mut self, mut other: Self) {
+        for district in &mut other.districts {
+            district.place += self.places.len();
+        }
+        self.places.append(&mut other.places);
+        self.districts.append(&mut other.districts);
+        self.streets.append(&mut other.streets);
+        self.squares.append(&mut other.squares);
+        self.lots.append(&mut other.lots);
+        self.farms.append(&mut other.farms);
+        self.walls.append(&mut other.walls);
+        self.berths.append(&mut other.berths);
+        self.gardens.append(&mut other.gardens);
+        self.pieces.append(&mut other.pieces);
+        self.neighbours.append(&mut other.neighbours);
+        self.keep_out.append(&mut other.keep_out);
+    }
+
+    /// How many things with a roof there are.
+    pub(super) fn structures(&self) -> usize {
+        self.lots.iter().filter(|lot| !lot.is_yard()).count() + self.pieces.len()
+    }
+
+    pub(super) fn quay(&self) -> Option<Point> {
+        let quay = self.squares.iter().find(|square| square.kind == SquareKind::Quay)?;
+        Some(Point::of(quay.middle))
+    }
+}
+
+/// Who decided where a feature is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Origin {
+    /// The user drew it, or changed it.
+    Given,
+    /// A generator's map has it there: a network's, HWFC's or the user's own.
+    Map,
+    /// One of the planner's rules, such as that for main roads or for mills.
+    Rule,
+    /// The planner, to make up for what a map or a drawing lacked.
+    Repair,
+}
 
 /// Why people settled at a place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Reason {
@@ -42,6 +109,11 @@ pub struct Place {
     pub centre: Point,
     /// Why it is here.
     pub reason: Reason,
+    /// Who chose its centre.
+    pub origin: Origin,
+    /// There is too little dry land, so its houses stand in the water.
+    #[serde(skip)]
+    pub(crate) on_stilts: bool,
 }
 
 /// A part of a place with one purpose.
@@ -60,7 +132,7 @@ pub struct District {
 }
 
 /// How important a street is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Rank {
@@ -72,6 +144,18 @@ pub enum Rank {
     Avenue,
     /// Out of the place.
     Road,
+}
+
+impl Rank {
+    /// From the middle line to the edge.
+    pub(super) fn radius(self) -> f32 {
+        match self {
+            Self::Path => 0.0,
+            Self::Street => 1.0,
+            Self::Road => 1.5,
+            Self::Avenue => 2.3,
+        }
+    }
 }
 
 /// What carries a part of a street, other than the ground.
@@ -113,10 +197,23 @@ pub struct Street {
     pub course: Vec<Pos>,
     /// Its steps, bridges and boardwalks.
     pub stretches: Vec<Stretch>,
+    /// Who drew it.
+    pub origin: Origin,
+    /// Its blocks beside the middle line.
+    pub(crate) verge: Vec<Pos>,
+    pub(crate) is_pier: bool,
+}
+
+impl Street {
+    /// With no name and no verge.
+    pub(super) fn new(course: Vec<Pos>, rank: Rank, origin: Origin) -> Self {
+        let width = 2 * rank.radius() as i32 + 1;
+        Self { name: None, rank, width, course, stretches: Vec::new(), origin, verge: Vec::new(), is_pier: false }
+    }
 }
 
 /// What a square is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum SquareKind {
@@ -140,11 +237,22 @@ pub struct Square {
     pub outline: Vec<Point>,
     /// A block of its paving, near the middle.
     pub middle: Pos,
+    /// Who put it here.
+    pub origin: Origin,
+    /// In order, so that the same shape is always furnished alike.
     pub(crate) cells: Vec<Point>,
 }
 
+impl Square {
+    /// With no name.
+    pub(super) fn new(kind: SquareKind, middle: Pos, mut cells: Vec<Point>, origin: Origin) -> Self {
+        cells.sort_unstable();
+        Self { name: String::new(), kind, outline: shape::around(&cells), middle, origin, cells }
+    }
+}
+
 /// A side of a lot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs, reason = "each is the compass point of its name")]
 pub enum Facing {
@@ -165,7 +273,7 @@ impl Facing {
 }
 
 /// How a building meets the ground.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Footing {
@@ -182,6 +290,15 @@ pub enum Footing {
 pub(crate) enum Content {
     Kind(Arc<Kind>),
     Custom(Arc<Custom>),
+}
+
+impl Content {
+    pub(super) fn stands(&self) -> Option<Stands> {
+        match self {
+            Self::Kind(kind) => Some(kind.stands),
+            Self::Custom(_) => None,
+        }
+    }
 }
 
 /// The plot of one building or yard.
@@ -206,6 +323,10 @@ pub struct Lot {
     pub district: usize,
     /// An index into [`Plan::streets`](super::Plan::streets): the named street that it is on or nearest to.
     pub street: Option<usize>,
+    /// Who put it here. Its kind is the catalogue's choice, unless it is given.
+    pub origin: Origin,
+    /// The blocks between its street and its doorstep.
+    pub(crate) path: Vec<Pos>,
     pub(crate) content: Content,
     pub(crate) seed: u64,
     pub(crate) is_round: bool,
@@ -222,7 +343,7 @@ impl Lot {
         }
     }
 
-    pub(crate) fn has(&self, feature: crate::catalogue::Feature) -> bool {
+    pub(crate) fn has(&self, feature: Feature) -> bool {
         matches!(&self.content, Content::Kind(kind) if kind.has(feature))
     }
 
@@ -264,7 +385,7 @@ impl Lot {
 }
 
 /// What a farm raises.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Farming {
@@ -286,8 +407,18 @@ pub struct Farm {
     pub outline: Vec<Point>,
     /// The column of its edge that a path leads to.
     pub gate: Point,
+    /// Who put it here.
+    pub origin: Origin,
+    /// In order, so that the same shape is always planted alike.
     pub(crate) cells: Vec<Point>,
     pub(crate) seed: u64,
+}
+
+impl Farm {
+    pub(super) fn new(farming: Farming, gate: Point, mut cells: Vec<Point>, seed: u64, origin: Origin) -> Self {
+        cells.sort_unstable();
+        Self { farming, outline: shape::around(&cells), gate, origin, cells, seed }
+    }
 }
 
 /// A tower of a town wall.
@@ -325,16 +456,50 @@ pub struct Gate {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Wall {
-    /// The corners of its middle line, which closes on its first point.
+    /// The corners of its middle line, which closes on its first point unless it `is_open`.
     pub course: Vec<Point>,
+    /// Whether it has two ends, as a wall that the user draws may.
+    pub is_open: bool,
+    /// Who drew it.
+    pub origin: Origin,
     /// At its bends, and beside its gates.
     pub towers: Vec<Tower>,
     /// Where roads and rivers pass.
     pub gates: Vec<Gate>,
-    /// The columns of its body, with the y of the walkway.
+    /// Its columns, in order, even where something is in their way.
+    pub(crate) body: Vec<Point>,
+    /// The columns of its body that are built, with the y of the walkway.
     pub(crate) walkway: Vec<Pos>,
     /// The moat's surface.
     pub(crate) moat: Vec<Pos>,
+}
+
+impl Wall {
+    /// With no towers, gates or moat.
+    pub(super) fn new(course: Vec<Point>, is_open: bool, origin: Origin) -> Self {
+        let (towers, gates, walkway, moat) = Default::default();
+        let mut wall = Self { course, is_open, origin, towers, gates, body: Vec::new(), walkway, moat };
+        wall.body = wall.body_of_course();
+        wall
+    }
+
+    /// The corners of its middle line, with the first repeated if it closes.
+    pub(crate) fn line(&self) -> Vec<Point> {
+        let mut line = self.course.clone();
+        if !self.is_open {
+            line.extend(self.course.first());
+        }
+        line
+    }
+
+    /// The columns of a wall three thick along its course.
+    pub(super) fn body_of_course(&self) -> Vec<Point> {
+        let middle = shape::along(&self.line());
+        let mut body: Vec<Point> = middle.into_iter().flat_map(|point| point.around(1).points()).collect();
+        body.sort_unstable();
+        body.dedup();
+        body
+    }
 }
 
 /// Room on the water for one vessel.
@@ -344,13 +509,29 @@ pub(crate) struct Berth {
     pub(crate) stern: Pos,
     pub(crate) heading: Direction,
     pub(crate) length: i32,
+    pub(crate) beam: i32,
+}
+
+impl Berth {
+    pub(super) fn hull(self) -> Rect {
+        let (stern, aside) = (Point::of(self.stern), self.heading.turned(1));
+        let bow = stern.step(self.heading, self.length - 1);
+        Rect::spanning(stern.step(aside, -self.beam / 2), bow.step(aside, self.beam / 2))
+    }
 }
 
 /// A maze, a schematic or a map of blocks that a recipe puts on a tile, and that is built as it is.
 #[derive(Clone, Debug)]
 pub(crate) struct Piece {
-    pub(crate) volume: Arc<Volume>,
+    /// The names of the parts that lead to it from the recipe's root.
+    pub(crate) part: Vec<String>,
+    /// The box that it was generated for.
+    pub(crate) room: Pos,
+    pub(crate) seed: u64,
+    /// The maps that those give.
+    pub(crate) assembly: Arc<Assembly>,
     pub(crate) footprint: Rect,
     /// The y of its lowest layer.
     pub(crate) base: i32,
+    pub(crate) turn: Turn,
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Plan, outline};
+use super::{Plan, shape};
 use crate::site::Point;
 use crate::voxel::Pos;
 
@@ -14,17 +14,17 @@ impl Plan {
         let mut add = |geometry: Value, properties: Value| {
             features.push(json!({ "type": "Feature", "geometry": geometry, "properties": properties }));
         };
-        for place in &self.places {
+        for place in &self.features.places {
             add(point(place.centre), json!({ "kind": "place", "name": place.name, "reason": place.reason }));
         }
-        for it in &self.districts {
-            let place = &self.places[it.place].name;
+        for it in &self.features.districts {
+            let place = &self.features.places[it.place].name;
             add(
                 polygon(&it.outline),
                 json!({ "kind": "district", "name": it.name, "purpose": it.purpose, "place": place }),
             );
         }
-        for it in self.streets.iter().filter(|street| street.course.len() > 1) {
+        for it in self.features.streets.iter().filter(|street| street.course.len() > 1) {
             let heights: Vec<i32> = it.course.iter().map(|pos| pos.y).collect();
             let properties = json!({
                 "kind": "street", "name": it.name, "rank": it.rank, "width": it.width, "heights": heights,
@@ -32,29 +32,29 @@ impl Plan {
             });
             add(line(it.course.iter().copied().map(Point::of)), properties);
         }
-        for it in &self.squares {
+        for it in &self.features.squares {
             add(polygon(&it.outline), json!({ "kind": "square", "name": it.name, "use": it.kind, "y": it.middle.y }));
         }
-        for it in &self.lots {
+        for it in &self.features.lots {
             let mut properties = json!({
                 "kind": "lot", "use": it.kind(), "front": it.front, "door": it.doorstep, "floor": it.floor,
                 "footing": it.footing, "storeys": it.storeys, "shared": it.shared,
-                "district": self.districts[it.district].name,
-                "street": it.street.map(|index| &self.streets[index].name),
+                "district": self.features.districts[it.district].name,
+                "street": it.street.map(|index| &self.features.streets[index].name),
             });
             // A lot reaches from the back wall to the doorstep, and never overlaps a neighbour's walls.
-            add(polygon(&outline::of_rect(it.footprint.union(it.doorstep.around(0)))), properties.clone());
+            add(polygon(&shape::of_rect(it.footprint.union(it.doorstep.around(0)))), properties.clone());
             properties["kind"] = (if it.is_yard() { "yard" } else { "building" }).into();
-            add(polygon(&outline::of_rect(it.footprint)), properties);
+            add(polygon(&shape::of_rect(it.footprint)), properties);
         }
-        for it in &self.farms {
+        for it in &self.features.farms {
             add(polygon(&it.outline), json!({ "kind": "field", "use": it.farming, "gate": it.gate }));
         }
-        for wall in &self.walls {
+        for wall in &self.features.walls {
             add(line(wall.course.iter().chain(wall.course.first()).copied()), json!({ "kind": "wall" }));
             for tower in &wall.towers {
                 let cells: Vec<Point> = tower.cells().collect();
-                add(polygon(&outline::around(&cells)), json!({ "kind": "tower", "floor": tower.floor }));
+                add(polygon(&shape::around(&cells)), json!({ "kind": "tower", "floor": tower.floor }));
             }
             for gate in &wall.gates {
                 let Pos { y, .. } = gate.at;

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Reason;
 use super::board::{Board, Claim};
+use super::features::Reason;
 use crate::base::seed;
 use crate::grid::flood;
 use crate::site::{Column, Field, Lay, Point, Rect, Site, Water};
@@ -18,6 +18,10 @@ pub(super) fn cell_of(point: Point) -> Point {
 
 pub(super) fn columns_of(cell: Point) -> Rect {
     Rect::sized(Point::new(cell.x * CELL, cell.z * CELL), CELL, CELL)
+}
+
+fn cells_of(area: Rect) -> Rect {
+    Rect { min: cell_of(area.min), max: cell_of(area.max) }
 }
 
 /// A spot that could be the centre of a place.
@@ -71,12 +75,12 @@ impl Prospect {
     pub(super) fn new(site: &Site) -> Self {
         let area = site.area();
         let mean = |value: &(dyn Fn(Column) -> f32 + Sync)| {
-            Field::in_parallel(Rect { min: cell_of(area.min), max: cell_of(area.max) }, |cell| {
+            Field::in_parallel(cells_of(area), |cell| {
                 let columns = columns_of(cell).clipped(area);
                 columns.points().map(|point| value(site.columns[point])).sum::<f32>() / columns.area() as f32
             })
         };
-        let worth = |it: Column| f32::from(is_open(it)) / (1.0 + (it.slope / HALF_WORTH_SLOPE).powi(3));
+        let worth = |it: Column| 1.0 / (1.0 + (it.slope / HALF_WORTH_SLOPE).powi(3));
         // Stilts are easiest in the shallows, and near the shore.
         let stilt_worth = |it: Column| {
             if it.surface - it.ground <= 3 {
@@ -88,35 +92,37 @@ impl Prospect {
             }
         };
         Self {
-            dry: mean(&|it| if it.is_wet() { 0.0 } else { worth(it) }),
+            dry: mean(&|it| if is_open(it) && !it.is_wet() { worth(it) } else { 0.0 }),
             wet: mean(&|it| if it.is_wet() && is_open(it) { stilt_worth(it) } else { 0.0 }),
-            water: mean(&|it| f32::from(it.is_wet())),
+            water: mean(&|it| if it.is_wet() { 1.0 } else { 0.0 }),
             height: mean(&|it| it.surface as f32),
         }
     }
 
     /// The best seats for a place of about this radius, best first, and at least `apart` from each other.
     pub(super) fn seats(&self, site: &Site, radius: f32, apart: f32, pull_to_middle: f32, seed: u64) -> Vec<Seat> {
-        let (area, cells) = (site.area(), ((radius * 0.8) as i32 / CELL).max(1));
-        let [dry, wet, water, height] = [&self.dry, &self.wet, &self.water, &self.height].map(|it| it.blurred(cells));
-        let (near, span) = (self.dry.blurred(3), area.width().min(area.depth()));
+        let (area, around) = (site.area(), self.around(radius));
+        let near = self.dry.blurred(3);
+        let span = area.width().min(area.depth());
+        let inland = area.grown(-(span / 5).min(12));
+
         let mut seats = self.dry.rect().gather(|cell, seats| {
             let centre = columns_of(cell).centre();
-            if !area.grown(-(span / 5).min(12)).contains(centre) || !has_room_for_a_square(site, centre) {
+            if !inland.contains(centre) || !has_room_for_a_square(site, centre) {
                 return;
             }
-            let is_swamp = site.biome().contains("swamp") && water[cell] > 0.1;
-            let on_stilts = is_swamp || (dry[cell] < ENOUGH_DRY_LAND && water[cell] > 0.12);
-            let (reason, draw) = reason(site, centre, self.height[cell] - height[cell], dry[cell], on_stilts);
+            let mut seat = self.seat(site, centre, &around);
+
             let spread = centre.around(radius as i32);
             let inside = spread.clipped(area).area() as f32 / spread.area() as f32;
-            let off_middle = centre.distance(area.centre()) / span as f32;
+            let room = ROOM_MERIT * (around.dry[cell] + around.wet[cell]) * inside.powi(2).max(0.25);
             let whim = WHIM_MERIT * seed::fraction(seed, &Point::new(cell.x / WHIM_PATCH, cell.z / WHIM_PATCH).key());
-            let room =
-                ROOM_MERIT * (dry[cell] + wet[cell]) * inside.powi(2).max(0.25) + LEVEL_CENTRE_MERIT * near[cell];
-            seats.push(Seat { centre, reason, on_stilts, merit: room + draw + whim - pull_to_middle * off_middle });
+            let off_middle = centre.distance(area.centre()) / span as f32;
+            seat.merit += room + LEVEL_CENTRE_MERIT * near[cell] + whim - pull_to_middle * off_middle;
+            seats.push(seat);
         });
         seats.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+
         let mut chosen: Vec<Seat> = Vec::new();
         for seat in seats {
             if chosen.len() < MOST_SEATS && chosen.iter().all(|other| other.centre.distance(seat.centre) >= apart) {
@@ -126,33 +132,63 @@ impl Prospect {
         chosen
     }
 
+    /// The seat of a place whose centre has been chosen for it.
+    pub(super) fn seat_at(&self, site: &Site, centre: Point, radius: f32) -> Seat {
+        self.seat(site, centre, &self.around(radius))
+    }
+
+    /// With the merit of its reason alone.
+    fn seat(&self, site: &Site, centre: Point, around: &Self) -> Seat {
+        let cell = cell_of(centre);
+        let is_swamp = site.biome().contains("swamp") && around.water[cell] > 0.1;
+        let on_stilts = is_swamp || (around.dry[cell] < ENOUGH_DRY_LAND && around.water[cell] > 0.12);
+        let (reason, merit) = reason(site, centre, self.height[cell] - around.height[cell], around.dry[cell], on_stilts);
+        Seat { centre, reason, on_stilts, merit }
+    }
+
+    /// The means over the ground that a place of this radius would have.
+    fn around(&self, radius: f32) -> Self {
+        let cells = ((radius * 0.8) as i32 / CELL).max(1);
+        let [dry, wet, water, height] = [&self.dry, &self.wet, &self.water, &self.height].map(|it| it.blurred(cells));
+        Self { dry, wet, water, height }
+    }
+
     /// Spreads a place of `budget` good columns from its centre: far along roads and valleys, and not far uphill.
     pub(super) fn extent(&self, board: &Board, seat: Seat, budget: f32) -> Extent {
-        let mut reach = self.dry.map(|_| f32::INFINITY);
+        let area = board.area();
+        let mut reach = Field::from_fn(cells_of(area), |_| f32::INFINITY);
         let mut queue = BinaryHeap::from([Reverse((0u32, cell_of(seat.centre)))]);
         let mut filled = 0.0;
-        while let Some(Reverse((cost, cell))) = queue.pop().filter(|_| filled < budget * Extent::COUNTRY.powi(2)) {
+        while filled < budget * Extent::COUNTRY.powi(2)
+            && let Some(Reverse((cost, cell))) = queue.pop()
+        {
             if reach[cell].is_finite() {
                 continue;
             }
             reach[cell] = (filled / budget).sqrt();
-            let worth = self.dry[cell] + if seat.on_stilts { 2.0 * self.wet[cell] } else { 0.0 };
-            // Even useless ground counts a little, or a place on an islet would spread over the whole sea.
-            filled += worth.clamp(if seat.on_stilts { 0.2 + 0.7 * self.water[cell] } else { 0.2 }, 1.0)
-                * (CELL * CELL) as f32;
+            filled += self.worth(cell, seat.on_stilts) * (CELL * CELL) as f32;
+
             for next in cell.around(1).points().filter(|it| reach.get(*it).is_some_and(|it| it.is_infinite())) {
-                let middle = columns_of(next).clipped(board.site.area()).centre();
+                let middle = columns_of(next).clipped(area).centre();
                 let climb = (self.height[next] - self.height[cell]).abs() / CELL as f32;
                 let water = self.water[next] * if seat.on_stilts { WATER_EFFORT_ON_STILTS } else { WATER_EFFORT };
-                let mut effort =
-                    OPEN_EFFORT + board.noise(1, 45.0, middle) * RAGGED_EFFORT + CLIMB_EFFORT * climb * climb + water;
-                if matches!(board.claim(middle), Claim::Way(_)) {
-                    effort = ROAD_EFFORT;
-                }
+                let effort = match board.claim(middle) {
+                    Claim::Way(_) => ROAD_EFFORT,
+                    _ => OPEN_EFFORT + board.noise(1, 45.0, middle) * RAGGED_EFFORT + CLIMB_EFFORT * climb * climb + water,
+                };
                 queue.push(Reverse((cost + (100.0 * effort * next.distance(cell)) as u32, next)));
             }
         }
         Extent(reach)
+    }
+
+    /// Even useless ground counts a little, or a place on an islet would spread over the whole sea.
+    fn worth(&self, cell: Point, on_stilts: bool) -> f32 {
+        if on_stilts {
+            (self.dry[cell] + 2.0 * self.wet[cell]).clamp(0.2 + 0.7 * self.water[cell], 1.0)
+        } else {
+            self.dry[cell].clamp(0.2, 1.0)
+        }
     }
 }
 
@@ -188,21 +224,25 @@ fn reason(site: &Site, centre: Point, rise: f32, good_land: f32, on_stilts: bool
         let kinds: Vec<Water> = waters.filter(within_reach).filter_map(|it| it.water).collect();
         // A market right on the bank leaves no room for a quay and its houses.
         let draw = if column.shore < 14 { WATER_MERIT / 2.0 } else { WATER_MERIT };
-        match () {
-            () if kinds.contains(&Water::Sea) => return (Reason::Bay, draw),
-            () if on_stilts => return (Reason::Marsh, MARSH_MERIT),
-            () if kinds.contains(&Water::River) => return (Reason::Ford, draw),
-            () => {}
+        if kinds.contains(&Water::Sea) {
+            return (Reason::Bay, draw);
+        }
+        if on_stilts {
+            return (Reason::Marsh, MARSH_MERIT);
+        }
+        if kinds.contains(&Water::River) {
+            return (Reason::Ford, draw);
         }
     }
-    match () {
-        () if rise > 3.0 => (Reason::Hilltop, (rise * 0.05).min(MOST_HILLTOP_MERIT)),
-        () if good_land < 0.55 => (Reason::Ledge, 0.0),
-        () if centre.around(8).edge().filter(|it| site.column(*it).is_some_and(|it| it.is_wooded)).count() > 20 => {
-            (Reason::Clearing, 0.0)
-        }
-        () => (Reason::Plain, 0.0),
+
+    if rise > 3.0 {
+        return (Reason::Hilltop, (rise * 0.05).min(MOST_HILLTOP_MERIT));
     }
+    if good_land < 0.55 {
+        return (Reason::Ledge, 0.0);
+    }
+    let trees = centre.around(8).edge().filter(|it| site.column(*it).is_some_and(|it| it.is_wooded));
+    if trees.count() > 20 { (Reason::Clearing, 0.0) } else { (Reason::Plain, 0.0) }
 }
 
 /// How far out each cell is: 0 at a place's centre, and 1 at the edge of its houses.
@@ -215,14 +255,14 @@ impl Extent {
     /// A place that fills the whole site.
     pub(super) fn whole(area: Rect, centre: Point) -> Self {
         let furthest = area.corners().into_iter().map(|corner| corner.distance(centre)).fold(1.0, f32::max);
-        let cells = Rect { min: cell_of(area.min), max: cell_of(area.max) };
+        let cells = cells_of(area);
         Self(Field::from_fn(cells, |cell| (columns_of(cell).centre().distance(centre) / furthest).min(0.99)))
     }
 
     /// A place that ends at its walls.
     pub(super) fn within_walls(board: &Board, centres: &[Point], radius: f32) -> Self {
-        let area = board.site.area();
-        Self(Field::from_fn(Rect { min: cell_of(area.min), max: cell_of(area.max) }, |cell| {
+        let area = board.area();
+        Self(Field::from_fn(cells_of(area), |cell| {
             let middle = columns_of(cell).clipped(area).centre();
             let out = centres.iter().map(|centre| centre.distance(middle)).fold(f32::MAX, f32::min) / radius;
             if board.spots[middle].ring > 0 { (0.6 * out).min(0.7) } else { out.max(1.01) }

@@ -11,9 +11,20 @@ pub(super) const LARGEST_LOT: usize = 16;
 /// One node of the tree, on its part of the site.
 pub(super) struct Tiling<'a> {
     pub(super) node: &'a Node,
+    /// The names of the parts that lead to it from the root.
+    pub(super) path: Vec<String>,
     pub(super) area: Rect,
     pub(super) tiles: Cell,
     pub(super) seed: u64,
+}
+
+/// A generator's answer for a tiling.
+pub(super) struct Map {
+    /// With the wild and the reserved tiles put in.
+    pub(super) layout: Layout,
+    /// The element that each tile belongs to, or 0.
+    pub(super) owners: Grid<u32>,
+    pub(super) is_reserved: Grid<bool>,
 }
 
 /// A box of equal tiles.
@@ -35,15 +46,29 @@ impl Block<'_> {
 
 impl<'a> Tiling<'a> {
     pub(super) fn new(node: &'a Node, area: Rect, seed: u64) -> Self {
-        Self { node, area, tiles: node.tiles_in([area.width() as usize, 1, area.depth() as usize]), seed }
+        let tiles = node.tiles_in([area.width() as usize, 1, area.depth() as usize]);
+        Self { node, path: Vec::new(), area, tiles, seed }
     }
 
     pub(super) fn is_coarse(&self) -> bool {
         self.node.tile[0].max(self.node.tile[2]) > LARGEST_LOT
     }
 
+    /// Whether HWFC makes its map, of whole elements.
+    pub(super) fn is_solved(&self) -> bool {
+        self.node.hierarchy.is_some()
+    }
+
     pub(super) fn rect(&self, corners: [Cell; 2]) -> Rect {
         Rect::of(blocks_of(self.area.between(0, 0), self.tiles, corners))
+    }
+
+    pub(super) fn tile(&self, cell: Cell) -> Rect {
+        self.rect([cell; 2])
+    }
+
+    pub(super) fn path_to(&self, part: &str) -> Vec<String> {
+        [&self.path[..], &[part.to_owned()]].concat()
     }
 
     pub(super) fn slot(&self, layout: &Layout, cell: Cell) -> Option<(&'a String, &'a Slot)> {
@@ -55,20 +80,27 @@ impl<'a> Tiling<'a> {
         layout.tile(name)
     }
 
-    /// The map's boxes, apart from the wild and those tiles that are `left_out`.
-    pub(super) fn blocks(&self, layout: &Layout, owners: &Grid<u32>, left_out: &Grid<bool>) -> Vec<Block<'a>> {
-        let keyed = Grid::from_fn(self.tiles, |cell| (layout.grid[cell], owners[cell], left_out[cell]));
+    /// The map's boxes, apart from the wild and the reserved tiles.
+    pub(super) fn blocks(&self, map: &Map) -> Vec<Block<'a>> {
+        let Map { layout, owners, is_reserved } = map;
+        let keyed = Grid::from_fn(self.tiles, |cell| (layout.grid[cell], owners[cell], is_reserved[cell]));
         let cap =
             |&(tile, owner, _): &(Tile, u32, bool)| match self.node.slots.get(&layout.legend[usize::from(tile)].name) {
                 Some(slot) if owner == 0 => slot.cap,
                 _ => [usize::MAX; 3],
             };
-        let block = |corners: [Cell; 2]| {
-            let (name, slot) = self.slot(layout, corners[0]).filter(|_| !left_out[corners[0]])?;
+
+        let mut blocks = Vec::new();
+        for corners in coalesce(&keyed, cap).into_iter().filter(|[first, _]| !is_reserved[*first]) {
+            let Some((name, slot)) = self.slot(layout, corners[0]) else { continue };
             let is_element = owners[corners[0]] != 0;
-            let count = self.node.hierarchy.as_ref().filter(|_| is_element).and_then(|solver| solver.count_of(name));
-            Some(Block { rect: self.rect(corners), slot, name, is_element, level: count.map(|it| it.level.to_owned()) })
-        };
-        coalesce(&keyed, cap).into_iter().filter_map(block).collect()
+            let level = if is_element { self.level_of(name) } else { None };
+            blocks.push(Block { rect: self.rect(corners), slot, name, is_element, level });
+        }
+        blocks
+    }
+
+    fn level_of(&self, tile: &str) -> Option<String> {
+        Some(self.node.hierarchy.as_ref()?.count_of(tile)?.level.to_owned())
     }
 }

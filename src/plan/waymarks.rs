@@ -6,12 +6,16 @@ use crate::voxel::Pos;
 const CLIMB: i32 = 3;
 
 /// In order of x, so that a search ends where x alone is too far. Each has its number, and the earlier wins a tie.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Waymarks(Vec<(Pos, usize)>);
 
 impl Waymarks {
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    pub(super) fn only(&self, is_kept: impl Fn(Pos) -> bool) -> Self {
+        Self(self.0.iter().copied().filter(|(pos, _)| is_kept(*pos)).collect())
     }
 
     pub(super) fn push(&mut self, pos: Pos) {

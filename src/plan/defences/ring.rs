@@ -38,7 +38,8 @@ pub(super) fn draw(board: &Board, centre: Point, radius: f32, area: Rect, seed: 
     let random = &mut seed::stream(seed, &[]);
     let count = ((TAU * radius / STRETCH) as usize + random.random_range(0..2)).clamp(6, 48);
     let (first, stretch): (f32, f32) = (random.random_range(0.0..TAU), random.random_range(0.0..TAU));
-    let inner = area.clipped(board.site.area()).grown(-INSET);
+    let inner = area.clipped(board.area()).grown(-INSET);
+
     // For each ray and distance: the bend, and the cost of having it there.
     let mut bends: Vec<Vec<(Point, f32)>> = Vec::new();
     for ray in 0..count {
@@ -55,6 +56,7 @@ pub(super) fn draw(board: &Board, centre: Point, radius: f32, area: Rect, seed: 
         };
         bends.push((0..CHOICES).map(bend).collect());
     }
+
     let stretch_costs = |ray: usize| -> Vec<Vec<f32>> {
         let onward = |from: Point| {
             bends[(ray + 1) % count].iter().map(|(to, own)| own + stretch_cost(board, from, *to)).collect()
@@ -65,6 +67,7 @@ pub(super) fn draw(board: &Board, centre: Point, radius: f32, area: Rect, seed: 
     let rounds = (0..CHOICES).map(|start| cheapest_round(&costs, start));
     let best = rounds.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, choices)| choices).unwrap_or_default();
     let mut course: Vec<Point> = best.into_iter().zip(&bends).map(|(choice, ray)| ray[choice].0).collect();
+
     // Where the site's edge has pushed bends together, one tower is enough.
     course.dedup_by(|next, kept| next.distance(*kept) < 10.0);
     if course.len() > 3 && course[0].distance(course[course.len() - 1]) < 10.0 {
@@ -92,7 +95,7 @@ fn cheapest_round(costs: &[Vec<Vec<f32>>], start: usize) -> (f32, Vec<usize>) {
 fn enclosure_cost(board: &Board, point: Point) -> f32 {
     let Some(column) = board.site.column(point) else { return 0.0 };
     match (column.obstacle, column.water) {
-        _ if board.spots[point].ring > 0 => 1.0,
+        _ if board.ring(point) > 0 => 1.0,
         (Some(Obstacle::Building | Obstacle::Lava), _) => 0.25,
         (Some(_), _) => 0.05,
         (_, Some(Water::Sea)) if board.on_stilts && column.shore < 10 => 0.05,

@@ -1,10 +1,12 @@
 //! The heights of a course that move the least earth and make the fewest steps, by dynamic programming.
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::FxHashMap;
 
-use super::Errand;
-use crate::plan::Rank;
+use super::route::Errand;
 use crate::plan::board::Board;
+use crate::plan::features::Rank;
 use crate::site::Point;
 use crate::voxel::Pos;
 
@@ -14,56 +16,109 @@ const STEP_COST: f32 = 1.3;
 const ARCH_RUN: usize = 3;
 const HIGHEST_ARCH: usize = 2;
 
+/// One height that a column could have.
+#[derive(Clone, Copy)]
+struct Choice {
+    y: i32,
+    /// The least cost of getting here.
+    cost: f32,
+    /// The index of the choice that leads here, for the column before.
+    before: usize,
+}
+
 /// The course without loops and with its best heights, keeping those of its ends. `None` if it cannot be walked.
 pub(super) fn settle(board: &Board, found: &[Pos], errand: &Errand) -> Option<Vec<Pos>> {
     let points = without_loops(found);
-    let ends = [found.first()?.y, found.last()?.y];
-    // For each column and height: the least cost of getting there, and the index of the height before.
-    let mut table: Vec<Vec<(i32, f32, usize)>> = Vec::with_capacity(points.len());
-    for (index, (point, wished)) in points.iter().zip(easiest_heights(board, &points, errand.rank)).enumerate() {
+    let (start, end) = (found.first()?.y, found.last()?.y);
+    let heights = |index: usize| {
+        let heights = board.way_heights(points[index], errand.passes_walls())?;
+        let fixed = match index {
+            0 => start,
+            _ if index + 1 == points.len() => end,
+            _ => return Some(heights),
+        };
+        if heights.contains(&fixed) { Some(fixed..=fixed) } else { None }
+    };
+    best_heights(board, &points, errand.rank, heights).ok()
+}
+
+/// The points with one of their `heights` each. The error is the first point that no walkable course gets to.
+pub(in crate::plan) fn best_heights(
+    board: &Board,
+    points: &[Point],
+    rank: Rank,
+    heights: impl Fn(usize) -> Option<RangeInclusive<i32>>,
+) -> Result<Vec<Pos>, Point> {
+    let mut table: Vec<Vec<Choice>> = Vec::with_capacity(points.len());
+    for (index, wished) in easiest_heights(board, points, rank).into_iter().enumerate() {
         let mut row = Vec::new();
-        for y in board.way_heights(*point, errand.passes_walls())? {
-            if (index == 0 && y != ends[0]) || (index + 1 == points.len() && y != ends[1]) {
-                continue;
+        for y in heights(index).ok_or(points[index])? {
+            let arrival = match table.last() {
+                Some(before) => cheapest_step(before, y),
+                None => Some(Choice { y, cost: 0.0, before: 0 }),
+            };
+            if let Some(choice) = arrival {
+                row.push(Choice { cost: choice.cost + (y as f32 - wished).powi(2), ..choice });
             }
-            let before = table.last().into_iter().flatten().enumerate().filter(|(_, it)| (it.0 - y).abs() <= 1);
-            let costs = before.map(|(at, it)| (it.1 + STEP_COST * f32::from(it.0 != y), at));
-            if let Some((cost, at)) = costs.min_by(|a, b| a.0.total_cmp(&b.0)).or((index == 0).then_some((0.0, 0))) {
-                row.push((y, cost + (y as f32 - wished).powi(2), at));
-            }
+        }
+        if row.is_empty() {
+            return Err(points[index]);
         }
         table.push(row);
     }
-    let (mut course, mut at) = (Vec::with_capacity(points.len()), 0);
+
+    let Some(last) = table.last() else { return Ok(Vec::new()) };
+    let mut at = (0..last.len()).min_by(|a, b| last[*a].cost.total_cmp(&last[*b].cost)).unwrap_or(0);
+    let mut course = Vec::with_capacity(points.len());
     for (point, row) in points.iter().zip(&table).rev() {
-        let (y, _, before) = *row.get(at)?;
-        course.push(point.at(y));
-        at = before;
+        course.push(point.at(row[at].y));
+        at = row[at].before;
     }
     course.reverse();
-    Some(course)
+    Ok(course)
+}
+
+fn cheapest_step(row: &[Choice], y: i32) -> Option<Choice> {
+    let mut cheapest: Option<Choice> = None;
+    for (before, choice) in row.iter().enumerate() {
+        let cost = match (choice.y - y).abs() {
+            0 => choice.cost,
+            1 => choice.cost + STEP_COST,
+            _ => continue,
+        };
+        if cheapest.is_none_or(|it| cost < it.cost) {
+            cheapest = Some(Choice { y, cost, before });
+        }
+    }
+    cheapest
 }
 
 fn without_loops(found: &[Pos]) -> Vec<Point> {
     let last_visits: FxHashMap<Point, usize> = found.iter().map(|pos| Point::of(*pos)).zip(0..).collect();
-    let onward = |index: &usize| Some(last_visits[&Point::of(*found.get(index + 1)?)]);
-    let first = found.first().map(|pos| last_visits[&Point::of(*pos)]);
-    std::iter::successors(first, onward).map(|index| Point::of(found[index])).collect()
+    let (mut points, mut index) = (Vec::new(), 0);
+    while let Some(pos) = found.get(index) {
+        points.push(Point::of(*pos));
+        index = last_visits[&Point::of(*pos)] + 1;
+    }
+    points
 }
 
 /// Between the ground and its smoothed form; over a river, an arch.
 fn easiest_heights(board: &Board, points: &[Point], rank: Rank) -> Vec<f32> {
     let is_wet = |point: &Point| board.column(*point).is_wet();
-    let mut easiest_heights = Vec::with_capacity(points.len());
+    let mut heights = Vec::with_capacity(points.len());
     for run in points.chunk_by(|a, b| is_wet(a) == is_wet(b)) {
         for (index, point) in run.iter().enumerate() {
             let easy = board.easy_height(*point);
-            easiest_heights.push(match is_wet(point) {
-                false => (easy + board.column(*point).ground as f32) / 2.0,
-                true if board.on_stilts || rank == Rank::Path => easy,
-                true => easy + ((index.min(run.len() - 1 - index) + 1) / ARCH_RUN).min(HIGHEST_ARCH) as f32,
-            });
+            if !is_wet(point) {
+                heights.push((easy + board.column(*point).ground as f32) / 2.0);
+            } else if board.on_stilts || rank == Rank::Path {
+                heights.push(easy);
+            } else {
+                let from_bank = index.min(run.len() - 1 - index) + 1;
+                heights.push(easy + (from_bank / ARCH_RUN).min(HIGHEST_ARCH) as f32);
+            }
         }
     }
-    easiest_heights
+    heights
 }

@@ -5,10 +5,11 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Errand;
+use super::route::Errand;
 use crate::grid::{Cell, Grid};
-use crate::plan::Rank;
-use crate::plan::planner::Planner;
+use crate::plan::board::Board;
+use crate::plan::draft::Draft;
+use crate::plan::features::{Origin, Rank, Street};
 use crate::plan::tiling::Tiling;
 use crate::site::Point;
 use crate::voxel::Pos;
@@ -20,132 +21,179 @@ const SNAP: i32 = 3;
 /// Junctions drift by up to this share of a tile, all together, so that straight rows of tiles curve.
 const DRIFT: f32 = 0.42;
 
-impl Planner<'_> {
-    /// Lays streets along `links`, outwards from the tiles that have a way already. With `joins`, a street that the
-    /// links do not lead to is joined to the nearest way.
-    pub(in crate::plan) fn lay_links(
-        &mut self,
-        tiling: &Tiling,
-        links: &Grid<Vec<Cell>>,
-        paved: &Grid<bool>,
-        joins: bool,
-    ) {
-        let rank = if tiling.is_coarse() { Rank::Avenue } else { Rank::Street };
-        let mut junctions: FxHashMap<Cell, Point> = FxHashMap::default();
-        let mut queue: VecDeque<Cell> = VecDeque::new();
-        for cell in links.places().filter(|cell| paved[*cell] && !links[*cell].is_empty()) {
-            let (rect, board) = (tiling.rect([cell; 2]), &self.board);
-            let ways = rect.points().filter(|point| board.is_thoroughfare(*point));
-            if let Some(point) = ways.min_by_key(|point| (4.0 * point.distance(rect.centre())) as i32) {
-                junctions.insert(cell, point);
-                queue.push_back(cell);
-            }
-        }
-        let mut strays: Vec<Cell> = links.places().filter(|cell| !links[*cell].is_empty()).collect();
-        strays.sort_by_key(|cell| -(self.extent.reach(tiling.rect([*cell; 2]).centre()).min(9.0) * 100.0) as i32);
-        let (mut done, mut ends) = (FxHashSet::default(), FxHashMap::default());
-        loop {
-            while let Some(from) = queue.pop_front() {
-                for &first in &links[from] {
-                    if (paved[from] && paved[first]) || done.contains(&[from, first]) {
-                        continue;
-                    }
-                    let leg = leg(tiling, links, paved, [from, first]);
-                    done.extend(leg.windows(2).flat_map(|pair| [[pair[0], pair[1]], [pair[1], pair[0]]]));
-                    let (to, start) = (leg[leg.len() - 1], junctions[&from]);
-                    let end = junctions.get(&to).copied().or_else(|| self.junction(tiling, to));
-                    let Some(end) = end.filter(|end| self.lay_leg([start, *end], rank, &leg, &mut ends)) else {
-                        self.repairs.streets_dropped += 1;
-                        continue;
-                    };
-                    if junctions.insert(to, end).is_none() {
-                        queue.push_back(to);
-                    }
-                }
-            }
-            let has_work = |cell: &Cell| links[*cell].iter().any(|next| !done.contains(&[*cell, *next]));
-            let stray =
-                std::iter::from_fn(|| strays.pop()).find(|cell| !junctions.contains_key(cell) && has_work(cell));
-            let Some(stray) = stray.filter(|_| joins) else { return };
-            let Some(point) = self.junction(tiling, stray) else { continue };
-            if let Some(course) = super::to_network(&self.board, point, None, rank) {
-                self.repairs.streets_joined += usize::from(self.add_street(&course, rank).is_some());
-                junctions.insert(stray, point);
-                queue.push_back(stray);
-            }
-        }
-    }
+/// The roads of a map.
+pub(super) struct Network<'a> {
+    pub(super) tiling: &'a Tiling<'a>,
+    /// For each tile, those that a street joins it to.
+    pub(super) links: Grid<Vec<Cell>>,
+    /// The tiles that have a way already.
+    pub(super) paved: Grid<bool>,
+    /// The tiles that only a repair has made roads.
+    pub(super) repaired: Grid<bool>,
+}
 
-    /// Where the streets of a tile meet: on a way that is near, or else on the easiest ground.
-    fn junction(&self, tiling: &Tiling, cell: Cell) -> Option<Point> {
-        let (board, rect) = (&self.board, tiling.rect([cell; 2]));
-        let side = rect.width().min(rect.depth());
-        let drift = [2, 3].map(|layer| (DRIFT * side.min(16) as f32 * board.noise(layer, 55.0, rect.centre())) as i32);
-        let middle = rect.centre().plus(drift[0], drift[1]);
-        let snap = middle.around(SNAP.min(side / 3)).points().filter(|point| board.is_thoroughfare(*point));
-        let demerit = |point: &Point| {
-            let column = board.column(*point);
-            let bump = (board.site.smooth[*point] - column.surface as f32).abs();
-            (10.0 * (point.distance(middle) + 5.0 * column.slope + 2.0 * bump + 4.0 * f32::from(column.is_wet())))
-                as i32
-        };
-        let is_possible = |point: &Point| board.way_heights(*point, false).is_some();
-        let free = || middle.around(side * 2 / 5).points().filter(is_possible).min_by_key(demerit);
-        snap.min_by_key(|point| (4.0 * point.distance(middle)) as i32).or_else(free)
-    }
+/// How far the laying has got.
+#[derive(Default)]
+struct Works {
+    /// Where the streets of each tile meet, once it is on the network.
+    junctions: FxHashMap<Cell, Point>,
+    /// Tiles on the network whose links are still to be laid.
+    queue: VecDeque<Cell>,
+    /// Links that have been tried, in both directions.
+    tried: FxHashSet<[Cell; 2]>,
+    /// The street that a link would carry straight on.
+    ends: FxHashMap<[Cell; 2], usize>,
+}
 
-    /// Routes from a leg's far end back to its junction on the network. A leg that carries straight on
-    /// extends the street that `ends` there.
-    fn lay_leg(
-        &mut self,
-        [start, end]: [Point; 2],
-        rank: Rank,
-        leg: &[Cell],
-        ends: &mut FxHashMap<[Cell; 2], usize>,
-    ) -> bool {
-        let board = &self.board;
-        let closes_a_loop = board.is_thoroughfare(end);
-        let arrived = |point: Point, _| board.is_thoroughfare(point) && (!closes_a_loop || point.distance(start) < 2.5);
-        let Some(mut course) = super::find(board, &Errand::new(end, None, start, rank, &arrived)) else { return false };
-        course.reverse();
-        let Some(street) = super::lay(&mut self.board, &course, rank) else { return true };
-        let before = ends.remove(&[leg[0], leg[1]]).filter(|index| self.extend_street(*index, &street.course));
-        let index = before.unwrap_or_else(|| {
-            self.streets.push(street);
-            self.streets.len() - 1
-        });
-        if let [.., before, last] = *leg {
-            ends.insert([last, std::array::from_fn(|axis| (2 * last[axis]).wrapping_sub(before[axis]))], index);
+impl Works {
+    fn reach(&mut self, cell: Cell, junction: Point) {
+        if self.junctions.insert(cell, junction).is_none() {
+            self.queue.push_back(cell);
         }
-        true
-    }
-
-    /// Appends a course to a street, across the paving between them, if that can be walked.
-    fn extend_street(&mut self, index: usize, course: &[Pos]) -> bool {
-        let (board, own) = (&self.board, &mut self.streets[index].course);
-        let (Some(&last), Some(&first)) = (own.last(), course.first()) else { return false };
-        let mut bridge = vec![last];
-        for point in Point::of(last).line_to(Point::of(first)) {
-            if !board.is_thoroughfare(point) || (board.spots[point].y - bridge[bridge.len() - 1].y).abs() > 1 {
-                return false;
-            }
-            bridge.push(point.at(board.spots[point].y));
-        }
-        own.extend(bridge[1..].iter().chain(&course[1..]));
-        true
     }
 }
 
-/// The tiles from a junction along one link, for as long as the street runs straight and nothing branches off.
-fn leg(tiling: &Tiling, links: &Grid<Vec<Cell>>, paved: &Grid<bool>, start: [Cell; 2]) -> Vec<Cell> {
-    let mut leg = start.to_vec();
-    while let [.., before, last] = leg[..] {
-        let onward: Cell = std::array::from_fn(|axis| (2 * last[axis]).wrapping_sub(before[axis]));
-        let is_short = leg.len() as i32 * tiling.rect([last; 2]).width() <= LONGEST_LEG;
-        if !is_short || paved[last] || links[last].len() != 2 || !links[last].contains(&onward) {
-            break;
-        }
-        leg.push(onward);
+impl Network<'_> {
+    fn rank(&self) -> Rank {
+        if self.tiling.is_coarse() { Rank::Avenue } else { Rank::Street }
     }
-    leg
+
+    /// The tiles from a junction along one link, for as long as the street runs straight and nothing branches off.
+    fn leg(&self, start: [Cell; 2]) -> Vec<Cell> {
+        let mut leg = start.to_vec();
+        while let [.., before, last] = leg[..] {
+            let onward = beyond(before, last);
+            let is_short = leg.len() as i32 * self.tiling.tile(last).width() <= LONGEST_LEG;
+            if !is_short || self.paved[last] || self.links[last].len() != 2 || !self.links[last].contains(&onward) {
+                break;
+            }
+            leg.push(onward);
+        }
+        leg
+    }
+}
+
+fn beyond(before: Cell, last: Cell) -> Cell {
+    std::array::from_fn(|axis| (2 * last[axis]).wrapping_sub(before[axis]))
+}
+
+/// Lays streets along the links, outwards from the tiles that have a way already. With `joins`, a street that the
+/// links do not lead to is joined to the nearest way.
+pub(super) fn lay(board: &mut Board, draft: &mut Draft, network: &Network, joins: bool) {
+    let Network { tiling, links, paved, .. } = network;
+    let mut linked: Vec<Cell> = links.places().filter(|cell| !links[*cell].is_empty()).collect();
+
+    let mut works = Works::default();
+    for &cell in linked.iter().filter(|cell| paved[**cell]) {
+        let rect = tiling.tile(cell);
+        let ways = rect.points().filter(|point| board.is_thoroughfare(*point));
+        if let Some(point) = ways.min_by_key(|point| (4.0 * point.distance(rect.centre())) as i32) {
+            works.reach(cell, point);
+        }
+    }
+    spread(board, draft, network, &mut works);
+    if !joins {
+        return;
+    }
+
+    linked.sort_by_key(|cell| (draft.extent.reach(tiling.tile(*cell).centre()).min(9.0) * 100.0) as i32);
+    for stray in linked {
+        let has_work = links[stray].iter().any(|next| !works.tried.contains(&[stray, *next]));
+        if works.junctions.contains_key(&stray) || !has_work {
+            continue;
+        }
+        let Some(point) = junction(board, tiling, stray) else { continue };
+        let Some(course) = super::to_network(board, point, None, network.rank()) else { continue };
+        if super::add(board, &mut draft.features, &course, network.rank(), Origin::Repair).is_some() {
+            draft.repairs.streets_joined += 1;
+        }
+        works.reach(stray, point);
+        spread(board, draft, network, &mut works);
+    }
+}
+
+/// Lays every link that can be reached from the tiles in the queue.
+fn spread(board: &mut Board, draft: &mut Draft, network: &Network, works: &mut Works) {
+    while let Some(from) = works.queue.pop_front() {
+        for &first in &network.links[from] {
+            if (network.paved[from] && network.paved[first]) || works.tried.contains(&[from, first]) {
+                continue;
+            }
+            let leg = network.leg([from, first]);
+            for pair in leg.windows(2) {
+                works.tried.extend([[pair[0], pair[1]], [pair[1], pair[0]]]);
+            }
+            if lay_leg(board, &mut draft.features.streets, network, &leg, works).is_none() {
+                draft.repairs.streets_dropped += 1;
+            }
+        }
+    }
+}
+
+/// Where the streets of a tile meet: on a way that is near, or else on the easiest ground.
+fn junction(board: &Board, tiling: &Tiling, cell: Cell) -> Option<Point> {
+    let rect = tiling.tile(cell);
+    let side = rect.width().min(rect.depth());
+    let drift = [2, 3].map(|layer| (DRIFT * side.min(16) as f32 * board.noise(layer, 55.0, rect.centre())) as i32);
+    let middle = rect.centre().plus(drift[0], drift[1]);
+
+    let ways = middle.around(SNAP.min(side / 3)).points().filter(|point| board.is_thoroughfare(*point));
+    if let Some(way) = ways.min_by_key(|point| (4.0 * point.distance(middle)) as i32) {
+        return Some(way);
+    }
+
+    let demerit = |point: &Point| {
+        let column = board.column(*point);
+        let bump = (board.site.smooth[*point] - column.surface as f32).abs();
+        let water = if column.is_wet() { 4.0 } else { 0.0 };
+        (10.0 * (point.distance(middle) + 5.0 * column.slope + 2.0 * bump + water)) as i32
+    };
+    middle.around(side * 2 / 5).points().filter(|point| board.way_heights(*point, false).is_some()).min_by_key(demerit)
+}
+
+/// Routes from a leg's far end back to its junction on the network. `None` if the ground does not allow it.
+fn lay_leg(board: &mut Board, streets: &mut Vec<Street>, network: &Network, leg: &[Cell], works: &mut Works) -> Option<()> {
+    let (before, last) = (leg[leg.len() - 2], leg[leg.len() - 1]);
+    let start = works.junctions[&leg[0]];
+    let end = works.junctions.get(&last).copied().or_else(|| junction(board, network.tiling, last))?;
+
+    let closes_a_loop = board.is_thoroughfare(end);
+    let arrived = |point: Point, _| board.is_thoroughfare(point) && (!closes_a_loop || point.distance(start) < 2.5);
+    let mut course = super::find(board, &Errand::new(end, None, start, network.rank(), &arrived))?;
+    course.reverse();
+    works.reach(last, end);
+
+    let is_a_repair = leg[1..].iter().any(|cell| network.repaired[*cell]);
+    let origin = if is_a_repair { Origin::Repair } else { Origin::Map };
+    let Some(street) = super::lay(board, &course, network.rank(), origin) else { return Some(()) };
+
+    // A leg that carries straight on is part of the same street.
+    let index = match works.ends.remove(&[leg[0], leg[1]]) {
+        Some(index) if extend(board, &mut streets[index], &street) => index,
+        _ => {
+            streets.push(street);
+            streets.len() - 1
+        }
+    };
+    works.ends.insert([last, beyond(before, last)], index);
+    Some(())
+}
+
+/// Appends a street to another of the same origin, across the paving between them, if that can be walked.
+fn extend(board: &Board, street: &mut Street, next: &Street) -> bool {
+    let (Some(&last), Some(&first)) = (street.course.last(), next.course.first()) else { return false };
+    if street.origin != next.origin {
+        return false;
+    }
+
+    let mut between: Vec<Pos> = Vec::new();
+    for point in Point::of(last).line_to(Point::of(first)) {
+        if !board.is_thoroughfare(point) || (board.spots[point].y - between.last().unwrap_or(&last).y).abs() > 1 {
+            return false;
+        }
+        between.push(point.at(board.spots[point].y));
+    }
+    street.course.extend(between.iter().chain(&next.course[1..]));
+    street.verge.extend(&next.verge);
+    true
 }

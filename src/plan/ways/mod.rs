@@ -4,9 +4,9 @@
 //!
 //! Every way but the first starts or ends on another, so all of them can be walked to.
 
-mod grade;
-pub(super) mod links;
-mod mapped;
+pub(super) mod grade;
+mod links;
+pub(super) mod mapped;
 mod repair;
 pub(super) mod roads;
 mod route;
@@ -14,41 +14,21 @@ pub(super) mod squares;
 
 pub(super) use route::Errand;
 
-use super::board::{Board, Claim, Surface};
-use super::planner::Planner;
-use super::{Rank, Street, Stretch, StretchKind};
+use rustc_hash::FxHashSet;
+
+use super::board::{Board, Claim};
+use super::claims;
+use super::features::{Features, Origin, Rank, Street, Stretch, StretchKind};
 use crate::site::Point;
 use crate::voxel::Pos;
 
 /// A road that has further to go tries the longest strides first.
 const CROSS_COUNTRY: f32 = 300.0;
 
-impl Rank {
-    /// From the middle line to the edge.
-    fn radius(self) -> f32 {
-        match self {
-            Self::Path => 0.0,
-            Self::Street => 1.0,
-            Self::Road => 1.5,
-            Self::Avenue => 2.3,
-        }
-    }
-
-    fn surface(self) -> Surface {
-        match self {
-            Self::Path => Surface::Path,
-            Self::Street | Self::Road => Surface::Street,
-            Self::Avenue => Surface::Paving,
-        }
-    }
-}
-
-impl Planner<'_> {
-    /// Lays a course. Returns the index of its street, unless all of it was there already.
-    pub(in crate::plan) fn add_street(&mut self, course: &[Pos], rank: Rank) -> Option<usize> {
-        self.streets.push(lay(&mut self.board, course, rank)?);
-        Some(self.streets.len() - 1)
-    }
+/// Lays a course. Returns the index of its street, unless all of it was there already.
+pub(super) fn add(board: &mut Board, features: &mut Features, course: &[Pos], rank: Rank, origin: Origin) -> Option<usize> {
+    features.streets.push(lay(board, course, rank, origin)?);
+    Some(features.streets.len() - 1)
 }
 
 /// A walkable course for the errand, if there is one.
@@ -69,33 +49,43 @@ pub(super) fn to_network(board: &Board, start: Point, height: Option<i32>, rank:
 }
 
 /// Lays a course at its rank's width. Returns the street, less the ends that were ways already.
-pub(super) fn lay(board: &mut Board, course: &[Pos], rank: Rank) -> Option<Street> {
+fn lay(board: &mut Board, course: &[Pos], rank: Rank, origin: Origin) -> Option<Street> {
     let is_new = |pos: &Pos| !board.spots[Point::of(*pos)].is_way();
     let (first, last) = (course.iter().position(is_new)?, course.iter().rposition(is_new)?);
     let own = &course[first.saturating_sub(1)..(last + 2).min(course.len())];
-    for (index, pos) in own.iter().enumerate() {
-        board.pave(*pos, rank.surface());
-        if index % 3 == 1 {
-            board.waymarks.push(*pos);
-        }
-    }
-    widen(board, own, rank);
-    let width = 2 * rank.radius() as i32 + 1;
-    Some(Street { name: None, rank, width, course: own.to_vec(), stretches: Vec::new() })
+
+    let mut street = Street::new(own.to_vec(), rank, origin);
+    claims::street(board, &street);
+    claims::mark_street(board, &street);
+    widen(board, &mut street);
+    Some(street)
 }
 
-/// Gives the columns beside a course the height of its nearest block, where the ground allows.
-pub(super) fn widen(board: &mut Board, course: &[Pos], rank: Rank) {
-    let mut offsets: Vec<Point> = Point::default().disc(rank.radius()).collect();
+/// Gives a street that is on the board its verge, where the ground allows.
+pub(super) fn widen(board: &mut Board, street: &mut Street) {
+    let passes_walls = street.rank >= Rank::Avenue;
+    let fits = |board: &Board, pos: Pos| {
+        let point = Point::of(pos);
+        let in_gateway = passes_walls && board.claim(point) == Claim::Wall;
+        board.way_heights(point, in_gateway).is_some_and(|heights| heights.contains(&pos.y))
+    };
+    widen_where(board, street, street.rank.radius(), fits);
+}
+
+/// Each column within `radius` of the course takes the height of its nearest block that `fits`.
+pub(super) fn widen_where(board: &mut Board, street: &mut Street, radius: f32, fits: impl Fn(&Board, Pos) -> bool) {
+    let mut offsets: Vec<Point> = Point::default().disc(radius).collect();
     offsets.sort_by_key(|offset| offset.x.pow(2) + offset.z.pow(2));
-    for offset in offsets {
-        for pos in course {
+
+    let surface = claims::surface(street);
+    let mut own: FxHashSet<Point> = street.course.iter().copied().map(Point::of).collect();
+    for offset in offsets.into_iter().skip(1) {
+        for pos in &street.course {
             let point = Point::of(*pos).plus(offset.x, offset.z);
-            let in_gateway = board.claim(point) == Claim::Wall && rank >= Rank::Avenue;
-            let fits = board.way_heights(point, in_gateway).is_some_and(|heights| heights.contains(&pos.y));
             let adjoins = |it: &Point| board.is_thoroughfare(*it) && board.spots[*it].y == pos.y;
-            if fits && point.neighbours().iter().any(adjoins) {
-                board.pave(point.at(pos.y), rank.surface());
+            if fits(board, point.at(pos.y)) && point.neighbours().iter().any(adjoins) && own.insert(point) {
+                board.pave(point.at(pos.y), surface);
+                street.verge.push(point.at(pos.y));
             }
         }
     }
@@ -106,12 +96,24 @@ pub(super) fn stretches(board: &Board, course: &[Pos], on_stilts: bool) -> Vec<S
     const SHORTEST: usize = 3;
     let kind_at = |index: usize| {
         let (before, after) = (course[index.saturating_sub(1)], course[(index + 1).min(course.len() - 1)]);
-        match board.column(Point::of(course[index])).is_wet() {
-            true => Some(if on_stilts { StretchKind::Boardwalk } else { StretchKind::Bridge }),
-            false => ((before.y - after.y).abs() == 2).then_some(StretchKind::Steps),
+        if board.column(Point::of(course[index])).is_wet() {
+            Some(if on_stilts { StretchKind::Boardwalk } else { StretchKind::Bridge })
+        } else if (before.y - after.y).abs() == 2 {
+            Some(StretchKind::Steps)
+        } else {
+            None
         }
     };
-    let kinds: Vec<(usize, Option<StretchKind>)> = (0..course.len()).map(|index| (index, kind_at(index))).collect();
-    let runs = kinds.chunk_by(|a, b| a.1 == b.1).filter(|run| run.len() >= SHORTEST);
-    runs.filter_map(|run| Some(Stretch { kind: run[0].1?, first: run[0].0, last: run[run.len() - 1].0 })).collect()
+    let kinds: Vec<Option<StretchKind>> = (0..course.len()).map(kind_at).collect();
+
+    let (mut stretches, mut first) = (Vec::new(), 0);
+    for run in kinds.chunk_by(|a, b| a == b) {
+        if let Some(kind) = run[0]
+            && run.len() >= SHORTEST
+        {
+            stretches.push(Stretch { kind, first, last: first + run.len() - 1 });
+        }
+        first += run.len();
+    }
+    stretches
 }

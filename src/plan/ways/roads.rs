@@ -2,10 +2,13 @@
 
 use std::f32::consts::{PI, TAU};
 
-use super::Errand;
+use super::route::Errand;
 use crate::base::seed;
-use crate::plan::planner::Planner;
-use crate::plan::{Rank, Reason};
+use crate::plan::board::Board;
+use crate::plan::draft::Draft;
+use crate::plan::draws::Draw;
+use crate::plan::features::{Features, Origin, Rank, Reason, Street};
+use crate::plan::{claims, shape};
 use crate::site::{Point, Water};
 use crate::voxel::Pos;
 
@@ -14,79 +17,107 @@ const LEEWAY: f32 = 45.0;
 /// Fewer columns of path than this are no village.
 const SMALLEST_VILLAGE: usize = 12;
 const VILLAGE_RADIUS: f32 = 70.0;
+const HOUSES_FOR_A_FOURTH_ROAD: usize = 90;
+/// Out to this reach a city's main road is an avenue.
+const AVENUE_REACH: f32 = 0.9;
 
-impl Planner<'_> {
-    /// Leads up to `count` roads from `centre` to the edge of the site, in different directions. Returns their courses.
-    pub(in crate::plan) fn lead_roads_out(&mut self, centre: Pos, reason: Reason, count: usize) -> Vec<Vec<Pos>> {
-        let (area, start) = (self.board.site.area(), Point::of(centre));
-        let river =
-            start.disc(36.0).filter(|it| self.board.site.column(*it).is_some_and(|it| it.water == Some(Water::River)));
-        // A ford is there to be crossed.
-        let crossing = river.min_by_key(|it| it.distance(start) as i32).filter(|_| reason == Reason::Ford);
-        let first = crossing.map_or(TAU * seed::fraction(self.seed, &[8]), |water| start.angle_to(water));
-        let is_exit =
-            |point: &Point| self.board.way_heights(*point, false).is_some() && self.board.column(*point).slope < 0.8;
-        let exits: Vec<Point> = area
-            .corners()
-            .into_iter()
-            .zip(area.corners().into_iter().cycle().skip(1))
-            .flat_map(|(a, b)| a.line_to(b))
-            .filter(is_exit)
-            .collect();
-        let (mut courses, mut taken) = (Vec::new(), Vec::new());
-        // The directions between the wanted ones are tried last, in case those lead to the sea or a cliff.
-        for turn in (0..count).map(|it| it as f32).chain((0..count).map(|it| it as f32 + 0.5)) {
-            let heading = first + TAU * turn / count as f32;
-            let demerit = |exit: &&Point| {
-                let climb = (self.board.column(**exit).ground - centre.y).abs() as f32;
-                (100.0 * angle_between(start.angle_to(**exit), heading) + 0.1 * start.distance(**exit) + climb) as i32
-            };
-            let is_apart =
-                |exit: &&Point| taken.iter().all(|angle| angle_between(start.angle_to(**exit), *angle) > 1.0);
-            let Some(&exit) = exits.iter().filter(is_apart).min_by_key(demerit).filter(|_| courses.len() < count)
-            else {
-                break;
-            };
-            let arrived = |point: Point, _| area.on_edge(point) && point.distance(exit) < LEEWAY;
-            taken.push(start.angle_to(exit));
-            if let Some(course) =
-                super::find(&self.board, &Errand::new(start, Some(centre.y), exit, Rank::Road, &arrived))
-            {
-                self.add_street(&course, Rank::Road);
-                courses.push(course);
-            }
+/// Leads roads from `centre` to the edge of the site, in different directions. Returns the indices of their streets.
+pub(in crate::plan) fn lead_out(board: &mut Board, draft: &mut Draft, centre: Pos) -> Vec<usize> {
+    let (area, start) = (board.area(), Point::of(centre));
+    let count = if draft.size() > HOUSES_FOR_A_FOURTH_ROAD { 4 } else { 3 };
+    let first = first_heading(board, draft, start);
+    let mut exits = shape::along(&[&area.corners()[..], &[area.min]].concat());
+    exits.retain(|point| board.way_heights(*point, false).is_some() && board.column(*point).slope < 0.8);
+
+    // The directions between the wanted ones are tried last, in case those lead to the sea or a cliff.
+    let turns = (0..count).map(|it| it as f32).chain((0..count).map(|it| it as f32 + 0.5));
+    let mut roads = Vec::new();
+    for heading in turns.map(|turn| first + TAU * turn / count as f32) {
+        let demerit = |exit: &&Point| {
+            let climb = (board.column(**exit).ground - centre.y).abs() as f32;
+            (100.0 * angle_between(start.angle_to(**exit), heading) + 0.1 * start.distance(**exit) + climb) as i32
+        };
+        let Some(&exit) = exits.iter().min_by_key(demerit) else { break };
+        exits.retain(|other| angle_between(start.angle_to(*other), start.angle_to(exit)) > 1.0);
+
+        let arrived = |point: Point, _| area.on_edge(point) && point.distance(exit) < LEEWAY;
+        if let Some(course) = super::find(board, &Errand::new(start, Some(centre.y), exit, Rank::Road, &arrived)) {
+            roads.extend(super::add(board, &mut draft.features, &course, Rank::Road, Origin::Rule));
         }
-        courses
-    }
-
-    /// Leads a road to the paths of each village on the site.
-    pub(in crate::plan) fn join_old_villages(&mut self) {
-        let site = self.board.site;
-        let mut paths: Vec<Point> = site.area().points().filter(|point| site.columns[*point].is_trodden).collect();
-        while let Some(&first) = paths.first() {
-            let village: Vec<Point> = paths.extract_if(.., |path| path.distance(first) < VILLAGE_RADIUS).collect();
-            let is_joined =
-                self.neighbours.iter().any(|end| village.iter().any(|path| path.distance(*end) < VILLAGE_RADIUS / 2.0));
-            if village.len() < SMALLEST_VILLAGE || is_joined {
-                continue;
-            }
-            let Some(start) = self.board.nearest_way(village[village.len() / 2]) else { return };
-            let towards =
-                village.iter().copied().min_by_key(|path| path.distance(Point::of(start)) as i32).unwrap_or(first);
-            // The path's own block lies on the ground.
-            let meets =
-                |it: Point, y: i32| site.column(it).is_some_and(|it| it.is_trodden && (it.ground + 1 - y).abs() <= 1);
-            let arrived = |point: Point, y| {
-                point.distance(first) < VILLAGE_RADIUS && point.neighbours().into_iter().any(|it| meets(it, y))
-            };
-            let mut errand = Errand::new(Point::of(start), Some(start.y), towards, Rank::Road, &arrived);
-            errand.patience *= 3.0;
-            if let Some(course) = super::find(&self.board, &errand) {
-                self.neighbours.extend(course.last().copied().map(Point::of));
-                self.add_street(&course, Rank::Road);
-            }
+        if roads.len() == count {
+            break;
         }
     }
+    roads
+}
+
+/// A ford is there to be crossed. Elsewhere the seed decides.
+fn first_heading(board: &Board, draft: &Draft, start: Point) -> f32 {
+    if draft.charter.seat.reason == Reason::Ford {
+        let is_river = |it: &Point| board.site.column(*it).is_some_and(|it| it.water == Some(Water::River));
+        if let Some(water) = start.disc(36.0).filter(is_river).min_by_key(|it| it.distance(start) as i32) {
+            return start.angle_to(water);
+        }
+    }
+    TAU * seed::fraction(draft.charter.seed, &[Draw::Roads as i64])
+}
+
+/// Makes an avenue of the part of a main road that is in town.
+pub(in crate::plan) fn make_an_avenue(board: &mut Board, draft: &mut Draft, road: usize) {
+    let road = &mut draft.features.streets[road];
+    let in_town = road.course.iter().take_while(|pos| draft.extent.reach(Point::of(**pos)) < AVENUE_REACH).count();
+    // The road keeps at least two blocks, and the two share one.
+    let length = in_town.min(road.course.len() - 1);
+    if length < 2 {
+        return;
+    }
+
+    let mut avenue = Street::new(road.course[..length].to_vec(), Rank::Avenue, Origin::Rule);
+    road.course.drain(..length - 1);
+    claims::street(board, &avenue);
+    super::widen(board, &mut avenue);
+
+    // Where the avenue found no room, what the road had is its verge all the same.
+    let is_nearer_the_avenue = |pos: &Pos| {
+        let gap = |course: &[Pos]| course.iter().map(|it| (it.x - pos.x).abs() + (it.z - pos.z).abs()).min();
+        gap(&avenue.course) < gap(&road.course)
+    };
+    let (mut inner, outer): (Vec<Pos>, Vec<Pos>) = road.verge.iter().partition(|pos| is_nearer_the_avenue(pos));
+    inner.retain(|pos| !avenue.verge.contains(pos));
+    road.verge = outer;
+    avenue.verge.extend(inner);
+    draft.features.streets.push(avenue);
+}
+
+/// Leads a road to the paths of each village on the site.
+pub(in crate::plan) fn join_old_villages(board: &mut Board, features: &mut Features) {
+    let site = board.site;
+    let mut paths: Vec<Point> = site.area().points().filter(|point| site.columns[*point].is_trodden).collect();
+    while let Some(&first) = paths.first() {
+        let village: Vec<Point> = paths.extract_if(.., |path| path.distance(first) < VILLAGE_RADIUS).collect();
+        let is_near = |end: &Point| village.iter().any(|path| path.distance(*end) < VILLAGE_RADIUS / 2.0);
+        if village.len() < SMALLEST_VILLAGE || features.neighbours.iter().any(is_near) {
+            continue;
+        }
+        if let Some(course) = road_to_village(board, &village) {
+            features.neighbours.extend(course.last().copied().map(Point::of));
+            super::add(board, features, &course, Rank::Road, Origin::Rule);
+        }
+    }
+}
+
+fn road_to_village(board: &Board, paths: &[Point]) -> Option<Vec<Pos>> {
+    let start = board.nearest_way(paths[paths.len() / 2])?;
+    let towards = paths.iter().copied().min_by_key(|path| path.distance(Point::of(start)) as i32)?;
+
+    // The path's own block lies on the ground.
+    let meets = |it: Point, y: i32| board.site.column(it).is_some_and(|it| it.is_trodden && (it.ground + 1 - y).abs() <= 1);
+    let arrived = |point: Point, y| {
+        point.distance(paths[0]) < VILLAGE_RADIUS && point.neighbours().into_iter().any(|it| meets(it, y))
+    };
+    let mut errand = Errand::new(Point::of(start), Some(start.y), towards, Rank::Road, &arrived);
+    errand.patience *= 3.0;
+    super::find(board, &errand)
 }
 
 fn angle_between(a: f32, b: f32) -> f32 {

@@ -6,9 +6,9 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use crate::plan::Rank;
-use crate::plan::board::{Board, Claim, Zone};
-use crate::site::Point;
+use crate::plan::board::{Board, Claim, Spot, Zone};
+use crate::plan::features::Rank;
+use crate::site::{Column, Point};
 use crate::voxel::Pos;
 
 /// Where a way is to go.
@@ -87,13 +87,16 @@ pub(super) fn search(board: &Board, errand: &Errand, stride: i32) -> Option<Vec<
     if !heights.contains(&y) {
         return None;
     }
+
     let has_arrived = (errand.arrived)(errand.start, y);
     let mut nodes =
         vec![Node { point: errand.start, y, by: Point::default(), parent: 0, cost: 0.0, afloat: 0, has_arrived }];
     let mut cheapest = FxHashMap::from_iter([(errand.start, 0.0)]);
     let mut queue = BinaryHeap::from([Reverse((0, 0))]);
     let (moves, mut patience) = (moves(), errand.patience / (stride * stride) as f32);
-    while let Some(Reverse((_, index))) = queue.pop().filter(|_| patience > 0.0) {
+    while patience > 0.0
+        && let Some(Reverse((_, index))) = queue.pop()
+    {
         let node = nodes[index as usize];
         if node.has_arrived {
             return Some(course(board, errand, &nodes, index));
@@ -101,6 +104,7 @@ pub(super) fn search(board: &Board, errand: &Errand, stride: i32) -> Option<Vec<
         if cheapest[&node.point] < node.cost {
             continue;
         }
+
         patience -= 1.0;
         let count = match stride {
             1 => 8,
@@ -132,8 +136,8 @@ pub(super) fn search(board: &Board, errand: &Errand, stride: i32) -> Option<Vec<
 fn walk(board: &Board, errand: &Errand, from: Node, by: Point, mut visit: impl FnMut(Pos)) -> Option<Node> {
     let length = by.distance(Point::default());
     let step = length / (by.x.abs() + by.z.abs()) as f32;
-    let (water_cost, longest_span) =
-        if board.on_stilts { (BOARDWALK_COST, LONGEST_BOARDWALK) } else { (BRIDGE_COST, LONGEST_BRIDGE) };
+    let longest_span = if board.on_stilts { LONGEST_BOARDWALK } else { LONGEST_BRIDGE };
+
     let mut node = Node { by, ..from };
     for point in from.point.line_to(from.point.plus(by.x, by.z)) {
         let heights = board.way_heights(point, errand.passes_walls())?;
@@ -144,22 +148,14 @@ fn walk(board: &Board, errand: &Errand, from: Node, by: Point, mut visit: impl F
         let (spot, column) = (board.spots[point], board.column(point));
         (node.point, node.y) = (point, (board.easy_height(point).round() as i32).clamp(low, high));
         node.afloat = if column.is_wet() && !spot.is_way() { node.afloat + 1 } else { 0 };
-        node.cost += step
-            * match spot.claim {
-                Claim::Way(_) => 1.0,
-                Claim::Wall if spot.zone != Zone::Gate => GATEWAY_COST,
-                _ => {
-                    let earthwork = EARTHWORK_COST * ((node.y - column.surface) as f32).powi(2);
-                    let trespass = TRESPASS_COST * f32::from(matches!(spot.zone, Zone::Houses | Zone::Garden));
-                    f32::from(spot.toll) / 16.0 + earthwork + trespass + water_cost * f32::from(column.is_wet())
-                }
-            };
+        node.cost += step * block_cost(spot, column, node.y, board.on_stilts);
         visit(point.at(node.y));
         if (errand.arrived)(point, node.y) {
             node.has_arrived = true;
             break;
         }
     }
+
     let grade = (board.easy_height(node.point) - board.easy_height(from.point)) / length;
     node.cost += GRADE_COST * grade * grade * length;
     if from.by != Point::default() {
@@ -167,6 +163,25 @@ fn walk(board: &Board, errand: &Errand, from: Node, by: Point, mut visit: impl F
         node.cost += U_TURN_COST * (1.0 - cosine) / 2.0;
     }
     Some(node)
+}
+
+#[inline]
+fn block_cost(spot: Spot, column: Column, y: i32, on_stilts: bool) -> f32 {
+    if spot.is_way() {
+        return 1.0;
+    }
+    if spot.claim == Claim::Wall && spot.zone != Zone::Gate {
+        return GATEWAY_COST;
+    }
+
+    let mut cost = f32::from(spot.toll) / 16.0 + EARTHWORK_COST * ((y - column.surface) as f32).powi(2);
+    if matches!(spot.zone, Zone::Houses | Zone::Garden) {
+        cost += TRESPASS_COST;
+    }
+    if column.is_wet() {
+        cost += if on_stilts { BOARDWALK_COST } else { BRIDGE_COST };
+    }
+    cost
 }
 
 fn course(board: &Board, errand: &Errand, nodes: &[Node], last: u32) -> Vec<Pos> {
