@@ -6,8 +6,9 @@ use super::{Role, Roof};
 
 /// From one floor to the next.
 pub(crate) const STOREY: i32 = 4;
-/// From this width a church has aisles and two towers.
+/// From this width and depth a church has aisles, a transept and two towers.
 pub(crate) const CATHEDRAL_WIDTH: i32 = 17;
+pub(crate) const CATHEDRAL_DEPTH: i32 = 35;
 
 /// What a district is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

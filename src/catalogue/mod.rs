@@ -18,7 +18,7 @@ use toml::Spanned;
 
 pub(crate) use custom::Custom;
 pub use kind::Purpose;
-pub(crate) use kind::{CATHEDRAL_WIDTH, Feature, Form, Kind, Room, STOREY, Stands};
+pub(crate) use kind::{CATHEDRAL_DEPTH, CATHEDRAL_WIDTH, Feature, Form, Kind, Room, STOREY, Stands};
 use lines::at_path;
 pub(crate) use palette::{Material, Palette, Role, Shape};
 pub(crate) use prop::{Prop, Tries};

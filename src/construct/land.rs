@@ -68,7 +68,7 @@ impl<'a> Land<'a> {
         if let [only] = self.civic {
             return only;
         }
-        let centres = self.plan.places.iter().map(|place| place.centre);
+        let centres = self.plan.places().iter().map(|place| place.centre);
         let nearest = centres.min_by_key(|centre| centre.distance(point) as i32);
         &self.civic[self.kit.index_at(nearest.unwrap_or(point))]
     }

@@ -6,7 +6,7 @@ use super::landscape::{self, Woods};
 use super::people::{Census, chronicle};
 use super::{Kit, OwnBuilder, Summary, level, lots, street, wall};
 use crate::base::{Progress, Result};
-use crate::catalogue::{Feature, Palette, Style};
+use crate::catalogue::{Palette, Style};
 use crate::plan::{Claim, Plan, StretchKind};
 use crate::site::Site;
 use crate::voxel::Volume;
@@ -29,9 +29,11 @@ pub(crate) fn build(plan: &Plan, kit: &Kit, own: OwnBuilder, progress: &dyn Prog
     let mut summary = outline(plan, site, kit);
     lots::put_up_buildings(land, &census, own, &mut summary, progress)?;
 
-    let churches = plan.lots.iter().filter(|lot| lot.has(Feature::Catacombs));
-    if let Some(church) = churches.max_by_key(|lot| lot.footprint.area()) {
-        summary.levels.extend(level::catacombs(land, church)?);
+    if let Some(crypt) = &plan.levels.crypt {
+        match level::catacombs(land, crypt)? {
+            Some(level) => summary.levels.push(level),
+            None => progress.warn("the crypt is left out, since its stairs would block a door, a ladder or a bed"),
+        }
     }
 
     progress.stage("finishing", 0);
@@ -57,19 +59,20 @@ pub(crate) fn build(plan: &Plan, kit: &Kit, own: OwnBuilder, progress: &dyn Prog
 
 /// What the plan alone says of the settlement.
 fn outline(plan: &Plan, site: &Site, kit: &Kit) -> Summary {
-    let stretches = plan.streets.iter().flat_map(|street| &street.stretches);
+    let stretches = plan.streets().iter().flat_map(|street| &street.stretches);
     let repairs = plan.figures.repairs.clone();
     Summary {
-        name: plan.places[0].name.clone(),
-        style: kit.style_at(plan.places[0].centre).name.clone(),
+        name: plan.places()[0].name.clone(),
+        style: kit.style_at(plan.places()[0].centre).name.clone(),
         biome: site.biome().to_owned(),
-        places: plan.places.clone(),
+        places: plan.places().to_vec(),
         bridges: stretches.filter(|stretch| stretch.kind == StretchKind::Bridge).count(),
-        gates: plan.walls.iter().flat_map(|wall| &wall.gates).filter(|gate| !gate.is_water_gate).count(),
-        fields: plan.farms.len(),
+        gates: plan.walls().iter().flat_map(|wall| &wall.gates).filter(|gate| !gate.is_water_gate).count(),
+        fields: plan.farms().len(),
         tiles: repairs.tiles,
         tiles_repaired: repairs.tiles_repaired,
         repairs,
+        origins: plan.figures.origins,
         earthworks: plan.figures.earthworks,
         walking_distance: plan.figures.walking_distance,
         ..Summary::default()

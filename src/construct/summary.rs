@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::plan::{Place, Repairs};
+use crate::plan::{Origins, Place, Repairs};
 use crate::voxel::{Bounds, Pos};
 
 /// One building or yard.
@@ -77,6 +77,8 @@ pub struct Summary {
     pub tiles_repaired: usize,
     /// Every step that changed or added to the generators' maps.
     pub repairs: Repairs,
+    /// Who decided where the buildings, streets and walls are.
+    pub origins: Origins,
     /// The blocks dug or filled under ways and lots.
     pub earthworks: u64,
     /// The mean walk from a door to the centre, in blocks.

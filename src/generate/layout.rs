@@ -36,10 +36,14 @@ pub struct Request<'a> {
     pub(crate) land: Option<LandTiles>,
 }
 
-impl Request<'_> {
+impl<'a> Request<'a> {
     /// A request with no blocked cells, which is never cancelled.
     pub fn new(size: Cell, seed: u64) -> Self {
         Self { size, seed, blocked: None, recipe: None, progress: &Silent, land: None }
+    }
+
+    pub(crate) fn with_progress(size: Cell, seed: u64, progress: &'a dyn Progress) -> Self {
+        Self { progress, ..Self::new(size, seed) }
     }
 
     /// The keys of the recipe that named this generator, apart from those that every recipe may have. With

@@ -1,7 +1,7 @@
 //! Recipes and the generators that they name.
 //!
 //! A [`Recipe`] names a [`Generator`], which answers a [`Request`] with a [`Layout`]: a map of named tiles, with no
-//! blocks. On a site, the request also carries the `land`.
+//! blocks. On a site, the request also carries the `land`. `scale` says how large a level is in blocks.
 //!
 //! `hwfc` solves from examples. [`pcgnn`], [`maze`] and `cppn2gan` are trained: `learned` loads and trains them by
 //! name, `model` stamps their files, `limits` checks their settings, `trained` is what training gives back, and
@@ -19,6 +19,7 @@ pub(crate) mod mchamr;
 mod model;
 pub mod pcgnn;
 mod recipe;
+pub(crate) mod scale;
 mod size;
 mod trained;
 

@@ -5,10 +5,11 @@ use serde::Deserialize;
 use super::report::Subject;
 use super::{Build, Built, warn_of_props};
 use crate::base::{Progress, Result};
-use crate::catalogue::Style;
+use crate::catalogue::{Feature, Style};
 use crate::construct::alone::{self, Lone, Wishes};
 use crate::generate::{Layout, TileKind};
 use crate::grid::Grid;
+use crate::plan::level;
 
 pub(super) const GENERATOR: &str = "building";
 
@@ -31,7 +32,8 @@ impl Build {
 
         let size = self.size.or(self.recipe.get("size")?);
         let size = size.map(|size| [size.x, size.z].map(|side| i32::try_from(side).unwrap_or(i32::MAX)));
-        let wishes = Wishes { size, storeys: settings.storeys };
+        let maze = if kind.has(Feature::Maze) { Some(level::tower_maze(self.seed)?) } else { None };
+        let wishes = Wishes { size, storeys: settings.storeys, maze };
         let Lone { mut volume, building, props_left_out } =
             alone::of_kind(kind, wishes, &styles[0], &catalogue, self.seed)?;
         volume.metadata.name = Some(building.title.clone());

@@ -17,8 +17,8 @@ use crate::base::source::Source;
 use crate::base::{Error, Progress, Result, Silent};
 use crate::catalogue::Style;
 use crate::construct::assembly;
-use crate::construct::level::{self, Level};
-use crate::generate::mchamr::{self, Caller, Generators, Node};
+use crate::construct::level::Level;
+use crate::generate::mchamr::{self, Generators, Node};
 use crate::generate::{Generator, Layout, Recipe, Size};
 use crate::site::{Site, Terrain};
 use crate::voxel::Volume;
@@ -166,7 +166,7 @@ impl Build {
 
         let chosen = if root.builder.is_none() { self.chosen_style()? } else { None };
         let tiles = Style::without_a_site(chosen)?;
-        let (parts, layout) = mchamr::assemble(root, size, seed, Caller { tiles_for: level::tiles_for, progress })?;
+        let (parts, layout) = mchamr::assemble(root, size, seed, progress)?;
         progress.check()?;
 
         let level_style = self.style.as_deref().filter(|name| !is_auto(name));

@@ -7,8 +7,8 @@ use super::report::Subject;
 use super::{Build, Built, Ground, warn_of_props};
 use crate::base::{Error, ErrorKind, Progress, Result, Silent};
 use crate::catalogue::{Catalogue, Custom, Style};
-use crate::construct::{Kit, alone, assembly, level, settlement};
-use crate::generate::mchamr::{self, Caller, Node};
+use crate::construct::{Kit, alone, settlement};
+use crate::generate::mchamr::{self, Node};
 use crate::plan::{self, Brief, Lot, Plan};
 use crate::site::{Site, Terrain};
 use crate::voxel::Volume;
@@ -157,8 +157,7 @@ impl Build {
             customs,
             styles: &kit.styles,
             style_at: &|point| kit.index_at(point),
-            assemble: &|parts| Ok(assembly::build(parts, &kit.styles[0], None)?.volume),
-            caller: Caller { tiles_for: level::tiles_for, progress },
+            progress,
             seed: self.seed,
         })
     }

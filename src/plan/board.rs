@@ -147,7 +147,13 @@ impl<'a> Board<'a> {
             false => Spot { claim: Claim::Kept, ..self.spots[point] },
         };
         let waymarks = self.waymarks.only(|pos| rect.contains(Point::of(pos)) && is_its_own(Point::of(pos)));
-        Self { site: self.site, spots: Field::from_fn(rect, spot), waymarks, on_stilts: false, noise: self.noise.clone() }
+        Self {
+            site: self.site,
+            spots: Field::from_fn(rect, spot),
+            waymarks,
+            on_stilts: false,
+            noise: self.noise.clone(),
+        }
     }
 
     pub(super) fn area(&self) -> Rect {

@@ -7,6 +7,7 @@ use super::brief::Brief;
 use super::defences::works;
 use super::features::{Facing, Features, Lot};
 use super::figures::{Figures, Repairs};
+use super::level::InnerLevels;
 use super::whole::Plan;
 use super::{claims, districts, names, ways};
 use crate::base::Result;
@@ -15,7 +16,13 @@ use crate::site::Point;
 use crate::voxel::Direction;
 
 /// `board` is bare.
-pub(super) fn plan(brief: &Brief, mut board: Board, mut features: Features, repairs: Repairs, layout: Layout) -> Result<Plan> {
+pub(super) fn plan(
+    brief: &Brief,
+    mut board: Board,
+    mut features: Features,
+    repairs: Repairs,
+    layout: Layout,
+) -> Result<Plan> {
     claims::paint(&mut board, &features);
     for wall in &mut features.walls {
         works::finish(&board, wall);
@@ -40,6 +47,7 @@ pub(super) fn plan(brief: &Brief, mut board: Board, mut features: Features, repa
 
     Ok(Plan {
         figures: Figures::measure(&board, &features, repairs),
+        levels: Arc::new(InnerLevels::of(&board, &features.lots)?),
         features: Arc::new(features),
         spots: Arc::new(board.spots),
         layout,
@@ -67,7 +75,8 @@ fn give_addresses(features: &mut Features) {
         marks.extend(street.course.iter().step_by(3).map(|pos| (index, Point::of(*pos))));
     }
     for lot in &mut features.lots {
-        let distance = |(_, mark): &&(usize, Point)| (mark.x - lot.doorstep.x).pow(2) + (mark.z - lot.doorstep.z).pow(2);
+        let distance =
+            |(_, mark): &&(usize, Point)| (mark.x - lot.doorstep.x).pow(2) + (mark.z - lot.doorstep.z).pow(2);
         lot.street = marks.iter().min_by_key(distance).map(|(index, _)| *index);
     }
 }

@@ -28,7 +28,8 @@ pub(super) fn generate(board: &Board, draft: &mut Draft, tiling: &Tiling, reserv
         is_reserved[cell] = true;
     }
     let blocked = Some(Grid::from_fn(tiles, |cell| wild[cell] || (is_reserved[cell] && !paved[cell])));
-    let request = Request { blocked, land: Some(land), ..Request::with_progress(tiles, tiling.seed, draft.brief.progress) };
+    let request =
+        Request { blocked, land: Some(land), ..Request::with_progress(tiles, tiling.seed, draft.brief.progress) };
     let mut layout = tiling.node.generate(&request)?;
     let owners = layout.owners.take().unwrap_or_else(|| Grid::new(tiles, 0));
 

@@ -48,7 +48,7 @@ pub use crate::catalogue::Purpose;
 pub(crate) use board::{Claim, Spot, Surface};
 pub(crate) use brief::Brief;
 pub(crate) use demand::side_for_counts;
-pub(crate) use features::{Berth, Content};
+pub(crate) use features::Content;
 pub use features::{
     District, Facing, Farm, Farming, Footing, Gate, Lot, Origin, Place, Rank, Reason, Square, SquareKind, Street,
     Stretch, StretchKind, Tower, Wall,

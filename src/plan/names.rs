@@ -134,8 +134,11 @@ fn fitting_names(features: &Features, street: &Street) -> Vec<String> {
         names.push(format!("Old {} Road", compass(start, end)));
     }
 
-    let after_stretches =
-        [(StretchKind::Bridge, "Bridge Street"), (StretchKind::Boardwalk, "Plank Walk"), (StretchKind::Steps, "Steep Hill")];
+    let after_stretches = [
+        (StretchKind::Bridge, "Bridge Street"),
+        (StretchKind::Boardwalk, "Plank Walk"),
+        (StretchKind::Steps, "Steep Hill"),
+    ];
     for (kind, name) in after_stretches {
         if street.stretches.iter().any(|stretch| stretch.kind == kind) {
             names.push(name.to_owned());

@@ -75,7 +75,12 @@ fn best_attempt<'a>(brief: &'a Brief, prospect: &'a Prospect, bare: &Board<'a>) 
     best.ok_or_else(|| failure.unwrap_or_else(|| nowhere_to_build(brief.site)))
 }
 
-fn attempt<'a>(brief: &'a Brief, prospect: &'a Prospect, mut board: Board<'a>, charter: Charter) -> Result<Attempt<'a>> {
+fn attempt<'a>(
+    brief: &'a Brief,
+    prospect: &'a Prospect,
+    mut board: Board<'a>,
+    charter: Charter,
+) -> Result<Attempt<'a>> {
     let mut draft = Draft::new(brief, prospect, charter, board.area());
     let layout = compose::place(&mut board, &mut draft, brief.root)?;
     Ok(Attempt { board, draft, layout })

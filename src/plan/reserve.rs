@@ -17,7 +17,13 @@ pub(super) fn askers<'a>(tiling: &Tiling<'a>) -> Vec<(&'a String, &'a Slot)> {
 }
 
 /// The first and last of the tiles nearest `heart` that a part can have.
-pub(super) fn find(board: &Board, tiling: &Tiling, slot: &Slot, heart: Point, reserved: &Reserved) -> Option<[Cell; 2]> {
+pub(super) fn find(
+    board: &Board,
+    tiling: &Tiling,
+    slot: &Slot,
+    heart: Point,
+    reserved: &Reserved,
+) -> Option<[Cell; 2]> {
     let size = slot.reserve?;
     // What is reserved beside the square must leave room for a town.
     let is_beside = !reserved.is_empty() && matches!(slot.fill, Fill::Node(_));

@@ -142,7 +142,8 @@ impl Prospect {
         let cell = cell_of(centre);
         let is_swamp = site.biome().contains("swamp") && around.water[cell] > 0.1;
         let on_stilts = is_swamp || (around.dry[cell] < ENOUGH_DRY_LAND && around.water[cell] > 0.12);
-        let (reason, merit) = reason(site, centre, self.height[cell] - around.height[cell], around.dry[cell], on_stilts);
+        let (reason, merit) =
+            reason(site, centre, self.height[cell] - around.height[cell], around.dry[cell], on_stilts);
         Seat { centre, reason, on_stilts, merit }
     }
 
@@ -174,7 +175,12 @@ impl Prospect {
                 let water = self.water[next] * if seat.on_stilts { WATER_EFFORT_ON_STILTS } else { WATER_EFFORT };
                 let effort = match board.claim(middle) {
                     Claim::Way(_) => ROAD_EFFORT,
-                    _ => OPEN_EFFORT + board.noise(1, 45.0, middle) * RAGGED_EFFORT + CLIMB_EFFORT * climb * climb + water,
+                    _ => {
+                        OPEN_EFFORT
+                            + board.noise(1, 45.0, middle) * RAGGED_EFFORT
+                            + CLIMB_EFFORT * climb * climb
+                            + water
+                    }
                 };
                 queue.push(Reverse((cost + (100.0 * effort * next.distance(cell)) as u32, next)));
             }

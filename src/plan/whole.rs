@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::board::{Claim, Spot};
 use super::features::{District, Farm, Features, Lot, Place, Square, Street, Wall};
 use super::figures::Figures;
+use super::level::InnerLevels;
 use crate::catalogue::Catalogue;
 use crate::generate::Layout;
 use crate::site::{Field, Point, Site};
@@ -31,6 +32,7 @@ pub struct Plan {
     pub(crate) features: Arc<Features>,
     /// Who has each column, and at what height. It is painted from the features.
     pub(crate) spots: Arc<Field<Spot>>,
+    pub(crate) levels: Arc<InnerLevels>,
     pub(crate) figures: Figures,
     pub(crate) layout: Layout,
     pub(crate) seed: u64,
@@ -103,6 +105,9 @@ impl Plan {
 
 impl std::fmt::Debug for Plan {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_struct("Plan").field("places", &self.features.places).field("figures", &self.figures).finish_non_exhaustive()
+        out.debug_struct("Plan")
+            .field("places", &self.features.places)
+            .field("figures", &self.figures)
+            .finish_non_exhaustive()
     }
 }

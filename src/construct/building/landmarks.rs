@@ -6,7 +6,7 @@ use super::dormers::dormers;
 use super::wing::{Duty, Wing, rect};
 use super::{BuildingBrief, STOREY};
 use crate::base::seed::Stream;
-use crate::catalogue::{CATHEDRAL_WIDTH, Feature, Roof};
+use crate::catalogue::{CATHEDRAL_DEPTH, CATHEDRAL_WIDTH, Feature, Roof};
 
 /// From this width a tower's top storey juts out all round, and still leaves a shaft with room for a ladder.
 const GALLERIED: i32 = 9;
@@ -41,7 +41,7 @@ fn church([width, depth]: [i32; 2], roof: Roof, cap: Roof, random: &mut Stream) 
         Roof::Pagoda | Roof::Saddle => roof,
         _ => Roof::Steep,
     };
-    if width >= CATHEDRAL_WIDTH && depth >= 35 {
+    if width >= CATHEDRAL_WIDTH && depth >= CATHEDRAL_DEPTH {
         return cathedral(width, depth, pitch, cap, random);
     }
 

@@ -26,7 +26,7 @@ const CROPS: [(&str, i32); 6] =
 
 pub(in crate::construct) fn farm(land: &mut Land) {
     let plan = land.plan;
-    for farm in &plan.farms {
+    for farm in plan.farms() {
         let random = &mut Draw::Materials.stream(farm.seed);
         let cells: FxHashSet<Point> = farm.cells.iter().copied().collect();
         let (inside, edge): (Vec<Point>, Vec<Point>) =

@@ -25,7 +25,7 @@ pub(in crate::construct) fn plant_gardens(land: &mut Land) {
     line_roads(land, &to_a_lot);
 
     let mut is_garden = to_a_lot.map(|distance| *distance <= YARD);
-    for point in plan.gardens.iter().flat_map(|rect| rect.clipped(area).points()) {
+    for point in plan.features.gardens.iter().flat_map(|rect| rect.clipped(area).points()) {
         is_garden[point] = true;
     }
     for point in area.points() {
@@ -75,7 +75,7 @@ fn line_roads(land: &mut Land, to_a_lot: &Field<u8>) {
     const SETBACK: f32 = 4.0;
     const OUTSKIRTS: std::ops::Range<u8> = 7..60;
     let plan = land.plan;
-    let roads = plan.streets.iter().filter(|street| street.rank == Rank::Road);
+    let roads = plan.streets().iter().filter(|street| street.rank == Rank::Road);
     for stretch in roads.flat_map(|road| road.course.chunks_exact(SPACING)) {
         let along = stretch[SPACING - 1] - stretch[0];
         let middle = Point::of(stretch[SPACING / 2]);

@@ -63,7 +63,7 @@ fn find(land: &Land, torch: &BlockState) -> Vec<Pos> {
         if top <= lowest + 1 || is_a_room || land.way(point).is_some() {
             return;
         }
-        let highest = if matches!(land.claim(point), Claim::Apron | Claim::Party) { top - 2 } else { lowest };
+        let highest = if land.claim(point) == Claim::Apron { top - 2 } else { lowest };
         found.extend((lowest..=highest).map(|y| point.at(y)).filter(is_a_pocket));
     })
 }

@@ -14,7 +14,7 @@ const DECK: i32 = 2;
 
 pub(in crate::construct) fn moor_vessels(land: &mut Land) {
     let plan = land.plan;
-    for berth in &plan.berths {
+    for berth in &plan.features.berths {
         let stern = Point::of(berth.stern);
         let own = land.kit.style_at(stern).palette(&mut seed::stream(plan.seed, &stern.key()));
         let palette = land.civic(stern).clone().borrowing(&own, &[Role::Cloth]);

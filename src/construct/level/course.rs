@@ -9,13 +9,10 @@ use super::{Level, steps_by};
 use crate::base::Result;
 use crate::game::Blocks;
 use crate::generate::Layout;
+use crate::generate::scale::{COURSE_LANE, COURSE_SCALE};
 use crate::grid::platformer::{self, Platformer};
 use crate::grid::{CharGrid, Grid};
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
-
-pub(super) const SCALE: i32 = 2;
-/// The back wall is at z 0, and the lane in front of it is this deep.
-const LANE: i32 = 2;
 
 fn role(symbol: char) -> Option<&'static str> {
     match symbol {
@@ -36,7 +33,7 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
     platformer::check_symbols(&level)?;
     let game = Platformer(&level);
     // The lowest block of a tile, next to the wall. Column −1 is the ledge that the runner starts on.
-    let corner = |[x, row]: [i32; 2]| Pos::new((x + 1) * SCALE, (rows as i32 - 1 - row) * SCALE, 1);
+    let corner = |[x, row]: [i32; 2]| Pos::new((x + 1) * COURSE_SCALE, (rows as i32 - 1 - row) * COURSE_SCALE, 1);
     let ledge = game.start().place()[1] + 1;
 
     let mut volume = Volume::default();
@@ -48,7 +45,10 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
             None if row > ledge => Some("ground"),
             None => None,
         };
-        for at in Bounds::sized(corner([x, row]) - Pos::new(0, 0, 1), Pos::new(SCALE, SCALE, 1 + LANE)).positions() {
+        for at in
+            Bounds::sized(corner([x, row]) - Pos::new(0, 0, 1), Pos::new(COURSE_SCALE, COURSE_SCALE, 1 + COURSE_LANE))
+                .positions()
+        {
             match role {
                 _ if at.z == 0 => style.put(&mut volume, if symbol == Some('o') { "coin" } else { "backdrop" }, at),
                 // One spawner is enough for an enemy.
@@ -71,7 +71,7 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
     let path = block_by_block(places.into_iter().map(corner));
     hang_ladders(&mut volume, &path)?;
     volume.metadata_mut().spawn = Some(corner(game.start().place()));
-    Ok(Level { steps: steps_by(&volume, |at| at.x / SCALE), volume, path })
+    Ok(Level { steps: steps_by(&volume, |at| at.x / COURSE_SCALE), volume, path })
 }
 
 /// From each target to the next: across first, and then up or down.

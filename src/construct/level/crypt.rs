@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::style::{Style, put_chest};
-use super::{Level, pos, steps_by, tiles_as};
+use super::{Level, steps_by, tiles_as};
 use crate::base::Result;
 use crate::construct::doors;
 use crate::game::translate::text::literal;
@@ -15,16 +15,14 @@ use crate::generate::Layout;
 use crate::generate::cppn2gan::dungeon::{
     DOOR, FLOOR, GOAL, GUARDED_DOOR, KEY, LEGEND, LOCKED_DOOR, SECRET_DOOR, START, VOID, WALL, WATER,
 };
+use crate::generate::scale::{CRYPT_FEET, CRYPT_HEADROOM, pos};
 use crate::grid::{Cell, Grid, Tile, flood};
 use crate::voxel::{BlockState, Bounds, Compound, Direction, Pos, Tag, Volume, compound};
 
-/// A bed for the water lies at y 0 and the floor at y 1.
-const FEET: i32 = 2;
-const HEADROOM: i32 = 3;
 const LAMP_SPACING: usize = 4;
 
 fn feet([x, _, z]: Cell) -> Pos {
-    pos([x, 0, z]).up(FEET)
+    pos([x, 0, z]).up(CRYPT_FEET)
 }
 
 fn is_door(tile: Tile) -> bool {
@@ -34,7 +32,7 @@ fn is_door(tile: Tile) -> bool {
 pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
     let tiles = tiles_as(layout, &LEGEND.map(|tile| tile.0))?;
     let mut volume = Volume::default();
-    volume.include(Bounds::new(Pos::new(0, 0, 0), feet(tiles.size().map(|side| side - 1)).up(HEADROOM)));
+    volume.include(Bounds::new(Pos::new(0, 0, 0), feet(tiles.size().map(|side| side - 1)).up(CRYPT_HEADROOM)));
 
     let cells = || tiles.places().take_while(|cell| cell[1] == 0).filter(|&cell| tiles[cell] != VOID);
     let water = Blocks::DEFAULT.parse("water")?;
@@ -47,7 +45,7 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
             WATER => volume.set(at.up(-1), &water),
             _ => style.put(&mut volume, "floor", at.up(-1)),
         }
-        for up in 0..HEADROOM {
+        for up in 0..CRYPT_HEADROOM {
             if is_wall { style.put(&mut volume, "wall", at.up(up)) } else { volume.set(at.up(up), &BlockState::air()) }
         }
         let ceiling = if is_wall {
@@ -57,7 +55,7 @@ pub(super) fn build(layout: &Layout, style: &Style) -> Result<Level> {
         } else {
             "roof"
         };
-        style.put(&mut volume, ceiling, at.up(HEADROOM));
+        style.put(&mut volume, ceiling, at.up(CRYPT_HEADROOM));
     }
 
     for cell in cells() {
@@ -84,7 +82,7 @@ fn furnish(volume: &mut Volume, tiles: &Grid, cell: Cell, style: &Style) -> Resu
             style.put(volume, "entrance", floor);
             // The way in, from the roof.
             let scaffolding = Blocks::DEFAULT.parse("scaffolding[distance=0]")?;
-            volume.fill(Bounds::new(feet(cell), feet(cell).up(HEADROOM)), &scaffolding);
+            volume.fill(Bounds::new(feet(cell), feet(cell).up(CRYPT_HEADROOM)), &scaffolding);
         }
         GOAL => {
             if let Some(near) = free_floor_near(volume, tiles, cell) {

@@ -4,22 +4,19 @@
 //! would stop it, so they go into the floor beneath.
 
 use super::style::Style;
-use super::{Level, Steps, pos, tiles_as};
+use super::{Level, Steps, tiles_as};
 use crate::base::{Error, Result};
 use crate::generate::Layout;
 use crate::generate::maze::{CHEST, DOORS_HINT, ENEMY, SOLID, TRAIL_HINT};
+use crate::generate::scale::{FLAT_HEIGHT, MAZE_INSET, pos};
 use crate::grid::flat_maze::FlatMaze;
 use crate::grid::{Cell, Grid, Tile};
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
 
 /// In the order of the maze generators' own tiles.
 const TILES: [&str; 4] = ["air", "solid", "chest", "enemy"];
-/// From the shell's corner to the first tile.
-const INSET: Pos = Pos::new(1, 1, 1);
 /// An animation shows several edits at once rather than run longer than this.
 const MOST_STEPS: usize = 600;
-/// Headroom in a flat maze.
-const FLAT_HEIGHT: usize = 3;
 
 struct Maze<'a> {
     tiles: Grid,
@@ -57,8 +54,8 @@ pub(super) fn build_flat(layout: &Layout, style: &Style) -> Result<Level> {
 
 impl Maze<'_> {
     fn build(&self, style: &Style) -> Result<Level> {
-        let block = |cell: Cell| pos(cell) + INSET;
-        let doors = self.doors.map(|doors| doors.map(|door| door + INSET));
+        let block = |cell: Cell| pos(cell) + MAZE_INSET;
+        let doors = self.doors.map(|doors| doors.map(|door| door + MAZE_INSET));
         let mut path: Vec<Pos> = self.path.iter().map(|&cell| block(cell)).collect();
         if let Some([entrance, exit]) = doors
             && !path.is_empty()
@@ -68,9 +65,9 @@ impl Maze<'_> {
         let ends = doors.or_else(|| Some([*path.first()?, *path.last()?]));
 
         let mut volume = Volume::default();
-        let inside = Bounds::sized(INSET, pos(self.tiles.size()));
+        let inside = Bounds::sized(MAZE_INSET, pos(self.tiles.size()));
         volume.fill(inside, &BlockState::air());
-        for at in inside.grown(INSET).positions().filter(|&at| !inside.contains(at)) {
+        for at in inside.grown(MAZE_INSET).positions().filter(|&at| !inside.contains(at)) {
             style.put(&mut volume, "shell", at);
         }
         for door in doors.into_iter().flatten() {
@@ -106,7 +103,7 @@ impl Maze<'_> {
         let mut pending: Vec<(Pos, BlockState)> = Vec::new();
         for group in self.edits.chunks(self.edits.len().div_ceil(MOST_STEPS).max(1)) {
             // A cell may be edited twice in a group, and a step holds it once.
-            let places = group.iter().map(|&(cell, tile)| (pos(cell) + INSET, tile));
+            let places = group.iter().map(|&(cell, tile)| (pos(cell) + MAZE_INSET, tile));
             let edited: std::collections::BTreeMap<Pos, Tile> = places.collect();
             pending.retain(|(at, _)| !edited.contains_key(at));
             pending.extend(edited.keys().map(|&at| (at, style.block("cursor", at).clone())));

@@ -15,11 +15,12 @@ use std::collections::BTreeMap;
 
 use crate::base::{Error, Result, text};
 use crate::generate::{Layout, Recipe};
-use crate::grid::{Cell, Grid};
+use crate::grid::Grid;
 use crate::voxel::{BlockState, Pos, Volume};
+pub(crate) use opening::Opened;
 pub use setting::PlacedLevel;
+pub(crate) use setting::on_site;
 pub(super) use setting::{catacombs, tower};
-pub(crate) use setting::{on_site, open};
 use style::Style;
 
 /// The values of `builder` that [`build`] knows.
@@ -52,21 +53,6 @@ pub(crate) fn build(builder: &str, layout: &Layout, recipe: &Recipe, style: Opti
     Ok(level)
 }
 
-/// How many tiles fit a box of blocks.
-pub(crate) fn tiles_for(builder: &str, [width, height, depth]: Cell) -> Cell {
-    let within_walls = |side: usize| side.saturating_sub(2);
-    match builder {
-        "maze" => [width, height, depth].map(within_walls),
-        "flat-maze" => [within_walls(width), 1, within_walls(depth)],
-        "course" => [within_walls(width / course::SCALE as usize), 1, height / course::SCALE as usize],
-        _ => [width, 1, depth],
-    }
-}
-
-fn pos(cell: Cell) -> Pos {
-    cell.map(|along| along as i32).into()
-}
-
 /// The layout's tiles as indices into `names`, which a builder knows what to do with.
 fn tiles_as(layout: &Layout, names: &[&str]) -> Result<Grid> {
     let index = |name: &str| {
@@ -92,7 +78,7 @@ fn steps_by(volume: &Volume, stage: impl Fn(Pos) -> i32) -> Steps {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::generate::{Request, Size, learned};
+    use crate::generate::{Request, Size, learned, scale};
 
     #[test]
     fn every_construction_ends_in_the_finished_blocks() {
@@ -109,7 +95,9 @@ mod tests {
             assert!(replayed.blocks().eq(level.volume.blocks()), "{name}");
             let bounds = level.volume.bounds().unwrap();
             let blocks = <[i32; 3]>::from(bounds.size()).map(|side| side as usize);
-            assert_eq!((bounds.min, tiles_for(&builder, blocks)), (Pos::new(0, 0, 0), size), "{name}");
+            assert_eq!((bounds.min, scale::tiles_for(&builder, blocks)), (Pos::new(0, 0, 0), size), "{name}");
+            assert_eq!(scale::blocks(&builder, &layout), bounds.size(), "{name}");
+            assert_eq!(scale::entrance(&builder, &layout), level.volume.metadata().spawn, "{name}");
         }
     }
 }

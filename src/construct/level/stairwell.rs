@@ -1,11 +1,10 @@
 //! A spiral stair between a level's entrance and a door to the outside.
 
 use crate::construct::doors;
-use crate::site::{Point, Rect};
+use crate::plan::level::STAIRWELL;
+use crate::site::Point;
 use crate::voxel::{BlockState, Bounds, Direction, Pos, Volume};
 
-/// Its outer walls. The doorstep is at x = 0 and z = 0, and the level begins behind them.
-pub(super) const FOOTPRINT: Rect = Rect { min: Point::new(-1, 1), max: Point::new(3, 5) };
 /// In the order that they are passed on the way out of the level. The door is beside the second.
 const LANDINGS: [Point; 4] = [Point::new(0, 4), Point::new(0, 2), Point::new(2, 2), Point::new(2, 4)];
 const PILLAR: Point = Point::new(1, 3);
@@ -22,8 +21,8 @@ pub(super) fn lamp() -> BlockState {
 pub(super) fn build(volume: &mut Volume, rise: i32) {
     let (low, high) = (rise.min(0), rise.max(0));
     let air = BlockState::air();
-    volume.fill(FOOTPRINT.between(low - 1, high + 3), &masonry());
-    volume.fill(FOOTPRINT.grown(-1).between(low, high + 2), &air);
+    volume.fill(STAIRWELL.between(low - 1, high + 3), &masonry());
+    volume.fill(STAIRWELL.grown(-1).between(low, high + 2), &air);
     for y in low..=high + 2 {
         let block = if (y - low) % 4 == 2 { lamp() } else { masonry() };
         volume.set(PILLAR.at(y), &block);
@@ -39,9 +38,9 @@ pub(super) fn build(volume: &mut Volume, rise: i32) {
     }
     steps(volume, rise);
 
-    let inner = Point::new(0, FOOTPRINT.max.z).at(0);
+    let inner = Point::new(0, STAIRWELL.max.z).at(0);
     volume.fill(Bounds::new(inner, inner.up(1)), &air);
-    let outer = Pos::new(0, rise, FOOTPRINT.min.z);
+    let outer = Pos::new(0, rise, STAIRWELL.min.z);
     doors::hang(volume, outer, &BlockState::named("spruce_door").with("facing", Direction::South.name()));
     volume.set(outer.up(2), &lamp());
 }

@@ -12,6 +12,7 @@ use crate::construct::finish::finished;
 use crate::construct::people::{Census, Household};
 use crate::construct::{Building, Kit};
 use crate::plan::Plan;
+use crate::plan::level::DrawnLevel;
 use crate::site::{Point, Rect};
 use crate::voxel::{Direction, Pos, Volume};
 
@@ -30,12 +31,14 @@ pub(crate) struct Lone {
 pub(crate) struct Wishes {
     pub(crate) size: Option<[i32; 2]>,
     pub(crate) storeys: Option<i32>,
+    /// For the top of a maze tower.
+    pub(crate) maze: Option<DrawnLevel>,
 }
 
 /// The buildings of a plan, in the order of its lots.
 pub(crate) fn of_plan<'a>(plan: &'a Plan, kit: &'a Kit) -> impl Iterator<Item = Result<Volume>> + 'a {
     let census = Census::take(plan);
-    plan.lots.iter().enumerate().map(move |(index, lot)| {
+    plan.lots().iter().enumerate().map(move |(index, lot)| {
         let ground = Ground { outside: &|_| Outside::Ground(0), is_snowy: false, may_have_a_cellar: false };
         let drawing = Drawing::of_lot(plan, index, &census, kit.style_at(lot.footprint.centre()), ground)?;
         Ok(finished(drawing.drawn.volume).moved_to(Pos::default()))
@@ -96,7 +99,7 @@ pub(crate) fn of_kind(kind: &Kind, wishes: Wishes, style: &Style, catalogue: &Ca
         quarter_seed: seed,
         outside: &|_| Outside::Ground(0),
     };
-    let Drawing { mut drawn, residents, .. } = Drawing::of_brief(&brief, &household)?;
+    let Drawing { mut drawn, residents, .. } = Drawing::of_brief(&brief, &household, wishes.maze.as_ref())?;
 
     // It stands on a plinth of its own, which carries its doorstep, its chimney and its yard.
     let footprint = Rect::sized(Point::default(), size[0], size[1]);

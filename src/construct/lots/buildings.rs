@@ -8,7 +8,7 @@ use crate::catalogue::STOREY;
 use crate::construct::building::Outside;
 use crate::construct::land::Land;
 use crate::construct::people::Census;
-use crate::construct::{Building, Summary};
+use crate::construct::{Building, Summary, assembly};
 use crate::game::translate::{Losses, translate};
 use crate::game::{Body, Turn, Version};
 use crate::plan::{Claim, Footing, Lot};
@@ -30,8 +30,8 @@ pub(in crate::construct) fn put_up_buildings(
     progress: &dyn Progress,
 ) -> Result<()> {
     let plan = land.plan;
-    progress.stage("building", plan.lots.len() as u64);
-    for (batch, lots) in plan.lots.chunks(BATCH).enumerate() {
+    progress.stage("building", plan.lots().len() as u64);
+    for (batch, lots) in plan.lots().chunks(BATCH).enumerate() {
         // A user's builder is asked on this thread, lot by lot.
         let mut given = Vec::new();
         for lot in lots {
@@ -51,8 +51,11 @@ pub(in crate::construct) fn put_up_buildings(
         progress.check()?;
     }
 
-    for piece in &plan.pieces {
-        land.paste(&piece.volume, piece.footprint.min.at(piece.base), Turn::default(), |_, _, _| true);
+    for piece in &plan.features.pieces {
+        let volume = piece.turn.volume(&assembly::build(&piece.assembly, &land.kit.styles[0], None)?.volume);
+        land.paste(&volume.moved_to(Pos::default()), piece.footprint.min.at(piece.base), Turn::default(), |_, _, _| {
+            true
+        });
     }
     Ok(())
 }
@@ -60,7 +63,7 @@ pub(in crate::construct) fn put_up_buildings(
 fn put_up(land: &mut Land, census: &Census, index: usize, drawing: Drawing, summary: &mut Summary) -> Result<()> {
     let Drawing { drawn, residents, maze } = drawing;
     let plan = land.plan;
-    let lot = &plan.lots[index];
+    let lot = &plan.lots()[index];
     if let Some(maze) = maze {
         // A maze cannot be made lower, as a roof can, and must not lose its top.
         check_fit(&drawn.volume, lot)?;
@@ -77,7 +80,7 @@ fn put_up(land: &mut Land, census: &Census, index: usize, drawing: Drawing, summ
         door: lot.place(drawn.door.step(Direction::North, 1)).at(lot.floor + 1),
         footprint: lot.footprint.between(lot.floor, lot.floor),
         lot: index,
-        district: plan.districts[lot.district].name.clone(),
+        district: plan.districts()[lot.district].name.clone(),
         style: land.kit.style_at(lot.footprint.centre()).name.clone(),
         rooms: drawn.rooms,
         residents,
@@ -150,7 +153,7 @@ fn clears_the_way(land: &Land, pos: Pos, state: &BlockState) -> bool {
 }
 
 fn on_its_ground(land: &Land, census: &Census, index: usize) -> Result<Drawing> {
-    let lot = &land.plan.lots[index];
+    let lot = &land.plan.lots()[index];
     let outside = |local: Point| {
         let point = lot.place(local);
         match land.claim(point) {

@@ -1,11 +1,12 @@
 //! The one way from a brief to a building with its people, whether it stands in a settlement or alone.
 
 use crate::base::{Result, seed};
-use crate::catalogue::{Feature, Style};
+use crate::catalogue::Style;
 use crate::construct::building::{self, BuildingBrief, Drawn, Outside};
 use crate::construct::draws::Draw;
 use crate::construct::level::{self, PlacedLevel};
 use crate::construct::people::{Census, Household};
+use crate::plan::level::DrawnLevel;
 use crate::plan::{Content, Plan};
 use crate::site::Point;
 use crate::voxel::Volume;
@@ -30,9 +31,9 @@ impl Drawing {
         Self { drawn: Drawn { volume, door, ..Drawn::default() }, residents: Vec::new(), maze: None }
     }
 
-    pub(super) fn of_brief(brief: &BuildingBrief, household: &Household) -> Result<Self> {
-        if brief.kind.has(Feature::Maze) {
-            let (tower, maze) = level::tower(brief)?;
+    pub(super) fn of_brief(brief: &BuildingBrief, household: &Household, maze: Option<&DrawnLevel>) -> Result<Self> {
+        if let Some(maze) = maze {
+            let (tower, maze) = level::tower(brief, maze)?;
             return Ok(Self { maze: Some(maze), ..Self::of_blocks(tower, Point::new(brief.door, 0)) });
         }
 
@@ -42,7 +43,7 @@ impl Drawing {
     }
 
     pub(super) fn of_lot(plan: &Plan, index: usize, census: &Census, style: &Style, ground: Ground) -> Result<Self> {
-        let lot = &plan.lots[index];
+        let lot = &plan.lots()[index];
         let kind = match &lot.content {
             Content::Kind(kind) => kind,
             Content::Custom(custom) => return Ok(Self::of_blocks(custom.volume.clone(), lot.door())),
@@ -68,6 +69,6 @@ impl Drawing {
             quarter_seed: seed::derive(plan.seed, &[Draw::Quarter as i64, lot.district as i64]),
             outside: ground.outside,
         };
-        Self::of_brief(&brief, household)
+        Self::of_brief(&brief, household, plan.levels.mazes.get(&index))
     }
 }

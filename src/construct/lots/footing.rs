@@ -10,7 +10,7 @@ const STILT_SPACING: i32 = 4;
 
 pub(in crate::construct) fn prepare(land: &mut Land) {
     let plan = land.plan;
-    for lot in &plan.lots {
+    for lot in plan.lots() {
         for point in lot.footprint.points() {
             if lot.footing == Footing::Stilts {
                 deck(land, lot, point);
@@ -23,14 +23,14 @@ pub(in crate::construct) fn prepare(land: &mut Land) {
 
         // A bank is cut back from the walls, as far as the ground allows, so that the windows see out.
         for point in lot.footprint.grown(1).edge() {
-            if matches!(land.claim(point), Claim::Apron | Claim::Party) && !land.column(point).is_wet() {
+            if land.claim(point) == Claim::Apron && !land.column(point).is_wet() {
                 let deepest = land.column(point).ground - i32::from(plan.spots[point].cut.max(0));
                 land.returf(point, lot.floor.max(deepest).min(land.ground[point]));
             }
         }
     }
 
-    for piece in &plan.pieces {
+    for piece in &plan.features.pieces {
         for point in piece.footprint.points() {
             land.level(point, piece.base, land.civic(point)[Role::Stone].block());
         }

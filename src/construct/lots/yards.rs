@@ -16,7 +16,7 @@ const YARD: i32 = 5;
 
 pub(in crate::construct) fn furnish_yards(land: &mut Land) {
     let plan = land.plan;
-    for lot in plan.lots.iter().filter(|lot| !lot.is_yard()) {
+    for lot in plan.lots().iter().filter(|lot| !lot.is_yard()) {
         let Content::Kind(kind) = &lot.content else { continue };
         let random = &mut Draw::YardProps.stream(lot.seed);
         let palette = land.kit.style_at(lot.footprint.centre()).palette(random);

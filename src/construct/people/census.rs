@@ -81,17 +81,17 @@ fn epitaphs(dead: &[(String, String)]) -> Vec<String> {
 impl Census {
     pub(in crate::construct) fn take(plan: &Plan) -> Self {
         let random = &mut Draw::Names.stream(plan.seed);
-        let families = families(plan.lots.len().div_ceil(HOUSES_PER_FAMILY), random);
+        let families = families(plan.lots().len().div_ceil(HOUSES_PER_FAMILY), random);
 
         let mut households = Vec::new();
         let mut taken = BTreeSet::new();
-        let mut numbers = vec![0; plan.streets.len()];
-        for (index, lot) in plan.lots.iter().enumerate() {
+        let mut numbers = vec![0; plan.streets().len()];
+        for (index, lot) in plan.lots().iter().enumerate() {
             // Neighbours in the list are neighbours in the street, and kin tend to live near each other.
             let family = &families[(index / HOUSES_PER_FAMILY + random.random_range(0..3)) % families.len()];
             let mut household = Household::unlike(&mut taken, lot, family, random);
             if let Some(street) = lot.street
-                && let Some(name) = &plan.streets[street].name
+                && let Some(name) = &plan.streets()[street].name
             {
                 numbers[street] += 1;
                 let addressed = format!("{}\n{} {name}", household.title, numbers[street]);

@@ -44,7 +44,7 @@ pub(in crate::construct) fn chronicle(plan: &Plan, site: &Site, census: &Census,
     let wood = site.materials.woods[0].replace('_', " ");
     let stone = site.materials.stone.replace('_', " ");
     let founder = &census.founder;
-    let why = why_here(plan.places[0].reason);
+    let why = why_here(plan.places()[0].reason);
     let raised = listed(kinds.iter().map(|(kind, count)| counted(*count, kind)).collect());
     let mut chapters = vec![
         format!("The Chronicle of {name}\n\n{YEAR} years ago {founder} {why}, in a land of {wood} and {stone}."),
@@ -73,10 +73,10 @@ pub(in crate::construct) fn chronicle(plan: &Plan, site: &Site, census: &Census,
 
 /// A wall that leaves the first square outside is a citadel's.
 fn citadel_gate(plan: &Plan) -> Option<&Gate> {
-    if plan.spots.get(plan.places[0].centre)?.ring > 0 {
+    if plan.spots.get(plan.places()[0].centre)?.ring > 0 {
         return None;
     }
-    plan.walls.iter().flat_map(|wall| &wall.gates).find(|gate| !gate.is_water_gate)
+    plan.walls().iter().flat_map(|wall| &wall.gates).find(|gate| !gate.is_water_gate)
 }
 
 /// A sentence for each thing that the founders made besides buildings.
@@ -96,14 +96,14 @@ fn works(plan: &Plan, summary: &Summary) -> Vec<String> {
     if summary.fields > 0 {
         sentences.push(format!("They are fed by {}.", counted(summary.fields, "field")));
     }
-    if let Some(quay) = plan.squares.iter().find(|square| square.kind == SquareKind::Quay) {
+    if let Some(quay) = plan.squares().iter().find(|square| square.kind == SquareKind::Quay) {
         sentences.push(format!("Boats land at {}.", quay.name));
     }
-    if let Some(end) = plan.neighbours.first() {
+    if let Some(end) = plan.features.neighbours.first() {
         sentences.push(format!("A road joins the older village, at {} {}.", end.x, end.z));
     }
 
-    let villages: Vec<String> = plan.places[1..].iter().map(|place| place.name.clone()).collect();
+    let villages: Vec<String> = plan.places()[1..].iter().map(|place| place.name.clone()).collect();
     if !villages.is_empty() {
         sentences.push(format!("Their children founded {}.", listed(villages)));
     }
@@ -131,7 +131,7 @@ fn kin(census: &Census, summary: &Summary) -> Option<String> {
 fn stories(plan: &Plan, census: &Census) -> Vec<String> {
     let mut told = Vec::new();
     let mut stories = Vec::new();
-    for (lot, household) in plan.lots.iter().zip(&census.households) {
+    for (lot, household) in plan.lots().iter().zip(&census.households) {
         let Content::Kind(kind) = &lot.content else { continue };
         if told.contains(&&kind.name) {
             continue;
@@ -143,7 +143,7 @@ fn stories(plan: &Plan, census: &Census) -> Vec<String> {
         };
 
         let street =
-            lot.street.and_then(|it| plan.streets[it].name.as_ref()).unwrap_or(&plan.districts[lot.district].name);
+            lot.street.and_then(|it| plan.streets()[it].name.as_ref()).unwrap_or(&plan.districts()[lot.district].name);
         let story =
             story.replace("{name}", &household.name).replace("{keeper}", &household.head()).replace("{street}", street);
         stories.push(format!("{story}\n\nSee it at {} {} {}.", lot.doorstep.x, lot.floor + 1, lot.doorstep.z));

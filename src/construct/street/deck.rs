@@ -28,7 +28,7 @@ pub(super) enum Bearing {
 /// The columns of the streets' bridges and of their parapets.
 pub(super) fn stone_bridges(plan: &Plan) -> FxHashMap<Point, Bearing> {
     let mut bearings = FxHashMap::default();
-    for street in plan.streets.iter().filter(|street| street.rank > Rank::Path) {
+    for street in plan.streets().iter().filter(|street| street.rank > Rank::Path) {
         for stretch in street.stretches.iter().filter(|it| it.kind == StretchKind::Bridge) {
             let course = &street.course[stretch.first..=stretch.last];
             let along = Point::of(course[0]).towards(Point::of(course[course.len() - 1]));
@@ -100,7 +100,7 @@ pub(in crate::construct) fn rail(land: &mut Land) {
         rail_verge(land, point, bridges.get(&point).copied());
     }
 
-    for street in &plan.streets {
+    for street in plan.streets() {
         if let [_, .., end] = street.course[..]
             && land.claim(Point::of(end)) == Claim::Way(Surface::Pier)
         {

@@ -19,7 +19,7 @@ pub(in crate::construct) fn light(land: &mut Land) {
     let plan = land.plan;
     let area = land.site.area();
     let mut is_lit = Field::from_fn(area, |point| land.way(point).is_none() || land.is_occupied(point));
-    for lot in &plan.lots {
+    for lot in plan.lots() {
         let is_a_light = |y: i32| lot.doorstep.around(1).points().any(|it| Body::of(land.get(it.at(y))).emits >= 14);
         if (lot.floor + 2..=lot.floor + 3).any(is_a_light) {
             for (point, _) in walk(land, lot.doorstep, DOOR_REACH) {
@@ -168,7 +168,7 @@ fn in_the_floor(land: &mut Land, dark: Point) -> Point {
 fn beside_a_step(land: &Land, step: Pos) -> Option<Pos> {
     for side in Direction::HORIZONTAL {
         let point = Point::of(step.step(side));
-        let is_unused = matches!(land.claim(point), Claim::Free | Claim::Kept | Claim::Apron | Claim::Party);
+        let is_unused = matches!(land.claim(point), Claim::Free | Claim::Kept | Claim::Apron);
         if !is_unused || land.is_occupied(point) {
             continue;
         }

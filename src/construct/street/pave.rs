@@ -22,7 +22,7 @@ pub(in crate::construct) fn pave(land: &mut Land) {
         let whim = PAVING_FADE * seed::fraction(plan.seed, &point.key());
         let is_walled_in = plan.spots[point].ring > 0 && whim < 0.9 * PAVING_FADE;
         is_walled_in
-            || plan.places.iter().zip(&reaches).any(|(place, reach)| place.centre.distance(point) + whim < *reach)
+            || plan.places().iter().zip(&reaches).any(|(place, reach)| place.centre.distance(point) + whim < *reach)
     };
 
     let bridges = deck::stone_bridges(plan);
@@ -58,9 +58,9 @@ pub(in crate::construct) fn pave(land: &mut Land) {
 
 /// How far the paving goes from the centre of each place. A hamlet has none.
 fn paved_reaches(plan: &Plan) -> Vec<f32> {
-    let mut lots = vec![0.0f32; plan.places.len()];
-    for lot in &plan.lots {
-        let district = &plan.districts[lot.district];
+    let mut lots = vec![0.0f32; plan.places().len()];
+    for lot in plan.lots() {
+        let district = &plan.districts()[lot.district];
         if district.purpose != Purpose::Hamlet {
             lots[district.place] += 1.0;
         }

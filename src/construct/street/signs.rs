@@ -15,7 +15,7 @@ const OUTSKIRTS: f32 = 16.0;
 pub(in crate::construct) fn signposts(land: &mut Land) -> Vec<String> {
     let plan = land.plan;
     let mut names = Vec::new();
-    for street in &plan.streets {
+    for street in plan.streets() {
         let Some(name) = &street.name else { continue };
         if street.course.iter().skip(3).any(|pos| put_up(land, *pos, name)) {
             names.push(name.clone());
@@ -30,9 +30,9 @@ pub(in crate::construct) fn signposts(land: &mut Land) -> Vec<String> {
 /// A sign where a road passes the last house.
 fn welcome(land: &mut Land, course: &[Pos]) {
     let plan = land.plan;
-    let is_in_town = |pos: &Pos| plan.lots.iter().any(|lot| lot.doorstep.distance(Point::of(*pos)) < OUTSKIRTS);
+    let is_in_town = |pos: &Pos| plan.lots().iter().any(|lot| lot.doorstep.distance(Point::of(*pos)) < OUTSKIRTS);
     let Some(edge) = course.iter().rposition(is_in_town) else { return };
-    let nearest = plan.places.iter().min_by_key(|place| place.centre.distance(Point::of(course[edge])) as i32);
+    let nearest = plan.places().iter().min_by_key(|place| place.centre.distance(Point::of(course[edge])) as i32);
     let Some(place) = nearest else { return };
 
     let words = format!("Welcome to\n{}", place.name);

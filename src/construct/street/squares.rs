@@ -37,7 +37,7 @@ pub(super) fn bare_paving(land: &Land, rect: Rect, height: i32) -> Option<i32> {
 pub(in crate::construct) fn furnish_squares(land: &mut Land) {
     let plan = land.plan;
     let approaches = approaches(plan);
-    for square in &plan.squares {
+    for square in plan.squares() {
         let middle = Point::of(square.middle);
         let random = &mut seed::stream(plan.seed, &middle.key());
         let mut cells = square.cells.clone();
@@ -71,7 +71,7 @@ pub(in crate::construct) fn furnish_squares(land: &mut Land) {
 /// Where the middle of a stall would put it in front of a landmark's door.
 fn approaches(plan: &Plan) -> Vec<Rect> {
     const HALF_WIDTH: i32 = 4;
-    let landmarks = plan.lots.iter().filter(|lot| !lot.is_yard() && lot.footprint.area() >= SMALLEST_LANDMARK);
+    let landmarks = plan.lots().iter().filter(|lot| !lot.is_yard() && lot.footprint.area() >= SMALLEST_LANDMARK);
     let way_to =
         |lot: &Lot| Rect::spanning(lot.doorstep, lot.doorstep.step(lot.front.direction(), APPROACH - HALF_WIDTH));
     landmarks.map(|lot| way_to(lot).grown(HALF_WIDTH)).collect()
@@ -125,7 +125,7 @@ fn cranes(land: &mut Land, quay: &Square) {
 
 /// The columns of way around the settlement's centre, nearest first.
 fn near_centre(land: &Land) -> Vec<Point> {
-    let centre = land.plan.places[0].centre;
+    let centre = land.plan.places()[0].centre;
     let mut ways: Vec<Point> = centre.disc(60.0).filter(|point| land.way(*point).is_some()).collect();
     ways.sort_by_key(|point| (8.0 * point.distance(centre)) as i32);
     ways
@@ -133,7 +133,7 @@ fn near_centre(land: &Land) -> Vec<Point> {
 
 /// Where the lectern stands and which way it faces: on the paving, or else beside a way.
 fn place_for_lectern(land: &Land) -> Option<(Pos, Direction)> {
-    let centre = land.plan.places[0].centre;
+    let centre = land.plan.places()[0].centre;
     let ways = near_centre(land);
     for &way in ways.iter().take(400) {
         if let Some(y) = bare_paving(land, way.around(0), 2) {
@@ -174,6 +174,6 @@ pub(in crate::construct) fn spawn(land: &Land) -> Pos {
         }
     }
 
-    let centre = land.plan.places[0].centre;
+    let centre = land.plan.places()[0].centre;
     centre.at(land.column(centre).surface + 1)
 }

@@ -27,7 +27,7 @@ type Tops = BTreeMap<Point, i32>;
 pub(super) fn dig_moats(land: &mut Land) {
     let plan = land.plan;
     let water = BlockState::named("water");
-    for pos in plan.walls.iter().flat_map(|wall| &wall.moat) {
+    for pos in plan.walls().iter().flat_map(|wall| &wall.moat) {
         let point = Point::of(*pos);
         // A road crosses on a causeway, over a culvert.
         if land.way(point).is_none() {
@@ -41,7 +41,7 @@ pub(super) fn dig_moats(land: &mut Land) {
 
 pub(super) fn build(land: &mut Land) {
     let plan = land.plan;
-    for wall in &plan.walls {
+    for wall in plan.walls() {
         let tops: Tops = wall.walkway.iter().map(|pos| (Point::of(*pos), pos.y)).collect();
         for (&point, &top) in &tops {
             body(land, wall, &tops, point, top);
@@ -214,7 +214,7 @@ fn raise_tower(land: &mut Land, tower: &Tower, tops: &Tops) {
     }
 
     // Every tower of a settlement makes the same draw, so that they match.
-    let style = land.kit.style_at(land.plan.places[0].centre);
+    let style = land.kit.style_at(land.plan.places()[0].centre);
     let cap = match style.shapes.tower_roof(&mut Draw::WallTowerRoofs.stream(land.plan.seed)) {
         Roof::Spire if is_gatehouse => Roof::Hip,
         cap if is_gatehouse || tower.is_round => cap,

@@ -14,21 +14,3 @@ pub(crate) use assemble::{assemble, fill};
 pub(crate) use coalesce::{cells, coalesce};
 pub(crate) use pieces::{Assembly, Filling, Part, Piece};
 pub(crate) use tree::{Fill, Generators, Node, Slot, blocks_of, read_schematic};
-
-use crate::base::Progress;
-use crate::generate::Request;
-use crate::grid::Cell;
-
-/// What every node of a tree needs from whoever runs it.
-#[derive(Clone, Copy)]
-pub(crate) struct Caller<'a> {
-    /// How many tiles of the named level builder fit a box of blocks.
-    pub(crate) tiles_for: fn(&str, Cell) -> Cell,
-    pub(crate) progress: &'a dyn Progress,
-}
-
-impl<'a> Caller<'a> {
-    pub(crate) fn request(self, size: Cell, seed: u64) -> Request<'a> {
-        Request { progress: self.progress, ..Request::new(size, seed) }
-    }
-}

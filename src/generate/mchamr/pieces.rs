@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
-use crate::generate::{Layout, Recipe};
+use crate::generate::{Layout, Recipe, scale};
 use crate::voxel::{Bounds, Pos, Volume};
 
 /// Something that the settlement builder makes to fit its lot and the ground.
@@ -70,4 +70,28 @@ impl Filling {
 pub(crate) struct Assembly {
     pub(crate) size: Pos,
     pub(crate) pieces: Vec<(Bounds, Piece)>,
+}
+
+impl Assembly {
+    /// Its size once it is built. A level alone has its own.
+    pub(crate) fn blocks(&self) -> Pos {
+        match &self.pieces[..] {
+            [(_, Piece::Level { builder, layout, .. })] => scale::blocks(builder, layout),
+            _ => self.size,
+        }
+    }
+
+    /// Where a level alone is entered.
+    pub(crate) fn entrance(&self) -> Option<Pos> {
+        match &self.pieces[..] {
+            [(_, Piece::Level { builder, layout, .. })] => scale::entrance(builder, layout),
+            _ => None,
+        }
+    }
+}
+
+impl std::fmt::Debug for Assembly {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Assembly").field("size", &self.size).finish_non_exhaustive()
+    }
 }

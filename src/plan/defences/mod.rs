@@ -58,7 +58,14 @@ pub(super) fn wall_a_quarter(board: &mut Board, draft: &mut Draft, node: &Node, 
 }
 
 /// Rings that enclose about `share` columns between them, or more if the counts need it.
-fn draw_rings(board: &mut Board, draft: &mut Draft, demand: &Demand, area: Rect, heart: Point, share: f32) -> Result<Rings> {
+fn draw_rings(
+    board: &mut Board,
+    draft: &mut Draft,
+    demand: &Demand,
+    area: Rect,
+    heart: Point,
+    share: f32,
+) -> Result<Rings> {
     let [fewest, most] = demand.rings;
     let (width, depth) = (area.width(), area.depth());
     if fewest as usize > MOST_SEATS {
@@ -132,7 +139,8 @@ pub(super) fn adopt_tiled_walls(board: &mut Board, features: &mut Features, bloc
     for gate in rects(&[Part::Gate]) {
         board.set_zone(gate.grown(1), Zone::Gate);
         for point in gate.grown(1).points() {
-            let is_in_line = (gate.min.x..=gate.max.x).contains(&point.x) || (gate.min.z..=gate.max.z).contains(&point.z);
+            let is_in_line =
+                (gate.min.x..=gate.max.x).contains(&point.x) || (gate.min.z..=gate.max.z).contains(&point.z);
             if board.claim(point) == Claim::Tower && is_in_line && rects(&[Part::Tower]).all(|it| !it.contains(point)) {
                 board.spots[point].claim = Claim::Wall;
             }

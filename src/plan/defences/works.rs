@@ -55,7 +55,8 @@ pub(in crate::plan) fn guard_gates(board: &mut Board, wall: &mut Wall) {
 /// Where no road could leave the site, the wall still needs a gate.
 fn one_road_out(board: &Board, wall: &Wall) -> Option<Vec<Pos>> {
     let is_outside = |point: Point, _| {
-        board.ring(point) == 0 && point.around(2).points().all(|it| matches!(board.claim(it), Claim::Free | Claim::Kept))
+        board.ring(point) == 0
+            && point.around(2).points().all(|it| matches!(board.claim(it), Claim::Free | Claim::Kept))
     };
     let start = board.nearest_way(Rect::enclosing(wall.course.iter().copied())?.centre())?;
     let mut errand = Errand::new(Point::of(start), Some(start.y), Point::of(start), Rank::Road, &is_outside);

@@ -131,7 +131,8 @@ pub(super) fn site(board: &mut Board, draft: &mut Draft, proposal: &Proposal, se
 /// Sites the largest of a kind that fits.
 fn site_kind(board: &mut Board, draft: &mut Draft, kind: &Arc<Kind>, search: Search) -> bool {
     let random = &mut Draw::BuildingApart.stream(draft.charter.seed, &[draft.features.lots.len()]);
-    let mut proposal = Proposal { is_in_a_row: false, margin: 1, ..proposal::of_kind(draft, kind, search.near, random) };
+    let mut proposal =
+        Proposal { is_in_a_row: false, margin: 1, ..proposal::of_kind(draft, kind, search.near, random) };
     proposal.may_stand_in_water |= kind.stands == Stands::River;
     proposal.shrinking().any(|proposal| site(board, draft, &proposal, search))
 }
@@ -199,7 +200,8 @@ pub(in crate::plan) fn site_in_the_country(board: &mut Board, draft: &mut Draft)
     let gates: Vec<Point> = draft.features.farms.iter().map(|farm| farm.gate).collect();
 
     for stands in [Headland, River, Fields, Edge, Woods, Rock] {
-        let merit = |board: &Board, extent: &Extent, rect: Rect| suitability(board, rect, stands, extent.reach(rect.centre()));
+        let merit =
+            |board: &Board, extent: &Extent, rect: Rect| suitability(board, rect, stands, extent.reach(rect.centre()));
         for (number, kind) in kinds_that_stand(draft, stands).into_iter().enumerate() {
             let (near, radius) = match (stands, draft.features.quay()) {
                 (Headland, Some(quay)) => (quay, 60.0),
@@ -243,7 +245,9 @@ fn suitability(board: &Board, rect: Rect, stands: Stands, reach: f32) -> Option<
             (rock >= 3.0 && is_out_of_town, rock)
         }
         Stands::Edge => (is_out_of_town && reach < 1.4, height - 6.0 * reach),
-        Stands::Fields | Stands::Street | Stands::Square | Stands::Height | Stands::Keep => (board.ring(middle) == 0, height),
+        Stands::Fields | Stands::Street | Stands::Square | Stands::Height | Stands::Keep => {
+            (board.ring(middle) == 0, height)
+        }
     };
     if suits { Some(merit) } else { None }
 }

@@ -144,7 +144,8 @@ fn make_up_the_numbers(board: &mut Board, draft: &mut Draft) {
 
 fn add_house_apart(board: &mut Board, draft: &mut Draft, near: Point, radius: f32, origin: Origin) -> bool {
     let Some(dwelling) = proposal::dwelling(draft, near) else { return false };
-    let mut proposals: Vec<Proposal> = Proposal { margin: 0, is_in_a_row: false, ..dwelling }.shrinking().step_by(2).collect();
+    let mut proposals: Vec<Proposal> =
+        Proposal { margin: 0, is_in_a_row: false, ..dwelling }.shrinking().step_by(2).collect();
     if origin == Origin::Repair {
         proposals.extend(proposal::least_dwelling(draft, near));
     }
@@ -230,7 +231,9 @@ struct Placing {
 }
 
 fn try_front(board: &mut Board, draft: &mut Draft, frontage: Frontage, proposal: &Proposal, allowed: Allowed) -> bool {
-    let Some(Placing { sited, origin, .. }) = best_placing(board, draft, frontage, proposal, allowed) else { return false };
+    let Some(Placing { sited, origin, .. }) = best_placing(board, draft, frontage, proposal, allowed) else {
+        return false;
+    };
     sited.plot.claim(board, proposal, sited.floor);
     for pos in &sited.path {
         board.pave(*pos, Surface::Path);
@@ -240,7 +243,13 @@ fn try_front(board: &mut Board, draft: &mut Draft, frontage: Frontage, proposal:
 }
 
 /// As near the street as it can be, with a path that climbs to its floor.
-fn best_placing(board: &Board, draft: &Draft, frontage: Frontage, proposal: &Proposal, allowed: Allowed) -> Option<Placing> {
+fn best_placing(
+    board: &Board,
+    draft: &Draft,
+    frontage: Frontage,
+    proposal: &Proposal,
+    allowed: Allowed,
+) -> Option<Placing> {
     let Frontage { way, out } = frontage;
     let (road, doors) = (board.spots[way].y, proposal.doors());
     let mut best: Option<Placing> = None;
@@ -252,7 +261,9 @@ fn best_placing(board: &Board, draft: &Draft, frontage: Frontage, proposal: &Pro
         for &door in &doors {
             let plot = Plot::behind(doorstep, out.opposite(), proposal.size, door);
             let middle = plot.footprint.centre();
-            let Some(origin) = allowed.origin(board, middle, doorstep.step(out, proposal.size[1] + 1)) else { continue };
+            let Some(origin) = allowed.origin(board, middle, doorstep.step(out, proposal.size[1] + 1)) else {
+                continue;
+            };
             if !fit::has_room_for(board, draft, proposal, middle) {
                 continue;
             }

@@ -152,7 +152,13 @@ fn junction(board: &Board, tiling: &Tiling, cell: Cell) -> Option<Point> {
 }
 
 /// Routes from a leg's far end back to its junction on the network. `None` if the ground does not allow it.
-fn lay_leg(board: &mut Board, streets: &mut Vec<Street>, network: &Network, leg: &[Cell], works: &mut Works) -> Option<()> {
+fn lay_leg(
+    board: &mut Board,
+    streets: &mut Vec<Street>,
+    network: &Network,
+    leg: &[Cell],
+    works: &mut Works,
+) -> Option<()> {
     let (before, last) = (leg[leg.len() - 2], leg[leg.len() - 1]);
     let start = works.junctions[&leg[0]];
     let end = works.junctions.get(&last).copied().or_else(|| junction(board, network.tiling, last))?;

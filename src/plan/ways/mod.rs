@@ -26,7 +26,13 @@ use crate::voxel::Pos;
 const CROSS_COUNTRY: f32 = 300.0;
 
 /// Lays a course. Returns the index of its street, unless all of it was there already.
-pub(super) fn add(board: &mut Board, features: &mut Features, course: &[Pos], rank: Rank, origin: Origin) -> Option<usize> {
+pub(super) fn add(
+    board: &mut Board,
+    features: &mut Features,
+    course: &[Pos],
+    rank: Rank,
+    origin: Origin,
+) -> Option<usize> {
     features.streets.push(lay(board, course, rank, origin)?);
     Some(features.streets.len() - 1)
 }

@@ -33,7 +33,9 @@ impl Role {
 }
 
 fn units_beside(roles: &Grid<Role>, cell: Cell) -> impl Iterator<Item = u32> {
-    roles.neighbours(cell).filter_map(|next| if let Role::Served { unit, .. } = roles[next] { Some(unit) } else { None })
+    roles
+        .neighbours(cell)
+        .filter_map(|next| if let Role::Served { unit, .. } = roles[next] { Some(unit) } else { None })
 }
 
 /// Grows one network from `starts`, always by the cheapest way to a house that it does not reach
@@ -145,11 +147,12 @@ mod tests {
     #[test]
     fn every_house_ends_up_beside_one_network() {
         for case in 0..40 {
-            let mut roles = Grid::from_fn([12, 1, 9], |[x, _, z]| match seed::derive(case, &[x as i64, z as i64]) % 5 {
-                0 => Role::Road,
-                1 => Role::Open(2),
-                _ => Role::Served { unit: (z * 12 + x) as u32, crossing: Some(5) },
-            });
+            let mut roles =
+                Grid::from_fn([12, 1, 9], |[x, _, z]| match seed::derive(case, &[x as i64, z as i64]) % 5 {
+                    0 => Role::Road,
+                    1 => Role::Open(2),
+                    _ => Role::Served { unit: (z * 12 + x) as u32, crossing: Some(5) },
+                });
             let network = repair(&mut roles, &[[6, 0, 4]]);
             let mut reached = vec![[6, 0, 4]];
             for index in 0.. {

@@ -111,7 +111,8 @@ fn road_to_village(board: &Board, paths: &[Point]) -> Option<Vec<Pos>> {
     let towards = paths.iter().copied().min_by_key(|path| path.distance(Point::of(start)) as i32)?;
 
     // The path's own block lies on the ground.
-    let meets = |it: Point, y: i32| board.site.column(it).is_some_and(|it| it.is_trodden && (it.ground + 1 - y).abs() <= 1);
+    let meets =
+        |it: Point, y: i32| board.site.column(it).is_some_and(|it| it.is_trodden && (it.ground + 1 - y).abs() <= 1);
     let arrived = |point: Point, y| {
         point.distance(paths[0]) < VILLAGE_RADIUS && point.neighbours().into_iter().any(|it| meets(it, y))
     };

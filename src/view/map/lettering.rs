@@ -30,8 +30,8 @@ impl Lettering {
 
     pub(super) fn names(mut self, plan: &Plan, sheet: Rect, landmark: usize) -> String {
         // A single place is named by the title.
-        if plan.places.len() > 1 {
-            for place in &plan.places {
+        if plan.places().len() > 1 {
+            for place in plan.places() {
                 let [x, z] = middle(place.centre);
                 let size = 3.4 * self.unit;
                 let half = 0.65 * LETTER * size * place.name.chars().count() as f32;
@@ -41,21 +41,21 @@ impl Lettering {
         }
 
         let small = (1.2 * self.unit).clamp(2.1, 3.4);
-        for square in &plan.squares {
+        for square in plan.squares() {
             self.set(&square.name, middle(Point::of(square.middle)), 0.0, small, "");
         }
-        for lot in plan.lots.iter().filter(|lot| lot.footprint.area() >= landmark) {
+        for lot in plan.lots().iter().filter(|lot| lot.footprint.area() >= landmark) {
             let name = capitalised(&lot.kind().replace(['-', '_'], " "));
             self.set(&name, middle(lot.footprint.centre()), 0.0, small, r#"font-weight="bold""#);
         }
 
-        for street in &plan.streets {
+        for street in plan.streets() {
             if let Some(name) = &street.name {
                 self.set_along(name, &course(street), small);
             }
         }
 
-        for district in plan.districts.iter().filter(|it| it.place == 0) {
+        for district in plan.districts().iter().filter(|it| it.place == 0) {
             let [x, z] = middle(district.heart);
             let name = district.name.to_uppercase();
             for shift in [0.0, -7.0, 7.0, -14.0, 14.0] {
@@ -129,12 +129,12 @@ impl Lettering {
 pub(super) fn margins(plan: &Plan, sheet: Rect, unit: f32, interval: i32) -> String {
     let (left, top) = (sheet.min.x as f32, sheet.min.z as f32);
     let (right, bottom) = (sheet.max.x as f32 + 1.0, sheet.max.z as f32 + 1.0);
-    let name = &plan.places[0].name;
+    let name = &plan.places()[0].name;
     let title = (9.0 * unit).min((right - left) / (name.chars().count().max(1) as f32 * 0.95));
     let scale = [500, 200, 100, 50, 20].into_iter().find(|length| length * 4 <= sheet.width()).unwrap_or(10);
     let foot = bottom + 8.0 * unit;
     let small = 2.6 * unit;
-    let centre = plan.places[0].centre;
+    let centre = plan.places()[0].centre;
 
     format!(
         r#"<g fill="{INK}" font-size="{small:.1}"><text x="{:.1}" y="{:.1}" font-size="{title:.1}" letter-spacing="{:.1}">{}</text>

@@ -51,7 +51,7 @@ pub fn map(plan: &Plan) -> String {
         page[1],
         page[2],
         page[3],
-        escaped(&plan.places[0].name),
+        escaped(&plan.places()[0].name),
         rectangle(page),
     );
 
@@ -69,10 +69,10 @@ pub fn map(plan: &Plan) -> String {
 }
 
 fn sheet(plan: &Plan) -> Rect {
-    let farms = plan.farms.iter().flat_map(|farm| farm.outline.iter().copied());
-    let walls = plan.walls.iter().flat_map(|wall| wall.course.iter().copied());
-    let points = plan.lots.iter().flat_map(|lot| lot.footprint.corners()).chain(farms).chain(walls);
-    let centre = plan.places[0].centre;
+    let farms = plan.farms().iter().flat_map(|farm| farm.outline.iter().copied());
+    let walls = plan.walls().iter().flat_map(|wall| wall.course.iter().copied());
+    let points = plan.lots().iter().flat_map(|lot| lot.footprint.corners()).chain(farms).chain(walls);
+    let centre = plan.places()[0].centre;
     let built = points.fold(centre.around(0), |rect, point| rect.union(point.around(0)));
     built.grown(SURROUNDINGS).clipped(plan.site.area())
 }
@@ -145,7 +145,7 @@ fn land(site: &Site, sheet: Rect) -> String {
 
 fn works(plan: &Plan) -> String {
     let mut svg = String::new();
-    for farm in &plan.farms {
+    for farm in plan.farms() {
         let fill = match farm.farming {
             Farming::Pasture => "#d8e0b0",
             Farming::Orchard => "url(#orchard)",
@@ -156,10 +156,10 @@ fn works(plan: &Plan) -> String {
     }
 
     // Every casing goes under every surface, so that streets run into each other.
-    let courses: Vec<Line> = plan.streets.iter().map(course).collect();
-    let squares: Vec<Line> = plan.squares.iter().map(|square| corners(&square.outline)).collect();
+    let courses: Vec<Line> = plan.streets().iter().map(course).collect();
+    let squares: Vec<Line> = plan.squares().iter().map(|square| corners(&square.outline)).collect();
     for (colour, casing) in [(INK, 0.5), (PAVING, 0.0)] {
-        for (street, course) in plan.streets.iter().zip(&courses) {
+        for (street, course) in plan.streets().iter().zip(&courses) {
             let width = if street.rank == Rank::Path { 0.8 } else { street.width as f32 - 0.4 } + casing;
             svg += &path(
                 std::slice::from_ref(course),
@@ -170,7 +170,7 @@ fn works(plan: &Plan) -> String {
         svg += &path(&squares, true, &format!(r#"fill="{PAVING}" stroke="{colour}" stroke-width="{casing}""#));
     }
 
-    for (street, course) in plan.streets.iter().zip(&courses) {
+    for (street, course) in plan.streets().iter().zip(&courses) {
         for stretch in &street.stretches {
             let colour = if stretch.kind == StretchKind::Steps { "#b9ab90" } else { "#8b6a45" };
             let style = format!(
@@ -181,7 +181,7 @@ fn works(plan: &Plan) -> String {
         }
     }
 
-    for lot in &plan.lots {
+    for lot in plan.lots() {
         let fill = if lot.is_yard() {
             "#cdd5a8"
         } else if lot.footprint.area() >= LANDMARK {
@@ -196,7 +196,7 @@ fn works(plan: &Plan) -> String {
         );
     }
 
-    for wall in &plan.walls {
+    for wall in plan.walls() {
         let line: Line = wall.course.iter().copied().map(middle).collect();
         svg += &path(&[line], true, &format!(r#"fill="none" stroke="{INK}" stroke-width="2.2""#));
         for [x, z] in wall.towers.iter().map(|tower| middle(tower.footprint.centre())) {
