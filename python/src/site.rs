@@ -68,6 +68,7 @@ fn write_record(column: &Column, out: &mut Vec<u8>) {
         Some(Obstacle::Building) => 1,
         Some(Obstacle::Lava) => 2,
         Some(Obstacle::Hollow) => 3,
+        Some(Obstacle::KeptOut) => 5,
         Some(_) => 4,
     };
     out.extend([column.ground.to_ne_bytes(), column.surface.to_ne_bytes(), column.slope.to_ne_bytes()].as_flattened());

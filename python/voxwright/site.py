@@ -26,7 +26,7 @@ class Site:
     """What a surveyor knows of each column. Its arrays are read-only, and indexed ``[x, z]`` from `origin`."""
 
     WATERS = (None, "pond", "river", "sea")
-    OBSTACLES = (None, "building", "lava", "hollow", "void")
+    OBSTACLES = (None, "building", "lava", "hollow", "void", "kept out")
 
     def __init__(self, ground: Volume, biome: str | None = None) -> None:
         """Surveys these blocks. A build stays within their bounds, so they should include the air above the ground."""

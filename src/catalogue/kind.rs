@@ -9,6 +9,9 @@ pub(crate) const STOREY: i32 = 4;
 /// From this width and depth a church has aisles, a transept and two towers.
 pub(crate) const CATHEDRAL_WIDTH: i32 = 17;
 pub(crate) const CATHEDRAL_DEPTH: i32 = 35;
+pub(super) const LONGEST_SIDE: i32 = 63;
+/// The maze and its stairs fill a lot of this many blocks each way.
+pub(super) const MAZE_SIDE: i32 = 15;
 
 /// What a district is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -214,6 +217,12 @@ impl Kind {
     /// Whether its walls are all of masonry, as a church's are.
     pub(crate) fn is_grand(&self) -> bool {
         self.walls == Some(Role::Masonry)
+    }
+
+    /// The least and the most that its form can be drawn at, each as width and depth.
+    pub(crate) fn drawable(&self) -> [[i32; 2]; 2] {
+        let least = if self.has(Feature::Maze) { [MAZE_SIDE; 2] } else { self.form.least_size() };
+        [least, [LONGEST_SIDE; 2]]
     }
 
     pub(crate) fn has(&self, feature: Feature) -> bool {

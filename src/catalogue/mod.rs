@@ -18,6 +18,7 @@ use toml::Spanned;
 
 pub(crate) use custom::Custom;
 pub use kind::Purpose;
+use kind::{LONGEST_SIDE, MAZE_SIDE};
 pub(crate) use kind::{CATHEDRAL_DEPTH, CATHEDRAL_WIDTH, Feature, Form, Kind, Room, STOREY, Stands};
 use lines::at_path;
 pub(crate) use palette::{Material, Palette, Role, Shape};
@@ -32,9 +33,6 @@ const FORMAT_VERSION: u32 = 1;
 const BUILT_IN: [&str; 3] = ["furniture", "rooms", "buildings"];
 /// In a room's list, the prop of the resident's trade.
 pub(crate) const WORKPLACE: &str = "workplace";
-const LONGEST_SIDE: i32 = 63;
-/// The maze and its stairs fill a lot of this many blocks each way.
-const MAZE_SIDE: i32 = 15;
 const MOST_STOREYS: i32 = 8;
 
 #[derive(Deserialize)]

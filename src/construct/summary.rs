@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::plan::{Origins, Place, Repairs};
+use crate::site::Point;
 use crate::voxel::{Bounds, Pos};
 
 /// One building or yard.
@@ -92,9 +93,11 @@ pub struct Summary {
 }
 
 impl Summary {
-    /// With each position of a block put through `moved`. The centres of `places` are the plan's, and stay.
+    /// With each position of a block put through `moved`.
     pub(crate) fn moved(self, moved: impl Fn(Pos) -> Pos + Copy) -> Self {
+        let place = |place: Place| Place { centre: Point::of(moved(place.centre.at(0))), ..place };
         Self {
+            places: self.places.into_iter().map(place).collect(),
             spawn: moved(self.spawn),
             chronicle: self.chronicle.map(moved),
             buildings: self.buildings.into_iter().map(|building| building.moved(moved)).collect(),

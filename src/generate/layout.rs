@@ -9,7 +9,9 @@ use serde_json::Value;
 
 use super::{LandTiles, Recipe};
 use crate::base::{Error, Progress, Result, Silent};
+use crate::game::Turn;
 use crate::grid::{Cell, CharGrid, Grid, Tile};
+use crate::voxel::{Bounds, Pos};
 
 /// Makes maps of tiles. Any generator can be a node of a MCHAMR tree.
 pub trait Generator: Send + Sync {
@@ -123,6 +125,21 @@ impl Layout {
     /// The tile with this name.
     pub(crate) fn tile(&self, name: &str) -> Option<Tile> {
         self.legend.iter().position(|kind| kind.name == name).map(|index| index as Tile)
+    }
+
+    /// With its tiles and its path turned as blocks are.
+    pub(crate) fn turned(&self, turn: Turn) -> Self {
+        let pos_of = |cell: Cell| Pos::from(cell.map(|along| along as i32));
+        let bounds = Bounds::sized(Pos::default(), pos_of(self.grid.size()));
+        let cell_of = |pos: Pos| <[i32; 3]>::from(pos).map(|along| along as usize);
+        let moved = |cell: Cell| cell_of(turn.pos(pos_of(cell)) + turn.shift(bounds));
+
+        let mut grid = Grid::new(cell_of(turn.bounds(bounds).size()), 0);
+        for cell in self.grid.places() {
+            grid[moved(cell)] = self.grid[cell];
+        }
+        let path = self.path.iter().copied().map(moved).collect();
+        Self { path, report: self.report.clone(), ..Self::new(grid, self.legend.clone()) }
     }
 
     /// The map as a text grid.

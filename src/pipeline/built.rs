@@ -79,7 +79,7 @@ impl Built {
         }
     }
 
-    /// Turned within its own lowest corner, with all the positions that it tells of. Its plan and site stay as they were.
+    /// Turned within its own lowest corner, with all the positions that it tells of.
     pub(crate) fn turned(mut self, turn: Turn) -> Self {
         let Some(bounds) = self.volume.bounds() else { return self };
         if turn == Turn::default() {
@@ -101,6 +101,12 @@ impl Built {
             *state = turn.state(state);
         }
 
+        self.plan = self.plan.map(|plan| plan.turned(turn));
+        self.site = match &self.plan {
+            Some(plan) => Some(plan.site().clone()),
+            None => self.site.map(|site| site.turned(turn)),
+        };
+        self.layout = self.layout.turned(turn);
         self.summary = self.summary.map(|summary| summary.moved(moved));
         self.figures = self.figures.turned(moved, self.volume.bounds().map(Bounds::size));
         self.report = self.figures.to_json(&self.layout);

@@ -46,8 +46,11 @@ impl Build {
 
         // This names the stored copy, so a later release must spell it the same way.
         let bounds = world.box_or_build_area(area)?;
-        let name = json!([self.recipe.name(), self.recipe.keys(), self.seed, self.style, bounds]);
-        let job = Job::new(world, &name.to_string(), options);
+        let mut name = json!([self.recipe.name(), self.recipe.keys(), self.seed, self.style, bounds]).to_string();
+        if let Some(plan) = &self.plan_file {
+            name += &plan.digest();
+        }
+        let job = Job::new(world, &name, options);
         if let Some(unfinished) = job.unfinished(world, None, progress)? {
             let placed = job.finish(&unfinished, world, progress)?;
             return Ok(Delivered { report: unfinished.into_report(), placed });

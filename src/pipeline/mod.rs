@@ -20,6 +20,7 @@ use crate::construct::assembly;
 use crate::construct::level::Level;
 use crate::generate::mchamr::{self, Generators, Node};
 use crate::generate::{Generator, Layout, Recipe, Size};
+use crate::plan::PlanFile;
 use crate::site::{Site, Terrain};
 use crate::voxel::Volume;
 pub use assembled::Assembled;
@@ -44,6 +45,7 @@ pub struct Build {
     style: Option<String>,
     ground: Option<Ground>,
     generators: Generators,
+    plan_file: Option<PlanFile>,
 }
 
 #[derive(Clone)]
@@ -58,7 +60,7 @@ const MOST_BLOCKS: u64 = 1 << 31;
 impl Build {
     /// With seed 0, and the recipe's own size and style, on flat ground.
     pub fn new(recipe: Recipe) -> Self {
-        Self { recipe, seed: 0, size: None, style: None, ground: None, generators: Generators::new() }
+        Self { recipe, seed: 0, size: None, style: None, ground: None, generators: Generators::new(), plan_file: None }
     }
 
     /// The same recipe, seed and version of voxwright always give the same blocks.
@@ -97,6 +99,14 @@ impl Build {
         self
     }
 
+    /// Builds a plan that voxwright wrote as it stands, or completes a sketch.
+    ///
+    /// A plan of ours gives its own blocks again with its own [`PlanFile::seed`], ground and style. Made ground takes
+    /// the plan's size, unless another is given.
+    pub fn with_plan(self, plan: PlanFile) -> Self {
+        Self { plan_file: Some(plan), ..self }
+    }
+
     /// Generates and builds.
     pub fn run(&self) -> Result<Built> {
         self.run_with(&Silent)
@@ -104,6 +114,9 @@ impl Build {
 
     /// As [`Self::run`], telling `progress` and stopping if it asks.
     pub fn run_with(&self, progress: &dyn Progress) -> Result<Built> {
+        if self.plan_file.is_some() {
+            return self.construct_with(&self.plan_anywhere(&self.settlement()?, progress)?, |_| Ok(None), progress);
+        }
         if self.recipe.generator().is_ok_and(|name| name == building::GENERATOR) {
             return self.single_building(progress);
         }
@@ -135,7 +148,8 @@ impl Build {
     }
 
     fn size_of(&self, root: &Node) -> Result<Size> {
-        self.size.or(root.size).ok_or_else(|| self.recipe.error("it has no `size`; give one, as in --size 64x64"))
+        let planned = self.plan_file.as_ref().and_then(PlanFile::size);
+        self.size.or(planned).or(root.size).ok_or_else(|| self.recipe.error("it has no `size`; give one, as in --size 64x64"))
     }
 
     /// `None` where the biome is to decide.

@@ -86,7 +86,7 @@ impl Build {
 
     /// A size that nobody asked for makes way for the counts that they did ask for.
     pub(super) fn plan_anywhere(&self, root: &Node, progress: &dyn Progress) -> Result<Plan> {
-        let may_grow = self.size.is_none() && matches!(self.ground, None | Some(Ground::Made(_)));
+        let may_grow = self.size.is_none() && self.plan_file.is_none() && matches!(self.ground, None | Some(Ground::Made(_)));
         let mut growth = 0;
         loop {
             match self.plan_on(root, &self.survey_for(root, growth)?, progress) {
@@ -96,9 +96,9 @@ impl Build {
         }
     }
 
-    fn settlement(&self) -> Result<Node> {
+    pub(super) fn settlement(&self) -> Result<Node> {
         let root = Node::load(&self.recipe, &self.generators)?;
-        if root.is_settlement() { Ok(root) } else { Err(self.recipe.error("it is no settlement, so it has no stages")) }
+        if root.is_settlement() { Ok(root) } else { Err(self.recipe.error("it is no settlement, so it has no plan and no stages")) }
     }
 
     fn kit(&self, site: &Site) -> Result<Kit> {
@@ -117,7 +117,7 @@ impl Build {
         };
 
         let [width, sky, depth] = self.size_of(root)?.or_height(Site::SKY);
-        let least = if self.size.is_none() { plan::side_for_counts(root) } else { 0 };
+        let least = if self.size.is_none() && self.plan_file.is_none() { plan::side_for_counts(root) } else { 0 };
         if least > WIDEST_UNASKED.max(width.min(depth)) {
             return Err(Error::impossible(format!(
                 "{}: its counts need about {least}x{least} blocks, and a site grows to {WIDEST_UNASKED}x{WIDEST_UNASKED} \
@@ -150,7 +150,7 @@ impl Build {
             customs.push(Arc::new(Custom::new(self.recipe.find("schematic", name)?.stem(), &blocks)));
         }
 
-        plan::plan(&Brief {
+        let brief = Brief {
             site,
             root,
             catalogue: Arc::new(catalogue.with_levels(settlement.maze_tower, settlement.crypt)),
@@ -159,6 +159,7 @@ impl Build {
             style_at: &|point| kit.index_at(point),
             progress,
             seed: self.seed,
-        })
+        };
+        plan::plan(&brief, self.plan_file.as_ref())
     }
 }

@@ -1,6 +1,6 @@
 //! MCHAMR's Algorithm 1 on real ground: the steps that lay out a town, a walled town, and a quarter of either.
 
-use super::board::Board;
+use super::board::{Board, Claim, Surface};
 use super::draft::Draft;
 use super::features::{Origin, Place};
 use super::lots::{apart, frontage};
@@ -17,7 +17,13 @@ use crate::site::{Point, Rect};
 /// Plans one place on its board, and returns its root's map.
 pub(super) fn place(board: &mut Board, draft: &mut Draft, node: &Node) -> Result<Layout> {
     board.on_stilts = draft.charter.seat.on_stilts;
-    let mut layout = if node.hierarchy.is_some() { walled(board, draft, node)? } else { town(board, draft, node)? };
+    let mut layout = if node.hierarchy.is_some() {
+        walled(board, draft, node)?
+    } else if node.settlement.as_drawn {
+        as_drawn(board, draft, node)?
+    } else {
+        town(board, draft, node)?
+    };
     draft.brief.progress.check()?;
 
     districts::divide(board, draft);
@@ -35,6 +41,7 @@ pub(super) fn place(board: &mut Board, draft: &mut Draft, node: &Node) -> Result
 
 /// A town has its centre and its main roads first. A network then lays out the rest around them.
 fn town(board: &mut Board, draft: &mut Draft, node: &Node) -> Result<Layout> {
+    defences::end_at_given_walls(board, draft);
     spread(board, draft);
     let area = if draft.charter.is_village { draft.extent.bounds(Extent::COUNTRY, board.area()) } else { board.area() };
     let tiling = Tiling::new(node, area, draft.charter.seed);
@@ -71,6 +78,25 @@ fn walled(board: &mut Board, draft: &mut Draft, node: &Node) -> Result<Layout> {
     fill_in(board, draft, &tiling, map)
 }
 
+/// A map that somebody drew gets no roads or squares of ours. Its streets come first, from the one nearest its middle.
+fn as_drawn(board: &mut Board, draft: &mut Draft, node: &Node) -> Result<Layout> {
+    let tiling = Tiling::new(node, board.area(), draft.charter.seed);
+    let map = maps::generate(board, draft, &tiling, &Reserved::new())?;
+    maps::lay_elements(board, draft, &tiling, &map)?;
+    if draft.features.squares.is_empty() {
+        draft.charter.seat.centre = mapped::middle_road(board, &tiling, &map).unwrap_or(draft.charter.seat.centre);
+    }
+    if let Some(centre) = squares::centre(board, draft) {
+        draft.charter.seat.centre = Point::of(centre);
+        draft.extent = Extent::whole(board.area(), Point::of(centre));
+    }
+
+    let layout = fill_in(board, draft, &tiling, map)?;
+    defences::works::open_gates(board, &mut draft.features);
+    found(board, draft);
+    Ok(layout)
+}
+
 /// A node further down the tree, on a block of its parent's map.
 fn quarter(board: &mut Board, draft: &mut Draft, parent: &Tiling, block: &Block, node: &Node) -> Result<()> {
     let area = defences::wall_a_quarter(board, draft, node, block.rect)?;
@@ -85,7 +111,8 @@ fn quarter(board: &mut Board, draft: &mut Draft, parent: &Tiling, block: &Block,
 
 /// Works out the extent of a place that has no wall to end at.
 fn spread(board: &Board, draft: &mut Draft) {
-    if draft.charter.budget < board.site.area().area() as f32 {
+    let is_walled = board.ring(draft.charter.seat.centre) > 0 && draft.has_given_walls();
+    if !is_walled && draft.charter.budget < board.site.area().area() as f32 {
         draft.extent = draft.prospect.extent(board, draft.charter.seat, draft.charter.budget);
     }
 }
@@ -98,18 +125,22 @@ fn found(board: &mut Board, draft: &mut Draft) -> bool {
     true
 }
 
-/// A village has its road already.
 fn lead_roads_out(board: &mut Board, draft: &mut Draft) -> Vec<usize> {
-    if draft.charter.is_village {
+    if !needs_roads(draft) {
         return Vec::new();
     }
     let centre = draft.features.squares[0].middle;
     roads::lead_out(board, draft, centre)
 }
 
+/// A village has its road already, and a user who draws streets has drawn those that they want.
+fn needs_roads(draft: &Draft) -> bool {
+    !draft.charter.is_village && draft.features.streets.iter().all(|street| street.origin != Origin::Given)
+}
+
 /// Lays the other ways in and out, which the streets will have to join.
 fn open_up(board: &mut Board, draft: &mut Draft) -> Result<()> {
-    if !draft.charter.is_village {
+    if needs_roads(draft) {
         roads::join_old_villages(board, &mut draft.features);
     }
     harbour::lay(board, draft);
@@ -134,6 +165,10 @@ fn set_aside<'a>(board: &mut Board, draft: &mut Draft, tiling: &Tiling<'a>, hear
 fn lay_reserved(board: &mut Board, draft: &mut Draft, tiling: &Tiling, block: &Block, heart: Point) -> Result<bool> {
     let rect = block.rect;
     if let Some(part @ (Part::Market | Part::Well)) = block.part() {
+        // A sketch has its square already.
+        if tiling.path.is_empty() && board.claim(heart) == Claim::Way(Surface::Paving) {
+            return Ok(rect.contains(heart));
+        }
         let middle = if rect.contains(heart) { heart } else { rect.centre() };
         let [x, z] = [rect.width(), rect.depth()].map(|side| (side * 9 / 20).clamp(2, 12));
         let paving = Rect { min: middle.plus(-x, -z), max: middle.plus(x, z) };

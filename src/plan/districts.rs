@@ -21,7 +21,7 @@ pub(super) fn unnamed(purpose: Purpose, heart: Point) -> District {
 
 /// Gives a place its districts, unless it has them.
 pub(super) fn divide(board: &Board, draft: &mut Draft) {
-    if !draft.features.districts.is_empty() {
+    if draft.features.districts.iter().any(|district| district.purpose != Purpose::Farmland) {
         return;
     }
     let (is_village, features) = (draft.charter.is_village, &draft.features);
@@ -45,7 +45,7 @@ pub(super) fn divide(board: &Board, draft: &mut Draft) {
         let purpose = if number % CRAFT_ONE_IN == 1 { Purpose::Craft } else { Purpose::Residential };
         districts.push(unnamed(purpose, heart));
     }
-    draft.features.districts = districts;
+    draft.features.districts.extend(districts);
 }
 
 /// The index of a column's district. Farmland is nobody's address.

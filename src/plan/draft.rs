@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 
 use super::brief::Brief;
 use super::counts::Counts;
-use super::features::Features;
+use super::features::{Features, Origin};
 use super::figures::Repairs;
 use super::siting::{Extent, Prospect, Seat};
 use crate::site::Rect;
@@ -69,6 +69,10 @@ impl<'a> Draft<'a> {
         let extent = Extent::whole(area, charter.seat.centre);
         let (wanted, counts, features, repairs) = Default::default();
         Self { brief, prospect, charter, extent, wanted, counts, features, repairs }
+    }
+
+    pub(super) fn has_given_walls(&self) -> bool {
+        self.features.walls.iter().any(|wall| wall.origin == Origin::Given && !wall.is_open)
     }
 
     /// About how many houses the place will have.

@@ -24,7 +24,7 @@ pub(crate) struct Features {
     pub(crate) farms: Vec<Farm>,
     pub(crate) walls: Vec<Wall>,
     pub(crate) berths: Vec<Berth>,
-    pub(crate) gardens: Vec<Rect>,
+    pub(crate) gardens: Vec<Garden>,
     pub(crate) pieces: Vec<Piece>,
     /// Where roads reach villages that were there before.
     pub(crate) neighbours: Vec<Point>,
@@ -325,6 +325,8 @@ pub struct Lot {
     pub street: Option<usize>,
     /// Who put it here. Its kind is the catalogue's choice, unless it is given.
     pub origin: Origin,
+    /// The words on its sign, if the user chose them.
+    pub(crate) name: Option<String>,
     /// The blocks between its street and its doorstep.
     pub(crate) path: Vec<Pos>,
     pub(crate) content: Content,
@@ -419,6 +421,13 @@ impl Farm {
         cells.sort_unstable();
         Self { farming, outline: shape::around(&cells), gate, origin, cells, seed }
     }
+}
+
+/// Ground whose free columns are planted.
+#[derive(Clone, Debug)]
+pub(crate) struct Garden {
+    pub(crate) cells: Vec<Point>,
+    pub(crate) origin: Origin,
 }
 
 /// A tower of a town wall.

@@ -23,14 +23,15 @@ const HOUSES_PER_PIER: usize = 35;
 const HOUSES_FOR_A_SHIP: usize = 30;
 
 #[derive(Clone, Copy)]
-struct Vessel {
-    beam: i32,
-    length: i32,
+pub(super) struct Vessel {
+    pub(super) beam: i32,
+    pub(super) length: i32,
     draught: i32,
 }
 
 const SHIP: Vessel = Vessel { beam: 7, length: 23, draught: 3 };
 const BOAT: Vessel = Vessel { beam: 3, length: 7, draught: 1 };
+pub(super) const VESSELS: [Vessel; 2] = [SHIP, BOAT];
 
 #[derive(Clone, Copy)]
 struct Pier {
@@ -140,11 +141,13 @@ fn berth(board: &Board, pier: Pier, aside: Direction, vessel: Vessel) -> Option<
         let stern = Point::of(pier.root).step(pier.out, ahead).step(aside, 3 + vessel.beam / 2);
         Berth { stern: stern.at(water), heading: pier.out, length: vessel.length, beam: vessel.beam }
     };
+    (2..pier.length - 1).map(at).find(|berth| floats(board, *berth, vessel))
+}
+
+pub(super) fn floats(board: &Board, berth: Berth, vessel: Vessel) -> bool {
     // A mast is about as tall as its hull is long.
-    let has_room = |point: Point| {
-        is_open_water(board, point, water, vessel.draught) && board.column(point).ceiling > pier.root.y + vessel.length
-    };
-    (2..pier.length - 1).map(at).find(|berth| berth.hull().points().all(has_room))
+    let (water, masthead) = (berth.stern.y, berth.stern.y + 1 + vessel.length);
+    berth.hull().points().all(|it| is_open_water(board, it, water, vessel.draught) && board.column(it).ceiling > masthead)
 }
 
 fn is_open_water(board: &Board, point: Point, level: i32, depth: i32) -> bool {

@@ -2,7 +2,7 @@
 
 use super::board::{Board, Claim, Zone};
 use super::draft::{Draft, Farmland, HouseGround};
-use super::features::{Origin, SquareKind};
+use super::features::{Garden, Origin, SquareKind};
 use super::lots::apart;
 use super::reserve::Reserved;
 use super::siting::Extent;
@@ -142,7 +142,7 @@ pub(super) fn zone(board: &mut Board, draft: &mut Draft, tiling: &Tiling, block:
         }
         (Some(Part::Garden), _) | (_, Some(Part::Garden)) => {
             board.set_zone(rect, Zone::Garden);
-            draft.features.gardens.push(rect);
+            draft.features.gardens.push(Garden { cells: rect.points().collect(), origin: Origin::Map });
         }
         (Some(Part::Farm), _) | (_, Some(Part::Farm)) => {
             let is_outskirts = tiling.node.settlement.outskirts.as_deref() == Some(block.name);

@@ -25,8 +25,9 @@ mod draws;
 mod farms;
 mod features;
 mod figures;
+mod file;
 mod finish;
-mod geojson;
+mod given;
 mod harbour;
 pub(crate) mod level;
 mod lots;
@@ -40,6 +41,7 @@ mod reserve;
 mod shape;
 mod siting;
 mod tiling;
+mod turn;
 mod waymarks;
 mod ways;
 mod whole;
@@ -54,6 +56,7 @@ pub use features::{
     Stretch, StretchKind, Tower, Wall,
 };
 pub use figures::{Figures, Origins, Repairs, Shares};
+pub use file::PlanFile;
 pub(crate) use names::capitalised;
 pub(crate) use order::plan;
 pub use whole::{Plan, Use};

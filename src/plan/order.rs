@@ -7,14 +7,17 @@ use super::brief::Brief;
 use super::demand::is_cramped;
 use super::draft::{COLUMNS_PER_HOUSE, Charter, Draft, ENOUGH_BUILDINGS};
 use super::draws::Draw;
+use super::features::Features;
+use super::file::PlanFile;
+use super::given::sketch::{self, Start};
 use super::refusal::nowhere_to_build;
 use super::siting::{Prospect, Seat, is_buried};
 use super::whole::Plan;
-use super::{compose, finish, region};
-use crate::base::{ErrorKind, Result};
+use super::{compose, finish, given, region};
+use crate::base::{Error, ErrorKind, Result};
 use crate::generate::Layout;
 use crate::generate::mchamr::Node;
-use crate::site::Rect;
+use crate::site::{Point, Rect};
 
 /// A place covers this share of a site of its recipe's own size, or of a smaller one.
 const BUILT_SHARE: f32 = 0.46;
@@ -31,12 +34,47 @@ struct Attempt<'a> {
     layout: Layout,
 }
 
-pub(crate) fn plan(brief: &Brief) -> Result<Plan> {
+/// The plan of a file of ours, or else a new one, which completes any sketch.
+pub(crate) fn plan(brief: &Brief, file: Option<&PlanFile>) -> Result<Plan> {
+    let Some(file) = file else { return plan_anew(brief, None, Vec::new()) };
+    let within = |error: Error| if error.kind() == ErrorKind::Invalid { error.within(&file.name) } else { error };
+
+    let keep_out = given::kept_out(file, brief.site.area()).map_err(within)?;
+    let site = brief.site.fenced(keep_out.iter().flatten().copied());
+    let brief = &Brief { site: &site, ..brief.clone() };
+    let Some(header) = &file.header else { return plan_anew(brief, Some(file), keep_out) };
+
+    let bare = Board::new(brief.site, brief.seed);
+    let features = given::whole::features(brief, file, bare.clone()).map_err(within)?;
+    finish::plan(brief, bare, Features { keep_out, ..features }, header.repairs.clone(), header.layout())
+}
+
+fn plan_anew(brief: &Brief, sketch: Option<&PlanFile>, keep_out: Vec<Vec<Point>>) -> Result<Plan> {
     let (prospect, bare) = rayon::join(|| Prospect::new(brief.site), || Board::new(brief.site, brief.seed));
-    let Attempt { mut board, mut draft, layout } = best_attempt(brief, &prospect, &bare)?;
+    let Attempt { mut board, mut draft, layout } = match sketch.filter(|file| sketch::places_the_town(file)) {
+        Some(file) => complete(brief, &prospect, &bare, file)?,
+        None => best_attempt(brief, &prospect, &bare)?,
+    };
     region::settle_villages(&mut board, &mut draft)?;
     drop(board);
-    finish::plan(brief, bare, draft.features, draft.repairs, layout)
+    finish::plan(brief, bare, Features { keep_out, ..draft.features }, draft.repairs, layout)
+}
+
+/// A sketch says where the place is, so there is one attempt.
+fn complete<'a>(brief: &'a Brief, prospect: &'a Prospect, bare: &Board<'a>, file: &'a PlanFile) -> Result<Attempt<'a>> {
+    let budget = budget(brief.root, brief.site.area());
+    let seat = prospect.seat_at(brief.site, sketch::heart(file, bare.area()), (budget / PI).sqrt());
+    let mut board = bare.clone();
+    board.on_stilts = seat.on_stilts;
+    let Start { mut board, features, centre, origin, name } =
+        sketch::lay(brief, file, board).map_err(|error| error.within(&file.name))?;
+
+    let charter = Charter { seat: Seat { centre, ..seat }, budget, seed: brief.seed, is_village: false, shortfalls: 0 };
+    let mut draft = Draft { features, ..Draft::new(brief, prospect, charter, board.area()) };
+    let layout = compose::place(&mut board, &mut draft, brief.root)?;
+    draft.features.places[0].origin = origin;
+    draft.features.places[0].name = name.unwrap_or_default();
+    Ok(Attempt { board, draft, layout })
 }
 
 /// Plans at the best seat; where that takes too few buildings, at the next best too.
@@ -98,7 +136,7 @@ fn seats(brief: &Brief, prospect: &Prospect, budget: f32) -> Vec<Seat> {
 /// The good columns that the settlement is to cover.
 fn budget(root: &Node, area: Rect) -> f32 {
     let columns = area.area() as f32;
-    let fills_its_box = !root.settlement.ragged && root.hierarchy.is_none();
+    let fills_its_box = root.settlement.as_drawn || (!root.settlement.ragged && root.hierarchy.is_none());
     if fills_its_box || area.width().min(area.depth()) < SMALLEST_RAGGED {
         return columns;
     }

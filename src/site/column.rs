@@ -30,6 +30,8 @@ pub enum Obstacle {
     Hollow,
     /// The box holds no ground here.
     Void,
+    /// An area that a plan says to leave alone.
+    KeptOut,
 }
 
 /// One column of a [`Site`](super::Site).
@@ -103,16 +105,24 @@ pub(super) fn note_trees(columns: &mut Field<Column>, trees: &[Tree], cover: imp
     for tree in trees {
         for &pos in &tree.blocks {
             let point = Point::of(pos);
-            let Some(&Column { ground, surface, .. }) = columns.get(point) else { continue };
+            let Some(&Column { surface, .. }) = columns.get(point) else { continue };
             // A trunk that stands in water took the water's place.
             let floods = |it: Point| columns.get(it).is_some_and(|it| it.is_wet() && it.surface >= pos.y);
             if pos.y == surface + 1 && point.neighbours().into_iter().any(floods) {
                 columns[point].surface = pos.y;
             }
-            // Vines are trimmed like any plant, or a wall would be built round each.
-            if tree.protected && pos.y > ground && cover(pos) != Cover::Plant {
-                columns[point].ceiling = columns[point].ceiling.min(pos.y);
-            }
+        }
+    }
+    note_crowns(columns, trees, cover);
+}
+
+/// Lowers the ceilings under the trees that must stay. Vines are trimmed like any plant, or a wall would be built
+/// round each.
+pub(super) fn note_crowns(columns: &mut Field<Column>, trees: &[Tree], cover: impl Fn(Pos) -> Cover) {
+    for &pos in trees.iter().filter(|tree| tree.protected).flat_map(|tree| &tree.blocks) {
+        let point = Point::of(pos);
+        if columns.get(point).is_some_and(|column| pos.y > column.ground) && cover(pos) != Cover::Plant {
+            columns[point].ceiling = columns[point].ceiling.min(pos.y);
         }
     }
 }

@@ -45,6 +45,18 @@ impl<T> Field<T> {
         Field { rect: self.rect, values: self.values.iter().map(change).collect() }
     }
 
+    /// With each value at the column `to` which its own goes. Those make up `rect`.
+    pub(crate) fn moved(&self, rect: Rect, to: impl Fn(Point) -> Point) -> Self
+    where
+        T: Copy,
+    {
+        let mut moved = Self { rect, values: self.values.clone() };
+        for point in self.rect.points() {
+            moved[to(point)] = self[point];
+        }
+        moved
+    }
+
     #[inline]
     fn offset(&self, point: Point) -> usize {
         debug_assert!(self.rect.contains(point), "{point:?} is outside {:?}", self.rect);

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::forest::{self, Tree};
-use super::{Column, Cover, Field, Lay, Materials, Point, Rect, Terrain, column, materials};
+use super::{Column, Cover, Field, Lay, Materials, Obstacle, Point, Rect, Terrain, column, materials};
 use crate::base::{Error, Result};
-use crate::game::Version;
+use crate::game::{Turn, Version};
 use crate::game::translate::{Losses, translate_in_place};
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
 
@@ -102,6 +102,50 @@ impl Site {
         let (materials, biome) = materials::read(&blocks, &columns, &trees, biome);
         let (columns, smooth, trees) = (Arc::new(columns), Arc::new(smooth), trees.into());
         Self { blocks, bounds, columns, smooth, trees, materials, biome, biomes: Vec::new(), covers }
+    }
+
+    /// With these columns left alone, and with them every tree that reaches into one.
+    pub(crate) fn fenced(&self, kept_out: impl IntoIterator<Item = Point>) -> Self {
+        let mut kept_out = kept_out.into_iter().peekable();
+        let mut site = self.clone();
+        if kept_out.peek().is_none() {
+            return site;
+        }
+
+        let columns = Arc::make_mut(&mut site.columns);
+        for point in kept_out {
+            if !columns[point].is_closed() {
+                columns[point].obstacle = Some(Obstacle::KeptOut);
+            }
+        }
+
+        let is_kept_out = |pos: &Pos| columns.get(Point::of(*pos)).is_some_and(|it| it.obstacle == Some(Obstacle::KeptOut));
+        let protect = |tree: &Tree| Tree { blocks: tree.blocks.clone(), protected: tree.protected || tree.blocks.iter().any(is_kept_out) };
+        site.trees = self.trees.iter().map(protect).collect();
+        column::note_crowns(columns, &site.trees, |pos| self.cover(pos));
+        site
+    }
+
+    /// Turned as [`Turn::volume`] turns its blocks.
+    pub(crate) fn turned(&self, turn: Turn) -> Self {
+        let shift = turn.shift(self.bounds);
+        let moved = |pos: Pos| turn.pos(pos) + shift;
+        let bounds = turn.bounds(self.bounds).moved(shift);
+        let blocks = turn.volume(&self.blocks);
+
+        let trees = self.trees.iter().map(|it| Tree { blocks: it.blocks.iter().copied().map(moved).collect(), ..*it });
+        let biomes = self.biomes.iter().map(|(point, name)| (Point::of(moved(point.at(0))), name.clone()));
+        let column = |point: Point| Point::of(moved(point.at(0)));
+        Self {
+            covers: blocks.palette().iter().map(Cover::of).collect(),
+            blocks: Arc::new(blocks),
+            bounds,
+            columns: Arc::new(self.columns.moved(Rect::of(bounds), column)),
+            smooth: Arc::new(self.smooth.moved(Rect::of(bounds), column)),
+            trees: trees.collect(),
+            biomes: biomes.collect(),
+            ..self.clone()
+        }
     }
 
     /// The box within which a build stays.

@@ -19,6 +19,7 @@ use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::format::Format;
 use crate::generate::Size;
 use crate::pipeline::{Build, Built};
+use crate::plan::PlanFile;
 use crate::site::Terrain;
 use crate::view::{Image, contact_sheet};
 use crate::voxel::Bounds;
@@ -33,7 +34,7 @@ use crate::world::World;
 pub(super) struct Arguments {
     #[command(flatten)]
     recipe: RecipeArguments,
-    /// The same seed gives the same build [default: drawn and printed]
+    /// The same seed gives the same build [default: the plan's, or drawn and printed]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// In blocks for settlements, in tiles for wfc and the mazes
@@ -51,6 +52,9 @@ pub(super) struct Arguments {
     /// Fit made ground: flat, hills, river, coast, mountain, desert, cliffs, ravines, swamp, islands or caves
     #[arg(long, value_name = "NAME", conflicts_with = "on")]
     terrain: Option<Terrain>,
+    /// Build a .geojson plan that voxwright wrote, edited or not, or complete a sketch
+    #[arg(long, value_name = "FILE")]
+    with_plan: Option<PathBuf>,
     /// Keep only what the build changes, without the ground
     #[arg(long)]
     no_ground: bool,
@@ -110,8 +114,9 @@ impl Arguments {
             return finished.show(console);
         }
 
-        let build = self.prepare(console)?;
-        let first = self.seed.unwrap_or_else(draw_seed);
+        let plan = self.plan_file()?;
+        let first = self.seed.or(plan.as_ref().and_then(PlanFile::seed)).unwrap_or_else(draw_seed);
+        let build = self.prepare(plan, console)?;
         if self.seed.is_none() && world.is_some() {
             console.note(format_args!("seed {first}"));
         }
@@ -237,10 +242,13 @@ impl Arguments {
         Ok(written)
     }
 
-    /// Fails if writing `output` would replace the ground, or the world that is to take the build.
+    /// Fails if writing `output` would replace the ground, the plan, or the world that is to take the build.
     fn keep_inputs(&self, output: &Path) -> Result<()> {
         if let Some(ground) = &self.on {
             inputs::keep_file(Path::new(ground), output)?;
+        }
+        if let Some(plan) = &self.with_plan {
+            inputs::keep_file(plan, output)?;
         }
         if let Some(world) = &self.to {
             inputs::keep_world(world, output)?;
@@ -248,9 +256,16 @@ impl Arguments {
         Ok(())
     }
 
+    fn plan_file(&self) -> Result<Option<PlanFile>> {
+        self.with_plan.as_ref().map(PlanFile::open).transpose()
+    }
+
     /// The build with all but its seed.
-    fn prepare(&self, console: &Console) -> Result<Build> {
+    fn prepare(&self, plan: Option<PlanFile>, console: &Console) -> Result<Build> {
         let mut build = Build::new(self.recipe.open()?);
+        if let Some(plan) = plan {
+            build = build.with_plan(plan);
+        }
         if let Some(size) = self.size {
             build = build.size(size);
         }

@@ -28,6 +28,9 @@ impl Arguments {
         if !replacements.is_empty() {
             name = json!([name, replacements]);
         }
+        if let Some(plan) = self.plan_file()? {
+            name = json!([name, plan.digest()]);
+        }
         Ok(Job::new(world, &name.to_string(), &options.for_the_library(self.options.change.strict)))
     }
 

@@ -25,7 +25,7 @@ pub(in crate::construct) fn plant_gardens(land: &mut Land) {
     line_roads(land, &to_a_lot);
 
     let mut is_garden = to_a_lot.map(|distance| *distance <= YARD);
-    for point in plan.features.gardens.iter().flat_map(|rect| rect.clipped(area).points()) {
+    for point in plan.features.gardens.iter().flat_map(|garden| garden.cells.iter().copied()) {
         is_garden[point] = true;
     }
     for point in area.points() {

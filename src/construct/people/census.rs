@@ -90,6 +90,10 @@ impl Census {
             // Neighbours in the list are neighbours in the street, and kin tend to live near each other.
             let family = &families[(index / HOUSES_PER_FAMILY + random.random_range(0..3)) % families.len()];
             let mut household = Household::unlike(&mut taken, lot, family, random);
+            if let Some(name) = &lot.name {
+                household.title = format!("{name}\n{}", household.head());
+                household.name = name.clone();
+            }
             if let Some(street) = lot.street
                 && let Some(name) = &plan.streets()[street].name
             {

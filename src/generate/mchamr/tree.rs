@@ -63,6 +63,8 @@ pub(crate) struct Settlement {
     pub(crate) villages: Option<String>,
     /// `false` leaves the generator's map as it is, and builds only what its own roads reach.
     pub(crate) repair: Option<bool>,
+    /// The map is somebody's drawing. It fills the site, and gets no main roads and no reserved tiles.
+    pub(crate) as_drawn: bool,
     /// A crypt under the cathedral.
     pub(crate) crypt: bool,
     /// A tower with a maze in it.

@@ -39,6 +39,10 @@ struct Rings {
 pub(super) fn wall_the_place(board: &mut Board, draft: &mut Draft, node: &Node) -> Result<Rect> {
     let area = board.area();
     let Some(demand) = Demand::of(node) else { return Ok(area) };
+    if let Some(walled) = end_at_given_walls(board, draft) {
+        return Ok(walled.grown(demand.belt(draft.radius())).clipped(area));
+    }
+
     let budget = draft.charter.budget;
     let share = WALLED_SHARE * budget * libm::powf(budget / 10_000.0, 0.4).max(1.0);
     let rings = draw_rings(board, draft, &demand, area, draft.charter.seat.centre, share)?;
@@ -51,7 +55,19 @@ pub(super) fn wall_the_place(board: &mut Board, draft: &mut Draft, node: &Node) 
     Ok(rings.covered)
 }
 
-/// The same for a part of a place, such as a citadel.
+/// Ends a place at the walls that were drawn around its centre, if any were. Returns the box around them.
+pub(super) fn end_at_given_walls(board: &Board, draft: &mut Draft) -> Option<Rect> {
+    let centre = draft.charter.seat.centre;
+    if !draft.has_given_walls() || board.ring(centre) == 0 {
+        return None;
+    }
+    let inside: Vec<Point> = board.area().points().filter(|point| board.ring(*point) > 0).collect();
+    draft.charter.budget = inside.len() as f32;
+    draft.extent = Extent::within_walls(board, &[centre], draft.radius());
+    Rect::enclosing(inside)
+}
+
+/// The same as [`wall_the_place`] for a part of a place, such as a citadel.
 pub(super) fn wall_a_quarter(board: &mut Board, draft: &mut Draft, node: &Node, area: Rect) -> Result<Rect> {
     let Some(demand) = Demand::of(node) else { return Ok(area) };
     Ok(draw_rings(board, draft, &demand, area, area.centre(), 0.55 * area.area() as f32)?.covered)

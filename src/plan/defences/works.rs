@@ -46,7 +46,8 @@ pub(in crate::plan) fn open_gates(board: &mut Board, features: &mut Features) {
 pub(in crate::plan) fn guard_gates(board: &mut Board, wall: &mut Wall) {
     wall.gates = gateways(board, wall);
     for gate in wall.gates.clone() {
-        if !span(board, wall, Point::of(gate.at)) {
+        let is_guarded = wall.towers.iter().any(|tower| tower.footprint.contains(Point::of(gate.at)));
+        if !is_guarded && !span(board, wall, Point::of(gate.at)) {
             flank(board, wall, Point::of(gate.at));
         }
     }
@@ -68,6 +69,7 @@ fn one_road_out(board: &Board, wall: &Wall) -> Option<Vec<Pos>> {
 pub(in crate::plan) fn finish(board: &Board, wall: &mut Wall) {
     wall.walkway = claims::walkway(board, wall);
     wall.gates = gateways(board, wall);
+    wall.moat.sort_unstable();
 
     let is_river = |it: &Point| board.column(*it).water == Some(Water::River) && !board.spots[*it].is_way();
     let crossings = patches(wall.walkway.iter().copied().map(Point::of).filter(is_river).collect());

@@ -153,6 +153,7 @@ impl Plot {
             district: 0,
             street: None,
             origin,
+            name: None,
             path: Vec::new(),
             content: proposal.content.clone(),
             seed: seed::derive(seed, &self.doorstep.key()),

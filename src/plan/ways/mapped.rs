@@ -36,7 +36,8 @@ pub(in crate::plan) fn lay(board: &mut Board, draft: &mut Draft, tiling: &Tiling
 
     let repairs = tiling.node.settlement.repair != Some(false);
     let before = roles.clone();
-    if repairs {
+    // A map that somebody drew loses no road: what is cut off gets a street to it.
+    if repairs && !tiling.node.settlement.as_drawn {
         let starts = starts(tiling, &roles, &paved);
         draft.repairs.tiles_repaired += join_up(map, &mut roles, &starts, [road, wild]);
     }
@@ -44,7 +45,8 @@ pub(in crate::plan) fn lay(board: &mut Board, draft: &mut Draft, tiling: &Tiling
 
     // A district with no way through it has to be joined, whether or not maps are repaired.
     let joins = repairs || !paved.cells().contains(&true);
-    let links = repair::streets(&roles, |cell| tiling.is_coarse() || paved[cell] || map.owners[cell] != 0);
+    let keeps_dead_ends = tiling.is_coarse() || tiling.node.settlement.as_drawn;
+    let links = repair::streets(&roles, |cell| keeps_dead_ends || paved[cell] || map.owners[cell] != 0);
     links::lay(board, draft, &Network { tiling, links, paved, repaired }, joins);
 
     for entrance in std::mem::take(&mut draft.wanted.entrances) {
@@ -52,6 +54,13 @@ pub(in crate::plan) fn lay(board: &mut Board, draft: &mut Draft, tiling: &Tiling
             super::add(board, &mut draft.features, &course, Rank::Path, Origin::Rule);
         }
     }
+}
+
+/// The middle of the map's road tile that is nearest its own middle.
+pub(in crate::plan) fn middle_road(board: &Board, tiling: &Tiling, map: &Map) -> Option<Point> {
+    let road = tiling.road_tile(&map.layout)?;
+    let middles = map.owners.places().filter(|cell| map.layout.grid[*cell] == road).map(|cell| tiling.tile(cell).centre());
+    middles.filter(|it| board.is_dry_and_free(*it)).min_by_key(|it| it.distance(tiling.area.centre()) as i32)
 }
 
 fn role(board: &Board, tiling: &Tiling, map: &Map, cell: Cell, is_paved: bool) -> Role {

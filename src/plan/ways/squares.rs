@@ -57,25 +57,28 @@ pub(in crate::plan) fn pave_level(
         super::add(board, features, &course, rank, Origin::Rule);
     }
 
+    let square = Square::new(kind, middle, level_ground(board, middle, is_wanted), origin);
+    claims::square(board, &square);
+    claims::mark_square(board, &square);
+    features.squares.push(square);
+    true
+}
+
+/// The columns around `middle` that are wanted, and can be brought to its height.
+pub(in crate::plan) fn level_ground(board: &Board, middle: Pos, is_wanted: &dyn Fn(&Board, Point) -> bool) -> Vec<Point> {
     let can_be_levelled = |point: Point| {
         board.way_heights(point, false).is_some_and(|heights| heights.contains(&middle.y))
             && (board.column(point).surface - middle.y).abs() <= MOST_LEVELLING
             && board.claim(point) != Claim::Wall
     };
     let mut seen = FxHashSet::from_iter([Point::of(middle)]);
-    let cells = flood(Point::of(middle), |point, cells| {
+    flood(Point::of(middle), |point, cells| {
         for next in point.neighbours() {
             if can_be_levelled(next) && is_wanted(board, next) && seen.insert(next) {
                 cells.push(next);
             }
         }
-    });
-
-    let square = Square::new(kind, middle, cells, origin);
-    claims::square(board, &square);
-    claims::mark_square(board, &square);
-    features.squares.push(square);
-    true
+    })
 }
 
 fn approach(board: &Board, middle: Pos) -> Option<(Vec<Pos>, Rank)> {

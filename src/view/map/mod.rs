@@ -198,7 +198,7 @@ fn works(plan: &Plan) -> String {
 
     for wall in plan.walls() {
         let line: Line = wall.course.iter().copied().map(middle).collect();
-        svg += &path(&[line], true, &format!(r#"fill="none" stroke="{INK}" stroke-width="2.2""#));
+        svg += &path(&[line], !wall.is_open, &format!(r#"fill="none" stroke="{INK}" stroke-width="2.2""#));
         for [x, z] in wall.towers.iter().map(|tower| middle(tower.footprint.centre())) {
             let _ =
                 writeln!(svg, r##"<circle cx="{x}" cy="{z}" r="3" fill="#9b9284" stroke="{INK}" stroke-width=".8"/>"##);
