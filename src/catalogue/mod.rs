@@ -18,8 +18,8 @@ use toml::Spanned;
 
 pub(crate) use custom::Custom;
 pub use kind::Purpose;
-use kind::{LONGEST_SIDE, MAZE_SIDE};
 pub(crate) use kind::{CATHEDRAL_DEPTH, CATHEDRAL_WIDTH, Feature, Form, Kind, Room, STOREY, Stands};
+use kind::{LONGEST_SIDE, MAZE_SIDE};
 use lines::at_path;
 pub(crate) use palette::{Material, Palette, Role, Shape};
 pub(crate) use prop::{Prop, Tries};

@@ -149,7 +149,10 @@ impl Build {
 
     fn size_of(&self, root: &Node) -> Result<Size> {
         let planned = self.plan_file.as_ref().and_then(PlanFile::size);
-        self.size.or(planned).or(root.size).ok_or_else(|| self.recipe.error("it has no `size`; give one, as in --size 64x64"))
+        self.size
+            .or(planned)
+            .or(root.size)
+            .ok_or_else(|| self.recipe.error("it has no `size`; give one, as in --size 64x64"))
     }
 
     /// `None` where the biome is to decide.

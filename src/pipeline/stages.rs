@@ -86,7 +86,8 @@ impl Build {
 
     /// A size that nobody asked for makes way for the counts that they did ask for.
     pub(super) fn plan_anywhere(&self, root: &Node, progress: &dyn Progress) -> Result<Plan> {
-        let may_grow = self.size.is_none() && self.plan_file.is_none() && matches!(self.ground, None | Some(Ground::Made(_)));
+        let may_grow =
+            self.size.is_none() && self.plan_file.is_none() && matches!(self.ground, None | Some(Ground::Made(_)));
         let mut growth = 0;
         loop {
             match self.plan_on(root, &self.survey_for(root, growth)?, progress) {
@@ -98,7 +99,11 @@ impl Build {
 
     pub(super) fn settlement(&self) -> Result<Node> {
         let root = Node::load(&self.recipe, &self.generators)?;
-        if root.is_settlement() { Ok(root) } else { Err(self.recipe.error("it is no settlement, so it has no plan and no stages")) }
+        if root.is_settlement() {
+            Ok(root)
+        } else {
+            Err(self.recipe.error("it is no settlement, so it has no plan and no stages"))
+        }
     }
 
     fn kit(&self, site: &Site) -> Result<Kit> {

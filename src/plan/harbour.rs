@@ -147,7 +147,10 @@ fn berth(board: &Board, pier: Pier, aside: Direction, vessel: Vessel) -> Option<
 pub(super) fn floats(board: &Board, berth: Berth, vessel: Vessel) -> bool {
     // A mast is about as tall as its hull is long.
     let (water, masthead) = (berth.stern.y, berth.stern.y + 1 + vessel.length);
-    berth.hull().points().all(|it| is_open_water(board, it, water, vessel.draught) && board.column(it).ceiling > masthead)
+    berth
+        .hull()
+        .points()
+        .all(|it| is_open_water(board, it, water, vessel.draught) && board.column(it).ceiling > masthead)
 }
 
 fn is_open_water(board: &Board, point: Point, level: i32, depth: i32) -> bool {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::forest::{self, Tree};
 use super::{Column, Cover, Field, Lay, Materials, Obstacle, Point, Rect, Terrain, column, materials};
 use crate::base::{Error, Result};
-use crate::game::{Turn, Version};
 use crate::game::translate::{Losses, translate_in_place};
+use crate::game::{Turn, Version};
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
 
 /// The ground to build on, as a surveyor would know it.
@@ -119,8 +119,12 @@ impl Site {
             }
         }
 
-        let is_kept_out = |pos: &Pos| columns.get(Point::of(*pos)).is_some_and(|it| it.obstacle == Some(Obstacle::KeptOut));
-        let protect = |tree: &Tree| Tree { blocks: tree.blocks.clone(), protected: tree.protected || tree.blocks.iter().any(is_kept_out) };
+        let is_kept_out =
+            |pos: &Pos| columns.get(Point::of(*pos)).is_some_and(|it| it.obstacle == Some(Obstacle::KeptOut));
+        let protect = |tree: &Tree| Tree {
+            blocks: tree.blocks.clone(),
+            protected: tree.protected || tree.blocks.iter().any(is_kept_out),
+        };
         site.trees = self.trees.iter().map(protect).collect();
         column::note_crowns(columns, &site.trees, |pos| self.cover(pos));
         site

@@ -178,7 +178,8 @@ impl Drawn {
     pub(in crate::plan) fn get<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
         let Some(value) = self.properties.get(key) else { return Ok(None) };
         let lower_case = value.as_str().map(|word| Value::from(word.trim().to_lowercase()));
-        let read = T::deserialize(value).or_else(|cause| T::deserialize(lower_case.as_ref().unwrap_or(value)).or(Err(cause)));
+        let read =
+            T::deserialize(value).or_else(|cause| T::deserialize(lower_case.as_ref().unwrap_or(value)).or(Err(cause)));
         read.map(Some).map_err(|cause| self.error(format!("`{key}`: {}", shortened(&cause.to_string()))))
     }
 
@@ -264,7 +265,9 @@ fn subject(properties: &Map<String, Value>) -> Result<Subject> {
     };
     let spelt = kind.to_lowercase().replace([' ', '-'], "_");
     let known = KINDS.iter().find(|(name, _)| *name == spelt);
-    known.map(|(_, subject)| *subject).ok_or_else(|| text::unknown("kind", &shortened(&kind), KINDS.map(|(name, _)| name)))
+    known
+        .map(|(_, subject)| *subject)
+        .ok_or_else(|| text::unknown("kind", &shortened(&kind), KINDS.map(|(name, _)| name)))
 }
 
 fn words(value: &Value) -> String {

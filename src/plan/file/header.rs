@@ -79,10 +79,13 @@ impl Header {
         let TileMap { legend, rows, figures } = &self.map;
         let tile = |symbol: char| u8::try_from(legend.iter().position(|kind| kind.symbol == symbol)?).ok();
         let rows: Option<Vec<Vec<u8>>> = rows.iter().map(|row| row.chars().map(tile).collect()).collect();
-        let is_whole = |rows: &Vec<Vec<u8>>| !rows.is_empty() && rows.iter().all(|it| !it.is_empty() && it.len() == rows[0].len());
+        let is_whole =
+            |rows: &Vec<Vec<u8>>| !rows.is_empty() && rows.iter().all(|it| !it.is_empty() && it.len() == rows[0].len());
 
         let mut layout = match rows.filter(is_whole) {
-            Some(rows) => Layout::new(Grid::from_fn([rows[0].len(), 1, rows.len()], |[x, _, z]| rows[z][x]), legend.clone()),
+            Some(rows) => {
+                Layout::new(Grid::from_fn([rows[0].len(), 1, rows.len()], |[x, _, z]| rows[z][x]), legend.clone())
+            }
             None => Layout::new(Grid::new([1, 1, 1], 0), vec![TileKind::new("wild", '~')]),
         };
         layout.report = figures.clone();

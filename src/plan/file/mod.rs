@@ -8,5 +8,5 @@ mod read;
 mod write;
 
 pub(super) use drawn::{Change, Drawn, Subject};
-pub(super) use header::{Header, ground_print};
+pub(super) use header::ground_print;
 pub use read::PlanFile;

@@ -46,7 +46,8 @@ impl PlanFile {
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let bytes = files::read(path, MOST_BYTES)?;
-        let file = text::decode(&bytes).and_then(|text| Self::parse(&text)).map_err(|error| error.within(path.display()))?;
+        let file =
+            text::decode(&bytes).and_then(|text| Self::parse(&text)).map_err(|error| error.within(path.display()))?;
         Ok(Self { name: path.display().to_string(), ..file })
     }
 
@@ -113,7 +114,8 @@ fn check_size(features: &[Drawn]) -> Result<()> {
         )));
     }
 
-    let filled = features.iter().filter(|it| !matches!(it.subject, Subject::District | Subject::Street | Subject::Wall));
+    let filled =
+        features.iter().filter(|it| !matches!(it.subject, Subject::District | Subject::Street | Subject::Wall));
     let area = filled.fold(0, |sum: usize, it| sum.saturating_add(it.extent().area()));
     if area > MOST_AREA {
         return Err(Error::too_large(format!("its polygons span {area} columns in all, and the limit is {MOST_AREA}")));

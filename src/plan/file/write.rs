@@ -89,7 +89,8 @@ impl Plan {
             out.add("street", it.origin, Geometry::line(&line), properties);
         }
         for it in self.squares() {
-            let properties = json!({ "name": it.name, "use": it.kind, "y": it.middle.y, "middle": Point::of(it.middle) });
+            let properties =
+                json!({ "name": it.name, "use": it.kind, "y": it.middle.y, "middle": Point::of(it.middle) });
             out.add("square", it.origin, patch(&it.cells), properties);
         }
     }

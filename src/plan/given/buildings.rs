@@ -23,13 +23,18 @@ pub(super) fn kept<'a>(canvas: &mut Canvas<'a>, drawn: &'a Drawn) -> Result<Opti
     let footprint = room(canvas, drawn)?;
     let content = uses::named(canvas.brief, drawn)?;
     let (front, doorstep, floor) = (drawn.get::<Facing>("front")?, drawn.column("door")?, drawn.get::<i32>("floor")?);
-    let (Some(content), Some(front), Some(doorstep), Some(floor)) = (content, front, doorstep, floor) else { return Ok(None) };
+    let (Some(content), Some(front), Some(doorstep), Some(floor)) = (content, front, doorstep, floor) else {
+        return Ok(None);
+    };
 
     let plot = Plot { footprint, front: front.direction(), doorstep };
     let size = sides(footprint, plot.front);
     let proposal = uses::proposal(canvas.brief, drawn, &content, size)?;
     let is_as_drawn = uses::size_within(&content, size, Subject::Building) == Some(size)
-        && proposal.doors().into_iter().any(|door| in_room(footprint, plot.front, &proposal, door).doorstep == doorstep);
+        && proposal
+            .doors()
+            .into_iter()
+            .any(|door| in_room(footprint, plot.front, &proposal, door).doorstep == doorstep);
     if !is_as_drawn || !floors(canvas, drawn, plot, &proposal)?.contains(&floor) {
         return Ok(None);
     }
@@ -80,7 +85,10 @@ pub(super) fn tell_differences(canvas: &Canvas, drawn: &Drawn, lot: &Lot) -> Res
         canvas.warn(drawn, format!("it has {} storeys, the nearest that a {} can have", lot.storeys, lot.kind()));
     }
     if drawn.get::<Facing>("front")?.is_some_and(|front| front != lot.front) {
-        canvas.warn(drawn, format!("it faces {}, since it cannot be entered from its `front`", lot.front.direction().name()));
+        canvas.warn(
+            drawn,
+            format!("it faces {}, since it cannot be entered from its `front`", lot.front.direction().name()),
+        );
     }
     Ok(())
 }
@@ -102,8 +110,11 @@ fn room(canvas: &Canvas, drawn: &Drawn) -> Result<Rect> {
     // On a lot the building keeps inside the outline. The side that juts out most is drawn in until none does.
     let is_outside = |point: &Point| cells.binary_search(point).is_err();
     while drawn.subject == Subject::Lot && room.area() > 1 {
-        let jutting = |side: &Direction| room.edge().filter(|it| !room.contains(it.step(*side, 1))).filter(is_outside).count();
-        let Some(side) = Direction::HORIZONTAL.into_iter().max_by_key(jutting).filter(|side| jutting(side) > 0) else { break };
+        let jutting =
+            |side: &Direction| room.edge().filter(|it| !room.contains(it.step(*side, 1))).filter(is_outside).count();
+        let Some(side) = Direction::HORIZONTAL.into_iter().max_by_key(jutting).filter(|side| jutting(side) > 0) else {
+            break;
+        };
         room = room.clipped(Rect { min: room.min.step(side, -1), max: room.max.step(side, -1) });
     }
     Ok(room)
@@ -166,7 +177,8 @@ fn floors(canvas: &Canvas, drawn: &Drawn, plot: Plot, proposal: &Proposal) -> Re
     highest = highest.min(ceiling - 1 - proposal.height());
     if lowest > highest {
         let height = proposal.height();
-        return Err(drawn.error(format!("it is {height} blocks tall, and a tree that must stay or the top of the box is lower")));
+        return Err(drawn
+            .error(format!("it is {height} blocks tall, and a tree that must stay or the top of the box is lower")));
     }
     Ok(lowest..=highest)
 }

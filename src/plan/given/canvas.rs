@@ -66,10 +66,18 @@ impl<'a> Canvas<'a> {
         self.owners.get(&point).copied()
     }
 
-    pub(super) fn check_inside(&self, drawn: &Drawn, columns: impl IntoIterator<Item = Point>, margin: i32) -> Result<()> {
+    pub(super) fn check_inside(
+        &self,
+        drawn: &Drawn,
+        columns: impl IntoIterator<Item = Point>,
+        margin: i32,
+    ) -> Result<()> {
         let area = self.board.area();
-        let Some(point) = columns.into_iter().find(|point| !area.grown(-margin).contains(*point)) else { return Ok(()) };
-        let place = if area.contains(point) { format!("within {margin} blocks of the edge of") } else { "outside".to_owned() };
+        let Some(point) = columns.into_iter().find(|point| !area.grown(-margin).contains(*point)) else {
+            return Ok(());
+        };
+        let place =
+            if area.contains(point) { format!("within {margin} blocks of the edge of") } else { "outside".to_owned() };
         Err(drawn.error(format!(
             "{},{} is {place} the site, which runs from {},{} to {},{}",
             point.x, point.z, area.min.x, area.min.z, area.max.x, area.max.z
@@ -99,7 +107,9 @@ impl<'a> Canvas<'a> {
         drawn.error(match (self.way_heights(point), self.obstacle(point)) {
             (None, Some(obstacle)) => format!("{at} it runs into {obstacle}"),
             (None, None) => format!("{at} it has no headroom, under a tree that must stay or the top of the box"),
-            (Some(_), Some(way)) if self.board.spots[point].is_way() => format!("{at} it cannot meet {way}, which is too far above or below"),
+            (Some(_), Some(way)) if self.board.spots[point].is_way() => {
+                format!("{at} it cannot meet {way}, which is too far above or below")
+            }
             (Some(_), _) => format!("{at} the ground is too steep to walk; draw it more across the slope"),
         })
     }

@@ -25,7 +25,8 @@ pub(in crate::plan) fn kept_out(file: &PlanFile, area: Rect) -> Result<Vec<Vec<P
         cells.retain(|cell| area.contains(*cell));
         if cells.is_empty() {
             let Rect { min, max } = area;
-            return Err(drawn.error(format!("it is outside the site, which runs from {},{} to {},{}", min.x, min.z, max.x, max.z)));
+            return Err(drawn
+                .error(format!("it is outside the site, which runs from {},{} to {},{}", min.x, min.z, max.x, max.z)));
         }
         areas.extend(patches(cells));
     }
@@ -69,7 +70,8 @@ pub(super) fn piece<'a>(canvas: &mut Canvas<'a>, drawn: &'a Drawn) -> Result<()>
 
 fn fill_of<'a>(node: &'a Node, path: &[String]) -> Result<&'a Fill> {
     let name = path.first().map_or("", String::as_str);
-    let slot = node.slots.get(name).ok_or_else(|| text::unknown("part", name, node.slots.keys().map(String::as_str)))?;
+    let slot =
+        node.slots.get(name).ok_or_else(|| text::unknown("part", name, node.slots.keys().map(String::as_str)))?;
     match &slot.fill {
         Fill::Node(inner) if inner.is_settlement() => fill_of(inner, &path[1..]),
         fill => Ok(fill),
@@ -86,7 +88,8 @@ pub(super) fn field(canvas: &mut Canvas, drawn: &Drawn) -> Result<Farm> {
         return Err(drawn.error("none of it is dry and free"));
     };
     if cells.len() < drawn_columns {
-        canvas.warn(drawn, format!("{} of its columns are wet or taken, and are left out", drawn_columns - cells.len()));
+        canvas
+            .warn(drawn, format!("{} of its columns are wet or taken, and are left out", drawn_columns - cells.len()));
     }
     canvas.board.take(cells.iter().copied(), Claim::Farm);
 
@@ -133,7 +136,9 @@ pub(super) fn berth(canvas: &mut Canvas, drawn: &Drawn) -> Result<()> {
         let is_within = berth.hull().clipped(hull) == berth.hull();
         if is_within && harbour::floats(&canvas.board, berth, vessel) { Some(berth) } else { None }
     });
-    let Some(berth) = fitting else { return Err(drawn.error("it needs open water: 3x7 for a boat, or 7x23 and 3 deep for a ship")) };
+    let Some(berth) = fitting else {
+        return Err(drawn.error("it needs open water: 3x7 for a boat, or 7x23 and 3 deep for a ship"));
+    };
     canvas.board.take(berth.hull().points(), Claim::Kept);
     canvas.features.berths.push(berth);
     Ok(())

@@ -35,13 +35,17 @@ pub(in crate::plan) fn places_the_town(file: &PlanFile) -> bool {
 /// Where the place is, before the ground is looked at.
 pub(in crate::plan) fn heart(file: &PlanFile, area: Rect) -> Point {
     let first = |subject| file.all(subject).next().map(Drawn::point);
-    let longest = file.all(Subject::Street).filter_map(|it| it.line().ok()).map(|it| shape::along(&it)).max_by_key(Vec::len);
+    let longest =
+        file.all(Subject::Street).filter_map(|it| it.line().ok()).map(|it| shape::along(&it)).max_by_key(Vec::len);
     let all = file.features.iter().filter(|it| it.subject != Subject::KeepOut).map(Drawn::point);
     let middle = Rect::enclosing(all).map_or(area.centre(), Rect::centre);
 
     let on_the_street = |near: Point| longest.iter().flatten().copied().min_by_key(|it| it.distance(near) as i32);
-    let in_the_wall = first(Subject::Wall).map(|inside| on_the_street(inside).filter(|it| it.distance(inside) < 20.0).unwrap_or(inside));
-    area.nearest(first(Subject::Place).or(first(Subject::Square)).or(in_the_wall).or(on_the_street(middle)).unwrap_or(middle))
+    let in_the_wall = first(Subject::Wall)
+        .map(|inside| on_the_street(inside).filter(|it| it.distance(inside) < 20.0).unwrap_or(inside));
+    area.nearest(
+        first(Subject::Place).or(first(Subject::Square)).or(in_the_wall).or(on_the_street(middle)).unwrap_or(middle),
+    )
 }
 
 pub(in crate::plan) fn lay<'a>(brief: &'a Brief<'a>, file: &'a PlanFile, bare: Board<'a>) -> Result<Start<'a>> {

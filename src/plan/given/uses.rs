@@ -30,7 +30,8 @@ pub(super) fn named(brief: &Brief, drawn: &Drawn) -> Result<Option<Content>> {
 /// For a lot that names no use: the landmarks, largest first, and then all other buildings.
 pub(super) fn landmarks(brief: &Brief) -> Vec<Content> {
     let is_in_town = |kind: &&Arc<Kind>| matches!(kind.stands, Stands::Square | Stands::Height | Stands::Street);
-    let mut kinds: Vec<&Arc<Kind>> = brief.catalogue.kinds.iter().filter(|kind| !kind.is_yard()).filter(is_in_town).collect();
+    let mut kinds: Vec<&Arc<Kind>> =
+        brief.catalogue.kinds.iter().filter(|kind| !kind.is_yard()).filter(is_in_town).collect();
     kinds.sort_by_key(|kind| (kind.stands == Stands::Street, kind.is_dwelling(), -kind.width[0] * kind.depth[0]));
     kinds.into_iter().map(|kind| Content::Kind(kind.clone())).collect()
 }
@@ -46,7 +47,11 @@ pub(super) fn size_within(content: &Content, room: [i32; 2], subject: Subject) -
         Content::Kind(kind) => kind,
     };
 
-    let [least, most] = if subject == Subject::Lot { [[kind.width[0], kind.depth[0]], [kind.width[1], kind.depth[1]]] } else { kind.drawable() };
+    let [least, most] = if subject == Subject::Lot {
+        [[kind.width[0], kind.depth[0]], [kind.width[1], kind.depth[1]]]
+    } else {
+        kind.drawable()
+    };
     let (mut width, mut depth) = (room[0].min(most[0]), room[1].min(most[1]));
     if kind.form.is_square() {
         width = width.min(depth);

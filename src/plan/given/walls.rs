@@ -141,7 +141,8 @@ fn add_towers(canvas: &mut Canvas, index: usize) {
         let turn = (before.angle_to(line[at]) - line[at].angle_to(after)).abs();
         turn.min(std::f32::consts::TAU - turn)
     };
-    let is_corner = |at: &usize| *at == 0 || at + 1 == line.len() || (wall.course.contains(&line[*at]) && turn(*at) > CORNER);
+    let is_corner =
+        |at: &usize| *at == 0 || at + 1 == line.len() || (wall.course.contains(&line[*at]) && turn(*at) > CORNER);
     let corners = (0..line.len()).filter(is_corner).map(|at| (line[at], CORNER_SPACING));
     let spots: Vec<(Point, f32)> = corners.chain(line.iter().map(|it| (*it, STRETCH_SPACING))).collect();
 
@@ -163,7 +164,11 @@ fn add_towers(canvas: &mut Canvas, index: usize) {
 
 /// Towers at the gates of the walls that are new, and at new gates in the others.
 pub(super) fn guard_new_gates(canvas: &mut Canvas) {
-    let is_changed = canvas.file.features.iter().any(|it| !canvas.is_kept(it) && matches!(it.subject, Subject::Street | Subject::Wall | Subject::Gate));
+    let is_changed = canvas
+        .file
+        .features
+        .iter()
+        .any(|it| !canvas.is_kept(it) && matches!(it.subject, Subject::Street | Subject::Wall | Subject::Gate));
     if is_changed {
         for wall in &mut canvas.features.walls {
             works::guard_gates(&mut canvas.board, wall);
@@ -183,7 +188,8 @@ pub(super) fn moats(canvas: &mut Canvas) -> Result<()> {
         let drawn_columns = cells.len();
         cells.retain(|cell| holds_water(canvas, drawn, *cell, level));
         if cells.len() < drawn_columns {
-            canvas.warn(drawn, format!("{} of its columns cannot hold water, and stay dry", drawn_columns - cells.len()));
+            canvas
+                .warn(drawn, format!("{} of its columns cannot hold water, and stay dry", drawn_columns - cells.len()));
         }
         canvas.features.walls[index].moat.extend(cells.into_iter().map(|cell| cell.at(level)));
     }

@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use super::canvas::{Canvas, way_heights};
 use crate::base::Result;
 use crate::plan::board::{Board, Claim};
+use crate::plan::claims;
 use crate::plan::features::{Rank, Square, SquareKind, Street};
 use crate::plan::file::Drawn;
 use crate::plan::shape::{self, patches};
 use crate::plan::ways::{self, grade};
-use crate::plan::claims;
 use crate::site::Point;
 use crate::voxel::Pos;
 
@@ -23,7 +23,8 @@ pub(super) fn street<'a>(canvas: &mut Canvas<'a>, drawn: &'a Drawn) -> Result<St
     // A line that is drawn to the site's far edge ends on its last block.
     let area = canvas.board.area();
     let is_on_the_edge = |it: Point| area.grown(1).contains(it);
-    let corners: Vec<Point> = corners.into_iter().map(|it| if is_on_the_edge(it) { area.nearest(it) } else { it }).collect();
+    let corners: Vec<Point> =
+        corners.into_iter().map(|it| if is_on_the_edge(it) { area.nearest(it) } else { it }).collect();
     canvas.check_inside(drawn, corners.iter().copied(), 0)?;
     let columns = shape::along(&corners);
     if columns.len() < 2 && !canvas.is_kept(drawn) {
@@ -146,7 +147,11 @@ fn level(canvas: &Canvas, drawn: &Drawn, cells: &[Point]) -> Result<i32> {
     let (mut lowest, mut highest, mut easy) = (i32::MIN, i32::MAX, Vec::new());
     for &cell in cells {
         let Some(heights) = canvas.way_heights(cell) else { return Err(canvas.impassable(drawn, cell)) };
-        easy.push(if canvas.board.spots[cell].is_way() { *heights.start() } else { canvas.board.easy_height(cell).round() as i32 });
+        easy.push(if canvas.board.spots[cell].is_way() {
+            *heights.start()
+        } else {
+            canvas.board.easy_height(cell).round() as i32
+        });
         if !canvas.board.spots[cell].is_way() {
             (lowest, highest) = (lowest.max(*heights.start()), highest.min(*heights.end()));
         }

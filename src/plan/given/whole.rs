@@ -24,8 +24,17 @@ pub(in crate::plan) fn features<'a>(brief: &'a Brief<'a>, file: &'a PlanFile, ba
         canvas.features.places.push(place);
     }
     if canvas.features.places.is_empty() {
-        let centre = nearest_way(canvas, canvas.features.squares.first().map_or(canvas.board.area().centre(), |it| Point::of(it.middle)))?;
-        canvas.features.places.push(Place { name: String::new(), centre, reason: Reason::Plain, origin: Origin::Repair, on_stilts: false });
+        let centre = nearest_way(
+            canvas,
+            canvas.features.squares.first().map_or(canvas.board.area().centre(), |it| Point::of(it.middle)),
+        )?;
+        canvas.features.places.push(Place {
+            name: String::new(),
+            centre,
+            reason: Reason::Plain,
+            origin: Origin::Repair,
+            on_stilts: false,
+        });
     }
     canvas.board.on_stilts = canvas.features.places[0].on_stilts;
 
@@ -64,7 +73,8 @@ fn nearest_way(canvas: &Canvas, point: Point) -> Result<Point> {
     if canvas.board.is_thoroughfare(point) {
         return Ok(point);
     }
-    let none = || Error::invalid("it has no street or square; remove its `voxwright` member to have it completed as a sketch");
+    let none =
+        || Error::invalid("it has no street or square; remove its `voxwright` member to have it completed as a sketch");
     canvas.board.nearest_way(point).map(Point::of).ok_or_else(none)
 }
 

@@ -59,7 +59,8 @@ pub(in crate::plan) fn lay(board: &mut Board, draft: &mut Draft, tiling: &Tiling
 /// The middle of the map's road tile that is nearest its own middle.
 pub(in crate::plan) fn middle_road(board: &Board, tiling: &Tiling, map: &Map) -> Option<Point> {
     let road = tiling.road_tile(&map.layout)?;
-    let middles = map.owners.places().filter(|cell| map.layout.grid[*cell] == road).map(|cell| tiling.tile(cell).centre());
+    let middles =
+        map.owners.places().filter(|cell| map.layout.grid[*cell] == road).map(|cell| tiling.tile(cell).centre());
     middles.filter(|it| board.is_dry_and_free(*it)).min_by_key(|it| it.distance(tiling.area.centre()) as i32)
 }
 

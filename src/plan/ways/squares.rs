@@ -65,7 +65,11 @@ pub(in crate::plan) fn pave_level(
 }
 
 /// The columns around `middle` that are wanted, and can be brought to its height.
-pub(in crate::plan) fn level_ground(board: &Board, middle: Pos, is_wanted: &dyn Fn(&Board, Point) -> bool) -> Vec<Point> {
+pub(in crate::plan) fn level_ground(
+    board: &Board,
+    middle: Pos,
+    is_wanted: &dyn Fn(&Board, Point) -> bool,
+) -> Vec<Point> {
     let can_be_levelled = |point: Point| {
         board.way_heights(point, false).is_some_and(|heights| heights.contains(&middle.y))
             && (board.column(point).surface - middle.y).abs() <= MOST_LEVELLING
