@@ -6,8 +6,8 @@ use super::{Experiment, Job, Options, Records, Report, Results, plot, recipe};
 use crate::base::{ErrorKind, Progress, Result, seed};
 use crate::generate::pcgnn::street_score;
 use crate::generate::{Generator, Layout, Request, TileKind};
+use crate::grid::Grid;
 use crate::grid::distance::Distance;
-use crate::grid::{Cell, Grid};
 use crate::pipeline::Build;
 use crate::plan::Plan;
 use crate::site::{Site, Terrain};
@@ -32,35 +32,29 @@ const FIRST_SITE: u64 = 9000;
 /// The side, in tiles, of the middle of the maps that is compared for variety.
 const COMPARED: usize = 8;
 
-/// A map that needs no training, in the tiles of `town-layout`.
-struct Baseline(fn(Cell, &mut seed::Stream) -> u8);
+/// Tiles drawn one by one, in about the shares that the networks are trained towards.
+struct Noise;
 
-impl Generator for Baseline {
+impl Generator for Noise {
     fn generate(&self, request: &Request) -> Result<Layout> {
         let random = &mut seed::stream(request.seed, &[]);
+        let tile = |_| match random.random::<f64>() {
+            ..0.45 => 0,
+            0.45..0.8 => 1,
+            _ => 2,
+        };
         let legend = [("house", 'H'), ("road", '+'), ("garden", '.')].map(|(name, symbol)| TileKind::new(name, symbol));
-        Ok(Layout::new(Grid::from_fn(request.size, |cell| self.0(cell, random)), legend.into()))
+        Ok(Layout::new(Grid::from_fn(request.size, tile), legend.into()))
     }
 }
 
 fn town(source: &str) -> Result<Build> {
-    let baseline = |tile| Ok(Build::new(recipe("town", &[("generator", &source)])?).generator(source, Baseline(tile)));
+    let with = |key: &str, value: &str| recipe("town", &[(key, &value)]).map(Build::new);
     match source {
-        "network" => Ok(Build::new(recipe("town", &[])?)),
-        "blind" => Ok(Build::new(recipe("town", &[("model", &"blind-layout")])?)),
-        // Blocks two lots deep, so that every house has a street.
-        "grid" => baseline(|[x, _, z], _| u8::from(x % 3 == 1 || z % 6 == 1)),
-        // The shares that the networks are trained towards.
-        _ => baseline(|_, random| {
-            let draw: f64 = random.random();
-            if draw > 0.8 {
-                2
-            } else if draw > 0.45 {
-                1
-            } else {
-                0
-            }
-        }),
+        "network" => with("model", "town-layout"),
+        "blind" => with("model", "blind-layout"),
+        "grid" => with("generator", source),
+        _ => Ok(with("generator", source)?.generator(source, Noise)),
     }
 }
 

@@ -48,6 +48,11 @@ impl<'a> Request<'a> {
         Self { progress, ..Self::new(size, seed) }
     }
 
+    /// The ground under the map, when it is for a site.
+    pub fn land(&self) -> Option<&LandTiles> {
+        self.land.as_ref()
+    }
+
     /// The keys of the recipe that named this generator, apart from those that every recipe may have. With
     /// `#[serde(deny_unknown_fields)]` on `T`, a misspelt key is an error that suggests the right one.
     pub fn settings<T: DeserializeOwned>(&self) -> Result<T> {

@@ -3,7 +3,7 @@
 //! A [`Recipe`] names a [`Generator`], which answers a [`Request`] with a [`Layout`]: a map of named tiles, with no
 //! blocks. On a site, the request also carries the `land`. `scale` says how large a level is in blocks.
 //!
-//! `hwfc` solves from examples. [`pcgnn`], [`maze`] and `cppn2gan` are trained: `learned` loads and trains them by
+//! `hwfc` solves from examples, and `street_grid` is a baseline. [`pcgnn`], [`maze`] and `cppn2gan` are trained: `learned` loads them by
 //! name, `model` stamps their files, `limits` checks their settings, `trained` is what training gives back, and
 //! `archive` picks a cell of those that keep many. `mchamr` composes any of them into a tree.
 
@@ -21,12 +21,15 @@ pub mod pcgnn;
 mod recipe;
 pub(crate) mod scale;
 mod size;
+mod street_grid;
 mod trained;
 
-pub(crate) use land::LandTiles;
+pub use land::{LandTile, LandTiles};
 pub use layout::{Generator, Layout, Request, TileKind};
 pub use recipe::Recipe;
 pub use size::Size;
+pub(crate) use street_grid::StreetGrid;
+pub(crate) use trained::Trained;
 
 use crate::game::translate::{Losses, translate_in_place};
 
@@ -35,6 +38,7 @@ impl Recipe {
     pub fn to_generator(&self) -> crate::base::Result<Box<dyn Generator>> {
         match self.generator()?.as_str() {
             "hwfc" => Ok(Box::new(hwfc::Hwfc::load(self)?)),
+            "grid" => Ok(Box::new(StreetGrid)),
             _ => learned::load(self),
         }
     }

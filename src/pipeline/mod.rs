@@ -1,6 +1,7 @@
 //! From a recipe to blocks in one call. `stages` has the three stages of a settlement, `building` single buildings,
 //! and `grounded` a level on ground. Each gives back a `built` with its `report`. `in_world` surveys, builds and places.
 //! `worldgen` makes a datapack instead, and `assembled` shows what one comes to.
+//! `training` trains a recipe's generator, and `trials` judges a network by its plans.
 
 mod assembled;
 mod building;
@@ -10,6 +11,8 @@ mod in_world;
 mod report;
 mod stages;
 mod worldgen;
+mod training;
+mod trials;
 
 use std::sync::Arc;
 
@@ -27,6 +30,7 @@ pub use assembled::Assembled;
 pub use built::Built;
 pub use in_world::Delivered;
 use report::{Report, Subject};
+pub(crate) use training::train;
 
 /// A build to make.
 ///

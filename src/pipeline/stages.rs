@@ -18,6 +18,13 @@ const MOST_GROWTH: usize = 3;
 /// Counts that need a wider site take minutes, which nobody should get without asking for that size.
 const WIDEST_UNASKED: usize = 1024;
 
+/// The files that planning on one site needs, read.
+pub(super) struct Planning {
+    kit: Kit,
+    catalogue: Arc<Catalogue>,
+    customs: Vec<Arc<Custom>>,
+}
+
 impl Build {
     /// The first stage of a settlement: the ground that [`Self::run`] starts from.
     ///
@@ -145,6 +152,10 @@ impl Build {
 
     fn plan_on(&self, root: &Node, site: &Site, progress: &dyn Progress) -> Result<Plan> {
         progress.stage("planning", 0);
+        self.plan_by(&self.planning(root, site)?, root, site, progress)
+    }
+
+    pub(super) fn planning(&self, root: &Node, site: &Site) -> Result<Planning> {
         let kit = self.kit(site)?;
         let settlement = &root.settlement;
         let catalogue = self.catalogue(&kit.styles, &settlement.catalogue)?;
@@ -154,14 +165,27 @@ impl Build {
             let blocks = mchamr::read_schematic(&self.recipe, name)?;
             customs.push(Arc::new(Custom::new(self.recipe.find("schematic", name)?.stem(), &blocks)));
         }
+        Ok(Planning {
+            kit,
+            catalogue: Arc::new(catalogue.with_levels(settlement.maze_tower, settlement.crypt)),
+            customs,
+        })
+    }
 
+    pub(super) fn plan_by(
+        &self,
+        planning: &Planning,
+        root: &Node,
+        site: &Site,
+        progress: &dyn Progress,
+    ) -> Result<Plan> {
         let brief = Brief {
             site,
             root,
-            catalogue: Arc::new(catalogue.with_levels(settlement.maze_tower, settlement.crypt)),
-            customs,
-            styles: &kit.styles,
-            style_at: &|point| kit.index_at(point),
+            catalogue: planning.catalogue.clone(),
+            customs: planning.customs.clone(),
+            styles: &planning.kit.styles,
+            style_at: &|point| planning.kit.index_at(point),
             progress,
             seed: self.seed,
         };

@@ -44,6 +44,8 @@ pub(crate) enum Claim {
 pub(crate) enum Zone {
     Wild,
     Houses,
+    /// One building in the country.
+    Plot,
     Street,
     Garden,
     /// Inside a wall, and given to nothing.

@@ -88,5 +88,8 @@ pub(super) fn outline(board: &Board, draft: &mut Draft) {
 fn outline_of(board: &Board, cells: &[Point]) -> Vec<Point> {
     let mut corners = board.area();
     corners.max = corners.max.plus(1, 1);
-    shape::around(cells).into_iter().map(|it| corners.nearest(Point::new(it.x * CELL, it.z * CELL))).collect()
+    let in_blocks = |corner: Point| corners.nearest(Point::new(corner.x * CELL, corner.z * CELL));
+    let mut outline: Vec<Point> = shape::around(cells).into_iter().map(in_blocks).collect();
+    outline.dedup();
+    outline
 }

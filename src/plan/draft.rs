@@ -48,6 +48,8 @@ pub(super) struct Farmland {
 pub(super) struct Wanted {
     pub(super) houses: Vec<HouseGround>,
     pub(super) farmland: Vec<Farmland>,
+    pub(super) landmarks: Vec<Rect>,
+    pub(super) outlying: Vec<Rect>,
     /// The ways into pieces, which need a path.
     pub(super) entrances: Vec<Pos>,
 }

@@ -3,7 +3,7 @@
 use rand::Rng;
 use rustc_hash::FxHashSet;
 
-use super::board::{Board, Claim};
+use super::board::{Board, Claim, Zone};
 use super::draft::{Draft, Farmland};
 use super::features::{Farm, Farming, Origin, Rank};
 use super::shape::patches;
@@ -127,8 +127,12 @@ pub(super) fn way_in(board: &Board, cells: &[Point], middle: Point) -> Option<(P
 }
 
 fn is_arable(board: &Board, point: Point) -> bool {
+    let is_for_a_building = |it: Point| board.zone(it) == Zone::Plot;
     let is_clear = |it: Point| {
-        board.is_dry_and_free(it) && board.ring(it) == 0 && board.column(it).ceiling > board.column(it).ground + 9
+        board.is_dry_and_free(it)
+            && board.ring(it) == 0
+            && !is_for_a_building(it)
+            && board.column(it).ceiling > board.column(it).ground + 9
     };
     if !board.area().grown(-3).contains(point) || !is_clear(point) {
         return false;

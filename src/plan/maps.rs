@@ -104,6 +104,14 @@ pub(super) fn lay_elements(board: &mut Board, draft: &mut Draft, tiling: &Tiling
     for block in &blocks {
         match &block.slot.fill {
             Fill::Part(Part::House) if block.is_element => board.set_zone(block.rect, Zone::Houses),
+            Fill::Part(Part::Landmark) => {
+                board.set_zone(block.rect, Zone::Houses);
+                draft.wanted.landmarks.push(block.rect);
+            }
+            Fill::Part(Part::Outlying) => {
+                board.set_zone(block.rect, Zone::Plot);
+                draft.wanted.outlying.push(block.rect);
+            }
             Fill::Part(Part::Keep) => apart::site_keep(board, draft, block, Origin::Map),
             Fill::Part(_) => {}
             Fill::Node(node) if node.is_settlement() => {}
@@ -136,7 +144,7 @@ pub(super) fn scatter_outskirts(board: &Board, extent: &Extent, tiling: &Tiling,
 pub(super) fn zone(board: &mut Board, draft: &mut Draft, tiling: &Tiling, block: &Block) {
     let rect = block.rect;
     match (block.part(), block.slot.lined_with) {
-        (Some(Part::House), _) | (_, Some(Part::House)) => {
+        (Some(Part::House | Part::Landmark), _) | (_, Some(Part::House)) => {
             board.set_zone(rect, Zone::Houses);
             draft.wanted.houses.push(HouseGround { rect, is_element: block.is_element });
         }

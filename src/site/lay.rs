@@ -9,6 +9,10 @@ pub(crate) struct Lay {
     pub(crate) water: f32,
     /// The share that is built on, hollow, or too low for a house.
     pub(crate) obstacles: f32,
+    /// The y of the surface.
+    pub(crate) height: f32,
+    /// The blocks that would be dug or filled in each column, to make the whole tile level.
+    pub(crate) levelling: f32,
 }
 
 impl Lay {

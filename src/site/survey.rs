@@ -201,9 +201,9 @@ impl Site {
 
     /// The lie of the land under one tile of a generator's map.
     pub(crate) fn lay(&self, tile: Rect) -> Lay {
-        let mut lay = Lay::default();
         let stride = (tile.width() as usize / 5).max(1);
-        let mut count = 0.0;
+        let mut lay = Lay::default();
+        let mut heights = Vec::new();
         for point in tile.clipped(self.area()).points().step_by(stride) {
             let (column, [x, z]) = (self.columns[point], self.smooth.gradient(point));
             lay.rise = [lay.rise[0] + x.abs(), lay.rise[1] + z.abs()];
@@ -213,11 +213,13 @@ impl Site {
             if column.obstacle.is_some() || column.ceiling < column.surface + Lay::HEADROOM {
                 lay.obstacles += 1.0;
             }
-            count += 1.0;
+            heights.push(column.surface as f32);
         }
 
-        let mean = |sum: f32| sum / f32::max(count, 1.0);
-        Lay { rise: lay.rise.map(mean), water: mean(lay.water), obstacles: mean(lay.obstacles) }
+        let mean = |sum: f32| sum / heights.len().max(1) as f32;
+        let height = mean(heights.iter().sum());
+        let levelling = mean(heights.iter().map(|y| (y - height.round()).abs()).sum());
+        Lay { rise: lay.rise.map(mean), water: mean(lay.water), obstacles: mean(lay.obstacles), height, levelling }
     }
 }
 

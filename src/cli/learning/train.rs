@@ -8,7 +8,7 @@ use crate::base::{Error, Result, files};
 use crate::cli::Console;
 use crate::cli::figures::figures;
 use crate::cli::recipe::{RecipeArguments, draw_seed};
-use crate::generate::learned;
+use crate::pipeline;
 
 /// Train a recipe's generator, and write the model with its training curve beside it
 ///
@@ -35,7 +35,7 @@ impl Arguments {
         self.check_output()?;
 
         let checkpoint = self.output.with_extension("checkpoint.safetensors");
-        let trained = learned::train(&recipe, seed, Some(&checkpoint), console)?;
+        let trained = pipeline::train(&recipe, seed, Some(&checkpoint), console)?;
         files::replace(&self.output, &trained.bytes)?;
 
         let mut report = json!(trained.report);

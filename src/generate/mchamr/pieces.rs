@@ -14,6 +14,10 @@ pub(crate) enum Part {
     /// Any building; its kind follows from its size and its distance from the centre.
     House,
     Keep,
+    /// One of the kinds that stand by the square, or else a house.
+    Landmark,
+    /// One of the kinds that stand among the fields or at the edge, such as a mill or a barn.
+    Outlying,
     Garden,
     Farm,
     Road,

@@ -9,7 +9,7 @@ use super::{Filling, Part};
 use crate::base::source::Source;
 use crate::base::{Result, text};
 use crate::game::Blocks;
-use crate::generate::{Generator, Layout, Recipe, Request, Size, hwfc, learned, read_blocks};
+use crate::generate::{Generator, Layout, Recipe, Request, Size, StreetGrid, hwfc, learned, read_blocks};
 use crate::grid::Cell;
 use crate::voxel::{Bounds, Pos, Volume};
 
@@ -228,10 +228,11 @@ impl Loader<'_> {
         let name = recipe.generator()?;
         match name.as_str() {
             name if self.generators.contains_key(name) => Ok(self.generators[name].clone()),
+            "grid" => Ok(Arc::new(StreetGrid)),
             name if learned::NAMES.contains(&name) => learned::load(recipe).map(Arc::from),
             name => {
                 let own = self.generators.keys().map(String::as_str);
-                let known = own.chain(["hwfc"]).chain(learned::NAMES.iter().copied());
+                let known = own.chain(["hwfc", "grid"]).chain(learned::NAMES.iter().copied());
                 Err(recipe.error(text::unknown("generator", name, known)))
             }
         }

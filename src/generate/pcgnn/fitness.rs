@@ -8,7 +8,7 @@ use super::grounds::Ground;
 use super::scan::tile_named;
 use super::{land_use, streets};
 use crate::base::{Error, Result, text};
-use crate::generate::TileKind;
+use crate::generate::{LandTiles, TileKind};
 use crate::grid::distance::Distance;
 use crate::grid::flat_maze::FlatMaze;
 use crate::grid::platformer::Platformer;
@@ -43,6 +43,8 @@ enum Kind {
     Earthworks,
     Access,
     Compactness,
+    Levelling,
+    Plan,
     SolvableMaze,
     SolvablePlatformer,
 }
@@ -68,6 +70,8 @@ pub(super) enum Objective {
     Shares(Vec<f64>),
     /// How the house and road tiles suit the ground.
     Land(fn(&Grid, &Ground, [Tile; 2]) -> f64, [Tile; 2]),
+    /// A user's function of a level and the ground under it.
+    OnLand(Box<dyn Fn(&Grid, &LandTiles) -> f64 + Send + Sync>),
     /// Distance from the other generators, and from an archive that grows by `archive` a generation.
     Novelty {
         distance: Distance,
@@ -89,8 +93,13 @@ impl Objective {
             (Self::Shares(wanted), None) => probability(level, wanted),
             (Self::Shares(wanted), Some(ground)) => probability(&ground.open_tiles(level), wanted),
             (Self::Land(score, town), Some(ground)) => score(level, ground, *town),
+            (Self::OnLand(score), Some(ground)) => score(level, &ground.land),
             _ => 0.0,
         }
+    }
+
+    pub(super) fn needs_ground(&self) -> bool {
+        matches!(self, Self::Land(..) | Self::OnLand(_))
     }
 }
 
@@ -111,6 +120,8 @@ impl Term {
             Kind::Earthworks => return Ok(Objective::Land(land_use::earthworks, town()?)),
             Kind::Access => return Ok(Objective::Land(land_use::access, town()?)),
             Kind::Compactness => return Ok(Objective::Land(land_use::compactness, town()?)),
+            Kind::Levelling => return Ok(Objective::Land(land_use::levelling, town()?)),
+            Kind::Plan => return Err(Error::invalid("a `plan` is no fitness of one level")),
             Kind::Balance => with(tiles.len(), |level, &kinds| balance(level, kinds)),
             Kind::Reachability => with(town()?, |level, &town| Access::of(level, town).showcase()),
             Kind::StrictReachability => with(town()?, |level, &town| Access::of(level, town).strict()),
@@ -132,11 +143,15 @@ impl Term {
         Ok(Objective::Level(fitness))
     }
 
+    pub(super) fn is_of_plans(&self) -> bool {
+        self.kind == Kind::Plan
+    }
+
     pub(super) fn is_solvability(&self) -> bool {
         matches!(self.kind, Kind::SolvableMaze | Kind::SolvablePlatformer)
     }
 
-    fn refuse_idle_keys(&self) -> Result<()> {
+    pub(super) fn refuse_idle_keys(&self) -> Result<()> {
         use Kind::*;
         let check = |key: &str, is_given: bool, kinds: &[Kind]| {
             if is_given && !kinds.contains(&self.kind) {
@@ -150,8 +165,18 @@ impl Term {
         check("archive", self.archive.is_some(), &[Novelty])?;
         check("shares", self.shares.is_some(), &[Probability])?;
         check("layout", self.layout.is_some(), &[Target])?;
-        let with_roles =
-            [Reachability, StrictReachability, Streets, Earthworks, Access, Compactness, House, Garden, Rings];
+        let with_roles = [
+            Reachability,
+            StrictReachability,
+            Streets,
+            Earthworks,
+            Access,
+            Compactness,
+            Levelling,
+            House,
+            Garden,
+            Rings,
+        ];
         check("roles", self.roles.is_some(), &with_roles)
     }
 

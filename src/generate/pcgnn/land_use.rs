@@ -55,6 +55,21 @@ pub(super) fn earthworks(level: &Grid, ground: &Ground, [house, road]: [Tile; 2]
     (1.5 - (work + LEAST_WORK) / (blind_work + LEAST_WORK)).clamp(0.0, 1.0)
 }
 
+/// Compares the levelling under the houses with that of tiles chosen blindly, which scores a half.
+pub(super) fn levelling(level: &Grid, ground: &Ground, [house, _]: [Tile; 2]) -> f64 {
+    let (mut work, mut blind_work) = (Mean::default(), Mean::default());
+    for cell in level.places().filter(|cell| !ground.blocked[*cell] && !ground.land.is_road(*cell)) {
+        let cost = f64::from(ground.land.lay[cell].levelling);
+        blind_work.add(cost);
+        if level[cell] == house {
+            work.add(cost);
+        }
+    }
+
+    let (Some(work), Some(blind_work)) = (work.get(), blind_work.get()) else { return 0.0 };
+    (1.5 - (work + LEAST_WORK) / (blind_work + LEAST_WORK)).clamp(0.0, 1.0)
+}
+
 /// The mean, over the houses, of how directly the streets lead there from the centre; 0 where they do not.
 pub(super) fn access(level: &Grid, ground: &Ground, [house, road]: [Tile; 2]) -> f64 {
     let apart = |a: Cell, b: Cell| a[0].abs_diff(b[0]) + a[2].abs_diff(b[2]);
@@ -129,6 +144,18 @@ mod tests {
     fn houses_on_streets_that_do_not_meet_have_no_access() {
         assert!((access(&plan(|x, _| u8::from(x % 3 == 1)), &hillside(), [0, 1]) - 1.0 / 3.0).abs() < 1e-9);
         assert!(access(&plan(|x, z| u8::from(x % 3 == 1 || z == 4)), &hillside(), [0, 1]) > 0.9);
+    }
+
+    #[test]
+    fn houses_on_the_level_side_take_less_levelling() {
+        let mut ground = hillside();
+        ground.land.lay =
+            Grid::from_fn(SIZE, |[x, ..]| Lay { levelling: if x < 4 { 0.0 } else { 2.0 }, ..Lay::default() });
+        let score = |tile| levelling(&plan(tile), &ground, [0, 1]);
+        assert_eq!(
+            [score(|x, _| 2 * u8::from(x >= 4)), score(|_, _| 0), score(|x, _| 2 * u8::from(x < 4))],
+            [1.0, 0.5, 0.0]
+        );
     }
 
     #[test]

@@ -3,7 +3,7 @@
 //!
 //! A [`Model`] is a network and the `scan` that runs it over a level; with `senses` it also sees the land. The
 //! [`Trainer`] evolves one from a recipe's `settings`, and scores its levels by `fitness`, of which `streets` and
-//! `land_use` are our own terms, on made `grounds` if the recipe asks. `solvable` draws a game's level again if it
+//! `land_use` are our own terms, on made `grounds` if the recipe asks. A `trial` scores whole plans. `solvable` draws a game's level again if it
 //! cannot be won.
 //!
 //! ```
@@ -29,9 +29,11 @@ mod settings;
 mod solvable;
 mod streets;
 mod trainer;
+mod trial;
 
 pub use fitness::Fitness;
 pub use model::Model;
 #[cfg(feature = "train")]
 pub(crate) use streets::score as street_score;
 pub use trainer::Trainer;
+pub(crate) use trial::{Proving, Trial};

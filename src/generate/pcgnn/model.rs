@@ -48,9 +48,10 @@ impl Model {
         let mut model = Self::read(&source)?;
         let mut scan = settings.applied_to(model.scan.clone()).map_err(|error| recipe.error(error))?;
 
-        // A blind model fits any recipe: it only takes no notice of the land.
-        if model.scan.senses.is_empty() {
-            scan.senses.clear();
+        // A model with more senses or fewer still fits: it is told what it was trained to be told.
+        let has_all = |own: &Scan, other: &Scan| other.senses.iter().all(|sense| own.senses.contains(sense));
+        if has_all(&scan, &model.scan) || has_all(&model.scan, &scan) {
+            scan.senses = model.scan.senses.clone();
         }
         if !scan.fits_the_network_of(&model.scan) {
             return Err(recipe.error(format!(

@@ -43,6 +43,11 @@ pub(super) struct Settings {
     /// Made ground to train on, and the blocks in one tile of it.
     pub(super) train_on: Vec<Terrain>,
     pub(super) train_tile: Option<usize>,
+    /// For fitnesses of finished plans: the settlement that is planned, the sites of each generation, and the first
+    /// generation that is judged so.
+    pub(super) plan_recipe: Option<String>,
+    pub(super) plan_sites: Option<usize>,
+    pub(super) plans_from: Option<usize>,
     pub(super) generations: Option<usize>,
     pub(super) population: Option<usize>,
     pub(super) levels: Option<usize>,

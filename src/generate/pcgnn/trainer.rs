@@ -1,5 +1,7 @@
 //! Evolves a generator: Algorithm 1 of the PCGNN paper.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::fitness::{Fitness, Objective};
@@ -7,10 +9,11 @@ use super::grounds::{self, Ground};
 use super::model::Model;
 use super::scan::{Scan, Surroundings};
 use super::settings::{Rates, Settings};
+use super::trial::{Proving, Trial};
 use crate::base::seed::{self, Stream};
 use crate::base::{Error, Progress, Result};
-use crate::generate::Recipe;
 use crate::generate::limits::{check_range, check_size};
+use crate::generate::{Generator, LandTiles, Recipe};
 use crate::grid::distance::{Distance, Sketch};
 use crate::grid::{Cell, Grid};
 use crate::learn::neat::{Innovations, Mutation, Network, Population};
@@ -22,6 +25,8 @@ const MOST_TILES: usize = 1 << 29;
 const MOST_TILES_IN_A_LEVEL: usize = 1 << 22;
 /// The levels of each size that a finalist is judged on.
 const FINAL_LEVELS: i64 = 500;
+/// The generations' worth of trials that it is judged on.
+const FINAL_TRIALS: usize = 16;
 
 /// What each random stream of a training decides.
 enum Draw {
@@ -30,6 +35,7 @@ enum Draw {
     Levels = 2,
     FinalLevels = 3,
     Grounds = 4,
+    Trials = 5,
 }
 
 /// Evolves the generator that a recipe describes.
@@ -49,21 +55,23 @@ pub struct Trainer {
     window: usize,
     rates: Mutation,
     objectives: Vec<(f64, Objective)>,
+    pub(crate) proving: Proving,
+    pub(crate) trials: Vec<(f64, Box<dyn Trial>)>,
 }
 
 /// The sketches of each level of one generator.
 type Behaviour = Vec<Sketch>;
 
 impl Trainer {
-    /// Reads the settings and fitness functions of a `pcgnn` recipe.
-    pub fn new(recipe: &Recipe) -> Result<Self> {
+    /// With no trials yet. It comes with the weights of the recipe's `plan` fitnesses.
+    pub(crate) fn of_levels(recipe: &Recipe) -> Result<(Self, Vec<f64>)> {
         if recipe.generator()? != "pcgnn" {
             return Err(recipe.error("not a `pcgnn` recipe"));
         }
-        Self::from_settings(&recipe.settings()?).map_err(|error| error.within(recipe.source()))
+        Self::from_settings(recipe, &recipe.settings()?).map_err(|error| error.within(recipe.source()))
     }
 
-    fn from_settings(settings: &Settings) -> Result<Self> {
+    fn from_settings(recipe: &Recipe, settings: &Settings) -> Result<(Self, Vec<f64>)> {
         let sizes: Vec<Cell> = match &settings.train_sizes {
             Some(sizes) => sizes.iter().map(|size| size.or_height(1)).collect(),
             None => vec![[10, 1, 10]],
@@ -84,18 +92,36 @@ impl Trainer {
                 Rates::Gentle => Mutation::GENTLE,
             },
             objectives: Vec::new(),
+            proving: Proving {
+                recipe: recipe.clone(),
+                settlement: settings.plan_recipe.clone().unwrap_or("town".to_owned()),
+                terrains: settings.train_on.clone(),
+                sites: check_range("`plan_sites`", settings.plan_sites.unwrap_or(4), 1..=64)?,
+                from: settings.plans_from.unwrap_or(1),
+            },
+            trials: Vec::new(),
         };
         trainer.check_sizes()?;
 
+        let mut plan_weights = Vec::new();
         for (number, term) in (1..).zip(&settings.fitness) {
-            let objective = term.objective(&trainer.scan.tiles, &trainer.sizes);
-            let objective = objective.map_err(|error| error.within(format!("fitness {number}")))?;
-            if matches!(objective, Objective::Land(..)) && trainer.terrains.is_empty() {
-                return Err(Error::invalid(format!("fitness {number}: needs ground, as in train_on = [\"hills\"]")));
+            let within = |error: Error| error.within(format!("fitness {number}"));
+            let weight = term.weight.unwrap_or(1.0);
+            let needs_ground = if term.is_of_plans() {
+                term.refuse_idle_keys().map_err(within)?;
+                plan_weights.push(weight);
+                true
+            } else {
+                let objective = term.objective(&trainer.scan.tiles, &trainer.sizes).map_err(within)?;
+                let needs_ground = objective.needs_ground();
+                trainer.objectives.push((weight, objective));
+                needs_ground
+            };
+            if needs_ground && trainer.terrains.is_empty() {
+                return Err(within(no_ground()));
             }
-            trainer.objectives.push((term.weight.unwrap_or(1.0), objective));
         }
-        Ok(trainer)
+        Ok((trainer, plan_weights))
     }
 
     fn check_sizes(&self) -> Result<()> {
@@ -123,16 +149,66 @@ impl Trainer {
         self
     }
 
-    /// Evolves a population and returns the best of its last generation. The result depends only
-    /// on the settings and the seed.
-    pub fn train(&self, seed: u64, progress: &dyn Progress) -> Result<Model> {
-        for (weight, _) in &self.objectives {
+    /// As [`Self::with_fitness`], for a function that also sees the made ground of the recipe's `train_on`. Tiles that
+    /// the ground has taken hold the last of the recipe's `tiles`.
+    #[must_use]
+    pub fn with_land_fitness(
+        mut self,
+        weight: f64,
+        fitness: impl Fn(&Grid, &LandTiles) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        self.objectives.push((weight, Objective::OnLand(Box::new(fitness))));
+        self
+    }
+
+    fn check_fitnesses(&self) -> Result<()> {
+        let of_levels = self.objectives.iter().map(|(weight, _)| *weight);
+        let weights: Vec<f64> = of_levels.chain(self.trials.iter().map(|(weight, _)| *weight)).collect();
+        for weight in &weights {
             check_range("a fitness `weight`", *weight, 0.0..=1e9)?;
         }
-        if self.objectives.iter().all(|(weight, _)| *weight == 0.0) {
+        if weights.iter().all(|weight| *weight == 0.0) {
             return Err(Error::invalid("nothing to train for; add a [[fitness]] table with a weight above 0"));
         }
 
+        let needs_ground = !self.trials.is_empty() || self.objectives.iter().any(|(_, it)| it.needs_ground());
+        if needs_ground && self.terrains.is_empty() {
+            return Err(no_ground().within("a fitness"));
+        }
+        Ok(())
+    }
+
+    /// The trials that count in a generation. With no other fitness, they count from the first.
+    fn trials_in(&self, generation: usize) -> &[(f64, Box<dyn Trial>)] {
+        let is_all_there_is = self.objectives.iter().all(|(weight, _)| *weight == 0.0);
+        if generation >= self.proving.from || is_all_there_is { &self.trials } else { &[] }
+    }
+
+    /// For each network, the sum of its trials' scores by their weights.
+    fn try_out(
+        &self,
+        networks: &[Network],
+        generation: usize,
+        round: usize,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Result<Vec<f64>> {
+        let mut totals = vec![0.0; networks.len()];
+        for (weight, trial) in self.trials_in(generation) {
+            let model = |network: &Network| Model::new(seed, self.scan.clone(), network.clone(), Curve::default());
+            let models: Vec<Arc<dyn Generator>> = networks.iter().map(|it| Arc::new(model(it)) as _).collect();
+            let scores = trial.scores(&models, seed::derive(seed, &[Draw::Trials as i64]), round, progress)?;
+            for (total, score) in totals.iter_mut().zip(scores) {
+                *total += weight * finite(score);
+            }
+        }
+        Ok(totals)
+    }
+
+    /// Evolves a population and returns the best of its last generation. The result depends only
+    /// on the settings and the seed.
+    pub fn train(&self, seed: u64, progress: &dyn Progress) -> Result<Model> {
+        self.check_fitnesses()?;
         let innovations = Innovations::new(self.scan.inputs(), self.scan.outputs());
         let breeding = seed::stream(seed, &[Draw::Breeding as i64]);
         let mut population = Population::new(self.population, innovations, self.rates, breeding);
@@ -149,12 +225,17 @@ impl Trainer {
             let seed_of = |level: usize| seed::derive(seed, &[Draw::Levels as i64, generation as i64, level as i64]);
             let seeds: Vec<u64> = (0..self.levels).map(seed_of).collect();
             let grounds = grounds::in_turn(&stock, generation);
-            let draw = |genome| self.draw(&Network::compile(genome), &seeds, &grounds);
-            let levels: Vec<Vec<Grid>> = population.genomes().par_iter().map(draw).collect();
+            let networks: Vec<Network> = population.genomes().par_iter().map(Network::compile).collect();
+            let levels: Vec<Vec<Grid>> = networks.par_iter().map(|it| self.draw(it, &seeds, &grounds)).collect();
 
-            let fitness = self.judge(&levels, &grounds, &mut archives, &mut random);
+            let of_levels = self.judge(&levels, &grounds, &mut archives, &mut random);
+            let of_trials = self.try_out(&networks, generation, generation, seed, progress)?;
+            let weights = self.objectives.iter().map(|it| it.0).chain(self.trials_in(generation).iter().map(|it| it.0));
+            let all_weights: f64 = weights.sum();
+            let fitness: Vec<f64> = of_levels.iter().zip(of_trials).map(|(a, b)| (a + b) / all_weights).collect();
+
             let best = if generation == self.generations && self.finalists > 1 {
-                self.hold_final(&population, &fitness, &stock, seed, progress)?
+                self.hold_final(&networks, &fitness, &stock, seed, progress)?
             } else {
                 first_highest(&fitness)
             };
@@ -163,7 +244,7 @@ impl Trainer {
             progress.status(&format!("fitness {:.3}", fitness[best]));
             progress.advance(1);
             if generation == self.generations {
-                return Ok(Model::new(seed, self.scan.clone(), Network::compile(&population.genomes()[best]), curve));
+                return Ok(Model::new(seed, self.scan.clone(), networks[best].clone(), curve));
             }
             population.advance(&fitness);
         }
@@ -173,7 +254,7 @@ impl Trainer {
     /// network that fails one in twenty looks as good as one that never fails.
     fn hold_final(
         &self,
-        population: &Population,
+        networks: &[Network],
         fitness: &[f64],
         stock: &[Ground],
         seed: u64,
@@ -186,20 +267,27 @@ impl Trainer {
         let quality = |level: &Grid, ground: Option<&Ground>| -> f64 {
             self.objectives.iter().map(|(weight, objective)| weight * finite(objective.score(level, ground))).sum()
         };
-        let total = |&finalist: &usize| -> Result<f64> {
-            let network = Network::compile(&population.genomes()[finalist]);
-            let mut total = 0.0;
+        let mean_quality = |network: &Network| -> Result<f64> {
+            let mut scores = Vec::new();
             for round in 0..FINAL_LEVELS {
                 progress.check()?;
                 let grounds = grounds::in_turn(stock, round as usize);
-                let levels = self.draw(&network, &[seed::derive(seed, &[Draw::FinalLevels as i64, round])], &grounds);
-                let scores =
-                    levels.iter().enumerate().map(|(index, level)| quality(level, grounds.get(index).copied()));
-                total += scores.sum::<f64>();
+                let levels = self.draw(network, &[seed::derive(seed, &[Draw::FinalLevels as i64, round])], &grounds);
+                scores.extend(
+                    levels.iter().enumerate().map(|(index, level)| quality(level, grounds.get(index).copied())),
+                );
             }
-            Ok(total)
+            Ok(mean(scores.into_iter()))
         };
-        let totals: Vec<f64> = finalists.par_iter().map(total).collect::<Result<_>>()?;
+        let networks: Vec<Network> = finalists.iter().map(|finalist| networks[*finalist].clone()).collect();
+        let mut totals: Vec<f64> = networks.par_iter().map(mean_quality).collect::<Result<_>>()?;
+
+        for round in 1..=FINAL_TRIALS {
+            let scores = self.try_out(&networks, self.generations, self.generations + round, seed, progress)?;
+            for (total, score) in totals.iter_mut().zip(scores) {
+                *total += score / FINAL_TRIALS as f64;
+            }
+        }
         Ok(finalists[first_highest(&totals)])
     }
 
@@ -228,7 +316,7 @@ impl Trainer {
         })
     }
 
-    /// The fitness of each generator, given its levels.
+    /// For each generator, the sum of its levels' scores by their weights.
     fn judge(
         &self,
         levels: &[Vec<Grid>],
@@ -236,12 +324,11 @@ impl Trainer {
         archives: &mut [Vec<Behaviour>],
         random: &mut Stream,
     ) -> Vec<f64> {
-        let all_weights: f64 = self.objectives.iter().map(|(weight, _)| weight).sum();
         let sketch = |distance: Distance, own: &[Grid]| own.iter().map(|level| distance.sketch(level)).collect();
         let mut totals = vec![0.0; levels.len()];
         for ((weight, objective), past) in self.objectives.iter().zip(archives) {
             let scores: Vec<f64> = match *objective {
-                Objective::Level(_) | Objective::Shares(_) | Objective::Land(..) => {
+                Objective::Level(_) | Objective::Shares(_) | Objective::Land(..) | Objective::OnLand(_) => {
                     let score = |(index, level): (usize, &Grid)| {
                         objective.score(level, grounds.get(index / self.levels).copied())
                     };
@@ -263,11 +350,15 @@ impl Trainer {
                 }
             };
             for (total, score) in totals.iter_mut().zip(scores) {
-                *total += weight / all_weights * finite(score);
+                *total += weight * finite(score);
             }
         }
         totals
     }
+}
+
+fn no_ground() -> Error {
+    Error::invalid("needs ground, as in train_on = [\"hills\"]")
 }
 
 /// A user's function may divide by zero.

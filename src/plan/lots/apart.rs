@@ -116,7 +116,7 @@ pub(super) fn site(board: &mut Board, draft: &mut Draft, proposal: &Proposal, se
         if let Some(course) = ways::to_network(board, plot.doorstep.step(plot.front, 1), Some(approach), rank)
             && board.is_worth_a_path(&course)
         {
-            let way_origin = if search.origin == Origin::Rule { Origin::Rule } else { Origin::Repair };
+            let way_origin = if proposal.is_a_dwelling() { Origin::Repair } else { Origin::Rule };
             ways::add(board, &mut draft.features, &course, rank, way_origin);
             fit::add_lot(board, draft, proposal, Sited { plot, floor, path: Vec::new() }, search.origin);
             return true;
@@ -135,6 +135,19 @@ fn site_kind(board: &mut Board, draft: &mut Draft, kind: &Arc<Kind>, search: Sea
         Proposal { is_in_a_row: false, margin: 1, ..proposal::of_kind(draft, kind, search.near, random) };
     proposal.may_stand_in_water |= kind.stands == Stands::River;
     proposal.shrinking().any(|proposal| site(board, draft, &proposal, search))
+}
+
+/// Sites a kind on the first of a map's `plots` that takes it, which is then used up.
+fn site_on_a_plot(board: &mut Board, draft: &mut Draft, kind: &Arc<Kind>, plots: &mut Vec<Rect>) -> bool {
+    let built_on = plots.iter().position(|&plot| {
+        let near = plot.centre();
+        let is_within = |_: &Board, _: &Extent, rect: Rect| {
+            if plot.contains(rect.centre()) { Some(-0.3 * rect.centre().distance(near)) } else { None }
+        };
+        let radius = plot.width().min(plot.depth()) as f32 / 2.0;
+        site_kind(board, draft, kind, Search { near, radius, merit: &is_within, origin: Origin::Map })
+    });
+    built_on.map(|index| plots.remove(index)).is_some()
 }
 
 /// Each as often as it is due.
@@ -171,7 +184,12 @@ pub(in crate::plan) fn site_landmarks(board: &mut Board, draft: &mut Draft) {
         if board.ring(rect.centre()) == ring { Some(-0.3 * rect.nearest(centre).distance(centre)) } else { None }
     };
     let in_town = Search { near: centre, radius, merit: &nearness, origin: Origin::Rule };
+    let mut plots = std::mem::take(&mut draft.wanted.landmarks);
     for kind in kinds_that_stand(draft, Stands::Square) {
+        plots.sort_by_key(|plot| plot.area().abs_diff((kind.width[1] * kind.depth[1]) as usize));
+        if site_on_a_plot(board, draft, &kind, &mut plots) {
+            continue;
+        }
         let by_the_square = Search { radius: 18.0 + kind.depth[1] as f32 * 0.7, ..in_town };
         if !site_kind(board, draft, &kind, by_the_square) && kind.width[0] > 12 {
             site_kind(board, draft, &kind, in_town);
@@ -199,6 +217,9 @@ pub(in crate::plan) fn site_in_the_country(board: &mut Board, draft: &mut Draft)
     let country = 0.8 * corners.into_iter().map(|it| it.distance(centre)).fold(0.0, f32::max);
     let gates: Vec<Point> = draft.features.farms.iter().map(|farm| farm.gate).collect();
 
+    let mut plots = std::mem::take(&mut draft.wanted.outlying);
+    plots.sort_by_key(|plot| plot.centre().distance(centre) as i32);
+
     for stands in [Headland, River, Fields, Edge, Woods, Rock] {
         let merit =
             |board: &Board, extent: &Extent, rect: Rect| suitability(board, rect, stands, extent.reach(rect.centre()));
@@ -211,7 +232,10 @@ pub(in crate::plan) fn site_in_the_country(board: &mut Board, draft: &mut Draft)
                 (Headland | Fields, _) => continue,
                 _ => (centre, country),
             };
-            site_kind(board, draft, &kind, Search { near, radius, merit: &merit, origin: Origin::Rule });
+            let may_take_a_plot = matches!(stands, Fields | Edge) && !kind.is_yard();
+            if !may_take_a_plot || !site_on_a_plot(board, draft, &kind, &mut plots) {
+                site_kind(board, draft, &kind, Search { near, radius, merit: &merit, origin: Origin::Rule });
+            }
         }
     }
 }

@@ -39,8 +39,6 @@ enum Allowed {
     Element(Rect),
     /// On any tile of the map but a garden.
     InTown,
-    /// Anywhere inside a wall but in a garden.
-    Walled,
     Near(Point, f32),
 }
 
@@ -53,7 +51,6 @@ impl Allowed {
             Self::AsMapped | Self::InTown if is_mapped => Some(Origin::Map),
             Self::Element(rect) if rect.grown(1).contains(middle) => Some(Origin::Map),
             Self::InTown if !matches!(zone, Zone::Garden | Zone::Wild) => Some(Origin::Rule),
-            Self::Walled if board.ring(middle) > 0 && zone != Zone::Garden => Some(Origin::Repair),
             Self::Near(heart, radius) if middle.distance(heart) < radius => Some(Origin::Repair),
             _ => None,
         }
@@ -75,21 +72,13 @@ pub(in crate::plan) fn cut_lots(board: &mut Board, draft: &mut Draft, repairs: b
             draft.repairs.lots_dropped += 1;
         }
     }
-    if grounds.iter().any(|ground| !ground.is_element) {
-        for frontage in &in_town {
-            add_dwelling(board, draft, *frontage, Allowed::AsMapped);
-        }
+    // An element with room to spare takes a second house.
+    for frontage in &in_town {
+        add_dwelling(board, draft, *frontage, Allowed::AsMapped);
     }
     draft.brief.progress.check()?;
 
     if repairs {
-        let before = draft.features.lots.len();
-        if !draft.features.walls.is_empty() {
-            for frontage in &in_town {
-                add_dwelling(board, draft, *frontage, Allowed::Walled);
-            }
-        }
-        draft.repairs.lots_added += draft.features.lots.len() - before;
         reach_empty_grounds(board, draft, &grounds);
         make_up_the_numbers(board, draft);
     }
@@ -197,8 +186,13 @@ fn site_public_buildings(board: &mut Board, draft: &mut Draft, frontages: &[Fron
             let largest = proposal::of_kind(draft, kind, target, random);
             let smallest = largest.clone().shrinking().skip(1).last();
             let tries: Vec<Proposal> = [Some(largest), smallest].into_iter().flatten().collect();
-            for frontage in options.iter().take(MOST_TRIES) {
-                if tries.iter().any(|proposal| try_front(board, draft, *frontage, proposal, Allowed::InTown)) {
+
+            // The map's own ground for houses comes first.
+            let places = [Allowed::AsMapped, Allowed::InTown].into_iter();
+            for (allowed, frontage) in
+                places.flat_map(|allowed| options.iter().take(MOST_TRIES).map(move |it| (allowed, *it)))
+            {
+                if tries.iter().any(|proposal| try_front(board, draft, frontage, proposal, allowed)) {
                     break;
                 }
             }

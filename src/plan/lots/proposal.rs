@@ -75,6 +75,10 @@ impl Proposal {
         std::iter::successors(Some(self), Self::smaller)
     }
 
+    pub(super) fn is_a_dwelling(&self) -> bool {
+        !matches!(&self.content, Content::Kind(kind) if !kind.is_dwelling())
+    }
+
     /// Whether a recipe's count of houses includes it. Keeps have a count of their own, and yards none.
     pub(super) fn is_counted(&self) -> bool {
         !matches!(&self.content, Content::Kind(kind) if kind.is_yard() || kind.stands == Stands::Keep)
