@@ -8,8 +8,9 @@ use pyo3::prelude::*;
 use voxwright::plan::Lot;
 
 use crate::convert::{Corners, bounds, json, parsed};
-use crate::generate::{Model, Recipe, Supplied, Tiles, tiles};
-use crate::plan::{Plan, describe};
+use crate::generate::{Model, Recipe, Supplied};
+use crate::layout::{Tiles, tiles};
+use crate::plan::{Plan, PlanFile, describe};
 use crate::site::Site;
 use crate::volume::Volume;
 use crate::work::{self, Caller};
@@ -74,6 +75,10 @@ impl Build {
             styled.build = styled.build.style(style);
         }
         styled
+    }
+
+    fn with_plan(&self, plan: &PlanFile) -> Self {
+        Self { build: self.build.clone().with_plan(plan.0.clone()), functions: self.functions.clone() }
     }
 
     fn run(&self, py: Python<'_>) -> PyResult<Built> {

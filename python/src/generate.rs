@@ -4,22 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use pyo3::types::PyByteArray;
 use voxwright::generate::pcgnn::{self, Trainer};
-use voxwright::generate::{self, Generator, Layout, Request, TileKind};
+use voxwright::generate::{self, Generator, LandTiles, Layout, Request, TileKind};
 use voxwright::grid::{Cell, Grid};
 use voxwright::{Error, ErrorKind, Result};
 
 use crate::convert::{self, OrRaise};
+use crate::layout::{Tiles, land_bytes, tiles};
+use crate::plan::Plan;
 use crate::work::{self, Caller};
-
-/// A layout's size, cells and legend.
-pub(crate) type Tiles = (Cell, Py<PyByteArray>, Vec<(String, char)>);
-
-pub(crate) fn tiles(py: Python<'_>, layout: &Layout) -> Tiles {
-    let legend = layout.legend.iter().map(|kind| (kind.name.clone(), kind.symbol)).collect();
-    (layout.grid.size(), convert::buffer(py, layout.grid.cells()), legend)
-}
 
 fn generate(
     py: Python<'_>,
@@ -68,23 +61,52 @@ impl Recipe {
         generate(py, size, seed, move || recipe.to_generator())
     }
 
-    /// Each fitness is a weight, and a function of a level's size and cells.
-    fn train(&self, py: Python<'_>, seed: u64, fitness: Vec<(f64, Py<PyAny>)>) -> PyResult<Model> {
+    /// The three lists hold functions of a level's size and cells, of those and its land, and of a plan.
+    fn train(&self, py: Python<'_>, seed: u64, of_levels: Weighted, on_land: Weighted, of_plans: Weighted) -> PyResult<Model> {
         let mut trainer = Trainer::new(&self.0).or_raise()?;
         work::run(py, move |caller| {
-            for (weight, function) in fitness {
-                let (caller, function) = (caller.clone(), Arc::new(function));
-                trainer = trainer.with_fitness(weight, move |level: &Grid| {
-                    let (level, function) = (level.clone(), function.clone());
-                    let score = caller.call(move |py| {
-                        function.bind(py).call1((level.size(), convert::buffer(py, level.cells())))?.extract()
-                    });
-                    // After an exception, training ends with this generation and its scores are not used.
-                    score.unwrap_or(0.0)
-                });
+            for (weight, function) in of_levels {
+                let judge = Judge::new(function, caller);
+                trainer = trainer.with_fitness(weight, move |level: &Grid| judge.level(level, None));
+            }
+            for (weight, function) in on_land {
+                let judge = Judge::new(function, caller);
+                trainer = trainer.with_land_fitness(weight, move |level, land| judge.level(level, Some(land)));
+            }
+            for (weight, function) in of_plans {
+                let judge = Judge::new(function, caller);
+                trainer = trainer.with_plan_fitness(weight, move |plan| judge.plan(plan));
             }
             trainer.train(seed, caller).map(Model)
         })
+    }
+}
+
+type Weighted = Vec<(f64, Py<PyAny>)>;
+
+/// A fitness function in Python. After an exception, training ends with this generation and its scores are not used.
+struct Judge {
+    function: Arc<Py<PyAny>>,
+    caller: Caller,
+}
+
+impl Judge {
+    fn new(function: Py<PyAny>, caller: &Caller) -> Self {
+        Self { function: Arc::new(function), caller: caller.clone() }
+    }
+
+    fn level(&self, level: &Grid, land: Option<&LandTiles>) -> f64 {
+        let (function, level, land) = (self.function.clone(), level.clone(), land.map(land_bytes));
+        let score = self.caller.call(move |py| {
+            let land = land.map(|bytes| convert::buffer(py, &bytes));
+            function.bind(py).call1((level.size(), convert::buffer(py, level.cells()), land))?.extract()
+        });
+        score.unwrap_or(0.0)
+    }
+
+    fn plan(&self, plan: &voxwright::plan::Plan) -> f64 {
+        let (function, plan) = (self.function.clone(), Plan(Arc::new(plan.clone())));
+        self.caller.call(move |py| function.bind(py).call1((plan,))?.extract()).unwrap_or(0.0)
     }
 }
 
@@ -112,7 +134,7 @@ impl Model {
     }
 }
 
-/// A function of a request's size, seed, blocked cells and settings, which gives [`Tiles`].
+/// A function of a request's size, seed, blocked cells, settings and land, which gives [`Tiles`].
 pub(crate) struct Supplied {
     pub(crate) function: Arc<Py<PyAny>>,
     pub(crate) caller: Caller,
@@ -125,9 +147,11 @@ impl Generator for Supplied {
             request.blocked.as_ref().map(|it| it.cells().iter().map(|&it| it.into()).collect());
         let settings = serde_json::to_string(&request.settings::<serde_json::Value>()?);
         let settings = settings.map_err(|cause| Error::new(ErrorKind::Invalid, cause))?;
+        let land = request.land().map(land_bytes);
         self.caller.call(move |py| {
+            let land = land.map(|bytes| convert::buffer(py, &bytes));
             let blocked = blocked.map(|cells| convert::buffer(py, &cells));
-            let answer = function.bind(py).call1((size, seed, blocked, settings))?;
+            let answer = function.bind(py).call1((size, seed, blocked, settings, land))?;
             let (size, cells, legend): (Cell, Vec<u8>, Vec<(String, char)>) = answer.extract()?;
             let legend = legend.into_iter().map(|(name, symbol)| TileKind::new(name, symbol)).collect();
             Ok(Layout::new(convert::grid(size, &cells)?, legend))

@@ -1,13 +1,14 @@
 //! `voxwright._native`: the library's public API, for the typed classes in `python/voxwright`.
 //!
 //! `site`, `plan`, `build`, `volume` and `world` each wrap the library's type of that name; `generate` has recipes and
-//! models, `mazes` the environments and `simulate` the physics. `convert` and `tags` carry values across.
+//! models, `mazes` the environments and `simulate` the physics. `convert`, `layout` and `tags` carry values across.
 //!
 //! Arrays cross as bytes, with x fastest, then z, then y; reports cross as JSON. Long work goes through `work`.
 
 mod build;
 mod convert;
 mod generate;
+mod layout;
 mod mazes;
 mod plan;
 mod simulate;
@@ -31,7 +32,7 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::{
-        build::Build, command, generate::Model, generate::Recipe, mazes::Mazes, plan::Plan, simulate::Simulation,
+        build::Build, command, generate::Model, generate::Recipe, mazes::Mazes, plan::Plan, plan::PlanFile, simulate::Simulation,
         site::Site, volume::Volume, world::Server, world::World,
     };
 }

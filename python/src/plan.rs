@@ -1,5 +1,6 @@
 //! A plan, with its features as the classes of `voxwright.features` take them.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
@@ -9,9 +10,10 @@ use voxwright::plan::{self, Lot};
 use voxwright::site::Rect;
 use voxwright::view;
 
-use crate::convert::buffer;
-use crate::generate::{Tiles, tiles};
+use crate::convert::{OrRaise, buffer};
+use crate::layout::{Tiles, tiles};
 use crate::site::{Site, points};
+use crate::volume::turn;
 
 #[pyclass(frozen, module = "voxwright._native")]
 pub(crate) struct Plan(pub(crate) Arc<plan::Plan>);
@@ -24,17 +26,17 @@ impl Plan {
             |it| json!({ "name": it.name, "purpose": it.purpose, "outline": it.outline, "place": plan.places()[it.place].name }),
         );
         let streets = plan.streets().iter().map(
-            |it| json!({ "name": it.name, "rank": it.rank, "width": it.width, "course": it.course, "stretches": it.stretches }),
+            |it| json!({ "name": it.name, "rank": it.rank, "width": it.width, "course": it.course, "stretches": it.stretches, "origin": it.origin }),
         );
         let squares = plan.squares().iter();
         let squares =
-            squares.map(|it| json!({ "name": it.name, "kind": it.kind, "outline": it.outline, "middle": it.middle }));
+            squares.map(|it| json!({ "name": it.name, "kind": it.kind, "outline": it.outline, "middle": it.middle, "origin": it.origin }));
         let farms =
-            plan.farms().iter().map(|it| json!({ "farming": it.farming, "outline": it.outline, "gate": it.gate }));
+            plan.farms().iter().map(|it| json!({ "farming": it.farming, "outline": it.outline, "gate": it.gate, "origin": it.origin }));
         let walls = plan.walls().iter().map(|wall| {
             let towers: Vec<_> = wall.towers.iter().map(|it| layer(it.footprint, it.floor)).collect();
             let gates: Vec<_> = wall.gates.iter().map(|it| (it.at, it.is_water_gate)).collect();
-            json!({ "course": wall.course, "towers": towers, "gates": gates })
+            json!({ "course": wall.course, "towers": towers, "gates": gates, "origin": wall.origin, "is_open": wall.is_open })
         });
 
         let features = json!({
@@ -69,8 +71,38 @@ impl Plan {
         self.0.to_geojson().to_string()
     }
 
+    fn save(&self, path: PathBuf) -> PyResult<()> {
+        self.0.save(path).or_raise()
+    }
+
+    fn turned(&self, py: Python<'_>, quarters: u8, mirror: Option<&str>) -> PyResult<Self> {
+        let turn = turn(quarters, mirror)?;
+        Ok(Self(Arc::new(py.detach(|| self.0.turned(turn)))))
+    }
+
     fn svg(&self, py: Python<'_>) -> String {
         py.detach(|| view::map(&self.0))
+    }
+}
+
+/// A plan or a sketch that has been read.
+#[pyclass(frozen, module = "voxwright._native")]
+pub(crate) struct PlanFile(pub(crate) plan::PlanFile);
+
+#[pymethods]
+impl PlanFile {
+    #[staticmethod]
+    fn open(path: PathBuf) -> PyResult<Self> {
+        plan::PlanFile::open(path).map(Self).or_raise()
+    }
+
+    #[staticmethod]
+    fn parse(text: &str) -> PyResult<Self> {
+        plan::PlanFile::parse(text).map(Self).or_raise()
+    }
+
+    fn seed(&self) -> Option<u64> {
+        self.0.seed()
     }
 }
 
@@ -89,6 +121,7 @@ pub(crate) fn describe(lot: &Lot, plan: &plan::Plan) -> Value {
         "size": lot.size(),
         "door": lot.door().x,
         "headroom": lot.headroom(),
+        "origin": lot.origin,
     })
 }
 

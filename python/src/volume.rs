@@ -169,13 +169,7 @@ impl Volume {
     }
 
     fn turned(&self, py: Python<'_>, quarters: u8, mirror: Option<&str>) -> PyResult<(Self, String)> {
-        let mirror = match mirror {
-            None => Turn::default(),
-            Some("x") => Turn::MIRROR_X,
-            Some("z") => Turn::MIRROR_Z,
-            Some(other) => return Err(invalid(format!("`{other}` is not a mirror; give `x` or `z`"))),
-        };
-        let (turn, volume) = (mirror.then(Turn::quarters(quarters)), self.0.clone());
+        let (turn, volume) = (turn(quarters, mirror)?, self.0.clone());
         let (turned, doubts) = work::run(py, move |_| Ok((turn.volume(&volume), turn.doubts(&volume))))?;
         Ok((turned.into(), json(&doubts)?))
     }
@@ -262,4 +256,15 @@ impl Volume {
         })?;
         json(&findings.iter().map(|finding| (finding, finding.to_string())).collect::<Vec<_>>())
     }
+}
+
+/// A mirror, and then clockwise quarter turns.
+pub(crate) fn turn(quarters: u8, mirror: Option<&str>) -> PyResult<Turn> {
+    let mirror = match mirror {
+        None => Turn::default(),
+        Some("x") => Turn::MIRROR_X,
+        Some("z") => Turn::MIRROR_Z,
+        Some(other) => return Err(invalid(format!("`{other}` is not a mirror; give `x` or `z`"))),
+    };
+    Ok(mirror.then(Turn::quarters(quarters)))
 }

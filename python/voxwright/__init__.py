@@ -24,9 +24,10 @@ from .features import District, Farm, Gate, Lot, Place, Square, Street, Stretch,
 from .geometry import Box
 from .physics import frames, simulate
 from .planning import Plan, plan
-from .recipe import Layout, Recipe, Request
+from .recipe import Land, Layout, Recipe, Request
 from .server import Server
 from .site import Site
+from .sketch import feature
 from .volume import BlockEntity, Entity, Finding, Volume, load
 from .world import Difference, Placed, place, pull, undo
 
@@ -46,6 +47,7 @@ __all__ = [
     "Gate",
     "ImpossibleError",
     "InvalidError",
+    "Land",
     "Layout",
     "Level",
     "Loss",
@@ -71,6 +73,7 @@ __all__ = [
     "build_in",
     "construct",
     "envs",
+    "feature",
     "frames",
     "hwfc",
     "load",

@@ -10,9 +10,10 @@ from . import _native
 from .errors import InvalidError
 from .features import Lot, read
 from .geometry import BoxLike, SizeLike, as_box, as_pos, sides
-from .planning import Generators, Plan, natives
+from .planning import Generators, Plan, start
 from .recipe import Layout, RecipeLike, as_recipe
 from .site import Site
+from .sketch import PlanLike
 from .volume import Finding, Volume
 from .world import Placed, World, read_placed
 
@@ -74,19 +75,18 @@ def build(
     *,
     terrain: str | None = None,
     size: SizeLike | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     style: str | None = None,
     settings: Mapping[str, Any] | None = None,
     generators: Generators | None = None,
+    with_plan: PlanLike | None = None,
 ) -> Built:
-    """Builds a settlement, a maze or any other recipe, as the command does. `generators` are as for `plan`."""
+    """Builds a settlement, a maze or any other recipe, as the command does. The other arguments are as for `plan`."""
     if site and terrain:
         raise InvalidError("give a site or a terrain, not both")
     extent = None if size is None else "x".join(map(str, sides(size)))
-    ground = site._native if site else None
-    native = _native.Build(as_recipe(recipe, settings)._native, seed, extent, terrain, ground, natives(generators))
-    styled = native.with_style(style)
-    return Built(styled.run(), styled)
+    native = start(as_recipe(recipe, settings), seed, style, generators, with_plan, site=site, size=extent, terrain=terrain)
+    return Built(native.run(), native)
 
 
 @dataclass(frozen=True)
@@ -104,10 +104,11 @@ def build_in(
     box: BoxLike | None = None,
     *,
     dimension: str | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     style: str | None = None,
     settings: Mapping[str, Any] | None = None,
     generators: Generators | None = None,
+    with_plan: PlanLike | None = None,
     verify: bool = False,
     undo: bool = True,
     dry_run: bool = False,
@@ -119,7 +120,7 @@ def build_in(
     If it is interrupted, the same call finishes the same build, where `build` would take the half-placed blocks for
     the ground. The other arguments are those of `build` and `place`.
     """
-    native = _native.Build(as_recipe(recipe, settings)._native, seed, None, None, None, natives(generators))
+    native = start(as_recipe(recipe, settings), seed, style, generators, with_plan)
     target, area = _native.World(os.fspath(world), dimension), None if box is None else as_box(box)
-    report, placed = native.with_style(style).run_in(target, area, (verify, undo, dry_run, strict), undo_folder)
+    report, placed = native.run_in(target, area, (verify, undo, dry_run, strict), undo_folder)
     return Delivered(json.loads(report), read_placed(placed, world))

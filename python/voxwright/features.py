@@ -18,6 +18,8 @@ class Place:
     name: str
     centre: tuple[int, int]
     reason: str
+    origin: str = "rule"
+    """Who decided it: "given" (the user), "map" (a generator), "rule" or "repair". Other features have one too."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +50,7 @@ class Street:
     course: Points
     """A row of x, y and z for each block of its middle line."""
     stretches: tuple[Stretch, ...]
+    origin: str = "rule"
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +61,7 @@ class Square:
     kind: str
     outline: Points
     middle: Pos
+    origin: str = "rule"
 
 
 @dataclass(frozen=True)
@@ -91,6 +95,7 @@ class Lot:
     """The x of the door, in the wall at z = 0."""
     headroom: int
     """The highest y that it may reach."""
+    origin: str = "rule"
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +105,7 @@ class Farm:
     farming: str
     outline: Points
     gate: tuple[int, int]
+    origin: str = "rule"
 
 
 class Gate(NamedTuple):
@@ -111,11 +117,13 @@ class Gate(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Wall:
-    """A town wall, whose course closes on its first corner."""
+    """A town wall, whose course closes on its first corner unless it `is_open`."""
 
     course: Points
     towers: tuple[Box, ...]
     gates: tuple[Gate, ...]
+    origin: str = "rule"
+    is_open: bool = False
 
 
 Feature = TypeVar("Feature")

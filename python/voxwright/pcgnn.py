@@ -1,61 +1,63 @@
 """PCGNN: a network, evolved by NEAT and novelty search, that rewrites a level tile by tile."""
 
-import os
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
-from .geometry import SizeLike, as_cells, unpack_map
-from .recipe import Layout, RecipeLike, as_recipe
+from .geometry import unpack_map
+from .model import Model
+from .planning import Plan, start
+from .recipe import Land, Recipe, RecipeLike, as_recipe
+
+__all__ = ["Fitness", "LandFitness", "Model", "PlanFitness", "train"]
 
 Fitness = Callable[[NDArray[np.uint8]], float]
 """Scores one level from 0 to 1. The level indexes the recipe's `tiles`, as ``[x, z]`` if it is flat."""
-
-
-class Model:
-    """A trained generator. It makes levels of any size, and can be one of `build`'s `generators`."""
-
-    def __init__(self, name: str | os.PathLike[str]) -> None:
-        """Opens a model file, or a built-in model such as ``"paper-layout"``."""
-        self._native = _native.Model(os.fspath(name))
-
-    @property
-    def fitness(self) -> float:
-        """Its fitness in the last generation of training."""
-        return self._native.fitness()
-
-    def generate(self, size: SizeLike, seed: int = 0) -> Layout:
-        """One level of `size` tiles."""
-        return Layout._of(self._native.generate(as_cells(size), seed))
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the model as JSON, for a recipe's `model` key."""
-        self._native.save(path)
-
-    def __repr__(self) -> str:
-        return f"<Model of fitness {self.fitness:.3f}>"
+LandFitness = Callable[[NDArray[np.uint8], Land], float]
+"""As `Fitness`, and it sees the made ground of the recipe's ``train_on`` under the level."""
+PlanFitness = Callable[[Plan], float]
+"""Scores the finished plan of a town that the network laid out, from 0 to 1."""
+_Function = TypeVar("_Function", bound=Callable[..., float])
 
 
 def train(
     recipe: RecipeLike,
     fitness: Fitness | Sequence[tuple[float, Fitness]] = (),
     *,
+    land_fitness: LandFitness | Sequence[tuple[float, LandFitness]] = (),
+    plan_fitness: PlanFitness | Sequence[tuple[float, PlanFitness]] = (),
     seed: int = 0,
     settings: Mapping[str, Any] | None = None,
 ) -> Model:
     """Evolves the generator of a `pcgnn` recipe. The same settings and seed give the same model.
 
-    `fitness` is a function, or pairs of a weight and a function. They join the recipe's own in a weighted mean;
+    Each kind of fitness is a function, or pairs of a weight and a function. They join the recipe's own in a weighted mean;
     ``settings={"fitness": []}`` drops those. They are called on the calling thread, in no fixed order.
     """
-    terms = [(1.0, fitness)] if callable(fitness) else fitness
     model = Model.__new__(Model)
-    model._native = as_recipe(recipe, settings)._native.train(seed, [(weight, _adapt(it)) for weight, it in terms])
+    model._native = as_recipe(recipe, settings)._native.train(
+        seed,
+        [(weight, _of_a_level(it)) for weight, it in _weighted(fitness)],
+        [(weight, _on_land(it)) for weight, it in _weighted(land_fitness)],
+        [(weight, _of_a_plan(it)) for weight, it in _weighted(plan_fitness)],
+    )
     return model
 
 
-def _adapt(fitness: Fitness) -> Callable[..., float]:
-    return lambda size, cells: float(fitness(unpack_map(cells, size, np.uint8)))
+def _weighted(given: _Function | Sequence[tuple[float, _Function]]) -> Sequence[tuple[float, _Function]]:
+    return [(1.0, given)] if callable(given) else given
+
+
+def _of_a_level(fitness: Fitness) -> Callable[..., float]:
+    return lambda size, cells, _: float(fitness(unpack_map(cells, size, np.uint8)))
+
+
+def _on_land(fitness: LandFitness) -> Callable[..., float]:
+    return lambda size, cells, land: float(fitness(unpack_map(cells, size, np.uint8), Land._of(land, size)))
+
+
+def _of_a_plan(fitness: PlanFitness) -> Callable[..., float]:
+    build = start(Recipe("town"), 0, None, None, None)
+    return lambda plan: float(fitness(Plan(plan, build)))

@@ -1,18 +1,21 @@
 """The second stage of a settlement: what goes where."""
 
 import json
+import os
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from .drawn import stretched, tile_size
 from .errors import InvalidError
 from .features import District, Farm, Lot, Place, Square, Street, Wall, read
-from .pcgnn import Model
-from .recipe import Generator, Layout, RecipeLike, Request, adapt, as_recipe
+from .model import Model
+from .recipe import Generator, Layout, Recipe, RecipeLike, adapt, as_recipe
 from .site import Site
+from .sketch import PlanLike, read_plan
 
 Generators = Mapping[str, Generator | Model]
 
@@ -20,7 +23,7 @@ Generators = Mapping[str, Generator | Model]
 class Plan:
     """A settlement as geometry, with no block chosen yet. It shows as a map in a notebook.
 
-    Its features are copies: changing them does not change what is built.
+    Its features are copies. To change what is built, edit its `__geo_interface__` and give that as `with_plan`.
     """
 
     USES = ("wild", "street", "lot", "wall", "farm")
@@ -59,6 +62,16 @@ class Plan:
         collection: dict[str, Any] = json.loads(self._native.geojson())
         return collection
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes it as GeoJSON, for `with_plan` and ``--with-plan``."""
+        self._native.save(path)
+
+    def turned(self, degrees: int = 0, mirror: Literal["x", "z"] | None = None) -> "Plan":
+        """The plan and its site, turned as `Volume.turned` turns their blocks."""
+        if degrees % 90:
+            raise InvalidError(f"cannot turn by {degrees} degrees; give a multiple of 90")
+        return Plan(self._native.turned(degrees // 90 % 4, mirror), self._build)
+
     def svg(self) -> str:
         """A map, with the site's contours."""
         return self._native.svg()
@@ -73,39 +86,50 @@ def plan(
     recipe: RecipeLike,
     site: Site,
     *,
-    seed: int = 0,
+    seed: int | None = None,
     style: str | None = None,
     settings: Mapping[str, Any] | None = None,
     generators: Generators | None = None,
     layout: Layout | None = None,
+    with_plan: PlanLike | None = None,
 ) -> Plan:
     """Lays out a settlement on a site.
 
     A recipe at any depth of the tree can name one of `generators` as its ``generator``. A `layout` stands in for the
-    recipe's own generator, and is stretched over each map that is asked for.
+    recipe's own generator: it is stretched over the site, and built as it is drawn. `with_plan` is a plan of ours,
+    which is kept as it stands, or a sketch, which is completed. The seed is that plan's, or else 0.
     """
     if not isinstance(site, Site):
         raise InvalidError(f"{site!r} is not a Site; make one with Site.terrain or Site.read")
     chosen = as_recipe(recipe, settings)
     if layout is not None:
-        chosen, generators = (
-            chosen.with_settings(generator="layout"),
-            {**(generators or {}), "layout": _stretch(layout)},
-        )
-    build = _native.Build(chosen._native, seed, None, None, site._native, natives(generators)).with_style(style)
+        width, _, depth = site.bounds.size
+        drawn = {"generator": "layout", "settlement.as_drawn": True, "tile_size": tile_size(layout, width, depth)}
+        chosen = chosen.with_settings(drawn).with_settings(settings).with_settings(generator="layout")
+        generators = {**(generators or {}), "layout": stretched(layout)}
+    build = start(chosen, seed, style, generators, with_plan, site=site)
     return Plan(build.plan(), build)
 
 
-def natives(generators: Generators | None) -> dict[str, object]:
+def start(
+    recipe: Recipe,
+    seed: int | None,
+    style: str | None,
+    generators: Generators | None,
+    with_plan: PlanLike | None,
+    *,
+    site: Site | None = None,
+    size: str | None = None,
+    terrain: str | None = None,
+) -> _native.Build:
+    """The native build that all of the stages run."""
+    file = None if with_plan is None else read_plan(with_plan)
+    if seed is None:
+        seed = (file.seed() if file else None) or 0
+    ground = site._native if site else None
+    build = _native.Build(recipe._native, seed, size, terrain, ground, _natives(generators)).with_style(style)
+    return build.with_plan(file) if file else build
+
+
+def _natives(generators: Generators | None) -> dict[str, object]:
     return {name: it._native if isinstance(it, Model) else adapt(it) for name, it in (generators or {}).items()}
-
-
-def _stretch(layout: Layout) -> Generator:
-    if layout.array.ndim != 2:
-        raise InvalidError("a settlement's layout is flat, and indexed [x, z]")
-
-    def answer(request: Request) -> Layout:
-        axes = (np.arange(new) * old // new for old, new in zip(layout.array.shape, request.shape, strict=True))
-        return Layout(layout.array[np.ix_(*axes)], layout.tiles, layout.symbols)
-
-    return answer

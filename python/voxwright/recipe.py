@@ -41,6 +41,42 @@ class Layout:
         return f"<Layout of {'x'.join(map(str, self.array.shape))}: {', '.join(self.tiles)}>"
 
 
+@dataclass(frozen=True, eq=False)
+class Land:
+    """The ground under each tile of a map, indexed ``[x, z]``. The built-in networks sense nothing that is not here."""
+
+    height: NDArray[np.float32]
+    """The mean y of the surface."""
+    rise_x: NDArray[np.float32]
+    """The rise for each block along x, whichever way."""
+    rise_z: NDArray[np.float32]
+    levelling: NDArray[np.float32]
+    """The blocks that would be dug or filled in each column, to make the tile level."""
+    roughness: NDArray[np.float32]
+    """The share of the place's tiles that need less levelling."""
+    water: NDArray[np.float32]
+    """The share that is under water."""
+    obstacles: NDArray[np.float32]
+    """The share that is built on, hollow, or too low for a house."""
+    reach: NDArray[np.float32]
+    """0 at the settlement's centre, and 1 at the edge of its houses. Beyond that, a town's ground reads as level."""
+    to_road: NDArray[np.uint8]
+    """The tiles to the nearest one that has a road already."""
+    ring: NDArray[np.uint8]
+    """The ring of wall that it lies inside, from 1; else 0."""
+
+    @property
+    def slope(self) -> NDArray[np.float32]:
+        """The rise for each block in the steepest direction."""
+        return np.hypot(self.rise_x, self.rise_z)
+
+    @classmethod
+    def _of(cls, tiles: bytearray, size: Sequence[int]) -> "Land":
+        width, _, depth = size
+        *ground, to_road, ring = np.frombuffer(tiles, np.float32).reshape(-1, depth, width, 10)[0].T
+        return cls(*ground, to_road.astype(np.uint8), ring.astype(np.uint8))  # type: ignore[call-arg]
+
+
 @dataclass(frozen=True)
 class Request:
     """One map that a generator is asked for."""
@@ -53,6 +89,8 @@ class Request:
     """Cells that the site has taken, such as water and cliffs. What is put in them is ignored."""
     settings: dict[str, Any]
     """The recipe's keys, apart from those that every recipe may have."""
+    land: Land | None = None
+    """The ground under the map, when it is for a site."""
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -67,9 +105,9 @@ Generator = Callable[[Request], Layout]
 def adapt(generator: Generator) -> Callable[..., object]:
     """A generator as the native half calls it."""
 
-    def answer(size: Sequence[int], seed: int, blocked: bytearray | None, settings: str) -> object:
+    def answer(size: Sequence[int], seed: int, blocked: bytearray | None, settings: str, land: bytearray | None) -> object:
         cells = unpack_map(blocked or bytearray(int(np.prod(size))), size, np.bool_)
-        layout = generator(Request(as_pos(size), seed, cells, json.loads(settings)))
+        layout = generator(Request(as_pos(size), seed, cells, json.loads(settings), Land._of(land, size) if land else None))
         if not isinstance(layout, Layout) or layout.array.shape != cells.shape:
             raise InvalidError(f"a generator gave {layout!r}, where a Layout of shape {cells.shape} is needed")
         return size, pack(with_height(layout.array), np.uint8), list(zip(layout.tiles, layout.symbols, strict=True))

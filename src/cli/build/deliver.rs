@@ -75,7 +75,7 @@ impl Arguments {
         if has_extension(path, "txt") {
             files::replace(path, built.layout.to_text().as_bytes())?;
         } else if has_extension(path, "geojson") {
-            files::replace(path, self.plan_of(built, path)?.to_geojson_text().as_bytes())?;
+            self.plan_of(built, path)?.save(path)?;
         } else if has_extension(path, "svg") {
             files::replace(path, map(self.plan_of(built, path)?).as_bytes())?;
         } else if has_extension(path, "png") {

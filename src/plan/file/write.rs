@@ -1,12 +1,14 @@
 //! Writing a plan, with all that is needed to build the same blocks from it.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use serde_json::{Value, json};
 
 use super::drawn::check;
 use super::geometry::Geometry;
 use super::header::{Header, MEMBER};
+use crate::base::{Result, files};
 use crate::plan::features::{Lot, Origin, Wall};
 use crate::plan::shape::{self, patches};
 use crate::plan::whole::Plan;
@@ -58,8 +60,12 @@ impl Plan {
         json!({ "type": "FeatureCollection", MEMBER: Header::of(self), "features": out.0 })
     }
 
-    /// With a line for each feature, so that it can be edited and compared as text.
-    pub(crate) fn to_geojson_text(&self) -> String {
+    /// Writes [`Self::to_geojson`] with a line for each feature, so that it can be edited and compared as text.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        files::replace(path.as_ref(), self.to_text().as_bytes())
+    }
+
+    fn to_text(&self) -> String {
         let json = self.to_geojson();
         let features: Vec<String> = json["features"].as_array().into_iter().flatten().map(Value::to_string).collect();
         let (header, features) = (&json[MEMBER], features.join(",\n"));
