@@ -86,21 +86,26 @@ fn best_attempt<'a>(brief: &'a Brief, prospect: &'a Prospect, bare: &Board<'a>) 
         return Err(nowhere_to_build(brief.site));
     }
 
-    let mut best: Option<Attempt> = None;
+    let mut best: Option<(usize, Attempt)> = None;
     let (mut failure, mut shortfalls) = (None, 0);
     for number in 0..ATTEMPTS {
-        // A count that was not met is first tried with more room at the same seat.
+        // A ring that held too little is first tried with more room at the same seat.
         let seat = seats[(number - shortfalls.min(2)) % seats.len()];
         let seed = if number == 0 { brief.seed } else { Draw::Attempt.seed(brief.seed, &[number]) };
         let charter = Charter { seat, budget, seed, is_village: false, shortfalls };
         match attempt(brief, prospect, bare.clone(), charter) {
             Ok(attempt) => {
-                let built = attempt.draft.features.structures();
+                // Houses that no map had make a seat no better.
+                let made_up = attempt.draft.repairs.lots_added;
+                let built = attempt.draft.features.structures().saturating_sub(made_up);
                 if built >= wanted || (brief.root.hierarchy.is_some() && attempt.draft.counts.is_exact()) {
                     return Ok(attempt);
                 }
-                if built > best.as_ref().map_or(0, |best| best.draft.features.structures()) {
-                    best = Some(attempt);
+                if built + made_up > 0 && best.as_ref().is_none_or(|(most, _)| built > *most) {
+                    best = Some((built, attempt));
+                }
+                if brief.root.hierarchy.is_some() {
+                    shortfalls += 1;
                 }
             }
             Err(error) if error.kind() == ErrorKind::Impossible && !is_cramped(brief.root, brief.site.area()) => {
@@ -110,7 +115,7 @@ fn best_attempt<'a>(brief: &'a Brief, prospect: &'a Prospect, bare: &Board<'a>) 
             Err(error) => return Err(error),
         }
     }
-    best.ok_or_else(|| failure.unwrap_or_else(|| nowhere_to_build(brief.site)))
+    best.map(|(_, attempt)| attempt).ok_or_else(|| failure.unwrap_or_else(|| nowhere_to_build(brief.site)))
 }
 
 fn attempt<'a>(

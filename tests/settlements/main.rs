@@ -12,16 +12,21 @@ mod layers;
 mod levels;
 #[path = "../common/mutation.rs"]
 mod mutation;
+mod origins;
 mod pictures;
+mod plan_files;
 mod props;
 mod random_catalogues;
+mod sketches;
 mod stages;
 mod towns;
 
 use std::path::Path;
 use std::process::{Command, Output};
+use std::sync::Mutex;
 
-use voxwright::Build;
+use voxwright::plan::Plan;
+use voxwright::{Build, Progress};
 use voxwright::generate::Recipe;
 use voxwright::voxel::{Bounds, Volume};
 
@@ -31,6 +36,20 @@ fn build(recipe: &str, size: &str, settings: &[(&str, &str)]) -> Build {
         recipe.set(key, value).unwrap();
     }
     Build::new(recipe).size(size.parse().unwrap())
+}
+
+fn planned(build: &Build) -> Plan {
+    build.plan(&build.survey().unwrap()).unwrap()
+}
+
+/// Keeps the warnings that it is given.
+#[derive(Default)]
+struct Warnings(Mutex<Vec<String>>);
+
+impl Progress for Warnings {
+    fn warn(&self, text: &str) {
+        self.0.lock().unwrap().push(text.to_owned());
+    }
 }
 
 fn fill(volume: &mut Volume, bounds: &str, state: &str) {

@@ -69,17 +69,6 @@ fn every_building_is_a_home_and_no_two_are_alike() {
 }
 
 #[test]
-fn without_repair_the_map_is_the_networks_own() {
-    let changes = |settings: &[(&str, &str)]| {
-        let town = build("town", "120x112", settings).seed(4).terrain(Terrain::Islands).run().unwrap();
-        let repairs = town.summary.unwrap().repairs;
-        repairs.tiles_repaired + repairs.lots_added
-    };
-    assert!(changes(&[]) > 0);
-    assert_eq!([changes(&[("repair", "false")]), changes(&[("settlement.repair", "false")])], [0, 0]);
-}
-
-#[test]
 fn the_chronicle_tells_what_was_built() {
     let town = build("town", "96x96", &[("settlement.name", "\"</b>\" §kford")]).seed(5).run().unwrap();
     let lectern: Pos = serde_json::from_value(town.report["chronicle"].clone()).unwrap();

@@ -71,7 +71,7 @@ fn role(board: &Board, tiling: &Tiling, map: &Map, cell: Cell, is_paved: bool) -
         _ if is_paved && owner == 0 => Role::Road,
         Some(Fill::Part(Part::Road | Part::Gate | Part::Bridge | Part::Market | Part::Well)) => Role::Road,
         _ if is_built_on => Role::Barrier,
-        Some(Fill::Part(Part::Farm | Part::Moat)) if owner != 0 => Role::Barrier,
+        Some(Fill::Part(Part::Farm | Part::Outlying | Part::Moat)) if owner != 0 => Role::Barrier,
         Some(Fill::Part(Part::Garden | Part::Farm | Part::Nothing)) => Role::Open(THROUGH_A_GARDEN),
         None if Some(map.layout.grid[cell]) == map.layout.tile("wild") => Role::Open(THROUGH_THE_WILD),
         None => Role::Open(THROUGH_THE_REST),
