@@ -62,7 +62,14 @@ impl Recipe {
     }
 
     /// The three lists hold functions of a level's size and cells, of those and its land, and of a plan.
-    fn train(&self, py: Python<'_>, seed: u64, of_levels: Weighted, on_land: Weighted, of_plans: Weighted) -> PyResult<Model> {
+    fn train(
+        &self,
+        py: Python<'_>,
+        seed: u64,
+        of_levels: Weighted,
+        on_land: Weighted,
+        of_plans: Weighted,
+    ) -> PyResult<Model> {
         let mut trainer = Trainer::new(&self.0).or_raise()?;
         work::run(py, move |caller| {
             for (weight, function) in of_levels {

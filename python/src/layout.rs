@@ -21,7 +21,8 @@ pub(crate) fn land_bytes(land: &LandTiles) -> Vec<u8> {
     for it in Grid::new(land.size(), ()).places().filter_map(|cell| land.tile(cell)) {
         let [rise_x, rise_z] = it.rise;
         let (to_road, ring) = (it.to_road.into(), it.ring.into());
-        let fields = [it.height, rise_x, rise_z, it.levelling, it.roughness, it.water, it.obstacles, it.reach, to_road, ring];
+        let fields =
+            [it.height, rise_x, rise_z, it.levelling, it.roughness, it.water, it.obstacles, it.reach, to_road, ring];
         bytes.extend(fields.into_iter().flat_map(f32::to_ne_bytes));
     }
     bytes

@@ -31,8 +31,10 @@ impl Plan {
         let squares = plan.squares().iter();
         let squares =
             squares.map(|it| json!({ "name": it.name, "kind": it.kind, "outline": it.outline, "middle": it.middle, "origin": it.origin }));
-        let farms =
-            plan.farms().iter().map(|it| json!({ "farming": it.farming, "outline": it.outline, "gate": it.gate, "origin": it.origin }));
+        let farms = plan
+            .farms()
+            .iter()
+            .map(|it| json!({ "farming": it.farming, "outline": it.outline, "gate": it.gate, "origin": it.origin }));
         let walls = plan.walls().iter().map(|wall| {
             let towers: Vec<_> = wall.towers.iter().map(|it| layer(it.footprint, it.floor)).collect();
             let gates: Vec<_> = wall.gates.iter().map(|it| (it.at, it.is_water_gate)).collect();

@@ -78,6 +78,7 @@ pub(super) fn outline(board: &Board, draft: &mut Draft) {
 
     let fields = draft.features.farms.iter().flat_map(|farm| &farm.cells);
     let mut farmland: Vec<Point> = fields.step_by(3).flat_map(|column| cell_of(*column).around(1).points()).collect();
+    farmland.retain(|cell| columns_of(*cell).clipped(board.area()).area() > 0);
     farmland.retain(|cell| draft.extent.reach(columns_of(*cell).centre()) > 1.0);
     for patch in patches(farmland).into_iter().filter(|patch| patch.len() >= SMALLEST_FARMLAND) {
         let heart = board.area().nearest(columns_of(patch[patch.len() / 2]).centre());
@@ -89,7 +90,5 @@ fn outline_of(board: &Board, cells: &[Point]) -> Vec<Point> {
     let mut corners = board.area();
     corners.max = corners.max.plus(1, 1);
     let in_blocks = |corner: Point| corners.nearest(Point::new(corner.x * CELL, corner.z * CELL));
-    let mut outline: Vec<Point> = shape::around(cells).into_iter().map(in_blocks).collect();
-    outline.dedup();
-    outline
+    shape::around(cells).into_iter().map(in_blocks).collect()
 }

@@ -25,10 +25,10 @@ use std::path::Path;
 use std::process::{Command, Output};
 use std::sync::Mutex;
 
-use voxwright::plan::Plan;
-use voxwright::{Build, Progress};
 use voxwright::generate::Recipe;
+use voxwright::plan::Plan;
 use voxwright::voxel::{Bounds, Volume};
+use voxwright::{Build, Progress};
 
 fn build(recipe: &str, size: &str, settings: &[(&str, &str)]) -> Build {
     let mut recipe = Recipe::open(recipe).unwrap();
@@ -40,6 +40,12 @@ fn build(recipe: &str, size: &str, settings: &[(&str, &str)]) -> Build {
 
 fn planned(build: &Build) -> Plan {
     build.plan(&build.survey().unwrap()).unwrap()
+}
+
+/// On made ground, which has no faults of its own.
+fn assert_sound(build: &Build, plan: &Plan) {
+    let findings = voxwright::audit::audit(&build.construct(plan).unwrap().volume).unwrap();
+    assert!(findings.is_empty(), "{}", findings[0]);
 }
 
 /// Keeps the warnings that it is given.

@@ -40,7 +40,10 @@ fn a_map_of_gardens_gets_no_credit_for_the_town() {
 #[test]
 fn streets_that_a_map_lacks_are_repairs() {
     let all_houses = planned(&town_of(&[], |_, _| 0)).figures().origins;
-    assert!(all_houses.streets.repair > 100 && all_houses.streets.map < all_houses.streets.repair / 4, "{all_houses:?}");
+    assert!(
+        all_houses.streets.repair > 100 && all_houses.streets.map < all_houses.streets.repair / 4,
+        "{all_houses:?}"
+    );
 
     for key in ["repair", "settlement.repair"] {
         let plan = planned(&town_of(&[(key, "false")], |_, _| 0));
@@ -68,7 +71,8 @@ fn two_rings_and_a_cross_are_built_as_they_are_drawn() {
     let drawn = plan.streets().iter().filter(|street| street.origin == Origin::Map).flat_map(|street| &street.course);
     let tiles: Vec<Cell> = drawn.map(|pos| [pos.x as usize / 10, 0, pos.z as usize / 10]).collect();
     assert!(tiles.iter().all(|tile| is_road(*tile)));
-    let missing: Vec<Cell> = Grid::new([13, 1, 13], ()).places().filter(|it| is_road(*it) && !tiles.contains(it)).collect();
+    let missing: Vec<Cell> =
+        Grid::new([13, 1, 13], ()).places().filter(|it| is_road(*it) && !tiles.contains(it)).collect();
     assert!(missing.iter().all(|tile| *tile == [6, 0, 6]), "{missing:?}");
 }
 
@@ -93,7 +97,8 @@ fn a_users_generator_sees_the_land() {
 
 fn short_training() -> Trainer {
     let mut recipe = Recipe::open("town-layout").unwrap();
-    let settings = [("generations", "2"), ("population", "4"), ("finalists", "1"), ("plan_sites", "1"), ("plans_from", "2")];
+    let settings =
+        [("generations", "2"), ("population", "4"), ("finalists", "1"), ("plan_sites", "1"), ("plans_from", "2")];
     for (key, value) in settings.into_iter().chain([("train_on", "[\"hills\"]"), ("train_sizes", "[\"8x8\"]")]) {
         recipe.set(key, value).unwrap();
     }

@@ -5,13 +5,12 @@ use std::fs;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use serde_json::{Value, json};
-use voxwright::audit::audit_on;
 use voxwright::plan::{Origin, Plan, PlanFile, Use};
 use voxwright::site::Point;
 use voxwright::voxel::Pos;
 use voxwright::{Build, Result, Terrain, Turn};
 
-use crate::{Warnings, build, failure, mutation, planned, report};
+use crate::{Warnings, assert_sound, build, failure, mutation, planned, report};
 
 fn town() -> Build {
     build("town", "112x112", &[]).seed(3).terrain(Terrain::Hills)
@@ -36,11 +35,6 @@ fn shift(coordinates: &mut Value, by: [f64; 2]) {
         Some((x, z)) => *coordinates = json!([x + by[0], z + by[1]]),
         None => coordinates.as_array_mut().unwrap().iter_mut().for_each(|inner| shift(inner, by)),
     }
-}
-
-fn assert_sound(build: &Build, plan: &Plan) {
-    let built = build.construct(plan).unwrap();
-    assert_eq!(audit_on(&built.volume, plan.site()).unwrap().len(), 0);
 }
 
 #[test]
@@ -120,13 +114,20 @@ fn an_edited_plan_is_built_as_it_stands() {
 #[test]
 fn a_building_that_is_moved_gets_a_floor_and_a_path() {
     let plan = planned(&town());
-    let lot = plan.lots().iter().find(|lot| lot.kind() == "cottage").unwrap();
-    let is_open = |corner: &Point| (-3..14).all(|x| (-3..14).all(|z| plan.use_of(Point::new(corner.x + x, corner.z + z)) == Use::Wild));
-    let target = (6..96).flat_map(|z| (6..96).map(move |x| Point::new(x, z))).find(is_open).unwrap();
+    let lot = plan
+        .lots()
+        .iter()
+        .filter(|lot| lot.kind() == "cottage")
+        .min_by_key(|lot| lot.footprint.points().count())
+        .unwrap();
+    let around = -2..lot.size()[0].max(lot.size()[1]) + 2;
+    let is_wild = |x: i32, z: i32| plan.use_of(Point::new(x, z)) == Use::Wild;
+    let is_open = |at: &Point| around.clone().all(|x| around.clone().all(|z| is_wild(at.x + x, at.z + z)));
+    let target = (4..98).flat_map(|z| (4..98).map(move |x| Point::new(x, z))).find(is_open).unwrap();
 
     let mut file = plan.to_geojson();
     let by = [target.x - lot.footprint.min.x, target.z - lot.footprint.min.z].map(|it| f64::from(it) + 0.3);
-    shift(&mut first(&mut file, "building", |it| it["use"] == "cottage")["geometry"]["coordinates"], by);
+    shift(&mut first(&mut file, "building", |it| it["door"] == json!(lot.doorstep))["geometry"]["coordinates"], by);
     let (edited, _) = replanned(&town(), &plan, &file).unwrap();
 
     let moved = edited.lots().iter().find(|lot| lot.origin == Origin::Given).unwrap();
@@ -159,17 +160,24 @@ fn what_cannot_be_built_is_named() {
         edit(&mut file);
         replanned(&town(), &plan, &file).unwrap_err().to_string()
     };
-    let cottage = |edit: &dyn Fn(&mut Value)| refusal(&|file| edit(first(file, "building", |it| it["use"] == "cottage")));
+    let cottage =
+        |edit: &dyn Fn(&mut Value)| refusal(&|file| edit(first(file, "building", |it| it["use"] == "cottage")));
     let other = first(&mut plan.to_geojson(), "building", |it| it["use"] != "cottage")["geometry"].clone();
 
     for (message, words) in [
-        (cottage(&|it| it["properties"]["use"] = "cotage".into()), "(building `cotage`): unknown use `cotage`; did you mean `cottage`?"),
+        (
+            cottage(&|it| it["properties"]["use"] = "cotage".into()),
+            "(building `cotage`): unknown use `cotage`; did you mean `cottage`?",
+        ),
         (cottage(&|it| it["properties"]["use"] = "castle".into()), "and needs 31x31"),
         (cottage(&|it| it["properties"]["floor"] = 200.into()), "its `floor` is 200"),
         (cottage(&|it| it["properties"]["front"] = "up".into()), "`front`"),
         (cottage(&|it| it["geometry"] = other.clone()), "it overlaps feature"),
         (cottage(&|it| it["geometry"] = Value::Null), "(building `cottage`): it has no geometry"),
-        (cottage(&|it| shift(&mut it["geometry"]["coordinates"], [500.0, 0.0])), "outside the site, which runs from 0,0 to 111,111"),
+        (
+            cottage(&|it| shift(&mut it["geometry"]["coordinates"], [500.0, 0.0])),
+            "outside the site, which runs from 0,0 to 111,111",
+        ),
         (refusal(&|file| file["voxwright"]["version"] = 2.into()), "plan version 2 is not known"),
         (refusal(&|file| features(file).clear()), "it has no street or square"),
     ] {
@@ -206,8 +214,14 @@ fn a_plan_turns_with_its_blocks() {
         let (turned, blocks) = (plan.turned(turn), turn.volume(&built.volume));
         for (lot, own) in plan.lots().iter().zip(turned.lots()) {
             let name = |state: Option<&voxwright::voxel::BlockState>| state.unwrap().name().to_owned();
-            assert_eq!(name(built.volume.get(lot.doorstep.at(lot.floor))), name(blocks.get(own.doorstep.at(own.floor))));
-            assert_eq!((turned.use_of(own.doorstep), turned.use_of(own.footprint.max), own.size()), (Use::Street, Use::Lot, lot.size()));
+            assert_eq!(
+                name(built.volume.get(lot.doorstep.at(lot.floor))),
+                name(blocks.get(own.doorstep.at(own.floor)))
+            );
+            assert_eq!(
+                (turned.use_of(own.doorstep), turned.use_of(own.footprint.max), own.size()),
+                (Use::Street, Use::Lot, lot.size())
+            );
         }
         let (again, warnings) = replanned(&walled, &turned, &turned.to_geojson()).unwrap();
         assert_eq!((warnings.len(), again.figures().earthworks), (0, plan.figures().earthworks));
@@ -238,11 +252,14 @@ fn the_command_turns_the_plan_and_builds_from_one() {
 
 #[test]
 fn a_plan_of_version_1_still_opens() {
-    let file = PlanFile::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/settlements/fixtures/plan-v1.geojson")).unwrap();
+    let file =
+        PlanFile::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/settlements/fixtures/plan-v1.geojson")).unwrap();
     let town = Build::new(voxwright::generate::Recipe::open("walled").unwrap()).seed(1).with_plan(file);
     let plan = planned(&town);
     let origins = plan.figures().origins;
-    assert!(origins.buildings.map > 5 && origins.buildings.given + origins.streets.given == 0 && origins.walls.rule == 1);
+    assert!(
+        origins.buildings.map == 5 && origins.buildings.given + origins.streets.given == 0 && origins.walls.rule == 1
+    );
     assert_sound(&town, &plan);
 }
 
@@ -251,8 +268,20 @@ fn no_edit_makes_it_panic() {
     let walled = build("walled", "96x96", &[]).seed(2).terrain(Terrain::River);
     let plan = planned(&walled);
     let original = plan.to_geojson();
-    let odd = [json!(0), json!(-1), json!(i32::MAX), json!(i32::MIN), json!([i32::MIN, 3]), json!([[1, 2, i32::MAX]]), json!("north"), Value::Null];
-    let kinds = ["street", "square", "lot", "building", "field", "wall", "tower", "gate", "moat", "berth", "keep_out", "place", "district"];
+    let odd = [
+        json!(0),
+        json!(-1),
+        json!(i32::MAX),
+        json!(i32::MIN),
+        json!([i32::MIN, 3]),
+        json!([[1, 2, i32::MAX]]),
+        json!("north"),
+        Value::Null,
+    ];
+    let kinds = [
+        "street", "square", "lot", "building", "field", "wall", "tower", "gate", "moat", "berth", "keep_out", "place",
+        "district",
+    ];
 
     let (mut built, mut refused) = (0, 0);
     let rounds = std::env::var("VOXWRIGHT_FUZZ_SECONDS").map_or(120, |seconds| 100 * seconds.parse::<u64>().unwrap());
@@ -275,7 +304,8 @@ fn no_edit_makes_it_panic() {
             file["voxwright"] = Value::Null;
         }
 
-        let attempt = || replanned(&walled, &plan, &file).map(|(plan, _)| round % 6 != 0 || walled.construct(&plan).is_ok());
+        let attempt =
+            || replanned(&walled, &plan, &file).map(|(plan, _)| round % 6 != 0 || walled.construct(&plan).is_ok());
         match std::panic::catch_unwind(std::panic::AssertUnwindSafe(attempt)) {
             Ok(Ok(is_built)) => built += usize::from(is_built),
             Ok(Err(_)) => refused += 1,

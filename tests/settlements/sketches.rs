@@ -1,12 +1,11 @@
 //! Sketches, which the planner completes.
 
 use serde_json::{Value, json};
-use voxwright::audit::audit_on;
 use voxwright::plan::{Origin, Plan, PlanFile, Rank, Use};
 use voxwright::site::Point;
 use voxwright::{Build, ErrorKind, Result, Terrain};
 
-use crate::build;
+use crate::{assert_sound, build};
 
 fn feature(kind: &str, geometry: &str, coordinates: Value) -> Value {
     json!({ "type": "Feature", "properties": { "kind": kind }, "geometry": { "type": geometry, "coordinates": coordinates } })
@@ -34,11 +33,6 @@ fn completed(recipe: &str, terrain: Terrain, features: &[Value]) -> Result<(Buil
     let build = build(recipe, "144x144", &[]).seed(5).terrain(terrain).with_plan(sketch);
     let plan = build.plan(&build.survey()?)?;
     Ok((build, plan))
-}
-
-fn assert_sound(build: &Build, plan: &Plan) {
-    let findings = audit_on(&build.construct(plan).unwrap().volume, plan.site()).unwrap();
-    assert!(findings.is_empty(), "{}", findings[0]);
 }
 
 #[test]
@@ -98,7 +92,10 @@ fn no_block_changes_in_an_area_to_keep_out_of() {
 #[test]
 fn rings_and_streets_that_do_not_meet_become_one_network() {
     let ring = |radius: f64| -> Vec<[f64; 2]> {
-        (0..=24).map(|it| f64::from(it % 24) * std::f64::consts::TAU / 24.0).map(|it| [72.0 + radius * it.cos(), 72.0 + radius * it.sin()]).collect()
+        (0..=24)
+            .map(|it| f64::from(it % 24) * std::f64::consts::TAU / 24.0)
+            .map(|it| [72.0 + radius * it.cos(), 72.0 + radius * it.sin()])
+            .collect()
     };
     let rings = feature("street", "MultiLineString", json!([ring(22.0), ring(48.0)]));
     let (build, plan) = completed("town", Terrain::Hills, &[with(rings, "width", 5.0)]).unwrap();
@@ -112,7 +109,8 @@ fn rings_and_streets_that_do_not_meet_become_one_network() {
 #[test]
 fn a_wall_may_have_ends_and_gates() {
     let open = feature("wall", "LineString", json!([[10, 30], [70, 24], [134, 34]]));
-    let (build, plan) = completed("town", Terrain::Flat, &[open, feature("gate", "Point", json!([40, 27])), main_street()]).unwrap();
+    let (build, plan) =
+        completed("town", Terrain::Flat, &[open, feature("gate", "Point", json!([40, 27])), main_street()]).unwrap();
     let wall = &plan.walls()[0];
     assert!(wall.is_open && wall.gates.iter().any(|gate| (gate.at.x - 40).abs() <= 2));
     assert_sound(&build, &plan);
@@ -124,13 +122,19 @@ fn a_sketch_that_cannot_be_built_says_why() {
     let flat = |features: &[Value]| refusal(Terrain::Flat, features);
     let inn = |rect| with(rectangle("building", rect), "use", "inn");
     for (message, words) in [
-        (flat(&[feature("stret", "Point", json!([1, 1]))]), "feature 1 (stret): unknown kind `stret`; did you mean `street`?"),
+        (
+            flat(&[feature("stret", "Point", json!([1, 1]))]),
+            "feature 1 (stret): unknown kind `stret`; did you mean `street`?",
+        ),
         (flat(&[json!({ "geometry": main_street()["geometry"] })]), "feature 1: it has no `kind`"),
         (flat(&[feature("street", "Point", json!([1, 1]))]), "it must be a line"),
         (flat(&[feature("street", "LineString", json!([[7.41, 51.2], [7.45, 51.3]]))]), "x and z in blocks"),
         (flat(&[feature("street", "LineString", json!([[7, 5], [400, 5]]))]), "400,5 is outside the site"),
         (flat(&[with(main_street(), "width", 40)]), "(street `Rope Walk`): its `width`"),
-        (flat(&[main_street(), rectangle("keep_out", [20, 60, 30, 80])]), "at 20,70 it runs into an area to keep out of"),
+        (
+            flat(&[main_street(), rectangle("keep_out", [20, 60, 30, 80])]),
+            "at 20,70 it runs into an area to keep out of",
+        ),
         (flat(&[main_street(), inn([20, 64, 31, 77])]), "feature 2 (building `inn`): at 20,70 it overlaps feature 1"),
         (flat(&[rectangle("building", [20, 20, 30, 30])]), "it has no `use`"),
         (flat(&[inn([20, 20, 23, 30])]), "it is 3x10 blocks, and needs 5x5"),

@@ -248,7 +248,7 @@ impl Arguments {
             inputs::keep_file(Path::new(ground), output)?;
         }
         if let Some(plan) = &self.with_plan {
-            inputs::keep_file(plan, output)?;
+            inputs::keep(plan, output)?;
         }
         if let Some(world) = &self.to {
             inputs::keep_world(world, output)?;

@@ -14,7 +14,8 @@ pub(in crate::cli) fn keep_world(address: &str, output: &Path) -> Result<()> {
     keep(Path::new(address), output)
 }
 
-fn keep(input: &Path, output: &Path) -> Result<()> {
+/// Fails if `output` is, or holds, `input`.
+pub(in crate::cli) fn keep(input: &Path, output: &Path) -> Result<()> {
     // What is not there yet cannot be lost, and a server's address is no path.
     let (Ok(source), Ok(target)) = (input.canonicalize(), output.canonicalize()) else { return Ok(()) };
 

@@ -21,18 +21,17 @@ impl Interior<'_> {
     /// Returns what fitted. What a household needs comes first, in every room, and then the rest.
     pub(super) fn furnish(&mut self, floors: &mut [Floor], rooms: &[Room]) -> Drawn {
         let mut drawn = Drawn::default();
+        // With no bedroom, a hearth might take the only place where a bed fits.
+        let catalogue = self.brief.catalogue;
+        let mut first_props = rooms.iter().filter_map(|room| catalogue.rooms[room.name].walls.first());
+        if !first_props.any(|name| name != WORKPLACE && catalogue.prop(name).beds() > 0) {
+            self.one_bed(floors, rooms, &mut drawn);
+        }
         for room in rooms {
             self.essentials(&mut floors[room.floor], room, &mut drawn);
         }
 
-        // Somebody lives here, so one bed goes in the highest room that takes it.
-        for room in rooms.iter().rev() {
-            let floor = &mut floors[room.floor];
-            let has_pews = self.brief.catalogue.rooms[room.name].rows.is_some();
-            if drawn.beds == 0 && floor.y >= 0 && !has_pews {
-                self.place(floor, room, "bed", &mut drawn);
-            }
-        }
+        self.one_bed(floors, rooms, &mut drawn);
         for room in rooms {
             self.place(&mut floors[room.floor], room, WORKPLACE, &mut drawn);
         }
@@ -41,6 +40,17 @@ impl Interior<'_> {
             self.fill_up(&mut floors[room.floor], room, &mut drawn);
         }
         drawn
+    }
+
+    /// Somebody lives here, so if there is no bed yet, one goes in the highest room that takes it.
+    fn one_bed(&mut self, floors: &mut [Floor], rooms: &[Room], drawn: &mut Drawn) {
+        for room in rooms.iter().rev() {
+            let floor = &mut floors[room.floor];
+            let has_pews = self.brief.catalogue.rooms[room.name].rows.is_some();
+            if drawn.beds == 0 && floor.y >= 0 && !has_pews {
+                self.place(floor, room, "bed", drawn);
+            }
+        }
     }
 
     /// What makes a room the kind that it is.

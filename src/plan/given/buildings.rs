@@ -6,7 +6,7 @@ use super::canvas::Canvas;
 use super::uses;
 use crate::base::Result;
 use crate::plan::claims;
-use crate::plan::features::{Content, Facing, Lot};
+use crate::plan::features::{Content, Facing, Footing, Lot};
 use crate::plan::file::{Change, Drawn, Subject};
 use crate::plan::lots::fit::Plot;
 use crate::plan::lots::proposal::Proposal;
@@ -18,7 +18,7 @@ const LEAST_FILL: f32 = 0.7;
 /// A building that was drawn may stand this far above its ground.
 const HIGHEST_FOOTING: i32 = 12;
 
-/// A building as we wrote it, with its door and its path. `None` if what it states does not hold.
+/// A building where we wrote it, with its door and its path. `None` if what it states does not hold.
 pub(super) fn kept<'a>(canvas: &mut Canvas<'a>, drawn: &'a Drawn) -> Result<Option<Lot>> {
     let footprint = room(canvas, drawn)?;
     let content = uses::named(canvas.brief, drawn)?;
@@ -35,15 +35,19 @@ pub(super) fn kept<'a>(canvas: &mut Canvas<'a>, drawn: &'a Drawn) -> Result<Opti
             .doors()
             .into_iter()
             .any(|door| in_room(footprint, plot.front, &proposal, door).doorstep == doorstep);
-    if !is_as_drawn || !floors(canvas, drawn, plot, &proposal)?.contains(&floor) {
+    if !is_as_drawn || !floors(canvas, drawn, plot, &proposal).is_ok_and(|floors| floors.contains(&floor)) {
         return Ok(None);
     }
 
     let mut lot = lot(canvas, drawn, plot, &proposal, floor)?;
-    lot.footing = drawn.get("footing")?.unwrap_or(lot.footing);
+    match drawn.get("footing")? {
+        Some(footing) if footing == Footing::Stilts || canvas.is_kept(drawn) => lot.footing = footing,
+        _ => {}
+    }
     lot.path = drawn.get("path")?.unwrap_or_default();
     lot.path.retain(|pos| canvas.way_heights(Point::of(*pos)).is_some_and(|it| it.contains(&pos.y)));
     claim(canvas, drawn, &lot);
+    tell_differences(canvas, drawn, &lot)?;
     Ok(Some(lot))
 }
 

@@ -33,8 +33,9 @@ pub(super) fn shapes<'a>(canvas: &mut Canvas<'a>) -> Result<Vec<Building<'a>>> {
 
     let mut buildings = Vec::new();
     for drawn in ruling_buildings(canvas) {
-        let is_kept = canvas.is_kept(drawn) && drawn.subject == Subject::Building;
-        let lot = if is_kept { buildings::kept(canvas, drawn)? } else { None };
+        let is_in_place =
+            drawn.subject == Subject::Building && drawn.change != Change::New && canvas.heights_hold(drawn);
+        let lot = if is_in_place { buildings::kept(canvas, drawn)? } else { None };
         buildings.push(Building { drawn, lot });
     }
 

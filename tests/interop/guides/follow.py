@@ -13,7 +13,10 @@ FREE_PORTS = [f"--{name}-port=0" for name in ("game", "evocraft", "gdmc", "web")
 
 
 def follow(page, folder):
-    blocks = re.findall(r"```sh\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    text = page.read_text(encoding="utf-8")
+    for name, contents in re.findall(r"Save this as `([\w.-]+)`[^`]*```\w+\n(.*?)```", text, re.DOTALL):
+        Path(folder, name).write_text(contents, encoding="utf-8")
+    blocks = re.findall(r"```sh\n(.*?)```", text, re.DOTALL)
     lines = [line for block in blocks for line in block.replace("\\\n", " ").splitlines()]
     commands = [line for line in lines if line.startswith("voxwright ")]
     assert commands, f"{page} has no commands"
