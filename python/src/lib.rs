@@ -32,7 +32,7 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::{
-        build::Build, command, generate::Model, generate::Recipe, mazes::Mazes, plan::Plan, plan::PlanFile, simulate::Simulation,
-        site::Site, volume::Volume, world::Server, world::World,
+        build::Build, command, generate::Model, generate::Recipe, mazes::Mazes, plan::Plan, plan::PlanFile,
+        simulate::Simulation, site::Site, volume::Volume, world::Server, world::World,
     };
 }
