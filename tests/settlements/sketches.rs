@@ -1,11 +1,12 @@
 //! Sketches, which the planner completes.
 
 use serde_json::{Value, json};
+use voxwright::generate::Recipe;
 use voxwright::plan::{Origin, Plan, PlanFile, Rank, Use};
 use voxwright::site::Point;
 use voxwright::{Build, ErrorKind, Result, Terrain};
 
-use crate::{assert_sound, build};
+use crate::{Warnings, assert_sound, build, fill};
 
 fn feature(kind: &str, geometry: &str, coordinates: Value) -> Value {
     json!({ "type": "Feature", "properties": { "kind": kind }, "geometry": { "type": geometry, "coordinates": coordinates } })
@@ -114,6 +115,23 @@ fn a_wall_may_have_ends_and_gates() {
     let wall = &plan.walls()[0];
     assert!(wall.is_open && wall.gates.iter().any(|gate| (gate.at.x - 40).abs() <= 2));
     assert_sound(&build, &plan);
+}
+
+#[test]
+fn a_street_stops_before_a_tree_that_must_stay() {
+    let mut ground = voxwright::voxel::Volume::default();
+    fill(&mut ground, "0,0,0:79,50,79", "air");
+    fill(&mut ground, "0,0,0:79,3,79", "grass_block");
+    fill(&mut ground, "0,6,38:3,8,42", "oak_leaves[distance=1]");
+    fill(&mut ground, "1,4,40:1,7,40", "oak_log");
+
+    let sketch = PlanFile::from_geojson(&feature("street", "LineString", json!([[0, 40], [80, 40]]))).unwrap();
+    let town = Build::new(Recipe::open("town").unwrap()).on(ground, None).with_plan(sketch);
+    let warnings = Warnings::default();
+    let plan = town.plan_with(&town.survey().unwrap(), &warnings).unwrap();
+    let course = &plan.streets()[0].course;
+    assert_eq!([course[0].x, course[course.len() - 1].x], [4, 79]);
+    assert!(warnings.0.into_inner().unwrap()[0].contains("it ends at 4,40, before a tree"));
 }
 
 #[test]

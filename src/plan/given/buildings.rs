@@ -136,7 +136,7 @@ fn in_room(room: Rect, front: Direction, proposal: &Proposal, door: i32) -> Plot
     Plot::behind(doorstep, front, proposal.size, door)
 }
 
-/// Each side and door at which its size allows it. Those that fill most of the room, nearest a way, come first.
+/// Each side, door and size that its room allows. Those that fill most of the room, nearest a way, come first.
 fn plots(canvas: &Canvas, drawn: &Drawn, content: &Content, room: Rect) -> Result<Vec<(Plot, Proposal)>> {
     let stated = drawn.get::<Facing>("front")?.map(Facing::direction);
     let stated_door = drawn.column("door")?;
@@ -144,14 +144,18 @@ fn plots(canvas: &Canvas, drawn: &Drawn, content: &Content, room: Rect) -> Resul
     for front in Direction::HORIZONTAL {
         let Some(size) = uses::size_within(content, sides(room, front), drawn.subject) else { continue };
         let proposal = uses::proposal(canvas.brief, drawn, content, size)?;
-        for door in proposal.doors() {
-            plots.push((in_room(room, front, &proposal, door), proposal.clone()));
+        // On a lot, a smaller building may suit ground that the largest does not.
+        let sizes = if drawn.subject == Subject::Lot { usize::MAX } else { 1 };
+        for proposal in proposal.shrinking().take(sizes) {
+            for door in proposal.doors() {
+                plots.push((in_room(room, front, &proposal, door), proposal.clone()));
+            }
         }
     }
 
     let demerit = |plot: &Plot| {
         let walk = canvas.board.nearest_way(plot.doorstep).map_or(0.0, |way| Point::of(way).distance(plot.doorstep));
-        let waste = if drawn.subject == Subject::Building { room.area() - plot.footprint.area() } else { 0 };
+        let waste = room.area() - plot.footprint.area();
         (stated != Some(plot.front), stated_door != Some(plot.doorstep), waste, walk as i32)
     };
     plots.sort_by_cached_key(|(plot, _)| demerit(plot));

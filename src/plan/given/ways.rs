@@ -14,6 +14,8 @@ use crate::site::Point;
 use crate::voxel::Pos;
 
 const WIDEST: i32 = 15;
+/// Trees that reach beyond the site lie within this of its edge.
+const WIDEST_CROWN: i32 = 16;
 /// A square of fewer columns has room for a well, and not for stalls.
 const SMALLEST_MARKET: usize = 120;
 
@@ -26,7 +28,7 @@ pub(super) fn street<'a>(canvas: &mut Canvas<'a>, drawn: &'a Drawn) -> Result<St
     let corners: Vec<Point> =
         corners.into_iter().map(|it| if is_on_the_edge(it) { area.nearest(it) } else { it }).collect();
     canvas.check_inside(drawn, corners.iter().copied(), 0)?;
-    let columns = shape::along(&corners);
+    let columns = short_of_the_trees(canvas, drawn, shape::along(&corners));
     if columns.len() < 2 && !canvas.is_kept(drawn) {
         return Err(drawn.error("it is less than a block long; a plan's coordinates are x and z in blocks"));
     }
@@ -52,6 +54,24 @@ pub(super) fn street<'a>(canvas: &mut Canvas<'a>, drawn: &'a Drawn) -> Result<St
     claims::street(&mut canvas.board, &street);
     canvas.own(drawn, columns);
     Ok(street)
+}
+
+/// A street that is drawn out of a wood stops before the trees that stand across the site's edge, which must stay.
+fn short_of_the_trees(canvas: &Canvas, drawn: &Drawn, mut columns: Vec<Point>) -> Vec<Point> {
+    let inland = canvas.board.area().grown(-WIDEST_CROWN);
+    let is_under_a_tree = |it: &Point| canvas.way_heights(*it).is_none() && canvas.obstacle(*it).is_none();
+    for _end in 0..2 {
+        let at_the_edge = columns.iter().take_while(|it| !inland.contains(**it)).count();
+        if let Some(last) = columns[..at_the_edge].iter().rposition(is_under_a_tree)
+            && last + 2 < columns.len()
+        {
+            columns.drain(..=last);
+            let Point { x, z } = columns[0];
+            canvas.warn(drawn, format!("it ends at {x},{z}, before a tree that reaches beyond the site"));
+        }
+        columns.reverse();
+    }
+    columns
 }
 
 /// The first block of a course that the ground, another way or its own last block does not allow.
