@@ -10,9 +10,9 @@ mod grounded;
 mod in_world;
 mod report;
 mod stages;
-mod worldgen;
 mod training;
 mod trials;
+mod worldgen;
 
 use std::sync::Arc;
 

@@ -13,7 +13,7 @@ use crate::game::Turn;
 
 impl Arguments {
     pub(super) fn write_packs(&self, console: &Console) -> Result<Report> {
-        let has_a_place = self.to.is_some() || self.on.is_some() || self.terrain.is_some();
+        let has_a_place = self.to.is_some() || self.on.is_some() || self.terrain.is_some() || self.with_plan.is_some();
         let is_turned = self.options.change.as_turn() != Turn::default();
         let shows_one = self.audit || self.count > 1 || self.output.iter().any(|path| PictureOptions::handles(path));
         if has_a_place || is_turned || shows_one || self.output.is_empty() {
@@ -24,7 +24,7 @@ impl Arguments {
         }
 
         let seed = self.seed.unwrap_or_else(draw_seed);
-        let build = self.prepare(console)?.seed(seed);
+        let build = self.prepare(None, console)?.seed(seed);
         let mut text = format!("seed {seed}\n");
         let mut written = Vec::new();
         for path in &self.output {

@@ -16,7 +16,7 @@ const ANIMALS: [&str; 2] = ["sheep", "cow"];
 
 /// A building on a level yard, with a path from its door to its entrance.
 pub(super) fn building(village: &Village, kind: &Kind, seed: u64) -> Result<Volume> {
-    let wishes = Wishes { size: None, storeys: None };
+    let wishes = Wishes { size: None, storeys: None, maze: None };
     let Lone { volume, building, .. } = alone::of_kind(kind, wishes, village.style, village.catalogue, seed)?;
     let ground = building.door.y - 1;
     let drawn = volume.moved_to(Pos::new(0, -ground, 0));

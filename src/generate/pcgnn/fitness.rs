@@ -64,6 +64,8 @@ pub(super) struct Term {
     roles: Option<BTreeMap<String, String>>,
 }
 
+type LandFitness = dyn Fn(&Grid, &LandTiles) -> f64 + Send + Sync;
+
 pub(super) enum Objective {
     Level(Box<dyn Fitness>),
     /// How near the tiles' shares are to these, in the cells that the ground leaves open.
@@ -71,7 +73,7 @@ pub(super) enum Objective {
     /// How the house and road tiles suit the ground.
     Land(fn(&Grid, &Ground, [Tile; 2]) -> f64, [Tile; 2]),
     /// A user's function of a level and the ground under it.
-    OnLand(Box<dyn Fn(&Grid, &LandTiles) -> f64 + Send + Sync>),
+    OnLand(Box<LandFitness>),
     /// Distance from the other generators, and from an archive that grows by `archive` a generation.
     Novelty {
         distance: Distance,
