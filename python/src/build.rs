@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use voxwright::plan::Lot;
 
 use crate::convert::{Corners, bounds, json, parsed};
+use crate::draw::Story;
 use crate::generate::{Model, Recipe, Supplied};
 use crate::layout::{Tiles, tiles};
 use crate::plan::{Plan, PlanFile, describe};
@@ -16,8 +17,8 @@ use crate::volume::Volume;
 use crate::work::{self, Caller};
 use crate::world::{World, place_options};
 
-/// The volume, the changes, the site, the plan, the layout, a maze's path and the report.
-type Built = (Volume, Option<Volume>, Option<Site>, Option<Plan>, Tiles, Vec<[i32; 3]>, String);
+/// The volume, the changes, the site, the plan, the layout, a maze's path, the report, and what drawings tell of.
+type Built = (Volume, Option<Volume>, Option<Site>, Option<Plan>, Tiles, Vec<[i32; 3]>, String, Story);
 
 #[pyclass(frozen, module = "voxwright._native")]
 #[derive(Clone)]
@@ -130,8 +131,10 @@ impl Build {
     }
 }
 
-fn hand_over(py: Python<'_>, built: voxwright::Built) -> PyResult<Built> {
+fn hand_over(py: Python<'_>, mut built: voxwright::Built) -> PyResult<Built> {
     let (layout, report) = (tiles(py, &built.layout), json(&built.report)?);
-    let (plan, path) = (built.plan.map(|it| Plan(Arc::new(it))), built.path.into_iter().map(Into::into).collect());
-    Ok((built.volume.into(), built.changes.map(Into::into), built.site.map(Site), plan, layout, path, report))
+    let (volume, changes) = (std::mem::take(&mut built.volume).into(), built.changes.take().map(Into::into));
+    let (site, plan) = (built.site.clone().map(Site), built.plan.take().map(|it| Plan(Arc::new(it))));
+    let path = built.path.iter().map(|pos| (*pos).into()).collect();
+    Ok((volume, changes, site, plan, layout, path, report, Story(Arc::new(built))))
 }

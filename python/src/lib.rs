@@ -7,6 +7,7 @@
 
 mod build;
 mod convert;
+mod draw;
 mod generate;
 mod layout;
 mod mazes;
@@ -32,7 +33,7 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::{
-        build::Build, command, generate::Model, generate::Recipe, mazes::Mazes, plan::Plan, plan::PlanFile,
-        simulate::Simulation, site::Site, volume::Volume, world::Server, world::World,
+        build::Build, command, draw::Drawing, draw::Pack, draw::Story, generate::Model, generate::Recipe, mazes::Mazes,
+        plan::Plan, plan::PlanFile, simulate::Simulation, site::Site, volume::Volume, world::Server, world::World,
     };
 }

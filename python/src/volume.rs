@@ -1,15 +1,14 @@
-//! A volume, its files and its picture.
+//! A volume, and its files.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyDict};
+use pyo3::types::{PyByteArray, PyDict};
 use voxwright::format::{self, WriteOptions};
-use voxwright::view::{Picture, Viewpoint};
 use voxwright::voxel::{self, BlockEntity, BlockState, Bounds, Entity};
-use voxwright::{Turn, Version, audit};
+use voxwright::{Turn, Version, audit, view, world};
 
 use crate::convert::{self, Corners, OrRaise, invalid, json, parsed};
 use crate::{tags, work};
@@ -217,35 +216,23 @@ impl Volume {
         self.edit().remove_entities(|_| unwanted.next().unwrap_or(false)).len()
     }
 
-    fn png<'py>(
-        &self,
-        py: Python<'py>,
-        view: &str,
-        width: Option<u32>,
-        cut: Option<i32>,
-    ) -> PyResult<Bound<'py, PyBytes>> {
-        let mut picture = Picture::default().viewpoint(match view {
-            "se" => Viewpoint::SouthEast,
-            "sw" => Viewpoint::SouthWest,
-            "nw" => Viewpoint::NorthWest,
-            "ne" => Viewpoint::NorthEast,
-            "top" => Viewpoint::Top,
-            _ => return Err(invalid(format!("`{view}` is not a view; give se, sw, nw, ne or top"))),
-        });
-        if let Some(width) = width {
-            picture = picture.width(width);
-        }
-        if let Some(cut) = cut {
-            picture = picture.cut(cut);
-        }
-
-        let volume = self.0.clone();
-        Ok(PyBytes::new(py, &work::run(py, move |_| picture.png(&volume))?))
+    fn is_a_site(&self) -> bool {
+        view::is_a_site(&self.0)
     }
 
-    fn save_png(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        let volume = self.0.clone();
-        work::run(py, move |_| Picture::default().save(&volume, path))
+    /// The concrete or terracotta that is nearest to a colour.
+    #[staticmethod]
+    fn coloured(colour: [u8; 4]) -> String {
+        view::block_of_colour(colour).to_string()
+    }
+
+    /// The block that Evocraft places for one of its names, in this volume's release.
+    fn of_evocraft(&self, name: &str) -> Option<String> {
+        world::evocraft_block(name, self.0.version()).map(|state| state.to_string())
+    }
+
+    fn is_block(&self, block: &str) -> bool {
+        self.0.version().block(block).is_ok()
     }
 
     fn audit(&self, py: Python<'_>, ground: Option<&Self>) -> PyResult<String> {

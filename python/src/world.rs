@@ -8,6 +8,7 @@ use voxwright::server::{self, ServerOptions};
 use voxwright::world::{self, PlaceOptions, UndoOptions};
 
 use crate::convert::{self, Corners, OrRaise, invalid, json, parsed};
+use crate::draw::Pack;
 use crate::site::Site;
 use crate::volume::Volume;
 use crate::work;
@@ -100,7 +101,7 @@ impl Server {
     #[new]
     fn new(
         py: Python<'_>,
-        world: (Option<String>, u64, bool),
+        world: (Option<String>, u64, bool, Option<PyRef<'_, Pack>>),
         volumes: Vec<PyRef<'_, Volume>>,
         build_area: Option<Corners>,
         version: Option<&str>,
@@ -108,13 +109,16 @@ impl Server {
         save: Option<PathBuf>,
     ) -> PyResult<Self> {
         let [game, evocraft, gdmc, web] = ports;
-        let (terrain, seed, has_physics) = world;
+        let (terrain, seed, has_physics, pack) = world;
         let mut options = ServerOptions::default().ports(game, evocraft, gdmc, web).physics(has_physics).seed(seed);
         if let Some(area) = build_area {
             options = options.build_area(convert::bounds(area)?);
         }
         if let Some(version) = parsed(version)? {
             options = options.version(version);
+        }
+        if let Some(pack) = pack {
+            options = options.pack(pack.0.clone());
         }
         if let Some(folder) = save {
             options = options.save(folder);

@@ -8,6 +8,7 @@ from importlib.metadata import version as _version
 from . import envs, pcgnn
 from .building import Built, Delivered, build, build_in, construct
 from .collapse import Level, hwfc
+from .drawing import Pack
 from .errors import (
     Error,
     FileError,
@@ -21,6 +22,7 @@ from .errors import (
     VoxwrightWarning,
 )
 from .features import District, Farm, Gate, Lot, Place, Square, Street, Stretch, Wall
+from .figures import film, grid, sheet
 from .geometry import Box
 from .physics import frames, simulate
 from .planning import Plan, plan
@@ -54,6 +56,7 @@ __all__ = [
     "LossWarning",
     "Lot",
     "NetworkError",
+    "Pack",
     "Place",
     "Placed",
     "Plan",
@@ -74,13 +77,16 @@ __all__ = [
     "construct",
     "envs",
     "feature",
+    "film",
     "frames",
+    "grid",
     "hwfc",
     "load",
     "pcgnn",
     "place",
     "plan",
     "pull",
+    "sheet",
     "simulate",
     "undo",
 ]

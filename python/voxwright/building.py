@@ -4,10 +4,11 @@ import json
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import _native
-from .errors import InvalidError
+from .drawing import Options, draw, medium_of
+from .errors import InvalidError, Loss
 from .features import Lot, read
 from .geometry import BoxLike, SizeLike, as_box, as_pos, sides
 from .planning import Generators, Plan, start
@@ -16,6 +17,9 @@ from .site import Site
 from .sketch import PlanLike
 from .volume import Finding, Volume
 from .world import Placed, World, read_placed
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 Builder = Callable[[Lot], Volume | None]
 """Gives a lot's blocks, drawn as `Lot` says, or None to leave the lot to voxwright."""
@@ -39,7 +43,7 @@ class Built:
 
     def __init__(self, parts: "_native._Built", build: _native.Build) -> None:
         """These come from `build` and `construct`."""
-        volume, changes, site, plan, tiles, path, report = parts
+        volume, changes, site, plan, tiles, path, report, self._story = parts
         self.volume, self.changes = Volume._of(volume), Volume._of(changes) if changes else None
         self._site = Site._of(site) if site else None
         self.plan = Plan(plan, build) if plan else None
@@ -48,6 +52,15 @@ class Built:
     def audit(self) -> list[Finding]:
         """Faults that a player would notice, apart from those that the site had."""
         return self.volume.audit(self._site.volume if self._site else None)
+
+    def save(self, path: str | os.PathLike[str], **options: "Unpack[Options]") -> list[Loss]:
+        """As `Volume.save`. A drawing also has the biome, a maze's path and carving, and the kinds of the buildings."""
+        medium = medium_of(path, options)
+        if medium is None:
+            return self.volume.save(path, **options)
+        data, losses = draw(self.volume._native, medium, options, self._story)
+        _native.Drawing.write(os.fspath(path), data)
+        return losses
 
     def _repr_png_(self) -> bytes | None:
         return self.volume._repr_png_()

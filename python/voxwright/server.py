@@ -6,6 +6,7 @@ import os
 from collections.abc import Sequence
 
 from . import _native
+from .drawing import PackLike, as_pack
 from .errors import account
 from .geometry import BoxLike, as_box, as_pos
 from .physics import as_ticks
@@ -40,6 +41,7 @@ class Server:
         version: str | None = None,
         save: str | os.PathLike[str] | None = None,
         physics: bool = False,
+        pack: PackLike | None = None,
         game_port: int = 0,
         evocraft_port: int = 0,
         gdmc_port: int = 0,
@@ -49,7 +51,7 @@ class Server:
 
         `terrain` lies under the build area, which is then 128 blocks square unless one is given. `save` is a folder
         that keeps the world across restarts. The system picks each port that is 0. What `version` cannot hold of
-        the volumes is a `LossWarning`.
+        the volumes is a `LossWarning`. The web page is drawn with `pack`.
 
         With `physics` the world runs, at 20 ticks a second. What the server has to say, such as that a mechanism is
         not simulated, goes to the logger ``voxwright`` at the next `block`, `read`, `step` or `stop`.
@@ -57,7 +59,7 @@ class Server:
         area = None if build_area is None else as_box(build_area)
         ports = (game_port, evocraft_port, gdmc_port, web_port)
         natives = [it._native for it in volumes]
-        self._native = _native.Server((terrain, seed, physics), natives, area, version, ports, save)
+        self._native = _native.Server((terrain, seed, physics, as_pack(pack)), natives, area, version, ports, save)
         at = json.loads(self._native.addresses())
         self.gdmc, self.gdpc_host = f"gdmc://{at['gdmc']}", f"http://{at['gdmc']}"
         self.evocraft, self.grpc_target = f"evocraft://{at['evocraft']}", at["evocraft"]

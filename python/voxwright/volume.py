@@ -3,21 +3,25 @@
 import json
 import os
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from .drawing import Options, PictureOptions, View, draw, medium_of
 from .errors import InvalidError, Loss, account
 from .geometry import Box, BoxLike, Pos, as_box, as_indices, as_pos, pack, unpack, with_height
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 AIR = "minecraft:air"
 
 Tags = dict[str, Any]
 """NBT. Bytes, shorts, longs, floats and arrays are numpy's types; `int`, `float`, `str`, `list` and `dict` are the rest."""
-View = Literal["se", "sw", "nw", "ne", "top"]
+Paint = str | Sequence[float] | NDArray[Any] | None
+"""A block, one of Evocraft's names, or a colour."""
 
 
 class BlockEntity(NamedTuple):
@@ -84,7 +88,7 @@ class Volume:
     def from_array(
         cls,
         array: ArrayLike,
-        palette: Sequence[str | None],
+        palette: Sequence[Paint] | NDArray[Any],
         origin: Sequence[int] = (0, 0, 0),
         *,
         mask: ArrayLike | None = None,
@@ -92,17 +96,21 @@ class Volume:
     ) -> "Volume":
         """The blocks of an array indexed ``[x, y, z]``, with its first cell at `origin`.
 
-        Cells are unset where the palette has None, or where `mask` is false.
+        Cells are unset where the palette has None, or where `mask` is false. Besides blocks, the palette may hold
+        Evocraft's names, such as ``"SLIME"``, and colours, which become the nearest concrete or terracotta. A colour is
+        ``"#rrggbb"``, or red, green and blue as integers up to 255 or floats up to 1; with an opacity of 0 it is air.
         """
-        cells = as_indices(array, len(palette), "palette")
+        volume = cls(version)
+        blocks = _blocks_of(palette, volume._native)
+        cells = as_indices(array, len(blocks), "palette")
         if mask is not None:
             kept = with_height(np.asarray(mask, bool))
             if kept.shape != cells.shape:
                 raise InvalidError(f"the mask's shape is {kept.shape}, but the array's is {cells.shape}")
-            cells, palette = np.where(kept, cells, np.uint32(len(palette))), [*palette, None]
-        first, volume = as_pos(origin), cls(version)
+            cells, blocks = np.where(kept, cells, np.uint32(len(blocks))), [*blocks, None]
+        first = as_pos(origin)
         last = as_pos([low + side - 1 for low, side in zip(first, cells.shape, strict=True)])
-        volume._native.set_array((first, last), list(palette), pack(cells, np.uint32))
+        volume._native.set_array((first, last), blocks, pack(cells, np.uint32))
         return volume
 
     @property
@@ -252,20 +260,27 @@ class Volume:
         format: str | None = None,
         strict: bool = False,
         namespace: str | None = None,
+        **options: "Unpack[Options]",
     ) -> list[Loss]:
-        """Writes the format that the extension names, a ``.png``, or a save if the path ends in ``/``.
+        """Writes the format that the extension names, or a save if the path ends in ``/``.
 
+        A ``.png``, ``.html`` or ``.gif`` is drawn, with the command's `options`, and so is a ``.glb`` with a `pack`.
         What the format or release cannot hold is a `LossWarning`. If `strict` it is an error, and nothing is written.
         With a `namespace`, a datapack's function is ``NAMESPACE:build``.
         """
-        if format is None and Path(path).suffix.lower() == ".png":
-            self._native.save_png(os.fspath(path))
-            return []
+        if format is None and (medium := medium_of(path, options)):
+            data, losses = draw(self._native, medium, options, strict=strict)
+            _native.Drawing.write(os.fspath(path), data)
+            return losses
+        if options:
+            raise TypeError(f"{', '.join(options)}: these are options of drawings, and {path} is none")
         return account(self._native.save(os.fspath(path), version, format, strict, namespace), f"writing {path}")
 
-    def png(self, view: View = "se", *, width: int | None = None, cut: int | None = None) -> bytes:
-        """A picture from a corner or from the top, without the blocks above y = `cut`."""
-        return self._native.png(view, width, cut)
+    def png(
+        self, view: View = "se", *, width: int | None = None, cut: int | None = None, **options: "Unpack[PictureOptions]"
+    ) -> bytes:
+        """A picture from a corner, the top or the street, without the blocks above y = `cut`."""
+        return draw(self._native, "png", cast(Options, {**options, "view": view, "width": width, "cut": cut}))[0]
 
     def audit(self, ground: "Volume | None" = None) -> list[Finding]:
         """Doors and beds out of reach, dark rooms, loose blocks and the like, apart from those that `ground` had."""
@@ -286,6 +301,35 @@ def load(path: str | os.PathLike[str], *, strict: bool = False) -> Volume:
     native, losses = _native.Volume.load(os.fspath(path))
     account(losses, f"reading {path}", strict)
     return Volume._of(native)
+
+
+def _colour(paint: Paint) -> list[int]:
+    """Red, green, blue and opacity, from 0 to 255."""
+    try:
+        channels = np.array(list(bytes.fromhex(paint[1:])) if isinstance(paint, str) else paint)
+        if channels.dtype.kind == "f" and channels.max() <= 1:
+            channels = channels * 255
+        if channels.shape in ((3,), (4,)) and 0 <= channels.min() <= channels.max() <= 255:
+            return [*map(round, channels.tolist()), 255][:4]
+    except (TypeError, ValueError):
+        pass
+    raise InvalidError(f"{paint!r} is neither a block nor a colour")
+
+
+def _blocks_of(palette: Sequence[Paint] | NDArray[Any], volume: _native.Volume) -> list[str | None]:
+    """The game knows some of Evocraft's names too. They are Evocraft's if the palette has one that it does not know."""
+    names = [paint for paint in palette if isinstance(paint, str)]
+    is_evocrafts = any(volume.of_evocraft(name) and not volume.is_block(name) for name in names)
+
+    blocks: list[str | None] = []
+    for paint in palette:
+        if paint is None:
+            blocks.append(None)
+        elif isinstance(paint, str) and not paint.startswith("#"):
+            blocks.append((volume.of_evocraft(paint) if is_evocrafts else None) or paint)
+        else:
+            blocks.append(_native.Volume.coloured(_colour(paint)))
+    return blocks
 
 
 def _words(block: str) -> list[str]:

@@ -98,3 +98,16 @@ impl Progress for Console {
         INTERRUPTED.load(Ordering::SeqCst)
     }
 }
+
+/// For work that has no console at hand, and may run beside other work: it warns, and stops at Ctrl-C.
+pub(super) struct Aside;
+
+impl Progress for Aside {
+    fn warn(&self, text: &str) {
+        let _ = writeln!(io::stderr(), "warning: {}", printable(text));
+    }
+
+    fn cancelled(&self) -> bool {
+        INTERRUPTED.load(Ordering::SeqCst)
+    }
+}

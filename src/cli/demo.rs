@@ -15,8 +15,7 @@ use crate::generate::Recipe;
 use crate::pipeline::Build;
 use crate::server::{Server, ServerOptions};
 use crate::site::Terrain;
-use crate::view::Picture;
-use crate::view::page::{self, Overlays};
+use crate::view::{Drawing, Medium, Picture};
 use crate::world::{self, PlaceOptions};
 
 /// Generate a town, place it on the embedded server over gRPC, check every block, and save it
@@ -42,7 +41,7 @@ impl Arguments {
         let town = build.run_with(console)?;
 
         let server = Server::start(if self.serve {
-            self.listen.options(console)
+            self.listen.options(console)?
         } else {
             ServerOptions::default().ports(0, 0, 0, 0)
         })?;
@@ -62,8 +61,7 @@ impl Arguments {
         let [schematic, picture, html] = ["town.schem", "town.png", "town.html"].map(|name| self.out.join(name));
         format::write(&town.volume, &schematic, &WriteOptions::default())?;
         files::replace(&picture, &Picture::default().biome(town.biome()).png(&town.volume)?)?;
-        let overlays = Overlays { findings: town.audit().ok(), ..town.overlays() };
-        files::replace(&html, page::standalone(&town.volume, overlays)?.as_bytes())?;
+        files::replace(&html, &town.draw(&Drawing::default(), Medium::Html, console)?)?;
 
         let mut object = json!(town.report);
         object["outputs"] =

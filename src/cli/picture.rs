@@ -1,10 +1,12 @@
-//! The options of `.png` and `.html` outputs.
+//! The options of pictures, pages and films.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
-use crate::base::{Result, files};
-use crate::view::page::{self, Overlays};
-use crate::view::{Picture, Viewpoint, tinted_biome};
+use crate::base::{Progress, Result, files};
+use crate::format::Losses;
+use crate::view::page::Overlays;
+use crate::view::{Drawing, Medium, Motion, Pack, Picture, Viewpoint, tinted_biome};
 use crate::voxel::{Pos, Volume};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -46,6 +48,24 @@ pub(super) struct PictureOptions {
     /// The picture's width
     #[arg(long, help_heading = "Pictures", value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(16..=8192))]
     pub(super) width: Option<u32>,
+    /// Draw with the block models and textures of a game jar, a resource pack or a mod, also in a .glb. It may be
+    /// repeated, and later ones win
+    #[arg(long = "pack", help_heading = "Pictures", value_name = "FILE")]
+    packs: Vec<PathBuf>,
+    /// What happens in a .gif: build, turn or run [default: build for what is generated, or else turn]
+    #[arg(long, help_heading = "Films", value_name = "WHAT")]
+    film: Option<Motion>,
+    /// How many frames it has at most [default: 48, or one for two ticks]
+    #[arg(long, help_heading = "Films", value_name = "N")]
+    frames: Option<u32>,
+    /// Frames a second [default: 10]
+    #[arg(long, help_heading = "Films", value_name = "N")]
+    fps: Option<f32>,
+    /// How long a machine runs [default: 200]
+    #[arg(long, help_heading = "Films", value_name = "N")]
+    ticks: Option<u32>,
+    #[arg(skip)]
+    opened: OnceLock<Result<Pack>>,
 }
 
 /// Whether a path ends in this extension, in any letter case.
@@ -54,51 +74,78 @@ pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
 }
 
 impl PictureOptions {
-    /// Whether the path names a picture or a page rather than blocks.
-    pub(super) fn handles(path: &Path) -> bool {
-        has_extension(path, "png") || has_extension(path, "html")
+    /// Whether the path names something that is drawn, rather than blocks.
+    pub(super) fn handles(&self, path: &Path) -> bool {
+        Medium::of_path(path).is_ok_and(|medium| medium != Medium::Glb || !self.packs.is_empty())
     }
 
-    /// Whether the user said where to look from.
+    /// Whether the user said where to look from, or how blocks look.
     pub(super) fn has_camera(&self) -> bool {
-        self.view.is_some() || self.stand.is_some() || self.look.is_some()
+        self.view.is_some() || self.stand.is_some() || self.look.is_some() || !self.packs.is_empty()
     }
 
-    fn adjusted<'a>(&'a self, overlays: Overlays<'a>) -> Overlays<'a> {
-        Overlays { biome: self.tint.as_deref().unwrap_or(overlays.biome), is_whole: self.whole, ..overlays }
-    }
-
-    pub(super) fn picture(&self, overlays: Overlays) -> Picture {
+    pub(super) fn picture(&self) -> Result<Picture> {
         use Viewpoint::{NorthEast, NorthWest, SouthEast, SouthWest, Street, Top};
         let viewpoint =
             [SouthEast, SouthWest, NorthWest, NorthEast, Top, Street][self.view.map_or(0, |it| it as usize)];
-        let picture = Picture::default().viewpoint(viewpoint).night(self.night).layers(self.layers);
-        let mut picture = self.adjusted(overlays).on(picture);
-
-        if let Some(stand) = self.stand {
-            picture = picture.standing_at(stand);
+        let mut picture =
+            Picture::default().viewpoint(viewpoint).night(self.night).layers(self.layers).whole(self.whole);
+        if let Some(biome) = &self.tint {
+            picture = picture.biome(biome);
         }
-        if let Some(look) = self.look {
-            picture = picture.looking_at(look);
+        if let Some(feet) = self.stand {
+            picture = picture.standing_at(feet);
         }
-        if let Some(cut) = self.cut {
-            picture = picture.cut(cut);
+        if let Some(target) = self.look {
+            picture = picture.looking_at(target);
+        }
+        if let Some(y) = self.cut {
+            picture = picture.cut(y);
         }
         if let Some(width) = self.width {
             picture = picture.width(width);
         }
-        picture
+        if !self.packs.is_empty() {
+            picture = picture.pack(self.opened.get_or_init(|| Pack::open(&self.packs)).clone()?);
+        }
+        Ok(picture)
     }
 
-    /// Writes the picture or page that [`Self::handles`] the path.
-    pub(super) fn write(&self, volume: &Volume, overlays: Overlays, path: &Path) -> Result<()> {
-        let bytes = if has_extension(path, "png") {
-            self.picture(overlays).png(volume)
-        } else {
-            let mut overlays = self.adjusted(overlays);
-            overlays.findings = overlays.findings.or_else(|| page::findings(volume));
-            page::standalone(volume, overlays).map(String::into_bytes)
-        };
+    pub(super) fn drawing(&self) -> Result<Drawing> {
+        let mut drawing = Drawing::new(self.picture()?);
+        if let Some(motion) = self.film {
+            drawing = drawing.motion(motion);
+        }
+        if let Some(count) = self.frames {
+            drawing = drawing.frames(count);
+        }
+        if let Some(rate) = self.fps {
+            drawing = drawing.rate(rate);
+        }
+        if let Some(ticks) = self.ticks {
+            drawing = drawing.ticks(ticks);
+        }
+        Ok(drawing)
+    }
+
+    /// What the packs lack for a volume. If `is_strict`, that is an error.
+    pub(super) fn lacking(&self, volume: &Volume, is_strict: bool) -> Result<Losses> {
+        let losses = self.drawing()?.lacking(&[volume])?;
+        if is_strict {
+            losses.forbid()?;
+        }
+        Ok(losses)
+    }
+
+    /// Writes what it [handles](Self::handles).
+    pub(super) fn write(
+        &self,
+        volume: &Volume,
+        overlays: Overlays,
+        path: &Path,
+        progress: &dyn Progress,
+    ) -> Result<()> {
+        let bytes = self.drawing()?.with_overlays(volume, overlays, Medium::of_path(path)?, progress);
         files::replace(path, &bytes.map_err(|error| error.within(path.display()))?)
     }
 }

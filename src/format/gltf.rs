@@ -14,8 +14,8 @@ const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const VERTEX_TARGET: u32 = 34962;
 const INDEX_TARGET: u32 = 34963;
-/// Four positions, four normals and six indices.
-const QUAD_BYTES: usize = 4 * 12 + 4 * 12 + 6 * 4;
+/// Four positions, normals and places on a texture, and six indices.
+const QUAD_BYTES: usize = 4 * (12 + 12 + 8) + 6 * 4;
 
 /// A rectangle in sixteenths of a block. `spans` run along the two axes after the side's own.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,7 +100,7 @@ fn corners(quad: &Quad) -> [[f32; 3]; 4] {
     })
 }
 
-fn material(colour: Colour) -> Value {
+pub(crate) fn material(colour: Colour) -> Value {
     let linear = |channel: u8| match f64::from(channel) / 255.0 {
         dark @ ..=0.04045 => dark / 12.92,
         light => libm::pow((light + 0.055) / 1.055, 2.4).min(1.0),
@@ -118,7 +118,7 @@ fn material(colour: Colour) -> Value {
 
 /// The file's binary part, and the JSON that describes each array in it.
 #[derive(Default)]
-struct Buffer {
+pub(crate) struct Buffer {
     binary: Vec<u8>,
     views: Vec<Value>,
     accessors: Vec<Value>,
@@ -131,14 +131,22 @@ impl Buffer {
         let offset = self.binary.len();
         self.views.push(json!({ "buffer": 0, "byteOffset": offset, "byteLength": words.len() * 4, "target": target }));
         self.binary.extend_from_slice(words.as_flattened());
-        accessor["bufferView"] = index.into();
+        accessor["bufferView"] = (self.views.len() - 1).into();
         self.accessors.push(accessor);
         index
     }
 
-    /// Adds the arrays of the quads of one colour, and gives the primitive that draws them.
-    fn add_primitive(&mut self, quads: &[Quad], material: usize) -> Value {
-        let points: Vec<[f32; 3]> = quads.iter().flat_map(corners).collect();
+    /// Adds a file, and gives the index of its view.
+    pub(crate) fn add_bytes(&mut self, bytes: &[u8]) -> usize {
+        self.views.push(json!({ "buffer": 0, "byteOffset": self.binary.len(), "byteLength": bytes.len() }));
+        self.binary.extend_from_slice(bytes);
+        self.binary.resize(self.binary.len().next_multiple_of(4), 0);
+        self.views.len() - 1
+    }
+
+    /// Adds quads of one material, four corners to each, and gives the primitive that draws them. `uvs` may be empty.
+    pub(crate) fn add_quads(&mut self, points: &[[f32; 3]], normals: &[[f32; 3]], uvs: &[[f32; 2]]) -> Value {
+        let words = |values: &[f32]| values.iter().map(|value| value.to_le_bytes()).collect();
         let extreme = |pick: fn(f32, f32) -> f32| {
             points.iter().fold(points[0], |best, point| [0, 1, 2].map(|axis| pick(best[axis], point[axis])))
         };
@@ -146,57 +154,70 @@ impl Buffer {
         let mut bounded = vectors.clone();
         bounded["min"] = json!(extreme(f32::min));
         bounded["max"] = json!(extreme(f32::max));
-        let coordinates = points.as_flattened().iter().map(|value| value.to_le_bytes());
-        let position = self.add(coordinates.collect(), VERTEX_TARGET, bounded);
+        let mut attributes = json!({
+            "POSITION": self.add(words(points.as_flattened()), VERTEX_TARGET, bounded),
+            "NORMAL": self.add(words(normals.as_flattened()), VERTEX_TARGET, vectors),
+        });
+        if !uvs.is_empty() {
+            let pairs = json!({ "componentType": FLOAT, "type": "VEC2", "count": uvs.len() });
+            attributes["TEXCOORD_0"] = self.add(words(uvs.as_flattened()), VERTEX_TARGET, pairs).into();
+        }
 
-        let normals = quads.iter().flat_map(|quad| [<[i32; 3]>::from(quad.side.offset()); 4]).flatten();
-        let normal = self.add(normals.map(|value| (value as f32).to_le_bytes()).collect(), VERTEX_TARGET, vectors);
+        let quads = points.len() as u32 / 4;
+        let triangles = (0..quads).flat_map(|quad| [0, 1, 2, 0, 2, 3].map(|corner| (4 * quad + corner).to_le_bytes()));
+        let scalars = json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": 6 * quads });
+        json!({ "attributes": attributes, "indices": self.add(triangles.collect(), INDEX_TARGET, scalars) })
+    }
 
-        let triangles =
-            (0..quads.len() as u32).flat_map(|quad| [0, 1, 2, 0, 2, 3].map(|corner| (4 * quad + corner).to_le_bytes()));
-        let scalars = json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": 6 * quads.len() });
-        let indices = self.add(triangles.collect(), INDEX_TARGET, scalars);
+    /// The whole file. `document` has a material for each primitive, in their order, and any textures.
+    pub(crate) fn into_file(self, volume: &Volume, mut primitives: Vec<Value>, mut document: Value) -> Vec<u8> {
+        for (material, primitive) in primitives.iter_mut().enumerate() {
+            primitive["material"] = material.into();
+        }
+        let Self { binary, views, accessors } = self;
+        document["asset"] = json!({ "version": "2.0", "generator": "voxwright" });
+        document["scene"] = 0.into();
+        document["scenes"] = json!([{ "nodes": [0] }]);
+        document["nodes"] = json!([{ "mesh": 0, "name": volume.metadata.name.as_deref().unwrap_or("build") }]);
+        document["meshes"] = json!([{ "primitives": primitives }]);
+        document["accessors"] = accessors.into();
+        document["bufferViews"] = views.into();
+        document["buffers"] = json!([{ "byteLength": binary.len() }]);
 
-        json!({ "attributes": { "POSITION": position, "NORMAL": normal }, "indices": indices, "material": material })
+        let mut text = document.to_string().into_bytes();
+        text.resize(text.len().next_multiple_of(4), b' ');
+        let number = |value: usize| (value as u32).to_le_bytes();
+        let head = [*b"glTF", number(2), number(28 + text.len() + binary.len()), number(text.len()), *b"JSON"];
+        [head.as_flattened(), &text, &number(binary.len()), b"BIN\0", &binary].concat()
     }
 }
 
-pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
-    let mut by_colour: BTreeMap<Colour, Vec<Quad>> = BTreeMap::new();
-    let quads = faces(volume, super::limits::check_box(dense::bounds_of(volume)?)?.min);
-    if quads.is_empty() {
+/// Fails unless one file can hold this many quads.
+pub(crate) fn check_count(quads: usize) -> Result<()> {
+    if quads == 0 {
         return Err(Error::impossible("there is nothing to see: every block is invisible"));
-    } else if quads.len() > i32::MAX as usize / QUAD_BYTES {
-        return Err(Error::too_large(format!("{} faces are too many for one .glb file", quads.len())));
+    } else if quads > i32::MAX as usize / QUAD_BYTES {
+        return Err(Error::too_large(format!("{quads} faces are too many for one .glb file")));
     }
+    Ok(())
+}
 
+pub(super) fn write(volume: &Volume) -> Result<Vec<u8>> {
+    let quads = faces(volume, super::limits::check_box(dense::bounds_of(volume)?)?.min);
+    check_count(quads.len())?;
+
+    let mut by_colour: BTreeMap<Colour, Vec<Quad>> = BTreeMap::new();
     for quad in quads {
         by_colour.entry(quad.colour).or_default().push(quad);
     }
 
     let mut buffer = Buffer::default();
     let mut primitives = Vec::new();
-    for (material, quads) in by_colour.values().enumerate() {
-        primitives.push(buffer.add_primitive(quads, material));
+    for quads in by_colour.values() {
+        let points: Vec<[f32; 3]> = quads.iter().flat_map(corners).collect();
+        let normal = |quad: &Quad| [<[i32; 3]>::from(quad.side.offset()).map(|step| step as f32); 4];
+        primitives.push(buffer.add_quads(&points, &quads.iter().flat_map(normal).collect::<Vec<_>>(), &[]));
     }
-    let Buffer { binary, views, accessors } = buffer;
-
-    let mut text = json!({
-        "asset": { "version": "2.0", "generator": "voxwright" },
-        "scene": 0,
-        "scenes": [{ "nodes": [0] }],
-        "nodes": [{ "mesh": 0, "name": volume.metadata.name.as_deref().unwrap_or("build") }],
-        "meshes": [{ "primitives": primitives }],
-        "materials": by_colour.keys().copied().map(material).collect::<Value>(),
-        "accessors": accessors,
-        "bufferViews": views,
-        "buffers": [{ "byteLength": binary.len() }],
-    })
-    .to_string()
-    .into_bytes();
-    text.resize(text.len().next_multiple_of(4), b' ');
-
-    let number = |value: usize| (value as u32).to_le_bytes();
-    let head = [*b"glTF", number(2), number(28 + text.len() + binary.len()), number(text.len()), *b"JSON"];
-    Ok([head.as_flattened(), &text, &number(binary.len()), b"BIN\0", &binary].concat())
+    let materials: Value = by_colour.keys().copied().map(material).collect();
+    Ok(buffer.into_file(volume, primitives, json!({ "materials": materials })))
 }

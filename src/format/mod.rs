@@ -25,7 +25,7 @@ mod csv;
 mod datapack;
 mod dense;
 mod folder;
-mod gltf;
+pub(crate) mod gltf;
 mod kind;
 mod legacy;
 pub(crate) mod limits;

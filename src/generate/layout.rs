@@ -106,6 +106,8 @@ pub struct Layout {
     pub(crate) hints: BTreeMap<String, Value>,
     /// Tiles that were placed together as one thing share a number other than 0.
     pub(crate) owners: Option<Grid<u32>>,
+    /// For WFC: how many choices had been made when each tile was decided.
+    pub(crate) order: Option<Grid<u32>>,
 }
 
 impl Layout {
@@ -124,6 +126,7 @@ impl Layout {
             report: BTreeMap::new(),
             hints: BTreeMap::new(),
             owners: None,
+            order: None,
         }
     }
 

@@ -4,14 +4,15 @@ use serde_json::{Map, Value};
 
 use super::report::{Report, Subject};
 use crate::audit::{Finding, audit, audit_on};
-use crate::base::Result;
-use crate::construct::Summary;
+use crate::base::{Progress, Result};
+use crate::construct::{Building, Summary};
 use crate::game::translate::{Losses, translate};
 use crate::game::{Turn, Version};
 use crate::generate::Layout;
 use crate::plan::Plan;
 use crate::site::Site;
-use crate::view::page::Overlays;
+use crate::view::page::{Entrance, Overlays};
+use crate::view::{Drawing, Medium};
 use crate::voxel::{BlockState, Bounds, Pos, Ties, Volume};
 
 /// A finished build.
@@ -39,6 +40,8 @@ pub struct Built {
     pub site: Option<Site>,
     /// Those of [`Self::audit`], once they are known.
     pub(crate) findings: Option<Vec<Finding>>,
+    /// Whether the volume no longer lies as its site and its layout do.
+    is_turned: bool,
     /// What `report` is made from.
     figures: Report,
 }
@@ -75,6 +78,7 @@ impl Built {
             steps: Vec::new(),
             site: None,
             findings: None,
+            is_turned: false,
             figures,
         }
     }
@@ -86,6 +90,7 @@ impl Built {
             return self;
         }
 
+        self.is_turned = true;
         let shift = turn.shift(bounds);
         let moved = |pos: Pos| turn.pos(pos) + shift;
         self.volume = turn.volume(&self.volume);
@@ -137,7 +142,36 @@ impl Built {
     /// What a picture or page shows beside the blocks.
     pub(crate) fn overlays(&self) -> Overlays<'_> {
         let level = if self.steps.is_empty() { None } else { self.volume.bounds() };
-        let findings = self.findings.clone();
-        Overlays { path: &self.path, steps: &self.steps, findings, level, biome: self.biome(), is_whole: false }
+        let entrance = |building: &Building| {
+            let Bounds { min, max } = building.footprint;
+            let inside = Pos::new(min.x.midpoint(max.x), min.y, min.z.midpoint(max.z));
+            Entrance { outside: building.door, inside, title: building.title.clone(), kind: building.kind.clone() }
+        };
+        let mut overlays = Overlays {
+            path: &self.path,
+            steps: &self.steps,
+            findings: self.findings.clone(),
+            level,
+            biome: self.biome(),
+            seed: self.report.get("seed").and_then(Value::as_u64),
+            is_generated: true,
+            entrances: self.summary.iter().flat_map(|summary| &summary.buildings).map(entrance).collect(),
+            ..Overlays::default()
+        };
+        if !self.is_turned {
+            overlays.ground = self.site.as_ref().map(Site::blocks);
+            overlays.order = self.layout.order.as_ref();
+        }
+        overlays
+    }
+
+    /// The bytes of a picture, a page, a film or a model. Unlike those of its volume alone, they have its biome, a
+    /// maze's path and carving, and the kinds of its buildings.
+    pub fn draw(&self, drawing: &Drawing, medium: Medium, progress: &dyn Progress) -> Result<Vec<u8>> {
+        let mut overlays = self.overlays();
+        if medium == Medium::Html && overlays.findings.is_none() {
+            overlays.findings = self.audit().ok();
+        }
+        drawing.with_overlays(&self.volume, overlays, medium, progress)
     }
 }

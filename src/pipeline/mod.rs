@@ -144,6 +144,16 @@ impl Build {
         Ok(built)
     }
 
+    /// Whether it fits itself to a terrain or a site.
+    #[cfg(feature = "server")]
+    pub(crate) fn takes_ground(&self) -> Result<bool> {
+        if self.recipe.generator().is_ok_and(|name| name == building::GENERATOR) {
+            return Ok(false);
+        }
+        let root = Node::load(&self.recipe, &self.generators)?;
+        Ok(root.is_settlement() || root.builder.as_deref().is_some_and(|builder| builder != "course"))
+    }
+
     /// With the name and the figures that every build has.
     fn built(&self, mut volume: Volume, layout: Layout, seed: u64, subject: Subject) -> Built {
         volume.metadata.name.get_or_insert_with(|| self.recipe.name());

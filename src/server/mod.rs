@@ -53,6 +53,7 @@ use serde::Serialize;
 use crate::base::{Error, ErrorKind, Result};
 use crate::format::{Losses, limits};
 use crate::game::translate;
+use crate::view::Pack;
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
 use autosave::Autosave;
 use clock::Clock;
@@ -81,6 +82,9 @@ pub struct Addresses {
 struct Shared {
     store: Store,
     clock: Clock,
+    /// Tells this run from an earlier one on the same port.
+    run: u32,
+    pack: Option<Pack>,
     players: Players,
     workshop: Workshop,
     stopping: AtomicBool,
@@ -134,6 +138,8 @@ impl Server {
         let shared = Arc::new(Shared {
             store: Store::new(contents),
             clock: Clock::default(),
+            run: rand::random(),
+            pack: options.pack.take(),
             players: Players::default(),
             workshop: Workshop::new(options.builder.take()),
             stopping: AtomicBool::new(false),

@@ -14,6 +14,7 @@ use crate::format::Losses;
 use crate::game::Version;
 use crate::game::translate::{self, full, since};
 use crate::site::Terrain;
+use crate::view::Pack;
 use crate::voxel::{Bounds, Volume};
 
 /// The default is a flat world with its grass at y = 3, on loopback, on ports that the system picks.
@@ -34,6 +35,7 @@ pub struct ServerOptions {
     pub(super) builder: Option<Arc<dyn Builder>>,
     pub(super) has_physics: bool,
     pub(super) seed: u64,
+    pub(super) pack: Option<Pack>,
 }
 
 impl Default for ServerOptions {
@@ -52,6 +54,7 @@ impl Default for ServerOptions {
             builder: None,
             has_physics: false,
             seed: 0,
+            pack: None,
         }
     }
 }
@@ -118,6 +121,11 @@ impl ServerOptions {
     /// The seed of explosions and of draining lava. The default is 0.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Draws the web page with this pack's models and textures.
+    pub fn pack(self, pack: Pack) -> Self {
+        Self { pack: Some(pack), ..self }
     }
 
     /// Lets players and the web page build recipes.

@@ -115,6 +115,11 @@ pub(crate) fn is_mechanism(state: &BlockState) -> bool {
     matches!(kind_of(state), Piston | Dust | Torch | Repeater | Comparator | Observer | Water | Lava | Falling | Tnt)
 }
 
+/// Whether it falls or flows.
+pub(crate) fn comes_down(state: &BlockState) -> bool {
+    matches!(kind_of(state), Kind::Water | Kind::Lava | Kind::Falling | Kind::Tnt)
+}
+
 fn kind_of(state: &BlockState) -> Kind {
     match state.short_name() {
         _ if state.is_air() => Kind::Air,

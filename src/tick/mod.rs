@@ -46,6 +46,7 @@ mod tnt;
 mod torch;
 mod world;
 
+pub(crate) use block::comes_down;
 #[cfg(feature = "server")]
 pub(crate) use block::{is_mechanism, is_unsimulated};
 #[cfg(feature = "server")]
@@ -53,5 +54,6 @@ pub(crate) use edit::Spawned;
 #[cfg(feature = "server")]
 pub(crate) use physics::{Physics, Surroundings};
 pub use simulation::{Simulation, Start, simulate};
+pub(crate) use stored::as_seen;
 #[cfg(feature = "server")]
 pub(crate) use world::World;

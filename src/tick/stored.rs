@@ -2,6 +2,8 @@
 //!
 //! The game stores no strokes, and no order for moving blocks. Here both are ticks, on a piston or a moving block.
 
+use std::borrow::Cow;
+
 use super::block::Kind;
 use super::motion::MOST_FALLERS;
 use super::order::SIDES;
@@ -10,7 +12,7 @@ use super::piston::TRAVEL_TICKS;
 use super::tnt::FUSE;
 use super::world::World;
 use crate::game::translate::{short, state_tags};
-use crate::voxel::positions::point_of;
+use crate::voxel::positions::{block_at, point_of};
 use crate::voxel::{BlockEntity, BlockState, Bounds, Entity, Fields, Pos, Tag, Tick, Volume, compound};
 
 /// The priority that marks a tick as an update which was put off. The game's own are -3 to 3.
@@ -32,6 +34,26 @@ fn falling_state(entity: &Entity, data_version: i32) -> Option<BlockState> {
         "falling_block" => state_tags::read(entity.data.get("BlockState")?, data_version).ok(),
         _ => None,
     }
+}
+
+/// A volume with its moving, falling and burning blocks drawn as blocks.
+pub(crate) fn as_seen(volume: &Volume) -> Cow<'_, Volume> {
+    let mut seen = Cow::Borrowed(volume);
+    for (pos, entity) in volume.block_entities() {
+        if let Some(state) = carried_state(entity, volume.data_version) {
+            seen.to_mut().set(pos, &state);
+        }
+    }
+    for entity in volume.entities() {
+        let [x, y, z] = entity.position;
+        let pos = block_at([x, y + 0.5, z]);
+        if let Some(state) = falling_state(entity, volume.data_version)
+            && volume.get(pos).is_none_or(BlockState::is_air)
+        {
+            seen.to_mut().set(pos, &state);
+        }
+    }
+    seen
 }
 
 impl Physics {

@@ -14,6 +14,11 @@ const PITS: usize = 50;
 /// No world is taller, so a search of empty space ends here.
 const TALLEST: i32 = 4096;
 
+/// Whether a volume is known to be a piece of land: it was read from a world, or it is a settlement on its ground.
+pub fn is_a_site(volume: &Volume) -> bool {
+    volume.ties.home.is_some() || volume.ties.is_fitted || volume.metadata().spawn.is_some()
+}
+
 /// `bounds`, down to `depth` blocks below the lowest land in it. It stays whole if it is not mostly land.
 pub(super) fn below_surface(volume: &Volume, bounds: Bounds, depth: i32) -> Bounds {
     let is_ground: Vec<bool> = volume.palette().iter().map(|state| Cover::of(state) == Cover::Ground).collect();
@@ -31,13 +36,20 @@ pub(super) fn below_surface(volume: &Volume, bounds: Bounds, depth: i32) -> Boun
     let samples = |from: i32, to: i32| (from..=to).step_by((to.abs_diff(from) / SAMPLES as u32 + 1) as usize);
     let mut columns = 0;
     let mut heights = Vec::new();
+    let mut layered = 0;
     for x in samples(bounds.min.x, bounds.max.x) {
         for z in samples(bounds.min.z, bounds.max.z) {
             columns += 1;
-            heights.extend(surface(x, z));
+            let Some(y) = surface(x, z) else { continue };
+            heights.push(y);
+            if volume.id_at(Pos::new(x, y, z)) != volume.id_at(Pos::new(x, bounds.min.y, z)) {
+                layered += 1;
+            }
         }
     }
-    if heights.len() * 4 < columns * 3 {
+    // Land has soil over its rock. A thing that is made of stone has not.
+    let is_land = is_a_site(volume) || layered * 4 >= columns;
+    if !is_land || heights.len() * 4 < columns * 3 {
         return bounds;
     }
     heights.sort_unstable();
@@ -74,8 +86,9 @@ mod tests {
     #[test]
     fn land_is_cropped_below_its_lowest_valley() {
         let land = ("0,-64,0:31,70,31", "stone");
-        assert_eq!(floor(&[land, ("0,61,0:7,70,31", "water")]), 57);
-        assert_eq!(floor(&[land, ("5,-40,5:5,70,5", "air")]), 70 - DEEPEST_PIT - 3);
+        let soil = ("0,68,0:31,70,31", "dirt");
+        assert_eq!(floor(&[land, soil, ("0,61,0:7,70,31", "water")]), 57);
+        assert_eq!(floor(&[land, soil, ("5,-40,5:5,70,5", "air")]), 70 - DEEPEST_PIT - 3);
     }
 
     #[test]
@@ -92,5 +105,6 @@ mod tests {
     #[test]
     fn a_building_of_stone_is_not_taken_for_land() {
         assert_eq!(floor(&[("0,0,0:15,30,15", "stone"), ("1,1,1:14,29,14", "air")]), 0);
+        assert_eq!(floor(&[("0,0,0:20,20,20", "stone")]), 0);
     }
 }

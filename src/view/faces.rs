@@ -1,17 +1,21 @@
 //! The faces of a volume's blocks and figures that can be seen from some side.
 
-use super::appearance::Appearance;
+use super::appearance::{Appearance, Looks};
 use super::figures::Figure;
+use super::pack::Quad;
 use super::pattern::Pattern;
-use super::tint::Tint;
+use super::vectors::{Vector, between, cross, dot, plus, vector};
+use crate::base::Result;
 use crate::game::{Colour, Cuboid};
 use crate::voxel::{BlockId, Bounds, Direction, Pos, SECTION_CELLS, Section, Volume};
 
 #[derive(Clone, Copy)]
-pub(super) struct Face {
+pub(super) struct Face<'a> {
     /// From the scenery's lowest corner.
     pub(super) block: Pos,
+    /// It is one side of this, unless it is a pack's `quad`.
     pub(super) cuboid: Cuboid,
+    pub(super) quad: Option<&'a Quad>,
     pub(super) side: Direction,
     pub(super) colour: Colour,
     pub(super) pattern: Pattern,
@@ -36,19 +40,49 @@ pub(super) fn faces_up_its_axis(side: Direction) -> bool {
     matches!(side, Direction::East | Direction::South | Direction::Up)
 }
 
-impl Face {
+impl Face<'_> {
     pub(super) fn is_solid(&self) -> bool {
         self.colour[3] == u8::MAX
     }
 
     /// It lies on the boundary of its cell.
     pub(super) fn is_flush(&self) -> bool {
-        is_flush(self.cuboid, self.side)
+        self.quad.map_or(is_flush(self.cuboid, self.side), Quad::is_flush)
+    }
+
+    #[inline]
+    pub(super) fn normal(&self) -> Vector {
+        self.quad.map_or(vector(self.side.offset()), |quad| quad.normal)
+    }
+
+    /// One corner, and the two edges that leave it.
+    #[inline]
+    pub(super) fn patch(&self) -> [Vector; 3] {
+        if let Some(quad) = self.quad {
+            let [first, second, _, last] = quad.corners;
+            return [plus(vector(self.block), quad.lifted(0)), between(first, second), between(first, last)];
+        }
+
+        let [_, u, v] = corner_axes(self.side);
+        let [corner, end] = self.corners();
+        let (mut edge_u, mut edge_v) = ([0.0; 3], [0.0; 3]);
+        edge_u[u] = end[u] - corner[u];
+        edge_v[v] = end[v] - corner[v];
+        [corner, edge_u, edge_v]
+    }
+
+    /// Its corners, anticlockwise as seen from outside.
+    pub(super) fn outline(&self) -> [Vector; 4] {
+        let [corner, mut first, mut second] = self.patch();
+        if dot(cross(first, second), self.normal()) < 0.0 {
+            (first, second) = (second, first);
+        }
+        [corner, plus(corner, first), plus(plus(corner, first), second), plus(corner, second)]
     }
 
     /// Its lowest and highest corners, which are equal along the axis that it faces.
     #[inline]
-    pub(super) fn corners(&self) -> [[f32; 3]; 2] {
+    fn corners(&self) -> [[f32; 3]; 2] {
         let block = <[i32; 3]>::from(self.block);
         let axis = corner_axes(self.side)[0];
         let at = |it: usize, end: usize| block[it] as f32 + f32::from(self.cuboid[it + end]) / 16.0;
@@ -78,7 +112,7 @@ pub(super) struct Scenery<'a> {
     /// The sections that may have something to show, and the part of each that is drawn, from the lowest corner.
     pub(super) sections: Vec<(Pos, Bounds)>,
     /// Every side of every figure.
-    pub(super) figures: Vec<Face>,
+    pub(super) figures: Vec<Face<'static>>,
 }
 
 /// A section with one cell of its neighbours all round.
@@ -91,7 +125,7 @@ const OPAQUE: u8 = 2;
 fn fills(appearances: &[Appearance]) -> Vec<u8> {
     let mut fills = vec![0; appearances.len()];
     for (fill, appearance) in fills.iter_mut().zip(appearances) {
-        if !appearance.look.parts.is_empty() {
+        if !appearance.is_empty() {
             *fill |= DRAWN;
         }
         if appearance.is_opaque {
@@ -120,7 +154,7 @@ fn exposed(fills: &[u8], strides: &[(Direction, isize)]) -> Vec<(Pos, isize)> {
 }
 
 fn drawn_sections(volume: &Volume, bounds: Bounds, appearances: &[Appearance]) -> Vec<(Pos, Bounds)> {
-    let is_empty = |id: &BlockId| appearances[id.index()].look.parts.is_empty();
+    let is_empty = |id: &BlockId| appearances[id.index()].is_empty();
     let is_sky = |section: &Section| match section {
         Section::Uniform(id) => is_empty(id),
         // At the edge of a box it is a mix of air and unset cells.
@@ -139,8 +173,9 @@ fn drawn_sections(volume: &Volume, bounds: Bounds, appearances: &[Appearance]) -
 }
 
 impl<'a> Scenery<'a> {
-    pub(super) fn new(volume: &'a Volume, bounds: Bounds, tint: Tint) -> Self {
-        let appearances: Vec<Appearance> = volume.palette().iter().map(|state| Appearance::of(state, tint)).collect();
+    pub(super) fn new(volume: &'a Volume, bounds: Bounds, looks: &Looks) -> Result<Self> {
+        let appearances: Vec<Appearance> =
+            volume.palette().iter().map(|state| looks.of(state)).collect::<Result<_>>()?;
         let mut figures = Vec::new();
         for figure in Figure::all_in(volume, bounds) {
             let block = figure.block - bounds.min;
@@ -148,6 +183,7 @@ impl<'a> Scenery<'a> {
                 let face = |side| Face {
                     block,
                     cuboid,
+                    quad: None,
                     side,
                     colour,
                     pattern: Pattern::Plain,
@@ -159,7 +195,7 @@ impl<'a> Scenery<'a> {
         }
 
         let sections = drawn_sections(volume, bounds, &appearances);
-        Self { volume, bounds, fills: fills(&appearances), appearances, sections, figures }
+        Ok(Self { volume, bounds, fills: fills(&appearances), appearances, sections, figures })
     }
 
     /// See [`Appearance::frost`].
@@ -183,22 +219,38 @@ impl<'a> Scenery<'a> {
         cells
     }
 
-    /// Adds a section's faces that look towards one of `sides`.
-    pub(super) fn faces(&self, key: Pos, sides: &[Direction], faces: &mut Vec<Face>) {
+    /// Adds a section's faces that look towards one of `sides`, and those that are slanted.
+    pub(super) fn faces<'s>(&'s self, key: Pos, sides: &[Direction], faces: &mut Vec<Face<'s>>) {
         let cells = self.padded(key);
         let at = |index: isize| &self.appearances[cells[index as usize].index()];
-        let stride = |side| {
-            let along = STRIDES[corner_axes(side)[0]];
-            if faces_up_its_axis(side) { along } else { -along }
-        };
         let strides: Vec<(Direction, isize)> = sides.iter().map(|side| (*side, stride(*side))).collect();
         let fills: Vec<u8> = cells.iter().map(|id| self.fills[id.index()]).collect();
 
         for (offset, index) in exposed(&fills, &strides) {
             let own = at(index);
+            let block = key * 16 + offset - self.bounds.min;
+            let face = |side: Direction, is_flush: bool, colour: Colour| Face {
+                block,
+                cuboid: [0; 6],
+                quad: None,
+                side,
+                colour,
+                pattern: own.patterns[corner_axes(side)[0]],
+                glows: own.glows,
+                openness: openness(&fills, if is_flush { index + stride(side) } else { index }, side),
+            };
+
+            if let Some(dress) = &own.dress {
+                for quad in dress.quads.iter().filter(|quad| quad.is_slanted() || sides.contains(&quad.side)) {
+                    if !quad.cull.is_some_and(|side| dress.is_culled(quad, side, at(index + stride(side)))) {
+                        faces.push(Face { quad: Some(quad), ..face(quad.side, quad.is_flush(), dress.colour(quad)) });
+                    }
+                }
+                continue;
+            }
+
             for &(side, stride) in &strides {
                 let next = at(index + stride);
-                let [axis, u, v] = corner_axes(side);
                 if own.is_opaque && next.is_opaque {
                     continue;
                 }
@@ -206,31 +258,32 @@ impl<'a> Scenery<'a> {
                     let is_flush = is_flush(part.cuboid, side);
                     let is_covered =
                         if is_flush { next.is_opaque || next.medium == Some(part.side) } else { own.is_opaque };
-                    if is_covered {
-                        continue;
+                    if !is_covered {
+                        let colour = if side == Direction::Up { part.top } else { part.side };
+                        faces.push(Face { cuboid: part.cuboid, ..face(side, is_flush, colour) });
                     }
-
-                    let plane = if is_flush { index + stride } else { index };
-                    let is_shut = |du: isize, dv: isize| {
-                        fills[(plane + du * STRIDES[u] + dv * STRIDES[v]) as usize] & OPAQUE != 0
-                    };
-                    let mut openness = [0; 4];
-                    for (open, (du, dv)) in openness.iter_mut().zip(CORNERS) {
-                        let (a, b, c) = (is_shut(du, 0), is_shut(0, dv), is_shut(du, dv));
-                        *open = if a && b { 0 } else { 3 - u8::from(a) - u8::from(b) - u8::from(c) };
-                    }
-
-                    faces.push(Face {
-                        block: key * 16 + offset - self.bounds.min,
-                        cuboid: part.cuboid,
-                        side,
-                        colour: if side == Direction::Up { part.top } else { part.side },
-                        pattern: own.patterns[axis],
-                        glows: own.glows,
-                        openness,
-                    });
                 }
             }
         }
     }
+}
+
+/// The step in a padded section to the neighbour on one side.
+#[inline]
+fn stride(side: Direction) -> isize {
+    let along = STRIDES[corner_axes(side)[0]];
+    if faces_up_its_axis(side) { along } else { -along }
+}
+
+/// See [`Face::openness`]. `front` is the cell that the face looks into.
+#[inline]
+fn openness(fills: &[u8], front: isize, side: Direction) -> [u8; 4] {
+    let [_, u, v] = corner_axes(side);
+    let is_shut = |du: isize, dv: isize| fills[(front + du * STRIDES[u] + dv * STRIDES[v]) as usize] & OPAQUE != 0;
+    let mut openness = [0; 4];
+    for (open, (du, dv)) in openness.iter_mut().zip(CORNERS) {
+        let (a, b, c) = (is_shut(du, 0), is_shut(0, dv), is_shut(du, dv));
+        *open = if a && b { 0 } else { 3 - u8::from(a) - u8::from(b) - u8::from(c) };
+    }
+    openness
 }

@@ -1,5 +1,7 @@
 //! Pixels, and the pictures that need no camera: tile maps and contact sheets.
 
+use font8x8::{BASIC_FONTS, GREEK_FONTS, LATIN_FONTS, UnicodeFonts};
+
 use super::route;
 use crate::base::{Error, Result, seed};
 use crate::game::{colour, paint};
@@ -9,6 +11,12 @@ use crate::voxel::BlockState;
 type Pixel = [u8; 4];
 
 const WHITE: Pixel = [255; 4];
+pub(super) const MOST_ON_A_SHEET: usize = 1024;
+
+pub(super) fn on_white(pixel: Pixel) -> Pixel {
+    let channel = |it: usize| (255 - (255 - u32::from(pixel[it])) * u32::from(pixel[3]) / 255) as u8;
+    [channel(0), channel(1), channel(2), u8::MAX]
+}
 
 pub(crate) struct Image {
     width: usize,
@@ -24,7 +32,15 @@ impl Image {
         Self::new(width, vec![WHITE; width * height])
     }
 
-    fn height(&self) -> usize {
+    pub(super) fn pixels(&self) -> &[Pixel] {
+        &self.pixels
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.width
+    }
+
+    pub(super) fn height(&self) -> usize {
         self.pixels.len() / self.width
     }
 
@@ -44,38 +60,36 @@ impl Image {
         Ok(bytes)
     }
 
-    /// Writes a number in blocky digits.
-    fn label(&mut self, [x, y]: [usize; 2], number: impl ToString) {
-        const DOT: usize = 3;
-        /// Three dots by five, row by row.
-        const DIGITS: [u16; 10] =
-            [0o75557, 0o26227, 0o71747, 0o71317, 0o55711, 0o74717, 0o74757, 0o71111, 0o75757, 0o75717];
-        const MINUS: u16 = 0o00700;
-        for (place, digit) in number.to_string().chars().enumerate() {
-            let dots = digit.to_digit(10).map_or(MINUS, |digit| DIGITS[digit as usize]);
-            for dot in (0..15).filter(|dot| dots >> (14 - dot) & 1 == 1) {
-                self.square([x + (place * 4 + dot % 3) * DOT, y + dot / 3 * DOT], DOT, [40, 40, 40, 255]);
+    /// Writes one line, as large as fits into `room` pixels. What does not fit even so is left out.
+    fn label(&mut self, [x, y]: [usize; 2], text: &str, room: usize) {
+        const LETTER: usize = 8;
+        let dot = if text.chars().count() * 2 * LETTER <= room { 2 } else { 1 };
+        for (place, letter) in text.chars().take(room / LETTER).enumerate() {
+            let known = BASIC_FONTS.get(letter).or(LATIN_FONTS.get(letter)).or(GREEK_FONTS.get(letter));
+            for (row, dots) in known.or(BASIC_FONTS.get('?')).unwrap_or_default().into_iter().enumerate() {
+                for column in (0..LETTER).filter(|column| dots >> column & 1 == 1) {
+                    self.square([x + (place * LETTER + column) * dot, y + row * dot], dot, [40, 40, 40, 255]);
+                }
             }
         }
     }
 }
 
-/// Pictures in a grid on white, each labelled with a whole number.
-pub(crate) fn contact_sheet<N: ToString + Copy>(pictures: &[(N, Image)]) -> Image {
+/// Pictures in a grid on white, each under its label.
+pub(crate) fn contact_sheet<N: ToString>(pictures: &[(N, Image)]) -> Image {
     const MARGIN: usize = 24;
     let columns = pictures.len().saturating_sub(1).isqrt() + 1;
     let width = pictures.iter().map(|(_, image)| image.width).max().unwrap_or(1);
     let height = pictures.iter().map(|(_, image)| image.height()).max().unwrap_or(1) + MARGIN;
     let mut sheet = Image::blank(columns * width, pictures.len().div_ceil(columns).max(1) * height);
 
-    for (index, (number, image)) in pictures.iter().enumerate() {
+    for (index, (label, image)) in pictures.iter().enumerate() {
         let (left, top) = (index % columns * width, index / columns * height);
         for (at, pixel) in image.pixels.iter().enumerate() {
-            let on_white = |channel: u8| (255 - (255 - u32::from(channel)) * u32::from(pixel[3]) / 255) as u8;
             let target = (top + height - image.height() + at / image.width) * sheet.width + left + at % image.width;
-            sheet.pixels[target] = [on_white(pixel[0]), on_white(pixel[1]), on_white(pixel[2]), 255];
+            sheet.pixels[target] = on_white(*pixel);
         }
-        sheet.label([left + 8, top + 6], *number);
+        sheet.label([left + 8, top + 6], &label.to_string(), width.saturating_sub(12));
     }
     sheet
 }

@@ -3,25 +3,7 @@
 use std::ops::Range;
 
 use super::faces::{Face, Scenery};
-use crate::voxel::Pos;
-
-pub(super) type Vector = [f32; 3];
-
-#[inline]
-pub(super) fn dot(a: Vector, b: Vector) -> f32 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline]
-pub(super) fn vector(pos: Pos) -> Vector {
-    [pos.x as f32, pos.y as f32, pos.z as f32]
-}
-
-#[inline]
-pub(super) fn middle(pos: Pos) -> Vector {
-    let [x, y, z] = vector(pos);
-    [x + 0.5, y + 0.5, z + 0.5]
-}
+use super::vectors::Vector;
 
 /// The directions to the right, downwards and towards the viewer, who looks from a compass bearing
 /// (0 is from the south, then eastwards) and an elevation, in degrees.

@@ -1,25 +1,29 @@
-//! A web page that shows a build in 3D, and the data that it draws: blocks here, the map from
-//! `overview`, and signs, books and figures from `notes`.
+//! A web page that shows a build in 3D, and the data that it draws: blocks here, their looks from
+//! `palette`, the map from `overview`, buildings from `doors`, and signs, books and figures from `notes`.
 //!
-//! In the browser, `world.js` holds the blocks, `mesher.js` and `shaders.js` make them look as in a picture,
-//! and `stage.js` draws them. `panel.js`, `map.js` and `cameras.js` take the user's input, and
-//! `live.js` keeps the world in step with a server's.
+//! In the browser, `world.js` holds the blocks, `mesher.js`, `shaders.js` and `atlas.js` make them look as in a
+//! picture, and `stage.js` draws them. `panel.js`, `map.js` and `cameras.js` take the user's input. `live.js` keeps the
+//! world in step with a server's, and `form.js` orders builds there.
 
+mod doors;
 mod notes;
 mod overview;
+mod palette;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+pub(crate) use doors::Entrance;
+pub(crate) use palette::Palette;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::appearance::Appearance;
+use super::appearance::Looks;
 use super::pattern::{Pattern, SIDE};
-use super::tint::Tint;
-use super::{Picture, crop, route};
+use super::{Pack, Picture, crop, route};
 use crate::audit::{Finding, audit};
 use crate::base::{Error, Result};
-use crate::game::{Body, items_for, stack_size};
+use crate::grid::Grid;
+use crate::tick::as_seen;
 use crate::voxel::{BlockId, BlockState, Bounds, Pos, Section, Volume};
 
 /// The ground that is kept below the lowest land: enough for a cellar or a crypt to be cut open.
@@ -36,13 +40,20 @@ pub(crate) struct Overlays<'a> {
     /// The box of a level, which a picture cuts open.
     pub(crate) level: Option<Bounds>,
     pub(crate) biome: &'a str,
-    /// Keeps the ground down to its lowest layer.
-    pub(crate) is_whole: bool,
+    pub(crate) seed: Option<u64>,
+    /// Whether a generator made it just now.
+    pub(crate) is_generated: bool,
+    pub(crate) entrances: Vec<Entrance>,
+    /// The land as it was before.
+    pub(crate) ground: Option<&'a Volume>,
+    /// For WFC: when each tile was decided.
+    pub(crate) order: Option<&'a Grid<u32>>,
 }
 
 /// The page's JavaScript modules, by the names that they import each other by.
-const MODULES: [(&str, &str); 12] = [
+const MODULES: [(&str, &str); 14] = [
     ("three", include_str!("page/three.min.js")),
+    ("page/atlas.js", include_str!("page/atlas.js")),
     ("page/world.js", include_str!("page/world.js")),
     ("page/mesher.js", include_str!("page/mesher.js")),
     ("page/light.js", include_str!("page/light.js")),
@@ -53,6 +64,7 @@ const MODULES: [(&str, &str); 12] = [
     ("page/cameras.js", include_str!("page/cameras.js")),
     ("page/panel.js", include_str!("page/panel.js")),
     ("page/live.js", include_str!("page/live.js")),
+    ("page/form.js", include_str!("page/form.js")),
     ("page/main.js", include_str!("page/main.js")),
 ];
 
@@ -61,10 +73,11 @@ pub(crate) fn findings(volume: &Volume) -> Option<Vec<Finding>> {
     audit(volume).ok()
 }
 
-/// One file that needs no network.
-pub(crate) fn standalone(volume: &Volume, overlays: Overlays) -> Result<String> {
+/// One file that needs no network, in the colours of a picture.
+pub(super) fn standalone(volume: &Volume, overlays: &Overlays, picture: &Picture) -> Result<String> {
+    let (volume, looks) = (&*as_seen(volume), picture.looks());
     let whole = volume.bounds().ok_or_else(|| Error::invalid("there are no blocks to show"))?;
-    let mut shown = if overlays.is_whole { whole } else { crop::below_surface(volume, whole, GROUND_DEPTH) };
+    let mut shown = if picture.is_whole { whole } else { crop::below_surface(volume, whole, GROUND_DEPTH) };
     for feet in overlays.path {
         shown.min.y = shown.min.y.min(feet.y - 1);
     }
@@ -76,18 +89,19 @@ pub(crate) fn standalone(volume: &Volume, overlays: Overlays) -> Result<String> 
         framed.max.y = crop::skyline(volume).unwrap_or(shown.max.y);
     }
 
-    let (data, survey) =
-        rayon::join(|| blocks_in(volume, Some(framed), overlays.biome), || survey(volume, shown, overlays.biome));
+    let surveying = || survey(volume, volume.bounds(), shown, &overlays.entrances, &looks);
+    let (data, survey) = rayon::join(|| blocks_in(volume, Some(framed), &looks), surveying);
     let mut data = data?;
     data["name"] = json!(volume.metadata().name);
     data["spawn"] = json!(volume.metadata().spawn.map(|spawn| spawn + whole.min));
-    data["overlays"] = overlays.to_json(Pos::default());
+    data["overlays"] = overlays.to_json(Pos::default(), &looks)?;
     data["survey"] = survey?;
-    Ok(document(data))
+    Ok(document(data, &looks))
 }
 
 /// The page around some data. With a key `live` it fetches its blocks from its server.
-pub(crate) fn document(mut data: Value) -> String {
+pub(crate) fn document(mut data: Value, looks: &Looks) -> String {
+    data["packs"] = json!(looks.pack.as_ref().map(Pack::names));
     let dots = Pattern::ALL.iter().flat_map(|pattern| pattern.dots(SIDE as f32));
     data["patterns"] = STANDARD.encode(dots.map(|dot| (dot * 128.0) as u8).collect::<Vec<_>>()).into();
     // With no `<` in it, nothing in a name or a sign can end the script element.
@@ -101,37 +115,49 @@ pub(crate) fn document(mut data: Value) -> String {
 }
 
 impl Overlays<'_> {
-    /// Gives a picture the path and the biome, and cuts a level open.
-    pub(crate) fn on(&self, picture: Picture) -> Picture {
-        let picture = picture.biome(self.biome).path(self.path.to_vec()).whole(self.is_whole);
+    /// Gives a picture the path, and the biome if it has none, and cuts a level open.
+    pub(crate) fn on(&self, mut picture: Picture) -> Picture {
+        if picture.tint.is_none() {
+            picture = picture.biome(self.biome);
+        }
+        if !self.path.is_empty() {
+            picture = picture.path(self.path.to_vec());
+        }
         match self.level {
-            Some(level) if !self.is_whole => picture.cut_away(level),
+            Some(level) if !picture.is_whole => picture.cut_away(level),
             _ => picture,
         }
     }
 
     /// For a build that has been moved `by`.
-    pub(crate) fn to_json(&self, by: Pos) -> Value {
+    pub(crate) fn to_json(&self, by: Pos, looks: &Looks) -> Result<Value> {
         let mut palette = Volume::default();
         let mut edit =
             |(pos, state): &(Pos, BlockState)| (*pos + by, if state.is_air() { 0 } else { palette.intern(state).0 });
         let steps: Vec<Vec<(Pos, u32)>> = self.steps.iter().map(|step| step.iter().map(&mut edit).collect()).collect();
         let path =
             self.path.iter().enumerate().map(|(step, pos)| (*pos + by, route::colour_of_step(step, self.path.len())));
-        json!({
+        Ok(json!({
+            "seed": self.seed.map(|seed| seed.to_string()),
             "path": path.collect::<Vec<_>>(),
             "steps": steps,
-            "palette": describe(palette.palette(), self.biome),
+            "palette": Palette::of(palette.palette(), looks)?,
             "findings": self.findings.as_ref().map(|all| all.iter().map(|it| (it.at + by, it.to_string())).collect::<Vec<_>>()),
-        })
+        }))
     }
 }
 
-/// The map, buildings and books of all of a volume, and the figures that are `near`.
-pub(crate) fn survey(volume: &Volume, near: Bounds, biome: &str) -> Result<Value> {
+/// The map of a volume's `mapped` part, all its buildings and books, and the figures that are `near`.
+pub(crate) fn survey(
+    volume: &Volume,
+    mapped: Option<Bounds>,
+    near: Bounds,
+    known: &[Entrance],
+    looks: &Looks,
+) -> Result<Value> {
     Ok(json!({
-        "map": overview::of(volume, Tint::of(biome))?,
-        "buildings": notes::buildings(volume),
+        "map": overview::of(volume, mapped, looks.tint)?,
+        "buildings": doors::listed(volume, known),
         "books": notes::books(volume),
         "figures": notes::figures(volume, near),
     }))
@@ -139,12 +165,12 @@ pub(crate) fn survey(volume: &Volume, near: Bounds, biome: &str) -> Result<Value
 
 /// Every section of a volume, with its palette and signs.
 #[cfg(feature = "server")]
-pub(crate) fn blocks(volume: &Volume, biome: &str) -> Result<Value> {
-    blocks_in(volume, volume.bounds(), biome)
+pub(crate) fn blocks(volume: &Volume, looks: &Looks) -> Result<Value> {
+    blocks_in(volume, volume.bounds(), looks)
 }
 
 /// The blocks from the floor of `bounds` up, with their palette and signs.
-fn blocks_in(volume: &Volume, bounds: Option<Bounds>, biome: &str) -> Result<Value> {
+fn blocks_in(volume: &Volume, bounds: Option<Bounds>, looks: &Looks) -> Result<Value> {
     let floor = bounds.map_or(i32::MIN, |it| it.min.y);
     let mut palette = Volume::new(volume.data_version());
     let mut number =
@@ -161,7 +187,7 @@ fn blocks_in(volume: &Volume, bounds: Option<Bounds>, biome: &str) -> Result<Val
     };
     Ok(json!({
         "bounds": bounds,
-        "palette": describe(palette.palette(), biome),
+        "palette": Palette::of(palette.palette(), looks)?,
         "sections": sections.iter().map(|(key, _)| key).collect::<Vec<_>>(),
         "runs": overview::packed(sections.par_iter().map(encoded).collect::<Vec<_>>())?,
         "signs": notes::signs(volume).filter(|(pos, _)| pos.y >= floor).collect::<Vec<_>>(),
@@ -177,25 +203,4 @@ fn runs(section: &Section, hidden: usize, numbers: &[u32]) -> Vec<u8> {
         bytes.extend([run.len() as u16, numbers[run[0].index()] as u16].map(u16::to_le_bytes).as_flattened());
     }
     bytes
-}
-
-pub(crate) fn describe(palette: &[BlockState], biome: &str) -> Vec<Value> {
-    let tint = Tint::of(biome);
-    let block = |state: &BlockState| {
-        let own = Appearance::of(state, tint);
-        let body = Body::of(state);
-        let opens = ["_door", "_fence_gate"].iter().any(|end| state.name().ends_with(end));
-        json!({
-            "state": state.as_str(),
-            "items": items_for(state).iter().map(|(item, count)| json!([item, count, stack_size(item)])).collect::<Vec<_>>(),
-            "parts": own.look.parts.iter().map(|part| json!([part.cuboid, part.side, part.top])).collect::<Vec<_>>(),
-            "patterns": own.patterns.map(|pattern| pattern as u8),
-            "opaque": own.is_opaque,
-            "glows": own.glows,
-            "emits": body.emits,
-            "filters": body.filters,
-            "boxes": if opens { &[] } else { body.boxes },
-        })
-    };
-    palette.iter().map(block).collect()
 }

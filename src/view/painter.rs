@@ -4,18 +4,24 @@ use std::ops::Range;
 
 use super::faces::{CORNERS, Face, Scenery, corner_axes};
 use super::image::Image;
-use super::lens::{Lens, Vector, dot, middle, vector};
+use super::lens::Lens;
+use super::pack::{Opacity, texel};
 use super::parallel::Parallel;
 use super::pattern::SIDE;
 use super::route::Route;
+use super::vectors::{Vector, between, dot, middle, vector};
 use crate::base::seed;
-use crate::game::Light;
+use crate::game::{Colour, Light};
 use crate::voxel::{Bounds, Direction, Pos};
 
 /// Each pixel is the mean of this many samples, each way.
 pub(super) const SAMPLES: usize = 2;
 const SUN_ELEVATION: f32 = 52.0;
 const LARGEST_SHADOW_MAP: f32 = 4096.0;
+/// How much sun a plant gets, whichever way its faces look.
+const EVEN_SUNLIGHT: f32 = 0.6;
+/// A cut-out texture is there from this opacity on. Below a half, leaves stay thick in the distance.
+const CUT_OFF: f32 = 0.4;
 const LAMPLIGHT: Vector = [1.3, 1.0, 0.6];
 
 /// The light of a time of day. The first two multiply a block's colour.
@@ -53,7 +59,8 @@ pub(super) struct Painter<'a, L> {
 }
 
 /// What is the same for all of a face.
-struct Wash {
+struct Wash<'a> {
+    skin: Option<Skin<'a>>,
     colour: Vector,
     dots: &'static [f32; SIDE * SIDE],
     /// At each corner, how much light comes from the sky and from lamps.
@@ -61,16 +68,60 @@ struct Wash {
     sunlight: f32,
 }
 
+/// A pack's texture, as it lies on a face.
+struct Skin<'a> {
+    pixels: (&'a [Colour], usize),
+    corner: Vector,
+    uv: [f32; 2],
+    /// How fast each of the texture's coordinates grows along x, y and z.
+    slopes: [Vector; 2],
+}
+
+impl<'a> Skin<'a> {
+    /// With no more detail than shows at `scale` samples to a block.
+    fn of(face: &Face<'a>, scale: f32) -> Option<Self> {
+        let quad = face.quad?;
+        let [corner, first, second] = face.patch();
+        let slopes = [0, 1].map(|it| {
+            let along_first = (quad.uvs[1][it] - quad.uvs[0][it]) / dot(first, first);
+            let along_second = (quad.uvs[3][it] - quad.uvs[0][it]) / dot(second, second);
+            [0, 1, 2].map(|axis| first[axis] * along_first + second[axis] * along_second)
+        });
+        Some(Self { pixels: quad.sprite.at_most((scale * 1.5) as usize), corner, uv: quad.uvs[0], slopes })
+    }
+
+    /// Each channel from 0 to 1.
+    #[inline]
+    fn at(&self, place: Vector) -> [f32; 4] {
+        let offset = between(self.corner, place);
+        let uv = [self.uv[0] + dot(offset, self.slopes[0]), self.uv[1] + dot(offset, self.slopes[1])];
+        let [red, green, blue, opacity] = texel(self.pixels, uv);
+        [f32::from(red) / 255.0, f32::from(green) / 255.0, f32::from(blue) / 255.0, f32::from(opacity) / 255.0]
+    }
+}
+
 impl<'a, L: Lens> Painter<'a, L> {
-    /// Shadows have at most `detail` pixels to a block.
-    pub(super) fn new(scenery: &'a Scenery, lens: L, sun_bearing: f32, detail: f32, lamps: Option<&'a Light>) -> Self {
-        let boxes: Vec<Bounds> = scenery.sections.iter().map(|(_, part)| *part).collect();
+    /// Shadows fall within `boxes`, and have at most `detail` pixels to a block.
+    pub(super) fn new(
+        scenery: &'a Scenery,
+        boxes: &[Bounds],
+        lens: L,
+        sun_bearing: f32,
+        detail: f32,
+        lamps: Option<&'a Light>,
+    ) -> Self {
         let scale = |[across, down]: [f32; 2]| detail.min(LARGEST_SHADOW_MAP / across.max(down));
-        let sun = Parallel::fitted(sun_bearing, SUN_ELEVATION, &boxes, scale);
+        let sun = Parallel::fitted(sun_bearing, SUN_ELEVATION, boxes, scale);
         let band = |rows: Range<usize>, faces: &[Face]| {
             let mut nearest = vec![f32::MIN; rows.len() * sun.size()[0]];
             for face in faces.iter().filter(|face| face.is_solid()) {
-                sun.scan(face, &rows, |index, nearness, _| nearest[index] = nearest[index].max(nearness));
+                let has_holes = face.quad.is_some_and(|quad| quad.opacity == Opacity::CutOut);
+                let skin = if has_holes { Skin::of(face, sun.scale(0.0)) } else { None };
+                sun.scan(face, &rows, |index, nearness, place| {
+                    if skin.as_ref().is_none_or(|skin| skin.at(place)[3] >= CUT_OFF) {
+                        nearest[index] = nearest[index].max(nearness);
+                    }
+                });
             }
             nearest
         };
@@ -103,8 +154,11 @@ impl<'a, L: Lens> Painter<'a, L> {
             lens.scan(face, &rows, |index, nearness, place| {
                 if nearness > nearest[index] {
                     let wash = wash.get_or_insert_with(|| self.wash(face, distance));
-                    nearest[index] = nearness;
-                    samples[index] = self.shade(face, wash, place);
+                    let (sample, opacity) = self.shade(face, wash, place);
+                    if opacity >= CUT_OFF {
+                        nearest[index] = nearness;
+                        samples[index] = sample;
+                    }
                 }
             });
         }
@@ -123,7 +177,8 @@ impl<'a, L: Lens> Painter<'a, L> {
                 // Neighbours overlap by a hair, which must not be tinted twice.
                 if nearness > nearest[index] + 0.01 {
                     let wash = wash.get_or_insert_with(|| self.wash(face, distance));
-                    blend(&mut samples[index], self.shade(face, wash, place), f32::from(face.colour[3]) / 255.0);
+                    let (sample, opacity) = self.shade(face, wash, place);
+                    blend(&mut samples[index], sample, opacity * f32::from(face.colour[3]) / 255.0);
                     nearest[index] = nearness;
                 }
             });
@@ -150,18 +205,22 @@ impl<'a, L: Lens> Painter<'a, L> {
         }
     }
 
-    fn wash(&self, face: &Face, nearness: f32) -> Wash {
+    fn wash<'f>(&self, face: &Face<'f>, nearness: f32) -> Wash<'f> {
         let Pos { x, y, z } = face.block;
         // No two blocks are quite the same colour.
         let place = i64::from(x) << 40 ^ i64::from(y) << 20 ^ i64::from(z);
-        let grain = if face.is_solid() { 0.975 + 0.05 * seed::fraction(0, &[place]) } else { 1.0 };
+        let grain =
+            if face.is_solid() && face.quad.is_none() { 0.975 + 0.05 * seed::fraction(0, &[place]) } else { 1.0 };
         let exposure = if face.side == Direction::Up { 1.0 } else { 0.88 };
         let sky = |corner: usize| exposure * (0.5 + f32::from(face.openness[corner]) / 6.0);
+        let scale = self.lens.scale(nearness.min(-1.0));
+        let is_shaded = face.quad.is_none_or(|quad| quad.is_shaded);
         Wash {
+            skin: Skin::of(face, scale),
             colour: std::array::from_fn(|channel| f32::from(face.colour[channel]) * grain),
-            dots: face.pattern.dots(self.lens.scale(nearness.min(-1.0))),
+            dots: face.pattern.dots(scale),
             corners: std::array::from_fn(|corner| [sky(corner), sky(corner) * self.lamplight(face, corner)]),
-            sunlight: dot(vector(face.side.offset()), self.sun.eye()).max(0.0),
+            sunlight: if is_shaded { dot(face.normal(), self.sun.eye()).max(0.0) } else { EVEN_SUNLIGHT },
         }
     }
 
@@ -184,8 +243,9 @@ impl<'a, L: Lens> Painter<'a, L> {
         share * (0.25 + 0.75 * share)
     }
 
+    /// The colour at a place, and the opacity of the texture there.
     #[inline(always)]
-    fn shade(&self, face: &Face, wash: &Wash, place: Vector) -> Sample {
+    fn shade(&self, face: &Face, wash: &Wash, place: Vector) -> (Sample, f32) {
         let [_, u, v] = corner_axes(face.side);
         let block = vector(face.block);
         let sky = self.sky();
@@ -194,6 +254,7 @@ impl<'a, L: Lens> Painter<'a, L> {
         let within = |axis: usize| (place[axis] - block[axis]).clamp(0.0, 0.999);
         let (s, t) = (within(u), within(v));
         let pattern = wash.dots[usize::from((t * SIDE as f32) as u8) * SIDE + usize::from((s * SIDE as f32) as u8)];
+        let texture = wash.skin.as_ref().map_or([pattern, pattern, pattern, 1.0], |skin| skin.at(place));
         let [a, b, c, d] = wash.corners;
         let mixed = |it: usize| (a[it] * (1.0 - s) + b[it] * s) * (1.0 - t) + (c[it] * (1.0 - s) + d[it] * s) * t;
         let (open, lamp) = (mixed(0), mixed(1));
@@ -202,14 +263,14 @@ impl<'a, L: Lens> Painter<'a, L> {
         let light = |it: usize| {
             if face.glows { 1.15 } else { open * sky.ambient[it] + sunlight * sky.direct[it] + lamp * LAMPLIGHT[it] }
         };
-        let channel = |it: usize| (wash.colour[it] * pattern * light(it)).min(255.0);
-        [channel(0), channel(1), channel(2), 1.0]
+        let channel = |it: usize| (wash.colour[it] * texture[it] * light(it)).min(255.0);
+        ([channel(0), channel(1), channel(2), 1.0], texture[3])
     }
 
     #[inline]
     fn is_sunlit(&self, face: &Face, place: Vector) -> bool {
         // Looking up the shadow a pixel off the surface keeps a face from shading itself.
-        let normal = vector(face.side.offset());
+        let normal = if face.quad.is_some_and(|quad| !quad.is_shaded) { self.sun.eye() } else { face.normal() };
         let lift = 1.2 / self.sun.scale(0.0);
         let lifted = |it: usize| place[it] + normal[it] * lift;
         let [column, row, nearness] = self.sun.project([lifted(0), lifted(1), lifted(2)]);

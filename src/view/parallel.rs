@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::faces::{Face, Scenery, corner_axes};
-use super::lens::{self, HAIR, Lens, Vector, dot, vector};
+use super::faces::{Face, Scenery};
+use super::lens::{self, HAIR, Lens};
+use super::vectors::{Vector, dot, vector};
 use crate::voxel::{Bounds, Direction, Pos};
 
 /// A section is read again for each band that it shows in, so a band is this many blocks high.
@@ -22,16 +23,24 @@ pub(super) struct Parallel {
 impl Parallel {
     /// Looks at all of `boxes`; see [`lens::axes`]. `scale_for` turns their extent in blocks into pixels to a block.
     pub(super) fn fitted(bearing: f32, elevation: f32, boxes: &[Bounds], scale_for: impl Fn([f32; 2]) -> f32) -> Self {
-        let axes = lens::axes(bearing, elevation);
-        let unit = Self { axes, shift: [0.0; 2], size: [0; 2], scale: 1.0 };
-        let [across, down] = [0, 1].map(|axis| {
-            boxes
-                .iter()
-                .map(|it| unit.extent(*it, axis))
-                .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
-                .unwrap_or(0.0..1.0)
-        });
+        Self::framing(lens::axes(bearing, elevation), Self::span(bearing, elevation, boxes), scale_for)
+    }
 
+    /// How far `boxes` reach across the picture and down it, in blocks.
+    pub(super) fn span(bearing: f32, elevation: f32, boxes: &[Bounds]) -> [Range<f32>; 2] {
+        let unit = Self { axes: lens::axes(bearing, elevation), shift: [0.0; 2], size: [0; 2], scale: 1.0 };
+        [0, 1].map(|axis| {
+            let extents = boxes.iter().map(|it| unit.extent(*it, axis));
+            extents.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0.0..1.0)
+        })
+    }
+
+    /// Shows this much across and down.
+    pub(super) fn framing(
+        axes: [Vector; 3],
+        [across, down]: [Range<f32>; 2],
+        scale_for: impl Fn([f32; 2]) -> f32,
+    ) -> Self {
         let margin = 0.015 * (across.end - across.start);
         let extent = [across.end - across.start, down.end - down.start].map(|it| it + 2.0 * margin);
         let scale = scale_for(extent);
@@ -45,22 +54,24 @@ impl Parallel {
         }
     }
 
+    /// With the same size and scale it looks along other `axes`, and keeps `pivot` where it is in the picture.
+    pub(super) fn turned(self, [across, down, towards]: [Vector; 3], pivot: Vector) -> Self {
+        let scaled = |axis: Vector| axis.map(|it| it * self.scale);
+        let axes = [scaled(across), scaled(down), towards];
+        Self { axes, shift: [0, 1].map(|it| self.project(pivot)[it] - dot(axes[it], pivot)), ..self }
+    }
+
     /// The direction towards the viewer.
     pub(super) fn eye(&self) -> Vector {
         self.axes[2]
     }
 
     #[inline]
-    fn outline(&self, face: &Face) -> Outline {
-        let [_, u, v] = corner_axes(face.side);
-        let [corner, end] = face.corners();
+    fn outline(&self, [corner, edge_u, edge_v]: [Vector; 3]) -> Outline {
         // This runs for every face, where `map` on arrays is not inlined.
-        let [across, down, towards] = &self.axes;
-        let along = |it: usize| {
-            let length = end[it] - corner[it];
-            [across[it] * length, down[it] * length, towards[it] * length]
-        };
-        Outline { start: self.project(corner), along_u: along(u), along_v: along(v) }
+        let [across, down, towards] = self.axes;
+        let along = |edge: Vector| [dot(across, edge), dot(down, edge), dot(towards, edge)];
+        Outline { start: self.project(corner), along_u: along(edge_u), along_v: along(edge_v) }
     }
 
     fn extent(&self, bounds: Bounds, axis: usize) -> Range<f32> {
@@ -106,7 +117,9 @@ impl Lens for Parallel {
             // No block is as much as this from its own corner, and no figure either.
             let reach = self.scale * 4.0;
             let near = rows.start as f32 - reach..rows.end as f32 + reach;
-            faces.retain(|face| near.contains(&self.project(vector(face.block))[1]));
+            faces.retain(|face| {
+                near.contains(&self.project(vector(face.block))[1]) && dot(face.normal(), self.eye()) > 1e-3
+            });
             draw(rows, &faces)
         };
         (0..self.size[1]).step_by(height).collect::<Vec<_>>().into_par_iter().map(band).collect()
@@ -114,7 +127,7 @@ impl Lens for Parallel {
 
     #[inline]
     fn is_hidden(&self, face: &Face, rows: &Range<usize>, nearest: &[f32]) -> bool {
-        let outline = self.outline(face);
+        let outline = self.outline(face.patch());
         let columns = outline.pixels(0, 0..self.size[0]);
         let front = outline.extent(2).end + HAIR;
         let covers = |row: usize| {
@@ -126,12 +139,8 @@ impl Lens for Parallel {
 
     #[inline]
     fn scan(&self, face: &Face, rows: &Range<usize>, mut plot: impl FnMut(usize, f32, Vector)) {
-        let outline @ Outline { start, along_u, along_v } = self.outline(face);
-        let [_, u, v] = corner_axes(face.side);
-        let [corner, end] = face.corners();
-        let (mut edge_u, mut edge_v) = ([0.0; 3], [0.0; 3]);
-        edge_u[u] = end[u] - corner[u];
-        edge_v[v] = end[v] - corner[v];
+        let patch @ [corner, edge_u, edge_v] = face.patch();
+        let outline @ Outline { start, along_u, along_v } = self.outline(patch);
 
         // Each pixel is solved for `s` and `t`, its shares of the way along the two edges.
         let inverse = 1.0 / (along_u[0] * along_v[1] - along_u[1] * along_v[0]);

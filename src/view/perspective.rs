@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::faces::{Face, Scenery, corner_axes, faces_up_its_axis};
-use super::lens::{self, HAIR, Lens, Vector, dot};
+use super::faces::{Face, Scenery};
+use super::lens::{self, HAIR, Lens};
+use super::vectors::{Vector, between, dot};
 use crate::voxel::Direction;
 
 /// How far the eye sees, in blocks. Haze hides all beyond.
@@ -47,17 +48,10 @@ impl Perspective {
 
     /// The columns and rows that a face may cover. None, if it looks away or is out of sight.
     fn pixels(&self, face: &Face) -> Option<[Range<usize>; 2]> {
-        let [axis, u, v] = corner_axes(face.side);
-        let [low, high] = face.corners();
-        if (self.eye[axis] > low[axis]) != faces_up_its_axis(face.side) {
+        if dot(face.normal(), between(face.patch()[0], self.eye)) <= 0.0 {
             return None;
         }
-        let corners = [(low, low), (high, low), (high, high), (low, high)].map(|(along_u, along_v)| {
-            let mut corner = low;
-            corner[u] = along_u[u];
-            corner[v] = along_v[v];
-            self.relative(corner)
-        });
+        let corners = face.outline().map(|corner| self.relative(corner));
 
         let mut first = [f32::MAX; 2];
         let mut last = [f32::MIN; 2];
@@ -98,14 +92,13 @@ impl Lens for Perspective {
     }
 
     fn bands<T: Send>(&self, scenery: &Scenery, draw: impl Fn(Range<usize>, &[Face]) -> T + Sync) -> Vec<T> {
-        let with_rows = |face: &Face| self.pixels(face).map(|[_, rows]| (*face, rows));
         let in_section = |(key, _)| {
             let mut faces = Vec::new();
             scenery.faces(key, &Direction::ALL, &mut faces);
-            faces.iter().filter_map(with_rows).collect::<Vec<_>>()
+            faces.into_iter().filter_map(|face| Some((face, self.pixels(&face)?[1].clone()))).collect::<Vec<_>>()
         };
         let mut seen: Vec<(Face, Range<usize>)> = scenery.sections.par_iter().copied().flat_map(in_section).collect();
-        seen.extend(scenery.figures.iter().filter_map(with_rows));
+        seen.extend(scenery.figures.iter().filter_map(|face| Some((*face, self.pixels(face)?[1].clone()))));
 
         let band = |first: usize| {
             let rows = first..(first + BAND).min(self.size[1]);
@@ -118,15 +111,19 @@ impl Lens for Perspective {
 
     fn scan(&self, face: &Face, rows: &Range<usize>, mut plot: impl FnMut(usize, f32, Vector)) {
         let Some([columns, own_rows]) = self.pixels(face) else { return };
-        let [axis, u, v] = corner_axes(face.side);
-        let [low, high] = face.corners();
+        let [corner, edge_u, edge_v] = face.patch();
+        let (normal, to_corner) = (face.normal(), between(self.eye, corner));
+        let (length_u, length_v) = (dot(edge_u, edge_u), dot(edge_v, edge_v));
+        let is_along = |offset: Vector, edge: Vector, length: f32| {
+            (-HAIR * length..=(1.0 + HAIR) * length).contains(&dot(offset, edge))
+        };
         for row in own_rows.start.max(rows.start)..own_rows.end.min(rows.end) {
             for column in columns.clone() {
                 let ray = self.ray(column, row);
-                let depth = (low[axis] - self.eye[axis]) / ray[axis];
+                let depth = dot(to_corner, normal) / dot(ray, normal);
                 let place: Vector = std::array::from_fn(|it| self.eye[it] + ray[it] * depth);
-                if depth >= NEAREST && [u, v].iter().all(|&it| (low[it] - HAIR..=high[it] + HAIR).contains(&place[it]))
-                {
+                let offset = between(corner, place);
+                if depth >= NEAREST && is_along(offset, edge_u, length_u) && is_along(offset, edge_v, length_v) {
                     plot((row - rows.start) * self.size[0] + column, -depth, place);
                 }
             }

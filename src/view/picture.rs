@@ -3,17 +3,21 @@
 use std::ops::Range;
 use std::path::Path;
 
+use super::appearance::Looks;
 use super::faces::Scenery;
 use super::image::{Image, contact_sheet};
-use super::lens::{self, Lens, middle};
+use super::lens::{self, Lens};
+use super::pack::Pack;
 use super::painter::{Painter, SAMPLES};
 use super::parallel::Parallel;
 use super::perspective::{Perspective, SIGHT};
 use super::route::Route;
 use super::tint::Tint;
+use super::vectors::{Vector, dot, middle, vector};
 use super::{crop, street};
 use crate::audit::lamplight;
 use crate::base::{Error, Result, files};
+use crate::tick::as_seen;
 use crate::voxel::{Bounds, Pos, Volume};
 
 /// Where a picture is seen from.
@@ -37,15 +41,36 @@ pub enum Viewpoint {
 pub struct Picture {
     viewpoint: Viewpoint,
     cut: Option<i32>,
-    width: Option<u32>,
+    pub(super) width: Option<u32>,
     path: Vec<Pos>,
     shell: Option<Bounds>,
     feet: Option<Pos>,
     target: Option<Pos>,
-    tint: Tint,
+    pub(super) tint: Option<Tint>,
+    pub(super) pack: Option<Pack>,
     is_night: bool,
-    is_whole: bool,
+    pub(super) is_whole: bool,
     in_layers: bool,
+    /// For a film or a sheet, whose frame does not follow what is in it.
+    stage: Option<Stage>,
+}
+
+#[derive(Clone, Debug)]
+struct Stage {
+    /// What is drawn.
+    bounds: Bounds,
+    /// Where anything ever is, from the lowest corner of that.
+    boxes: Vec<Bounds>,
+    /// How far that reaches across the picture and down it.
+    span: [Range<f32>; 2],
+    /// Degrees of a turntable.
+    turn: f32,
+}
+
+impl Stage {
+    fn pivot(&self) -> Vector {
+        vector(self.bounds.size()).map(|side| side / 2.0)
+    }
 }
 
 const WIDTHS: Range<u32> = 16..8193;
@@ -100,7 +125,12 @@ impl Picture {
 
     /// Colours grass, leaves and water as in this biome, such as `savanna`.
     pub fn biome(self, biome: &str) -> Self {
-        Self { tint: Tint::of(biome), ..self }
+        Self { tint: Some(Tint::of(biome)), ..self }
+    }
+
+    /// Draws blocks with this pack's models and textures. Those that it [lacks](Pack::lacking) keep our own look.
+    pub fn pack(self, pack: Pack) -> Self {
+        Self { pack: Some(pack), ..self }
     }
 
     /// Draws by moonlight, with the light that lamps give in the game.
@@ -128,14 +158,108 @@ impl Picture {
         files::replace(path.as_ref(), &self.png(volume)?)
     }
 
-    pub(crate) fn draw(&self, volume: &Volume) -> Result<Image> {
+    pub(super) fn looks(&self) -> Looks {
+        Looks { tint: self.tint.unwrap_or_default(), pack: self.pack.clone() }
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
         if self.width.is_some_and(|width| !WIDTHS.contains(&width)) {
-            return Err(Error::invalid(format!(
-                "a picture's width must be from {} to {}",
-                WIDTHS.start,
-                WIDTHS.end - 1
-            )));
+            let (least, most) = (WIDTHS.start, WIDTHS.end - 1);
+            return Err(Error::invalid(format!("a picture's width must be from {least} to {most}")));
         }
+        Ok(())
+    }
+
+    /// A picture that draws each of these volumes with one camera, which sees them all.
+    pub(super) fn fixed_on<V: AsRef<Volume>>(mut self, volumes: &[V]) -> Result<Self> {
+        if self.in_layers {
+            return Err(Error::invalid("layers cannot be drawn in a film or a sheet"));
+        }
+
+        let mut filled = Vec::new();
+        for volume in volumes {
+            let volume = as_seen(volume.as_ref());
+            if let Some(bounds) = volume.bounds_where(|state| !state.is_air()) {
+                filled.push((volume, bounds));
+            }
+        }
+        let whole = filled.iter().map(|(_, bounds)| *bounds).reduce(Bounds::union);
+        let whole = whole.ok_or_else(|| Error::invalid("there are no blocks to draw"))?.checked()?;
+
+        if self.viewpoint == Viewpoint::Street {
+            let fullest = filled.iter().map(|(volume, _)| volume).max_by_key(|volume| volume.block_count());
+            return fullest.map_or(Ok(self.clone()), |volume| self.fixed_in_the_street(volume, whole));
+        }
+
+        // Ground is trimmed only as far as every volume allows.
+        let mut bounds = self.shown(&filled[0].0, whole)?;
+        for (volume, _) in &filled[1..] {
+            bounds = bounds.union(self.shown(volume, whole)?);
+        }
+        let mut boxes = Vec::new();
+        for (volume, own) in &filled {
+            let sections = volume.filled_sections().filter_map(|(key, _)| Bounds::of_section(key).intersection(*own));
+            boxes.extend(sections.filter_map(|part| part.intersection(bounds)).map(|part| part.moved(-bounds.min)));
+        }
+        boxes.extend(self.path_boxes(bounds));
+        boxes.sort_unstable_by_key(|part| (part.min, part.max));
+        boxes.dedup();
+
+        let [bearing, elevation] = self.angles();
+        self.stage = Some(Stage { bounds, span: Parallel::span(bearing, elevation, &boxes), boxes, turn: 0.0 });
+        Ok(self)
+    }
+
+    /// Settles where the viewer stands and looks, which would otherwise be chosen anew for each frame.
+    fn fixed_in_the_street(&self, volume: &Volume, whole: Bounds) -> Result<Self> {
+        let (scenery, eye, [bearing, elevation]) = self.street_view(volume, whole)?;
+        let backwards = lens::axes(bearing, elevation)[2];
+        let block = |ahead: f32| {
+            scenery.bounds.min + Pos::from([0, 1, 2].map(|it| (eye[it] - backwards[it] * ahead).floor() as i32))
+        };
+        Ok(self.clone().standing_at(block(0.0).up(-1)).looking_at(block(100.0)))
+    }
+
+    /// As [`Self::fixed_on`], with room for a volume to turn round in this many steps.
+    pub(super) fn on_a_turntable(mut self, volume: &Volume, steps: u32) -> Result<Self> {
+        if self.viewpoint == Viewpoint::Street {
+            return Err(Error::invalid("a turntable is not seen from the street"));
+        }
+        // A level's walls face the viewer in turn, so all four go with its roof.
+        if let Some(shell) = &mut self.shell
+            && shell.size().x.min(shell.size().z) > 2
+        {
+            *shell = shell.grown(Pos::new(-1, 0, -1));
+            self.viewpoint = if self.viewpoint == Viewpoint::Top { Viewpoint::Top } else { Viewpoint::SouthEast };
+            shell.max = shell.max + if self.viewpoint == Viewpoint::Top { Pos::default() } else { Pos::new(1, 0, 1) };
+        }
+
+        let mut picture = self.fixed_on(&[volume])?;
+        let [bearing, elevation] = picture.angles();
+        let Some(stage) = &mut picture.stage else { return Ok(picture) };
+        let (pivot, first) = (stage.pivot(), lens::axes(bearing, elevation));
+        for step in 1..steps {
+            let bearing = bearing + 360.0 * step as f32 / steps as f32;
+            let spans = Parallel::span(bearing, elevation, &stage.boxes);
+            for (it, span) in spans.into_iter().enumerate() {
+                let shift = dot(first[it], pivot) - dot(lens::axes(bearing, elevation)[it], pivot);
+                stage.span[it] = stage.span[it].start.min(span.start + shift)..stage.span[it].end.max(span.end + shift);
+            }
+        }
+        Ok(picture)
+    }
+
+    pub(super) fn turned_by(&self, degrees: f32) -> Self {
+        Self { stage: self.stage.clone().map(|stage| Stage { turn: degrees, ..stage }), ..self.clone() }
+    }
+
+    pub(crate) fn draw(&self, volume: &Volume) -> Result<Image> {
+        self.check()?;
+        let volume = &*as_seen(volume);
+        if let Some(stage) = &self.stage {
+            return self.draw_from_afar(volume, stage.bounds, self.width);
+        }
+
         let whole = volume.bounds().ok_or_else(|| Error::invalid("there are no blocks to draw"))?;
         match (self.viewpoint, self.in_layers) {
             (Viewpoint::Street, true) => Err(Error::invalid("layers cannot be drawn from the street")),
@@ -202,31 +326,42 @@ impl Picture {
         Ok(contact_sheet(&heights.map(layer).collect::<Result<Vec<_>>>()?))
     }
 
+    /// A step may leave a level's top layer, and the path's ends may be in the walls that were cut away.
+    fn path_boxes(&self, bounds: Bounds) -> Vec<Bounds> {
+        let reach = bounds.grown(Pos::new(1, 1, 1));
+        let cells = self.path.iter().filter(|it| self.shell.is_some() && reach.contains(**it));
+        cells.map(|it| Bounds::new(*it, *it).moved(-bounds.min)).collect()
+    }
+
     fn draw_from_afar(&self, volume: &Volume, bounds: Bounds, width: Option<u32>) -> Result<Image> {
-        let mut scenery = Scenery::new(volume, bounds, self.tint);
-        let mut boxes: Vec<Bounds> = scenery.sections.iter().map(|(_, part)| *part).collect();
+        let mut scenery = Scenery::new(volume, bounds, &self.looks())?;
         if self.shell.is_some() {
             scenery.frost();
-            // A step may leave the top layer, and the path's ends may be in the walls that were cut away.
-            let reach = bounds.grown(Pos::new(1, 1, 1));
-            boxes.extend(
-                self.path.iter().filter(|it| reach.contains(**it)).map(|it| Bounds::new(*it, *it).moved(-bounds.min)),
-            );
         }
 
-        let [bearing, elevation] = self.angles();
-        let lens = Parallel::fitted(bearing, elevation, &boxes, |[across, down]| {
+        let [mut bearing, elevation] = self.angles();
+        let scale_for = |[across, down]: [f32; 2]| {
             let width = match width {
                 Some(width) => width as f32,
                 None => (across * 12.0).clamp(800.0, 1800.0).round(),
             };
             (width / across).min(TALLEST / down) * SAMPLES as f32
-        });
+        };
+        let lens = if let Some(stage) = &self.stage {
+            let unturned = Parallel::framing(lens::axes(bearing, elevation), stage.span.clone(), scale_for);
+            bearing += stage.turn;
+            unturned.turned(lens::axes(bearing, elevation), stage.pivot())
+        } else {
+            let mut boxes: Vec<Bounds> = scenery.sections.iter().map(|(_, part)| *part).collect();
+            boxes.extend(self.path_boxes(bounds));
+            Parallel::fitted(bearing, elevation, &boxes, scale_for)
+        };
         // Shadows that are coarser than the picture look no worse, and cost less.
         self.paint(&scenery, lens, bearing, lens.scale(0.0) * 0.55)
     }
 
-    fn draw_street(&self, volume: &Volume, whole: Bounds) -> Result<Image> {
+    /// What is in sight, the eye among it, and the bearing and elevation.
+    fn street_view<'a>(&self, volume: &'a Volume, whole: Bounds) -> Result<(Scenery<'a>, Vector, [f32; 2])> {
         let feet = self.feet.unwrap_or_else(|| street::usual_feet(volume, whole)).checked()?;
         let in_sight =
             Bounds::new(feet, feet).grown(Pos::new(SIGHT, SIGHT, SIGHT)).intersection(self.below_cut(whole)?);
@@ -234,13 +369,17 @@ impl Picture {
             .ok_or_else(|| Error::invalid(format!("nothing is in sight from {feet}; the build is at {whole}")))?;
 
         let cropped = crop::below_surface(volume, in_sight, GROUND_DEPTH);
-        let scenery = Scenery::new(volume, if feet.y > cropped.min.y { cropped } else { in_sight }, self.tint);
+        let scenery = Scenery::new(volume, if feet.y > cropped.min.y { cropped } else { in_sight }, &self.looks())?;
         let eye = street::eye(&scenery, self.feet.unwrap_or_else(|| street::best_feet(&scenery, feet)));
-        let [bearing, elevation] = match self.target {
+        let angles = match self.target {
             Some(target) => street::angles_towards(&scenery, eye, target.checked()?),
             None => street::best_view(&scenery, eye).1,
         };
+        Ok((scenery, eye, angles))
+    }
 
+    fn draw_street(&self, volume: &Volume, whole: Bounds) -> Result<Image> {
+        let (scenery, eye, [bearing, elevation]) = self.street_view(volume, whole)?;
         let width = self.width.unwrap_or(STREET_WIDTH) as usize;
         let lens = Perspective::new(eye, bearing, elevation, [width * SAMPLES, width * 9 / 16 * SAMPLES]);
         self.paint(&scenery, lens, bearing, width as f32 / 45.0)
@@ -259,6 +398,10 @@ impl Picture {
             0.0..f32::MAX
         };
         let route = Route { points: self.path.iter().map(|pos| middle(*pos - bounds.min)).collect(), heights };
-        Ok(Painter::new(scenery, lens, bearing + SUN_TURN, shadow_detail, lamps.as_ref()).paint(&route))
+        let boxes = match &self.stage {
+            Some(stage) => stage.boxes.clone(),
+            None => scenery.sections.iter().map(|(_, part)| *part).collect(),
+        };
+        Ok(Painter::new(scenery, &boxes, lens, bearing + SUN_TURN, shadow_detail, lamps.as_ref()).paint(&route))
     }
 }

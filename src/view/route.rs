@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::lens::{Lens, Vector};
+use super::lens::Lens;
+use super::vectors::Vector;
 
 /// Green, blue, violet, red: no two stretches are alike, and none is the grey of a wall.
 const COLOURS: [Vector; 5] =

@@ -1,7 +1,8 @@
 //! Where to stand for a view from the street, and which way to look.
 
 use super::faces::Scenery;
-use super::lens::{self, Vector, middle};
+use super::lens;
+use super::vectors::{Vector, middle};
 use crate::voxel::{Bounds, Pos, Volume};
 
 const EYE_HEIGHT: f32 = 1.62;

@@ -2,6 +2,7 @@
 
 use crate::base::{Result, text};
 use crate::game::Colour;
+use crate::voxel::BlockState;
 
 /// Red, green and blue, in hundredths of what they are on the plains.
 #[derive(Clone, Copy, Debug)]
@@ -51,13 +52,40 @@ impl Tint {
         if PLANTS.split(' ').any(|plant| plant == name) { scaled(colour, self.plants) } else { colour }
     }
 
+    /// What the tinted faces of a pack's block are multiplied by. The game has these in its code.
+    pub(super) fn of_texture(self, state: &BlockState) -> Colour {
+        let number = |key: &str| state.property(key).and_then(|value| value.parse::<u8>().ok()).unwrap_or(0);
+        match state.short_name() {
+            "birch_leaves" => [128, 167, 85, 255],
+            "spruce_leaves" => [97, 153, 97, 255],
+            "lily_pad" => [32, 128, 48, 255],
+            "leaf_litter" => [163, 117, 70, 255],
+            "redstone_wire" => [76 + number("power").min(15) * 11, 0, 0, 255],
+            "water_cauldron" | "cauldron" => self.of_water_texture(),
+            "cherry_leaves"
+            | "pale_oak_leaves"
+            | "lava_cauldron"
+            | "powder_snow_cauldron"
+            | "stonecutter"
+            | "bamboo" => [255; 4],
+            name if name.starts_with("attached_") => [224, 199, 28, 255],
+            name if name.ends_with("_stem") => [number("age").min(7) * 32, 255 - number("age").min(7) * 8, 0, 255],
+            name if name.ends_with("leaves") || name.ends_with("vine") => scaled([119, 171, 47, 255], self.plants),
+            _ => scaled([145, 189, 89, 255], self.plants),
+        }
+    }
+
+    pub(super) fn of_water_texture(self) -> Colour {
+        self.on_water([63, 118, 228, 255])
+    }
+
     pub(super) fn on_water(self, colour: Colour) -> Colour {
         scaled(colour, self.water)
     }
 }
 
-/// Refuses a name that would have no effect, which is likely a slip.
-pub(crate) fn tinted_biome(name: &str) -> Result<String> {
+/// Checks a name for [`Picture::biome`](super::Picture::biome). One that would have no effect is likely a slip.
+pub fn tinted_biome(name: &str) -> Result<String> {
     if Tint::find(name).is_some() {
         return Ok(name.to_owned());
     }

@@ -306,6 +306,24 @@ impl Volume {
         })
     }
 
+    /// The box around the blocks that are wanted.
+    pub(crate) fn bounds_where(&self, is_wanted: impl Fn(&BlockState) -> bool) -> Option<Bounds> {
+        let wanted: Vec<bool> = self.palette.iter().map(is_wanted).collect();
+        let mut found: Option<Bounds> = None;
+        for (key, section) in self.filled_sections() {
+            let whole = Bounds::of_section(key);
+            if found.is_some_and(|found| found.union(whole) == found) {
+                continue;
+            }
+            for (cell, _) in section.find(|id| id != BlockId::UNSET && wanted[id.index()]) {
+                let pos = whole.min + Section::offset(cell.into());
+                let own = Bounds::new(pos, pos);
+                found = Some(found.map_or(own, |found| found.union(own)));
+            }
+        }
+        found
+    }
+
     /// The set cells in a box whose id is `wanted`, in no order.
     pub(crate) fn cells_in(&self, bounds: Bounds, wanted: impl Fn(BlockId) -> bool + Copy) -> Vec<Pos> {
         // Either the box's sections are looked up or the volume's are listed, whichever are fewer.

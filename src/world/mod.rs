@@ -43,6 +43,7 @@ mod verify;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
+pub use evocraft::types::evocraft_block;
 pub use place::{PlaceOptions, Placed, place};
 pub use undo::{UndoOptions, Undone, undo};
 pub use verify::Difference;

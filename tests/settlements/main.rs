@@ -5,6 +5,7 @@ mod buildings;
 mod cancel;
 mod command;
 mod composition;
+mod drawings;
 mod files;
 mod hwfc;
 mod hwfc_blocks;

@@ -10,7 +10,7 @@ use super::{Arguments, BUILDING};
 use crate::base::{Error, Progress, Result, Silent, files};
 use crate::cli::Console;
 use crate::cli::picture::has_extension;
-use crate::cli::volumes::{ON_THE_GROUND, PlaceOptions, Report};
+use crate::cli::volumes::{ON_THE_GROUND, PlaceOptions, Report, listed};
 use crate::game::Turn;
 use crate::game::translate::{Losses, translate};
 use crate::generate::Layout;
@@ -64,14 +64,20 @@ impl Arguments {
             return Ok(image);
         }
 
-        let mut picture = options.picture(built.overlays());
+        let mut picture = built.overlays().on(options.picture()?);
         if let Some(width) = width {
             picture = picture.width(width);
         }
         picture.draw(&built.volume)
     }
 
-    pub(super) fn write(&self, built: &Built, path: &Path) -> Result<Report> {
+    pub(super) fn write(&self, built: &Built, path: &Path, console: &Console) -> Result<Report> {
+        let picture = &self.options.picture;
+        let mut losses = Losses::default();
+        if picture.handles(path) {
+            losses = picture.lacking(&built.volume, self.options.change.strict)?;
+        }
+
         if has_extension(path, "txt") {
             files::replace(path, built.layout.to_text().as_bytes())?;
         } else if has_extension(path, "geojson") {
@@ -80,14 +86,14 @@ impl Arguments {
             files::replace(path, map(self.plan_of(built, path)?).as_bytes())?;
         } else if has_extension(path, "png") {
             files::replace(path, &self.draw(built, self.options.picture.width)?.png()?)?;
-        } else if has_extension(path, "html") {
-            self.options.picture.write(&built.volume, built.overlays(), path)?;
+        } else if picture.handles(path) {
+            picture.write(&built.volume, built.overlays(), path, console)?;
         } else {
             return self.options.write(&built.volume, path, &self.options.change.as_turn().doubts(&built.volume));
         }
         Ok(Report {
-            json: json!({ "file": path.to_string_lossy() }),
-            text: format!("wrote {}\n", path.display()),
+            json: json!({ "file": path.to_string_lossy(), "losses": losses }),
+            text: format!("wrote {}\n", path.display()) + &listed("changed on the way", &losses),
             failure: None,
         })
     }

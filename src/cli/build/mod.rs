@@ -59,7 +59,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     no_ground: bool,
     /// A file to write: .schem .litematic .nbt .schematic .mcstructure .mcworld .mcpack .mcfunction .csv .vox
-    /// .glb .png .html, or NAME/ for a
+    /// .glb .png .html .gif, or NAME/ for a
     /// save; of the plan, .geojson, .svg (a map) or .txt (its tiles). `{seed}` stands for the seed, and
     /// `{building}` makes a file for each building
     #[arg(short, long = "output", value_name = "FILE")]
@@ -236,7 +236,7 @@ impl Arguments {
             console.stage(&format!("writing {}", path.display()), 0);
             match path.to_str() {
                 Some(name) if name.contains(BUILDING) => written.extend(self.write_buildings(build, built, name)?),
-                _ => written.push(self.write(built, &path)?),
+                _ => written.push(self.write(built, &path, console)?),
             }
         }
         Ok(written)

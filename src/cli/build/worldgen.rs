@@ -5,7 +5,6 @@ use serde_json::json;
 use super::Arguments;
 use crate::base::{Error, Result};
 use crate::cli::Console;
-use crate::cli::picture::PictureOptions;
 use crate::cli::recipe::draw_seed;
 use crate::cli::volumes::Report;
 use crate::format::Losses;
@@ -15,7 +14,8 @@ impl Arguments {
     pub(super) fn write_packs(&self, console: &Console) -> Result<Report> {
         let has_a_place = self.to.is_some() || self.on.is_some() || self.terrain.is_some() || self.with_plan.is_some();
         let is_turned = self.options.change.as_turn() != Turn::default();
-        let shows_one = self.audit || self.count > 1 || self.output.iter().any(|path| PictureOptions::handles(path));
+        let shows_one =
+            self.audit || self.count > 1 || self.output.iter().any(|path| self.options.picture.handles(path));
         if has_a_place || is_turned || shows_one || self.output.is_empty() {
             return Err(Error::invalid(
                 "--format worldgen only writes a pack, given with -o, since the game picks the place and the turn; \

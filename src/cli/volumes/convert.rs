@@ -16,8 +16,8 @@ pub(in crate::cli) struct Arguments {
     /// A .schem, .litematic, .nbt, .snbt, .schematic, .mcstructure or .vox file, or a folder of them
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// Any of those, a .mcworld, .mcpack, .mcfunction, .csv, .glb, .png or .html, or a name that ends in / for a save.
-    /// `{name}` stands for the input's. Without --mc it keeps the input's version
+    /// Any of those, a .mcworld, .mcpack, .mcfunction, .csv, .glb, .png, .html or .gif, or a name that ends in / for
+    /// a save. `{name}` stands for the input's. Without --mc it keeps the input's version
     #[arg(value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]

@@ -8,6 +8,7 @@ mod batch;
 mod convert;
 mod info;
 pub(super) mod inputs;
+mod many;
 mod options;
 mod place;
 mod pull;
@@ -16,7 +17,7 @@ pub(super) mod serve;
 mod undo;
 mod worldgen;
 
-pub(super) use options::{OutputOptions, PlaceOptions, Report};
+pub(super) use options::{OutputOptions, PlaceOptions, Report, listed};
 
 use super::Console;
 use crate::base::Result;
@@ -31,6 +32,8 @@ pub(super) enum Command {
     Pull(pull::Arguments),
     Undo(undo::Arguments),
     Convert(convert::Arguments),
+    Film(many::Film),
+    Grid(many::Grid),
     Info(info::Arguments),
     #[cfg(feature = "server")]
     Serve(serve::Arguments),
@@ -43,6 +46,8 @@ impl Command {
             Self::Pull(arguments) => arguments.run(console),
             Self::Undo(arguments) => arguments.run(console),
             Self::Convert(arguments) => arguments.run(console),
+            Self::Film(arguments) => arguments.run(console),
+            Self::Grid(arguments) => arguments.run(console),
             Self::Info(arguments) => arguments.run(console),
             #[cfg(feature = "server")]
             Self::Serve(arguments) => arguments.run(console),

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use super::worldgen::WorldgenOptions;
 use crate::base::{Error, ErrorKind, Progress, Result, files};
 use crate::cli::Console;
+use crate::cli::console::Aside;
 use crate::cli::picture::PictureOptions;
 use crate::format::anvil::Dimension;
 use crate::format::worldgen::{Pack, Settings};
@@ -136,7 +137,7 @@ impl ChangeOptions {
     }
 }
 
-fn listed(heading: &str, losses: &Losses) -> String {
+pub(in crate::cli) fn listed(heading: &str, losses: &Losses) -> String {
     if losses.is_empty() { String::new() } else { format!("{heading}:\n{}", losses.digest()) }
 }
 
@@ -153,9 +154,10 @@ fn directions(function: &Function) -> String {
 impl OutputOptions {
     /// Fails at once for a name whose format cannot be told, or a file that is read-only, before any long work.
     pub(in crate::cli) fn check(&self, path: &Path) -> Result<()> {
-        if !PictureOptions::handles(path) && self.format.is_none() {
+        if !self.picture.handles(path) && self.format.is_none() {
             Format::of_path(path)?;
         }
+        self.picture.picture()?;
         if path.is_file() {
             files::check_writable(path)?;
         }
@@ -197,13 +199,14 @@ impl OutputOptions {
     /// Writes a volume that has been changed already. `earlier` is what was lost in getting it.
     pub(in crate::cli) fn write(&self, volume: &Volume, path: &Path, earlier: &Losses) -> Result<Report> {
         self.change.allow(earlier)?;
-        if self.format == Some(Format::Worldgen) && !PictureOptions::handles(path) {
+        if self.format == Some(Format::Worldgen) && !self.picture.handles(path) {
             return self.write_pack(&Pack::of_volume(volume, &self.worldgen_settings(path)?)?, path, earlier);
         }
 
-        let Written { mut losses, function, directions: how } = if PictureOptions::handles(path) {
-            self.picture.write(volume, Default::default(), path)?;
-            Written::default()
+        let Written { mut losses, function, directions: how } = if self.picture.handles(path) {
+            let losses = self.picture.lacking(volume, self.change.strict)?;
+            self.picture.write(volume, Default::default(), path, &Aside)?;
+            Written { losses, ..Written::default() }
         } else {
             format::write_and_tell(volume, path, &self.for_the_library())?
         };

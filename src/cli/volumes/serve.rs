@@ -15,6 +15,7 @@ use crate::game::Version;
 use crate::server::biomes::Biomes;
 use crate::server::{Addresses, Server, ServerOptions, autosave};
 use crate::site::Terrain;
+use crate::view::Pack;
 use crate::voxel::{Bounds, Pos, Volume};
 use crate::world;
 
@@ -77,22 +78,24 @@ pub(in crate::cli) struct Listen {
     /// The address to listen on. Beyond loopback, anyone who can reach it can change the world
     #[arg(long, value_name = "IP", default_value = "127.0.0.1")]
     listen: IpAddr,
+    /// Draw the page with the block models and textures of a game jar, a resource pack or a mod. It may be repeated
+    #[arg(long = "pack", value_name = "FILE")]
+    packs: Vec<PathBuf>,
 }
 
 impl Listen {
-    pub(in crate::cli) fn options(&self, console: &Console) -> ServerOptions {
+    pub(in crate::cli) fn options(&self, console: &Console) -> Result<ServerOptions> {
         if !self.listen.is_loopback() {
             console.warn(&format!(
                 "listening on {}: anyone who can reach this machine can read and change the world",
                 self.listen
             ));
         }
-        ServerOptions::default().builder(Arc::new(crate::cli::orders::Shipped)).host(self.listen).ports(
-            self.game_port,
-            self.evocraft_port,
-            self.gdmc_port,
-            self.web_port,
-        )
+        let mut options = ServerOptions::default().builder(Arc::new(crate::cli::orders::Shipped));
+        if !self.packs.is_empty() {
+            options = options.pack(Pack::open(&self.packs)?);
+        }
+        Ok(options.host(self.listen).ports(self.game_port, self.evocraft_port, self.gdmc_port, self.web_port))
     }
 }
 
@@ -145,7 +148,7 @@ fn warn_of(losses: &Losses, doing: &str, console: &Console) {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
-        let mut options = self.listen.options(console).physics(self.physics).seed(self.seed);
+        let mut options = self.listen.options(console)?.physics(self.physics).seed(self.seed);
         if let Some(version) = self.mc {
             options = options.version(version);
         }

@@ -101,6 +101,8 @@ pub(super) struct Placer<'a> {
     /// How often each element has been placed.
     pub(super) uses: Vec<u32>,
     pub(super) request: &'a Request<'a>,
+    /// For each window, when the lowest level decided it.
+    pub(super) decided: Vec<u32>,
     /// A level has failed by so much that another attempt of the same kind would too.
     pub(super) is_far_short: bool,
     /// The innermost placement that holds each cell as unfilled.
@@ -112,6 +114,7 @@ impl<'a> Placer<'a> {
         let (size, elements) = (request.size, model.levels.iter().map(|level| level.elements.len()).sum());
         let (stamps, owners, enclosures) = (Grid::new(size, None), Grid::new(size, 0), Grid::new(size, None));
         Self {
+            decided: Vec::new(),
             model,
             wave,
             random,

@@ -168,6 +168,7 @@ impl Hwfc {
             let count = placer.placements.iter().filter(|placed| placed.level == depth).count();
             layout.report.insert(level.name.clone(), json!(count));
         }
+        layout.order = Some(Grid::from_fn(placer.stamps.size(), |cell| placer.decided[placer.wave.window_of(cell).0]));
         layout.owners = Some(placer.owners);
         let tiles: usize = self.model.patterns.size.iter().product();
         let mut actions: Vec<_> = choices.into_iter().map(|times| Action { times, tiles, level: None }).collect();

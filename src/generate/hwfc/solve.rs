@@ -47,6 +47,8 @@ struct Agenda {
     updated: Vec<u32>,
     round: u32,
     next_purge: usize,
+    /// For each window, the round in which it was last decided.
+    decided: Vec<u32>,
 }
 
 impl Agenda {
@@ -65,6 +67,9 @@ impl Agenda {
                     | (window as u32).wrapping_mul(self.salt) >> 20
             }
         };
+        if key == DECIDED {
+            self.decided[window] = self.round;
+        }
         if std::mem::replace(&mut self.keys[window], key) != key && key != DECIDED {
             let depth = wave.windows.size()[2];
             let band = if depth > DEEPEST_UNBANDED { wave.windows.place_of(window)[2] / BAND } else { 0 };
@@ -96,7 +101,9 @@ impl Agenda {
                 Some(_) => {}
                 None if self.unvisited == self.keys.len() => return None,
                 None => {
+                    let decided = self.decided[self.unvisited];
                     self.update(wave, self.unvisited);
+                    self.decided[self.unvisited] = decided;
                     self.unvisited += 1;
                 }
             }
@@ -125,6 +132,7 @@ pub(super) fn collapse(placer: &mut Placer, budget: u64) -> Result<Vec<u32>> {
         updated: vec![0; count],
         round: 0,
         next_purge: 0,
+        decided: vec![0; count],
     };
     let mut search =
         Search { agenda, choices: Vec::new(), base: placer.wave.snapshot(), redone: vec![0; count], setbacks: 0 };
@@ -160,6 +168,7 @@ pub(super) fn collapse(placer: &mut Placer, budget: u64) -> Result<Vec<u32>> {
             search.commit(wave);
         }
     }
+    placer.decided = search.agenda.decided;
     Ok(chosen)
 }
 

@@ -10,13 +10,13 @@ use valence::protocol::packets::play::{CommandExecutionC2s, CommandTreeS2c};
 use valence::protocol::{VarInt, WritePacket};
 
 use super::Hub;
-use crate::base::{Error, Result as Outcome};
+use crate::base::{Error, ErrorKind, Result as Outcome};
 use crate::server::Shared;
 use crate::server::command::coordinate;
 use crate::server::players::Notice;
 use crate::server::workshop::Order;
+use crate::voxel::Pos;
 use crate::voxel::positions::block_at;
-use crate::voxel::{Pos, Volume};
 
 /// Sends the commands' grammar, from which the client completes them.
 pub(super) fn offer(client: &mut Client, shared: &Shared) {
@@ -31,7 +31,8 @@ pub(super) fn offer(client: &mut Client, shared: &Shared) {
     let seed = add(argument("seed", Parser::Long { min: Some(0), max: None }), true, vec![]);
     let named = recipes.iter().map(|name| add(NodeData::Literal { name }, true, vec![seed])).collect();
     let build = add(NodeData::Literal { name: "build" }, false, named);
-    let undo = add(NodeData::Literal { name: "undo" }, true, vec![]);
+    let force = add(NodeData::Literal { name: "force" }, true, vec![]);
+    let undo = add(NodeData::Literal { name: "undo" }, true, vec![force]);
     let targets = [argument("position", Parser::Vec3), argument("player", Parser::GameProfile)]
         .map(|data| add(data, true, vec![]));
     let teleport = add(NodeData::Literal { name: "tp" }, false, targets.to_vec());
@@ -88,9 +89,8 @@ pub(super) fn run_typed(
                     job.start(shared, uuid.0, move |shared| build(shared, &order, block_at(here)))
                 })
             }
-            ["undo"] => {
-                job.start(shared, uuid.0, |shared| shared.workshop.undo(&shared.store).map(|()| "Undone.".to_owned()))
-            }
+            ["undo"] => job.start(shared, uuid.0, |shared| undo(shared, false)),
+            ["undo", "force"] => job.start(shared, uuid.0, |shared| undo(shared, true)),
             ["tp", x, y, z] => {
                 match [(x, here[0]), (y, here[1]), (z, here[2])].map(|(word, origin)| coordinate(word, origin)) {
                     [Ok(x), Ok(y), Ok(z)] => {
@@ -112,11 +112,18 @@ pub(super) fn run_typed(
     }
 }
 
+fn undo(shared: &Shared, is_forced: bool) -> Outcome<String> {
+    match shared.workshop.undo(&shared.store, is_forced) {
+        Err(error) if error.kind() == ErrorKind::Refused => Ok(format!("{error} /undo force goes ahead.")),
+        outcome => outcome.map(|()| "Undone.".to_owned()),
+    }
+}
+
 /// Builds just south-east of the player, on the ground.
 fn build(shared: &Shared, order: &Order, player: Pos) -> Outcome<String> {
-    let build: Volume = shared.workshop.generate(order, || shared.is_stopping())?.volume;
+    let product = shared.workshop.generate(order, || shared.is_stopping())?;
     let (x, z) = (player.x + 2, player.z + 2);
     let corner = Pos::new(x, shared.store.read().top(x, z), z);
-    let bounds = shared.workshop.place(&shared.store, &build, corner)?;
+    let bounds = shared.workshop.place(&shared.store, order, &product, corner)?;
     Ok(format!("Built {} with seed {} at {bounds}. /undo takes it away.", order.recipe, order.seed))
 }

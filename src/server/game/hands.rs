@@ -5,6 +5,7 @@ use valence::action::{DiggingEvent, DiggingState};
 use valence::event_loop::PacketEvent;
 use valence::prelude::*;
 use valence::protocol::packets::play::{CreativeInventoryActionC2s, UpdateSelectedSlotC2s};
+use valence::protocol::{Decode, Packet};
 
 use super::Hub;
 use crate::game::translate::carry_state;
@@ -38,6 +39,16 @@ pub(super) fn within_reach(player: &Position, BlockPos { x, y, z }: BlockPos) ->
     if player.0.distance([x, y, z].map(f64::from).into()) <= REACH { Some(Pos::new(x, y, z)) } else { None }
 }
 
+/// A slot and what has been put in it. The item's tags are not read, since they may nest without end.
+fn filled_slot(packet: &PacketEvent) -> Option<(i16, Option<ItemKind>)> {
+    if packet.id != CreativeInventoryActionC2s::ID {
+        return None;
+    }
+    let rest = &mut &packet.data[..];
+    let slot = i16::decode(rest).ok()?;
+    Some((slot, Option::<ItemKind>::decode(rest).ok()?))
+}
+
 /// In creative mode the client fills its own inventory, and only reports it.
 pub(super) fn follow_hotbars(
     mut hotbars: ResMut<Hotbars>,
@@ -48,10 +59,10 @@ pub(super) fn follow_hotbars(
     for packet in packets.iter() {
         if let Some(UpdateSelectedSlotC2s { slot }) = packet.decode() {
             hotbars.0.entry(packet.client).or_default().selected = slot.into();
-        } else if let Some(CreativeInventoryActionC2s { slot, clicked_item }) = packet.decode() {
+        } else if let Some((slot, held)) = filled_slot(packet) {
             let hotbar = hotbars.0.entry(packet.client).or_default();
             if let Some(item) = hotbar.items.get_mut(slot.wrapping_sub(FIRST_HOTBAR_SLOT) as usize) {
-                *item = clicked_item.map(|stack| stack.item);
+                *item = held;
             }
         }
     }

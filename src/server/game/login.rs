@@ -40,7 +40,7 @@ const UNREAD_BYTES: usize = 96 << 20;
 const OWN_BYTES: usize = 4 << 20;
 const SHARED_BYTES: usize = 128 << 20;
 /// Any other packet is dropped before valence sees it.
-const HEEDED: [i32; 14] = [
+const HEEDED: [i32; 16] = [
     play::KeepAliveC2s::ID,
     play::TeleportConfirmC2s::ID,
     play::PositionAndOnGroundC2s::ID,
@@ -55,6 +55,8 @@ const HEEDED: [i32; 14] = [
     play::PlayerActionC2s::ID,
     play::UpdatePlayerAbilitiesC2s::ID,
     play::HandSwingC2s::ID,
+    play::CreativeInventoryActionC2s::ID,
+    play::UpdateSelectedSlotC2s::ID,
 ];
 
 #[derive(Clone)]

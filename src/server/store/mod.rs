@@ -1,6 +1,7 @@
 //! The one store of blocks: flat ground without end, and what has been written over it.
 
 mod running;
+mod standing;
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -64,6 +65,7 @@ pub(super) struct Contents {
     /// What is under way, if the world runs.
     physics: Option<Physics>,
     notes: Mutex<Notes>,
+    extents: Mutex<standing::Extents>,
 }
 
 impl Store {
@@ -133,6 +135,7 @@ impl Contents {
             unsettled: FxHashSet::default(),
             physics: None,
             notes: Mutex::default(),
+            extents: Mutex::default(),
         }
     }
 

@@ -9,17 +9,17 @@ use axum::response::{Html, IntoResponse, Json, Response};
 use axum::routing::{get, post};
 use axum::{Extension, Router};
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::net::Caller;
 use super::store::{Contents, SURFACE};
 use super::workshop::{Order, Product};
 use super::{Shared, net};
-use crate::base::{Error, Result};
+use crate::base::{Error, ErrorKind, Result, Silent};
 use crate::format::{self, WriteOptions, Written};
-use crate::view::Picture;
-use crate::view::page::{self, Overlays};
-use crate::voxel::{Bounds, Pos, Volume};
+use crate::view::page::{self, Overlays, Palette};
+use crate::view::{Drawing, Looks, Medium, Picture};
+use crate::voxel::{Bounds, Pos};
 
 /// The space between one build and the next.
 const GAP: i32 = 12;
@@ -48,24 +48,27 @@ async fn answer<T: IntoResponse + Send + 'static>(
 ) -> Response {
     match caller.in_turn(|caller| work(caller).map(T::into_response)).await {
         Ok(Ok(reply)) => reply,
+        Ok(Err(error)) if error.kind() == ErrorKind::Refused => net::failure(StatusCode::CONFLICT, error.to_string()),
         Ok(Err(error)) => net::failure(StatusCode::BAD_REQUEST, error.to_string()),
         Err(cause) => net::unfinished(&cause),
     }
 }
 
 async fn index(State(shared): State<Arc<Shared>>, Extension(caller): Extension<Caller>) -> Response {
-    answer(caller, move |_| Ok(live_page(&shared))).await
+    answer(caller, move |_| live_page(&shared)).await
 }
 
-fn live_page(shared: &Shared) -> Response {
-    let builder = shared.workshop.builder.as_ref();
-    let recipes = builder.map(|it| it.recipes()).unwrap_or_default();
-    let styles = builder.map(|it| it.styles()).unwrap_or_default();
-    let turf = page::describe(std::slice::from_ref(Contents::ground(SURFACE)), &shared.store.read().biome).pop();
-    let page =
-        page::document(json!({ "live": { "recipes": recipes, "styles": styles, "ground": GROUND, "turf": turf } }));
+fn looks(shared: &Shared, contents: &Contents) -> Looks {
+    Looks::new(&contents.biome, shared.pack.clone())
+}
+
+fn live_page(shared: &Shared) -> Result<Response> {
+    let offers = shared.workshop.builder.as_ref().map(|builder| builder.offers()).unwrap_or_default();
+    let looks = looks(shared, &shared.store.read());
+    let turf = Palette::of(std::slice::from_ref(Contents::ground(SURFACE)), &looks)?;
+    let page = page::document(json!({ "live": { "offers": offers, "ground": GROUND, "turf": turf } }), &looks);
     // In another site's frame, its buttons could be clicked by trickery.
-    ([(header::X_FRAME_OPTIONS, "DENY")], Html(page)).into_response()
+    Ok(([(header::X_FRAME_OPTIONS, "DENY")], Html(page)).into_response())
 }
 
 /// What the page wants, and what it has. The boxes are written `X,Y,Z:X,Y,Z`; by default each is everything.
@@ -76,6 +79,8 @@ struct Wanted {
     /// The revision at which it got what is `known`.
     #[serde(default)]
     since: u64,
+    /// The run of the server that it got that from.
+    run: Option<u32>,
 }
 
 fn optional_box(text: Option<&str>) -> Result<Option<Bounds>> {
@@ -90,36 +95,30 @@ async fn world(
 ) -> Response {
     answer(caller, move |_| {
         let near = optional_box(wanted.near.as_deref())?;
+        let is_current = wanted.run.is_none_or(|run| run == shared.run);
         let known = optional_box(wanted.known.as_deref())?;
+        let orders: Vec<Value> = shared.workshop.orders().iter().map(order_json).collect();
         let is_in = |part: Option<Bounds>, key: Pos| part.is_none_or(|part| part.sections().contains(key));
 
         let contents = shared.store.read();
         let revision = contents.revision();
-        let built = contents.built;
-        let biome = contents.biome.clone();
+        let standing = contents.standing();
+        let looks = looks(&shared, &contents);
 
-        let mut keys = contents.changed_since(wanted.since);
+        let mut keys = contents.changed_since(if is_current { wanted.since } else { 0 });
         if known != near {
             keys.retain(|key| is_in(known, *key));
             keys.extend(contents.changed_since(0).into_iter().filter(|key| !is_in(known, *key)));
         }
 
-        let mut changed = Volume::new(contents.written().data_version());
-        for key in keys.into_iter().filter(|key| is_in(near, *key)) {
-            changed.paste_part(contents.written(), Bounds::of_section(key), Pos::default());
-            // A section that was emptied must still be sent.
-            changed.section_mut(key);
-        }
-        for (pos, id) in contents.in_flight() {
-            if changed.section(pos.section()).is_some() {
-                changed.set(pos, &contents.written().palette()[id.index()]);
-            }
-        }
+        let changed = contents.shown(keys.into_iter().filter(|key| is_in(near, *key)));
         drop(contents);
 
-        let mut data = page::blocks(&changed, &biome)?;
+        let mut data = page::blocks(&changed, &looks)?;
         data["revision"] = revision.into();
-        data["bounds"] = json!(built);
+        data["bounds"] = json!(standing);
+        data["run"] = shared.run.into();
+        data["orders"] = orders.into();
         Ok(Json(data))
     })
     .await
@@ -132,8 +131,9 @@ async fn survey(
 ) -> Response {
     answer(caller, move |_| {
         let near = optional_box(wanted.near.as_deref())?.ok_or_else(|| Error::invalid("say what is `near`"))?;
+        let entrances = shared.workshop.entrances();
         let contents = shared.store.read();
-        page::survey(contents.written(), near, &contents.biome).map(Json)
+        page::survey(contents.written(), contents.standing(), near, &entrances, &looks(&shared, &contents)).map(Json)
     })
     .await
 }
@@ -164,34 +164,55 @@ fn generate(shared: &Shared, order: &Order, caller: &Caller) -> Result<Product> 
     shared.workshop.generate(order, || shared.is_stopping() || caller.has_left())
 }
 
-fn overlays(product: &Product) -> Overlays<'_> {
-    let Product { path, steps, level, biome, .. } = product;
-    Overlays { path, steps, level: *level, biome, ..Overlays::default() }
+/// As the form would send it.
+fn order_json(Order { recipe, seed, size, style, terrain }: &Order) -> Value {
+    json!({ "recipe": recipe, "seed": seed.to_string(), "size": size, "style": style, "terrain": terrain })
+}
+
+fn overlays<'a>(product: &'a Product, order: &Order) -> Overlays<'a> {
+    let Product { path, steps, level, biome, entrances, .. } = product;
+    let (seed, entrances) = (Some(order.seed), entrances.clone());
+    Overlays { path, steps, level: *level, biome, seed, entrances, is_generated: true, ..Overlays::default() }
 }
 
 /// Builds beside what is there already, so that nothing is overwritten.
 async fn build(State(shared): State<Arc<Shared>>, Extension(caller): Extension<Caller>, body: Bytes) -> Response {
     answer(caller, move |caller| {
-        let product = generate(&shared, &Form::read(&body)?.0, caller)?;
+        let (order, _) = Form::read(&body)?;
+        let product = generate(&shared, &order, caller)?;
         let volume = &product.volume;
         // A few layers of ground of its own sink into the flat world's.
         let y = if volume.metadata().spawn.is_some_and(|spawn| spawn.y == GROUND) { 0 } else { GROUND };
-        let corner = match shared.store.read().built {
+        let corner = match shared.store.read().standing() {
             Some(built) => Pos::new(built.max.x + GAP, y, built.min.z),
             None => Pos::new(0, y, 0),
         };
-        let bounds = shared.workshop.place(&shared.store, volume, corner)?;
+        let bounds = shared.workshop.place(&shared.store, &order, &product, corner)?;
 
         let spawn = volume.metadata().spawn.map(|spawn| spawn + bounds.min);
         let moved_by = bounds.min - volume.bounds().unwrap_or(bounds).min;
-        let overlays = Overlays { findings: page::findings(volume), ..overlays(&product) }.to_json(moved_by);
-        Ok(Json(json!({ "name": volume.metadata().name, "bounds": bounds, "spawn": spawn, "overlays": overlays })))
+        let overlays = Overlays { findings: page::findings(volume), ..overlays(&product, &order) };
+        let looks = looks(&shared, &shared.store.read());
+        Ok(Json(json!({
+            "name": volume.metadata().name, "bounds": bounds, "spawn": spawn, "order": order_json(&order),
+            "overlays": overlays.to_json(moved_by, &looks)?,
+        })))
     })
     .await
 }
 
-async fn undo(State(shared): State<Arc<Shared>>, Extension(caller): Extension<Caller>) -> Response {
-    answer(caller, move |_| shared.workshop.undo(&shared.store).map(|()| Json(json!({})))).await
+#[derive(Deserialize)]
+struct Undoing {
+    #[serde(default)]
+    force: bool,
+}
+
+async fn undo(
+    State(shared): State<Arc<Shared>>,
+    Extension(caller): Extension<Caller>,
+    Query(Undoing { force }): Query<Undoing>,
+) -> Response {
+    answer(caller, move |_| shared.workshop.undo(&shared.store, force).map(|()| Json(json!({})))).await
 }
 
 async fn download(State(shared): State<Arc<Shared>>, Extension(caller): Extension<Caller>, body: Bytes) -> Response {
@@ -199,16 +220,21 @@ async fn download(State(shared): State<Arc<Shared>>, Extension(caller): Extensio
         let (order, format) = Form::read(&body)?;
         let product = generate(&shared, &order, caller)?;
         let volume = &product.volume;
-        let overlays = overlays(&product);
-        let (bytes, Written { losses, function, .. }) = match format.as_deref().unwrap_or("schem") {
-            "png" => (overlays.on(Picture::default()).png(volume)?, Written::default()),
-            "html" => {
-                let page = page::standalone(volume, Overlays { findings: page::findings(volume), ..overlays })?;
-                (page.into_bytes(), Written::default())
+        let format = format.as_deref().unwrap_or("schem");
+        let medium = format.parse().ok().filter(|medium| *medium != Medium::Glb || shared.pack.is_some());
+        let (bytes, Written { losses, function, .. }) = match medium {
+            Some(medium) => {
+                let mut picture = Picture::default();
+                if let Some(pack) = &shared.pack {
+                    picture = picture.pack(pack.clone());
+                }
+                let drawing = Drawing::new(picture);
+                let written = Written { losses: drawing.lacking(&[volume])?, ..Written::default() };
+                (drawing.with_overlays(volume, overlays(&product, &order), medium, &Silent)?, written)
             }
-            name => {
+            None => {
                 let stem = format!("{}-{}", order.recipe, order.seed);
-                format::encode_and_tell(volume, name.parse()?, &stem, &WriteOptions::default())?
+                format::encode_and_tell(volume, format.parse()?, &stem, &WriteOptions::default())?
             }
         };
 

@@ -5,6 +5,15 @@ import { OrbitControls, Vector3 } from 'three'
 /** A player's measures and speeds, in blocks and seconds. */
 const [RADIUS, HEIGHT, EYES, STEP, SPEED, JUMP, GRAVITY] = [0.3, 1.8, 1.62, 0.6, 5, 8.6, 30]
 
+/** In radians a second. */
+const TURNING = 2
+
+/** Whether a key belongs to the control that has the focus. @param {KeyboardEvent} event @returns {boolean} */
+function isTyping ({ target, code }) {
+  if (target instanceof HTMLInputElement && target.type === 'range') return code.startsWith('Arrow')
+  return target instanceof HTMLSelectElement || (target instanceof HTMLInputElement && target.type !== 'checkbox')
+}
+
 export class Cameras {
   isWalking = false
   /** Where walking starts. @type {number[] | undefined} */
@@ -15,6 +24,8 @@ export class Cameras {
   isLoaded = () => true
   /** @type {Set<string>} */
   keys = new Set()
+  /** The building that was chosen last. @type {{outside: number[], door: number[]} | undefined} */
+  #visited
   #feet = new Vector3()
   #rise = 0
   #stage
@@ -28,11 +39,14 @@ export class Cameras {
     this.#orbit = new OrbitControls(stage.camera, canvas)
     this.#orbit.addEventListener('change', () => { stage.needsDrawing = true })
     addEventListener('keydown', event => {
-      if (!this.isWalking || event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement) return
+      if (!this.isWalking || isTyping(event)) return
       this.keys.add(event.code)
       if (event.code === 'Space' || event.code.startsWith('Arrow')) event.preventDefault()
     })
-    addEventListener('keyup', event => this.keys.delete(event.code))
+    addEventListener('keyup', event => {
+      // A jump must not also press the button that was clicked last.
+      if (this.keys.delete(event.code)) event.preventDefault()
+    })
     addEventListener('blur', () => this.keys.clear())
     canvas.addEventListener('pointermove', event => {
       if (!this.isWalking || event.buttons === 0) return
@@ -54,6 +68,19 @@ export class Cameras {
     else this.orbit({ min: [x - 12, y, z - 12], max: [x + 12, y + 4, z + 12] })
   }
 
+  /** Looks at a building's door. @param {import('page/panel.js').Building} building @returns {void} */
+  visitDoor ({ outside, door, eye }) {
+    const camera = this.#stage.camera
+    const target = new Vector3(...door).add(new Vector3(0.5, 1, 0.5))
+    this.spawn = outside
+    this.#visited = { outside, door }
+    if (this.isWalking) return this.walk()
+    this.#switch(false)
+    this.#orbit.target.copy(target)
+    camera.position.fromArray(eye)
+    this.#orbit.update()
+  }
+
   /** Orbits a box, with all of it in sight. @param {import('page/world.js').Bounds} bounds @returns {void} */
   orbit ({ min, max }) {
     const [low, high, camera] = [new Vector3(...min), new Vector3(...max).addScalar(1), this.#stage.camera]
@@ -70,14 +97,15 @@ export class Cameras {
     const [x, y, z] = this.spawn ?? [Math.floor(this.#orbit.target.x), max[1] + 1, Math.floor(this.#orbit.target.z)]
     this.#switch(true)
     this.#feet.set(x + 0.5, y, z + 0.5)
-    this.#stage.camera.rotation.set(0, Math.atan2(x - (min[0] + max[0]) / 2, z - (min[2] + max[2]) / 2), 0, 'YXZ')
+    const ahead = this.#visited && this.#visited.outside === this.spawn ? this.#visited.door : min.map((low, axis) => (low + max[axis]) / 2)
+    this.#stage.camera.rotation.set(0, Math.atan2(x - ahead[0], z - ahead[2]), 0, 'YXZ')
   }
 
   /** @param {boolean} isWalking @returns {void} */
   #switch (isWalking) {
     this.isWalking = isWalking
     this.#orbit.enabled = !isWalking
-    Object.assign(this.#stage.camera, { fov: isWalking ? 72 : 55, near: isWalking ? 0.08 : 0.6 }).updateProjectionMatrix()
+    Object.assign(this.#stage.camera, { fov: isWalking ? 72 : 55, near: isWalking ? 0.08 : 0.4 }).updateProjectionMatrix()
     this.#stage.needsDrawing = true
   }
 
@@ -88,6 +116,14 @@ export class Cameras {
     const camera = this.#stage.camera
     /** @param {string[]} codes @returns {number} */
     const held = (...codes) => Number(codes.some(code => this.keys.has(code)))
+    const turn = held('TurnLeft') - held('TurnRight')
+    if (turn !== 0) {
+      camera.rotation.y += turn * TURNING * Math.min(seconds, 0.25)
+      this.#stage.needsDrawing = true
+    }
+    // A block may have been put where the walker stands.
+    if (!this.#move(0, 0, 0)) this.#feet.y = Math.floor(this.#feet.y) + 1
+
     const wish = new Vector3(held('KeyD', 'ArrowRight') - held('KeyA', 'ArrowLeft'), 0, held('KeyS', 'ArrowDown') - held('KeyW', 'ArrowUp'))
     wish.normalize().applyAxisAngle(new Vector3(0, 1, 0), camera.rotation.y).multiplyScalar(SPEED)
     // Short ticks keep a slow frame from carrying the walker through a wall.
@@ -116,7 +152,8 @@ export class Cameras {
         for (let y = Math.floor(low[1]) - 1; y < high[1]; y++) {
           /** @param {number[]} box @returns {boolean} */
           const hits = box => [x, y, z].every((at, axis) => at + box[axis] / 16 < high[axis] && at + box[axis + 3] / 16 > low[axis])
-          if (this.#world.at(x, y, z).boxes.some(hits)) return false
+          // What the height slider hides is still there.
+          if (this.#world.uncut(x, y, z).boxes.some(hits)) return false
         }
       }
     }

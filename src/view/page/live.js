@@ -1,40 +1,56 @@
-// On the embedded server: following its world, and ordering builds.
+// On the embedded server: following its world.
 
-import { element, labelled } from 'page/panel.js'
+import { element } from 'page/panel.js'
 
-/** @typedef {{recipes: string[], styles: string[], ground: number}} Offer */
 /** @typedef {import('page/world.js').Bounds} Bounds */
 
-const POLL_MILLISECONDS = 300
+/** The pause between two questions: while the world is changing, while it is not, and while the server is away. */
+const POLL_MILLISECONDS = { changed: 80, same: 300, away: 1000 }
+/** A server that takes longer than this over an answer may have been paused. */
+const PATIENCE_MILLISECONDS = 3000
 /** The map and the lists are fetched again at most this often. */
 const SURVEY_MILLISECONDS = 1500
 /** Blocks are loaded this far around what the camera looks at, which is rounded to `GRID`. */
 const [REACH, GRID] = [128, 32]
 
-/** @param {string} route @returns {Promise<any>} undefined if the server does not answer */
-const ask = route => fetch(`api/${route}`).then(reply => reply.ok ? reply.json() : undefined).catch(() => undefined)
+/** @param {string} text @returns {void} */
+const notify = text => { element('notice').textContent = text }
+
+/** @param {string} route @returns {Promise<any>} undefined if the server gives no data, which the page then says */
+async function ask (route) {
+  const timer = setTimeout(notify, PATIENCE_MILLISECONDS, 'The server does not answer. This is the world as it was.')
+  try {
+    const reply = await fetch(`api/${route}`)
+    const data = await reply.json()
+    notify(reply.ok ? '' : `The server cannot show its world: ${data.message}`)
+    return reply.ok ? data : undefined
+  } catch {
+    notify('The server does not answer. This is the world as it was.')
+  } finally {
+    clearTimeout(timer)
+  }
+}
 
 /** @param {Bounds} bounds @returns {string} */
 const spelled = ({ min, max }) => `${min}:${max}`
 
-/** @typedef {{what: string, became: string | null, count: number, advice?: string}} Loss */
-
-/** What there is to know of a download. @param {{function?: string | null, losses?: Loss[]}} notes @returns {string} */
-function told ({ function: name, losses = [] }) {
-  const lines = losses.map(({ what, became, count, advice }) => {
-    const fate = became ? ` became ${became}` : ': left out'
-    return `${what}${fate} (${count})${advice ? `: ${advice}` : ''}`
-  })
-  const directions = name ? ` Run /function ${name} to place it.` : ''
-  return directions + (lines.length > 0 ? ` Changed on the way: ${lines.join('; ')}.` : '')
-}
+/** Whether a side of the box has moved inwards by a section or more. @param {Bounds} before @param {Bounds} after @returns {boolean} */
+const hasShrunk = (before, after) => [0, 2].some(axis => after.min[axis] - before.min[axis] >= 16 || before.max[axis] - after.max[axis] >= 16)
 
 /** Keeps the blocks near the camera up to date, and a coarse sheet over the rest. */
 export class Follower {
+  /** Called when the server turns out to have another world. @type {() => void} */
+  onNewWorld = () => {}
+  /** @type {(orders: import('page/form.js').Order[]) => void} */
+  onOrders = () => {}
+  /** Each run of a server has a name of its own. */
+  #run = ''
   #revision = 0
   /** @type {Bounds | undefined} */
   #loaded
-  #isFramed = false
+  #isReloadDue = false
+  /** The box around all that stands in the world. @type {Bounds | null} */
+  #standing = null
   /** When the survey was fetched, and at which revision and place. */
   #survey = { time: -Infinity, of: '' }
   #world
@@ -54,39 +70,53 @@ export class Follower {
     cameras.isLoaded = ({ x, z }) => !!this.#loaded && x > this.#loaded.min[0] && x < this.#loaded.max[0] && z > this.#loaded.min[2] && z < this.#loaded.max[2]
   }
 
+  /** Fetches every block again, since the page has changed some by itself. @returns {void} */
+  reload () {
+    this.#isReloadDue = true
+  }
+
   /** For as long as the page is open. @returns {Promise<never>} */
   async follow () {
     for (;;) {
-      const isAnswered = await this.#loadNear()
-      if (isAnswered) await this.#loadSurvey()
-      await new Promise(resolve => setTimeout(resolve, POLL_MILLISECONDS * (isAnswered ? 1 : 6)))
+      const outcome = await this.#loadNear()
+      if (outcome !== 'away') await this.#loadSurvey()
+      await new Promise(resolve => setTimeout(resolve, POLL_MILLISECONDS[outcome]))
     }
   }
 
-  /** @returns {Promise<boolean>} whether the server answered */
+  /** @returns {Promise<keyof POLL_MILLISECONDS>} */
   async #loadNear () {
     const [x, z] = [this.#cameras.focus.x, this.#cameras.focus.z].map(along => Math.round(along / GRID) * GRID)
     /** @type {Bounds} */
     const near = { min: [x - REACH, -2048, z - REACH], max: [x + REACH - 1, 2047, z + REACH - 1] }
-    const known = this.#loaded && spelled(this.#loaded)
-    const data = await ask(`world?near=${spelled(near)}${known ? `&since=${this.#revision}&known=${known}` : ''}`)
-    if (!data || (known && data.revision < this.#revision)) {
-      // It may come back with another world, so all of it is fetched again.
-      element('facts').textContent = 'The server does not answer.'
-      this.#loaded = undefined
-      this.#survey.of = ''
-      return false
+    const known = this.#loaded && !this.#isReloadDue ? spelled(this.#loaded) : ''
+    this.#isReloadDue = false
+    const data = await ask(`world?near=${spelled(near)}${known && `&since=${this.#revision}&known=${known}&run=${this.#run}`}`)
+    if (!data) {
+      this.#isReloadDue ||= !known
+      return 'away'
     }
-    if (data.revision === this.#revision && known === spelled(near)) return true
-    this.#world.keepOnly(known ? near : undefined)
-    await this.#world.load(data)
+
+    const isNew = data.run !== this.#run
+    if (!isNew && data.revision === this.#revision && known === spelled(near)) return 'same'
+    if (isNew) {
+      this.#survey.of = ''
+      this.onNewWorld()
+    }
+    await this.#world.load(data, known && !isNew ? near : null)
+    this.#run = data.run
     this.#revision = data.revision
     this.#loaded = near
     this.#stage.setNear(near)
     this.#panel.refresh()
-    if (!this.#isFramed) this.#panel.look(this.#world.bounds)
-    this.#isFramed = data.bounds !== null
-    return true
+    this.onOrders(data.orders)
+
+    // The camera goes to a new world, to the first thing in an empty one, and away from what is gone.
+    const [before, after] = [this.#standing, this.#world.bounds]
+    const isLeftBehind = before && !this.#cameras.isWalking && (!data.bounds || hasShrunk(before, after))
+    if (isNew || (!before && data.bounds && !this.#cameras.isWalking) || isLeftBehind) this.#panel.look(after)
+    this.#standing = data.bounds
+    return 'changed'
   }
 
   /** @returns {Promise<void>} */
@@ -101,49 +131,4 @@ export class Follower {
     if (!isMoveOnly) this.#stage.showFarLand(overview)
     this.#survey = { time: performance.now(), of }
   }
-}
-
-/**
- * @param {Offer} offer @param {import('page/panel.js').Panel} panel @param {import('page/cameras.js').Cameras} cameras
- * @param {import('page/overlays.js').Overlays} overlays @returns {void}
- */
-export function takeOrders ({ recipes, styles }, panel, cameras, overlays) {
-  const form = /** @type {HTMLFormElement} */ (document.getElementById('form'))
-  const [recipe, style] = form.querySelectorAll('select')
-  recipe.append(...recipes.map(name => labelled('option', name)))
-  style.append(...styles.map(name => labelled('option', name)))
-  recipe.value = 'town'
-  form.seed.value = Math.floor(Math.random() * 1000)
-  element('order').hidden = recipes.length === 0
-
-  /** @param {string} action @param {(reply: Response) => Promise<string>} finish @returns {Promise<void>} */
-  async function send (action, finish) {
-    element('status').textContent = 'Working…'
-    const body = JSON.stringify(Object.fromEntries(new FormData(form)))
-    element('status').textContent = await fetch(`api/${action}`, { method: 'POST', body })
-      .then(async reply => reply.ok ? finish(reply) : (await reply.json()).message)
-      .catch(() => 'The server does not answer.')
-  }
-  form.onsubmit = event => {
-    event.preventDefault()
-    send('build', async reply => {
-      const { name, bounds, spawn, overlays: shown } = await reply.json()
-      cameras.spawn = spawn ?? undefined
-      panel.look(bounds)
-      overlays.show(shown)
-      return `Built ${name} at ${bounds.min.join(', ')}.`
-    })
-  }
-  element('undo').onclick = () => send('undo', async () => {
-    overlays.show()
-    return 'Undone.'
-  })
-  element('download').onclick = () => send('download', async reply => {
-    const format = form.format.value
-    const download = `${recipe.value}-${form.seed.value}.${['datapack', 'save'].includes(format) ? 'zip' : format}`
-    const href = URL.createObjectURL(await reply.blob())
-    Object.assign(labelled('a', ''), { href, download }).click()
-    setTimeout(() => URL.revokeObjectURL(href), 60_000)
-    return `Downloaded ${download}.${told(JSON.parse(reply.headers.get('x-voxwright-notes') ?? '{}'))}`
-  })
 }

@@ -1,7 +1,8 @@
 // Starts the page, on the blocks that it carries or on its server's.
 
 import { Cameras } from 'page/cameras.js'
-import { Follower, takeOrders } from 'page/live.js'
+import { Form } from 'page/form.js'
+import { Follower } from 'page/live.js'
 import { Overlays } from 'page/overlays.js'
 import { Panel, element } from 'page/panel.js'
 import { Stage } from 'page/stage.js'
@@ -18,11 +19,28 @@ const panel = new Panel(world, stage, cameras)
 const overlays = new Overlays(world, stage, panel)
 
 panel.title(data.name ?? 'voxwright')
+if (data.packs) element('art').textContent = `This page holds art from ${data.packs.join(', ')}, which belongs to its makers. Share it only if they allow that.`
 if (data.live) {
-  stage.setGround(data.live.ground, data.live.turf)
+  const [turf] = world.intern(data.live.turf)
+  world.turf = { number: turf, height: data.live.ground }
+  stage.setGround(data.live.ground, world.palette[turf])
   cameras.ground = data.live.ground
-  takeOrders(data.live, panel, cameras, overlays)
-  new Follower(world, stage, panel, cameras).follow()
+
+  const follower = new Follower(world, stage, panel, cameras)
+  /** @param {import('page/overlays.js').Data} [shown] @param {number[]} [spawn] @returns {void} */
+  const show = (shown, spawn) => {
+    // A maze may have been left half built.
+    if (!element('steps-row').hidden) follower.reload()
+    cameras.spawn = spawn
+    overlays.show(shown)
+  }
+  const form = new Form(data.live.offers, ({ bounds, spawn, overlays }) => {
+    show(overlays, spawn ?? undefined)
+    panel.look(bounds)
+  }, show)
+  follower.onNewWorld = show
+  follower.onOrders = orders => form.setStanding(orders)
+  follower.follow()
 } else {
   await world.load(data)
   await panel.showSurvey(data.survey)

@@ -3,6 +3,7 @@
 import { unpacked } from 'page/world.js'
 
 /** @typedef {import('page/world.js').Pos} Pos */
+/** @typedef {import('page/panel.js').Building} Building */
 /** @typedef {{corner: Pos, step: number, size: number[], points: string}} Packed */
 
 const BYTES_IN_A_POINT = 6
@@ -44,21 +45,21 @@ export class Overview {
 export class SmallMap {
   /** @type {Overview | undefined} */
   #overview
-  /** @type {[Pos, string][]} */
+  /** @type {Building[]} */
   #buildings = []
   #canvas = /** @type {HTMLCanvasElement} */ (document.getElementById('map'))
   #here = /** @type {HTMLElement} */ (document.getElementById('here'))
 
-  /** @param {(pos: Pos) => void} visit */
+  /** @param {(pos: Pos, building?: Building) => void} visit */
   constructor (visit) {
     this.#canvas.onclick = event => {
       const place = this.#placeAt(event)
-      if (place) visit(place[0])
+      if (place) visit(...place)
     }
-    this.#canvas.onpointermove = event => { this.#canvas.title = this.#placeAt(event)?.[1] ?? '' }
+    this.#canvas.onpointermove = event => { this.#canvas.title = this.#placeAt(event)?.[1]?.title ?? '' }
   }
 
-  /** @param {Overview} overview @param {[Pos, string][]} buildings @returns {void} */
+  /** @param {Overview} overview @param {Building[]} buildings @returns {void} */
   show (overview, buildings) {
     [this.#overview, this.#buildings] = [overview, buildings]
     const [width, depth] = overview.size
@@ -72,7 +73,7 @@ export class SmallMap {
     const pen = Object.assign(this.#canvas, { width: Math.ceil(width * scale), height: Math.ceil(depth * scale) }).getContext('2d')
     if (!pen) return
     Object.assign(pen, { imageSmoothingEnabled: false, fillStyle: '#fff', strokeStyle: '#222' }).drawImage(small, 0, 0, width * scale, depth * scale)
-    for (const [[x, , z]] of buildings.length > MOST_MARKS ? [] : buildings) {
+    for (const { outside: [x, , z] } of buildings.length > MOST_MARKS ? [] : buildings) {
       const [left, top] = this.#pixel(x, z)
       pen.beginPath()
       pen.arc(left, top, overview.step > 1 ? 1.5 : 3, 0, 2 * Math.PI)
@@ -93,15 +94,16 @@ export class SmallMap {
     return [x - corner[0], z - corner[2]].map(along => along / step * SIDE / Math.max(...size))
   }
 
-  /** The building under the pointer, or else the land there. @param {MouseEvent} event @returns {[Pos, string] | undefined} */
+  /** The building under the pointer, or else the land there. @param {MouseEvent} event @returns {[Pos, Building?] | undefined} */
   #placeAt ({ offsetX, offsetY }) {
     if (!this.#overview) return undefined
-    const distances = this.#buildings.map(([[x, , z]]) => this.#pixel(x, z)).map(([left, top]) => Math.hypot(left - offsetX, top - offsetY))
+    const distances = this.#buildings.map(({ outside: [x, , z] }) => this.#pixel(x, z)).map(([left, top]) => Math.hypot(left - offsetX, top - offsetY))
     const nearest = distances.reduce((least, distance) => Math.min(least, distance), REACH)
-    if (nearest < REACH) return this.#buildings[distances.indexOf(nearest)]
+    const building = this.#buildings[distances.indexOf(nearest)]
+    if (building) return [building.outside, building]
     const { corner: [x, y, z], step, size } = this.#overview
     const [column, row] = [offsetX, offsetY].map(along => Math.floor(along * Math.max(...size) / SIDE))
     const height = this.#overview.height(column, row)
-    return height === undefined ? undefined : [[x + column * step, y + height + 1, z + row * step], '']
+    return height === undefined ? undefined : [[x + column * step, y + height + 1, z + row * step]]
   }
 }

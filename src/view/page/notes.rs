@@ -6,8 +6,6 @@ use crate::game::translate::text;
 use crate::view::figures::Figure;
 use crate::voxel::{Bounds, Compound, Pos, Tag, Volume};
 
-/// A sign this near to a door names its building.
-const DOOR_REACH: Pos = Pos::new(2, 3, 2);
 const MOST_BOOKS: usize = 20;
 const MOST_FIGURES: usize = 5000;
 
@@ -23,17 +21,6 @@ fn sign_text(data: &Compound, data_version: i32) -> Option<String> {
     let plain = lines.into_iter().map(|line| text::plain(line, data_version));
     let words: Vec<String> = plain.filter(|line| !line.is_empty()).collect();
     if words.is_empty() { None } else { Some(words.join(" ")) }
-}
-
-/// For each sign by a door: the cell below it at the door's height, and its words.
-pub(super) fn buildings(volume: &Volume) -> Vec<(Pos, String)> {
-    let is_door =
-        |pos: &Pos| volume.get(*pos).is_some_and(|it| it.name().ends_with("_door") && it.has("half", "lower"));
-    let by_door = |(sign, words): (Pos, String)| {
-        let door = Bounds::new(sign, sign).grown(DOOR_REACH).positions().find(is_door)?;
-        Some((Pos { y: door.y, ..sign }, words))
-    };
-    signs(volume).filter_map(by_door).collect()
 }
 
 /// The title and pages of each written book on a lectern, such as a settlement's chronicle.

@@ -6,11 +6,12 @@ import { LONGEST_LIST, element, linked } from 'page/panel.js'
 /** @typedef {import('page/world.js').Pos} Pos */
 /**
  * Each cell of the path has a colour. A step is a list of edits, whose numbers index `palette`.
- * @typedef {{path: [Pos, number[]][], steps: [Pos, number][][], palette: import('page/world.js').Block[], findings: [Pos, string][] | null}} Data
+ * @typedef {{seed: string | null, path: [Pos, number[]][], steps: [Pos, number][][], palette: import('page/world.js').Palette, findings: [Pos, string][] | null}} Data
  */
 
 const DOTS_IN_A_STEP = 8
 const STEP_MILLISECONDS = 70
+const DOOR_COLOUR = [255, 214, 0]
 
 /**
  * Small cubes, which show through walls with this opacity.
@@ -27,8 +28,15 @@ function cubes (marks, size, opacity) {
   })
 }
 
+/** @param {Group} group @returns {void} */
+function empty (group) {
+  for (const mesh of /** @type {InstancedMesh[]} */ (group.children)) mesh.dispose()
+  group.clear()
+}
+
 export class Overlays {
   #groups = { path: new Group(), marks: new Group() }
+  #door = new Group()
   #timer = 0
   #world
   #stage
@@ -39,6 +47,8 @@ export class Overlays {
     this.#world = world
     this.#stage = stage
     this.#panel = panel
+    stage.scene.add(this.#door)
+    panel.onVisit = building => this.#markDoor(building)
     for (const [id, group] of Object.entries(this.#groups)) {
       stage.scene.add(group)
       element(id).onchange = () => this.#toggle()
@@ -46,15 +56,31 @@ export class Overlays {
   }
 
   /** Replaces what was shown. @param {Data} data @returns {void} */
-  show (data = { path: [], steps: [], palette: [], findings: null }) {
-    for (const group of Object.values(this.#groups)) {
-      for (const mesh of /** @type {InstancedMesh[]} */ (group.children)) mesh.dispose()
-      group.clear()
-    }
+  show (data = { seed: null, path: [], steps: [], palette: { blocks: [], sprites: {} }, findings: null }) {
+    for (const group of Object.values(this.#groups)) empty(group)
+    element('seed').textContent = data.seed === null ? '' : `Seed ${data.seed}`
     this.#showPath(data.path)
     this.#showSteps(data)
     this.#showFindings(data.findings)
     this.#toggle()
+  }
+
+  /** Draws a frame just in front of a door. @param {import('page/panel.js').Building} [building] @returns {void} */
+  #markDoor (building) {
+    empty(this.#door)
+    this.#stage.needsDrawing = true
+    if (!building) return
+
+    const { door: [x, y, z], outside } = building
+    const [east, south] = [outside[0] - x, outside[2] - z]
+    /** @type {[number[], number[]][]} */
+    const dots = []
+    for (let along = 0; along <= 1; along += 0.05) {
+      for (const [aside, up] of [[-0.55, 2.05 * along], [0.55, 2.05 * along], [1.1 * along - 0.55, 2.05]]) {
+        dots.push([[x + 0.56 * east + aside * south, y - 0.5 + up, z + 0.56 * south + aside * east], DOOR_COLOUR])
+      }
+    }
+    this.#door.add(...cubes(dots, 0.11, 0.3))
   }
 
   /** @returns {void} */
@@ -70,8 +96,18 @@ export class Overlays {
     for (const [index, [to, colour]] of path.slice(1).entries()) {
       for (let dot = 0; dot < DOTS_IN_A_STEP; dot++) dots.push([to.map((end, axis) => end + (path[index][0][axis] - end) * dot / DOTS_IN_A_STEP), colour])
     }
-    element('path-row').hidden = path.length === 0
-    if (dots.length > 0) this.#groups.path.add(...cubes(dots, 0.16, 0.4))
+    element('path-row').hidden = element('legend').hidden = path.length === 0
+    if (path.length === 0) return
+
+    const ends = [path[0], path[path.length - 1]]
+    this.#groups.path.add(...cubes(dots, 0.16, 0.4), ...cubes(ends, 0.55, 0.7))
+    // As in a maze's diameter, a move costs the blocks that it goes along and up or down.
+    const costs = path.slice(1).flatMap(([to], index) => to.map((end, axis) => Math.abs(end - path[index][0][axis])))
+    element('path-length').textContent = `The path is ${costs.reduce((sum, cost) => sum + cost, 1)} blocks long, and runs from green through blue to red.`
+    for (const [id, [pos, colour]] of Object.entries({ start: ends[0], end: ends[1] })) {
+      element(`path-${id}`).textContent = pos.join(', ')
+      element(`path-${id}-colour`).style.background = `rgb(${colour})`
+    }
   }
 
   /** @param {Data['findings']} findings @returns {void} */
@@ -86,7 +122,7 @@ export class Overlays {
   /** Lets a level's construction be played. @param {Data} data @returns {void} */
   #showSteps ({ steps, palette }) {
     const [slider, world] = [element('step'), this.#world]
-    const numbers = palette.map(block => world.intern(block))
+    const numbers = world.intern(palette)
     /** @param {number} count @returns {void} */
     const show = count => {
       for (const [pos] of steps.slice(count).flat()) world.set(pos, 0)

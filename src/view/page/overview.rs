@@ -13,7 +13,7 @@ use crate::base::{Error, Result};
 use crate::game::Colour;
 use crate::view::appearance::Appearance;
 use crate::view::tint::Tint;
-use crate::voxel::{Pos, Section, Volume};
+use crate::voxel::{Bounds, Pos, Section, Volume};
 
 /// The grid has at most this many points each way.
 const POINTS: u32 = 256;
@@ -28,8 +28,8 @@ pub(super) fn packed(pieces: impl IntoIterator<Item = Vec<u8>>) -> Result<String
 }
 
 /// Each point is red, green, blue, an opacity that is 0 over nothing, and two bytes of height above the corner.
-pub(super) fn of(volume: &Volume, tint: Tint) -> Result<Value> {
-    let Some(bounds) = volume.bounds() else { return Ok(Value::Null) };
+pub(super) fn of(volume: &Volume, bounds: Option<Bounds>, tint: Tint) -> Result<Value> {
+    let Some(bounds) = bounds else { return Ok(Value::Null) };
     let top_colour = |state| {
         // Flowers and fences are too small to stand for a column.
         let parts = Appearance::of(state, tint).look.parts;
@@ -56,7 +56,7 @@ pub(super) fn of(volume: &Volume, tint: Tint) -> Result<Value> {
         let mut column = stack.flat_map(|(level, section)| (0..16).rev().map(move |y| (level * 16 + y, section)));
         column.find_map(|(y, section)| {
             let [red, green, blue, _] = colours[section.get(Section::cell(Pos::new(x, y, z))).index()]?;
-            let [low, high] = u16::try_from(y - bounds.min.y).unwrap_or(u16::MAX).to_le_bytes();
+            let [low, high] = u16::try_from((y - bounds.min.y).max(0)).unwrap_or(u16::MAX).to_le_bytes();
             Some([red, green, blue, u8::MAX, low, high])
         })
     };

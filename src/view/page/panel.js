@@ -4,9 +4,10 @@ import { Vector3 } from 'three'
 import { Overview, SmallMap } from 'page/map.js'
 
 /** @typedef {import('page/world.js').Pos} Pos */
+/** @typedef {{outside: Pos, door: Pos, eye: number[], title: string, kind: string}} Building `eye` is a place from which its door shows */
 /**
  * What the program says of the whole world, and the figures that are near.
- * @typedef {{map: import('page/map.js').Packed | null, buildings: [Pos, string][], books: {title: string, pages: string[]}[], figures: import('page/world.js').Figure[]}} Survey
+ * @typedef {{map: import('page/map.js').Packed | null, buildings: Building[], books: {title: string, pages: string[]}[], figures: import('page/world.js').Figure[]}} Survey
  */
 
 /** @param {string} id @returns {HTMLInputElement} typed as the kind with most properties */
@@ -32,8 +33,21 @@ function packed (count, stack) {
 /** A list longer than this would only slow the page. */
 export const LONGEST_LIST = 500
 
+/** @param {Building} building @returns {string} */
+const described = ({ title, kind }) => !kind || title.toLowerCase().includes(kind.toLowerCase()) ? title : `${title} (${kind})`
+
+/** A narrow window is taken for a phone's. @returns {boolean} */
+const isForFingers = () => matchMedia('(pointer: coarse), (max-width: 600px)').matches
+
+const HINTS = {
+  mouse: ['Drag to turn, scroll to zoom, right-drag to move.', 'Drag to look, WASD to move, space to jump.'],
+  fingers: ['Drag to turn, pinch to zoom, move with two fingers.', 'Drag to look. Hold the buttons to walk, turn and jump.'],
+}
+
 export class Panel {
-  map = new SmallMap(pos => this.#visit(pos))
+  map = new SmallMap((pos, building) => this.#visit(pos, building))
+  /** Called with the building that is visited, or with none. @type {(building?: Building) => void} */
+  onVisit = () => {}
   #world
   #stage
   #cameras
@@ -48,6 +62,7 @@ export class Panel {
     element('walk').onclick = () => {
       cameras.walk()
       this.#showCamera()
+      this.#makeRoom()
     }
     element('height').oninput = () => {
       const { valueAsNumber: y, max } = element('height')
@@ -60,7 +75,8 @@ export class Panel {
     element('view').onpointermove = element('view').onpointerdown = event => this.#point(event)
     for (const button of element('pad').querySelectorAll('button')) {
       button.onpointerdown = () => cameras.keys.add(button.dataset.key ?? '')
-      button.onpointerup = button.onpointerleave = () => cameras.keys.delete(button.dataset.key ?? '')
+      button.oncontextmenu = event => event.preventDefault()
+      button.onpointerup = button.onpointerleave = button.onpointercancel = () => cameras.keys.delete(button.dataset.key ?? '')
     }
   }
 
@@ -72,6 +88,7 @@ export class Panel {
   /** @param {import('page/world.js').Bounds} bounds @returns {void} */
   look (bounds) {
     this.#cameras.orbit(bounds)
+    this.onVisit()
     this.#showCamera()
   }
 
@@ -94,8 +111,8 @@ export class Panel {
     // A small build is all in sight anyway.
     element('map-list').hidden = !overview || Math.max(...overview.size) < 32
     element('building-list').hidden = buildings.length === 0
-    const sorted = buildings.slice(0, LONGEST_LIST).sort((a, b) => a[1].localeCompare(b[1]))
-    element('buildings').replaceChildren(...sorted.map(([pos, text]) => linked(text, () => this.#visit(pos))))
+    const sorted = buildings.slice(0, LONGEST_LIST).sort((a, b) => a.title.localeCompare(b.title))
+    element('buildings').replaceChildren(...sorted.map(building => linked(described(building), () => this.#visit(building.outside, building))))
     element('book-list').hidden = books.length === 0
     element('books').replaceChildren(...books.flatMap(({ title, pages }) => [labelled('b', title), ...pages.flatMap(page => page.split('\n\n')).map(text => labelled('p', text))]))
     this.#world.figures = figures
@@ -103,11 +120,19 @@ export class Panel {
     return overview
   }
 
-  /** @param {Pos} pos @returns {void} */
-  #visit (pos) {
-    this.#cameras.visit(pos)
+  /** @param {Pos} pos @param {Building} [building] @returns {void} */
+  #visit (pos, building) {
+    if (building) this.#cameras.visitDoor(building)
+    else this.#cameras.visit(pos)
     this.#showCamera()
-    element('pointer').textContent = pos.join(', ')
+    this.#makeRoom()
+    this.onVisit(building)
+    element('pointer').textContent = pos.join(', ') + (building ? ` · ${described(building)}` : '')
+  }
+
+  /** On a phone the panel would hide what there is to see. @returns {void} */
+  #makeRoom () {
+    if (innerWidth <= 600) element('panel').removeAttribute('open')
   }
 
   /** @returns {void} */
@@ -116,7 +141,7 @@ export class Panel {
     element('orbit').ariaPressed = String(!isWalking)
     element('walk').ariaPressed = String(isWalking)
     element('pad').hidden = !isWalking
-    element('hint').textContent = isWalking ? 'Drag to look, WASD to move, space to jump.' : 'Drag to turn, scroll to zoom, right-drag to move.'
+    element('hint').textContent = HINTS[isForFingers() ? 'fingers' : 'mouse'][Number(isWalking)]
   }
 
   /** @returns {void} */

@@ -1,6 +1,7 @@
 // The materials: blocks lit as in a picture, and the sky and the plain behind them.
 
 import { DataTexture, DoubleSide, RedFormat, ShaderMaterial, Vector3 } from 'three'
+import { ATLAS, TILE } from 'page/atlas.js'
 
 /** Added to the number of a face's side if its block is a lamp. */
 export const GLOWS = 8
@@ -29,7 +30,11 @@ const BLOCK_VERTEX = `${SHARED}
   varying vec2 place;
   varying vec4 lit;
   varying vec3 spot;
+  centroid varying vec2 onAtlas;
   void main () {
+    #ifdef DRESSED
+      onAtlas = uv;
+    #endif
     int side = int(detail.y) % ${GLOWS}, axis = side / 2;
     float open = detail.z / 255.0 * (side == 2 ? 1.0 : 0.88), lamp = detail.w / 255.0;
     vec3 light = daylight(open, SUN[axis] * (side % 2 == 0 ? 1.0 : -1.0)) + night * open * lamp * (0.25 + 0.75 * lamp) * vec3(1.3, 1.0, 0.6);
@@ -47,12 +52,22 @@ const BLOCK_FRAGMENT = `${SHARED}${PATTERN}
   varying vec2 place;
   varying vec4 lit;
   varying vec3 spot;
+  centroid varying vec2 onAtlas;
+  uniform sampler2D atlas;
   void main () {
     #ifdef FAR
       if (all(greaterThan(spot.xz, nearLow.xz)) && all(lessThan(spot.xz, nearHigh.xz))) discard;
     #endif
     float haze = min(0.85, pow(distance(spot, cameraPosition) / sight, 2.0));
-    gl_FragColor = vec4(mix(lit.rgb * pattern(number, place), horizon(), haze), lit.a);
+    #ifdef DRESSED
+      // A copy that is smaller than one pixel to a tile would mix the tiles.
+      float level = clamp(log2(${ATLAS}.0 * max(length(dFdx(onAtlas)), length(dFdy(onAtlas)))) - 0.5, 0.0, log2(${TILE}.0));
+      vec4 texel = textureLod(atlas, onAtlas, level);
+      if (texel.a < (DRESSED == 1 ? 0.4 : 0.01)) discard;
+      gl_FragColor = vec4(mix(lit.rgb * texel.rgb / texel.a, horizon(), haze), DRESSED == 1 ? 1.0 : texel.a);
+    #else
+      gl_FragColor = vec4(mix(lit.rgb * pattern(number, place), horizon(), haze), lit.a);
+    #endif
   }`
 
 const SKY_VERTEX = `
@@ -92,12 +107,13 @@ const SKY_FRAGMENT = `${SHARED}${PATTERN}
   }`
 
 export class Materials {
-  /** @param {Uint8Array} dots the patterns, one above another */
-  constructor (dots) {
+  /** @param {Uint8Array} dots the patterns, one above another @param {DataTexture} atlas */
+  constructor (dots, atlas) {
     const patterns = new DataTexture(dots, 16, dots.length / 16, RedFormat)
     patterns.needsUpdate = true
     const uniforms = this.uniforms = {
       patterns: { value: patterns },
+      atlas: { value: atlas },
       night: { value: 0 },
       /** Where haze hides things. */
       sight: { value: 1000 },
@@ -112,6 +128,8 @@ export class Materials {
     const block = { uniforms, vertexShader: BLOCK_VERTEX, fragmentShader: BLOCK_FRAGMENT }
     this.solid = new ShaderMaterial(block)
     this.clear = new ShaderMaterial({ ...block, transparent: true, depthWrite: false, side: DoubleSide, forceSinglePass: true })
+    this.dressed = new ShaderMaterial({ ...block, defines: { DRESSED: 1 } })
+    this.dressedClear = new ShaderMaterial({ ...block, defines: { DRESSED: 2 }, transparent: true, depthWrite: false })
     this.far = new ShaderMaterial({ ...block, defines: { FAR: 1 }, side: DoubleSide })
     this.sky = new ShaderMaterial({ uniforms, vertexShader: SKY_VERTEX, fragmentShader: SKY_FRAGMENT, depthTest: false, depthWrite: false })
   }

@@ -31,7 +31,7 @@ export class Stage {
     this.#world = world
     this.#renderer = new THREE.WebGLRenderer({ canvas, antialias: true, preserveDrawingBuffer: true })
     this.#renderer.outputColorSpace = THREE.LinearSRGBColorSpace
-    this.#materials = new Materials(bytes(patterns))
+    this.#materials = new Materials(bytes(patterns), world.atlas.texture)
     this.scene.add(Object.assign(new THREE.Mesh(new THREE.PlaneGeometry(2, 2), this.#materials.sky), { frustumCulled: false, renderOrder: -1 }))
     const resize = () => {
       this.#renderer.setPixelRatio(Math.min(devicePixelRatio, 2))
@@ -84,12 +84,12 @@ export class Stage {
 
   /** Brings some meshes up to date, nearest first, and draws. @param {THREE.Vector3} focus @returns {boolean} whether all are up to date */
   update (focus) {
-    const [now, world, { solid, clear, uniforms }] = [performance.now(), this.#world, this.#materials]
+    const [now, world, { solid, clear, dressed, dressedClear, uniforms }] = [performance.now(), this.#world, this.#materials]
     const deadline = now + Math.min(LONGEST_SLICE, Math.max(SHORTEST_SLICE, (now - this.#lastMeshed) * 0.8))
     const stale = [...world.stale].map(([key, [x, y, z]]) => ({ key, distance: Math.hypot(x - focus.x, y - focus.y, z - focus.z) }))
     for (const { key } of stale.sort((a, b) => a.distance - b.distance)) {
       world.stale.delete(key)
-      this.#replace(key, sectionCorner(key), world.sections.has(key) ? meshSection(world, key) : [], [solid, clear])
+      this.#replace(key, sectionCorner(key), world.sections.has(key) ? meshSection(world, key) : [], [solid, clear, dressed, dressedClear])
       if (performance.now() > deadline) break
     }
     this.#lastMeshed = performance.now()

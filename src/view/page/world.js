@@ -1,15 +1,23 @@
 // The blocks that the page knows, in sections of 16³.
 
+import { Atlas } from 'page/atlas.js'
+
 /** @typedef {[number, number, number]} Pos */
 /** @typedef {{min: Pos, max: Pos}} Bounds */
 /**
  * A block state. A part is a cuboid in sixteenths, its side colour and its top colour.
- * @typedef {{state: string, items: [string, number, number][], parts: number[][][], patterns: number[], opaque: boolean, glows: boolean, emits: number, filters: number, boxes: number[][]}} Block
+ * @typedef {{state: string, items: [string, number, number][], parts: number[][][], patterns: number[], opaque: boolean, glows: boolean, emits: number, filters: number, boxes: number[][], dress?: Dress}} Block
  */
+/**
+ * A pack's model, which is drawn in place of the parts. Sides are numbered as in the mesher.
+ * @typedef {{corners: number[], uvs: number[], sprite: string, side: number, cull: number | null, colour: number[], flush: boolean, water: boolean}} Quad
+ * @typedef {{quads: Quad[], covers: boolean[], kin: string | null, wet: boolean}} Dress
+ */
+/** @typedef {{blocks: Block[], sprites: Record<string, string>}} Palette */
 /** @typedef {[Pos, number[][][]]} Figure its block, and its cuboids with their colours */
 /**
  * What the program sends. `runs` is zlib in base64: for each section, pairs of a length and a palette index.
- * @typedef {{bounds: Bounds | null, palette: Block[], sections: Pos[], runs: string, signs: [Pos, string][]}} Blocks
+ * @typedef {{bounds: Bounds | null, palette: Palette, sections: Pos[], runs: string, signs: [Pos, string][]}} Blocks
  */
 
 /** @param {number} x @param {number} y @param {number} z @returns {string} */
@@ -24,7 +32,13 @@ export const bytes = base64 => Uint8Array.from(atob(base64), letter => letter.ch
 /** @param {string} base64 of zlib @returns {Promise<ArrayBuffer>} */
 export const unpacked = base64 => new Response(new Blob([bytes(base64)]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer()
 
+/** What the camera frames while there is nothing. @type {Bounds} */
+const NOTHING = { min: [0, 0, 0], max: [15, 15, 15] }
+
 export class World {
+  atlas = new Atlas()
+  /** On a server: the block that stands for the flat ground, where none has been sent, and the height above it. @type {{number: number, height: number} | undefined} */
+  turf
   /** @type {Block[]} */
   palette = [{ state: 'minecraft:air', items: [], parts: [], patterns: [], opaque: false, glows: false, emits: 0, filters: 0, boxes: [] }]
   /** @type {Map<string, Uint16Array>} */
@@ -37,24 +51,36 @@ export class World {
   figures = []
   /** @type {Map<string, string>} */
   signs = new Map()
-  /** @type {Bounds} */
-  bounds = { min: [0, 0, 0], max: [15, 15, 15] }
+  bounds = NOTHING
   /** Blocks above this height are not shown. */
   cut = Infinity
   /** @type {Map<string, number>} */
   #numbers = new Map([['minecraft:air', 0]])
 
-  /** @param {Block} block @returns {number} */
-  intern (block) {
-    const number = this.#numbers.get(block.state) ?? this.palette.push(block) - 1
-    this.#numbers.set(block.state, number)
-    return number
+  /** @param {Palette} palette @returns {number[]} the number of each of its blocks */
+  intern ({ blocks, sprites }) {
+    for (const [name, pixels] of Object.entries(sprites)) this.atlas.add(name, bytes(pixels))
+    return blocks.map(block => {
+      const known = this.#numbers.get(block.state)
+      for (const quad of block.dress?.quads ?? []) quad.uvs = this.atlas.place(quad.sprite, quad.uvs)
+      // A new world may colour it otherwise.
+      if (known) this.palette[known] = block
+      else if (known === undefined) this.#numbers.set(block.state, this.palette.push(block) - 1)
+      return known ?? this.palette.length - 1
+    })
   }
 
-  /** @param {Blocks} data @returns {Promise<void>} */
-  async load (data) {
+  /** @param {Blocks} data @param {Bounds | null} kept the columns whose other sections stay @returns {Promise<void>} */
+  async load (data, kept = null) {
     const runs = new Uint16Array(await unpacked(data.runs))
-    const numbers = data.palette.map(block => this.intern(block))
+    const numbers = this.intern(data.palette)
+    this.#keepOnly(kept)
+    const renewed = new Set(data.sections.map(String))
+    for (const key of this.signs.keys()) {
+      const [x, y, z] = key.split(',').map(Number)
+      if (renewed.has(sectionKey(x, y, z))) this.signs.delete(key)
+    }
+
     let next = 0
     for (const [x, y, z] of data.sections) {
       const cells = new Uint16Array(4096)
@@ -66,7 +92,7 @@ export class World {
       this.#touch(x * 16, y * 16, z * 16)
     }
     for (const [pos, text] of data.signs) this.signs.set(String(pos), text)
-    this.bounds = data.bounds ?? this.bounds
+    this.bounds = data.bounds ?? NOTHING
   }
 
   /** @param {number} x @param {number} y @param {number} z @returns {Block} */
@@ -103,10 +129,10 @@ export class World {
     this.#touch(x, y, z)
   }
 
-  /** Forgets the columns outside a box, or else all. @param {Bounds} [near] @returns {void} */
-  keepOnly (near) {
+  /** Forgets the columns outside a box, or else all. @param {Bounds | null} near @returns {void} */
+  #keepOnly (near) {
     /** @param {number[]} pos @returns {boolean} */
-    const isNear = pos => near !== undefined && [0, 2].every(axis => pos[axis] >= near.min[axis] && pos[axis] <= near.max[axis])
+    const isNear = pos => near !== null && [0, 2].every(axis => pos[axis] >= near.min[axis] && pos[axis] <= near.max[axis])
     for (const key of [...this.sections.keys()].filter(key => !isNear(sectionCorner(key)))) {
       const [x, y, z] = sectionCorner(key)
       this.#touch(x, y, z)

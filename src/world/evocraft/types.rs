@@ -65,6 +65,12 @@ pub(crate) fn default_state(kind: i32) -> Option<&'static BlockState> {
     KINDS.get(usize::try_from(kind).ok()?).map(|kind| &kind.state)
 }
 
+/// The block that Evocraft places for the name of one of its types, such as `SLIME`.
+pub fn evocraft_block(name: &str, version: Version) -> Option<BlockState> {
+    let state = default_state(BlockType::from_str_name(name)? as i32)?;
+    Some(carry_state(state, Version::DEFAULT.data_version(), version).state)
+}
+
 /// What `spawnBlocks` places.
 pub(crate) fn oriented_state(kind: i32, orientation: i32) -> Option<BlockState> {
     let state = default_state(kind)?;

@@ -14,13 +14,13 @@ async function run (...words) {
 
 /** A server on free ports that ends with this process: its addresses, `shown`, `pid` and `stop()`. */
 async function serve (...words) {
-  const ports = ['game', 'evocraft', 'gdmc', 'web'].map(name => `--${name}-port=0`)
+  const ports = ['game', 'evocraft', 'gdmc', 'web'].map(name => `--${name}-port`).filter(flag => !words.includes(flag)).map(flag => `${flag}=0`)
   const child = spawn(process.env.VOXWRIGHT, ['serve', ...words, ...ports, '--json'], { stdio: ['ignore', 'pipe', 'inherit'] })
   process.on('exit', () => child.kill())
   const [line] = await once(createInterface(child.stdout), 'line')
   const server = JSON.parse(line)
   if (server.error) throw new Error(server.error)
-  return { ...server, pid: child.pid, stop: () => child.kill() }
+  return { ...server, pid: child.pid, stop: () => child.kill(), ended: once(child, 'exit') }
 }
 
 /** Waits for `check` to give something, and gives that. */

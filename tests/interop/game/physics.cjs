@@ -30,6 +30,8 @@ main(async () => {
   click(4, 4, -3)
   await sees(2, 4, -1, 'gold_block')
   await sees(3, 4, -3, 'redstone_wire', { power: '15' })
+  // Players see the block as soon as it sets off, and a piston that is cut off before it lands leaves it there.
+  await until('the gold to land', async () => (await (await fetch(`http://${server.gdmc}/blocks?x=2&y=4&z=-1`)).text()).includes('gold_block'))
 
   bot._client.write('block_dig', { status: 0, location: { x: 4, y: 3, z: -3 }, face: UP, sequence: ++sequence })
   await sees(4, 4, -3, 'air')

@@ -116,7 +116,7 @@ async function runOurs ({ gdmc, web }, machines) {
       const blocks = new Map()
       for (let cell = 0; cell < 4096; next += 4) {
         const [end, number] = [cell + runs.readUInt16LE(next), runs.readUInt16LE(next + 2)]
-        for (; number > 0 && cell < end; cell++) blocks.set(String([cell & 15, cell >> 8, cell >> 4 & 15]), plain(changed.palette[number].state))
+        for (; number > 0 && cell < end; cell++) blocks.set(String([cell & 15, cell >> 8, cell >> 4 & 15]), plain(changed.palette.blocks[number].state))
         cell = end
       }
       sections.set(String(key.map((/** @type {number} */ along) => along * 16)), blocks)

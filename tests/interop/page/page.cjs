@@ -1,56 +1,10 @@
-// Set SCREENSHOTS to a folder to keep what the browser saw.
 const assert = require('node:assert/strict')
 const fs = require('node:fs')
 const path = require('node:path')
-const { chromium } = require('playwright-core')
-const { PNG } = require('pngjs')
 const { main, run, serve, until } = require('../game/join.cjs')
+const { changes, close, count, drawn, isBright, isGold, isGreen, isRed, launch, open } = require('./browser.cjs')
 
 const HOSTILE = '</script><img src=x onerror=alert(1)>'
-const isRed = (r, g, b) => r > 170 && g < 90 && b < 100
-const isGreen = (r, g, b) => g > r + 25 && g > b + 40
-const isBright = (r, g, b) => r + g + b > 450
-const isGold = (r, g, b) => r > 160 && g > 130 && b < 75
-
-/** A page that notes every error, dialog and request to anywhere else. */
-async function open (browser, url, viewport = { width: 900, height: 600 }) {
-  const page = await browser.newPage({ viewport })
-  page.setDefaultTimeout(120_000)
-  page.faults = []
-  page.on('console', message => message.type() === 'error' && !page.expectsRefusal && page.faults.push(message.text()))
-  page.on('pageerror', error => page.faults.push(error.message))
-  page.on('dialog', dialog => page.faults.push(`dialog: ${dialog.message()}`))
-  page.on('request', request => /^(data|blob):/.test(request.url()) || request.url().startsWith(url) || page.faults.push(request.url()))
-  await page.goto(url)
-  return page
-}
-
-/** The canvas, once it is up to date. */
-async function drawn (page) {
-  await page.evaluate(() => new Promise(resolve => requestAnimationFrame(() => requestAnimationFrame(resolve))))
-  await page.waitForSelector('#view[aria-busy=false]')
-  const url = await page.$eval('#view', canvas => canvas.toDataURL())
-  return PNG.sync.read(Buffer.from(url.split(',')[1], 'base64')).data
-}
-
-async function count (page, matches) {
-  const pixels = await drawn(page)
-  let found = 0
-  for (let at = 0; at < pixels.length; at += 4) found += matches(pixels[at], pixels[at + 1], pixels[at + 2])
-  return found
-}
-
-async function changes (page, what, action) {
-  const before = await drawn(page)
-  await action()
-  await until(what, async () => !before.equals(await drawn(page)))
-}
-
-async function close (page, name) {
-  if (process.env.SCREENSHOTS) await page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`) })
-  assert.deepEqual(page.faults, [], name)
-  await page.close()
-}
 
 async function town (browser) {
   const { buildings } = await run('build', 'town', '--size=72x72', '--seed=1', '--set', `settlement.name=${HOSTILE}`, '-o', 'town.schem')
@@ -78,11 +32,11 @@ async function town (browser) {
   assert.match(await page.textContent('#books'), /The Chronicle of/)
   await page.click('#building-list summary')
   await changes(page, 'a visit', () => page.click('#buildings button'))
-  const [x, , z] = (await page.textContent('#pointer')).split(', ').map(Number)
+  const [x, , z] = (await page.textContent('#pointer')).split(', ').map(text => parseInt(text))
   assert.ok(buildings.some(({ door }) => Math.hypot(door[0] - x, door[2] - z) < 4), `no door near ${x}, ${z}`)
   await page.click('#orbit')
   await page.click('#map', { position: { x: x * 264 / 72 + 2, y: z * 264 / 72 } })
-  assert.match(await page.textContent('#pointer'), new RegExp(`^${x}, \\d+, ${z}$`), 'a click near a building goes to it')
+  assert.match(await page.textContent('#pointer'), new RegExp(`^${x}, \\d+, ${z} · `), 'a click near a building goes to it')
   await changes(page, 'the orbit', async () => {
     await page.mouse.move(600, 300)
     await page.mouse.down()
@@ -179,7 +133,7 @@ async function liveLoadsWhatIsNear (browser) {
 }
 
 main(async () => {
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'] })
+  const browser = await launch()
   const checks = [town, maze, findings, live, liveLoadsWhatIsNear]
   for (const check of checks) await check(browser)
   await browser.close()
