@@ -80,7 +80,13 @@ def test_two_rings_and_a_cross_are_built_as_drawn(side):
     drawn = np.concatenate([it.course for it in plan.streets if it.origin == "map"])[:, [0, 2]] * side // 147
     is_paved = np.zeros_like(is_road)
     is_paved[tuple(drawn.T)] = True
-    assert np.sum(is_paved != is_road) <= 0.06 * is_road.sum()
+    assert is_paved[is_road].all()
+
+    # A street may brush the tile beside its own.
+    padded = np.pad(is_road, 1)
+    is_near = is_road | padded[2:, 1:-1] | padded[:-2, 1:-1] | padded[1:-1, 2:] | padded[1:-1, :-2]
+    assert is_near[is_paved].all()
+    assert is_paved.sum() <= 1.15 * is_road.sum()
 
 
 def test_a_generator_sees_the_land(site):
@@ -92,7 +98,7 @@ def test_a_generator_sees_the_land(site):
 
     vw.plan("town", site, settings={"generator": "mine", "tile_size": "8x8"}, generators={"mine": generator})
     land = seen[0]
-    heights = site.ground.reshape(16, 8, 16, 8).mean(axis=(1, 3))
+    heights = site.heights.reshape(16, 8, 16, 8).mean(axis=(1, 3))
     assert np.allclose(land.height[land.reach <= 1], heights[land.reach <= 1], atol=0.01)
     assert land.slope.max() > 0.2
     assert (land.to_road == 0).any()

@@ -9,7 +9,7 @@ _Weighted: TypeAlias = list[tuple[float, Callable[..., float]]]
 _Tiles: TypeAlias = tuple[list[int], bytearray, list[tuple[str, str]]]
 _Built: TypeAlias = tuple[Volume, Volume | None, Site | None, Plan | None, _Tiles, list[_Pos], str, Story]
 
-__all__ = ["command", "Model", "Recipe", "Mazes", "Volume", "Server", "World", "Site", "Plan", "Build", "Simulation", "Drawing", "Pack", "Story"]
+__all__ = ["command", "Model", "Recipe", "Mazes", "Volume", "Server", "World", "Site", "Plan", "PlanFile", "Build", "Simulation", "Drawing", "Pack", "Story"]
 
 def command(arguments: list[str]) -> int: ...
 @final

@@ -11,7 +11,7 @@ from .drawing import Options, draw, medium_of
 from .errors import InvalidError, Loss
 from .features import Lot, read
 from .geometry import BoxLike, SizeLike, as_box, as_pos, sides
-from .planning import Generators, Plan, start
+from .planning import USUAL_SEED, Generators, Plan, start
 from .recipe import Layout, RecipeLike, as_recipe
 from .site import Site
 from .sketch import PlanLike
@@ -88,7 +88,7 @@ def build(
     *,
     terrain: str | None = None,
     size: SizeLike | None = None,
-    seed: int | None = None,
+    seed: int = USUAL_SEED,
     style: str | None = None,
     settings: Mapping[str, Any] | None = None,
     generators: Generators | None = None,
@@ -117,7 +117,7 @@ def build_in(
     box: BoxLike | None = None,
     *,
     dimension: str | None = None,
-    seed: int | None = None,
+    seed: int = USUAL_SEED,
     style: str | None = None,
     settings: Mapping[str, Any] | None = None,
     generators: Generators | None = None,

@@ -47,7 +47,7 @@ def train(
 
 
 def _weighted(given: _Function | Sequence[tuple[float, _Function]]) -> Sequence[tuple[float, _Function]]:
-    return [(1.0, given)] if callable(given) else given
+    return given if isinstance(given, Sequence) else [(1.0, given)]
 
 
 def _of_a_level(fitness: Fitness) -> Callable[..., float]:

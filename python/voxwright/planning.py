@@ -82,11 +82,18 @@ class Plan:
         return f"<Plan of {', '.join(it.name for it in self.places)}: {len(self.lots)} lots>"
 
 
+class _UsualSeed(int):
+    """The 0 of a call that gives no seed, which gives way to a plan's own."""
+
+
+USUAL_SEED = _UsualSeed(0)
+
+
 def plan(
     recipe: RecipeLike,
     site: Site,
     *,
-    seed: int | None = None,
+    seed: int = USUAL_SEED,
     style: str | None = None,
     settings: Mapping[str, Any] | None = None,
     generators: Generators | None = None,
@@ -113,7 +120,7 @@ def plan(
 
 def start(
     recipe: Recipe,
-    seed: int | None,
+    seed: int,
     style: str | None,
     generators: Generators | None,
     with_plan: PlanLike | None,
@@ -124,7 +131,7 @@ def start(
 ) -> _native.Build:
     """The native build that all of the stages run."""
     file = None if with_plan is None else read_plan(with_plan)
-    if seed is None:
+    if seed is USUAL_SEED:
         seed = (file.seed() if file else None) or 0
     ground = site._native if site else None
     build = _native.Build(recipe._native, seed, size, terrain, ground, _natives(generators)).with_style(style)

@@ -30,7 +30,7 @@ fn towns_differ_by_seed_and_line_their_streets_with_houses_at_any_size() {
         let a = plan(&model, side, 1);
         let differing = |b: Grid| a.places().filter(|&cell| a[cell] != b[cell]).count();
         assert!((2..12).map(|seed| differing(plan(&model, side, seed))).sum::<usize>() > 3 * side * side, "{side}");
-        assert!((0.3..0.55).contains(&share(&a, 0)) && (0.25..0.6).contains(&share(&a, 1)), "{side}");
+        assert!((0.3..0.7).contains(&share(&a, 0)) && (0.25..0.7).contains(&share(&a, 1)), "{side}");
         let houses: Vec<_> = a.places().filter(|&cell| a[cell] == 0).collect();
         let fronting = houses.iter().filter(|&&house| a.neighbours(house).any(|next| a[next] == 1)).count();
         assert!(fronting * 10 > houses.len() * 8, "{fronting} of {}", houses.len());

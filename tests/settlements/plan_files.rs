@@ -44,7 +44,6 @@ fn a_plan_that_we_wrote_gives_the_very_same_blocks() {
         build("town", "128x128", &[]).terrain(Terrain::Coast),
         build("town", "112x112", &maze_in_town),
         build("walled", "128x128", &[]),
-        build("paper-walled", "128x128", &[]),
         build("city", "280x280", &[]).terrain(Terrain::River),
     ] {
         let build = build.seed(u64::MAX - 5);

@@ -130,8 +130,8 @@ fn a_street_stops_before_a_tree_that_must_stay() {
     let warnings = Warnings::default();
     let plan = town.plan_with(&town.survey().unwrap(), &warnings).unwrap();
     let course = &plan.streets()[0].course;
-    assert_eq!([course[0].x, course[course.len() - 1].x], [4, 79]);
-    assert!(warnings.0.into_inner().unwrap()[0].contains("it ends at 4,40, before a tree"));
+    assert_eq!([course[0].x, course[course.len() - 1].x], [2, 79]);
+    assert!(warnings.0.into_inner().unwrap()[0].contains("it ends at 2,40, before a tree"));
 }
 
 #[test]

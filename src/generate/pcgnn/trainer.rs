@@ -228,11 +228,11 @@ impl Trainer {
             let networks: Vec<Network> = population.genomes().par_iter().map(Network::compile).collect();
             let levels: Vec<Vec<Grid>> = networks.par_iter().map(|it| self.draw(it, &seeds, &grounds)).collect();
 
-            let of_levels = self.judge(&levels, &grounds, &mut archives, &mut random);
-            let of_trials = self.try_out(&networks, generation, generation, seed, progress)?;
             let weights = self.objectives.iter().map(|it| it.0).chain(self.trials_in(generation).iter().map(|it| it.0));
             let all_weights: f64 = weights.sum();
-            let fitness: Vec<f64> = of_levels.iter().zip(of_trials).map(|(a, b)| (a + b) / all_weights).collect();
+            let of_levels = self.judge(&levels, &grounds, all_weights, &mut archives, &mut random);
+            let of_trials = self.try_out(&networks, generation, generation, seed, progress)?;
+            let fitness: Vec<f64> = of_levels.iter().zip(of_trials).map(|(a, b)| a + b / all_weights).collect();
 
             let best = if generation == self.generations && self.finalists > 1 {
                 self.hold_final(&networks, &fitness, &stock, seed, progress)?
@@ -316,11 +316,12 @@ impl Trainer {
         })
     }
 
-    /// For each generator, the sum of its levels' scores by their weights.
+    /// For each generator, the sum of its levels' scores, each by its share of `all_weights`.
     fn judge(
         &self,
         levels: &[Vec<Grid>],
         grounds: &[&Ground],
+        all_weights: f64,
         archives: &mut [Vec<Behaviour>],
         random: &mut Stream,
     ) -> Vec<f64> {
@@ -350,7 +351,7 @@ impl Trainer {
                 }
             };
             for (total, score) in totals.iter_mut().zip(scores) {
-                *total += weight * finite(score);
+                *total += weight / all_weights * finite(score);
             }
         }
         totals

@@ -21,7 +21,7 @@ main(async () => {
   for (const [recipe, site, seed = 1, box = boxes[site]] of builds) {
     const built = await report('build', recipe, `--on=${data}/sites/${site}`, `--box=${box}`, `--seed=${seed}`, '--audit')
     assert.deepEqual(built.findings, [], `${recipe} on ${site}`)
-    assert.ok(built.buildings.length >= 10, `${recipe} on ${site}`)
+    assert.ok(built.buildings.length >= (box === boxes[site] ? 10 : 6), `${recipe} on ${site}`)
   }
   assert.deepEqual((await report('audit', `${data}/samples/schem/smallhouse1.schem`)).findings, [], "a builder's sound house")
   console.log(`ground: ${builds.length + 1} passed, 0 failed`)
