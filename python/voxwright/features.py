@@ -20,6 +20,12 @@ class Place:
     reason: str
     origin: str = "rule"
     """Who decided it: "given" (the user), "map" (a generator), "rule" or "repair". Other features have one too."""
+    lives_by: str | None = None
+    """The name of its livelihood."""
+    landmark: str | None = None
+    """The kind of its great work, or else of its tallest building."""
+    events: tuple[str, ...] = ()
+    """What has left a mark on it, earliest first."""
 
 
 @dataclass(frozen=True, eq=False)

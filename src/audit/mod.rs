@@ -82,6 +82,8 @@ pub enum Fault {
     UnreachableExit,
     /// The start of a level on the ground, which a player cannot walk to and back.
     UnreachableEntrance,
+    /// A bed or a workstation that a villager cannot walk to. Found by [`audit_as_a_villager`] alone.
+    OutOfVillagersReach,
 }
 
 impl Fault {
@@ -119,6 +121,7 @@ impl fmt::Display for Finding {
             }
             Fault::UnreachableExit => write!(out, "{at}: a player cannot get from the level's entrance to this exit"),
             Fault::UnreachableEntrance => write!(out, "{at}: a player cannot walk to this level's entrance and back"),
+            Fault::OutOfVillagersReach => write!(out, "{at}: a villager cannot walk to this {block} and back"),
             Fault::Floating => write!(out, "{at}: {block} floats"),
             Fault::WouldDrop => write!(out, "{at}: {block} has nothing to hold it and would drop"),
             Fault::WouldFall => write!(out, "{at}: {block} would fall"),
@@ -149,10 +152,29 @@ pub fn audit_except(volume: &Volume, ground: &Volume) -> Result<Vec<Finding>> {
     new_findings(&scene, volume, ground, &Site::survey(ground.cropped(bounds), None)?)
 }
 
-/// As [`audit_except`], on ground that has been surveyed.
-pub(crate) fn audit_on(volume: &Volume, site: &Site) -> Result<Vec<Finding>> {
-    let Some(bounds) = worth_a_look(volume, site.blocks()) else { return Ok(Vec::new()) };
-    new_findings(&Scene::new(volume, bounds)?, volume, site.blocks(), site)
+/// The beds and workstations that a villager cannot walk to, since it climbs no ladder and opens no gate. Those that
+/// the `ground` had before the build are left out.
+pub fn audit_as_a_villager(volume: &Volume, ground: Option<&Volume>) -> Result<Vec<Finding>> {
+    let Some(bounds) = ground.map_or(volume.bounds(), |ground| worth_a_look(volume, ground)) else {
+        return Ok(Vec::new());
+    };
+    Ok(out_of_villagers_reach(&Scene::new(volume, bounds)?, volume, ground))
+}
+
+/// As [`audit_except`], on ground that has been surveyed, and with [`audit_as_a_villager`]'s if it `has_villagers`.
+pub(crate) fn audit_on(volume: &Volume, site: &Site, has_villagers: bool) -> Result<Vec<Finding>> {
+    let ground = site.blocks();
+    let Some(bounds) = worth_a_look(volume, ground) else { return Ok(Vec::new()) };
+    let scene = Scene::new(volume, bounds)?;
+    let as_a_villager =
+        || if has_villagers { out_of_villagers_reach(&scene, volume, Some(ground)) } else { Vec::new() };
+    let (findings, more) = rayon::join(|| new_findings(&scene, volume, ground, site), as_a_villager);
+    Ok([findings?, more].concat())
+}
+
+fn out_of_villagers_reach(scene: &Scene, volume: &Volume, ground: Option<&Volume>) -> Vec<Finding> {
+    let was_there = |pos: Pos| ground.is_some_and(|ground| ground.get(pos) == volume.get(pos));
+    gather(volume, reach::as_a_villager(scene, &was_there).into_iter().collect())
 }
 
 /// The light that lamps give in and next to `part`, as the audit sees it.

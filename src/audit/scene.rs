@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::columns::Columns;
 use crate::base::{Error, Result};
-use crate::game::{Blocks, Body, Definition, Light, Shade, Version, holds_water};
+use crate::game::{Blocks, Body, Definition, Light, Shade, Version, holds_water, twin};
 use crate::site::{Cover, Point, Rect};
 use crate::voxel::{BlockState, Bounds, Direction, Pos, Volume, Window};
 
@@ -66,7 +66,8 @@ impl<'a> Scene<'a> {
                 "{bounds} is too large to audit at once; audit it in parts of under 500 million cells"
             )));
         }
-        let blocks = volume.palette().iter().map(Block::of).collect();
+        let blocks =
+            volume.palette().iter().map(|it| Block::of(&twin::disguised(it, &volume.metadata.twins))).collect();
         Ok(Self { bounds, blocks, cells: volume.window(bounds), columns: Columns::read(volume, bounds) })
     }
 

@@ -67,6 +67,16 @@ impl Obstacle {
             is_trapdoor: name.ends_with("_trapdoor"),
         }
     }
+
+    /// A villager climbs nothing, and opens only wooden doors.
+    fn to_a_villager(block: &Block) -> Self {
+        const FENCE: i32 = 24;
+        let name = block.state.short_name();
+        if name == "iron_door" || (name.ends_with("_fence_gate") && !block.state.has("open", "true")) {
+            return Self { middle: Some((0, FENCE)), rims: [FENCE; 4], ..Self::default() };
+        }
+        Self { is_climbable: false, ..Self::of(block) }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -97,8 +107,15 @@ impl<'a> Footholds<'a> {
 
     /// Those in and around `area`, once the blocks that `break_away` are gone.
     pub(super) fn within(scene: &'a Scene, area: Rect, break_away: impl Fn(&Block) -> bool) -> Self {
-        let obstacle = |block| if break_away(block) { Obstacle::default() } else { Obstacle::of(block) };
-        let obstacles: Vec<Obstacle> = scene.blocks.iter().map(obstacle).collect();
+        let obstacle = |block: &Block| if break_away(block) { Obstacle::default() } else { Obstacle::of(block) };
+        Self::among(scene, area, scene.table(obstacle))
+    }
+
+    pub(super) fn of_villagers(scene: &'a Scene) -> Self {
+        Self::among(scene, scene.area(), scene.table(Obstacle::to_a_villager))
+    }
+
+    fn among(scene: &'a Scene, area: Rect, obstacles: Vec<Obstacle>) -> Self {
         // Growing would copy the list, and what is reserved and never used takes no memory.
         let (mut all, mut open) = (Vec::with_capacity(3 * area.area()), Vec::new());
         let columns = Field::from_fn(area.grown(1), |point| {

@@ -45,6 +45,31 @@ impl Source {
         })
     }
 
+    /// As [`Self::find`], but a folder stands for each file in it, in the order of their names.
+    pub(crate) fn find_all(kind: &str, name: &str, near: Option<&Source>) -> Result<Vec<Self>> {
+        let folder = match near {
+            Some(Self::Disk(file)) => file.parent().unwrap_or(Path::new("")).join(name.trim()),
+            _ => PathBuf::from(name.trim()),
+        };
+        if name.trim().is_empty() || !folder.is_dir() {
+            return Ok(vec![Self::find(kind, name, near)?]);
+        }
+
+        let mut paths = Vec::new();
+        for entry in std::fs::read_dir(&folder).map_err(|cause| Error::io(&folder, cause))? {
+            let entry = entry.map_err(|cause| Error::io(&folder, cause))?;
+            let is_hidden = entry.file_name().to_string_lossy().starts_with('.');
+            if entry.path().is_file() && !is_hidden {
+                paths.push(entry.path());
+            }
+        }
+        if paths.is_empty() {
+            return Err(Error::io(&folder, format!("this folder has no {kind} file")));
+        }
+        paths.sort();
+        Ok(paths.into_iter().map(Self::Disk).collect())
+    }
+
     /// A shipped file, even if the working folder has one of that name.
     pub(crate) fn built_in(kind: &str, name: &str) -> Result<Self> {
         let all = Self::shipped(kind);

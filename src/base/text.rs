@@ -127,9 +127,37 @@ pub(crate) fn explain_toml(message: &str) -> Error {
     }
 }
 
+/// Breaks text for a sign or a book at spaces and line ends into lines of at most `width` characters.
+pub(crate) fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    for paragraph in text.lines() {
+        let mut line = String::new();
+        for word in paragraph.split_whitespace() {
+            // The section sign starts a formatting code.
+            let letters: Vec<char> = word.chars().filter(|it| *it != '§' && !it.is_control()).collect();
+            for piece in letters.chunks(width) {
+                if !line.is_empty() && line.chars().count() + 1 + piece.len() > width {
+                    lines.push(std::mem::take(&mut line));
+                }
+                if !line.is_empty() {
+                    line.push(' ');
+                }
+                line.extend(piece);
+            }
+        }
+        lines.push(line);
+    }
+    lines
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn lines_break_at_spaces_and_inside_long_words() {
+        assert_eq!(wrap("ab cd efghijk\n§4x", 5), ["ab cd", "efghi", "jk", "4x"]);
+    }
 
     #[test]
     fn every_encoding_gives_the_same_text() {

@@ -1,6 +1,11 @@
 //! Users' own schematics, as buildings of a settlement.
 
+use std::sync::Arc;
+
+use crate::base::source::Source;
+use crate::base::{Error, Result};
 use crate::game::Turn;
+use crate::generate::read_blocks;
 use crate::site::{Point, Rect};
 use crate::voxel::{Direction, Pos, Volume};
 
@@ -15,9 +20,26 @@ pub(crate) struct Custom {
 }
 
 impl Custom {
+    pub(super) fn read_all(sources: &[Source]) -> Result<Vec<Arc<Self>>> {
+        let mut customs = Vec::new();
+        for source in sources {
+            let volume = read_blocks(&source.bytes()?).map_err(|error| error.within(source))?;
+            if volume.bounds().is_none() {
+                return Err(Error::invalid(format!("{source} has no blocks")));
+            }
+            customs.push(Arc::new(Self::new(source.stem(), &volume)));
+        }
+        Ok(customs)
+    }
+
+    /// Along the front, and from front to back.
+    pub(crate) fn plot(&self) -> [i32; 2] {
+        [self.size.x, self.size.z]
+    }
+
     /// The front is the side nearest its lowest door, and that door's threshold meets the street.
     /// With no door it faces north and stands on its lowest layer.
-    pub(crate) fn new(name: String, volume: &Volume) -> Self {
+    fn new(name: String, volume: &Volume) -> Self {
         let front = way_in(volume).map_or(Direction::North, |(_, side)| side);
         let turned = Turn::quarters(4 - front as u8).volume(volume).moved_to(Pos::default());
         let size = turned.bounds().map_or(Pos::new(1, 1, 1), |bounds| bounds.size());

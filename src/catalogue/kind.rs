@@ -1,14 +1,21 @@
 //! Kinds of building, and the rooms in them.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Role, Roof};
+use super::custom::Custom;
+use super::palette::Role;
+use super::style::Roof;
+use crate::site::Offer;
 
 /// From one floor to the next.
 pub(crate) const STOREY: i32 = 4;
 /// From this width and depth a church has aisles, a transept and two towers.
 pub(crate) const CATHEDRAL_WIDTH: i32 = 17;
 pub(crate) const CATHEDRAL_DEPTH: i32 = 35;
+/// From this width a mill has a stage, and sails that are made to its size.
+pub(crate) const GREAT_MILL: i32 = 15;
 pub(super) const LONGEST_SIDE: i32 = 63;
 /// The maze and its stairs fill a lot of this many blocks each way.
 pub(super) const MAZE_SIDE: i32 = 15;
@@ -35,7 +42,7 @@ pub enum Purpose {
 }
 
 /// Where the planner looks for a kind's ground.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Stands {
     /// On a frontage in one of its `districts`.
@@ -57,13 +64,24 @@ pub(crate) enum Stands {
     Woods,
     /// Under a rock face.
     Rock,
+    /// On the highest ground of the country around.
+    Summit,
+    /// On a circle half-way out, where the town once ended.
+    Ring,
+    /// At the edge, towards whatever threatens the place.
+    Threat,
+    /// On both sides of a bridge that is built for it.
+    Bridge,
+    /// At the end of a mole that is built out to sea for it.
+    Mole,
 }
 
 /// How a kind's walls and roofs are arranged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Form {
     /// A rectangle, L or T, in the shapes of the style.
+    #[default]
     House,
     /// One plain range.
     Hall,
@@ -81,6 +99,16 @@ pub(crate) enum Form {
     Keep,
     /// A walled bailey with a hall and a keep.
     Castle,
+    /// Flat-roofed storeys with regular windows. A tall one rises from a podium.
+    Block,
+    /// A church and a range around a cloister.
+    Abbey,
+    /// A winding tower over a shaft, and its engine house.
+    Headframe,
+    /// A stepped hollow. With rooms it has a lodge and a great crane.
+    Pit,
+    /// A stretch of wall with a tower, or with no masonry a palisade.
+    Rampart,
     /// Open ground with props.
     Yard,
     /// The walls of a burnt house.
@@ -98,6 +126,10 @@ impl Form {
         matches!(self, Self::Tower | Self::Mill | Self::Keep)
     }
 
+    pub(super) fn most_storeys(self) -> i32 {
+        if self == Self::Block { 24 } else { 8 }
+    }
+
     /// The least width and depth at which it can be drawn.
     pub(super) fn least_size(self) -> [i32; 2] {
         match self {
@@ -108,12 +140,17 @@ impl Form {
             Self::Mill | Self::Keep => [11, 11],
             Self::Court => [15, 11],
             Self::Castle => [31, 31],
+            Self::Block => [7, 7],
+            Self::Abbey => [19, 19],
+            Self::Headframe => [13, 17],
+            Self::Pit => [13, 15],
+            Self::Rampart => [11, 5],
         }
     }
 }
 
 /// Something that a kind has, whatever its form.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Feature {
     /// A wide window under an awning.
@@ -138,19 +175,47 @@ pub(crate) enum Feature {
     Maze,
     /// A CPPN2GAN crypt lies under it, in place of a cellar.
     Catacombs,
+    /// A channel of water runs from its back, on arches or with no masonry on trestles.
+    Aqueduct,
+    /// A block's walls are glass from floor to ceiling.
+    Glazed,
+    /// A block's windows run in bands.
+    Ribbons,
+    /// A block has a balcony on each floor.
+    Balconies,
+    /// A rampart is broken, and a pit flooded.
+    Derelict,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Kind {
     pub(crate) name: String,
+    /// It has this kind's keys, but for those that it gives.
+    #[serde(skip_serializing)]
+    pub(crate) like: Option<String>,
+    /// As `like`, and it takes that kind's place wherever that would have been built.
+    #[serde(skip_serializing)]
+    pub(crate) instead_of: Option<String>,
+    /// The user's own buildings, of which it is one in place of a form: files, or folders of them.
+    #[serde(default, skip_serializing)]
+    pub(crate) schematics: Vec<String>,
+    /// Those, read. The largest is first.
+    #[serde(skip)]
+    pub(crate) customs: Vec<Arc<Custom>>,
+    /// Its story is the user's, and so is always told.
+    #[serde(skip)]
+    pub(crate) is_users: bool,
+    #[serde(default)]
     pub(crate) form: Form,
     #[serde(default)]
     pub(crate) stands: Stands,
     #[serde(default)]
     pub(crate) districts: Vec<Purpose>,
     /// The least and the most, between the outer faces of the walls.
+    #[serde(default)]
     pub(crate) width: [i32; 2],
+    #[serde(default)]
     pub(crate) depth: [i32; 2],
     #[serde(default = "one_storey")]
     pub(crate) storeys: [i32; 2],
@@ -159,6 +224,11 @@ pub(crate) struct Kind {
     pub(crate) from: usize,
     pub(crate) until: Option<usize>,
     pub(crate) every: Option<usize>,
+    /// The share of such towns that have it, which is greater among cities. At 0 it is built only for a livelihood or an event.
+    #[serde(default = "always")]
+    pub(crate) chance: f32,
+    /// What the land must offer.
+    pub(crate) needs: Option<Offer>,
     /// Above 0 it is a dwelling, and takes this share of the lots that are left.
     #[serde(default)]
     pub(crate) weight: f32,
@@ -189,15 +259,19 @@ pub(crate) struct Kind {
     pub(crate) outside: Vec<String>,
     /// A yard's ground.
     pub(crate) surface: Option<Role>,
-    /// Lists of words; its name is one from each.
+    /// Lists of words; its name is one from each. With none, the culture's `words.name` may have one for it.
     #[serde(default)]
     pub(crate) names: Vec<Vec<String>>,
-    /// For the chronicle. `{name}`, `{keeper}` and `{street}` are filled in.
+    /// For the chronicle, in place of the culture's `words.story`.
     pub(crate) story: Option<String>,
 }
 
 fn one_storey() -> [i32; 2] {
     [1, 1]
+}
+
+fn always() -> f32 {
+    1.0
 }
 
 fn anywhere() -> [f32; 2] {
@@ -206,7 +280,11 @@ fn anywhere() -> [f32; 2] {
 
 impl Kind {
     pub(crate) fn is_yard(&self) -> bool {
-        matches!(self.form, Form::Yard | Form::Ruin | Form::Frame)
+        match self.form {
+            Form::Yard | Form::Ruin | Form::Frame | Form::Rampart => true,
+            Form::Pit => self.ground.is_empty(),
+            _ => false,
+        }
     }
 
     /// Whether it takes a share of the lots that are left once the public buildings have theirs.
@@ -235,9 +313,14 @@ impl Kind {
         let above_the_storeys = match self.form {
             Form::Yard | Form::Ruin | Form::Frame => 5,
             Form::House | Form::Hall | Form::Court => width.min(depth) / 2 + 2,
+            Form::Rampart => 7,
+            Form::Pit if self.is_yard() => 5,
+            Form::Block => 4,
+            Form::Mill if width >= GREAT_MILL => width / 2 + 4,
             Form::Tower | Form::Mill => 12,
+            Form::Pit | Form::Headframe => 26,
             Form::Church if width >= CATHEDRAL_WIDTH => 54,
-            Form::Church | Form::Belfry => 32,
+            Form::Church | Form::Belfry | Form::Abbey => 32,
             Form::Keep | Form::Castle => 20,
         };
         STOREY * storeys + above_the_storeys

@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Index;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::base::{Error, Result, seed};
 use crate::game::Blocks;
+use crate::game::twin::{self, Twins};
 use crate::voxel::{BlockState, Direction, Pos};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Role {
     /// The ground storey's walls.
     Lower,
@@ -37,23 +38,108 @@ pub(crate) enum Role {
     Paving,
     /// The slabs and stairs of sloping streets.
     Steps,
+
+    // The fittings, which a style may leave to the usual ones.
+    /// A light that stands on a post or a wall.
+    Lamp,
+    HangingLamp,
+    /// A light on the outside of a wall that faces north.
+    WallLight,
+    /// A light for a dark corner. A whole block is let into the floor.
+    FloorLight,
+    /// A light that is let into a street.
+    SunkLight,
+    /// What lamps and loads hang on.
+    Chain,
+    /// Grilles and portcullises.
+    Bars,
+    /// What tops a chimney.
+    Smoke,
+    /// What tops a spire.
+    Spike,
+    /// Whole blocks of glass, for a curtain wall.
+    Glass,
+    /// The panes of a lancet.
+    Stained,
+    /// What grows under a window.
+    Bush,
+    /// Sails and awnings.
+    Canvas,
+    /// A clock's face, and a beacon's pale bands.
+    Dial,
+    /// A beacon's dark bands.
+    Band,
+    /// A ship's planking.
+    Hull,
+    /// The ground of a ruin.
+    Ash,
+    /// What lies on it.
+    Rubble,
+    /// Its posts.
+    Charred,
+    /// What a mine digs for.
+    Ore,
+    /// The carriageway of a street that has pavements.
+    Road,
+    /// The lines on it.
+    Marking,
 }
 
 impl Role {
-    pub(crate) const ALL: [Self; 16] = {
+    pub(crate) const ALL: [Self; 38] = {
         use Role::*;
         [
-            Lower, Upper, Frame, Stone, Masonry, Floor, Roof, Trim, Wood, Window, Cloth, Flower, Street, Path, Paving,
+            Lower,
+            Upper,
+            Frame,
+            Stone,
+            Masonry,
+            Floor,
+            Roof,
+            Trim,
+            Wood,
+            Window,
+            Cloth,
+            Flower,
+            Street,
+            Path,
+            Paving,
             Steps,
+            Lamp,
+            HangingLamp,
+            WallLight,
+            FloorLight,
+            SunkLight,
+            Chain,
+            Bars,
+            Smoke,
+            Spike,
+            Glass,
+            Stained,
+            Bush,
+            Canvas,
+            Dial,
+            Band,
+            Hull,
+            Ash,
+            Rubble,
+            Charred,
+            Ore,
+            Road,
+            Marking,
         ]
     };
+
+    pub(super) fn is_a_fitting(self) -> bool {
+        self > Self::Steps
+    }
 
     /// The other blocks of its material's family that the builder uses.
     pub(crate) fn shapes(self) -> &'static [Shape] {
         use Shape::*;
         match self {
             Self::Stone | Self::Masonry => &[Stairs, Slab, Wall],
-            Self::Roof | Self::Trim | Self::Steps => &[Stairs, Slab],
+            Self::Roof | Self::Trim | Self::Steps | Self::Road | Self::Marking => &[Stairs, Slab],
             Self::Wood => &[Stairs, Slab, Fence, FenceGate, Door, Trapdoor, WallSign, PressurePlate],
             Self::Cloth => &[Bed, Carpet, WallBanner],
             Self::Flower => &[Potted],
@@ -100,6 +186,14 @@ impl Shape {
         }
     }
 
+    /// The name of this member of the family of `stem`.
+    fn of(self, stem: &str) -> String {
+        match self {
+            Self::Potted => format!("potted_{stem}"),
+            _ => format!("{stem}_{}", self.name()),
+        }
+    }
+
     /// A block of this shape. All of them have the same properties.
     pub(super) fn example(self) -> &'static str {
         match self {
@@ -122,7 +216,11 @@ impl Shape {
 
 impl fmt::Display for Role {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&format!("{self:?}").to_lowercase())
+        for (index, letter) in format!("{self:?}").char_indices() {
+            let gap = if index > 0 && letter.is_ascii_uppercase() { "_" } else { "" };
+            write!(out, "{gap}{}", letter.to_ascii_lowercase())?;
+        }
+        Ok(())
     }
 }
 
@@ -138,25 +236,27 @@ pub(crate) struct Material {
 }
 
 impl Material {
-    pub(crate) fn parse(role: Role, text: &str) -> Result<Self> {
+    pub(crate) fn parse(role: Role, text: &str, twins: &Twins) -> Result<Self> {
         let mut mix = Vec::new();
         for part in text.split('|') {
             let (block, weight) = part.split_once('*').unwrap_or((part, "1"));
             let Ok(weight @ 1..=100) = weight.trim().parse::<usize>() else {
                 return Err(Error::invalid(format!("in `{}`: a weight must be from 1 to 100", part.trim())));
             };
-            mix.extend(std::iter::repeat_n(Blocks::DEFAULT.parse(block)?, weight));
+            mix.extend(std::iter::repeat_n(twin::adopted(&Blocks::DEFAULT.parse(block)?, twins), weight));
         }
 
         let mut family = BTreeMap::new();
         for &shape in role.shapes() {
-            family.insert(shape, relative(&mix[0], shape)?);
+            family.insert(shape, relative(&mix[0], shape, twins)?);
         }
 
         let mut stairs = Vec::new();
         if family.contains_key(&Shape::Stairs) {
-            for own in mix.iter().filter_map(|block| relative(block, Shape::Stairs).ok()) {
-                stairs.push(Direction::HORIZONTAL.map(|up| own.with("facing", up.name())));
+            for own in mix.chunk_by(|a, b| a == b) {
+                let Ok(one) = relative(&own[0], Shape::Stairs, twins) else { continue };
+                let rising = Direction::HORIZONTAL.map(|up| one.with("facing", up.name()));
+                stairs.extend(std::iter::repeat_n(rising, own.len()));
             }
         }
 
@@ -169,6 +269,11 @@ impl Material {
     /// The first block of the mix.
     pub(crate) fn block(&self) -> &BlockState {
         &self.mix[0]
+    }
+
+    /// Each block of the mix, as often as its weight says.
+    pub(crate) fn mix(&self) -> &[BlockState] {
+        &self.mix
     }
 
     /// The block of the mix that belongs at `pos`.
@@ -225,39 +330,54 @@ fn scatter(pos: Pos) -> usize {
 }
 
 /// The stairs, slab or other relative of a block, found by the game's naming habits.
-fn relative(block: &BlockState, shape: Shape) -> Result<BlockState> {
-    let name = block.short_name();
-    let stem = ["_planks", "_wool", "_block", "s"].iter().find_map(|ending| name.strip_suffix(ending)).unwrap_or(name);
-    let name_from = |stem: &str| match shape {
-        Shape::Potted => format!("potted_{stem}"),
-        _ => format!("{stem}_{}", shape.name()),
-    };
-
-    // A mod's blocks cannot be looked up.
-    if !block.name().starts_with("minecraft:") {
-        return Ok(BlockState::named(&name_from(stem)));
+fn relative(block: &BlockState, shape: Shape, twins: &Twins) -> Result<BlockState> {
+    if twin::is_modded(block) {
+        return Ok(twin::adopted(&modded_relative(block, shape, twins), twins));
     }
-    for stem in [name, stem] {
-        if let Some(found) = Blocks::DEFAULT.get(&name_from(stem)) {
+    let name = block.short_name();
+    for stem in [name, stem_of(name)] {
+        if let Some(found) = Blocks::DEFAULT.get(&shape.of(stem)) {
             return Ok(found.default_state());
         }
     }
     Err(Error::invalid(format!("`{name}` has no {} block; choose a material that has", shape.name())))
 }
 
+/// The mod's block that is stated to be like the relative of this one's twin. A mod's blocks cannot be looked up, so
+/// any other is taken to be named as the game would name it.
+fn modded_relative(block: &BlockState, shape: Shape, twins: &Twins) -> BlockState {
+    let own = twin::unmasked(block);
+    let (namespace, path) = own.name().split_once(':').unwrap_or_default();
+    if let Some(stated) = twins.get(own.name())
+        && let Ok(wanted) = relative(&BlockState::named(stated), shape, twins)
+        && let Some((name, _)) =
+            twins.iter().find(|(name, twin)| *twin == wanted.short_name() && name.starts_with(namespace))
+    {
+        return BlockState::named(name);
+    }
+    BlockState::named(&format!("{namespace}:{}", shape.of(stem_of(path))))
+}
+
+fn stem_of(name: &str) -> &str {
+    ["_planks", "_wool", "_block", "s"].iter().find_map(|ending| name.strip_suffix(ending)).unwrap_or(name)
+}
+
 #[derive(Clone)]
-pub(crate) struct Palette<'a>(Vec<&'a Material>);
+pub(crate) struct Palette<'a> {
+    materials: [&'a Material; Role::ALL.len()],
+    /// Its style's, for the mods' blocks that props name.
+    pub(crate) twins: &'a Twins,
+}
 
 impl<'a> Palette<'a> {
-    /// From one material for each of [`Role::ALL`].
-    pub(crate) fn new(materials: Vec<&'a Material>) -> Self {
-        Self(materials)
+    pub(super) fn new(twins: &'a Twins, material: impl FnMut(Role) -> &'a Material) -> Self {
+        Self { materials: Role::ALL.map(material), twins }
     }
 
     /// With the material of `from` doing the jobs of `roles` too.
     pub(crate) fn using(mut self, from: Role, roles: &[Role]) -> Self {
         for role in roles {
-            self.0[*role as usize] = self.0[from as usize];
+            self.materials[*role as usize] = self.materials[from as usize];
         }
         self
     }
@@ -265,7 +385,7 @@ impl<'a> Palette<'a> {
     /// With these roles' materials taken from another palette.
     pub(crate) fn borrowing(mut self, other: &Self, roles: &[Role]) -> Self {
         for role in roles {
-            self.0[*role as usize] = other.0[*role as usize];
+            self.materials[*role as usize] = other.materials[*role as usize];
         }
         self
     }
@@ -275,6 +395,6 @@ impl Index<Role> for Palette<'_> {
     type Output = Material;
 
     fn index(&self, role: Role) -> &Material {
-        self.0[role as usize]
+        self.materials[role as usize]
     }
 }

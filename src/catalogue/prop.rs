@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::creature::{self, creature};
 use super::palette::{Palette, Role, Shape};
 use crate::base::{Error, Result, text};
-use crate::game::{Blocks, Turn};
+use crate::game::{Blocks, Turn, is_a_crop, is_also_furniture, profession_at, support, twin};
 use crate::grid::CharGrid;
 use crate::site::{Point, Rect};
-use crate::voxel::{BlockState, Direction, Pos, Volume};
+use crate::voxel::{BlockState, Compound, Direction, Entity, Pos, Volume};
 
 const LONGEST_SIDE: usize = 32;
 
@@ -33,6 +34,8 @@ enum Stuff {
         shape: Option<Shape>,
         given: BlockState,
     },
+    /// `@entity{tags}`: a creature, a painting or a cart.
+    Entity(String, Compound),
 }
 
 /// A small arrangement of blocks, drawn with its back to the north.
@@ -119,14 +122,52 @@ impl Prop {
 
     /// How many beds it has.
     pub(crate) fn beds(&self) -> usize {
-        let is_head = |(Stuff::Block(state) | Stuff::Styled { given: state, .. }): &Stuff| state.has("part", "head");
-        self.blocks.iter().filter(|(_, stuff)| is_head(stuff)).count()
+        self.written_states().filter(|state| state.has("part", "head")).count()
+    }
+
+    /// Whether a villager would want to get to it, to sleep or to work.
+    pub(crate) fn draws_villagers(&self) -> bool {
+        self.beds() > 0 || self.written_states().any(|state| profession_at(state).is_some())
+    }
+
+    /// Whether it has a workstation that is no mere barrel or cauldron.
+    pub(crate) fn is_worked_at(&self) -> bool {
+        self.written_states().filter_map(profession_at).any(|profession| !is_also_furniture(profession))
+    }
+
+    /// Whether any of it hangs on the wall behind it.
+    pub(crate) fn hangs(&self) -> bool {
+        let is_a_picture = |(pos, stuff): &(Pos, Stuff)| pos.y > 0 && matches!(stuff, Stuff::Entity(..));
+        self.blocks.iter().any(is_a_picture) || self.written_states().any(|it| support(it) == Some(Direction::North))
+    }
+
+    /// How many blocks of food grow in it.
+    pub(crate) fn crops(&self) -> usize {
+        self.written_states().filter(|state| is_a_crop(state)).count()
+    }
+
+    fn written_states(&self) -> impl Iterator<Item = &BlockState> {
+        self.blocks.iter().filter_map(|(_, stuff)| match stuff {
+            Stuff::Block(state) | Stuff::Styled { given: state, .. } => Some(state),
+            Stuff::Entity(..) => None,
+        })
     }
 
     pub(crate) fn draw(&self, volume: &mut Volume, corner: Pos, turn: Turn, palette: &Palette) {
         for (pos, state) in self.blocks(corner, turn, palette) {
             volume.set(pos, &state);
         }
+        volume.entities.extend(self.entities(corner, turn));
+    }
+
+    pub(crate) fn entities(&self, corner: Pos, turn: Turn) -> Vec<Entity> {
+        let mut entities = Vec::new();
+        for (pos, stuff) in &self.blocks {
+            if let Stuff::Entity(id, tags) = stuff {
+                entities.push(turn.entity(&creature(id, tags, *pos), corner));
+            }
+        }
+        entities
     }
 
     pub(crate) fn blocks(&self, corner: Pos, turn: Turn, palette: &Palette) -> Vec<(Pos, BlockState)> {
@@ -134,7 +175,8 @@ impl Prop {
         for (pos, stuff) in &self.blocks {
             let pos = corner + turn.pos(*pos);
             let state = match stuff {
-                Stuff::Block(state) => state.clone(),
+                Stuff::Entity(..) => continue,
+                Stuff::Block(state) => twin::adopted(state, palette.twins),
                 Stuff::Styled { role, shape, given } => {
                     let base = shape.map_or(palette[*role].at(pos), |shape| palette[*role].shaped(shape));
                     BlockState::from_parts(base.name(), base.properties().chain(given.properties()))
@@ -148,6 +190,10 @@ impl Prop {
 
 impl Stuff {
     fn parse(written: &str) -> Result<Self> {
+        if let Some(entity) = written.trim().strip_prefix('@') {
+            let (id, tags) = creature::parse(entity)?;
+            return Ok(Self::Entity(id, tags));
+        }
         let Some(styled) = written.trim().strip_prefix('$') else {
             return Blocks::DEFAULT.parse(written).map(Self::Block);
         };

@@ -6,14 +6,15 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::base::{Error, Result, text};
+use crate::game::JOB_SITES;
 use crate::game::translate::typed;
 
-const PROFESSIONS: &str = "armorer butcher cartographer cleric farmer fisherman fletcher leatherworker librarian mason \
-    shepherd toolsmith weaponsmith";
 /// The stock must fit into one chest.
 const MOST_ITEMS: usize = 27;
 
-type WrittenItems = BTreeMap<Spanned<String>, i32>;
+/// Item ids, with the most in a stack.
+pub(crate) type Items = BTreeMap<String, i32>;
+pub(super) type WrittenItems = BTreeMap<Spanned<String>, i32>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -28,17 +29,18 @@ pub(super) struct TradeKeys {
 pub(crate) struct Trade {
     /// The prop that holds its job site block.
     pub(crate) workplace: String,
-    /// Item ids, with the most in a stack. Chests hold them, and the villager sells them.
-    pub(crate) stock: BTreeMap<String, i32>,
+    /// Chests hold them, and the villager sells them.
+    pub(crate) stock: Items,
     /// What the villager gives an emerald for, and how many.
-    pub(crate) buys: BTreeMap<String, i32>,
+    pub(crate) buys: Items,
 }
 
 impl Trade {
     /// `text` is the file that it stands in, for the lines of errors.
     pub(super) fn read(name: &Spanned<String>, keys: &TradeKeys, text: &str) -> Result<Self> {
-        if !PROFESSIONS.split(' ').any(|known| known == name.get_ref()) {
-            let error = text::unknown("villager's profession", name.get_ref(), PROFESSIONS.split(' '));
+        let professions = JOB_SITES.map(|(profession, _)| profession);
+        if !professions.contains(&name.get_ref().as_str()) {
+            let error = text::unknown("villager's profession", name.get_ref(), professions);
             return Err(text::at_line_of(error, text, name));
         }
         if keys.stock.len() > MOST_ITEMS {
@@ -51,7 +53,7 @@ impl Trade {
     }
 }
 
-fn items(written: &WrittenItems, text: &str) -> Result<BTreeMap<String, i32>> {
+pub(super) fn items(written: &WrittenItems, text: &str) -> Result<Items> {
     // The first mistake in the file is the one to tell of.
     let mut in_order: Vec<_> = written.iter().collect();
     in_order.sort_by_key(|(name, _)| name.span().start);

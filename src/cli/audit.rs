@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::Console;
-use crate::audit::{audit, audit_except};
+use crate::audit::{audit, audit_as_a_villager, audit_except};
 use crate::base::{Error, Result};
 use crate::format;
 
@@ -18,16 +18,26 @@ pub(super) struct Arguments {
     /// The same box before the build; its own faults are left out
     #[arg(long, value_name = "GROUND")]
     except: Option<PathBuf>,
+    /// Also find the beds and workstations that a villager cannot walk to
+    #[arg(long)]
+    villagers: bool,
 }
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<()> {
         let volume = format::read(&self.file)?;
-        let findings = match &self.except {
-            Some(ground) => audit_except(&volume, &format::read(ground)?),
-            None => audit(&volume),
+        let ground = self.except.as_ref().map(format::read).transpose()?;
+        let check = || {
+            let mut findings = match &ground {
+                Some(ground) => audit_except(&volume, ground)?,
+                None => audit(&volume)?,
+            };
+            if self.villagers {
+                findings.extend(audit_as_a_villager(&volume, ground.as_ref())?);
+            }
+            Ok(findings)
         };
-        let findings = findings.map_err(|error| error.within(self.file.display()))?;
+        let findings = check().map_err(|error: Error| error.within(self.file.display()))?;
         let lines: Vec<String> = findings.iter().map(ToString::to_string).collect();
         console.report(
             &json!({ "findings": findings }),

@@ -40,17 +40,19 @@ impl List {
         let (examples, models) = (names("example"), names("model"));
         let (catalogues, built_in) = (entries("catalogue"), Catalogue::load(&[])?);
         let kinds: Vec<&str> = built_in.kinds.iter().map(|kind| kind.name.as_str()).collect();
+        let livelihoods: Vec<&str> = built_in.livelihoods.iter().map(|it| it.name.as_str()).collect();
         let text = format!(
-            "Recipes:\n{}\nStyles for settlements:\n{}\nStyles for mazes and dungeons:\n{}\nCatalogues:\n{}\nKinds of building: {}\nExamples for HWFC: {}\nModels: {}",
+            "Recipes:\n{}\nStyles for settlements:\n{}\nStyles for mazes and dungeons:\n{}\nCatalogues:\n{}\nKinds of building: {}\nLivelihoods: {}\nExamples for HWFC: {}\nModels: {}",
             table(&recipes),
             table(&styles),
             table(&level_styles),
             table(&catalogues),
             kinds.join(", "),
+            livelihoods.join(", "),
             examples.join(", "),
             models.join(", "),
         );
-        let object = json!({ "recipes": recipes, "styles": styles, "level_styles": level_styles, "catalogues": catalogues, "kinds": kinds, "examples": examples, "models": models });
+        let object = json!({ "recipes": recipes, "styles": styles, "level_styles": level_styles, "catalogues": catalogues, "kinds": kinds, "livelihoods": livelihoods, "examples": examples, "models": models });
         console.report(&object, text);
         Ok(())
     }

@@ -17,6 +17,9 @@ pub(super) enum Draw {
     MovingIn = 19,
     Gardens = 20,
     RoadsideTrees = 21,
+    Chronicle = 22,
+    Papers = 23,
+    Traffic = 24,
 }
 
 impl Draw {

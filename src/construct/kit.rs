@@ -1,10 +1,11 @@
-//! The styles of a settlement: one for the whole site, or one for each of its biomes.
+//! The styles of a settlement: one for the whole site, or one for each of its biomes. A place is all of one style.
 
 use std::collections::BTreeMap;
 
 use crate::base::Result;
 use crate::base::source::Source;
 use crate::catalogue::Style;
+use crate::plan::{Lot, Place, Plan};
 use crate::site::{Field, Point, Rect, Site};
 
 /// Styles change on a grid of this many columns.
@@ -53,7 +54,12 @@ impl Kit {
         self.patches[self.patches.rect().nearest(patch_of(point))]
     }
 
-    pub(crate) fn style_at(&self, point: Point) -> &Style {
-        &self.styles[self.index_at(point)]
+    /// An index into `styles`. The settlement has that of the commonest biome, whose culture it is.
+    pub(super) fn index_of(&self, places: &[Place], place: usize) -> usize {
+        if place == 0 { 0 } else { self.index_at(places[place].centre) }
+    }
+
+    pub(super) fn style_of(&self, plan: &Plan, lot: &Lot) -> &Style {
+        &self.styles[self.index_of(plan.places(), plan.districts()[lot.district].place)]
     }
 }

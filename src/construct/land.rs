@@ -1,11 +1,20 @@
 //! The site while it is being built on: what has changed, and the earthworks.
 
+use rustc_hash::FxHashMap;
+
 use super::Kit;
-use crate::catalogue::{Material, Palette, Prop, Role, Tries};
+use crate::catalogue::{Material, Palette, Prop, Role, Style, Tries};
 use crate::game::{Body, Turn};
 use crate::plan::{Claim, Plan, Spot};
 use crate::site::{Column, Cover, Field, Point, Rect, Site};
 use crate::voxel::{BlockId, BlockState, Pos, Volume, Window};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lane {
+    Pavement,
+    Carriageway,
+    Marking,
+}
 
 pub(super) struct Land<'a> {
     pub(super) site: &'a Site,
@@ -21,6 +30,8 @@ pub(super) struct Land<'a> {
     pub(super) touched: Field<i32>,
     /// Columns that the plan left free or paved, and on which something now stands.
     is_occupied: Field<bool>,
+    /// What each column is of a street that has kerbs.
+    pub(super) lanes: FxHashMap<Point, Lane>,
     pub(super) tries: Tries,
     air: BlockState,
 }
@@ -58,6 +69,7 @@ impl<'a> Land<'a> {
             ground: site.columns.map(|column| column.ground),
             touched: site.columns.map(|_| i32::MIN),
             is_occupied: site.columns.map(|_| false),
+            lanes: FxHashMap::default(),
             tries: Tries::default(),
             air: BlockState::air(),
         }
@@ -65,12 +77,20 @@ impl<'a> Land<'a> {
 
     /// Public works keep the style of their place's centre, so that a street does not change halfway.
     pub(super) fn civic(&self, point: Point) -> &'a Palette<'a> {
-        if let [only] = self.civic {
-            return only;
-        }
-        let centres = self.plan.places().iter().map(|place| place.centre);
-        let nearest = centres.min_by_key(|centre| centre.distance(point) as i32);
-        &self.civic[self.kit.index_at(nearest.unwrap_or(point))]
+        &self.civic[self.style_index(point)]
+    }
+
+    pub(super) fn style(&self, point: Point) -> &'a Style {
+        &self.kit.styles[self.style_index(point)]
+    }
+
+    fn style_index(&self, point: Point) -> usize {
+        if self.civic.len() == 1 { 0 } else { self.kit.index_of(self.plan.places(), self.nearest_place(point)) }
+    }
+
+    pub(super) fn nearest_place(&self, point: Point) -> usize {
+        let places = self.plan.places();
+        (0..places.len()).min_by_key(|index| places[*index].centre.distance(point) as i32).unwrap_or(0)
     }
 
     pub(super) fn column(&self, point: Point) -> Column {
@@ -210,10 +230,16 @@ impl<'a> Land<'a> {
                 self.set(point.at(corner.y - 1), self.civic(point)[Role::Stone].block());
             }
         }
+        self.draw(prop, corner, turn, palette);
+        self.occupy(footprint.points());
+    }
+
+    /// Only a prop's own blocks and creatures, whatever is there.
+    pub(super) fn draw(&mut self, prop: &Prop, corner: Pos, turn: Turn, palette: &Palette) {
         for (pos, state) in prop.blocks(corner, turn, palette) {
             self.set(pos, &state);
         }
-        self.occupy(footprint.points());
+        self.built.entities.extend(prop.entities(corner, turn));
     }
 
     /// The height of a rectangle's ground, if it is level, and vacant for `height` blocks.

@@ -1,9 +1,9 @@
 //! The order of the works, from a plan and its site to blocks.
 
-use super::finish::finished;
+use super::finish::{finished, without_a_twin};
 use super::land::Land;
 use super::landscape::{self, Woods};
-use super::people::{Census, chronicle};
+use super::people::{self, Census, chronicle};
 use super::{Kit, OwnBuilder, Summary, level, lots, street, wall};
 use crate::base::{Progress, Result};
 use crate::catalogue::{Palette, Style};
@@ -22,6 +22,7 @@ pub(crate) fn build(plan: &Plan, kit: &Kit, own: OwnBuilder, progress: &dyn Prog
     wall::dig_moats(land);
     street::pave(land);
     lots::prepare(land);
+    street::pave_forecourts(land);
     wall::build(land);
     progress.check()?;
 
@@ -37,24 +38,35 @@ pub(crate) fn build(plan: &Plan, kit: &Kit, own: OwnBuilder, progress: &dyn Prog
     }
 
     progress.stage("finishing", 0);
+    lots::build_waterworks(land);
+    landscape::farm(land);
+    landscape::dig_allotments(land);
     street::rail(land);
+    street::lay_rails(land);
     street::furnish_squares(land);
     summary.streets = street::signposts(land);
-    summary.chronicle = street::lectern(land, &summary.name, &chronicle(plan, site, &census, &summary));
+    summary.chronicle = street::lectern(land, &chronicle(plan, &census, &summary));
     street::light(land);
+    street::park_traffic(land);
+    street::mark_trails(land);
     landscape::moor_vessels(land);
-    landscape::farm(land);
     lots::furnish_yards(land);
+    landscape::light_gardens(land);
     landscape::plant_gardens(land);
     progress.check()?;
     landscape::tidy(land, &mut woods);
+    street::fence_drops(land);
     landscape::snow(land);
 
     summary.trees_felled = woods.felled();
     summary.ground_kept = ground_kept(land);
     summary.spawn = street::spawn(land);
+    people::post_guards(land, &summary);
     summary.props_left_out = land.tries.left_out();
-    Ok((finished(std::mem::take(&mut land.built)), summary))
+
+    let built = finished(std::mem::take(&mut land.built));
+    summary.blocks_without_a_twin = without_a_twin(&built);
+    Ok((built, summary))
 }
 
 /// What the plan alone says of the settlement.
@@ -63,7 +75,7 @@ fn outline(plan: &Plan, site: &Site, kit: &Kit) -> Summary {
     let repairs = plan.figures.repairs.clone();
     Summary {
         name: plan.places()[0].name.clone(),
-        style: kit.style_at(plan.places()[0].centre).name.clone(),
+        style: kit.styles[0].name.clone(),
         biome: site.biome().to_owned(),
         places: plan.places().to_vec(),
         bridges: stretches.filter(|stretch| stretch.kind == StretchKind::Bridge).count(),

@@ -30,6 +30,9 @@ pub struct Building {
     pub rooms: Vec<String>,
     /// The names of the villagers who live in it.
     pub residents: Vec<String>,
+    /// It is a schematic, or what a user's builder gave.
+    #[serde(skip)]
+    pub(crate) is_users: bool,
 }
 
 impl Building {
@@ -86,6 +89,8 @@ pub struct Summary {
     pub walking_distance: f32,
     /// The props of users' catalogues that were wanted somewhere, and fitted nowhere.
     pub props_left_out: Vec<String>,
+    /// The mods' blocks in it that are like none of the game's, and were taken for plain cubes.
+    pub blocks_without_a_twin: Vec<String>,
     /// The trees that were removed, each whole.
     pub trees_felled: usize,
     /// The share of the columns outside lots and roads that keep their height.

@@ -1,32 +1,10 @@
 //! Signs and books. Text goes in as plain strings, so it is never read as a command or a style.
 
-use crate::voxel::{BlockEntity, BlockState, Pos, Tag, Volume, compound};
+use crate::base::text::wrap;
+use crate::voxel::{BlockEntity, BlockState, Compound, Pos, Tag, Volume, compound};
 
 /// About what fits across a sign.
 const SIGN_WIDTH: usize = 15;
-
-/// Breaks text at spaces and line ends into lines of at most `width` characters.
-fn wrap(text: &str, width: usize) -> Vec<String> {
-    let mut lines = Vec::new();
-    for paragraph in text.lines() {
-        let mut line = String::new();
-        for word in paragraph.split_whitespace() {
-            // The section sign starts a formatting code.
-            let letters: Vec<char> = word.chars().filter(|it| *it != '§' && !it.is_control()).collect();
-            for piece in letters.chunks(width) {
-                if !line.is_empty() && line.chars().count() + 1 + piece.len() > width {
-                    lines.push(std::mem::take(&mut line));
-                }
-                if !line.is_empty() {
-                    line.push(' ');
-                }
-                line.extend(piece);
-            }
-        }
-        lines.push(line);
-    }
-    lines
-}
 
 pub(super) fn fits_a_sign(text: &str) -> bool {
     wrap(text, SIGN_WIDTH).len() <= 4
@@ -46,8 +24,22 @@ pub(super) fn sign(volume: &mut Volume, pos: Pos, board: &BlockState, text: &str
     volume.set_block_entity(pos, BlockEntity::new("minecraft:sign", data));
 }
 
-/// Puts a written book on a lectern. Each chapter starts a page.
-pub(super) fn book(volume: &mut Volume, pos: Pos, lectern: &BlockState, title: &str, chapters: &[String]) {
+/// A chronicle, a ledger or a letter.
+pub(super) struct Book {
+    pub(super) title: String,
+    pub(super) author: String,
+    /// Each starts a page.
+    pub(super) chapters: Vec<String>,
+}
+
+pub(super) fn lay_on(lectern: &BlockState, volume: &mut Volume, pos: Pos, book: &Book) {
+    volume.set(pos, &lectern.with("has_book", "true"));
+    volume
+        .set_block_entity(pos, BlockEntity::new("minecraft:lectern", compound! { "Book" => item(book), "Page" => 0 }));
+}
+
+/// A written book.
+pub(super) fn item(Book { title, author, chapters }: &Book) -> Compound {
     const PAGE_WIDTH: usize = 19;
     const PAGE_LINES: usize = 14;
     const MOST_PAGES: usize = 100;
@@ -69,21 +61,9 @@ pub(super) fn book(volume: &mut Volume, pos: Pos, lectern: &BlockState, title: &
 
     let raw = |text: String| compound! { "raw" => text };
     let content = compound! {
-        "title" => raw(short_title), "author" => "The town clerk",
+        "title" => raw(short_title), "author" => wrap(author, 2 * LONGEST_TITLE).into_iter().next().unwrap_or_default(),
         "pages" => Tag::from_iter(pages.into_iter().map(raw)), "resolved" => true,
     };
     let components = compound! { "minecraft:written_book_content" => content };
-    let item = compound! { "id" => "minecraft:written_book", "count" => 1, "components" => components };
-    volume.set(pos, &lectern.with("has_book", "true"));
-    volume.set_block_entity(pos, BlockEntity::new("minecraft:lectern", compound! { "Book" => item, "Page" => 0 }));
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn lines_break_at_spaces_and_inside_long_words() {
-        assert_eq!(wrap("ab cd efghijk\n§4x", 5), ["ab cd", "efghi", "jk", "4x"]);
-    }
+    compound! { "id" => "minecraft:written_book", "count" => 1, "components" => components }
 }

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use super::twin::twin_of;
 use super::{Blocks, Version};
 use crate::base::text::pairs;
 use crate::voxel::{BlockState, Direction};
@@ -47,7 +48,7 @@ static ROWS: LazyLock<FxHashMap<&'static str, Row>> = LazyLock::new(|| {
     include_str!("data/bodies.tsv").lines().filter_map(row).collect()
 });
 
-/// The newest release's name for a block of any release from 1.13 on.
+/// The newest release's name for a block of any release from 1.13 on. A mod's block has its twin's.
 pub(super) fn current_name(state: &BlockState) -> &str {
     match state.short_name() {
         "grass" => "short_grass",
@@ -55,6 +56,7 @@ pub(super) fn current_name(state: &BlockState) -> &str {
         "chain" => "iron_chain",
         "sign" => "oak_sign",
         "wall_sign" => "oak_wall_sign",
+        modded if modded.contains(':') => twin_of(modded).unwrap_or(modded),
         name => name,
     }
 }
@@ -98,7 +100,7 @@ impl Body {
 /// The table holds the light of each block's default state only.
 fn emitted(state: &BlockState, default: u8) -> u8 {
     let number = |key: &str| state.property(key).and_then(|value| value.parse::<u8>().ok());
-    match (state.short_name(), state.property("lit")) {
+    match (current_name(state), state.property("lit")) {
         (_, Some("false")) => 0,
         ("furnace" | "blast_furnace" | "smoker", Some(_)) => 13,
         ("redstone_lamp", Some(_)) => 15,

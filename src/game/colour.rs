@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::body::current_name;
+use super::twin::{is_disguised, is_modded};
 use crate::voxel::BlockState;
 
 /// Red, green, blue and opacity.
@@ -21,6 +22,11 @@ static COLOURS: LazyLock<FxHashMap<&'static str, Colour>> = LazyLock::new(|| {
 
 /// The block's overall colour, as seen from above.
 pub(crate) fn colour(state: &BlockState) -> Colour {
+    // The words of a mod's own name tell more of its colour than a twin that was guessed from them.
+    let own_words = state.name().rsplit(':').next().unwrap_or_default();
+    if is_modded(state) && !is_disguised(state) && best_match(own_words).is_some() {
+        return colour_named(state.name());
+    }
     colour_named(current_name(state))
 }
 

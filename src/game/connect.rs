@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Body;
+use super::body::current_name;
 use crate::voxel::{BlockId, BlockState, Bounds, Direction, Pos, Section, Volume};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +31,7 @@ struct Joiner {
 
 impl Joiner {
     fn of(state: &BlockState) -> Self {
-        let name = if state.name().starts_with("minecraft:") { state.short_name() } else { "" };
+        let name = Some(current_name(state)).filter(|name| !name.contains(':')).unwrap_or_default();
         let kind = match name.rsplit('_').next() {
             Some("fence") => Kind::Fence,
             Some("pane" | "bars") => Kind::Pane,

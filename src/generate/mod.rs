@@ -45,7 +45,7 @@ impl Recipe {
 }
 
 /// The blocks of a schematic in any format, in the version that builds are made in.
-fn read_blocks(bytes: &[u8]) -> crate::base::Result<crate::voxel::Volume> {
+pub(crate) fn read_blocks(bytes: &[u8]) -> crate::base::Result<crate::voxel::Volume> {
     let mut volume = crate::format::decode(bytes)?.volume;
     translate_in_place(&mut volume, crate::game::Version::DEFAULT, &mut Losses::default());
     Ok(volume)

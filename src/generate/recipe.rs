@@ -149,8 +149,20 @@ impl Recipe {
         if let Some(given) = self.files.get(name.trim()) {
             return Ok(given.clone());
         }
-        let near = if self.overrides.contains(name) { None } else { Some(&self.source) };
-        Source::find(kind, name, near).map_err(|error| error.within(&self.source))
+        Source::find(kind, name, self.near(name)).map_err(|error| error.within(&self.source))
+    }
+
+    /// As [`Self::find`], but a folder stands for each file in it.
+    pub(crate) fn find_all(&self, kind: &str, name: &str) -> Result<Vec<Source>> {
+        if let Some(given) = self.files.get(name.trim()) {
+            return Ok(vec![given.clone()]);
+        }
+        Source::find_all(kind, name, self.near(name)).map_err(|error| error.within(&self.source))
+    }
+
+    /// A name that was set from outside is found from the working folder.
+    fn near(&self, name: &str) -> Option<&Source> {
+        if self.overrides.contains(name) { None } else { Some(&self.source) }
     }
 
     /// An error that names this recipe.

@@ -3,14 +3,14 @@
 use serde_json::{Map, Value};
 
 use super::report::{Report, Subject};
-use crate::audit::{Finding, audit, audit_on};
+use crate::audit::{Fault, Finding, audit, audit_on};
 use crate::base::{Progress, Result};
 use crate::construct::{Building, Summary};
 use crate::game::translate::{Losses, translate};
 use crate::game::{Turn, Version};
 use crate::generate::Layout;
 use crate::plan::Plan;
-use crate::site::Site;
+use crate::site::{Point, Rect, Site};
 use crate::view::page::{Entrance, Overlays};
 use crate::view::{Drawing, Medium};
 use crate::voxel::{BlockState, Bounds, Pos, Ties, Volume};
@@ -56,6 +56,7 @@ pub(super) fn on_its_ground(site: &Site, changes: &mut Volume, spawn: Pos, name:
         volume.metadata.spawn = Some(spawn - bounds.min);
     }
     volume.metadata.name = Some(name);
+    volume.metadata.twins = std::mem::take(&mut changes.metadata.twins);
     changes.metadata = volume.metadata.clone();
 
     // A world has unset cells where it could not be read. Other ground has them for its sky.
@@ -131,12 +132,20 @@ impl Built {
         }
     }
 
-    /// Its faults, without those that the ground had before.
+    /// Its faults, without those that the ground had before. Villagers must be able to use what we drew of a settlement.
     pub(crate) fn audit(&self) -> Result<Vec<Finding>> {
-        match &self.site {
-            Some(site) => audit_on(&self.volume, site),
-            None => audit(&self.volume),
-        }
+        let Some(site) = &self.site else { return audit(&self.volume) };
+        let (Some(plan), Some(summary)) = (&self.plan, &self.summary) else {
+            return audit_on(&self.volume, site, false);
+        };
+
+        let users = summary.buildings.iter().filter(|it| it.is_users).map(|it| Rect::of(it.footprint).grown(1));
+        let users: Vec<Rect> = users.chain(plan.features.pieces.iter().map(|piece| piece.footprint)).collect();
+        let mut findings = audit_on(&self.volume, site, true)?;
+        findings.retain(|it| {
+            it.fault != Fault::OutOfVillagersReach || !users.iter().any(|rect| rect.contains(Point::of(it.at)))
+        });
+        Ok(findings)
     }
 
     /// What a picture or page shows beside the blocks.

@@ -211,6 +211,15 @@ fn warn_of_props(left_out: &[String], progress: &dyn Progress) {
     }
 }
 
+fn warn_of_blocks(without_a_twin: &[String], progress: &dyn Progress) {
+    if !without_a_twin.is_empty() {
+        let names = without_a_twin.join(", ");
+        progress.warn(&format!(
+            "these mods' blocks are taken for plain cubes, until the style's [twins] has them: {names}"
+        ));
+    }
+}
+
 fn is_auto(style: &str) -> bool {
     style.trim().eq_ignore_ascii_case("auto")
 }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::built::on_its_ground;
 use super::report::Subject;
-use super::{Build, Built, Ground, warn_of_props};
+use super::{Build, Built, Ground, warn_of_blocks, warn_of_props};
 use crate::base::{Error, ErrorKind, Progress, Result, Silent};
-use crate::catalogue::{Catalogue, Custom, Style};
+use crate::catalogue::{Catalogue, Style};
 use crate::construct::{Kit, alone, settlement};
-use crate::generate::mchamr::{self, Node};
+use crate::generate::mchamr::Node;
 use crate::plan::{self, Brief, Lot, Plan};
 use crate::site::{Site, Terrain};
 use crate::voxel::Volume;
@@ -22,7 +22,6 @@ const WIDEST_UNASKED: usize = 1024;
 pub(super) struct Planning {
     kit: Kit,
     catalogue: Arc<Catalogue>,
-    customs: Vec<Arc<Custom>>,
 }
 
 impl Build {
@@ -71,6 +70,7 @@ impl Build {
         let site = plan.site();
         let (mut changes, summary) = settlement::build(plan, &self.kit(site)?, &mut builder, progress)?;
         warn_of_props(&summary.props_left_out, progress);
+        warn_of_blocks(&summary.blocks_without_a_twin, progress);
         let volume = on_its_ground(site, &mut changes, summary.spawn, summary.name.clone());
 
         let subject = Subject::Settlement(Box::new(summary.clone()));
@@ -128,7 +128,11 @@ impl Build {
             Some(Ground::Surveyed(site)) => return Ok(site.clone()),
         };
 
-        let [width, sky, depth] = self.size_of(root)?.or_height(Site::SKY);
+        let mut sky = Site::SKY;
+        if let Some(source) = self.chosen_style()? {
+            sky = Style::load(&source, None)?.shapes.sky.into();
+        }
+        let [width, sky, depth] = self.size_of(root)?.or_height(sky);
         let least = if self.size.is_none() && self.plan_file.is_none() { plan::side_for_counts(root) } else { 0 };
         if least > WIDEST_UNASKED.max(width.min(depth)) {
             return Err(Error::impossible(format!(
@@ -141,9 +145,9 @@ impl Build {
         Site::made(terrain, [width, sky, depth], root.settlement.crypt, self.seed)
     }
 
-    /// The built-in catalogue, with what the styles and then the recipe add to it.
-    pub(super) fn catalogue(&self, styles: &[Style], names: &[String]) -> Result<Catalogue> {
-        let mut sources: Vec<_> = styles.iter().flat_map(|style| style.catalogues.clone()).collect();
+    /// The built-in catalogue, with what the style and then the recipe add to it.
+    pub(super) fn catalogue(&self, style: &Style, names: &[String]) -> Result<Catalogue> {
+        let mut sources = style.catalogues.clone();
         for name in names {
             sources.push(self.recipe.find("catalogue", name)?);
         }
@@ -158,18 +162,13 @@ impl Build {
     pub(super) fn planning(&self, root: &Node, site: &Site) -> Result<Planning> {
         let kit = self.kit(site)?;
         let settlement = &root.settlement;
-        let catalogue = self.catalogue(&kit.styles, &settlement.catalogue)?;
-
-        let mut customs = Vec::new();
+        let catalogue = self.catalogue(&kit.styles[0], &settlement.catalogue)?;
+        let mut schematics = Vec::new();
         for name in &settlement.buildings {
-            let blocks = mchamr::read_schematic(&self.recipe, name)?;
-            customs.push(Arc::new(Custom::new(self.recipe.find("schematic", name)?.stem(), &blocks)));
+            schematics.extend(self.recipe.find_all("schematic", name)?);
         }
-        Ok(Planning {
-            kit,
-            catalogue: Arc::new(catalogue.with_levels(settlement.maze_tower, settlement.crypt)),
-            customs,
-        })
+        let catalogue = catalogue.with_schematics(&schematics)?;
+        Ok(Planning { kit, catalogue: Arc::new(catalogue.with_levels(settlement.maze_tower, settlement.crypt)) })
     }
 
     pub(super) fn plan_by(
@@ -183,7 +182,6 @@ impl Build {
             site,
             root,
             catalogue: planning.catalogue.clone(),
-            customs: planning.customs.clone(),
             styles: &planning.kit.styles,
             style_at: &|point| planning.kit.index_at(point),
             progress,

@@ -32,7 +32,8 @@ impl Bench {
         let bench = |number: usize| {
             let terrain = proving.terrains[number % proving.terrains.len()];
             let build = Build::new(recipe.clone()).seed(seed::derive(seed, &[number as i64])).terrain(terrain);
-            let build = build.generator(CANDIDATE, StreetGrid);
+            // One culture on every terrain, so that a model does not depend on the others' files.
+            let build = build.generator(CANDIDATE, StreetGrid).style("timber");
             let site = build.survey()?;
             Ok(Self { planning: build.planning(&build.settlement()?, &site)?, build, site })
         };

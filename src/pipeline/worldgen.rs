@@ -69,7 +69,7 @@ impl Build {
 
             let village = Village {
                 style: &kit.styles[0],
-                catalogue: &self.catalogue(&kit.styles, catalogues)?,
+                catalogue: &self.catalogue(&kit.styles[0], catalogues)?,
                 soil,
                 settings,
                 name: format!("village_{}", label(&source.stem())),

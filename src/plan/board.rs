@@ -7,6 +7,7 @@ use fastnoise_lite::FastNoiseLite;
 
 use super::draws::Draw;
 use super::waymarks::Waymarks;
+use crate::catalogue::Streets;
 use crate::site::{Column, Field, Obstacle, Point, Rect, Site};
 use crate::voxel::Pos;
 
@@ -101,6 +102,8 @@ pub(super) struct Board<'a> {
     pub(super) waymarks: Waymarks,
     /// Whether the place that is planned on it builds over water.
     pub(super) on_stilts: bool,
+    /// How its people make their streets.
+    pub(super) streets: Streets,
     noise: Arc<FastNoiseLite>,
 }
 
@@ -138,7 +141,8 @@ impl<'a> Board<'a> {
             let cut = deepest_cut(site, point) as i8;
             Spot { claim, y: column.surface, ring: 0, cut, zone: Zone::Wild, toll: (16.0 * toll) as u8 }
         });
-        Self { site, spots, waymarks: Waymarks::default(), on_stilts: false, noise: Arc::new(noise) }
+        let (waymarks, streets) = Default::default();
+        Self { site, spots, waymarks, on_stilts: false, streets, noise: Arc::new(noise) }
     }
 
     /// A board for the columns of `rect` that are `its_own`. The others are kept out of.
@@ -154,6 +158,7 @@ impl<'a> Board<'a> {
             spots: Field::from_fn(rect, spot),
             waymarks,
             on_stilts: false,
+            streets: self.streets,
             noise: self.noise.clone(),
         }
     }

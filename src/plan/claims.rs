@@ -2,6 +2,7 @@
 
 use super::board::{Board, Claim, Surface, Zone};
 use super::features::{Berth, Features, Lot, Piece, Rank, Square, Street, Tower, Wall};
+use super::span;
 use crate::grid::flood;
 use crate::site::{Field, Point, Rect};
 use crate::voxel::Pos;
@@ -36,6 +37,15 @@ pub(super) fn paint(board: &mut Board, features: &Features) {
     }
     for own in &features.berths {
         berth(board, *own);
+    }
+    for own in &features.lots {
+        channel(board, own);
+    }
+}
+
+pub(super) fn channel(board: &mut Board, lot: &Lot) {
+    if let Some(own) = lot.span {
+        span::claim(board, lot.footprint, lot.front.direction(), own);
     }
 }
 

@@ -2,13 +2,13 @@
 
 use super::board::{Board, Claim, Surface};
 use super::draft::Draft;
-use super::features::{Origin, Place};
-use super::lots::{apart, frontage};
+use super::features::Origin;
+use super::lots::{frontage, grounds};
 use super::reserve::{self, Reserved};
 use super::siting::Extent;
 use super::tiling::{Block, Map, Tiling};
 use super::ways::{mapped, roads, squares};
-use super::{defences, districts, farms, harbour, maps, pieces};
+use super::{defences, districts, farms, harbour, livelihood, maps, pieces};
 use crate::base::{Result, seed};
 use crate::generate::Layout;
 use crate::generate::mchamr::{Fill, Node, Part};
@@ -26,16 +26,17 @@ pub(super) fn place(board: &mut Board, draft: &mut Draft, node: &Node) -> Result
     };
     draft.brief.progress.check()?;
 
+    livelihood::settle(board, draft, 0);
     districts::divide(board, draft);
     frontage::cut_lots(board, draft, node.settlement.repair != Some(false))?;
     farms::lay_all(board, draft);
-    apart::site_in_the_country(board, draft);
+    grounds::site_in_the_country(board, draft);
     draft.counts.settle(&mut layout)?;
     districts::outline(board, draft);
 
-    let seat = draft.charter.seat;
-    let (centre, reason, on_stilts) = (seat.centre, seat.reason, seat.on_stilts);
-    draft.features.places.push(Place { name: String::new(), centre, reason, origin: Origin::Rule, on_stilts });
+    harbour::keep_ships_that_can_sail(board, &mut draft.features.berths);
+    let place = livelihood::describe(draft);
+    draft.features.places.push(place);
     Ok(layout)
 }
 
@@ -121,7 +122,7 @@ fn spread(board: &Board, draft: &mut Draft) {
 fn found(board: &mut Board, draft: &mut Draft) -> bool {
     let Some(centre) = squares::centre(board, draft) else { return false };
     draft.charter.seat.centre = Point::of(centre);
-    apart::site_landmarks(board, draft);
+    grounds::site_landmarks(board, draft);
     true
 }
 
@@ -138,13 +139,14 @@ fn needs_roads(draft: &Draft) -> bool {
     !draft.charter.is_village && draft.features.streets.iter().all(|street| street.origin != Origin::Given)
 }
 
-/// Lays the other ways in and out, which the streets will have to join.
+/// Lays the other ways in and out, which the streets will have to join, and the great work.
 fn open_up(board: &mut Board, draft: &mut Draft) -> Result<()> {
     if needs_roads(draft) {
         roads::join_old_villages(board, &mut draft.features);
     }
     harbour::lay(board, draft);
     defences::works::open_gates(board, &mut draft.features);
+    livelihood::site_the_work(board, draft);
     districts::divide(board, draft);
     draft.brief.progress.check()
 }
@@ -177,7 +179,7 @@ fn lay_reserved(board: &mut Board, draft: &mut Draft, tiling: &Tiling, block: &B
 
     maps::zone(board, draft, tiling, block);
     match &block.slot.fill {
-        Fill::Part(Part::Keep) => apart::site_keep(board, draft, block, Origin::Rule),
+        Fill::Part(Part::Keep) => grounds::site_keep(board, draft, block, Origin::Rule),
         Fill::Part(_) => {}
         Fill::Node(node) if node.is_settlement() => quarter(board, draft, tiling, block, node)?,
         Fill::Node(_) | Fill::Schematic(_) | Fill::Tile(_) => pieces::place(board, draft, tiling, block)?,

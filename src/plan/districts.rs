@@ -30,7 +30,7 @@ pub(super) fn divide(board: &Board, draft: &mut Draft) {
     if let Some(quay) = features.quay() {
         districts.push(unnamed(Purpose::Harbour, quay));
     }
-    if let Some(castle) = features.lots.iter().find(|lot| lot.content.stands() == Some(Stands::Height)) {
+    if let Some(castle) = features.lots.iter().find(|lot| lot.content.kind.stands == Stands::Height) {
         districts.push(unnamed(Purpose::Castle, castle.footprint.centre()));
     }
 

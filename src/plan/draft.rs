@@ -3,10 +3,12 @@
 use std::f32::consts::PI;
 
 use super::brief::Brief;
+use super::character::Character;
 use super::counts::Counts;
 use super::features::{Features, Origin};
 use super::figures::Repairs;
 use super::siting::{Extent, Prospect, Seat};
+use crate::catalogue::Style;
 use crate::site::Rect;
 use crate::voxel::Pos;
 
@@ -58,19 +60,29 @@ pub(super) struct Draft<'a> {
     pub(super) brief: &'a Brief<'a>,
     pub(super) prospect: &'a Prospect,
     pub(super) charter: Charter,
+    pub(super) character: Character,
     pub(super) extent: Extent,
     pub(super) wanted: Wanted,
     pub(super) counts: Counts,
     pub(super) features: Features,
     pub(super) repairs: Repairs,
+    /// The user's schematics for which no lot was found.
+    pub(super) left_out: Vec<String>,
 }
 
 impl<'a> Draft<'a> {
     /// A place with nothing in it, which may spread over all of `area`.
     pub(super) fn new(brief: &'a Brief<'a>, prospect: &'a Prospect, charter: Charter, area: Rect) -> Self {
         let extent = Extent::whole(area, charter.seat.centre);
-        let (wanted, counts, features, repairs) = Default::default();
-        Self { brief, prospect, charter, extent, wanted, counts, features, repairs }
+        let country = Extent::COUNTRY * (charter.budget / PI).sqrt();
+        let character = Character::new(brief, charter.seat.centre, country, [charter.seed, prospect.ground]);
+        let (wanted, counts, features, repairs, left_out) = Default::default();
+        Self { brief, prospect, charter, character, extent, wanted, counts, features, repairs, left_out }
+    }
+
+    pub(super) fn style(&self) -> &'a Style {
+        let index = if self.charter.is_village { (self.brief.style_at)(self.charter.seat.centre) } else { 0 };
+        &self.brief.styles[index]
     }
 
     pub(super) fn has_given_walls(&self) -> bool {

@@ -12,6 +12,9 @@ pub(super) enum Draw {
     Dwelling = 11,
     BuildingApart = 12,
     Fields = 13,
+    Schematics = 14,
+    Livelihood = 15,
+    Chance = 16,
 }
 
 impl Draw {

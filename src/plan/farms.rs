@@ -5,10 +5,11 @@ use rustc_hash::FxHashSet;
 
 use super::board::{Board, Claim, Zone};
 use super::draft::{Draft, Farmland};
-use super::features::{Farm, Farming, Origin, Rank};
+use super::features::{Farm, Origin, Rank};
 use super::shape::patches;
 use super::ways;
 use crate::base::seed::{self, Stream};
+use crate::catalogue::Farming;
 use crate::site::{Point, Rect};
 use crate::voxel::Pos;
 
@@ -17,6 +18,8 @@ const SPACING: i32 = 15;
 const SMALLEST: usize = 48;
 const STEEPEST: f32 = 0.62;
 const HOUSES_PER_FIELD: usize = 3;
+/// The share of the fields that raise what the place lives by, if that is raised in fields.
+const OWN_FARMING: f64 = 0.7;
 /// No field reaches further from its middle.
 const FURTHEST: i32 = 16;
 /// Where else a field that is counted is tried.
@@ -68,11 +71,16 @@ fn lay(board: &mut Board, draft: &mut Draft, middle: Point, origin: Origin) -> b
     };
 
     let is_even = cells.iter().all(|it| board.column(*it).slope < 0.3);
-    let farming = match random.random_range(0..10) {
+    let mut farming = match random.random_range(0..10) {
         0..3 if is_even => Farming::Pasture,
         3 | 4 => Farming::Orchard,
         _ => Farming::Crops,
     };
+    if let Some(own) = draft.character.livelihood().and_then(|livelihood| livelihood.farming)
+        && random.random_bool(OWN_FARMING)
+    {
+        farming = own;
+    }
     ways::add(board, &mut draft.features, &path, Rank::Path, Origin::Rule);
     draft.features.farms.push(Farm::new(farming, gate, cells, seed, origin));
     true

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::shape;
-use crate::catalogue::{Custom, Feature, Kind, Purpose, Stands};
+use crate::catalogue::{Custom, Farming, Feature, Kind, Purpose};
 use crate::game::Turn;
 use crate::generate::mchamr::Assembly;
 use crate::site::{Point, Rect};
@@ -111,9 +111,26 @@ pub struct Place {
     pub reason: Reason,
     /// Who chose its centre.
     pub origin: Origin,
+    /// The name of its livelihood, if its culture has any.
+    pub lives_by: Option<String>,
+    /// The kind of its great work, or else of its tallest building.
+    pub landmark: Option<String>,
+    /// The names of the events that have left a mark on it, earliest first.
+    pub events: Vec<String>,
     /// There is too little dry land, so its houses stand in the water.
     #[serde(skip)]
     pub(crate) on_stilts: bool,
+    /// That of its names and its story. It follows from the ground as well as from the build's seed.
+    #[serde(skip)]
+    pub(crate) seed: u64,
+}
+
+impl Place {
+    /// With no name, and nothing to live by.
+    pub(super) fn new(centre: Point, reason: Reason, origin: Origin, seed: u64) -> Self {
+        let (name, lives_by, landmark, events) = Default::default();
+        Self { name, centre, reason, origin, lives_by, landmark, events, on_stilts: false, seed }
+    }
 }
 
 /// A part of a place with one purpose.
@@ -287,17 +304,40 @@ pub enum Footing {
 
 /// What stands on a lot.
 #[derive(Clone, Debug)]
-pub(crate) enum Content {
-    Kind(Arc<Kind>),
-    Custom(Arc<Custom>),
+pub(crate) struct Content {
+    pub(crate) kind: Arc<Kind>,
+    /// One of the kind's schematics, if it has any.
+    pub(crate) custom: Option<Arc<Custom>>,
 }
 
 impl Content {
-    pub(super) fn stands(&self) -> Option<Stands> {
-        match self {
-            Self::Kind(kind) => Some(kind.stands),
-            Self::Custom(_) => None,
+    /// The kind once for each of its schematics, largest first, or else once.
+    pub(super) fn each_of(kind: &Arc<Kind>) -> Vec<Self> {
+        if kind.customs.is_empty() {
+            return vec![Self { kind: kind.clone(), custom: None }];
         }
+        kind.customs.iter().map(|custom| Self { kind: kind.clone(), custom: Some(custom.clone()) }).collect()
+    }
+}
+
+/// A channel of water that runs straight from the back of a building.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span {
+    /// In columns from the back wall.
+    pub(crate) length: i32,
+    /// The y of its water.
+    pub(crate) level: i32,
+    /// Whether it ends in a hillside, rather than at a tower.
+    pub(crate) meets_the_ground: bool,
+}
+
+impl Span {
+    /// From one pier to the next.
+    pub(crate) const BAY: i32 = 6;
+
+    /// Whether the columns this far from the back wall have a pier.
+    pub(crate) fn has_pier(self, out: i32) -> bool {
+        out % Self::BAY <= 1 || (!self.meets_the_ground && out > self.length - 3)
     }
 }
 
@@ -334,24 +374,22 @@ pub struct Lot {
     pub(crate) is_round: bool,
     /// The most blocks that it may rise above its floor.
     pub(crate) headroom: i32,
+    pub(crate) span: Option<Span>,
 }
 
 impl Lot {
     /// The kind of building, such as `inn`; for a user's schematic, its name.
     pub fn kind(&self) -> &str {
-        match &self.content {
-            Content::Kind(kind) => &kind.name,
-            Content::Custom(custom) => &custom.name,
-        }
+        &self.content.kind.name
     }
 
     pub(crate) fn has(&self, feature: Feature) -> bool {
-        matches!(&self.content, Content::Kind(kind) if kind.has(feature))
+        self.content.kind.has(feature)
     }
 
     /// Whether it is open ground, such as a graveyard, rather than a building.
     pub fn is_yard(&self) -> bool {
-        matches!(&self.content, Content::Kind(kind) if kind.is_yard())
+        self.content.kind.is_yard()
     }
 
     /// Along the front, and from front to back.
@@ -384,19 +422,6 @@ impl Lot {
         let (door, origin) = (self.doorstep.step(self.front.direction(), -1), self.origin());
         Point::new((door.x - origin.x).abs() + (door.z - origin.z).abs(), 0)
     }
-}
-
-/// What a farm raises.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Farming {
-    /// Tilled ground, in terraces on a slope.
-    Crops,
-    /// Fenced grass, with animals.
-    Pasture,
-    /// Rows of trees.
-    Orchard,
 }
 
 /// One field. It keeps the heights of the ground.

@@ -9,8 +9,9 @@ use super::features::{Facing, Features, Lot};
 use super::figures::{Figures, Repairs};
 use super::level::InnerLevels;
 use super::whole::Plan;
-use super::{claims, districts, names, ways};
+use super::{claims, districts, names, span, ways};
 use crate::base::Result;
+use crate::catalogue::Feature;
 use crate::generate::Layout;
 use crate::site::Point;
 use crate::voxel::Direction;
@@ -34,6 +35,10 @@ pub(super) fn plan(
     }
     for lot in &mut features.lots {
         note_surroundings(&board, lot);
+        if lot.has(Feature::Aqueduct) {
+            lot.span = span::behind(&board, lot.footprint, lot.front.direction(), span::level(lot.floor, lot.storeys));
+            claims::channel(&mut board, lot);
+        }
         lot.district = districts::index_at(&features.districts, lot.footprint.centre());
     }
 
@@ -42,7 +47,7 @@ pub(super) fn plan(
     {
         place.name = brief.root.settlement.name.clone().unwrap_or_default();
     }
-    names::give(&mut features, brief.seed);
+    names::give(&mut features, &brief.catalogue.words, brief.site);
     give_addresses(&mut features);
 
     Ok(Plan {

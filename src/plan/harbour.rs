@@ -2,6 +2,8 @@
 
 use std::f32::consts::TAU;
 
+use rustc_hash::FxHashSet;
+
 use super::board::{Board, Claim};
 use super::claims;
 use super::draft::Draft;
@@ -34,20 +36,20 @@ const BOAT: Vessel = Vessel { beam: 3, length: 7, draught: 1 };
 pub(super) const VESSELS: [Vessel; 2] = [SHIP, BOAT];
 
 #[derive(Clone, Copy)]
-struct Pier {
+pub(super) struct Pier {
     /// The block of the quay that it starts from.
-    root: Pos,
-    out: Direction,
-    length: i32,
+    pub(super) root: Pos,
+    pub(super) out: Direction,
+    pub(super) length: i32,
 }
 
 impl Pier {
-    fn deck(self) -> Rect {
+    pub(super) fn deck(self) -> Rect {
         let (root, aside) = (Point::of(self.root), self.out.turned(1));
         Rect::spanning(root.step(self.out, 1).step(aside, -1), root.step(self.out, self.length).step(aside, 1))
     }
 
-    fn street(self) -> Street {
+    pub(super) fn street(self) -> Street {
         let course: Vec<Pos> = (0..=self.length).map(|ahead| self.root + self.out.offset() * ahead).collect();
         let verge = self.deck().points().map(|point| point.at(self.root.y)).filter(|it| !course.contains(it)).collect();
         Street { width: 3, verge, is_pier: true, ..Street::new(course, Rank::Path, Origin::Rule) }
@@ -61,7 +63,6 @@ pub(super) fn lay(board: &mut Board, draft: &mut Draft) {
     }
     let Some(quay) = draft.features.squares.iter().find(|square| square.kind == SquareKind::Quay) else { return };
 
-    let mut wants_a_ship = draft.size() >= HOUSES_FOR_A_SHIP;
     let piers = choose_piers(board, quay, draft.size());
     for pier in &piers {
         let street = pier.street();
@@ -69,16 +70,51 @@ pub(super) fn lay(board: &mut Board, draft: &mut Draft) {
         draft.features.streets.push(street);
     }
 
+    let is_a_port = draft.size() >= HOUSES_FOR_A_SHIP;
     for pier in piers {
-        for aside in [pier.out.turned(1), pier.out.turned(3)] {
-            let ship = if wants_a_ship { berth(board, pier, aside, SHIP) } else { None };
-            wants_a_ship &= ship.is_none();
-            if let Some(berth) = ship.or_else(|| berth(board, pier, aside, BOAT)) {
-                claims::berth(board, berth);
-                draft.features.berths.push(berth);
-            }
+        let berths = &mut draft.features.berths;
+        let wants_a_ship = is_a_port && berths.iter().all(|berth| berth.length < SHIP.length);
+        moor(board, berths, pier, wants_a_ship);
+    }
+}
+
+/// Gives a pier a vessel on each side that has room.
+pub(super) fn moor(board: &mut Board, berths: &mut Vec<Berth>, pier: Pier, mut wants_a_ship: bool) {
+    for aside in [pier.out.turned(1), pier.out.turned(3)] {
+        let ship = if wants_a_ship { berth(board, pier, aside, SHIP) } else { None };
+        wants_a_ship &= ship.is_none();
+        if let Some(berth) = ship.or_else(|| berth(board, pier, aside, BOAT)) {
+            claims::berth(board, berth);
+            berths.push(berth);
         }
     }
+}
+
+/// A ship that banks, ice or bridges shut in becomes a boat.
+pub(super) fn keep_ships_that_can_sail(board: &Board, berths: &mut [Berth]) {
+    for berth in berths.iter_mut().filter(|berth| berth.length == SHIP.length) {
+        if !can_sail(board, berth.hull().centre()) {
+            (berth.length, berth.beam) = (BOAT.length, BOAT.beam);
+        }
+    }
+}
+
+/// Whether a channel as wide as a ship leads from here out of the site.
+fn can_sail(board: &Board, start: Point) -> bool {
+    let is_water = |point: Point| {
+        let is_unbuilt = matches!(board.claim(point), Claim::Free | Claim::Kept);
+        board.site.column(point).is_none_or(|column| column.leads_out && !column.is_snowy && is_unbuilt)
+    };
+    let is_fairway = |point: Point| point.around(SHIP.beam / 2).edge().step_by(2).all(is_water);
+
+    let (mut seen, mut open) = (FxHashSet::from_iter([start]), vec![start]);
+    while let Some(point) = open.pop() {
+        if board.area().on_edge(point) {
+            return true;
+        }
+        open.extend(point.neighbours().into_iter().filter(|next| seen.insert(*next) && is_fairway(*next)));
+    }
+    false
 }
 
 fn lay_quay(board: &mut Board, draft: &mut Draft) {

@@ -3,7 +3,7 @@
 use super::board::{Board, Claim, Zone};
 use super::draft::{Draft, Farmland, HouseGround};
 use super::features::{Garden, Origin, SquareKind};
-use super::lots::apart;
+use super::lots::grounds;
 use super::reserve::Reserved;
 use super::siting::Extent;
 use super::tiling::{Block, Map, Tiling};
@@ -112,7 +112,7 @@ pub(super) fn lay_elements(board: &mut Board, draft: &mut Draft, tiling: &Tiling
                 board.set_zone(block.rect, Zone::Plot);
                 draft.wanted.outlying.push(block.rect);
             }
-            Fill::Part(Part::Keep) => apart::site_keep(board, draft, block, Origin::Map),
+            Fill::Part(Part::Keep) => grounds::site_keep(board, draft, block, Origin::Map),
             Fill::Part(_) => {}
             Fill::Node(node) if node.is_settlement() => {}
             Fill::Node(_) | Fill::Schematic(_) | Fill::Tile(_) => pieces::place(board, draft, tiling, block)?,

@@ -10,6 +10,7 @@ use super::draws::Draw;
 use super::features::Features;
 use super::file::PlanFile;
 use super::given::sketch::{self, Start};
+use super::lots::proposal;
 use super::refusal::nowhere_to_build;
 use super::siting::{Prospect, Seat, is_buried};
 use super::whole::Plan;
@@ -36,25 +37,76 @@ struct Attempt<'a> {
 
 /// The plan of a file of ours, or else a new one, which completes any sketch.
 pub(crate) fn plan(brief: &Brief, file: Option<&PlanFile>) -> Result<Plan> {
-    let Some(file) = file else { return plan_anew(brief, None, Vec::new()) };
-    let within = |error: Error| if error.kind() == ErrorKind::Invalid { error.within(&file.name) } else { error };
+    let within = |error: Error| match file {
+        Some(file) if error.kind() == ErrorKind::Invalid => error.within(&file.name),
+        _ => error,
+    };
+    let mut keep_out = match file {
+        Some(file) => given::kept_out(file, brief.site.area()).map_err(within)?,
+        None => Vec::new(),
+    };
+    let whole = file.and_then(|file| Some((file, file.header.as_ref()?)));
+    if whole.is_none() {
+        keep_out.extend(shunned(brief, file));
+    }
 
-    let keep_out = given::kept_out(file, brief.site.area()).map_err(within)?;
     let site = brief.site.fenced(keep_out.iter().flatten().copied());
     let brief = &Brief { site: &site, ..brief.clone() };
-    let Some(header) = &file.header else { return plan_anew(brief, Some(file), keep_out) };
+    let Some((file, header)) = whole else { return plan_anew(brief, file, keep_out) };
 
-    let bare = Board::new(brief.site, brief.seed);
+    let bare = bare_board(brief);
     let features = given::whole::features(brief, file, bare.clone()).map_err(within)?;
     finish::plan(brief, bare, Features { keep_out, ..features }, header.repairs.clone(), header.layout())
 }
 
+/// The ground around each structure that spawns enemies, unless the user has drawn on it or there is little else.
+fn shunned(brief: &Brief, sketch: Option<&PlanFile>) -> Vec<Vec<Point>> {
+    const LARGEST_SHARE: f32 = 0.75;
+    let area = brief.site.area();
+    let mut areas = Vec::new();
+    for threat in &brief.site.threats {
+        let mut cells: Vec<Point> = threat.at.disc(threat.reach).filter(|point| area.contains(*point)).collect();
+        cells.sort_unstable();
+        let is_drawn_on = sketch.is_some_and(|file| file.is_drawn_near(threat.at, threat.reach + 3.0));
+        if is_drawn_on || cells.len() as f32 > LARGEST_SHARE * area.area() as f32 {
+            let Point { x, z } = threat.at;
+            brief.progress.warn(&format!("enemies spawn in the {} at {x},{z}, and the place is near it", threat.name));
+        } else {
+            areas.push(cells);
+        }
+    }
+    areas
+}
+
+fn bare_board<'a>(brief: &Brief<'a>) -> Board<'a> {
+    let mut board = Board::new(brief.site, brief.seed);
+    board.streets = brief.styles[0].streets;
+    board.streets.straight |= brief.root.settlement.as_drawn;
+    board
+}
+
+fn warn_of_schematics(draft: &Draft) {
+    let is_built = |name: &str| {
+        draft.features.lots.iter().any(|lot| lot.content.custom.as_ref().is_some_and(|it| it.name == name))
+    };
+    let mut left_out: Vec<&str> = draft.left_out.iter().map(String::as_str).collect();
+    for kind in draft.brief.catalogue.kinds.iter().filter(|kind| proposal::due(draft, kind) > 0) {
+        if kind.customs.iter().all(|custom| !is_built(&custom.name)) {
+            left_out.extend(kind.customs.iter().map(|custom| custom.name.as_str()));
+        }
+    }
+    for name in left_out.into_iter().filter(|name| !is_built(name)) {
+        draft.brief.progress.warn(&format!("schematic `{name}` is left out, since it fits no lot where it may stand"));
+    }
+}
+
 fn plan_anew(brief: &Brief, sketch: Option<&PlanFile>, keep_out: Vec<Vec<Point>>) -> Result<Plan> {
-    let (prospect, bare) = rayon::join(|| Prospect::new(brief.site), || Board::new(brief.site, brief.seed));
+    let (prospect, bare) = rayon::join(|| Prospect::new(brief.site), || bare_board(brief));
     let Attempt { mut board, mut draft, layout } = match sketch.filter(|file| sketch::places_the_town(file)) {
         Some(file) => complete(brief, &prospect, &bare, file)?,
         None => best_attempt(brief, &prospect, &bare)?,
     };
+    warn_of_schematics(&draft);
     region::settle_villages(&mut board, &mut draft)?;
     drop(board);
     finish::plan(brief, bare, Features { keep_out, ..draft.features }, draft.repairs, layout)

@@ -40,6 +40,8 @@ pub(super) struct Prospect {
     wet: Field<f32>,
     water: Field<f32>,
     height: Field<f32>,
+    /// What tells this ground from any other.
+    pub(super) ground: u64,
 }
 
 /// At this slope, ground is worth half of level ground.
@@ -96,6 +98,7 @@ impl Prospect {
             wet: mean(&|it| if it.is_wet() && is_open(it) { stilt_worth(it) } else { 0.0 }),
             water: mean(&|it| if it.is_wet() { 1.0 } else { 0.0 }),
             height: mean(&|it| it.surface as f32),
+            ground: site.print(),
         }
     }
 
@@ -151,7 +154,7 @@ impl Prospect {
     fn around(&self, radius: f32) -> Self {
         let cells = ((radius * 0.8) as i32 / CELL).max(1);
         let [dry, wet, water, height] = [&self.dry, &self.wet, &self.water, &self.height].map(|it| it.blurred(cells));
-        Self { dry, wet, water, height }
+        Self { dry, wet, water, height, ground: self.ground }
     }
 
     /// Spreads a place of `budget` good columns from its centre: far along roads and valleys, and not far uphill.

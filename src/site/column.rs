@@ -60,6 +60,8 @@ pub struct Column {
     pub(crate) crust: u8,
     /// An existing village's path.
     pub(crate) is_trodden: bool,
+    /// Its water reaches the edge of the site.
+    pub(crate) leads_out: bool,
 }
 
 const THICKEST_CRUST: u8 = 8;
@@ -180,6 +182,7 @@ fn read(mut blocks: impl Iterator<Item = (i32, Traits)>, bounds: Bounds) -> Colu
         ceiling: bounds.max.y + 1,
         crust: THICKEST_CRUST,
         is_trodden: false,
+        leads_out: false,
     };
 
     while let Some((y, block)) = blocks.next() {
@@ -241,7 +244,9 @@ fn name_waters(columns: &mut Field<Column>) {
             }
         });
         if body.len() > LARGEST_POND {
+            let leads_out = body.iter().any(|point| area.on_edge(*point));
             for point in body {
+                columns[point].leads_out = leads_out;
                 columns[point].water = Some(if to_open_sea[point] <= OFFSHORE + 2 { Water::Sea } else { Water::River });
             }
         }

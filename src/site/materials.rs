@@ -12,6 +12,34 @@ pub(crate) struct Materials {
     pub(crate) woods: Vec<String>,
     /// A building stone that matches the ground.
     pub(crate) stone: &'static str,
+    /// The metal or gem that is most worth digging for.
+    pub(crate) ore: &'static str,
+}
+
+/// Each ore with its worth against coal, which is about how much rarer it is.
+const ORES: [(&str, f32); 5] = [("iron", 3.0), ("copper", 1.2), ("coal", 1.0), ("gold", 9.0), ("emerald", 25.0)];
+
+/// The ore that is worth most within a mine's reach of the surface, and how rich the ground is, from 0 to 1.
+pub(super) fn ore(blocks: &Volume, columns: &Field<Column>) -> (&'static str, f32) {
+    const DEPTH: i32 = 32;
+    const BORINGS: usize = 1500;
+    /// The worth in one boring, where the ground is as rich as any.
+    const RICH: f32 = 0.5;
+
+    let ore_of =
+        |name: &str| ORES.iter().position(|(ore, _)| name.strip_suffix("_ore").is_some_and(|it| it.ends_with(ore)));
+    let ores: Vec<Option<usize>> = blocks.palette().iter().map(|state| ore_of(state.short_name())).collect();
+    let points: Vec<Point> = columns.rect().points().step_by((columns.rect().area() / BORINGS) | 1).collect();
+
+    let mut worths = [0.0; ORES.len()];
+    for &point in &points {
+        let boring = (0..DEPTH).map(|down| blocks.id_at(point.at(columns[point].ground - down)));
+        for ore in boring.filter_map(|id| ores[id.index()]) {
+            worths[ore] += ORES[ore].1;
+        }
+    }
+    let best = (0..ORES.len()).rev().max_by(|a, b| worths[*a].total_cmp(&worths[*b])).unwrap_or(0);
+    (ORES[best].0, (worths[best] / points.len().max(1) as f32 / RICH).min(1.0))
 }
 
 /// The materials, and the biome: the one given, or else a guess from the surface.
@@ -20,6 +48,7 @@ pub(super) fn read(
     columns: &Field<Column>,
     trees: &[Tree],
     biome: Option<&str>,
+    ore: &'static str,
 ) -> (Materials, String) {
     let surface = surface_shares(blocks, columns);
     let share = |ending: &str| surface.iter().filter(|(name, _)| name.ends_with(ending)).map(|(_, it)| it).sum::<f32>();
@@ -50,7 +79,7 @@ pub(super) fn read(
     } else {
         ["andesite", "granite", "diorite"].into_iter().find(|it| share(it) > 0.15).unwrap_or("cobblestone")
     };
-    (Materials { woods, stone }, biome.to_owned())
+    (Materials { woods, stone, ore }, biome.to_owned())
 }
 
 /// The share of dry columns that each block tops, counting a layer of snow.

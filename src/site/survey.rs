@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::forest::{self, Tree};
+use super::threats::{self, Threat};
 use super::{Column, Cover, Field, Lay, Materials, Obstacle, Point, Rect, Terrain, column, materials};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, seed};
 use crate::game::translate::{Losses, translate_in_place};
 use crate::game::{Turn, Version};
 use crate::voxel::{BlockState, Bounds, Pos, Volume};
@@ -29,6 +30,9 @@ pub struct Site {
     pub(crate) smooth: Arc<Field<f32>>,
     pub(crate) trees: Arc<[Tree]>,
     pub(crate) materials: Materials,
+    /// How much ore lies within a mine's reach, from 0 to 1.
+    pub(super) ore_richness: f32,
+    pub(crate) threats: Vec<Threat>,
     /// The commonest biome, without the namespace.
     biome: String,
     biomes: Vec<(Point, String)>,
@@ -95,13 +99,28 @@ impl Site {
 
     fn read(blocks: Arc<Volume>, bounds: Bounds, biome: Option<&str>) -> Self {
         let covers: Vec<Cover> = blocks.palette().iter().map(Cover::of).collect();
-        let (trees, mut columns) =
-            rayon::join(|| forest::find(&blocks, &covers, bounds), || column::read_all(&blocks, &covers, bounds));
+        let (trees, (mut columns, threats)) = rayon::join(
+            || forest::find(&blocks, &covers, bounds),
+            || (column::read_all(&blocks, &covers, bounds), threats::find(&blocks)),
+        );
         column::note_trees(&mut columns, &trees, |pos| covers[blocks.id_at(pos).index()]);
         let smooth = column::note_surroundings(&mut columns);
-        let (materials, biome) = materials::read(&blocks, &columns, &trees, biome);
+        let (ore, ore_richness) = materials::ore(&blocks, &columns);
+        let (materials, biome) = materials::read(&blocks, &columns, &trees, biome, ore);
         let (columns, smooth, trees) = (Arc::new(columns), Arc::new(smooth), trees.into());
-        Self { blocks, bounds, columns, smooth, trees, materials, biome, biomes: Vec::new(), covers }
+        Self {
+            blocks,
+            bounds,
+            columns,
+            smooth,
+            trees,
+            materials,
+            ore_richness,
+            threats,
+            biome,
+            biomes: Vec::new(),
+            covers,
+        }
     }
 
     /// With these columns left alone, and with them every tree that reaches into one.
@@ -148,6 +167,7 @@ impl Site {
             smooth: Arc::new(self.smooth.moved(Rect::of(bounds), column)),
             trees: trees.collect(),
             biomes: biomes.collect(),
+            threats: self.threats.iter().map(|threat| Threat { at: column(threat.at), ..threat.clone() }).collect(),
             ..self.clone()
         }
     }
@@ -184,6 +204,12 @@ impl Site {
 
     pub(crate) fn cover(&self, pos: Pos) -> Cover {
         self.covers[self.blocks.id_at(pos).index()]
+    }
+
+    /// A sum of its heights, which tells it from other ground.
+    pub(crate) fn print(&self) -> u64 {
+        let heights = self.columns.values().iter().map(|column| [column.ground.into(), column.surface.into()]);
+        heights.fold(0, |sum, pair: [i64; 2]| seed::derive(sum, &pair))
     }
 
     /// The top block of the ground.

@@ -6,6 +6,7 @@ use super::pack::{Opacity, Pack, Quad};
 use super::pattern::Pattern;
 use super::tint::Tint;
 use crate::base::Result;
+use crate::game::twin::{self, Twins};
 use crate::game::{Body, Colour, Look, holds_water};
 use crate::voxel::{BlockState, Direction};
 
@@ -27,8 +28,8 @@ impl Looks {
         Self { tint: Tint::of(biome), pack }
     }
 
-    pub(super) fn of(&self, state: &BlockState) -> Result<Appearance> {
-        let mut own = Appearance::of(state, self.tint);
+    pub(super) fn of(&self, state: &BlockState, twins: &Twins) -> Result<Appearance> {
+        let mut own = Appearance::of(&twin::disguised(state, twins), self.tint);
         let Some(pack) = &self.pack else { return Ok(own) };
         let Some(quads) = pack.model(state)? else { return Ok(own) };
 

@@ -143,7 +143,7 @@ impl Drawing {
         let volumes: Vec<Volume> = labelled.iter().map(|(_, volume)| at_the_origin(volume)).collect();
 
         self.picture.check()?;
-        let columns = (labelled.len() as u32 - 1).isqrt() + 1;
+        let columns = super::image::columns_for(labelled.len()) as u32;
         let width = (self.picture.width.unwrap_or(SHEET_WIDTH.min(columns * 450)) / columns).max(16);
         let picture = self.picture.clone().width(width).fixed_on(&volumes)?;
 

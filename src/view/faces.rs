@@ -175,7 +175,7 @@ fn drawn_sections(volume: &Volume, bounds: Bounds, appearances: &[Appearance]) -
 impl<'a> Scenery<'a> {
     pub(super) fn new(volume: &'a Volume, bounds: Bounds, looks: &Looks) -> Result<Self> {
         let appearances: Vec<Appearance> =
-            volume.palette().iter().map(|state| looks.of(state)).collect::<Result<_>>()?;
+            volume.palette().iter().map(|state| looks.of(state, &volume.metadata.twins)).collect::<Result<_>>()?;
         let mut figures = Vec::new();
         for figure in Figure::all_in(volume, bounds) {
             let block = figure.block - bounds.min;

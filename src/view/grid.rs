@@ -1,5 +1,7 @@
 //! A population side by side in a world, each with a sign.
 
+use super::image::columns_for;
+use crate::base::text::wrap;
 use crate::base::{Error, Result};
 use crate::game::Version;
 use crate::game::translate::{self, Losses, text};
@@ -19,7 +21,7 @@ pub fn grid<V: AsRef<Volume>>(labelled: &[(String, V)], gap: u16) -> Result<(Vol
         volumes().filter_map(Volume::bounds).map(|bounds| bounds.size()).fold(Pos::new(1, 1, 1), Pos::highest);
     // A plot has a free row, and then its sign.
     let pitch = [largest.x, largest.z + 2].map(|side| i64::from(side) + i64::from(gap));
-    let columns = (labelled.len() - 1).isqrt() + 1;
+    let columns = columns_for(labelled.len());
     if pitch[0].max(pitch[1]) * columns as i64 > Pos::LIMIT.into() {
         return Err(Error::too_large("the grid would reach beyond the world's edge"));
     }
@@ -38,16 +40,7 @@ pub fn grid<V: AsRef<Volume>>(labelled: &[(String, V)], gap: u16) -> Result<(Vol
 }
 
 fn sign(label: &str, pos: Pos) -> Result<Volume> {
-    let mut lines = vec![String::new()];
-    for word in label.split_whitespace() {
-        for piece in word.chars().collect::<Vec<_>>().chunks(SIGN_WIDTH) {
-            match lines.last_mut() {
-                Some(line) if line.is_empty() => line.extend(piece),
-                Some(line) if line.chars().count() + piece.len() < SIGN_WIDTH => line.extend([' '].iter().chain(piece)),
-                _ => lines.push(piece.iter().collect()),
-            }
-        }
-    }
+    let mut lines = wrap(label, SIGN_WIDTH);
     lines.resize(SIGN_LINES, String::new());
 
     let mut volume = Volume::default();

@@ -78,7 +78,7 @@ impl Image {
 /// Pictures in a grid on white, each under its label.
 pub(crate) fn contact_sheet<N: ToString>(pictures: &[(N, Image)]) -> Image {
     const MARGIN: usize = 24;
-    let columns = pictures.len().saturating_sub(1).isqrt() + 1;
+    let columns = columns_for(pictures.len());
     let width = pictures.iter().map(|(_, image)| image.width).max().unwrap_or(1);
     let height = pictures.iter().map(|(_, image)| image.height()).max().unwrap_or(1) + MARGIN;
     let mut sheet = Image::blank(columns * width, pictures.len().div_ceil(columns).max(1) * height);
@@ -123,7 +123,7 @@ fn tile_colour(name: &str) -> Pixel {
 /// A map of tiles seen from above, with its layers side by side from the bottom up.
 pub(crate) fn tile_map(grid: &Grid, names: &[&str], path: &[Cell], width: usize) -> Image {
     let [across, layers, down] = grid.size();
-    let columns = if layers == 1 { 1 } else { (layers - 1).isqrt() + 1 };
+    let columns = columns_for(layers);
     let tiles = [columns * (across + 1) - 1, layers.div_ceil(columns) * (down + 1) - 1];
     let side = (width.min(8192) / tiles[0]).min(8192 / tiles[1]).max(1);
     let corner = |[x, y, z]: Cell| [(y % columns * (across + 1) + x) * side, (y / columns * (down + 1) + z) * side];
@@ -153,4 +153,9 @@ pub(crate) fn pixel_map(grid: &Grid, names: &[&str], width: Option<usize>) -> Op
         image.square([x * side, z * side], side, *colours.get(usize::from(grid[cell]))?);
     }
     Some(image)
+}
+
+/// How many things stand side by side when so many are laid out in about a square.
+pub(crate) fn columns_for(count: usize) -> usize {
+    count.saturating_sub(1).isqrt() + 1
 }

@@ -45,6 +45,7 @@ pub use crop::is_a_site;
 pub use drawing::{Drawing, Medium, write};
 pub use film::Motion;
 pub use grid::grid;
+pub(crate) use image::columns_for;
 pub(crate) use image::{Image, contact_sheet, pixel_map, tile_map};
 pub use map::map;
 pub use pack::Pack;

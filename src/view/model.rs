@@ -42,7 +42,7 @@ impl<'a> Atlas<'a> {
         }
         let sprites: Vec<&Sprite> = by_name.into_values().collect();
 
-        let columns = sprites.len().saturating_sub(1).isqrt() + 1;
+        let columns = super::image::columns_for(sprites.len());
         let mut side = sprites.iter().map(|sprite| sprite.side).max().unwrap_or(1);
         while side > 1 && columns * (side + 2 * MARGIN) > WIDEST_ATLAS {
             side /= 2;

@@ -141,7 +141,7 @@ impl Overlays<'_> {
             "seed": self.seed.map(|seed| seed.to_string()),
             "path": path.collect::<Vec<_>>(),
             "steps": steps,
-            "palette": Palette::of(palette.palette(), looks)?,
+            "palette": Palette::of(palette.palette(), &palette.metadata.twins, looks)?,
             "findings": self.findings.as_ref().map(|all| all.iter().map(|it| (it.at + by, it.to_string())).collect::<Vec<_>>()),
         }))
     }
@@ -187,7 +187,7 @@ fn blocks_in(volume: &Volume, bounds: Option<Bounds>, looks: &Looks) -> Result<V
     };
     Ok(json!({
         "bounds": bounds,
-        "palette": Palette::of(palette.palette(), looks)?,
+        "palette": Palette::of(palette.palette(), &volume.metadata.twins, looks)?,
         "sections": sections.iter().map(|(key, _)| key).collect::<Vec<_>>(),
         "runs": overview::packed(sections.par_iter().map(encoded).collect::<Vec<_>>())?,
         "signs": notes::signs(volume).filter(|(pos, _)| pos.y >= floor).collect::<Vec<_>>(),

@@ -318,7 +318,7 @@ impl Picture {
         if heights.len() > MOST_LAYERS as usize {
             return Err(Error::too_large(format!("a sheet holds up to {MOST_LAYERS} layers; cut the build lower")));
         }
-        let width = self.width.unwrap_or(SHEET_WIDTH) / ((heights.len() as u32 - 1).isqrt() + 1);
+        let width = self.width.unwrap_or(SHEET_WIDTH) / super::image::columns_for(heights.len()) as u32;
         let layer = |y: i32| {
             let bounds = Bounds::new(Pos { y: y - 1, ..bounds.min }, Pos { y, ..bounds.max });
             Ok((y, self.draw_from_afar(volume, bounds, Some(width.max(WIDTHS.start)))?))

@@ -23,6 +23,8 @@ pub struct Metadata {
     pub description: Option<String>,
     /// Litematica's dates and preview picture, kept for the next `.litematic`.
     pub(crate) litematica: Compound,
+    /// The game's block that each of these mods' blocks is like, as its style said. No file holds this.
+    pub(crate) twins: BTreeMap<String, String>,
 }
 
 /// An update that a block or a fluid is waiting for.

@@ -72,7 +72,7 @@ fn halves(pack: &Pack, state: &str) -> [Option<usize>; 2] {
     let (width, pixels) = pixels(&picture.png(&volume(&[([0; 3], state)])).unwrap());
     [16, 48]
         .map(|row| pixels[row * width + 32])
-        .map(|pixel| (0..3).filter(|_| pixel[3] > 0).max_by_key(|it| pixel[*it]))
+        .map(|pixel| if pixel[3] > 0 { (0..3).max_by_key(|it| pixel[*it]) } else { None })
 }
 
 #[test]

@@ -159,9 +159,12 @@ fn a_city_has_a_citadel_a_crypt_and_a_maze_and_tells_of_them() {
     let cathedral = summary.buildings.iter().find(|building| building.kind == "cathedral").unwrap().footprint;
     assert!(cathedral.contains(Pos { y: cathedral.min.y, ..crypt.door }) && crypt.bounds.max.y < cathedral.min.y);
     assert!(maze.bounds.min.y > maze.door.y + 4 && plan.walls().len() == 1);
-    let lectern = city.volume.block_entities().find(|(pos, _)| Some(*pos) == summary.chronicle).unwrap().1;
-    let chronicle = format!("{:?}", lectern.data);
-    assert!(["citadel", "crypt", "maze"].iter().all(|word| chronicle.contains(word)), "{chronicle}");
+    let book = crate::chronicle(&city);
+    let gate = plan.walls()[0].gates.iter().find(|gate| !gate.is_water_gate).unwrap().at + Pos::new(0, 1, 0);
+    let tower = summary.buildings.iter().find(|building| building.kind == "maze tower").unwrap().door;
+    for Pos { x, y, z } in [gate, crypt.door, tower] {
+        assert!(book.contains(&format!("{x}, {y}, {z}")), "{x}, {y}, {z}: {book}");
+    }
 }
 
 #[test]

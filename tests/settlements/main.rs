@@ -5,12 +5,14 @@ mod buildings;
 mod cancel;
 mod command;
 mod composition;
+mod cultures;
 mod drawings;
 mod files;
 mod hwfc;
 mod hwfc_blocks;
 mod layers;
 mod levels;
+mod livelihoods;
 #[path = "../common/mutation.rs"]
 mod mutation;
 mod origins;
@@ -29,7 +31,7 @@ use std::sync::Mutex;
 use voxwright::generate::Recipe;
 use voxwright::plan::Plan;
 use voxwright::voxel::{Bounds, Volume};
-use voxwright::{Build, Progress};
+use voxwright::{Build, Built, Progress};
 
 fn build(recipe: &str, size: &str, settings: &[(&str, &str)]) -> Build {
     let mut recipe = Recipe::open(recipe).unwrap();
@@ -62,6 +64,23 @@ impl Progress for Warnings {
 fn fill(volume: &mut Volume, bounds: &str, state: &str) {
     let bounds = if bounds.contains(':') { bounds.to_owned() } else { format!("{bounds}:{bounds}") };
     volume.fill(bounds.parse::<Bounds>().unwrap(), &state.parse().unwrap());
+}
+
+/// How many blocks have this in their name.
+fn blocks_of(volume: &Volume, part: &str) -> usize {
+    volume.blocks().filter(|(_, state)| state.name().contains(part)).count()
+}
+
+/// The words of the book on the lectern, with single spaces between them.
+fn chronicle(town: &Built) -> String {
+    let lectern = town.summary.as_ref().unwrap().chronicle.unwrap();
+    let (_, entity) = town.volume.block_entities().find(|(pos, _)| *pos == lectern).unwrap();
+    format!("{:?}", entity.data["Book"])
+        .replace("\\n", " ")
+        .replace("\\'", "'")
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn command(folder: &Path, line: &str) -> Command {

@@ -65,10 +65,11 @@ fn a_swamp_town_stands_on_stilts() {
 #[test]
 fn a_coastal_city_has_a_harbour_landmarks_and_rows() {
     // A citadel has houses that stand apart, and takes some of the centre. `levels` tests the city with it.
-    let build = build("city", "300x300", &[("parts.citadel.reserve", "false")]).seed(2).terrain(Terrain::Coast);
+    let build = build("city", "300x300", &[("parts.citadel.reserve", "false")]).style("timber");
+    let build = build.seed(2).terrain(Terrain::Coast);
     let plan = build.plan(&build.survey().unwrap()).unwrap();
     let kinds: BTreeSet<&str> = plan.lots().iter().filter(|lot| !lot.is_yard()).map(|lot| lot.kind()).collect();
-    assert!(kinds.len() >= 20 && kinds.contains("castle") && kinds.contains("warehouse"), "{kinds:?}");
+    assert!(kinds.len() >= 20 && kinds.contains("castle") && kinds.contains("fisher's hut"), "{kinds:?}");
     let cathedral = plan.lots().iter().find(|lot| lot.kind() == "cathedral").unwrap();
     assert!(cathedral.footprint.points().count() >= 700);
     assert!(plan.squares().len() >= 3 && plan.squares().iter().any(|square| square.kind == SquareKind::Quay));
@@ -133,14 +134,15 @@ fn ground_comes_from_a_schematic() {
 }
 
 #[test]
-fn a_site_in_two_biomes_has_two_styles() {
-    let site = voxwright::site::Site::terrain(Terrain::Flat, [128, 128], 0).unwrap();
-    let site = site
-        .with_biomes([(Point::new(0, 64), "cherry_grove".into()), (Point::new(127, 64), "minecraft:savanna".into())]);
-    let town = Build::new(Recipe::open("town").unwrap()).site(site).run().unwrap().summary.unwrap();
-    for building in &town.buildings {
-        let (min, max) = (building.footprint.min.x, building.footprint.max.x);
-        assert!(building.style == "cherry" && min < 64 || building.style == "savanna" && max >= 64, "{building:?}");
-    }
-    assert_eq!(town.buildings.iter().map(|it| &it.style).collect::<BTreeSet<_>>().len(), 2);
+fn a_place_is_all_of_one_style_and_its_villages_have_their_own() {
+    let site = voxwright::site::Site::terrain(Terrain::Flat, [520, 520], 0).unwrap();
+    let site =
+        site.with_biomes([(Point::new(0, 260), "cherry_grove".into()), (Point::new(560, 260), "savanna".into())]);
+    let region = Build::new(Recipe::open("city").unwrap()).site(site).run().unwrap();
+
+    let (plan, summary) = (region.plan.unwrap(), region.summary.unwrap());
+    let place_of = |lot: usize| plan.districts()[plan.lots()[lot].district].place;
+    let styles = BTreeSet::from_iter(summary.buildings.iter().map(|it| (place_of(it.lot), it.style.as_str())));
+    assert_eq!(styles.len(), plan.places().len(), "{styles:?}");
+    assert_eq!(BTreeSet::from_iter(styles.iter().map(|(_, style)| style)).len(), 2, "{styles:?}");
 }

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use voxwright::audit::audit_except;
+use voxwright::audit::{audit_as_a_villager, audit_except};
 use voxwright::voxel::{Bounds, Pos, Tag, Volume};
 use voxwright::{Built, ErrorKind, Terrain};
 
-use crate::{build, fill};
+use crate::{build, chronicle, fill};
 
 const TERRAINS: [Terrain; 11] = [
     Terrain::Flat,
@@ -38,6 +38,7 @@ fn settlements_pass_the_audit_on_every_terrain() {
             let built = build(recipe, size, &[]).seed(seed).terrain(terrain).run().unwrap();
             let ground = built.plan.as_ref().unwrap().site().blocks();
             assert_eq!(audit_except(&built.volume, ground).unwrap(), [], "{recipe} on {terrain}, seed {seed}");
+            assert_eq!(audit_as_a_villager(&built.volume, Some(ground)).unwrap(), [], "{recipe} on {terrain}");
             assert!(footprints(&built).len() >= 9, "{recipe} on {terrain}");
             assert!(built.report["ground_kept"].as_f64().unwrap() >= 0.7);
         }
@@ -69,21 +70,19 @@ fn every_building_is_a_home_and_no_two_are_alike() {
 }
 
 #[test]
-fn the_chronicle_tells_what_was_built() {
+fn a_name_stays_text_and_stores_hold_goods_and_letters() {
     let town = build("town", "96x96", &[("settlement.name", "\"</b>\" §kford")]).seed(5).run().unwrap();
-    let lectern: Pos = serde_json::from_value(town.report["chronicle"].clone()).unwrap();
-    let (_, entity) = town.volume.block_entities().find(|(pos, _)| *pos == lectern).unwrap();
-    let text = format!("{:?}", entity.data["Book"]).replace("\\n", " ");
-    assert!(text.contains(&format!("They raised {} buildings", footprints(&town).len())), "{text}");
+    let text = chronicle(&town);
     assert!(text.contains("</b>") && !text.contains('§'));
-    let chests = town.volume.block_entities().filter(|(_, entity)| entity.id == "minecraft:chest");
-    assert!(
-        chests.map(|(_, chest)| matches!(&chest.data["Items"], Tag::List(items) if items.len() == 4)).eq(town
-            .volume
-            .blocks()
-            .filter(|(_, state)| state.name() == "minecraft:chest")
-            .map(|_| true))
-    );
+
+    let is_a_store = |name: &str| ["minecraft:chest", "minecraft:barrel"].contains(&name);
+    let indoors = |pos: &Pos| footprints(&town).iter().any(|it| it.contains(Pos { y: it.min.y, ..*pos }));
+    let stores = town.volume.block_entities().filter(|(pos, entity)| is_a_store(&entity.id) && indoors(pos));
+    let stocks: Vec<&Tag> = stores.map(|(_, store)| &store.data["Items"]).collect();
+    assert!(stocks.iter().all(|stock| matches!(stock, Tag::List(items) if !items.is_empty())));
+    let different = BTreeSet::from_iter(stocks.iter().map(|stock| format!("{stock:?}")));
+    assert!(stocks.len() > 30 && 10 * different.len() > 9 * stocks.len());
+    assert!(different.iter().filter(|stock| stock.contains("written_book")).count() >= 3);
 }
 
 #[test]
@@ -190,6 +189,10 @@ fn what_once_had_findings_has_none() {
     for (recipe, size, terrain, style, seed) in [
         // A light in place of a step.
         ("city", "221x198", Terrain::Caves, "jungle", 3199),
+        // A light in the turf, under the grass that grew there.
+        ("walled", "109x153", Terrain::Ravines, "modern", 1044),
+        // A step behind a gate's doors.
+        ("walled", "152x152", Terrain::Hills, "timber", 101),
         // Steps under a tree that reaches beyond the site.
         ("walled", "84x26x96", Terrain::Cliffs, "snowy", 1529),
     ] {

@@ -191,7 +191,11 @@ impl Arguments {
             built.findings = built.audit().ok();
         }
 
-        let shown = self.shown(built, console)?;
+        let mut shown = self.shown(built, console)?;
+        if world.is_none() {
+            // Only placing needs them, and a city's take much memory.
+            shown.changes = None;
+        }
         let mut report = shown.report.clone();
         if self.audit {
             report.insert("findings".into(), json!(shown.findings));
@@ -215,7 +219,7 @@ impl Arguments {
         outcome.reports.push(Value::Object(report));
 
         if self.sheets().next().is_some() {
-            let columns = (self.count as u32 - 1).isqrt() + 1;
+            let columns = crate::view::columns_for(self.count as usize) as u32;
             let width = self.options.picture.width.unwrap_or(SHEET_WIDTH) / columns;
             outcome.thumbnails.push((seed, self.draw(&shown, Some(width.max(16)))?));
         }

@@ -6,8 +6,9 @@ use super::massing::Massing;
 use super::wing::{Duty, Face, Wing};
 use super::{BuildingBrief, Outside, STOREY, is_empty};
 use crate::base::seed::Stream;
-use crate::catalogue::{Feature, Palette, Role, Roof, Shape, Tries};
-use crate::construct::{doors, text};
+use crate::catalogue::{Feature, Form, Palette, Role, Roof, Shape, Tries};
+use crate::construct::{doors, lights, text};
+use crate::game::Body;
 use crate::site::Point;
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
@@ -35,7 +36,11 @@ impl Facade<'_> {
         let is_grand = kind.is_grand();
 
         let mut entrances = vec![self.massing.door.step(Direction::South, 1).at(0)];
-        self.entrance();
+        entrances.extend(self.entrance());
+        if kind.form == Form::Block {
+            self.dress_block();
+            return entrances;
+        }
         if kind.has(Feature::Chimney) || (!is_grand && !self.massing.wings[0].is_round && self.chance(shapes.chimney)) {
             self.chimney();
         }
@@ -54,7 +59,7 @@ impl Facade<'_> {
             }
         }
 
-        let has_a_balcony = entrances.len() > 1;
+        let has_a_balcony = entrances.iter().any(|inside| inside.y > 0);
         if !is_grand && !has_a_balcony && self.chance(shapes.balcony) {
             entrances.extend(self.outside_stairs());
         }
@@ -82,7 +87,8 @@ impl Facade<'_> {
             self.gable_window(wing, point, face.side);
         }
 
-        let shows_rafters = wing.roof == Some(Roof::Flat) && !self.brief.kind.is_grand();
+        let shows_rafters =
+            wing.roof == Some(Roof::Flat) && !self.brief.kind.is_grand() && self.brief.style.shapes.joists;
         if shows_rafters && (point.x + point.z) % 2 == 1 && !face.is_post {
             self.adorn(point.step(face.side, 1).at(wing.eave), self.palette[Role::Frame].beam(face.side));
         }
@@ -94,7 +100,7 @@ impl Facade<'_> {
 
     pub(super) fn outside(&self, point: Point) -> Outside {
         let door = self.massing.door;
-        if point.x == door.x && point.z < door.z { Outside::Way } else { (self.brief.outside)(point) }
+        if point.x == door.x && point.z < door.z { Outside::Way } else { (self.brief.ground.outside)(point) }
     }
 
     /// Whether a cell outside the walls is free for ornament.
@@ -135,7 +141,8 @@ impl Facade<'_> {
         doors::hang(self.sketch, floor.up(1), &self.palette[Role::Wood].facing(Shape::Door, facing));
     }
 
-    fn entrance(&mut self) {
+    /// Returns the floor inside any doors that stand beside the main one.
+    fn entrance(&mut self) -> Vec<Pos> {
         let (door, palette) = (self.massing.door, self.palette);
         self.hang_door(door.at(0), Direction::South);
         for z in 0..door.z {
@@ -148,17 +155,25 @@ impl Facade<'_> {
             && self.massing.colonnade.is_none()
             && !self.brief.kind.has(Feature::Shopfront);
         let fits_a_porch = is_bare && self.is_open(left.at(3)) && self.is_open(right.at(3));
-        let mut light = front.at(3);
-        if self.brief.kind.has(Feature::Lancets) {
-            self.portal();
-        } else if fits_a_porch && self.chance(self.brief.style.shapes.porch) {
+        let is_great = self.brief.kind.has(Feature::Lancets) || (self.brief.kind.is_grand() && self.brief.kind.rich);
+        let (mut light, mut side_doors) = (front.at(3), Vec::new());
+        if is_great && self.brief.kind.form != Form::Block {
+            side_doors = self.portal();
+        } else if fits_a_porch && self.brief.kind.form != Form::Block && self.chance(self.brief.style.shapes.porch) {
             self.porch(front);
             light = left.at(2);
         }
 
-        self.sketch.set(light, &BlockState::named("wall_torch").with("facing", "north"));
+        // One that can be bumped into would stop whoever steps down to the door.
+        let lamp = lights::on_a_wall(palette, Direction::North);
+        if light != front.at(3) || Body::of(&lamp).boxes.is_empty() {
+            self.sketch.set(light, &lamp);
+        } else if !self.adorn(left.at(3), &lamp) {
+            self.sketch.set(door.at(3), palette[Role::SunkLight].block());
+        }
         let board = palette[Role::Wood].facing(Shape::WallSign, Direction::North);
-        text::sign(self.sketch, right.at(2), &board, self.brief.title);
+        text::sign(self.sketch, right.at(if side_doors.is_empty() { 2 } else { 3 }), &board, self.brief.title);
+        side_doors
     }
 
     /// A little roof over the doorstep. A flat-roofed house has an awning.
@@ -255,8 +270,7 @@ impl Facade<'_> {
         let below = outside.up(-1);
 
         if blooms && has_soil && flowers > 0.35 {
-            let bush = if self.random.random() { "flowering_azalea_leaves" } else { "azalea_leaves" };
-            self.adorn(below, &BlockState::named(bush).with("persistent", "true"));
+            self.adorn(below, self.palette[Role::Bush].at(below));
         } else if !has_shutters && !self.massing.is_plain {
             self.adorn(below, &self.palette[Role::Stone].corbel(side.opposite()));
         } else {
@@ -269,18 +283,17 @@ impl Facade<'_> {
 
     /// A window from above head height to the eaves, wherever the wall is clear of lower roofs.
     fn lancet(&mut self, wing: &Wing, point: Point, face: Face) {
-        const COLOURS: [&str; 5] = ["blue", "red", "yellow", "light_blue", "purple"];
+        let colours = self.palette[Role::Stained].mix();
         let is_over_door = point == self.massing.door;
         let is_clear = |pos: &Pos| {
             !is_over_door && self.is_exposed(wing, *pos, face.side) && self.is_exposed(wing, pos.up(-1), face.side)
         };
         let panes: Vec<Pos> = (3..wing.eave - 1).map(|y| point.at(y)).filter(is_clear).collect();
 
-        let first = self.random.random_range(0..COLOURS.len());
+        let first = self.random.random_range(0..colours.len() as u32) as usize;
         for (index, pane) in panes.iter().enumerate() {
             if self.brief.kind.has(Feature::Lancets) {
-                let colour = COLOURS[(first + index / 2) % COLOURS.len()];
-                self.sketch.set(*pane, &BlockState::named(&format!("{colour}_stained_glass_pane")));
+                self.sketch.set(*pane, &colours[(first + index / 2) % colours.len()]);
             } else {
                 self.sketch.set(*pane, self.palette[Role::Window].block());
             }

@@ -15,10 +15,19 @@ pub(super) enum Spot {
     Taken,
 }
 
+/// How two floors are joined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Climb {
+    Stairs,
+    Ladder,
+}
+
 #[derive(Clone)]
 pub(super) struct Floor {
     pub(super) y: i32,
     pub(super) spots: Field<Spot>,
+    /// No ladder lies between it and the door, so villagers can come here.
+    pub(super) is_walked_to: bool,
 }
 
 impl Floor {

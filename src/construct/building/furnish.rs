@@ -4,11 +4,12 @@ use rand::seq::SliceRandom;
 
 use super::floor::{Floor, Spot};
 use super::interior::{Interior, Room};
-use super::{Drawn, STOREY, hang_lantern, is_empty};
-use crate::catalogue::{Prop, Role, Shape, WORKPLACE};
+use super::{Drawn, STOREY, hang_lamp, is_empty};
+use crate::catalogue::{Form, Prop, Role, Shape, WORKPLACE};
+use crate::construct::lights;
 use crate::game::Turn;
 use crate::site::{Point, Rect};
-use crate::voxel::{BlockState, Direction};
+use crate::voxel::Direction;
 
 /// A room is full when this share of its floor is left.
 const LEAST_OPEN: f32 = 0.5;
@@ -23,8 +24,9 @@ impl Interior<'_> {
         let mut drawn = Drawn::default();
         // With no bedroom, a hearth might take the only place where a bed fits.
         let catalogue = self.brief.catalogue;
-        let mut first_props = rooms.iter().filter_map(|room| catalogue.rooms[room.name].walls.first());
-        if !first_props.any(|name| name != WORKPLACE && catalogue.prop(name).beds() > 0) {
+        let is_a_bed = |name: &String| name != WORKPLACE && catalogue.prop(name).beds() > 0;
+        let walked_to = rooms.iter().filter(|room| floors[room.floor].is_walked_to);
+        if !walked_to.filter_map(|room| catalogue.rooms[room.name].walls.first()).any(is_a_bed) {
             self.one_bed(floors, rooms, &mut drawn);
         }
         for room in rooms {
@@ -32,8 +34,12 @@ impl Interior<'_> {
         }
 
         self.one_bed(floors, rooms, &mut drawn);
-        for room in rooms {
-            self.place(&mut floors[room.floor], room, WORKPLACE, &mut drawn);
+        for adults in 1..=drawn.beds.clamp(1, 2) {
+            // Nobody works in a bedroom while another room has space.
+            let has_a_bed = |room: &&Room| catalogue.rooms[room.name].walls.first().is_some_and(is_a_bed);
+            for room in rooms.iter().filter(|room| !has_a_bed(room)).chain(rooms.iter().filter(has_a_bed)) {
+                self.workplace(&mut floors[room.floor], room, adults, &mut drawn);
+            }
         }
 
         for room in rooms {
@@ -48,7 +54,7 @@ impl Interior<'_> {
             let floor = &mut floors[room.floor];
             let has_pews = self.brief.catalogue.rooms[room.name].rows.is_some();
             if drawn.beds == 0 && floor.y >= 0 && !has_pews {
-                self.place(floor, room, "bed", drawn);
+                self.bed(floor, room, None, drawn);
             }
         }
     }
@@ -102,25 +108,32 @@ impl Interior<'_> {
         }
     }
 
-    /// Stands a prop against a wall. A bed that does not fit gives way to a smaller one.
+    /// Stands a prop against a wall.
     fn place(&mut self, floor: &mut Floor, room: &Room, name: &str, drawn: &mut Drawn) {
-        let catalogue = self.brief.catalogue;
         if name == WORKPLACE {
-            if let Some(trade) = self.brief.trade
-                && !drawn.has_workplace
-            {
-                let workplace = catalogue.prop(&catalogue.trades[trade].workplace);
-                drawn.has_workplace = self.against_wall(floor, room, workplace, false);
-            }
-            return;
+            return self.workplace(floor, room, 1, drawn);
         }
+        match self.brief.catalogue.prop(name) {
+            bed if bed.beds() > 0 => self.bed(floor, room, Some(bed), drawn),
+            prop => _ = self.against_wall(floor, room, prop, false),
+        }
+    }
 
-        let wanted = catalogue.prop(name);
-        let mut choices = vec![wanted];
-        if wanted.beds() > 0 {
-            choices.extend([catalogue.prop("bed"), catalogue.prop("bed-along")]);
+    /// The next workplace, unless so many `adults` have theirs.
+    fn workplace(&mut self, floor: &mut Floor, room: &Room, adults: usize, drawn: &mut Drawn) {
+        let (catalogue, next) = (self.brief.catalogue, drawn.workplaces.len());
+        if let Some(trade) = self.brief.trades.get(next)
+            && next < adults
+            && self.against_wall(floor, room, catalogue.prop(&catalogue.trades[trade].workplace), false)
+        {
+            drawn.workplaces.push(trade.clone());
         }
-        for prop in choices {
+    }
+
+    /// A bed that does not fit gives way to a smaller one.
+    fn bed(&mut self, floor: &mut Floor, room: &Room, wanted: Option<&Prop>, drawn: &mut Drawn) {
+        let catalogue = self.brief.catalogue;
+        for prop in [wanted, catalogue.fixture("bed"), catalogue.fixture("bed-along")].into_iter().flatten() {
             if self.against_wall(floor, room, prop, false) {
                 drawn.beds += prop.beds();
                 return;
@@ -133,7 +146,8 @@ impl Interior<'_> {
         let has_headroom = |point: &Point| {
             floor.at(*point) == Spot::Free && (1..=prop.size.y).all(|up| is_empty(self.sketch, point.at(floor.y + up)))
         };
-        let fits = cells.iter().all(has_headroom) && floor.take(&cells, passages);
+        let is_of_use = floor.is_walked_to || !prop.draws_villagers();
+        let fits = is_of_use && cells.iter().all(has_headroom) && floor.take(&cells, passages);
         if fits {
             prop.draw(self.sketch, corner.at(floor.y + 1), turn, self.palette);
         }
@@ -160,8 +174,10 @@ impl Interior<'_> {
         for (corner, wall) in options {
             let turn = Turn::quarters(wall as u8);
             let is_free = prop.footprint(corner, turn).points().all(|point| floor.at(point) == Spot::Free);
+            // A block has hardly any blank wall, so there low furniture may stand before glass.
+            let lowest = if self.brief.kind.form == Form::Block && !prop.hangs() { 3 } else { 2 };
             let is_windowless =
-                |point: Point| (2..=prop.size.y).all(|up| super::is_solid(self.sketch, point.at(floor.y + up)));
+                |point: Point| (lowest..=prop.size.y).all(|up| super::is_solid(self.sketch, point.at(floor.y + up)));
             let front = corner.step(wall, -prop.size.z).step(wall.turned(1), prop.size.x / 2);
             if is_free && backs(corner, wall).all(is_windowless) && self.try_prop(floor, prop, corner, turn, &[front]) {
                 return true;
@@ -193,7 +209,7 @@ impl Interior<'_> {
             (door.z + 1..end).map(|z| Point::new(door.x, z)).filter(|it| floor.at(*it) == Spot::Free).collect();
         floor.mark(&aisle, Spot::Passage);
         for point in aisle {
-            self.sketch.set(point.at(floor.y + 1), &BlockState::named("red_carpet"));
+            self.sketch.set(point.at(floor.y + 1), self.palette[Role::Cloth].shaped(Shape::Carpet));
         }
 
         for z in (door.z + 5..end - (end - door.z) / 4).step_by(1 + seat.size.z as usize) {
@@ -213,7 +229,7 @@ impl Interior<'_> {
         }
     }
 
-    /// Hangs lanterns until every spot is a few steps from one. Light does not pass a door.
+    /// Hangs lamps until every spot is a few steps from one. Light does not pass a door.
     pub(super) fn light(&mut self, floor: &Floor) {
         let mut dark: Vec<Point> = floor.walkable().filter(|point| floor.at(*point) != Spot::Doorway).collect();
         while let Some(&first) = dark.first() {
@@ -229,9 +245,10 @@ impl Interior<'_> {
             if let Some(spot) = spot {
                 let is_tall = (STOREY..STOREY + 2).all(|up| is_empty(self.sketch, spot.at(floor.y + up)));
                 let height = if is_tall { 4 } else { 3 };
-                hang_lantern(self.sketch, spot.at(floor.y + height));
+                hang_lamp(self.sketch, spot.at(floor.y + height), self.palette);
             } else {
-                self.sketch.set(first.at(floor.y + 1), &BlockState::named("torch"));
+                let light = self.palette[Role::FloorLight].block();
+                self.sketch.set(lights::at_the_feet(light, first.at(floor.y + 1)), light);
             }
 
             let lit = floor.reach(spot.unwrap_or(first), LIGHT_REACH, false);

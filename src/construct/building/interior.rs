@@ -1,8 +1,6 @@
-//! The storeys of a building: the cellar and the attic, the stairs and ladders between them, and their rooms.
+//! The storeys of a building: the cellar, the attic and those between, and their rooms.
 
-use rand::seq::SliceRandom;
-
-use super::floor::{Floor, Spot};
+use super::floor::{Climb, Floor, Spot};
 use super::massing::Massing;
 use super::wing::Duty;
 use super::{BuildingBrief, Drawn, STOREY, is_empty};
@@ -16,6 +14,8 @@ const SMALLEST_ROOM: usize = 10;
 /// The room that one enters is left large enough for a table.
 const SMALLEST_HALL: usize = 18;
 const LARGEST_CELLAR: i32 = 9;
+/// A smaller ground floor has no space for a second flight.
+const ROOM_FOR_CELLAR_STAIRS: usize = 56;
 
 pub(super) struct Interior<'a> {
     pub(super) sketch: &'a mut Volume,
@@ -50,7 +50,10 @@ impl<'a> Interior<'a> {
 
         // Each storey gets stairs from the one below, and the attic a ladder.
         let mut reached = 1;
-        while reached < floors.len() && self.climb(&mut floors, reached - 1, reached, reached < storeys as usize) {
+        while reached < floors.len() {
+            let wanted = if reached < storeys as usize { Climb::Stairs } else { Climb::Ladder };
+            let Some(climb) = self.climb(&mut floors, [reached - 1, reached], wanted) else { break };
+            floors[reached].is_walked_to = climb == Climb::Stairs && floors[reached - 1].is_walked_to;
             reached += 1;
         }
         self.wall_up(entrances.iter().filter(|door| door.y >= reached as i32 * STOREY));
@@ -62,7 +65,9 @@ impl<'a> Interior<'a> {
 
         let mut drawn = self.furnish(&mut floors, &rooms);
         for floor in &floors {
-            self.joists(floor);
+            if self.brief.style.shapes.joists {
+                self.joists(floor);
+            }
             self.light(floor);
         }
 
@@ -126,7 +131,7 @@ impl<'a> Interior<'a> {
                 (1..=2).all(|up| is_empty(self.sketch, point.at(y + up))) && !is_empty(self.sketch, point.at(y));
             if is_clear && self.massing.holds(point.at(y + 2)) { Spot::Free } else { Spot::Wall }
         };
-        let mut floor = Floor { y, spots: Field::from_fn(self.brief.rect(), spot) };
+        let mut floor = Floor { y, spots: Field::from_fn(self.brief.rect(), spot), is_walked_to: y == 0 };
         // The inside of a turret may be a niche that nobody can enter.
         for niche in floor.rooms().into_iter().skip(1) {
             floor.mark(&niche, Spot::Taken);
@@ -137,10 +142,10 @@ impl<'a> Interior<'a> {
         floor
     }
 
-    /// Digs a cellar under the largest wing, if the kind has one and a ladder can reach it.
+    /// Digs a cellar under the largest wing, if the kind has one and it can be reached.
     fn cellar(&mut self, floors: &mut Vec<Floor>) -> Option<Room<'a>> {
         let name = self.brief.kind.cellar.as_deref()?;
-        if !self.brief.may_have_a_cellar {
+        if self.brief.ground.depth < STOREY {
             return None;
         }
 
@@ -150,7 +155,7 @@ impl<'a> Interior<'a> {
         let walls = under.clipped(Rect { min: under.max.plus(-LARGEST_CELLAR, -LARGEST_CELLAR), max: under.max });
         let spot = |point: Point| if walls.grown(-1).contains(point) { Spot::Free } else { Spot::Wall };
         let index = floors.len();
-        floors.push(Floor { y: -STOREY, spots: Field::from_fn(self.brief.rect(), spot) });
+        floors.push(Floor { y: -STOREY, spots: Field::from_fn(self.brief.rect(), spot), is_walked_to: false });
 
         let undug = self.sketch.clone();
         for pos in walls.between(-STOREY, -1).positions() {
@@ -161,105 +166,14 @@ impl<'a> Interior<'a> {
             }
         }
 
-        if !self.climb(floors, index, 0, false) {
+        let has_room = floors[0].walkable().count() >= ROOM_FOR_CELLAR_STAIRS;
+        let Some(climb) = self.climb(floors, [index, 0], if has_room { Climb::Stairs } else { Climb::Ladder }) else {
             *self.sketch = undug;
             floors.pop();
             return None;
-        }
+        };
+        floors[index].is_walked_to = climb == Climb::Stairs;
         Some(Room { floor: index, name, cells: floors[index].walkable().collect() })
-    }
-
-    /// Joins two floors by stairs if they are wanted and fit, and else by a ladder.
-    fn climb(&mut self, floors: &mut [Floor], lower: usize, upper: usize, wants_stairs: bool) -> bool {
-        let Ok([below, above]) = floors.get_disjoint_mut([lower, upper]) else { return false };
-        let mut options: Vec<(Point, Direction)> =
-            below.walkable().flat_map(|foot| Direction::HORIZONTAL.map(|way| (foot, way))).collect();
-        options.shuffle(self.random);
-
-        let walls_beside =
-            |point: Point| point.neighbours().into_iter().filter(|it| below.at(*it) == Spot::Wall).count();
-        // Both belong against a wall, where they leave most floor.
-        options.sort_by_cached_key(|&(foot, way)| {
-            (1..=STOREY).filter(|step| walls_beside(foot.step(way, *step)) == 0).count()
-        });
-        let mut by_ladder = options.clone();
-        by_ladder
-            .sort_by_cached_key(|&(foot, way)| (below.at(foot.step(way, 1)) != Spot::Wall, 4 - walls_beside(foot)));
-
-        let is_roomy = below.walkable().count() > 15;
-        if wants_stairs && is_roomy {
-            for (foot, up) in options {
-                if self.flight(below, above, foot, up) {
-                    return true;
-                }
-            }
-        }
-        by_ladder.into_iter().any(|(foot, wall)| self.ladder(below, above, foot, wall))
-    }
-
-    /// Takes cells on two floors, or on neither.
-    fn take_both(
-        below: &mut Floor,
-        above: &mut Floor,
-        [under, over]: [&[Point]; 2],
-        foot: Point,
-        landing: Point,
-    ) -> bool {
-        if !under.iter().all(|it| below.at(*it) == Spot::Free)
-            || !over.iter().all(|it| above.at(*it) == Spot::Free)
-            || !above.is_walkable(landing)
-        {
-            return false;
-        }
-        let mut tried = below.clone();
-        let fits = tried.take(under, &[foot]) && above.take(over, &[landing]);
-        if fits {
-            *below = tried;
-        }
-        fits
-    }
-
-    fn flight(&mut self, below: &mut Floor, above: &mut Floor, foot: Point, up: Direction) -> bool {
-        let run: Vec<Point> = (1..=STOREY).map(|step| foot.step(up, step)).collect();
-        let landings = [0, 1, 3].map(|quarters| foot.step(up, STOREY).step(up.turned(quarters), 1));
-        if !landings.into_iter().any(|landing| Self::take_both(below, above, [&run, &run], foot, landing)) {
-            return false;
-        }
-
-        let wood = &self.palette[Role::Wood];
-        for (step, point) in (1..).zip(run) {
-            self.sketch.set(point.at(above.y), &BlockState::air());
-            self.sketch.set(point.at(below.y + step), &wood.stairs(up));
-            for y in 1..step {
-                self.sketch.set(point.at(below.y + y), wood.block());
-            }
-        }
-        true
-    }
-
-    /// On a wall if that is plain all the way up, and else on a post of its own.
-    fn ladder(&mut self, below: &mut Floor, above: &mut Floor, foot: Point, wall: Direction) -> bool {
-        let back = foot.step(wall, 1);
-        if is_empty(self.sketch, back.at(above.y)) {
-            return false;
-        }
-
-        let heights = below.y + 1..=above.y;
-        let is_plain = heights.clone().all(|y| super::is_solid(self.sketch, back.at(y)));
-        let under = if is_plain { vec![foot] } else { vec![foot, back] };
-        let sides = [2, 1, 3].map(|quarters| foot.step(wall.turned(quarters), 1));
-        let mut pairs = sides.into_iter().flat_map(|start| sides.map(|landing| (start, landing)));
-        if !pairs.any(|(start, landing)| Self::take_both(below, above, [&under, &[foot]], start, landing)) {
-            return false;
-        }
-
-        for y in heights {
-            self.sketch.set(foot.at(y), &BlockState::named("ladder").with("facing", wall.opposite().name()));
-            if !is_plain {
-                self.sketch.set(back.at(y), self.palette[Role::Frame].beam(Direction::Up));
-            }
-        }
-        true
     }
 
     /// Cuts the largest room in two, as evenly as its windows and stairs allow.

@@ -6,7 +6,7 @@ use super::dormers::dormers;
 use super::wing::{Duty, Wing, rect};
 use super::{BuildingBrief, STOREY};
 use crate::base::seed::Stream;
-use crate::catalogue::{CATHEDRAL_DEPTH, CATHEDRAL_WIDTH, Feature, Roof};
+use crate::catalogue::{CATHEDRAL_DEPTH, CATHEDRAL_WIDTH, Feature, GREAT_MILL, Roof};
 
 /// From this width a tower's top storey juts out all round, and still leaves a shaft with room for a ladder.
 const GALLERIED: i32 = 9;
@@ -93,6 +93,10 @@ fn keep(brief: &BuildingBrief, cap: Roof) -> Vec<Wing> {
 /// Set back from the front, to leave room for the sails.
 fn mill(brief: &BuildingBrief, cap: Roof) -> Vec<Wing> {
     let cap = if cap == Roof::Flat { cap } else { Roof::Dome };
+    if brief.size[0] >= GREAT_MILL && brief.storeys > 2 {
+        let stage = Wing::new(brief.rect().grown(-2), 2, Roof::Flat).round();
+        return vec![stage, Wing { base: stage.eave, ..Wing::new(brief.rect().grown(-4), brief.storeys, cap) }.round()];
+    }
     vec![Wing::new(rect(brief.size[0] / 2 - 3, 2, 7, 7), brief.storeys, cap).round()]
 }
 
@@ -108,7 +112,7 @@ fn tower(brief: &BuildingBrief, cap: Roof, random: &mut Stream) -> Vec<Wing> {
         return vec![shaft, gallery];
     }
 
-    let cap = if random.random_bool(0.35) { Roof::Flat } else { cap };
+    let cap = if random.random_bool(0.35) && brief.kind.roof.is_none() { Roof::Flat } else { cap };
     vec![Wing::new(whole, storeys, cap).round()]
 }
 

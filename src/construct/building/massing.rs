@@ -17,6 +17,9 @@ use crate::voxel::Pos;
 pub(super) enum Outline {
     House,
     Court,
+    /// One tall room.
+    GreatHall,
+    Block,
     Landmark(Landmark),
 }
 
@@ -28,6 +31,8 @@ pub(super) struct Massing {
     pub(super) attic: Option<i32>,
     /// Its walls have no posts and beams.
     pub(super) is_plain: bool,
+    /// A flat roof has a plain parapet, with no merlons.
+    pub(super) is_sheer: bool,
     /// Posts stand on the edge of this rectangle, and carry what juts out over it.
     pub(super) colonnade: Option<Rect>,
 }
@@ -35,17 +40,16 @@ pub(super) struct Massing {
 impl Massing {
     pub(super) fn design(brief: &BuildingBrief, outline: Outline, random: &mut Stream) -> Self {
         let shapes = &brief.style.shapes;
-        let usual = shapes.roofs.choose(random).copied().unwrap_or(Roof::Gable);
-        // These roofs are what a style is known by, so a kind's own does not replace them.
-        let is_distinctive = matches!(usual, Roof::Flat | Roof::Low | Roof::Pagoda | Roof::Saddle);
-        let roof = if is_distinctive { usual } else { brief.kind.roof.unwrap_or(usual) };
-        let cap = shapes.tower_roof(random);
-        let is_plain = brief.kind.is_grand() || random.random_bool(shapes.plain.into());
+        let (roof, cap) = roofs(brief, outline, random);
+        let is_block = matches!(outline, Outline::Block);
+        let is_plain = brief.kind.is_grand() || is_block || random.random_bool(shapes.plain.into());
 
-        let mut massing = Self { is_plain, ..Self::default() };
+        let mut massing = Self { is_plain, is_sheer: is_block || !brief.style.walls.battlements, ..Self::default() };
         massing.wings = match outline {
             Outline::House => massing.house(brief, roof, random),
             Outline::Court => court(brief.rect(), brief.storeys, roof),
+            Outline::GreatHall => vec![Wing::tall(brief.rect(), Duty::Hall, 2 * STOREY + 1, roof)],
+            Outline::Block => block(brief.rect(), brief.storeys),
             Outline::Landmark(landmark) => landmark.wings(brief, roof, cap, random),
         };
         massing.keep_under_the_ceiling(brief, outline, roof, random);
@@ -77,7 +81,7 @@ impl Massing {
                 }
             }
         } else if self.height() > brief.headroom {
-            let low = if roof == Roof::Flat { roof } else { Roof::Gable };
+            let low = if self.wings[0].roof == Some(Roof::Flat) { Roof::Flat } else { Roof::Gable };
             self.wings = vec![Wing::new(brief.rect(), brief.storeys, low)];
             self.colonnade = None;
         }
@@ -169,6 +173,22 @@ impl Massing {
     }
 }
 
+/// The roof of its ranges, and the cap of its towers.
+fn roofs(brief: &BuildingBrief, outline: Outline, random: &mut Stream) -> (Roof, Roof) {
+    let shapes = &brief.style.shapes;
+    let usual = shapes.roofs.choose(random).copied().unwrap_or(Roof::Gable);
+    let cap = shapes.tower_roof(random);
+
+    // These roofs are what a style or a kind is known by, so a plainer one does not replace them.
+    let is_distinctive =
+        |roof| matches!(roof, Roof::Flat | Roof::Low | Roof::Pagoda | Roof::Saddle | Roof::Dome | Roof::Spire);
+    match brief.kind.roof {
+        Some(own) if matches!(outline, Outline::Landmark(_)) && is_distinctive(own) => (usual, own),
+        Some(own) if is_distinctive(own) || !is_distinctive(usual) => (own, cap),
+        _ => (usual, cap),
+    }
+}
+
 /// Each storey on the roof of the one below: set in all round under a pitched roof, and to one side on a flat one.
 fn tiers(ground: Wing, storeys: i32, random: &mut Stream) -> Vec<Wing> {
     let mut wings = vec![ground];
@@ -233,6 +253,16 @@ fn winged(whole: Rect, storeys: i32, roof: Roof, door: i32, random: &mut Stream)
     let wing_storeys = if is_annex { storeys - 1 } else { storeys };
     let wing = Wing::new(rect(x, wing_z, wing_width, length), wing_storeys, wing_roof);
     vec![Wing::new(rect(0, main_z, width, main_depth), storeys, roof), Wing { ridge_along_x: false, is_annex, ..wing }]
+}
+
+/// A tall block with room to spare rises from a podium.
+fn block(whole: Rect, storeys: i32) -> Vec<Wing> {
+    const PODIUM: i32 = 2;
+    if storeys < 7 || whole.width().min(whole.depth()) < 15 {
+        return vec![Wing::new(whole, storeys, Roof::Flat)];
+    }
+    let tower = Wing { base: PODIUM * STOREY, ..Wing::new(whole.grown(-2), storeys, Roof::Flat) };
+    vec![Wing::new(whole, PODIUM, Roof::Flat), tower]
 }
 
 /// A range at the back, and a wing on each side of the forecourt.

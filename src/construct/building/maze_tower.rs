@@ -87,7 +87,7 @@ impl MazeTower<'_> {
                     sketch.set(point.at(floor - 2), &masonry.corbel(side.turned(if aside > 0 { 1 } else { 3 })));
                 }
             }
-            super::hang_lantern(sketch, middle.at(floor - 4));
+            super::hang_lamp(sketch, middle.at(floor - 4), palette);
 
             for bay in [-reach, reach].map(|aside| middle.step(side.turned(1), aside)) {
                 sketch.set(bay.step(side, 1).at(floor + 6), &palette[Role::Roof].stairs(side.opposite()));

@@ -3,14 +3,19 @@
 //! `massing` and `landmarks` arrange a few roofed boxes and drums, each a `wing`, and add `dormers`. `shell` gives
 //! them floors, walls and roofs; `facade` cuts the door and the windows, and `ornament` adds what the kind's features
 //! ask for. `interior` joins the storeys and divides each `floor` into rooms, which `furnish` fills and lights under
-//! their `joists`; `nooks` lights the rest. A `castle` is several buildings in a wall, and a `yard` has none.
-//! A `maze_tower` is a shell around a level.
+//! their `joists`; `nooks` lights the rest. `stairs` has the flights and ladders, and `block` the walls of a
+//! flat-roofed block. A `castle`, an `abbey`, a `headframe` and a `pit` are each a `compound` of such buildings and other
+//! work. A `yard` and a `rampart` have none. A `maze_tower` is a shell around a level.
 
+mod abbey;
+mod block;
 mod castle;
+mod compound;
 mod dormers;
 mod facade;
 mod floor;
 mod furnish;
+mod headframe;
 mod interior;
 mod joists;
 mod landmarks;
@@ -18,7 +23,10 @@ mod massing;
 mod maze_tower;
 mod nooks;
 mod ornament;
+mod pit;
+mod rampart;
 mod shell;
+mod stairs;
 pub(super) mod tower;
 mod wing;
 mod yard;
@@ -48,7 +56,23 @@ pub(super) enum Outside {
     Taken,
 }
 
-/// What to build, and what the builder needs to know of the ground.
+/// What a building is told of its surroundings. Heights are from its floor.
+#[derive(Clone, Copy)]
+pub(super) struct Ground<'a> {
+    pub(super) outside: &'a (dyn Fn(Point) -> Outside + Sync),
+    /// The height that a column had before any work, even under the building.
+    pub(super) old: &'a (dyn Fn(Point) -> i32 + Sync),
+    pub(super) is_snowy: bool,
+    /// How far it may dig.
+    pub(super) depth: i32,
+}
+
+impl Ground<'_> {
+    /// For a building that stands alone.
+    pub(super) const LEVEL: Self = Self { outside: &|_| Outside::Ground(0), old: &|_| 0, is_snowy: false, depth: 0 };
+}
+
+/// What to build.
 #[derive(Clone, Copy)]
 pub(super) struct BuildingBrief<'a> {
     pub(super) style: &'a Style,
@@ -62,16 +86,15 @@ pub(super) struct BuildingBrief<'a> {
     pub(super) headroom: i32,
     pub(super) is_round: bool,
     pub(super) is_in_a_row: bool,
-    pub(super) is_snowy: bool,
-    pub(super) may_have_a_cellar: bool,
-    pub(super) trade: Option<&'a str>,
+    /// Those of its adults, who each want a workplace.
+    pub(super) trades: &'a [String],
     /// For the sign by the door.
     pub(super) title: &'a str,
     pub(super) epitaphs: &'a [String],
     pub(super) seed: u64,
     /// Buildings with the same one share their roofs and timbers.
     pub(super) quarter_seed: u64,
-    pub(super) outside: &'a (dyn Fn(Point) -> Outside + Sync),
+    pub(super) ground: Ground<'a>,
 }
 
 /// A building, and what fitted into it.
@@ -81,7 +104,8 @@ pub(super) struct Drawn {
     /// The column of the door.
     pub(super) door: Point,
     pub(super) beds: usize,
-    pub(super) has_workplace: bool,
+    /// The trades whose workplaces it has.
+    pub(super) workplaces: Vec<String>,
     /// Free spots indoors, for the people.
     pub(super) free_spots: Vec<Pos>,
     pub(super) rooms: Vec<String>,
@@ -118,7 +142,12 @@ pub(super) fn draw(brief: &BuildingBrief) -> Drawn {
         Form::Church => draw_roofed(brief, Outline::Landmark(Landmark::Church)),
         Form::Belfry => draw_roofed(brief, Outline::Landmark(Landmark::Belfry)),
         Form::Keep => draw_roofed(brief, Outline::Landmark(Landmark::Keep)),
-        Form::Castle => castle::draw(brief),
+        Form::Block => draw_roofed(brief, Outline::Block),
+        Form::Castle => compound::draw(brief, castle::draw),
+        Form::Abbey => compound::draw(brief, abbey::draw),
+        Form::Headframe => compound::draw(brief, headframe::draw),
+        Form::Pit => compound::draw(brief, pit::draw),
+        Form::Rampart => yard::draw(brief, rampart::draw),
         Form::Yard => yard::draw(brief, yard::enclose),
         Form::Ruin => yard::draw(brief, yard::ruin),
         Form::Frame => yard::draw(brief, yard::frame),
@@ -133,10 +162,10 @@ fn draw_roofed(brief: &BuildingBrief, outline: Outline) -> Drawn {
     let mut volume = Volume::default();
     let mut tries = Tries::default();
     let sketch = &mut volume;
-    shell::draw(sketch, massing, palette, brief.is_snowy);
+    shell::draw(sketch, massing, palette, brief.ground.is_snowy);
     let entrances = Facade { sketch, brief, massing, palette, random, tries: &mut tries }.draw();
     let fitted = Interior { sketch, brief, massing, palette, random, tries: &mut tries }.draw(&entrances);
-    nooks::light(sketch, massing, brief.rect());
+    nooks::light(sketch, massing, brief.rect(), palette);
     Drawn { volume, door: massing.door, tries, ..fitted }
 }
 
@@ -148,12 +177,12 @@ fn is_solid(sketch: &Volume, pos: Pos) -> bool {
     sketch.get(pos).is_some_and(|it| Body::of(it).is_full_cube())
 }
 
-/// Hangs a lantern at `pos`, on a chain from whatever is above it.
-fn hang_lantern(sketch: &mut Volume, pos: Pos) {
+/// Hangs a lamp at `pos`, on a chain from whatever is above it.
+fn hang_lamp(sketch: &mut Volume, pos: Pos, palette: &Palette) {
     const LONGEST_CHAIN: i32 = 48;
     let links: Vec<Pos> = (1..LONGEST_CHAIN).map(|up| pos.up(up)).take_while(|it| is_empty(sketch, *it)).collect();
     for link in links {
-        sketch.set(link, &BlockState::named("iron_chain"));
+        sketch.set(link, palette[Role::Chain].block());
     }
-    sketch.set(pos, &BlockState::named("lantern").with("hanging", "true"));
+    sketch.set(pos, palette[Role::HangingLamp].block());
 }

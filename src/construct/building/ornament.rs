@@ -4,10 +4,11 @@ use rand::Rng;
 
 use super::facade::Facade;
 use super::wing::{Duty, Wing, is_hipped};
-use super::{Outside, STOREY, hang_lantern, is_empty};
-use crate::catalogue::{Feature, Role, Shape};
+use super::{Outside, STOREY, hang_lamp, is_empty};
+use crate::catalogue::{Feature, Form, Role, Shape};
+use crate::construct::doors;
 use crate::game::{Body, Turn};
-use crate::site::Point;
+use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Direction, Pos};
 
 impl Facade<'_> {
@@ -31,7 +32,12 @@ impl Facade<'_> {
                 | Feature::Lancets
                 | Feature::Graves
                 | Feature::Maze
-                | Feature::Catacombs => {}
+                | Feature::Catacombs
+                | Feature::Aqueduct
+                | Feature::Glazed
+                | Feature::Ribbons
+                | Feature::Balconies
+                | Feature::Derelict => {}
             }
         }
     }
@@ -77,7 +83,7 @@ impl Facade<'_> {
                 self.adorn(flank.at(2), &stone.stairs(along.opposite()));
             }
         }
-        self.sketch.set(point.at(top + 1), &BlockState::named("campfire"));
+        self.sketch.set(point.at(top + 1), self.palette[Role::Smoke].block());
     }
 
     /// A door on the first floor, with a railed ledge before it. Returns the floor inside that door.
@@ -126,7 +132,7 @@ impl Facade<'_> {
 
         let post = Point::new(x, STOREY + 2).step(side, 1).at(STOREY + 1);
         self.sketch.set(post, self.palette[Role::Wood].shaped(Shape::Fence));
-        self.sketch.set(post.up(1), &BlockState::named("lantern"));
+        self.sketch.set(post.up(1), self.palette[Role::Lamp].block());
 
         let sill = Pos::new(x, STOREY, STOREY + 1);
         self.hang_door(sill, side.opposite());
@@ -164,12 +170,47 @@ impl Facade<'_> {
         true
     }
 
-    /// A pointed arch around the door, and a round window above it where the wall is wide enough.
-    pub(super) fn portal(&mut self) {
+    /// Great leaves of timber under a pointed arch. A nave has three doors in them, and a round window above.
+    /// Returns the floor inside the two outer doors.
+    pub(super) fn portal(&mut self) -> Vec<Pos> {
+        let (door, masonry) = (self.massing.door, &self.palette[Role::Masonry]);
+        let nave = self.massing.wings.iter().find(|wing| wing.duty == Duty::Nave);
+        self.great_leaves(if nave.is_some() { 7 } else { 4 });
+        let Some(nave) = nave else {
+            self.pointed_arch(0);
+            return Vec::new();
+        };
+
+        self.pointed_arch(3);
+        let colours = self.palette[Role::Stained].mix();
+        for Point { x, z: up } in Point::default().disc(2.5) {
+            self.sketch
+                .set(door.plus(x, 0).at(nave.eave - 3 + up), &colours[x.abs().max(up.abs()) as usize % colours.len()]);
+        }
+        for (aside, hinge) in [(-1, "right"), (1, "left")] {
+            let leaf = self.palette[Role::Wood].facing(Shape::Door, Direction::South).with("hinge", hinge);
+            self.sketch.set(door.plus(aside, 0).at(0), masonry.block());
+            doors::hang(self.sketch, door.plus(aside, 0).at(1), &leaf);
+        }
+        vec![door.plus(-1, 1).at(0), door.plus(1, 1).at(0)]
+    }
+
+    /// The wall around the door is timber, up to this height.
+    fn great_leaves(&mut self, height: i32) {
+        let door = self.massing.door;
+        for pos in Rect::spanning(door.plus(-1, 0), door.plus(1, 0)).between(1, height).positions() {
+            if super::is_solid(self.sketch, pos) {
+                self.sketch.set(pos, self.palette[Role::Wood].block());
+            }
+        }
+    }
+
+    /// Before the wall, and `lift` higher than the least.
+    fn pointed_arch(&mut self, lift: i32) {
         let (door, masonry) = (self.massing.door, &self.palette[Role::Masonry]);
         for side in [Direction::West, Direction::East] {
-            let at = |out: i32, y: i32| door.step(side, out).plus(0, -1).at(y);
-            for y in 1..=4 {
+            let at = |out: i32, y: i32| door.step(side, out).plus(0, -1).at(y + lift);
+            for y in 1 - lift..=4 {
                 self.adorn(at(2, y), masonry.at(at(2, y)));
             }
             self.adorn(at(2, 5), &masonry.stairs(side.opposite()));
@@ -177,16 +218,10 @@ impl Facade<'_> {
             self.adorn(at(1, 5), masonry.block());
             self.adorn(at(1, 6), &masonry.stairs(side.opposite()));
         }
-        self.adorn(door.plus(0, -1).at(5), &masonry.top_slab());
-        self.adorn(door.plus(0, -1).at(6), masonry.block());
-        self.adorn(door.plus(0, -1).at(7), masonry.shaped(Shape::Wall));
-
-        let Some(nave) = self.massing.wings.iter().find(|wing| wing.duty == Duty::Nave) else { return };
-        for Point { x, z: up } in Point::default().disc(2.5) {
-            let colour = ["yellow", "red", "blue"][x.abs().max(up.abs()) as usize];
-            let pos = door.plus(x, 0).at(nave.eave - 5 + up);
-            self.sketch.set(pos, &BlockState::named(&format!("{colour}_stained_glass")));
-        }
+        let crown = door.plus(0, -1).at(5 + lift);
+        self.adorn(crown, &masonry.top_slab());
+        self.adorn(crown.up(1), masonry.block());
+        self.adorn(crown.up(2), masonry.shaped(Shape::Wall));
     }
 
     /// The ground floor's front is glazed from post to post, under a striped awning.
@@ -199,11 +234,10 @@ impl Facade<'_> {
             }
 
             let outside = wall.step(Direction::North);
-            let stripe =
-                if x % 2 == 0 { palette[Role::Cloth].block().clone() } else { BlockState::named("white_wool") };
+            let stripe = palette[if x % 2 == 0 { Role::Cloth } else { Role::Canvas }].block();
             self.sketch.set(wall, palette[Role::Window].block());
             self.adorn(outside.up(-1), &palette[Role::Wood].corbel(Direction::South));
-            self.adorn(outside.up(1), &stripe);
+            self.adorn(outside.up(1), stripe);
         }
     }
 
@@ -225,13 +259,18 @@ impl Facade<'_> {
     }
 
     fn sails(&mut self) {
+        if let [_, cap] = self.massing.wings[..]
+            && self.brief.kind.form == Form::Mill
+        {
+            return self.great_sails(&cap);
+        }
         let wing = &self.massing.wings[0];
         let hub = wing.rect.side(Direction::North).at(wing.eave - 1);
         for out in 1..=2 {
             self.sketch.set(hub + Pos::new(0, 0, -out), self.palette[Role::Frame].beam(Direction::North));
         }
 
-        let sails = self.brief.catalogue.prop("sails");
+        let Some(sails) = self.brief.catalogue.fixture("sails") else { return };
         let corner = hub - Pos::new(sails.size.x / 2, sails.size.y / 2, 2);
         // They turn in the two columns before the wall, above people's heads.
         let fits = sails.size.z <= 2
@@ -240,6 +279,29 @@ impl Facade<'_> {
             && corner.y + sails.size.y <= self.brief.headroom;
         if self.tries.note(sails, fits) {
             sails.draw(self.sketch, corner, Turn::default(), self.palette);
+        }
+    }
+
+    /// As long as the lot is wide: four spars, each with a lattice and a cloth.
+    fn great_sails(&mut self, cap: &Wing) {
+        let palette = self.palette;
+        let hub = Pos::new(self.brief.size[0] / 2, cap.eave - 1, 1);
+        for z in 0..=cap.rect.min.z {
+            self.sketch.set(Pos { z, ..hub }, palette[Role::Frame].beam(Direction::North));
+        }
+
+        let length = (self.brief.size[0] / 2 + 1).min(hub.y - 5).min(self.brief.headroom - hub.y);
+        let arms = [Direction::Up, Direction::East, Direction::Down, Direction::West];
+        for (arm, trailing) in arms.into_iter().zip(arms.into_iter().cycle().skip(1)) {
+            for out in 1..=length {
+                let spar = hub + arm.offset() * out;
+                self.sketch.set(spar, palette[Role::Frame].beam(arm));
+                if out >= 3 {
+                    self.sketch.set(spar + trailing.offset(), palette[Role::Canvas].block());
+                    self.sketch.set(spar + trailing.offset() * 2, palette[Role::Canvas].block());
+                    self.sketch.set(spar + trailing.offset() * 3, palette[Role::Wood].shaped(Shape::Fence));
+                }
+            }
         }
     }
 
@@ -254,7 +316,7 @@ impl Facade<'_> {
         let Some(side) = sides.into_iter().max_by_key(|side| waters(*side).len()) else { return };
         let level = waters(side).first().copied().unwrap_or(0);
 
-        let wheel = self.brief.catalogue.prop("water-wheel");
+        let Some(wheel) = self.brief.catalogue.fixture("water-wheel") else { return };
         let turn = Turn::quarters(side as u8);
         let corner = wheel.centred(rect.side(side).step(side, 1).at(level), turn);
         // It has the one column beside the wall.
@@ -271,21 +333,21 @@ impl Facade<'_> {
         }
     }
 
-    /// Red and white bands, and a glazed light on the roof.
+    /// Pale and dark bands, and a glazed light on the roof.
     fn beacon(&mut self) {
         let wing = self.massing.wings[0];
         for pos in wing.edge().flat_map(|point| (STOREY..wing.eave).map(move |y| point.at(y))) {
-            let band = if pos.y / STOREY % 2 == 1 { "calcite" } else { "red_terracotta" };
-            self.sketch.set(pos, &BlockState::named(band));
+            let band = if pos.y / STOREY % 2 == 1 { Role::Dial } else { Role::Band };
+            self.sketch.set(pos, self.palette[band].at(pos));
         }
 
         let palette = self.palette;
         let middle = wing.rect.centre();
         for point in middle.around(1).points() {
             let block = if point == middle {
-                BlockState::named("sea_lantern")
+                palette[Role::SunkLight].block().clone()
             } else if point.x == middle.x || point.z == middle.z {
-                BlockState::named("yellow_stained_glass")
+                palette[Role::Glass].block().clone()
             } else {
                 palette[Role::Masonry].shaped(Shape::Wall).clone()
             };
@@ -300,7 +362,7 @@ impl Facade<'_> {
             self.sketch.set(point.at(wing.eave + 5), &palette[Role::Roof].stairs(point.towards(middle)));
         }
         self.sketch.set(middle.at(wing.eave + 6), palette[Role::Roof].block());
-        self.sketch.set(middle.at(wing.eave + 7), &BlockState::named("lightning_rod"));
+        self.sketch.set(middle.at(wing.eave + 7), palette[Role::Spike].block());
     }
 
     /// The tower's top storey is open on all sides, around a bell.
@@ -329,7 +391,7 @@ impl Facade<'_> {
 
         let middle = tower.rect.centre();
         self.sketch.set(middle.at(tower.eave - 1), &BlockState::named("bell").with("attachment", "ceiling"));
-        hang_lantern(self.sketch, middle.plus(1, 0).at(tower.eave - 1));
+        hang_lamp(self.sketch, middle.plus(1, 0).at(tower.eave - 1), self.palette);
     }
 
     /// A white face on each side, with thin hands at three o'clock.
@@ -338,13 +400,12 @@ impl Facade<'_> {
             let hub = tower.rect.side(side).at(tower.eave - 3);
             let right = side.turned(3);
             for Point { x: along, z: up } in Point::default().around(1).points() {
-                let block = if (along, up) == (0, 0) { "gold_block" } else { "smooth_quartz" };
-                self.sketch.set(hub.up(up) + right.offset() * along, &BlockState::named(block));
+                let block = self.palette[if (along, up) == (0, 0) { Role::Band } else { Role::Dial }].block();
+                self.sketch.set(hub.up(up) + right.offset() * along, block);
             }
             for hand in [Direction::Up, right] {
-                self.adorn(hub.step(side).step(hand), &BlockState::named("iron_chain").with("axis", hand.axis()));
+                self.adorn(hub.step(side).step(hand), self.palette[Role::Chain].beam(hand));
             }
-            self.adorn(hub.step(side), &BlockState::named("polished_blackstone_button").with("facing", side.name()));
         }
     }
 }

@@ -3,15 +3,12 @@
 use super::massing::Massing;
 use super::wing::{Course, Duty, Wing, is_hipped};
 use super::{STOREY, is_empty};
-use crate::base::seed;
 use crate::catalogue::{Material, Palette, Role, Roof, Shape};
 use crate::site::Point;
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
 /// From the floor to the top of a nave's arches.
 const ARCADE: i32 = 6;
-/// The share of a roof that snow lies on; the rest shows through.
-const SNOW_COVER: f32 = 0.96;
 
 /// A roof that `is_snowy` is laid in whole blocks, on which snow can lie.
 pub(super) fn draw(sketch: &mut Volume, massing: &Massing, palette: &Palette, is_snowy: bool) {
@@ -157,7 +154,8 @@ impl<'a> Roofer<'a> {
         // A parapet. One of masonry has merlons all round, and any other only at its corners.
         self.put(top.up(1), palette[Role::Upper].at(top.up(1)));
         let is_masonry = palette[Role::Upper].block() == palette[Role::Masonry].block();
-        if (top.x + top.z) % 2 == 0 && (is_masonry || wing.rect.corners().contains(&Point::of(top))) {
+        let is_a_merlon = is_masonry || wing.rect.corners().contains(&Point::of(top));
+        if (top.x + top.z) % 2 == 0 && is_a_merlon && !self.massing.is_sheer {
             self.put(top.up(2), palette[Role::Masonry].shaped(Shape::Slab));
         }
     }
@@ -167,7 +165,7 @@ impl<'a> Roofer<'a> {
         for pos in (course.bottom..course.top).map(|y| point.at(y)) {
             self.put(pos, material.at(pos));
         }
-        let carries_snow = self.is_snowy && !is_verge && seed::fraction(0, &point.key()) < SNOW_COVER;
+        let carries_snow = self.is_snowy && !is_verge;
         match course.uphill {
             _ if carries_snow => self.put(top, material.at(top)),
             Some(uphill) => self.put(top, material.stairs_at(top, uphill)),
@@ -199,7 +197,7 @@ impl<'a> Roofer<'a> {
         self.put(tip, palette[Role::Roof].block());
         self.put(tip.up(1), spike);
         if wing.duty == Duty::Shaft {
-            self.put(tip.up(2), &BlockState::named("lightning_rod"));
+            self.put(tip.up(2), palette[Role::Spike].block());
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::massing::Massing;
 use super::wing::{Duty, Wing};
-use super::{hang_lantern, shell};
+use super::{hang_lamp, shell};
 use crate::catalogue::{Palette, Role, Roof};
 use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Volume};
@@ -32,7 +32,7 @@ pub(in crate::construct) fn guard_room(
         }
         if wing.face(point).is_middle {
             for y in 2..=3 {
-                sketch.set(point.at(y), &BlockState::named("iron_bars"));
+                sketch.set(point.at(y), palette[Role::Bars].block());
             }
         }
         // A ring of corbels marks the floor.
@@ -40,6 +40,6 @@ pub(in crate::construct) fn guard_room(
             sketch.set(point.step(side, 1).at(0), &palette[Role::Masonry].corbel(side.opposite()));
         }
     }
-    hang_lantern(&mut sketch, rect.centre().at(ROOM_HEIGHT - 1));
+    hang_lamp(&mut sketch, rect.centre().at(ROOM_HEIGHT - 1), &palette);
     sketch
 }

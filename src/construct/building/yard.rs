@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 use super::wing::Wing;
 use super::{BuildingBrief, Drawn, STOREY, is_empty};
 use crate::base::seed::Stream;
-use crate::catalogue::{Feature, Palette, Role, Roof, Shape};
+use crate::catalogue::{Feature, Form, Palette, Role, Roof, Shape};
 use crate::construct::draws::Draw;
 use crate::construct::text;
 use crate::game::Turn;
@@ -21,35 +21,42 @@ pub(super) fn draw(brief: &BuildingBrief, walls: fn(&mut Volume, &BuildingBrief,
     let mut drawn = Drawn { door: gate, ..Drawn::default() };
     let sketch = &mut drawn.volume;
 
-    if let Some(surface) = brief.kind.surface {
-        for pos in brief.rect().points().map(|point| point.at(0)) {
-            // Trodden earth would turn back to dirt under the props.
-            let block = palette[surface].at(pos);
-            if block.short_name() == "dirt_path" {
-                sketch.set(pos, &BlockState::named("coarse_dirt"));
-            } else {
-                sketch.set(pos, block);
-            }
-        }
-    }
+    surface(sketch, brief, palette);
     walls(sketch, brief, palette, random);
 
-    // The gateposts carry the light and the name.
-    for post in [-1, 1].map(|aside| gate.plus(aside, 0)) {
-        for y in 0..=2 {
-            sketch.set(post.at(y), palette[Role::Stone].block());
-        }
-    }
-    sketch.set(gate.plus(-1, 0).at(3), &BlockState::named("lantern"));
-    let board = palette[Role::Wood].facing(Shape::WallSign, Direction::North);
-    text::sign(sketch, gate.plus(1, -1).at(2), &board, brief.title);
-
+    gateposts(sketch, brief, palette);
     if brief.kind.has(Feature::Graves) {
         graves(&mut drawn, brief, palette);
     }
     let is_open = |point: Point| brief.rect().grown(-1).contains(point) && (point.x != gate.x || point.z > 2);
     scatter(&mut drawn, brief, &is_open, palette, random);
     drawn
+}
+
+/// They carry the light and the name.
+pub(super) fn gateposts(sketch: &mut Volume, brief: &BuildingBrief, palette: &Palette) {
+    let gate = gate(brief);
+    for post in [-1, 1].map(|aside| gate.plus(aside, 0)) {
+        for y in 0..=2 {
+            sketch.set(post.at(y), palette[Role::Stone].block());
+        }
+    }
+    sketch.set(gate.plus(-1, 0).at(3), palette[Role::Lamp].block());
+    let board = palette[Role::Wood].facing(Shape::WallSign, Direction::North);
+    text::sign(sketch, gate.plus(1, -1).at(2), &board, brief.title);
+}
+
+/// Lays the kind's `surface`, if it has one.
+pub(super) fn surface(sketch: &mut Volume, brief: &BuildingBrief, palette: &Palette) {
+    let Some(surface) = brief.kind.surface else { return };
+    for pos in brief.rect().points().map(|point| point.at(0)) {
+        // Trodden earth would turn back to dirt under the props.
+        let block = palette[surface].at(pos);
+        sketch.set(
+            pos,
+            &if block.short_name() == "dirt_path" { BlockState::named("coarse_dirt") } else { block.clone() },
+        );
+    }
 }
 
 fn gate(brief: &BuildingBrief) -> Point {
@@ -69,11 +76,16 @@ pub(super) fn scatter(
         // The first is the grave, which stands in rows.
         names.next();
     }
-    for name in names {
+    for (index, name) in names.enumerate() {
         let prop = brief.catalogue.prop(name);
         let mut options: Vec<(Point, Turn)> =
             brief.rect().points().map(|corner| (corner, Turn::quarters(random.random_range(0..4)))).collect();
         options.shuffle(random);
+        // A monument stands in the middle, and faces the gate.
+        if index == 0 && brief.kind.form == Form::Yard && 3 * prop.size.x > brief.size[0] {
+            let turn = Turn::quarters(2);
+            options.insert(0, (Point::of(prop.centred(brief.rect().centre().at(0), turn)), turn));
+        }
 
         let fits = |&(corner, turn): &(Point, Turn)| {
             let footprint = prop.footprint(corner, turn);
@@ -90,11 +102,13 @@ pub(super) fn scatter(
 
 pub(super) fn enclose(sketch: &mut Volume, brief: &BuildingBrief, palette: &Palette, random: &mut Stream) {
     let rect = brief.rect();
-    let is_walled = brief.kind.has(Feature::Graves);
+    let is_walled = brief.kind.has(Feature::Graves) || brief.kind.walls.is_some() || brief.kind.form == Form::Pit;
     for point in rect.edge().filter(|point| *point != gate(brief)) {
         if rect.corners().contains(&point) {
             sketch.set(point.at(1), palette[Role::Stone].block());
-            sketch.set(point.at(2), &BlockState::named("lantern"));
+            sketch.set(point.at(2), palette[Role::Lamp].block());
+        } else if brief.kind.surface == Some(Role::Road) {
+            // Vehicles drive onto it.
         } else if is_walled {
             sketch.set(point.at(1), palette[Role::Stone].shaped(Shape::Wall));
         } else if point.z == 0 || random.random_bool(0.35) {
@@ -128,7 +142,7 @@ fn graves(drawn: &mut Drawn, brief: &BuildingBrief, palette: &Palette) {
         text::sign(sketch, head.plus(0, -1).at(1), &board, epitaph);
     }
     for z in 0..inside.max.z {
-        sketch.set(Point::new(brief.door, z).at(0), &BlockState::named("dirt_path"));
+        sketch.set(Point::new(brief.door, z).at(0), palette[Role::Path].block());
     }
 }
 
@@ -141,18 +155,16 @@ pub(super) fn ruin(sketch: &mut Volume, brief: &BuildingBrief, palette: &Palette
     let rect = brief.rect();
     let wing = Wing::new(rect, 1, Roof::Flat);
     for point in rect.points() {
-        let ash = ["coarse_dirt", "tuff", "coal_block", "coarse_dirt", "smooth_basalt"][random.random_range(0..5)];
-        sketch.set(point.at(0), &BlockState::named(ash));
+        sketch.set(point.at(0), palette[Role::Ash].at(point.at(0)));
         if point == gate(brief) {
             continue;
         }
 
         let (height, block) = if !wing.is_edge(point) {
             let height = if random.random_bool(0.12) { 1 } else { 0 };
-            let rubble = if random.random() { "cobweb" } else { "blackstone_slab" };
-            (height, BlockState::named(rubble))
+            (height, palette[Role::Rubble].at(point.at(1)).clone())
         } else if wing.face(point).is_post {
-            (random.random_range(3..=5), BlockState::named("basalt"))
+            (random.random_range(3..=5), palette[Role::Charred].block().clone())
         } else {
             (random.random_range(0..=2), palette[Role::Stone].at(point.at(1)).clone())
         };
@@ -162,7 +174,7 @@ pub(super) fn ruin(sketch: &mut Volume, brief: &BuildingBrief, palette: &Palette
     }
 
     for y in 1..=7 {
-        sketch.set(rect.side(Direction::South).at(y), &BlockState::named("bricks"));
+        sketch.set(rect.side(Direction::South).at(y), palette[Role::Band].block());
     }
 }
 
@@ -203,5 +215,5 @@ pub(super) fn frame(sketch: &mut Volume, brief: &BuildingBrief, palette: &Palett
     for y in 1..=STOREY + 1 {
         sketch.set(rect.max.plus(-1, -1).at(y), &BlockState::named("scaffolding").with("distance", "0"));
     }
-    sketch.set(rect.max.plus(2 - rect.width(), -1).at(1), &BlockState::named("lantern"));
+    sketch.set(rect.max.plus(2 - rect.width(), -1).at(1), palette[Role::Lamp].block());
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::gardens::plant_tree;
 use crate::base::seed::Stream;
-use crate::catalogue::{Role, Shape};
+use crate::catalogue::{Prop, Role, Shape};
 use crate::construct::draws::Draw;
 use crate::construct::land::Land;
 use crate::construct::people::mob;
@@ -21,8 +21,6 @@ const IRRIGATION: i32 = 4;
 const STEEPEST_TERRACE: f32 = 0.3;
 const ORCHARD_SPACING: i32 = 6;
 const COLUMNS_PER_ANIMAL: usize = 45;
-const CROPS: [(&str, i32); 6] =
-    [("wheat", 7), ("wheat", 7), ("wheat", 7), ("carrots", 7), ("potatoes", 7), ("beetroots", 3)];
 
 pub(in crate::construct) fn farm(land: &mut Land) {
     let plan = land.plan;
@@ -49,11 +47,35 @@ pub(in crate::construct) fn farm(land: &mut Land) {
 }
 
 fn plant_orchard(land: &mut Land, inside: &[Point], gate: Point, random: &mut Stream) {
+    let plan = land.plan;
+    let lives_by = plan.places()[land.nearest_place(gate)].lives_by.as_ref();
+    if let Some(name) = lives_by.and_then(|name| plan.catalogue.livelihood(name)?.rows.as_ref()) {
+        return plant_rows(land, plan.catalogue.prop(name), inside, gate);
+    }
+
     for &cell in inside {
         let is_in_a_row = (cell.x - gate.x) % ORCHARD_SPACING == 0 && (cell.z - gate.z) % ORCHARD_SPACING == 0;
         if is_in_a_row && cell.distance(gate) > 2.0 {
             plant_tree(land, cell, true, random);
         }
+    }
+}
+
+/// A prop end to end, with an alley between the rows. Each of its columns keeps to its own ground.
+fn plant_rows(land: &mut Land, prop: &Prop, inside: &[Point], gate: Point) {
+    let period = Point::new(prop.size.x, prop.size.z + 2);
+    let blocks = prop.blocks(Pos::default(), Turn::default(), land.civic(gate));
+    for &cell in inside.iter().filter(|cell| cell.distance(gate) > 2.0) {
+        let own = Point::new(cell.x.rem_euclid(period.x), cell.z.rem_euclid(period.z));
+        if own.z >= prop.size.z || !land.has_room(cell, prop.size.y) {
+            continue;
+        }
+        let ground = land.ground[cell];
+        land.clear_above(cell, ground);
+        for (pos, state) in blocks.iter().filter(|(pos, _)| Point::of(*pos) == own) {
+            land.set(cell.at(ground + 1 + pos.y), state);
+        }
+        land.tries.note(prop, true);
     }
 }
 
@@ -104,7 +126,7 @@ fn irrigate(places: impl Iterator<Item = Pos>, mut dry: Vec<Pos>) -> (Vec<Point>
 }
 
 fn till(land: &mut Land, inside: &[Point], random: &mut Stream) {
-    let Some(&(crop, ripe)) = CROPS.choose(random) else { return };
+    let Some(crop) = land.plan.catalogue.habits.crops.choose(random) else { return };
 
     // Water would run out at a brink, so wells are dug elsewhere.
     let ground = |point: Point| land.ground[point];
@@ -117,8 +139,13 @@ fn till(land: &mut Land, inside: &[Point], random: &mut Stream) {
     tilled.retain(|point| !wells.contains(point));
 
     let is_young = random.random_range(0..=1) == 1;
-    let age = if is_young { ripe - ripe / 3 } else { ripe };
-    let [grown, late] = [age, age - 1].map(|age| BlockState::named(crop).with("age", &age.to_string()));
+    let [grown, late] = [0, 1].map(|behind| match crop.property("age").and_then(|age| age.parse::<u8>().ok()) {
+        Some(ripe) => {
+            let age = if is_young { ripe - ripe / 3 } else { ripe };
+            crop.with("age", &age.saturating_sub(behind).to_string())
+        }
+        None => crop.clone(),
+    });
     let farmland = BlockState::named("farmland").with("moisture", "7");
     for &point in &tilled {
         let pos = point.at(land.ground[point]);
@@ -144,7 +171,8 @@ fn till(land: &mut Land, inside: &[Point], random: &mut Stream) {
 
 /// Among the crops, on ground that is level all round it.
 fn put_up_a_scarecrow(land: &mut Land, tilled: &[Point], random: &mut Stream) {
-    let (scarecrow, turn) = (land.plan.catalogue.prop("scarecrow"), Turn::default());
+    let Some(scarecrow) = land.plan.catalogue.fixture("scarecrow") else { return };
+    let turn = Turn::default();
     let corner_at = |middle: Point| scarecrow.centred(middle.at(land.ground[middle] + 1), turn);
     let fits = |middle: &Point| {
         let corner = corner_at(*middle);
@@ -164,14 +192,12 @@ fn put_up_a_scarecrow(land: &mut Land, tilled: &[Point], random: &mut Stream) {
         }
         return;
     };
-    for (pos, state) in scarecrow.blocks(corner, turn, land.civic(Point::of(corner))) {
-        land.set(pos, &state);
-    }
+    land.draw(scarecrow, corner, turn, land.civic(Point::of(corner)));
     land.tries.note(scarecrow, true);
 }
 
 fn stock(land: &mut Land, inside: &[Point], random: &mut Stream) {
-    let animal = ["sheep", "sheep", "cow", "pig", "chicken"][random.random_range(0..5)];
+    let Some(animal) = land.plan.catalogue.habits.livestock.choose(random) else { return };
     let spots = inside.choose_multiple(random, 3 + inside.len() / COLUMNS_PER_ANIMAL).copied();
 
     // Far enough from the fence that nothing climbs out by it.

@@ -35,6 +35,31 @@ pub(in crate::construct) fn plant_gardens(land: &mut Land) {
     }
 }
 
+/// Low lamps at those corners of the houses that no street lights, so that nothing spawns under their windows.
+pub(in crate::construct) fn light_gardens(land: &mut Land) {
+    /// A column this near a way or another lamp has light.
+    const LIT: i32 = 5;
+    let plan = land.plan;
+    let Some(lamp) = plan.catalogue.fixture("waymark") else { return };
+    let mut is_lit = plan.spots.map(|spot| spot.is_way()).distances().map(|distance| i32::from(*distance) <= LIT);
+
+    let buildings = plan.lots().iter().filter(|lot| !lot.is_yard());
+    for corner in buildings.flat_map(|lot| lot.footprint.grown(2).corners()) {
+        if is_lit.get(corner) != Some(&false) {
+            continue;
+        }
+        let fits = |point: Point| {
+            let footprint = lamp.footprint(point, Turn::default());
+            Some(point.at(land.level_and_vacant(footprint, lamp.size.y)? + 1))
+        };
+        let Some(foot) = corner.around(1).points().find_map(fits) else { continue };
+        land.stand(lamp, foot, Turn::default(), land.civic(corner));
+        for point in corner.around(2 * LIT).clipped(land.site.area()).points() {
+            is_lit[point] = true;
+        }
+    }
+}
+
 /// A tree, a bush, a flower or, most often, nothing.
 fn plant_something(land: &mut Land, point: Point) {
     let plan = land.plan;
@@ -54,7 +79,7 @@ fn plant_something(land: &mut Land, point: Point) {
 
     // Beds of one flower, a few blocks across.
     let bed = &mut seed::stream(plan.seed, &Point::new(point.x.div_euclid(6), point.z.div_euclid(6)).key());
-    let flower = land.kit.style_at(point).palette(bed)[Role::Flower].block().clone();
+    let flower = land.style(point).palette(bed)[Role::Flower].block().clone();
 
     let is_spacious =
         |it: Point| !land.is_occupied(it) && !matches!(land.claim(it), Claim::Lot | Claim::Wall | Claim::Tower);

@@ -1,8 +1,9 @@
 //! Buildings, walls and banks can close round a scrap of ground under their eaves or between their stilts, or round
-//! a ledge between two houses. Each such pocket gets a torch.
+//! a ledge between two houses. Each such pocket gets a light.
 
+use crate::catalogue::Role;
 use crate::construct::land::Land;
-use crate::construct::torches;
+use crate::construct::lights;
 use crate::game::{Body, holds, holds_water};
 use crate::plan::Claim;
 use crate::site::{Cover, Point};
@@ -10,19 +11,20 @@ use crate::voxel::{BlockState, Direction, Pos};
 
 /// Walls further apart than this enclose a yard, not a pocket.
 const LONGEST: i32 = 24;
-/// One torch serves this far in a straight line.
-const TORCH_SPACING: i32 = 3;
+/// One light serves this far in a straight line.
+const SPACING: i32 = 3;
 
 pub(super) fn light(land: &mut Land) {
-    let torch = BlockState::named("torch");
-    for feet in find(land, &torch) {
-        let is_torch = |pos: Pos| land.get(pos).short_name() == "torch";
-        if !torches::is_one_in_sight(feet, TORCH_SPACING, |pos| is_passable(land.get(pos)), is_torch) {
+    for feet in find(land, land.civic(land.plan.places()[0].centre)[Role::FloorLight].block()) {
+        let light = land.civic(Point::of(feet))[Role::FloorLight].block();
+        let is_lit_at = |pos: Pos| land.get(lights::at_the_feet(light, pos)).name() == light.name();
+        if !lights::is_one_in_sight(feet, SPACING, |pos| is_passable(land.get(pos)), is_lit_at) {
             // The upper half of a tall plant.
             if !land.is_changed(feet.up(1)) {
                 land.clear(feet.up(1));
             }
-            land.set(feet, &torch);
+            land.clear(feet);
+            land.set(lights::at_the_feet(light, feet), light);
         }
     }
 }
@@ -32,11 +34,11 @@ fn is_passable(state: &BlockState) -> bool {
 }
 
 /// Where the feet would be in each pocket.
-fn find(land: &Land, torch: &BlockState) -> Vec<Pos> {
+fn find(land: &Land, light: &BlockState) -> Vec<Pos> {
     let now = land.snapshot();
     let passable = now.table(is_passable);
     let lids = now.table(|state| !is_passable(state) && Cover::of(state) != Cover::Leaves);
-    let floors = now.table(|state| Body::of(state).covers(Direction::Up) && holds(state, torch));
+    let floors = now.table(|state| Body::of(state).covers(Direction::Up) && holds(state, light));
     let is_clear = |pos: Pos| passable[now.index(pos)];
 
     let is_a_pocket = |feet: &Pos| {

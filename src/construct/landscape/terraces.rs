@@ -1,7 +1,9 @@
 //! A house dug into a hill can have a flat roof that is level with the hillside. That is as open to mobs as a street,
-//! so it gets torches.
+//! so it gets lights.
 
+use crate::catalogue::Role;
 use crate::construct::land::Land;
+use crate::construct::lights;
 use crate::game::{Body, holds};
 use crate::grid::flood;
 use crate::plan::Claim;
@@ -12,25 +14,25 @@ use crate::voxel::{BlockState, Direction};
 const NEAR_THE_GROUND: i32 = 2;
 /// What is lower than this above a lot's floor is its yard.
 const LOWEST_ROOF: i32 = 3;
-/// A torch's 14 levels of light, less a margin, in steps.
-const TORCH_REACH: i32 = 12;
+/// Its 14 levels of light, less a margin, in steps.
+const REACH: i32 = 12;
 
 pub(super) fn light(land: &mut Land) {
     let area = land.site.area().grown(-1);
-    let torch = BlockState::named("torch");
-    let mut dark = Field::in_parallel(land.site.area(), |point| low_roof(land, point, &torch));
+    let light = land.civic(land.plan.places()[0].centre)[Role::FloorLight].block();
+    let mut dark = Field::in_parallel(land.site.area(), |point| low_roof(land, point, light));
     for corner in area.points() {
         let Some(y) = dark[corner] else { continue };
         // A single row is a ridge or a parapet.
-        if !Rect::spanning(corner, corner.plus(1, 1)).points().all(|it| low_roof(land, it, &torch) == Some(y)) {
+        if !Rect::spanning(corner, corner.plus(1, 1)).points().all(|it| low_roof(land, it, light) == Some(y)) {
             continue;
         }
 
-        land.set(corner.at(y + 1), &torch);
+        land.set(lights::at_the_feet(light, corner.at(y + 1)), light);
         dark[corner] = None;
         flood((corner, 0), |(point, steps), found| {
             for next in point.neighbours() {
-                if steps < TORCH_REACH && dark.get(next) == Some(&Some(y)) {
+                if steps < REACH && dark.get(next) == Some(&Some(y)) {
                     dark[next] = None;
                     found.push((next, steps + 1));
                 }
@@ -39,8 +41,8 @@ pub(super) fn light(land: &mut Land) {
     }
 }
 
-/// The height of a column's roof, if that is near the old ground and would bear a torch.
-fn low_roof(land: &Land, point: Point, torch: &BlockState) -> Option<i32> {
+/// The height of a column's roof, if that is near the old ground and would bear a light.
+fn low_roof(land: &Land, point: Point, light: &BlockState) -> Option<i32> {
     if land.claim(point) != Claim::Lot {
         return None;
     }
@@ -49,6 +51,6 @@ fn low_roof(land: &Land, point: Point, torch: &BlockState) -> Option<i32> {
 
     let top = land.get(point.at(y));
     let is_low = y <= land.column(point).surface + NEAR_THE_GROUND;
-    let bears_a_torch = land.get(point.at(y + 1)).is_air() && Body::of(top).covers(Direction::Up) && holds(top, torch);
-    if is_low && bears_a_torch { Some(y) } else { None }
+    let bears_a_light = land.get(point.at(y + 1)).is_air() && Body::of(top).covers(Direction::Up) && holds(top, light);
+    if is_low && bears_a_light { Some(y) } else { None }
 }

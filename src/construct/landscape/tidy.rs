@@ -53,6 +53,9 @@ fn contacts(
 ) -> Vec<(Pos, Pos)> {
     let old = land.site.blocks.whole_window();
     let matters: Vec<bool> = land.site.blocks.palette().iter().map(matters).collect();
+    if !matters.contains(&true) {
+        return Vec::new();
+    }
     let is_wanted: Vec<bool> = land.built.palette().iter().map(wanted).collect();
     land.built.gather(&is_wanted, |pos, found| {
         for other in sides.iter().map(|side| pos.step(*side)) {

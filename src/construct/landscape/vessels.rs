@@ -16,10 +16,19 @@ pub(in crate::construct) fn moor_vessels(land: &mut Land) {
     let plan = land.plan;
     for berth in &plan.features.berths {
         let stern = Point::of(berth.stern);
-        let own = land.kit.style_at(stern).palette(&mut seed::stream(plan.seed, &stern.key()));
+        let own = land.style(stern).palette(&mut seed::stream(plan.seed, &stern.key()));
         let palette = land.civic(stern).clone().borrowing(&own, &[Role::Cloth]);
-        let sketch =
-            if berth.length > LONGEST_BOAT { ship(berth.length, &palette) } else { boat(berth.length, &palette) };
+        let is_a_ship = berth.length > LONGEST_BOAT;
+        let sketch = match plan.catalogue.fixture(if is_a_ship { "ship" } else { "boat" }) {
+            Some(prop) if land.tries.note(prop, prop.size.x <= berth.beam && prop.size.z <= berth.length) => {
+                let mut sketch = Volume::default();
+                prop.draw(&mut sketch, Pos::new(-prop.size.x / 2, 1, 1 - prop.size.z), Turn::default(), &palette);
+                sketch
+            }
+            Some(_) => continue,
+            None if is_a_ship => ship(berth.length, &palette),
+            None => boat(berth.length, &palette),
+        };
         land.paste(&sketch, berth.stern, Turn::quarters(berth.heading as u8), |land, pos, _| {
             land.way(Point::of(pos)).is_none()
         });
@@ -40,7 +49,7 @@ fn boat(length: i32, palette: &Palette) -> Volume {
         sketch.set(Pos::new(0, 0, z), &wood.corbel(out.opposite()).with("waterlogged", "true"));
         sketch.set(Pos::new(0, 1, z), &wood.stairs(out));
     }
-    sketch.set(Pos::new(0, 1, -1), &BlockState::named("barrel").with("facing", "up"));
+    sketch.set(Pos::new(0, 1, -1), wood.shaped(Shape::Slab));
 
     // A three-cornered sail, with one stripe.
     let mast = Point::new(0, 2 - length);
@@ -57,7 +66,7 @@ fn boat(length: i32, palette: &Palette) -> Volume {
 }
 
 fn sailcloth(is_stripe: bool, palette: &Palette) -> BlockState {
-    if is_stripe { palette[Role::Cloth].block().clone() } else { BlockState::named("white_wool") }
+    palette[if is_stripe { Role::Cloth } else { Role::Canvas }].block().clone()
 }
 
 /// Full amidships, a little narrower at the stern, and drawn to a point at the bow. Negative beyond the ends.
@@ -76,7 +85,7 @@ fn half_beam(keel: i32, along: i32, y: i32) -> i32 {
 fn hull(keel: i32, palette: &Palette) -> Volume {
     let mut sketch = Volume::default();
     let wood = &palette[Role::Wood];
-    let planking = BlockState::named("dark_oak_planks");
+    let planking = palette[Role::Hull].block();
     let wale = palette[Role::Frame].beam(Direction::North);
     for along in 0..=keel {
         // Both ends are raised, and the stern most.
@@ -94,7 +103,7 @@ fn hull(keel: i32, palette: &Palette) -> Volume {
                     sketch.set(pos, wood.block());
                     continue;
                 }
-                sketch.set(pos, if y == DECK { wale } else { &planking });
+                sketch.set(pos, if y == DECK { wale } else { planking });
                 if y == deck {
                     sketch.set(pos.up(1), wood.shaped(Shape::Fence));
                 }
@@ -116,13 +125,13 @@ fn ship(length: i32, palette: &Palette) -> Volume {
     }
 
     for x in [-2, 2] {
-        sketch.set(Pos::new(x, DECK + 4, 0), &BlockState::named("lantern"));
+        sketch.set(Pos::new(x, DECK + 4, 0), palette[Role::Lamp].block());
     }
     for x in [-1, 1] {
-        sketch.set(Pos::new(x, DECK + 1, 0), &BlockState::named("glass"));
-        sketch.set(Pos::new(x, DECK + 1, -keel / 2), &BlockState::named("barrel").with("facing", "up"));
+        sketch.set(Pos::new(x, DECK + 1, 0), palette[Role::Glass].block());
+        sketch.set(Pos::new(x, DECK + 1, -keel / 2), palette[Role::Canvas].block());
     }
-    sketch.set(Pos::new(0, DECK + 1, -keel / 2), &BlockState::named("lantern"));
+    sketch.set(Pos::new(0, DECK + 1, -keel / 2), palette[Role::Lamp].block());
 
     for (along, top) in [(6, 19), (keel - 6, 16)] {
         mast(&mut sketch, Point::new(0, -along), DECK + 1, top, palette);

@@ -1,5 +1,7 @@
 //! Felling. Whatever grows is removed whole or left whole.
 
+use rayon::prelude::*;
+
 use crate::construct::land::Land;
 use crate::game::holds_water;
 use crate::plan::Claim;
@@ -55,17 +57,19 @@ impl Woods {
         });
     }
 
-    fn fell(&mut self, land: &mut Land, is_in_the_way: impl Fn(&Land, Pos) -> bool) {
+    fn fell(&mut self, land: &mut Land, is_in_the_way: impl Fn(&Land, Pos) -> bool + Sync) {
         let site = land.site;
         let [air, water] = [BlockState::air(), BlockState::named("water")];
         let is_wet: Vec<bool> = site.blocks.palette().iter().map(holds_water).collect();
-        for (tree, is_felled) in site.trees.iter().zip(&mut self.0) {
-            if *is_felled || tree.protected || !tree.blocks.iter().any(|pos| is_in_the_way(land, *pos)) {
-                continue;
-            }
+        let must_go = |index: &usize| {
+            let tree = &site.trees[*index];
+            !self.0[*index] && !tree.protected && tree.blocks.iter().any(|pos| is_in_the_way(land, *pos))
+        };
+        let doomed: Vec<usize> = (0..site.trees.len()).into_par_iter().filter(must_go).collect();
 
-            *is_felled = true;
-            for &pos in &tree.blocks {
+        for index in doomed {
+            self.0[index] = true;
+            for &pos in &site.trees[index].blocks {
                 let column = land.column(Point::of(pos));
                 let is_flooded = (column.is_wet() && pos.y <= column.surface) || is_wet[site.blocks.id_at(pos).index()];
                 if !land.is_changed(pos) {

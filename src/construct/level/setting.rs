@@ -8,7 +8,7 @@ use crate::base::Result;
 use crate::construct::building::{BuildingBrief, MazeTower};
 use crate::construct::finish::finished;
 use crate::construct::land::Land;
-use crate::construct::torches;
+use crate::construct::lights;
 use crate::game::{Turn, holds};
 use crate::plan::level::{Crypt, DrawnLevel, LevelSeat, Shape, flight};
 use crate::site::{Cover, Point, Rect, Site};
@@ -109,7 +109,7 @@ fn light_caves_above(blocks: &mut Volume, level: Bounds, site: &Site) {
         if !is_cave(&pos) || blocks.get(pos).is_some() || !blocks.get(pos.up(-1)).is_some_and(|it| holds(it, &torch)) {
             continue;
         }
-        if !torches::is_one_in_sight(pos, TORCH_SPACING, |it| is_cave(&it), |it| blocks.get(it) == Some(&torch)) {
+        if !lights::is_one_in_sight(pos, TORCH_SPACING, |it| is_cave(&it), |it| blocks.get(it) == Some(&torch)) {
             blocks.set(pos, &torch);
         }
     }
@@ -123,7 +123,7 @@ pub(in crate::construct) fn tower(brief: &BuildingBrief, drawn: &DrawnLevel) -> 
     let (level, path) = opened(drawn)?.seated(seat);
     let maze = seat.level(shape);
 
-    let tower = MazeTower { level: &level, maze, turret: seat.stairwell(), is_snowy: brief.is_snowy };
+    let tower = MazeTower { level: &level, maze, turret: seat.stairwell(), is_snowy: brief.ground.is_snowy };
     let volume = tower.draw(brief.style, brief.seed, brief.headroom);
     Ok((volume, PlacedLevel { recipe: drawn.recipe.name(), door: seat.doorstep, bounds: maze, path }))
 }

@@ -1,15 +1,16 @@
 //! One building with no ground: facing north, with its lowest corner at the origin.
 
 use rand::Rng;
+use rand::seq::IndexedRandom;
 
-use super::drawing::{Drawing, Ground};
+use super::drawing::Drawing;
 use crate::base::seed::Stream;
 use crate::base::{Error, Result};
 use crate::catalogue::{Catalogue, Kind, Role, Style};
-use crate::construct::building::{BuildingBrief, Outside};
+use crate::construct::building::{BuildingBrief, Ground};
 use crate::construct::draws::Draw;
 use crate::construct::finish::finished;
-use crate::construct::people::{Census, Household};
+use crate::construct::people::{Census, Hosts};
 use crate::construct::{Building, Kit};
 use crate::plan::Plan;
 use crate::plan::level::DrawnLevel;
@@ -39,8 +40,7 @@ pub(crate) struct Wishes {
 pub(crate) fn of_plan<'a>(plan: &'a Plan, kit: &'a Kit) -> impl Iterator<Item = Result<Volume>> + 'a {
     let census = Census::take(plan);
     plan.lots().iter().enumerate().map(move |(index, lot)| {
-        let ground = Ground { outside: &|_| Outside::Ground(0), is_snowy: false, may_have_a_cellar: false };
-        let drawing = Drawing::of_lot(plan, index, &census, kit.style_at(lot.footprint.centre()), ground)?;
+        let drawing = Drawing::of_lot(plan, index, &census, kit.style_of(plan, lot), Ground::LEVEL)?;
         Ok(finished(drawing.drawn.volume).moved_to(Pos::default()))
     })
 }
@@ -72,14 +72,28 @@ fn check_size(kind: &Kind, [width, depth]: [i32; 2], storeys: i32) -> Result<()>
     Ok(())
 }
 
-pub(crate) fn of_kind(kind: &Kind, wishes: Wishes, style: &Style, catalogue: &Catalogue, seed: u64) -> Result<Lone> {
-    // Both are drawn even if they are given, so that giving one does not change the rest.
+/// Returns it with its width and depth.
+fn draw(kind: &Kind, wishes: Wishes, hosts: Hosts) -> Result<(Drawing, [i32; 2])> {
+    let Hosts { catalogue, style, seed } = hosts;
+    let census = Census::alone(catalogue, kind, seed);
+    let household = &census.households[0];
     let random = &mut Draw::LoneBuilding.stream(seed);
+    if let Some(custom) = kind.customs.choose(random) {
+        if wishes.size.is_some() || wishes.storeys.is_some() {
+            return Err(Error::invalid(format!("`{}` is a schematic, so its size and storeys are fixed", kind.name)));
+        }
+        return Ok((
+            Drawing::of_users(custom.volume.clone(), Point::new(custom.door, 0), household, hosts),
+            custom.plot(),
+        ));
+    }
+
+    // Both are drawn even if they are given, so that giving one does not change the rest.
     let size = wishes.size.unwrap_or(any_size(kind, random));
     let storeys = wishes.storeys.unwrap_or(random.random_range(kind.storeys[0]..=kind.storeys[1]));
     check_size(kind, size, storeys)?;
 
-    let (household, epitaphs) = Household::alone(kind, seed);
+    let is_lived_in = !kind.is_yard() && wishes.maze.is_none();
     let brief = BuildingBrief {
         style,
         catalogue,
@@ -90,16 +104,19 @@ pub(crate) fn of_kind(kind: &Kind, wishes: Wishes, style: &Style, catalogue: &Ca
         headroom: OPEN_SKY,
         is_round: false,
         is_in_a_row: false,
-        is_snowy: false,
-        may_have_a_cellar: false,
-        trade: household.trade.as_deref(),
-        title: &household.title,
-        epitaphs: &epitaphs,
+        trades: &household.trades,
+        title: &household.title(&catalogue.words, is_lived_in, household.trades.first().map(String::as_str)),
+        epitaphs: &census.epitaphs,
         seed,
         quarter_seed: seed,
-        outside: &|_| Outside::Ground(0),
+        ground: Ground::LEVEL,
     };
-    let Drawing { mut drawn, residents, .. } = Drawing::of_brief(&brief, &household, wishes.maze.as_ref())?;
+    Ok((Drawing::of_brief(&brief, household, wishes.maze.as_ref())?, size))
+}
+
+pub(crate) fn of_kind(kind: &Kind, wishes: Wishes, style: &Style, catalogue: &Catalogue, seed: u64) -> Result<Lone> {
+    let (Drawing { mut drawn, residents, title, is_users, .. }, size) =
+        draw(kind, wishes, Hosts { catalogue, style, seed })?;
 
     // It stands on a plinth of its own, which carries its doorstep, its chimney and its yard.
     let footprint = Rect::sized(Point::default(), size[0], size[1]);
@@ -114,7 +131,7 @@ pub(crate) fn of_kind(kind: &Kind, wishes: Wishes, style: &Style, catalogue: &Ca
     let shift = -drawn.volume.bounds().map_or(Pos::default(), |bounds| bounds.min);
     let building = Building {
         kind: kind.name.clone(),
-        title: household.title,
+        title,
         door: doorstep.up(1) + shift,
         footprint: footprint.between(0, 0).moved(shift),
         lot: 0,
@@ -122,6 +139,7 @@ pub(crate) fn of_kind(kind: &Kind, wishes: Wishes, style: &Style, catalogue: &Ca
         style: style.name.clone(),
         rooms: drawn.rooms,
         residents,
+        is_users,
     };
     let volume = finished(drawn.volume).moved_to(Pos::default());
     Ok(Lone { volume, building, props_left_out: drawn.tries.left_out() })

@@ -2,12 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::drawing::{Drawing, Ground};
+use super::drawing::Drawing;
 use crate::base::{Error, Progress, Result};
-use crate::catalogue::STOREY;
-use crate::construct::building::Outside;
+use crate::construct::building::{Ground, Outside};
 use crate::construct::land::Land;
-use crate::construct::people::Census;
+use crate::construct::people::{Census, Hosts};
 use crate::construct::{Building, Summary, assembly};
 use crate::game::translate::{Losses, translate};
 use crate::game::{Body, Turn, Version};
@@ -40,12 +39,16 @@ pub(in crate::construct) fn put_up_buildings(
 
         let first = batch * BATCH;
         let draw = |(index, given): (usize, Option<Volume>)| match given {
-            Some(volume) => Ok(Drawing::of_blocks(volume, lots[index].door())),
+            Some(volume) => {
+                let (lot, household) = (&lots[index], &census.households[first + index]);
+                let hosts = Hosts { catalogue: &plan.catalogue, style: land.kit.style_of(plan, lot), seed: lot.seed };
+                Ok(Drawing::of_users(volume, lot.door(), household, hosts))
+            }
             None => on_its_ground(land, census, first + index),
         };
         let drawings: Vec<Result<Drawing>> = given.into_par_iter().enumerate().map(draw).collect();
         for (index, drawing) in (first..).zip(drawings) {
-            put_up(land, census, index, drawing?, summary)?;
+            put_up(land, index, drawing?, summary)?;
         }
         progress.advance(lots.len() as u64);
         progress.check()?;
@@ -60,8 +63,8 @@ pub(in crate::construct) fn put_up_buildings(
     Ok(())
 }
 
-fn put_up(land: &mut Land, census: &Census, index: usize, drawing: Drawing, summary: &mut Summary) -> Result<()> {
-    let Drawing { drawn, residents, maze } = drawing;
+fn put_up(land: &mut Land, index: usize, drawing: Drawing, summary: &mut Summary) -> Result<()> {
+    let Drawing { drawn, residents, title, maze, is_users } = drawing;
     let plan = land.plan;
     let lot = &plan.lots()[index];
     if let Some(maze) = maze {
@@ -76,14 +79,15 @@ fn put_up(land: &mut Land, census: &Census, index: usize, drawing: Drawing, summ
 
     let building = Building {
         kind: lot.kind().to_owned(),
-        title: census.households[index].title.clone(),
+        title,
         door: lot.place(drawn.door.step(Direction::North, 1)).at(lot.floor + 1),
         footprint: lot.footprint.between(lot.floor, lot.floor),
         lot: index,
         district: plan.districts()[lot.district].name.clone(),
-        style: land.kit.style_at(lot.footprint.centre()).name.clone(),
+        style: land.kit.style_of(plan, lot).name.clone(),
         rooms: drawn.rooms,
         residents,
+        is_users,
     };
     if lot.is_yard() {
         summary.yards.push(building);
@@ -165,12 +169,10 @@ fn on_its_ground(land: &Land, census: &Census, index: usize) -> Result<Drawing> 
             _ => Outside::Ground(land.ground[point] - lot.floor),
         }
     };
-    let ground = Ground {
-        outside: &outside,
-        is_snowy: is_snowy(land.site, lot),
-        may_have_a_cellar: lot.footing != Footing::Stilts && lot.floor - STOREY > land.site.bounds.min.y,
-    };
-    Drawing::of_lot(land.plan, index, census, land.kit.style_at(lot.footprint.centre()), ground)
+    let old = |local: Point| land.site.column(lot.place(local)).map_or(0, |column| column.ground - lot.floor);
+    let depth = if lot.footing == Footing::Stilts { 0 } else { lot.floor - land.site.bounds.min.y - 1 };
+    let ground = Ground { outside: &outside, old: &old, is_snowy: is_snowy(land.site, lot), depth };
+    Drawing::of_lot(land.plan, index, census, land.kit.style_of(land.plan, lot), ground)
 }
 
 /// One snowy corner is not enough for snow on the roof.

@@ -1,8 +1,8 @@
 //! The ground under each lot: a level terrace, a deck on stilts, or a pier of stone.
 
-use crate::catalogue::Role;
+use crate::catalogue::{Role, Stands};
 use crate::construct::land::Land;
-use crate::plan::{Claim, Content, Footing, Lot};
+use crate::plan::{Claim, Footing, Lot};
 use crate::site::Point;
 use crate::voxel::Direction;
 
@@ -42,7 +42,10 @@ fn deck(land: &mut Land, lot: &Lot, point: Point) {
     let column = land.column(point);
     land.clear_above(point, column.surface.min(lot.floor));
     land.ground[point] = column.ground.min(lot.floor);
-    if matches!(&lot.content, Content::Kind(kind) if kind.is_grand()) {
+    if lot.content.kind.stands == Stands::Bridge {
+        return arch(land, lot, point);
+    }
+    if lot.content.kind.is_grand() {
         land.fill(point, column.ground + 1, lot.floor, &palette[Role::Masonry]);
         return;
     }
@@ -55,4 +58,29 @@ fn deck(land: &mut Land, lot: &Lot, point: Point) {
         }
     }
     land.set(point.at(lot.floor), palette[Role::Wood].block());
+}
+
+/// A house on a bridge stands on an arch, with a pier under each of its side walls.
+fn arch(land: &mut Land, lot: &Lot, point: Point) {
+    let masonry = &land.civic(point)[Role::Masonry];
+    let along = lot.front.direction().turned(1);
+    let to_a_wall = |side: Direction| (1..).take_while(|out| lot.footprint.contains(point.step(side, *out))).count();
+    let (side, out) = [along, along.opposite()]
+        .map(|side| (side, to_a_wall(side)))
+        .into_iter()
+        .min_by_key(|it| it.1)
+        .unwrap_or((along, 0));
+
+    let (ground, water) = (land.column(point).ground, land.column(point).surface);
+    land.fill(point, if out == 0 { ground + 1 } else { (lot.floor - 1).max(ground + 1) }, lot.floor, masonry);
+    land.set(point.at(lot.floor), masonry.block());
+    if out == 1 && lot.floor - 2 > water {
+        land.set(point.at(lot.floor - 2), &masonry.corbel(side));
+    }
+
+    // The deck runs on to its front wall.
+    let before = point.step(lot.front.direction(), 1);
+    if land.claim(before) == Claim::Apron && land.column(before).is_wet() {
+        land.set(before.at(lot.floor), masonry.block());
+    }
 }

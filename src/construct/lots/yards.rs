@@ -6,7 +6,7 @@ use crate::catalogue::Prop;
 use crate::construct::draws::Draw;
 use crate::construct::land::Land;
 use crate::game::Turn;
-use crate::plan::{Claim, Content, Lot};
+use crate::plan::{Claim, Lot};
 use crate::site::Point;
 use crate::voxel::Pos;
 
@@ -17,9 +17,9 @@ const YARD: i32 = 5;
 pub(in crate::construct) fn furnish_yards(land: &mut Land) {
     let plan = land.plan;
     for lot in plan.lots().iter().filter(|lot| !lot.is_yard()) {
-        let Content::Kind(kind) = &lot.content else { continue };
+        let kind = &lot.content.kind;
         let random = &mut Draw::YardProps.stream(lot.seed);
-        let palette = land.kit.style_at(lot.footprint.centre()).palette(random);
+        let palette = land.kit.style_of(plan, lot).palette(random);
         let mut names: Vec<&String> = kind.outside.iter().collect();
         names.shuffle(random);
 
@@ -45,6 +45,10 @@ fn fit(land: &Land, lot: &Lot, prop: &Prop, corner: Point) -> Option<(Pos, Turn)
     let rect = prop.footprint(corner, turn);
     let y = land.level_and_vacant(rect, prop.size.y)?;
     if (y - lot.floor).abs() > 2 || rect.grown(1).points().any(|it| land.is_occupied(it)) {
+        return None;
+    }
+    // A villager must get to its work, and a yard may be a ledge or shut in.
+    if prop.is_worked_at() && !rect.grown(1).points().any(|it| land.way(it) == Some(y)) {
         return None;
     }
     Some((corner.at(y + 1), turn))

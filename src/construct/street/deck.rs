@@ -143,8 +143,7 @@ fn rail_verge(land: &mut Land, point: Point, bearing: Option<Bearing>) {
         bear(land, pos, bearing);
         land.occupy([point]);
     } else if y - below >= DROP || land.claim(point) == Claim::Moat {
-        land.set(pos, &palette[Role::Wood].top_slab());
-        land.set(pos.up(1), palette[Role::Wood].shaped(Shape::Fence));
+        super::drops::fence_over(land, pos);
         land.occupy([point]);
     }
 }
@@ -168,7 +167,7 @@ fn fit_out_pier(land: &mut Land, course: &[Pos]) {
                 land.set(point.at(y), palette[Role::Frame].beam(Direction::Up));
             }
             if Point::of(end).distance(point) < 3.0 {
-                land.set(pos.up(2), &BlockState::named("lantern"));
+                land.set(pos.up(2), palette[Role::Lamp].block());
             } else {
                 land.set(pos.up(2), palette[Role::Wood].shaped(Shape::Slab));
             }

@@ -1,16 +1,19 @@
 //! Lamps, until no block of any way is dark enough for mobs.
 
 use crate::catalogue::{Palette, Prop, Role, Shape};
-use crate::construct::land::Land;
+use crate::construct::land::{Land, Lane};
 use crate::game::{Body, Turn};
 use crate::grid::flood;
 use crate::plan::{Claim, Surface};
-use crate::site::{Field, Point};
-use crate::voxel::{BlockState, Direction, Pos};
+use crate::site::{Field, Point, Rect};
+use crate::voxel::{Direction, Pos};
 
-/// A lantern's 15 levels of light, less its height and a margin for what stands in the way, in steps along a way.
+/// A lamp's 15 levels of light, less a margin for what stands in the way. Its height is taken from that too.
+const LAMP_LIGHT: i32 = 13;
+/// In steps along a way.
+const LEAST_REACH: i32 = 4;
 const LAMP_REACH: i32 = 9;
-/// A door's torch is dimmer, and may be set back.
+/// A door's light is dimmer, and may be set back.
 const DOOR_REACH: i32 = 5;
 /// Further than this from any door, a way is lit by low posts.
 const TOWN: u8 = 16;
@@ -34,26 +37,60 @@ pub(in crate::construct) fn light(land: &mut Land) {
             continue;
         }
         // The furthest lamp that still lights this block lights most of what is dark beyond it.
-        let mut near = walk(land, dark, LAMP_REACH);
+        let lamp = plan.catalogue.fixture(if to_a_door[dark] < TOWN || land.lanes.contains_key(&dark) {
+            "lamp"
+        } else {
+            "waymark"
+        });
+        let reach = lamp.map_or(LAMP_REACH, |lamp| (LAMP_LIGHT - lamp.size.y).clamp(LEAST_REACH, LAMP_REACH));
+        let mut near = walk(land, dark, reach);
         near.sort_by_key(|(point, steps)| (is_lit[*point], -steps));
-        let source = match put_up_lamp(land, &near, to_a_door[dark] < TOWN) {
-            Some(way) => way,
-            None => in_the_floor(land, dark),
+        let (source, reach) = match lamp.and_then(|lamp| put_up_lamp(land, lamp, &near)) {
+            Some(way) => (way, reach),
+            None => (in_the_floor(land, dark), LAMP_REACH),
         };
-        for (point, _) in walk(land, source, LAMP_REACH) {
+        for (point, _) in walk(land, source, reach) {
             is_lit[point] = true;
         }
     }
 }
 
-/// Beside the first of the ways that has room, or else on one of them. Returns that way.
-fn put_up_lamp(land: &mut Land, ways: &[(Point, i32)], is_in_town: bool) -> Option<Point> {
-    for &(way, _) in ways {
-        if beside(land, way, is_in_town) {
-            return Some(way);
-        }
+/// At a kerb, or beside the first of the ways that has room, or else on one of them. Returns that way.
+fn put_up_lamp(land: &mut Land, lamp: &Prop, near: &[(Point, i32)]) -> Option<Point> {
+    let ways = || near.iter().map(|&(way, _)| way);
+    if let Some(way) = ways().find(|way| at_the_kerb(land, lamp, *way)) {
+        return Some(way);
     }
-    ways.iter().map(|&(way, _)| way).find(|way| on_paving(land, *way))
+    if let Some(way) = ways().find(|way| beside(land, lamp, *way)) {
+        return Some(way);
+    }
+    ways().find(|way| on_paving(land, lamp, *way))
+}
+
+/// With its first row on the pavement, and any arm over the carriageway. It never stands where a path comes in.
+fn at_the_kerb(land: &mut Land, lamp: &Prop, way: Point) -> bool {
+    let lane = |point: Point| land.lanes.get(&point).copied();
+    if lane(way) != Some(Lane::Pavement) || lamp.size.x > 1 {
+        return false;
+    }
+    let is_road = |side: &Direction| lane(way.step(*side, 1)) == Some(Lane::Carriageway);
+    let Some(road) = Direction::HORIZONTAL.into_iter().find(is_road) else { return false };
+
+    let (foot, turn) = (way.at(land.plan.spots[way].y + 1), Turn::quarters(road.opposite() as u8));
+    let is_in_nobodys_way = |it: Point| !land.is_occupied(it) && (lane(it).is_some() || land.way(it).is_none());
+    let mut cells = lamp.footprint(way, turn).between(foot.y, foot.y + lamp.size.y - 1).positions();
+    let fits = way.around(1).points().all(is_in_nobodys_way) && cells.all(|pos| land.is_open(pos));
+    if !fits || is_overlooked(land, lamp.footprint(way, turn), foot.y) {
+        return false;
+    }
+    land.draw(lamp, foot, turn, land.civic(way));
+    land.occupy([way]);
+    land.tries.note(lamp, true)
+}
+
+/// Whether a way passes so high that one could step from it onto a lamp with its `foot` here.
+fn is_overlooked(land: &Land, footprint: Rect, foot: i32) -> bool {
+    footprint.grown(1).points().any(|point| land.way(point).is_some_and(|y| y > foot + 1))
 }
 
 /// The columns of way within `reach` of `start`, with the blocks along and up to each.
@@ -76,10 +113,9 @@ fn walk(land: &Land, start: Point, reach: i32) -> Vec<(Point, i32)> {
 }
 
 /// A lamp on the verge, on a rail, or on a post in the water.
-fn beside(land: &mut Land, way: Point, is_in_town: bool) -> bool {
+fn beside(land: &mut Land, lamp: &Prop, way: Point) -> bool {
     let Some(y) = land.way(way) else { return false };
     let palette = land.civic(way);
-    let lamp = land.plan.catalogue.prop(if is_in_town { "lamp" } else { "waymark" });
     for side in Direction::HORIZONTAL {
         let point = way.step(side, 1);
         if !matches!(land.claim(point), Claim::Free | Claim::Moat | Claim::Wall)
@@ -90,7 +126,7 @@ fn beside(land: &mut Land, way: Point, is_in_town: bool) -> bool {
 
         let rail = land.get(point.at(y + 1)).name();
         if (rail.ends_with("_wall") || rail.ends_with("_fence")) && land.is_open(point.at(y + 2)) {
-            land.set(point.at(y + 2), &BlockState::named("lantern"));
+            land.set(point.at(y + 2), palette[Role::Lamp].block());
             return true;
         }
         if on_the_verge(land, lamp, lamp.beside(way, side).at(y + 1), palette)
@@ -111,7 +147,7 @@ fn on_the_verge(land: &mut Land, lamp: &Prop, corner: Pos, palette: &Palette) ->
             && (y - 2..=y).contains(&land.ground[point])
             && (1..=lamp.size.y).all(|up| land.is_open(point.at(y + up)))
     });
-    if !land.tries.note(lamp, fits) {
+    if !land.tries.note(lamp, fits && !is_overlooked(land, footprint, corner.y)) {
         return false;
     }
 
@@ -136,14 +172,13 @@ fn in_the_water(land: &mut Land, top: Pos, palette: &Palette) -> bool {
         land.set(point.at(y), palette[Role::Frame].beam(Direction::Up));
     }
     land.set(top.up(1), palette[Role::Wood].shaped(Shape::Fence));
-    land.set(top.up(2), &BlockState::named("lantern"));
+    land.set(top.up(2), palette[Role::Lamp].block());
     land.occupy([point]);
     true
 }
 
 /// A lamp that can be walked round.
-fn on_paving(land: &mut Land, way: Point) -> bool {
-    let lamp = land.plan.catalogue.prop("lamp");
+fn on_paving(land: &mut Land, lamp: &Prop, way: Point) -> bool {
     let turn = Turn::default();
     let corner = Point::of(lamp.centred(way.at(0), turn));
     let Some(y) = super::squares::bare_paving(land, lamp.footprint(corner, turn), lamp.size.y) else { return false };
@@ -160,7 +195,7 @@ fn in_the_floor(land: &mut Land, dark: Point) -> Point {
     // A flight has no bare block, and a whole one in place of a step could not be climbed.
     let by_a_step = || near.iter().find_map(|way| Some((*way, beside_a_step(land, floor(*way).up(1))?)));
     let (way, light) = bare.or_else(by_a_step).unwrap_or((dark, floor(dark)));
-    land.set(light, &BlockState::named("shroomlight"));
+    land.set(light, land.civic(way)[Role::SunkLight].block());
     way
 }
 

@@ -1,10 +1,11 @@
 //! Signposts with the names of the streets, and of the place where a road comes into it.
 
 use crate::catalogue::{Role, Shape};
+use crate::construct::draws::Draw;
 use crate::construct::land::Land;
 use crate::construct::text;
 use crate::game::Turn;
-use crate::plan::Rank;
+use crate::plan::{Rank, facts_of};
 use crate::site::Point;
 use crate::voxel::{Direction, Pos};
 
@@ -35,7 +36,9 @@ fn welcome(land: &mut Land, course: &[Pos]) {
     let nearest = plan.places().iter().min_by_key(|place| place.centre.distance(Point::of(course[edge])) as i32);
     let Some(place) = nearest else { return };
 
-    let words = format!("Welcome to\n{}", place.name);
+    let words =
+        plan.catalogue.words.say("signs.welcome", &facts_of(place, land.site), &mut Draw::Names.stream(place.seed));
+    let words = words.unwrap_or_else(|| place.name.clone());
     for pos in course[..=edge].iter().rev().take(12) {
         if put_up(land, *pos, &words) {
             break;
@@ -45,8 +48,8 @@ fn welcome(land: &mut Land, course: &[Pos]) {
 
 /// On the verge beside one block of a street's course, if there is room.
 fn put_up(land: &mut Land, course: Pos, words: &str) -> bool {
-    let post = land.plan.catalogue.prop("signpost");
-    for (side, out) in (1..=3).flat_map(|out| Direction::HORIZONTAL.map(|side| (side, out))) {
+    let Some(post) = land.plan.catalogue.fixture("signpost") else { return false };
+    for (side, out) in (1..=6).flat_map(|out| Direction::HORIZONTAL.map(|side| (side, out))) {
         let way = Point::of(course).step(side, out - 1);
         let corner = post.beside(way, side);
         let board = way.at(course.y + post.size.y.max(1));

@@ -3,10 +3,11 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
+use super::trails::stand_beside;
 use crate::base::seed;
-use crate::catalogue::Role;
-use crate::construct::land::Land;
-use crate::construct::text;
+use crate::catalogue::{Prop, Role};
+use crate::construct::land::{Land, Lane};
+use crate::construct::text::{self, Book};
 use crate::game::Turn;
 use crate::plan::{Claim, Lot, Plan, Square, SquareKind, Surface};
 use crate::site::{Point, Rect};
@@ -15,13 +16,11 @@ use crate::voxel::{BlockState, Direction, Pos};
 /// A market has a stall for each so many of its columns, and a quay a stack of cargo.
 const COLUMNS_PER_STALL: usize = 42;
 const COLUMNS_PER_CARGO: usize = 30;
-const SMALLEST_WITH_A_FOUNTAIN: usize = 330;
+/// On a smaller square only the last centrepiece is tried.
+const SMALLEST_WITH_A_CHOICE: usize = 330;
 /// A building of this many columns keeps a clear way to its door, so many blocks long.
 const SMALLEST_LANDMARK: usize = 170;
 const APPROACH: i32 = 9;
-
-const CARGO: [&str; 5] = ["crates", "casks", "goods", "nets", "sacks"];
-const STALLS: [&str; 8] = ["greengrocer", "stall", "cart", "fishmonger", "goods", "potter", "bench", "draper"];
 
 /// The height of a rectangle's paving, if that and the ring around it are level and bare.
 pub(super) fn bare_paving(land: &Land, rect: Rect, height: i32) -> Option<i32> {
@@ -29,41 +28,76 @@ pub(super) fn bare_paving(land: &Land, rect: Rect, height: i32) -> Option<i32> {
     let is_bare =
         |point: Point| land.way(point) == Some(y) && !land.is_occupied(point) && land.is_open(point.at(y + 1));
     let is_free = |point: Point| {
-        land.claim(point) != Claim::Way(Surface::Doorstep) && (2..=height).all(|up| land.is_open(point.at(y + up)))
+        land.claim(point) != Claim::Way(Surface::Doorstep)
+            && land.lanes.get(&point).is_none_or(|lane| *lane == Lane::Pavement)
+            && (2..=height).all(|up| land.is_open(point.at(y + up)))
     };
     if rect.grown(1).points().all(is_bare) && rect.points().all(is_free) { Some(y) } else { None }
 }
 
 pub(in crate::construct) fn furnish_squares(land: &mut Land) {
     let plan = land.plan;
+    let (catalogue, habits) = (&plan.catalogue, &plan.catalogue.habits);
+    let repeated =
+        |names: &[String], count: usize| names.iter().cycle().take(count).map(|it| catalogue.prop(it)).collect();
     let approaches = approaches(plan);
+    let mut furniture = Vec::new();
     for square in plan.squares() {
         let middle = Point::of(square.middle);
         let random = &mut seed::stream(plan.seed, &middle.key());
         let mut cells = square.cells.clone();
         cells.sort_by_key(|cell| (4.0 * cell.distance(middle)) as i32);
 
-        let mut names = Vec::new();
+        let mut props: Vec<&Prop> = Vec::new();
         if square.kind == SquareKind::Quay {
             cranes(land, square);
-            names.extend(CARGO.into_iter().cycle().take(cells.len() / COLUMNS_PER_CARGO));
+            props = repeated(&habits.cargo, cells.len() / COLUMNS_PER_CARGO);
         } else {
-            let has_fountain = cells.len() >= SMALLEST_WITH_A_FOUNTAIN && put(land, "fountain", &cells, middle, 0);
-            if !has_fountain {
-                put(land, "well", &cells, middle, 0);
+            let passed_over =
+                if cells.len() < SMALLEST_WITH_A_CHOICE { habits.centrepieces.len().saturating_sub(1) } else { 0 };
+            for name in &habits.centrepieces[passed_over..] {
+                if put(land, catalogue.prop(name), &cells, middle, 0) {
+                    break;
+                }
             }
             if square.kind == SquareKind::Market {
-                names.extend(STALLS.into_iter().cycle().take(cells.len() / COLUMNS_PER_STALL));
+                props = repeated(&habits.stalls, cells.len() / COLUMNS_PER_STALL);
             }
-            names.push("bench");
+            props.extend(catalogue.fixture("bench"));
         }
 
         // The middle is left to the crowd, and the edges to those who pass.
         cells.shuffle(random);
         cells.sort_by_key(|cell| cell.distance(middle) < 6.0);
         cells.retain(|cell| !approaches.iter().any(|it| it.contains(*cell)));
-        for name in names {
-            put(land, name, &cells, middle, random.random());
+        furniture.push((props, cells, middle, random.random::<u64>()));
+    }
+
+    // Villagers need their bell more than any stall.
+    for place in plan.places() {
+        meeting_point(land, place.centre);
+    }
+    for (props, cells, middle, seed) in furniture {
+        for (index, prop) in props.into_iter().enumerate() {
+            put(land, prop, &cells, middle, seed::derive(seed, &[index as i64]));
+        }
+    }
+}
+
+/// The first of the culture's that fits on the paving near a centre, or else beside a way.
+fn meeting_point(land: &mut Land, centre: Point) {
+    const ON_THE_SQUARE: f32 = 16.0;
+    let catalogue = &land.plan.catalogue;
+    let props = || catalogue.habits.meeting.iter().map(|name| catalogue.prop(name));
+    let ways = ways_around(land, centre);
+    let near: Vec<Point> =
+        ways.iter().copied().filter(|way| (5.0..ON_THE_SQUARE).contains(&way.distance(centre))).collect();
+    if props().any(|prop| put(land, prop, &near, centre, 0)) {
+        return;
+    }
+    for &way in &ways {
+        if props().any(|prop| stand_beside(land, prop, way) || put(land, prop, &[way], centre, 0)) {
+            return;
         }
     }
 }
@@ -78,13 +112,12 @@ fn approaches(plan: &Plan) -> Vec<Rect> {
 }
 
 /// Stands a prop on the first of `cells` that takes it, facing `focus`.
-fn put(land: &mut Land, name: &str, cells: &[Point], focus: Point, seed: u64) -> bool {
-    let prop = land.plan.catalogue.prop(name);
+fn put(land: &mut Land, prop: &Prop, cells: &[Point], focus: Point, seed: u64) -> bool {
     for &cell in cells {
         let turn = Turn::quarters(focus.towards(cell) as u8);
         let corner = Point::of(prop.centred(cell.at(0), turn));
         if let Some(y) = bare_paving(land, prop.footprint(corner, turn), prop.size.y) {
-            let own = land.kit.style_at(cell).palette(&mut seed::stream(seed, &[]));
+            let own = land.style(cell).palette(&mut seed::stream(seed, &[]));
             let palette = land.civic(cell).clone().borrowing(&own, &[Role::Cloth, Role::Flower]);
             land.stand(prop, corner.at(y + 1), turn, &palette);
             return land.tries.note(prop, true);
@@ -96,7 +129,7 @@ fn put(land: &mut Land, name: &str, cells: &[Point], focus: Point, seed: u64) ->
 /// On stone footings at the quay's edge, with their jibs over the water.
 fn cranes(land: &mut Land, quay: &Square) {
     const APART: f32 = 18.0;
-    let crane = land.plan.catalogue.prop("crane");
+    let Some(crane) = land.plan.catalogue.fixture("crane") else { return };
     let y = quay.middle.y;
     let mut standing: Vec<Point> = Vec::new();
     for (cell, out) in quay.cells.iter().flat_map(|cell| Direction::HORIZONTAL.map(|out| (*cell, out))) {
@@ -113,9 +146,7 @@ fn cranes(land: &mut Land, quay: &Square) {
         {
             let palette = land.civic(foot);
             land.fill(foot, land.ground[foot] + 1, y, &palette[Role::Masonry]);
-            for (pos, state) in crane.blocks(foot.at(y + 1), turn, palette) {
-                land.set(pos, &state);
-            }
+            land.draw(crane, foot.at(y + 1), turn, palette);
             land.occupy(crane.footprint(foot, turn).points());
             standing.push(foot);
         }
@@ -123,9 +154,8 @@ fn cranes(land: &mut Land, quay: &Square) {
     land.tries.note(crane, !standing.is_empty());
 }
 
-/// The columns of way around the settlement's centre, nearest first.
-fn near_centre(land: &Land) -> Vec<Point> {
-    let centre = land.plan.places()[0].centre;
+/// The columns of way around a place's centre, nearest first.
+fn ways_around(land: &Land, centre: Point) -> Vec<Point> {
     let mut ways: Vec<Point> = centre.disc(60.0).filter(|point| land.way(*point).is_some()).collect();
     ways.sort_by_key(|point| (8.0 * point.distance(centre)) as i32);
     ways
@@ -134,7 +164,7 @@ fn near_centre(land: &Land) -> Vec<Point> {
 /// Where the lectern stands and which way it faces: on the paving, or else beside a way.
 fn place_for_lectern(land: &Land) -> Option<(Pos, Direction)> {
     let centre = land.plan.places()[0].centre;
-    let ways = near_centre(land);
+    let ways = ways_around(land, centre);
     for &way in ways.iter().take(400) {
         if let Some(y) = bare_paving(land, way.around(0), 2) {
             return Some((way.at(y + 1), centre.towards(way)));
@@ -151,11 +181,11 @@ fn place_for_lectern(land: &Land) -> Option<(Pos, Direction)> {
 }
 
 /// Puts the chronicle on a lectern near the centre.
-pub(in crate::construct) fn lectern(land: &mut Land, title: &str, chapters: &[String]) -> Option<Pos> {
+pub(in crate::construct) fn lectern(land: &mut Land, chronicle: &Book) -> Option<Pos> {
     let (pos, facing) = place_for_lectern(land)?;
     let point = Point::of(pos);
     land.level(point, pos.y - 1, land.civic(point)[Role::Masonry].block());
-    text::book(&mut land.built, pos, &BlockState::named("lectern").with("facing", facing.name()), title, chapters);
+    text::lay_on(&BlockState::named("lectern").with("facing", facing.name()), &mut land.built, pos, chronicle);
     land.touch(pos);
     land.occupy([point]);
     Some(pos)
@@ -163,7 +193,8 @@ pub(in crate::construct) fn lectern(land: &mut Land, title: &str, chapters: &[St
 
 /// The bare piece of way nearest the centre.
 pub(in crate::construct) fn spawn(land: &Land) -> Pos {
-    let ways = near_centre(land);
+    let centre = land.plan.places()[0].centre;
+    let ways = ways_around(land, centre);
     // A spot with room all round is best, but any will do.
     for radius in [1, 0] {
         for way in &ways {
@@ -174,6 +205,5 @@ pub(in crate::construct) fn spawn(land: &Land) -> Pos {
         }
     }
 
-    let centre = land.plan.places()[0].centre;
     centre.at(land.column(centre).surface + 1)
 }

@@ -146,5 +146,5 @@ impl Village<'_> {
 
 fn suits_a_village(kind: &Kind) -> bool {
     let is_due = kind.from <= HOUSES && kind.until.is_none_or(|until| HOUSES < until);
-    is_due && !kind.is_yard()
+    is_due && kind.chance > 0.0 && kind.needs.is_none() && !kind.is_yard()
 }

@@ -10,9 +10,8 @@ use crate::format::worldgen::Jigsaw;
 use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Direction, Pos, Volume};
 
-/// Each crop with its ripe age.
-const CROPS: [(&str, &str); 4] = [("wheat", "7"), ("carrots", "7"), ("potatoes", "7"), ("beetroots", "3")];
-const ANIMALS: [&str; 2] = ["sheep", "cow"];
+/// Of a village's fields, so many have crops, and the rest animals.
+const SOWN: usize = 4;
 
 /// A building on a level yard, with a path from its door to its entrance.
 pub(super) fn building(village: &Village, kind: &Kind, seed: u64) -> Result<Volume> {
@@ -44,7 +43,7 @@ fn level_ground(village: &Village, rect: Rect, top: i32) -> Volume {
     piece
 }
 
-/// Crops on both sides of a ditch, or a paddock. Each is fenced, with a gate to the street.
+/// Crops on both sides of a ditch, or a paddock. Each is fenced, with a way in from the street.
 pub(super) fn field(village: &Village, index: usize) -> Volume {
     let palette = village.style.civic_palette();
     let half_width = 4 + index as i32 % 2;
@@ -59,21 +58,25 @@ pub(super) fn field(village: &Village, index: usize) -> Volume {
     pave(&mut piece, Rect::spanning(entrance, gate), &palette[Role::Path]);
 
     let inside = rect.grown(-1);
-    match CROPS.get(index) {
-        Some(&crop) => sow(&mut piece, inside, crop),
-        None => {
-            let animal = ANIMALS[index % ANIMALS.len()];
-            piece.entities.extend([-2, 0, 2].map(|x| mob(animal, inside.centre().plus(x, x / 2).at(1))));
-        }
+    let habits = &village.catalogue.habits;
+    // From the end, since a list starts by repeating its commonest.
+    if index < SOWN
+        && let Some(crop) = habits.crops.iter().rev().cycle().nth(index)
+    {
+        sow(&mut piece, inside, crop);
+        // A farmer opens no gate.
+        piece.set(gate.at(1), &BlockState::air());
+    } else if let Some(animal) = habits.livestock.iter().cycle().nth(2 * index.saturating_sub(SOWN)) {
+        piece.entities.extend([-2, 0, 2].map(|x| mob(animal, inside.centre().plus(x, x / 2).at(1))));
     }
     Jigsaw::entrance(entrance.at(1), Direction::North, &village.plot()).put(&mut piece);
     piece
 }
 
-fn sow(piece: &mut Volume, rect: Rect, (crop, age): (&str, &str)) {
+fn sow(piece: &mut Volume, rect: Rect, crop: &BlockState) {
     let farmland = BlockState::named("farmland").with("moisture", "7");
     piece.fill(rect.between(0, 0), &farmland);
-    piece.fill(rect.between(1, 1), &BlockState::named(crop).with("age", age));
+    piece.fill(rect.between(1, 1), crop);
 
     let ditch = Rect::spanning(Point::new(0, rect.min.z + 1), Point::new(0, rect.max.z));
     piece.fill(ditch.between(-1, -1), &BlockState::named("dirt"));

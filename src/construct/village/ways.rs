@@ -91,7 +91,7 @@ pub(super) fn pave(piece: &mut Volume, rect: Rect, material: &Material) {
 
 fn lamp(village: &Village, piece: &mut Volume, point: Point) {
     let palette = village.style.civic_palette();
-    let prop = village.catalogue.prop("lamp");
+    let Some(prop) = village.catalogue.fixture("lamp") else { return };
     pave(piece, point.around(0), &palette[Role::Stone]);
     // What would reach beyond the verge is left off, since a wider piece could take no houses.
     for (pos, state) in prop.blocks(prop.centred(point.at(1), Turn::default()), Turn::default(), &palette) {
@@ -116,25 +116,29 @@ pub(super) fn end(village: &Village) -> Volume {
 pub(super) fn square(village: &Village, index: usize) -> Volume {
     /// The air that is cleared above it.
     const SKY: i32 = 8;
-    const CENTREPIECES: [&str; 3] = ["well", "fountain", "well"];
 
     let palette = village.style.civic_palette();
-    let centrepiece = village.catalogue.prop(CENTREPIECES[index % CENTREPIECES.len()]);
-    let radius = centrepiece.size.x.max(centrepiece.size.z) / 2 + 5 + index as i32 / 2;
+    let (catalogue, habits) = (village.catalogue, &village.catalogue.habits);
+    let centrepiece = habits.centrepieces.iter().rev().cycle().nth(index).map(|name| catalogue.prop(name));
+    let radius = centrepiece.map_or(0, |prop| prop.size.x.max(prop.size.z) / 2) + 5 + index as i32 / 2;
     let middle = Point::default();
 
     let mut piece = Volume::default();
     piece.fill(middle.around(radius).between(1, SKY), &BlockState::air());
     pave(&mut piece, middle.around(radius), &palette[Role::Paving]);
-    centrepiece.draw(&mut piece, centrepiece.centred(middle.at(1), Turn::default()), Turn::default(), &palette);
+    let bell = habits.meeting.last().map(|name| catalogue.prop(name));
+    for (prop, point) in [(centrepiece, middle), (bell, Point::new(radius - 3, 3 - radius))] {
+        if let Some(prop) = prop {
+            prop.draw(&mut piece, prop.centred(point.at(1), Turn::default()), Turn::default(), &palette);
+        }
+    }
     for corner in middle.around(radius - 1).corners() {
         lamp(village, &mut piece, corner);
     }
 
-    let bell = Point::new(radius - 3, 3 - radius);
-    piece.set(bell.at(1), palette[Role::Masonry].block());
-    piece.set(bell.at(2), &BlockState::named("bell"));
-    piece.add_entity(mob("iron_golem", Pos::new(3 - radius, 1, radius - 3)));
+    if let Some(guard) = habits.guards.first() {
+        piece.add_entity(mob(guard, Pos::new(3 - radius, 1, radius - 3)));
+    }
 
     for side in Direction::HORIZONTAL {
         let (target, pool) = match side {

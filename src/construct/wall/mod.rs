@@ -1,4 +1,6 @@
-//! Town walls: a body with a walkway, battlements on corbels, towers, gates and a moat.
+//! Town walls: a body with a walkway, battlements on corbels, towers, `gates` and a moat.
+
+mod gates;
 
 use std::collections::BTreeMap;
 
@@ -6,14 +8,13 @@ use super::building::tower::guard_room;
 use super::draws::Draw;
 use super::land::Land;
 use super::street::step;
-use crate::catalogue::{Material, Role, Roof, Shape};
+use crate::catalogue::{Role, Roof, Shape};
 use crate::game::Turn;
 use crate::plan::{Claim, Gate, Tower, Wall};
 use crate::site::{Point, Water};
 use crate::voxel::{BlockState, Direction, Pos};
+use gates::{GATEWAY, dress_gate, dress_gatehouse};
 
-/// From a road to the top of its gateway.
-const GATEWAY: i32 = 5;
 /// A water gate has an arch of `ARCH` blocks in every `BAY`.
 const ARCH: f32 = 5.0;
 const BAY: f32 = 8.0;
@@ -52,6 +53,9 @@ pub(super) fn build(land: &mut Land) {
         }
         for gate in wall.gates.iter().filter(|gate| !gate.is_water_gate) {
             dress_gate(land, gate, &tops);
+            if land.style(Point::of(gate.at)).walls.doors {
+                gates::shut(land, gate);
+            }
         }
     }
 }
@@ -86,7 +90,7 @@ fn body(land: &mut Land, wall: &Wall, tops: &Tops, point: Point, top: i32) {
             land.set(point.at(bottom - 1), &masonry.corbel(side));
         } else if point.around(1).points().all(|it| tops.contains_key(&it)) {
             // The teeth of a raised portcullis.
-            land.set(point.at(bottom - 1), &BlockState::named("iron_bars"));
+            land.set(point.at(bottom - 1), land.civic(point)[Role::Bars].block());
         }
     }
 
@@ -134,9 +138,37 @@ fn battlements(land: &mut Land, wall: &Wall, tops: &Tops) {
             ladder(land, &flank, tops, &mut ladders);
         } else {
             parapet(land, &flank, &mut lanterns);
-            sloping_foot(land, &flank);
+            if is_a_notch(point, tops) {
+                fill_notch(land, &flank);
+            } else if is_on_a_straight(&flank, tops) && land.style(point).walls.buttresses {
+                sloping_foot(land, &flank);
+            }
         }
     }
+}
+
+/// Whether a column lies in one of the steps by which a wall slants.
+fn is_a_notch(point: Point, tops: &Tops) -> bool {
+    point.neighbours().iter().filter(|it| tops.contains_key(it)).count() > 1
+}
+
+fn is_on_a_straight(flank: &Flank, tops: &Tops) -> bool {
+    let Some(side) = flank.body else { return false };
+    let beside = |aside: i32| flank.point.step(side.turned(1), aside);
+    (-2..=2).all(|aside| !tops.contains_key(&beside(aside)) && tops.contains_key(&beside(aside).step(side, 1)))
+}
+
+/// A thin wall halves the step, so that the face runs smoothly.
+fn fill_notch(land: &mut Land, &Flank { point, top, backing, .. }: &Flank) {
+    let foot = land.ground[point] + 1;
+    if backing.is_none() || !land.has_room(point, top - foot - 1) {
+        return;
+    }
+    land.clear_above(point, foot - 1);
+    for y in foot..top {
+        land.set(point.at(y), land.civic(point)[Role::Masonry].shaped(Shape::Wall));
+    }
+    land.occupy([point]);
 }
 
 /// Up to the walkway, if the `others` are far enough away.
@@ -159,11 +191,15 @@ fn ladder(land: &mut Land, &Flank { point, top, backing, .. }: &Flank, tops: &To
 
 fn parapet(land: &mut Land, &Flank { point, top, body, .. }: &Flank, lanterns: &mut Vec<Point>) {
     let masonry = &land.civic(point)[Role::Masonry];
+    let has_battlements = land.style(point).walls.battlements;
     land.fill(point, top, top + 1, masonry);
+    if !has_battlements {
+        land.set(point.at(top + 1), masonry.shaped(Shape::Wall));
+    }
 
-    let is_merlon = if body.is_some() { (point.x + point.z) % 2 == 0 } else { point.x % 2 == 0 };
+    let is_merlon = has_battlements && if body.is_some() { (point.x + point.z) % 2 == 0 } else { point.x % 2 == 0 };
     if lanterns.iter().rev().take(64).all(|it| it.distance(point) > LANTERN_SPACING) {
-        land.set(point.at(top + 2), &BlockState::named("lantern"));
+        land.set(point.at(top + 2), land.civic(point)[Role::Lamp].block());
         lanterns.push(point);
     } else if is_merlon {
         land.set(point.at(top + 2), masonry.block());
@@ -213,8 +249,8 @@ fn raise_tower(land: &mut Land, tower: &Tower, tops: &Tops) {
         dress_gatehouse(land, tower);
     }
 
-    // Every tower of a settlement makes the same draw, so that they match.
-    let style = land.kit.style_at(land.plan.places()[0].centre);
+    // Every tower of a place makes the same draw, so that they match.
+    let style = land.style(middle);
     let cap = match style.shapes.tower_roof(&mut Draw::WallTowerRoofs.stream(land.plan.seed)) {
         Roof::Spire if is_gatehouse => Roof::Hip,
         cap if is_gatehouse || tower.is_round => cap,
@@ -235,54 +271,5 @@ fn raise_tower(land: &mut Land, tower: &Tower, tops: &Tops) {
             return;
         }
     }
-    land.set(middle.at(tower.floor + 1), &BlockState::named("lantern"));
-}
-
-/// Hangs a torch and a banner, each if its cell is open.
-fn hang_lights(land: &mut Land, [torch, banner]: [Pos; 2], facing: Direction, cloth: &Material) {
-    if land.is_open(torch) {
-        land.set(torch, &BlockState::named("wall_torch").with("facing", facing.name()));
-    }
-    if land.is_open(banner) {
-        land.set(banner, &cloth.facing(Shape::WallBanner, facing));
-    }
-}
-
-/// An arch with a raised portcullis at each end of the passage, between torches and banners.
-fn dress_gatehouse(land: &mut Land, tower: &Tower) {
-    let rect = tower.footprint;
-    let palette = land.civic(rect.centre());
-    for point in rect.edge() {
-        let Some(road) = land.way(point) else { continue };
-        let Some(out) = Direction::HORIZONTAL.into_iter().find(|side| !rect.contains(point.step(*side, 1))) else {
-            continue;
-        };
-        let is_jamb =
-            |side: &Direction| rect.contains(point.step(*side, 1)) && land.way(point.step(*side, 1)).is_none();
-        let Some(side) = [out.turned(1), out.turned(3)].into_iter().find(is_jamb) else {
-            land.set(point.at(road + GATEWAY), &BlockState::named("iron_bars"));
-            continue;
-        };
-
-        land.set(point.at(road + GATEWAY), &palette[Role::Masonry].corbel(side));
-        let before = point.step(side, 1).step(out, 1);
-        hang_lights(land, [before.at(road + 3), before.at(road + GATEWAY + 1)], out, &palette[Role::Cloth]);
-    }
-}
-
-/// Torches and banners beside the opening, on both faces of the wall.
-fn dress_gate(land: &mut Land, gate: &Gate, tops: &Tops) {
-    let middle = Point::of(gate.at);
-    let cloth = &land.civic(middle)[Role::Cloth];
-    for point in middle.disc(5.0) {
-        let is_solid_wall = tops.contains_key(&point) && land.way(point).is_none();
-        let is_gateway = |it: Point| tops.contains_key(&it) && land.way(it).is_some();
-        if !is_solid_wall || !point.neighbours().into_iter().any(is_gateway) {
-            continue;
-        }
-        for side in Direction::HORIZONTAL.into_iter().filter(|side| !tops.contains_key(&point.step(*side, 1))) {
-            let before = point.step(side, 1);
-            hang_lights(land, [before.at(gate.at.y + 2), before.at(gate.at.y + 5)], side, cloth);
-        }
-    }
+    land.set(middle.at(tower.floor + 1), palette[Role::Lamp].block());
 }

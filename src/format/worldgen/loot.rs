@@ -8,11 +8,14 @@ use super::Settings;
 use crate::game::translate::since;
 use crate::voxel::{Compound, Fields, Volume};
 
-/// The most of each item that any chest with the same items had.
+/// The most of each item that any of some like chests had.
 type Stock = BTreeMap<String, i32>;
 
+const MOST_ROLLS: usize = 6;
+
+/// Each table with its name.
 #[derive(Default)]
-pub(super) struct Loot(Vec<Stock>);
+pub(super) struct Loot(Vec<(String, Stock)>);
 
 /// `None` for a container that is empty, or that has something particular, such as a book.
 fn stock_of(container: &Compound) -> Option<Stock> {
@@ -40,14 +43,18 @@ impl Loot {
             }
             let Some(stock) = stock_of(&container.data) else { continue };
 
-            let index = self.0.iter().take_while(|known| !known.keys().eq(stock.keys())).count();
+            // No two chests are quite alike, so one takes the first table that has most of its items.
+            let is_like = |known: &Stock| 2 * stock.keys().filter(|it| known.contains_key(*it)).count() > stock.len();
+            let index = self.0.iter().take_while(|(_, known)| !is_like(known)).count();
             if index == self.0.len() {
-                self.0.push(Stock::new());
+                self.0.push((name(index, &stock), Stock::new()));
             }
+
+            let (name, table) = &mut self.0[index];
             container.data.remove("Items");
-            container.data.put("LootTable", settings.id(&name(index, &stock)));
+            container.data.put("LootTable", settings.id(name));
             for (item, count) in stock {
-                let most = self.0[index].entry(item).or_default();
+                let most = table.entry(item).or_default();
                 *most = count.max(*most);
             }
         }
@@ -56,10 +63,10 @@ impl Loot {
     /// Each table's name and JSON.
     pub(super) fn tables(&self, data_version: i32) -> Vec<(String, Value)> {
         let mut tables = Vec::new();
-        for (index, stock) in self.0.iter().enumerate() {
+        for (name, stock) in &self.0 {
             let entries: Vec<Value> = stock.iter().map(|(item, most)| entry(item, *most, data_version)).collect();
-            let pool = json!({ "rolls": up_to(stock.len() as i32 + 1), "entries": entries });
-            tables.push((name(index, stock), json!({ "type": "minecraft:chest", "pools": [pool] })));
+            let pool = json!({ "rolls": up_to(MOST_ROLLS.min(stock.len() + 1) as i32), "entries": entries });
+            tables.push((name.clone(), json!({ "type": "minecraft:chest", "pools": [pool] })));
         }
         tables
     }

@@ -2,6 +2,8 @@
 //!
 //! As with blocks, case and spaces around an id do not matter, and a mod's or a datapack's passes if it is well formed.
 
+use std::sync::LazyLock;
+
 use super::names::Registry;
 use super::{DYES, full, pairs, short};
 use crate::base::{Error, Result, text};
@@ -9,9 +11,9 @@ use crate::game::{Blocks, Version};
 
 /// An item's id, with its namespace.
 pub(crate) fn item(written: &str) -> Result<String> {
-    let mut items = Registry::ITEM.names_in(Version::DEFAULT);
-    items.retain(|name| *name != "air");
-    id("item", Registry::ITEM, written, &items)
+    static ITEMS: LazyLock<Vec<&str>> =
+        LazyLock::new(|| Registry::ITEM.names_in(Version::DEFAULT).into_iter().filter(|name| *name != "air").collect());
+    id("item", Registry::ITEM, written, &ITEMS)
 }
 
 /// An entity's id, with its namespace.

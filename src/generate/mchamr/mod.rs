@@ -13,4 +13,4 @@ mod tree;
 pub(crate) use assemble::{assemble, fill};
 pub(crate) use coalesce::{cells, coalesce};
 pub(crate) use pieces::{Assembly, Filling, Part, Piece};
-pub(crate) use tree::{Fill, Generators, Node, Slot, blocks_of, read_schematic};
+pub(crate) use tree::{Fill, Generators, Node, Slot, blocks_of};

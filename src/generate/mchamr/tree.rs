@@ -294,7 +294,7 @@ impl Loader<'_> {
 }
 
 /// A schematic that a recipe names, in the version that builds are made in, with its corner at the origin.
-pub(crate) fn read_schematic(recipe: &Recipe, name: &str) -> Result<Volume> {
+fn read_schematic(recipe: &Recipe, name: &str) -> Result<Volume> {
     let source = recipe.find("schematic", name)?;
     let volume = read_blocks(&source.bytes()?).map_err(|error| error.within(&source))?;
     match volume.bounds() {

@@ -61,7 +61,7 @@ const RULING: [&str; 19] = [
     "middle", "gate", "body", "heading", "part", "room",
 ];
 /// These are text, even where they read as a number or a list.
-const WORDS: [&str; 5] = ["name", "use", "place", "district", "street"];
+const WORDS: [&str; 8] = ["name", "use", "place", "district", "street", "schematic", "lives_by", "landmark"];
 const LONGEST_NAME: usize = 100;
 pub(super) const MOST_FEATURES: usize = 100_000;
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::base::{Error, Result, seed, text};
+use crate::base::{Error, Result, text};
 use crate::generate::{Layout, TileKind};
 use crate::grid::Grid;
 use crate::plan::figures::Repairs;
@@ -40,8 +40,7 @@ struct TileMap {
 
 /// A sum of a site's heights, which tells it from other ground.
 pub(in crate::plan) fn ground_print(site: &Site) -> String {
-    let heights = site.columns.values().iter().map(|column| [column.ground.into(), column.surface.into()]);
-    format!("g{:016x}", heights.fold(0, |sum, pair: [i64; 2]| seed::derive(sum, &pair)))
+    format!("g{:016x}", site.print())
 }
 
 impl Header {

@@ -9,6 +9,7 @@ use super::drawn::{Drawn, MOST_FEATURES, Subject, sum_of_text};
 use super::header::{Header, MEMBER};
 use crate::base::{Error, Result, files, text};
 use crate::generate::Size;
+use crate::site::Point;
 
 const MOST_BYTES: u64 = 64 << 20;
 /// In blocks, of all lines and edges together.
@@ -98,6 +99,12 @@ impl PlanFile {
     /// Tells it from any other plan.
     pub(crate) fn digest(&self) -> String {
         format!("{:016x}", self.digest)
+    }
+
+    /// Whether anything but an area to keep out of is drawn within `reach` of a column.
+    pub(in crate::plan) fn is_drawn_near(&self, point: Point, reach: f32) -> bool {
+        let mut built = self.features.iter().filter(|drawn| drawn.subject != Subject::KeepOut);
+        built.any(|drawn| drawn.extent().nearest(point).distance(point) < reach)
     }
 
     pub(in crate::plan) fn all(&self, subject: Subject) -> impl Iterator<Item = &Drawn> {

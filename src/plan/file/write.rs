@@ -74,7 +74,10 @@ impl Plan {
 
     fn write_places(&self, out: &mut Collection) {
         for place in self.places() {
-            let properties = json!({ "name": place.name, "reason": place.reason, "stilts": place.on_stilts });
+            let properties = json!({
+                "name": place.name, "reason": place.reason, "stilts": place.on_stilts, "lives_by": place.lives_by,
+                "landmark": place.landmark, "events": place.events, "variant": variant(place.seed),
+            });
             out.add("place", place.origin, Geometry::point(place.centre), properties);
         }
         for it in self.districts() {
@@ -111,6 +114,7 @@ impl Plan {
         out.add("lot", lot.origin, rectangle(lot.footprint.union(lot.doorstep.around(0))), properties.clone());
 
         properties["name"] = json!(lot.name);
+        properties["schematic"] = json!(lot.content.custom.as_ref().map(|custom| &custom.name));
         properties["round"] = lot.is_round.into();
         properties["path"] = json!(lot.path);
         properties["variant"] = variant(lot.seed).into();
@@ -137,7 +141,8 @@ impl Plan {
             out.add("neighbour", Origin::Rule, Geometry::point(*end), json!({}));
         }
         for cells in &features.keep_out {
-            out.add("keep_out", Origin::Given, patch(cells), json!({}));
+            let is_shunned = self.site.threats.iter().any(|threat| cells.contains(&threat.at));
+            out.add("keep_out", if is_shunned { Origin::Rule } else { Origin::Given }, patch(cells), json!({}));
         }
     }
 }

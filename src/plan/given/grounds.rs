@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::canvas::Canvas;
 use crate::base::{Result, seed, text};
+use crate::catalogue::Farming;
 use crate::game::Turn;
 use crate::generate::mchamr::{Fill, Node};
 use crate::plan::board::Claim;
-use crate::plan::features::{Berth, Facing, Farm, Farming, Garden, Origin, Piece, Rank};
+use crate::plan::features::{Berth, Facing, Farm, Garden, Origin, Piece, Rank};
 use crate::plan::file::{Drawn, PlanFile, Subject};
 use crate::plan::shape::{self, patches};
 use crate::plan::{claims, farms, harbour, pieces, ways};

@@ -28,13 +28,7 @@ pub(in crate::plan) fn features<'a>(brief: &'a Brief<'a>, file: &'a PlanFile, ba
             canvas,
             canvas.features.squares.first().map_or(canvas.board.area().centre(), |it| Point::of(it.middle)),
         )?;
-        canvas.features.places.push(Place {
-            name: String::new(),
-            centre,
-            reason: Reason::Plain,
-            origin: Origin::Repair,
-            on_stilts: false,
-        });
+        canvas.features.places.push(Place::new(centre, Reason::Plain, Origin::Repair, brief.seed));
     }
     canvas.board.on_stilts = canvas.features.places[0].on_stilts;
 
@@ -60,12 +54,22 @@ fn place(canvas: &Canvas, drawn: &Drawn) -> Result<Place> {
     if centre != drawn.point() {
         canvas.warn(drawn, format!("its centre is {},{}, the nearest block of a street or square", centre.x, centre.z));
     }
+    let catalogue = &canvas.brief.catalogue;
+    let lives_by = drawn.text("lives_by");
+    let events: Vec<String> = drawn.get("events")?.unwrap_or_default();
+    let unknown_living = lives_by.iter().filter(|name| catalogue.livelihood(name).is_none());
+    for name in unknown_living.chain(events.iter().filter(|name| catalogue.event(name).is_none())) {
+        canvas.warn(drawn, format!("this culture knows nothing of `{name}`, so nothing is told of it"));
+    }
+
+    let reason = drawn.get("reason")?.unwrap_or(Reason::Plain);
     Ok(Place {
         name: drawn.name()?.unwrap_or_default(),
-        centre,
-        reason: drawn.get("reason")?.unwrap_or(Reason::Plain),
-        origin: drawn.origin()?,
+        lives_by,
+        landmark: drawn.text("landmark"),
+        events,
         on_stilts: drawn.flag("stilts")?,
+        ..Place::new(centre, reason, drawn.origin()?, drawn.variant().unwrap_or(canvas.brief.seed))
     })
 }
 

@@ -9,7 +9,7 @@ use crate::base::source::Source;
 use crate::catalogue::{CATHEDRAL_DEPTH, CATHEDRAL_WIDTH, Feature, Form};
 use crate::generate::{Layout, Recipe, Request, Size, learned};
 use crate::plan::board::{Board, Claim};
-use crate::plan::features::{Content, Lot};
+use crate::plan::features::Lot;
 use crate::site::{Point, Rect};
 
 /// The ground that is left over a crypt, for the town's cellars and wells.
@@ -104,7 +104,7 @@ fn seat_under(board: &Board, lot: &Lot, shape: &Shape) -> Option<LevelSeat> {
 /// In each arm of a cathedral's transept, or else in each back corner.
 fn corners_for_stairs(lot: &Lot) -> [Rect; 2] {
     let [width, depth] = lot.size();
-    let is_a_church = matches!(&lot.content, Content::Kind(kind) if kind.form == Form::Church);
+    let is_a_church = lot.content.kind.form == Form::Church;
     let has_a_transept = is_a_church && width >= CATHEDRAL_WIDTH && depth >= CATHEDRAL_DEPTH;
     let z = if has_a_transept { depth - TRANSEPT_FROM_BACK } else { depth - 6 };
     [1, width - 6].map(|x| Rect::spanning(lot.place(Point::new(x, z)), lot.place(Point::new(x + 4, z + 4))))

@@ -159,6 +159,7 @@ impl Plot {
             seed: seed::derive(seed, &self.doorstep.key()),
             is_round: proposal.is_round,
             headroom: 0,
+            span: None,
         }
     }
 }
@@ -171,18 +172,18 @@ fn is_open(board: &Board, proposal: &Proposal, point: Point) -> bool {
 }
 
 /// Whether a recipe's count allows one more building here.
-pub(super) fn has_room_for(board: &Board, draft: &Draft, proposal: &Proposal, point: Point) -> bool {
+pub(in crate::plan) fn has_room_for(board: &Board, draft: &Draft, proposal: &Proposal, point: Point) -> bool {
     !proposal.is_counted() || draft.counts.has_room(board.ring(point))
 }
 
 /// A plot that has been claimed, with its height and the way to it.
-pub(super) struct Sited {
-    pub(super) plot: Plot,
-    pub(super) floor: i32,
-    pub(super) path: Vec<Pos>,
+pub(in crate::plan) struct Sited {
+    pub(in crate::plan) plot: Plot,
+    pub(in crate::plan) floor: i32,
+    pub(in crate::plan) path: Vec<Pos>,
 }
 
-pub(super) fn add_lot(board: &Board, draft: &mut Draft, proposal: &Proposal, sited: Sited, origin: Origin) {
+pub(in crate::plan) fn add_lot(board: &Board, draft: &mut Draft, proposal: &Proposal, sited: Sited, origin: Origin) {
     let Sited { plot, floor, path } = sited;
     if proposal.is_counted() {
         draft.counts.add_house(board.ring(plot.footprint.centre()));

@@ -1,12 +1,12 @@
 //! Lots along the streets: public buildings first, then dwellings from the centre outwards, each against the last.
 
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::apart::{self, Search};
 use super::fit::{self, Plot, Sited};
 use super::proposal::{self, Proposal};
 use crate::base::Result;
-use crate::catalogue::{Purpose, Stands};
+use crate::catalogue::{Kind, Purpose, Stands};
 use crate::plan::board::{Board, Claim, Surface, Zone};
 use crate::plan::districts;
 use crate::plan::draft::{Draft, ENOUGH_BUILDINGS, HouseGround};
@@ -66,7 +66,10 @@ pub(in crate::plan) fn cut_lots(board: &mut Board, draft: &mut Draft, repairs: b
     }
 
     let in_town = frontages(board, draft, draft.extent.bounds(1.1, board.area()));
-    site_public_buildings(board, draft, &in_town);
+    let addresses = addresses(draft, &in_town);
+    site_the_chain(board, draft, &addresses);
+    site_public_buildings(board, draft, &addresses);
+    site_schematics(board, draft, &addresses);
     for ground in grounds.iter().filter(|ground| ground.is_element) {
         if !build_on_element(board, draft, ground.rect) {
             draft.repairs.lots_dropped += 1;
@@ -132,14 +135,14 @@ fn make_up_the_numbers(board: &mut Board, draft: &mut Draft) {
 }
 
 fn add_house_apart(board: &mut Board, draft: &mut Draft, near: Point, radius: f32, origin: Origin) -> bool {
-    let Some(dwelling) = proposal::dwelling(draft, near) else { return false };
+    let Some(dwelling) = proposal::dwellings(draft, near).pop() else { return false };
     let mut proposals: Vec<Proposal> =
         Proposal { margin: 0, is_in_a_row: false, ..dwelling }.shrinking().step_by(2).collect();
     if origin == Origin::Repair {
         proposals.extend(proposal::least_dwelling(draft, near));
     }
 
-    let nearness = |_: &Board, _: &Extent, rect: Rect| Some(-0.3 * rect.centre().distance(near));
+    let nearness = |_: &Board, _: &Extent, plot: Plot| Some(-0.3 * plot.footprint.centre().distance(near));
     let search = Search { near, radius, merit: &nearness, origin };
     let is_built = proposals.iter().any(|proposal| apart::site(board, draft, proposal, search));
     if is_built {
@@ -161,51 +164,100 @@ fn frontages(board: &Board, draft: &Draft, area: Rect) -> Vec<Frontage> {
     frontages
 }
 
-/// The first of each kind is as near the centre as its districts allow; the others are scattered over them.
-fn site_public_buildings(board: &mut Board, draft: &mut Draft, frontages: &[Frontage]) {
-    let districts = draft.features.districts.clone();
+/// The frontages that are in town, each with what its district is for.
+fn addresses(draft: &Draft, frontages: &[Frontage]) -> Vec<(Frontage, Purpose)> {
+    let districts = &draft.features.districts;
     let in_town = frontages.iter().filter(|it| draft.extent.reach(it.way) <= 1.0);
-    let in_town: Vec<(Frontage, Purpose)> =
-        in_town.map(|it| (*it, districts[districts::index_at(&districts, it.way)].purpose)).collect();
+    in_town.map(|it| (*it, districts[districts::index_at(districts, it.way)].purpose)).collect()
+}
 
+fn suited(addresses: &[(Frontage, Purpose)], kind: &Kind) -> Vec<Frontage> {
+    addresses.iter().filter(|(_, purpose)| kind.districts.contains(purpose)).map(|(frontage, _)| *frontage).collect()
+}
+
+/// The links of a livelihood's chain stand in order, on the way from its great work to the centre.
+fn site_the_chain(board: &mut Board, draft: &mut Draft, addresses: &[(Frontage, Purpose)]) {
+    let (centre, chain) = (draft.charter.seat.centre, draft.character.chain.clone());
+    let start = draft.character.work.map_or(centre, |index| draft.features.lots[index].doorstep);
+    let mut options: Vec<Frontage> = addresses.iter().map(|(frontage, _)| *frontage).collect();
+
+    for (number, name) in chain.iter().enumerate() {
+        let Some(kind) = draft.brief.catalogue.built_as(name) else { continue };
+        if kind.stands == Stands::Street && proposal::due(draft, kind) > 0 {
+            let share = (number as f32 + 0.7) / chain.len() as f32;
+            let target = start.radial(start.angle_to(centre), share * start.distance(centre));
+            let random = &mut Draw::Livelihood.stream(draft.charter.seed, &[number]);
+            site_near(board, draft, proposal::of_kind(draft, kind, target, random), &mut options, target);
+        }
+    }
+}
+
+/// The first of each kind is as near the centre as its districts allow; the others are scattered over them.
+fn site_public_buildings(board: &mut Board, draft: &mut Draft, addresses: &[(Frontage, Purpose)]) {
     let kinds = draft.brief.catalogue.kinds.iter().enumerate();
     for (index, kind) in kinds.filter(|(_, kind)| kind.stands == Stands::Street) {
-        let suited = in_town.iter().filter(|(_, purpose)| kind.districts.contains(purpose));
-        let mut options: Vec<Frontage> = suited.map(|(frontage, _)| *frontage).collect();
-        let home = districts.iter().find(|it| kind.districts.first() == Some(&it.purpose));
+        let due = proposal::due(draft, kind);
+        if due == 0 {
+            continue;
+        }
+        let mut options = suited(addresses, kind);
+        let home = draft.features.districts.iter().find(|it| kind.districts.first() == Some(&it.purpose));
+        let heart = home.map(|district| district.heart);
 
-        for number in 0..proposal::due(draft, kind) {
+        for number in 0..due {
             let random = &mut Draw::PublicBuildings.stream(draft.charter.seed, &[index, number]);
-            let target = match home {
-                Some(home) if number == 0 => Some(home.heart),
+            let target = match heart {
+                Some(heart) if number == 0 => Some(heart),
                 _ => options.choose(random).map(|it| it.way),
             };
             let Some(target) = target else { break };
-            options.sort_by_cached_key(|it| (4.0 * it.way.distance(target)) as i32);
+            site_near(board, draft, proposal::of_kind(draft, kind, target, random), &mut options, target);
+        }
+    }
+}
 
-            let largest = proposal::of_kind(draft, kind, target, random);
-            let smallest = largest.clone().shrinking().skip(1).last();
-            let tries: Vec<Proposal> = [Some(largest), smallest].into_iter().flatten().collect();
+/// Each of the user's dwellings is built once before the ordinary ones take the lots, as far as the place is large enough.
+fn site_schematics(board: &mut Board, draft: &mut Draft, addresses: &[(Frontage, Purpose)]) {
+    let dwellings = draft.brief.catalogue.kinds.iter().filter(|kind| kind.is_dwelling());
+    let customs = dwellings.flat_map(|kind| kind.customs.iter().map(move |custom| (kind, custom)));
+    for (number, (kind, custom)) in customs.take(draft.size().max(1)).enumerate() {
+        let random = &mut Draw::Schematics.stream(draft.charter.seed, &[number]);
+        let mut options = suited(addresses, kind);
+        options.shuffle(random);
+        let Some(first) = options.first() else { continue };
 
-            // The map's own ground for houses comes first.
-            let places = [Allowed::AsMapped, Allowed::InTown].into_iter();
-            for (allowed, frontage) in
-                places.flat_map(|allowed| options.iter().take(MOST_TRIES).map(move |it| (allowed, *it)))
-            {
-                if tries.iter().any(|proposal| try_front(board, draft, frontage, proposal, allowed)) {
-                    break;
-                }
+        let proposal = proposal::of_kind(draft, kind, first.way, random).as_custom(custom);
+        if !try_fronts(board, draft, &options, &[Proposal { margin: 0, ..proposal }]) {
+            draft.left_out.push(custom.name.clone());
+        }
+    }
+}
+
+fn site_near(board: &mut Board, draft: &mut Draft, largest: Proposal, options: &mut [Frontage], target: Point) {
+    options.sort_by_cached_key(|it| (4.0 * it.way.distance(target)) as i32);
+    let smallest = largest.clone().shrinking().skip(1).last();
+    let tries: Vec<Proposal> = [Some(largest), smallest].into_iter().flatten().collect();
+    try_fronts(board, draft, &options[..options.len().min(MOST_TRIES)], &tries);
+}
+
+/// Builds the first of the `tries` that fits on the first frontage that takes one. The map's own ground comes first.
+fn try_fronts(board: &mut Board, draft: &mut Draft, frontages: &[Frontage], tries: &[Proposal]) -> bool {
+    for allowed in [Allowed::AsMapped, Allowed::InTown] {
+        for frontage in frontages {
+            if tries.iter().any(|proposal| try_front(board, draft, *frontage, proposal, allowed)) {
+                return true;
             }
         }
     }
+    false
 }
 
 fn add_dwelling(board: &mut Board, draft: &mut Draft, frontage: Frontage, allowed: Allowed) -> bool {
     if board.claim(frontage.way.step(frontage.out, 1)) != Claim::Free {
         return false;
     }
-    let Some(dwelling) = proposal::dwelling(draft, frontage.way) else { return false };
-    if dwelling.shrinking().any(|proposal| try_front(board, draft, frontage, &proposal, allowed)) {
+    let mut tries = proposal::dwellings(draft, frontage.way).into_iter().flat_map(Proposal::shrinking);
+    if tries.any(|proposal| try_front(board, draft, frontage, &proposal, allowed)) {
         return true;
     }
 

@@ -6,7 +6,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::base::seed::{self, Stream};
-use crate::catalogue::{Form, Kind, Stands};
+use crate::catalogue::{Custom, Form, Kind, Stands};
 use crate::plan::board::MOST_EARTHWORK;
 use crate::plan::districts;
 use crate::plan::draft::Draft;
@@ -16,8 +16,8 @@ use crate::site::Point;
 
 /// Where the bustle is greater, houses stand wall to wall. A town of 50 houses has that out to 0.7 of its radius.
 const TERRACED_FROM: f32 = 0.42;
-/// One dwelling in this many is one of the user's schematics.
-const CUSTOM_ONE_IN: u32 = 4;
+/// A schematic with more ground than this is built once, and is no house for every street.
+const LARGEST_REPEATED: i32 = 320;
 
 /// A building in search of a plot.
 #[derive(Clone)]
@@ -42,23 +42,34 @@ impl Proposal {
     /// The places along the front where the door may be.
     pub(in crate::plan) fn doors(&self) -> Vec<i32> {
         let width = self.size[0];
-        match &self.content {
-            Content::Custom(custom) => vec![custom.door],
-            Content::Kind(kind) if kind.form.has_middle_door() || self.is_round || width <= 5 => vec![width / 2],
-            Content::Kind(_) => vec![2, width - 3, width / 2],
+        match &self.content.custom {
+            Some(custom) => vec![custom.door],
+            None if self.content.kind.form.has_middle_door() || self.is_round || width <= 5 => vec![width / 2],
+            None => vec![2, width - 3, width / 2],
         }
     }
 
     pub(in crate::plan) fn height(&self) -> i32 {
-        match &self.content {
-            Content::Custom(custom) => custom.size.y,
-            Content::Kind(kind) => kind.height(self.storeys, self.size),
+        match &self.content.custom {
+            Some(custom) => custom.size.y,
+            None => self.content.kind.height(self.storeys, self.size),
         }
     }
 
-    /// The same building, nearer to its least size. `None` if it has that already.
+    /// As one of its kind's schematics.
+    pub(super) fn as_custom(&self, custom: &Arc<Custom>) -> Self {
+        let content = Content { kind: self.content.kind.clone(), custom: Some(custom.clone()) };
+        Self { content, size: custom.plot(), is_round: false, stilts: 0, ..self.clone() }
+    }
+
+    /// The same kind of building, nearer to its least size. `None` if it has that already.
     fn smaller(&self) -> Option<Self> {
-        let Content::Kind(kind) = &self.content else { return None };
+        let kind = &self.content.kind;
+        if let Some(own) = &self.content.custom {
+            let mut smaller = kind.customs.iter().skip_while(|custom| !Arc::ptr_eq(custom, own)).skip(1);
+            return smaller.next().map(|custom| self.as_custom(custom));
+        }
+
         let least = if self.is_round { [7, 7] } else { [kind.width[0], kind.depth[0]] };
         let size: [i32; 2] =
             std::array::from_fn(|axis| (self.size[axis] - 2 * (1 + self.size[axis] / 16)).max(least[axis]));
@@ -66,7 +77,9 @@ impl Proposal {
             return Some(Self { size, ..self.clone() });
         }
         if self.storeys > kind.storeys[0] {
-            return Some(Self { storeys: kind.storeys[0], ..self.clone() });
+            // A tall building comes down by stages.
+            let storeys = if self.storeys > 8 { self.storeys * 2 / 3 } else { 0 };
+            return Some(Self { storeys: storeys.max(kind.storeys[0]), ..self.clone() });
         }
         None
     }
@@ -75,21 +88,17 @@ impl Proposal {
         std::iter::successors(Some(self), Self::smaller)
     }
 
-    pub(super) fn is_a_dwelling(&self) -> bool {
-        !matches!(&self.content, Content::Kind(kind) if !kind.is_dwelling())
-    }
-
     /// Whether a recipe's count of houses includes it. Keeps have a count of their own, and yards none.
     pub(super) fn is_counted(&self) -> bool {
-        !matches!(&self.content, Content::Kind(kind) if kind.is_yard() || kind.stands == Stands::Keep)
+        !self.content.kind.is_yard() && self.content.kind.stands != Stands::Keep
     }
 }
 
 /// A building of this kind for a spot near `point`: taller and tighter the nearer the centre of a larger place.
-pub(super) fn of_kind(draft: &Draft, kind: &Arc<Kind>, point: Point, random: &mut Stream) -> Proposal {
+pub(in crate::plan) fn of_kind(draft: &Draft, kind: &Arc<Kind>, point: Point, random: &mut Stream) -> Proposal {
     let reach = draft.extent.reach(point).min(1.0);
     let bustle = (1.15 - reach) * (0.6 + draft.size() as f32 / 130.0).min(1.5);
-    let shapes = draft.brief.shapes_at(point);
+    let shapes = &draft.style().shapes;
 
     // In steps of two, so that an odd width stays odd.
     let mut side = |[least, most]: [i32; 2]| least + 2 * random.random_range(0..=(most - least) / 2);
@@ -113,21 +122,31 @@ pub(super) fn of_kind(draft: &Draft, kind: &Arc<Kind>, point: Point, random: &mu
     } else {
         random.random_range(1..=3)
     };
-    Proposal {
-        content: Content::Kind(kind.clone()),
+    let proposal = Proposal {
+        content: Content { kind: kind.clone(), custom: None },
         size,
         storeys,
         is_in_a_row: kind.attached && is_terraced && shapes.rows && !is_round,
         is_round,
         margin,
-        earthwork: if kind.is_yard() && kind.stands != Stands::Rock { 2 } else { MOST_EARTHWORK },
+        earthwork: if kind.is_yard() && kind.stands != Stands::Rock && kind.form != Form::Rampart {
+            2
+        } else {
+            MOST_EARTHWORK
+        },
         stilts: if kind.form == Form::House { shapes.stilts.into() } else { 0 },
         may_stand_in_water: draft.charter.seat.on_stilts && !kind.is_yard(),
-    }
+    };
+
+    // A public building tries its largest schematic first, and a dwelling any.
+    let custom = if kind.is_dwelling() { kind.customs.choose(random) } else { kind.customs.first() };
+    custom.map_or_else(|| proposal.clone(), |custom| proposal.as_custom(custom))
 }
 
-/// The next dwelling for a spot. It stays the same until one is built, so that a row closes up.
-pub(super) fn dwelling(draft: &Draft, point: Point) -> Option<Proposal> {
+/// The next dwellings to try on a spot. They stay the same until one is built, so that a row closes up.
+///
+/// A schematic has but one size, so another dwelling follows it for the lots that it does not fit.
+pub(super) fn dwellings(draft: &Draft, point: Point) -> Vec<Proposal> {
     let random = &mut Draw::Dwelling.stream(draft.charter.seed, &[draft.features.lots.len()]);
     let districts = &draft.features.districts;
     let purpose = districts[districts::index_at(districts, point)].purpose;
@@ -137,35 +156,40 @@ pub(super) fn dwelling(draft: &Draft, point: Point) -> Option<Proposal> {
             && kind.districts.contains(&purpose)
             && draft.size() >= kind.from
             && (kind.reach[0]..=kind.reach[1]).contains(&reach)
+            && (kind.customs.is_empty() || kind.width[0].saturating_mul(kind.depth[0]) <= LARGEST_REPEATED)
+            && draft.character.happens_to_have(kind, draft.size())
     };
-    let kinds: Vec<&Arc<Kind>> = draft.brief.catalogue.kinds.iter().filter(suits).collect();
-    let Ok(kind) = kinds.choose_weighted(random, |kind| kind.weight) else { return least_dwelling(draft, point) };
+    let mut kinds: Vec<&Arc<Kind>> = draft.brief.catalogue.kinds.iter().filter(suits).collect();
 
-    let proposal = of_kind(draft, kind, point, random);
-    if let Some(custom) = draft.brief.customs.choose(random)
-        && random.random_ratio(1, CUSTOM_ONE_IN)
-    {
-        let (content, size) = (Content::Custom(custom.clone()), [custom.size.x, custom.size.z]);
-        return Some(Proposal { content, size, is_in_a_row: false, stilts: 0, ..proposal });
+    let mut proposals = Vec::new();
+    while let Ok(kind) = kinds.choose_weighted(random, |kind| kind.weight) {
+        proposals.push(of_kind(draft, kind, point, random));
+        if kind.customs.is_empty() {
+            return proposals;
+        }
+        kinds.retain(|kind| kind.customs.is_empty());
     }
-    Some(proposal)
+    proposals.extend(least_dwelling(draft, point));
+    proposals
 }
 
 /// The smallest dwelling of all.
 pub(super) fn least_dwelling(draft: &Draft, point: Point) -> Option<Proposal> {
     let dwellings = draft.brief.catalogue.kinds.iter().filter(|kind| kind.is_dwelling());
-    let kind = dwellings.min_by_key(|kind| (kind.storeys[0], kind.width[0] * kind.depth[0]))?;
+    let kind = dwellings.min_by_key(|kind| (kind.storeys[0], kind.width[0].saturating_mul(kind.depth[0])))?;
     let least = of_kind(draft, kind, point, &mut seed::stream(draft.charter.seed, &point.key())).shrinking().last()?;
     Some(Proposal { margin: least.margin.min(1), ..least })
 }
 
 /// How many more of a public kind a place of this size is to have. Those that the user drew count.
-pub(super) fn due(draft: &Draft, kind: &Kind) -> usize {
+pub(in crate::plan) fn due(draft: &Draft, kind: &Kind) -> usize {
     let size = draft.size();
-    if kind.is_dwelling() || size < kind.from || kind.until.is_some_and(|until| size >= until) {
-        return 0;
+    let is_of_its_size = size >= kind.from && kind.until.is_none_or(|until| size < until);
+    let mut usual = 0;
+    if !kind.is_dwelling() && is_of_its_size && draft.character.happens_to_have(kind, draft.size()) {
+        usual = 1 + kind.every.map_or(0, |every| (size - kind.from) / every.max(1));
     }
-    let further = kind.every.map_or(0, |every| (size - kind.from) / every.max(1));
+
     let built = draft.features.lots.iter().filter(|lot| lot.kind() == kind.name).count();
-    (1 + further).saturating_sub(built)
+    usual.max(draft.character.calls_for(kind)).saturating_sub(built)
 }

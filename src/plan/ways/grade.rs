@@ -11,7 +11,11 @@ use crate::site::Point;
 use crate::voxel::Pos;
 
 /// A step costs as much as digging this many blocks, so that single bumps are levelled.
-const STEP_COST: f32 = 1.3;
+const STEP_COST: f32 = 0.5;
+/// What the first step of a flight costs besides, so that a climb is gathered into flights between level runs.
+const FLIGHT_COST: f32 = 1.5;
+/// And a step at a bend, where it cannot lie square across the street.
+const BEND_COST: f32 = 2.5;
 /// A bridge rises by one for each so many blocks from its nearer end, up to `HIGHEST_ARCH`.
 const ARCH_RUN: usize = 3;
 const HIGHEST_ARCH: usize = 2;
@@ -20,6 +24,8 @@ const HIGHEST_ARCH: usize = 2;
 #[derive(Clone, Copy)]
 struct Choice {
     y: i32,
+    /// From the column before: -1, 0 or 1.
+    rise: i32,
     /// The least cost of getting here.
     cost: f32,
     /// The index of the choice that leads here, for the column before.
@@ -51,14 +57,19 @@ pub(in crate::plan) fn best_heights(
 ) -> Result<Vec<Pos>, Point> {
     let mut table: Vec<Vec<Choice>> = Vec::with_capacity(points.len());
     for (index, wished) in easiest_heights(board, points, rank).into_iter().enumerate() {
+        let near = &points[index.saturating_sub(2)..(index + 2).min(points.len())];
+        let is_straight = near.iter().all(|it| it.x == near[0].x) || near.iter().all(|it| it.z == near[0].z);
+        let step_cost = if is_straight || rank == Rank::Path { STEP_COST } else { STEP_COST + BEND_COST };
+
         let mut row = Vec::new();
         for y in heights(index).ok_or(points[index])? {
-            let arrival = match table.last() {
-                Some(before) => cheapest_step(before, y),
-                None => Some(Choice { y, cost: 0.0, before: 0 }),
+            let earthwork = (y as f32 - wished).powi(2);
+            let Some(before) = table.last() else {
+                row.push(Choice { y, rise: 0, cost: earthwork, before: 0 });
+                continue;
             };
-            if let Some(choice) = arrival {
-                row.push(Choice { cost: choice.cost + (y as f32 - wished).powi(2), ..choice });
+            for choice in (-1..=1).filter_map(|rise| cheapest_step(before, y, rise, step_cost)) {
+                row.push(Choice { cost: choice.cost + earthwork, ..choice });
             }
         }
         if row.is_empty() {
@@ -78,16 +89,16 @@ pub(in crate::plan) fn best_heights(
     Ok(course)
 }
 
-fn cheapest_step(row: &[Choice], y: i32) -> Option<Choice> {
+fn cheapest_step(row: &[Choice], y: i32, rise: i32, step_cost: f32) -> Option<Choice> {
     let mut cheapest: Option<Choice> = None;
-    for (before, choice) in row.iter().enumerate() {
-        let cost = match (choice.y - y).abs() {
+    for (before, choice) in row.iter().enumerate().filter(|(_, choice)| choice.y + rise == y) {
+        let cost = match rise {
             0 => choice.cost,
-            1 => choice.cost + STEP_COST,
-            _ => continue,
+            _ if rise == choice.rise => choice.cost + step_cost,
+            _ => choice.cost + step_cost + FLIGHT_COST,
         };
         if cheapest.is_none_or(|it| cost < it.cost) {
-            cheapest = Some(Choice { y, cost, before });
+            cheapest = Some(Choice { y, rise, cost, before });
         }
     }
     cheapest

@@ -134,7 +134,7 @@ fn spread(board: &mut Board, draft: &mut Draft, network: &Network, works: &mut W
 fn junction(board: &Board, tiling: &Tiling, cell: Cell) -> Option<Point> {
     let rect = tiling.tile(cell);
     let side = rect.width().min(rect.depth());
-    let furthest = if tiling.node.settlement.as_drawn { 0.0 } else { DRIFT * side.min(16) as f32 };
+    let furthest = if board.streets.straight { 0.0 } else { DRIFT * side.min(16) as f32 };
     let drift = [2, 3].map(|layer| (furthest * board.noise(layer, 55.0, rect.centre())) as i32);
     let middle = rect.centre().plus(drift[0], drift[1]);
 

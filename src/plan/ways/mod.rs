@@ -75,7 +75,11 @@ pub(super) fn widen(board: &mut Board, street: &mut Street) {
         let in_gateway = passes_walls && board.claim(point) == Claim::Wall;
         board.way_heights(point, in_gateway).is_some_and(|heights| heights.contains(&pos.y))
     };
-    widen_where(board, street, street.rank.radius(), fits);
+    let wider = if street.rank == Rank::Path { 0 } else { board.streets.wider };
+    street.width += 2 * i32::from(wider);
+    // Half a block more fills the corners of a wide street's bends.
+    let corners = if wider > 0 { 0.45 } else { 0.0 };
+    widen_where(board, street, street.rank.radius() + f32::from(wider) + corners, fits);
 }
 
 /// Each column within `radius` of the course takes the height of its nearest block that `fits`.

@@ -48,6 +48,10 @@ const U_TURN_COST: f32 = 14.0;
 const BRIDGE_COST: f32 = 3.5;
 const BOARDWALK_COST: f32 = 0.6;
 const GATEWAY_COST: f32 = 12.0;
+/// For a block that slants or turns where a way should run straight.
+const CROOKED_COST: f32 = 5.0;
+/// Steps make a flight only along an axis.
+const SLANTING_STEP_COST: f32 = 1.5;
 /// For a block through what the generator meant for houses, or for a garden.
 const TRESPASS_COST: f32 = 0.7;
 /// The cost of a block that the search expects. Above the cheapest, it trades the best course for speed.
@@ -108,6 +112,7 @@ pub(super) fn search(board: &Board, errand: &Errand, stride: i32) -> Option<Vec<
         patience -= 1.0;
         let count = match stride {
             1 => 8,
+            _ if board.streets.straight => 4,
             _ if board.column(node.point).slope > TRAVERSE_SLOPE => 24,
             _ => 16,
         };
@@ -138,6 +143,9 @@ fn walk(board: &Board, errand: &Errand, from: Node, by: Point, mut visit: impl F
     let step = length / (by.x.abs() + by.z.abs()) as f32;
     let longest_span = if board.on_stilts { LONGEST_BOARDWALK } else { LONGEST_BRIDGE };
 
+    let is_slanting = by.x != 0 && by.z != 0;
+    let is_crooked = is_slanting || (from.by != by && from.by != Point::default());
+
     let mut node = Node { by, ..from };
     for point in from.point.line_to(from.point.plus(by.x, by.z)) {
         let heights = board.way_heights(point, errand.passes_walls())?;
@@ -149,6 +157,9 @@ fn walk(board: &Board, errand: &Errand, from: Node, by: Point, mut visit: impl F
         (node.point, node.y) = (point, (board.easy_height(point).round() as i32).clamp(low, high));
         node.afloat = if column.is_wet() && !spot.is_way() { node.afloat + 1 } else { 0 };
         node.cost += step * block_cost(spot, column, node.y, board.on_stilts);
+        if is_crooked && !spot.is_way() && must_be_square(board, errand, point, column) {
+            node.cost += CROOKED_COST;
+        }
         visit(point.at(node.y));
         if (errand.arrived)(point, node.y) {
             node.has_arrived = true;
@@ -158,11 +169,28 @@ fn walk(board: &Board, errand: &Errand, from: Node, by: Point, mut visit: impl F
 
     let grade = (board.easy_height(node.point) - board.easy_height(from.point)) / length;
     node.cost += GRADE_COST * grade * grade * length;
+    if is_slanting && errand.rank > Rank::Path {
+        node.cost += SLANTING_STEP_COST * (node.y - from.y).abs() as f32;
+    }
+    if is_slanting && board.streets.straight {
+        node.cost += CROOKED_COST;
+    }
     if from.by != Point::default() {
         let cosine = (from.by.x * by.x + from.by.z * by.z) as f32 / (length * from.by.distance(Point::default()));
         node.cost += U_TURN_COST * (1.0 - cosine) / 2.0;
     }
     Some(node)
+}
+
+/// Bridges and gatehouses are built along the axes, so a road turns to meet them.
+#[inline]
+fn must_be_square(board: &Board, errand: &Errand, point: Point, column: Column) -> bool {
+    const GATEHOUSE: i32 = 3;
+    if column.is_wet() {
+        return !board.on_stilts;
+    }
+    let is_wall = |it: Point| board.claim(it) == Claim::Wall;
+    errand.passes_walls() && (is_wall(point) || point.around(GATEHOUSE).corners().into_iter().any(is_wall))
 }
 
 #[inline]

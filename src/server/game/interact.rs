@@ -36,9 +36,8 @@ pub(super) fn use_blocks(
 
         let mut contents = hub.0.store.write();
         let is_high = click.cursor_pos.y > 0.5;
-        let placing = hotbars.held(click.client).filter(|_| contents.physics().is_some());
-        let placing =
-            placing.map(|item| Placing { item, clicked: pos, face: side_of(click.face), is_high, look: *look });
+        let held = if contents.physics().is_some() { hotbars.held(click.client) } else { None };
+        let placing = held.map(|item| Placing { item, clicked: pos, face: side_of(click.face), is_high, look: *look });
         let is_used = !(flags.sneaking() && placing.is_some())
             && (swings(contents.block(pos))
                 || book_at(&contents, pos).is_some()

@@ -65,7 +65,7 @@ fn looks(shared: &Shared, contents: &Contents) -> Looks {
 fn live_page(shared: &Shared) -> Result<Response> {
     let offers = shared.workshop.builder.as_ref().map(|builder| builder.offers()).unwrap_or_default();
     let looks = looks(shared, &shared.store.read());
-    let turf = Palette::of(std::slice::from_ref(Contents::ground(SURFACE)), &looks)?;
+    let turf = Palette::of(std::slice::from_ref(Contents::ground(SURFACE)), &Default::default(), &looks)?;
     let page = page::document(json!({ "live": { "offers": offers, "ground": GROUND, "turf": turf } }), &looks);
     // In another site's frame, its buttons could be clicked by trickery.
     Ok(([(header::X_FRAME_OPTIONS, "DENY")], Html(page)).into_response())

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{INK, PAPER, course, middle};
-use crate::plan::{Plan, capitalised};
+use crate::plan::Plan;
 use crate::site::{Point, Rect};
 
 /// The width of a letter, as a share of its height.
@@ -45,7 +45,7 @@ impl Lettering {
             self.set(&square.name, middle(Point::of(square.middle)), 0.0, small, "");
         }
         for lot in plan.lots().iter().filter(|lot| lot.footprint.area() >= landmark) {
-            let name = capitalised(&lot.kind().replace(['-', '_'], " "));
+            let name = plan.catalogue.words.title(&lot.kind().replace('-', " "));
             self.set(&name, middle(lot.footprint.centre()), 0.0, small, r#"font-weight="bold""#);
         }
 

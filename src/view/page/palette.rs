@@ -8,6 +8,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::base::Result;
+use crate::game::twin::{self, Twins};
 use crate::game::{Body, items_for, stack_size};
 use crate::view::appearance::{Dress, Looks};
 use crate::view::pack::Quad;
@@ -36,11 +37,11 @@ fn rounded(values: &[f32]) -> Vec<f64> {
 }
 
 impl Palette {
-    pub(crate) fn of(states: &[BlockState], looks: &Looks) -> Result<Self> {
+    pub(crate) fn of(states: &[BlockState], twins: &Twins, looks: &Looks) -> Result<Self> {
         let mut palette = Self::default();
         for state in states {
-            let own = looks.of(state)?;
-            let body = Body::of(state);
+            let own = looks.of(state, twins)?;
+            let body = Body::of(&twin::disguised(state, twins));
             let opens = ["_door", "_fence_gate"].iter().any(|end| state.name().ends_with(end));
             let mut block = json!({
                 "state": state.as_str(),
