@@ -1,4 +1,4 @@
-"""Times the installed Python package: placing an array beside GDPC with buffering, and stepping the environments."""
+"""Times the installed Python package: placing beside GDPC with buffering, stepping environments, measuring mazes."""
 
 import tempfile
 import time
@@ -49,7 +49,7 @@ def stepping(name: str) -> None:
     many.reset(seed=0)
     start = time.process_time()
     for action in actions.tolist():
-        if one.step(action)[2]:
+        if any(one.step(action)[2:4]):
             one.reset()
     middle = time.process_time()
     for batch in actions.reshape(-1, many.num_envs):
@@ -58,6 +58,22 @@ def stepping(name: str) -> None:
     print(f"{name}: {alone:,.0f} steps a CPU second alone, {together:,.0f} with {many.num_envs} at once")
 
 
+def measuring() -> None:
+    """The mazes of `cargo bench --bench learning`. The batch is too small to be shared between threads."""
+    mazes = np.array([vw.build("maze", seed=seed).layout.array for seed in range(200)])
+    halves, listed, wide = np.split(mazes, 2), list(mazes), list(mazes.astype(int))
+    ways = {"in batches": halves, "one by one": listed, "one by one, of 64-bit integers": wide}
+    for name, inputs in ways.items():
+        seconds = []
+        for _ in range(501):
+            start = time.process_time()
+            for given in inputs:
+                vw.measure(given)
+            seconds.append(time.process_time() - start)
+        print(f"measure, {name}: {len(mazes) / np.median(seconds):,.0f} mazes a CPU second")
+
+
+measuring()
 for task in vw.envs.TASKS:
     stepping(task)
 placing()

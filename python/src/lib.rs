@@ -1,7 +1,7 @@
 //! `voxwright._native`: the library's public API, for the typed classes in `python/voxwright`.
 //!
 //! `site`, `plan`, `build`, `volume` and `world` each wrap the library's type of that name; `generate` has recipes and
-//! models, `mazes` the environments and `simulate` the physics. `convert`, `layout` and `tags` carry values across.
+//! models, `mazes` the environments, `measure` their metrics and `simulate` the physics. `convert`, `layout` and `tags` carry values across.
 //!
 //! Arrays cross as bytes, with x fastest, then z, then y; reports cross as JSON. Long work goes through `work`.
 
@@ -11,6 +11,7 @@ mod draw;
 mod generate;
 mod layout;
 mod mazes;
+mod measure;
 mod plan;
 mod simulate;
 mod site;
@@ -34,6 +35,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         build::Build, command, draw::Drawing, draw::Pack, draw::Story, generate::Model, generate::Recipe, mazes::Mazes,
-        plan::Plan, plan::PlanFile, simulate::Simulation, site::Site, volume::Volume, world::Server, world::World,
+        measure::measure, measure::measure_all, plan::Plan, plan::PlanFile, simulate::Simulation, site::Site,
+        volume::Volume, world::Server, world::World,
     };
 }

@@ -24,6 +24,7 @@ from .errors import (
 from .features import District, Farm, Gate, Lot, Place, Square, Street, Stretch, Wall
 from .figures import film, grid, sheet
 from .geometry import Box
+from .measuring import Metrics, measure
 from .physics import frames, simulate
 from .planning import Plan, plan
 from .recipe import Land, Layout, Recipe, Request
@@ -55,6 +56,7 @@ __all__ = [
     "Loss",
     "LossWarning",
     "Lot",
+    "Metrics",
     "NetworkError",
     "Pack",
     "Place",
@@ -82,6 +84,7 @@ __all__ = [
     "grid",
     "hwfc",
     "load",
+    "measure",
     "pcgnn",
     "place",
     "plan",

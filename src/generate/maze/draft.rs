@@ -14,12 +14,17 @@ const MOST_CELLS_KEPT: usize = 4096;
 /// The exact diameter of a level, as `length`, and the jumps along it. Of equally short paths
 /// between two cells the one with the fewest jumps counts, and of equally long diameters the one with the most.
 pub fn measure(level: &Grid) -> Metrics {
+    measure_with(level.size(), |cell| level[cell] == SOLID)
+}
+
+/// As [`measure`], for a level that is kept in some other form.
+pub fn measure_with(size: Cell, is_solid: impl Fn(Cell) -> bool) -> Metrics {
     thread_local!(static ROUTER: RefCell<Router> = RefCell::default());
     let diameter = |router: &mut Router| {
-        router.survey(&Terrain::new(level.size(), |cell| level[cell] != SOLID));
+        router.survey(&Terrain::new(size, |cell| !is_solid(cell)));
         router.diameter().map(|(span, _)| of_path(span)).unwrap_or_default()
     };
-    if level.cells().len() <= MOST_CELLS_KEPT {
+    if size.iter().product::<usize>() <= MOST_CELLS_KEPT {
         ROUTER.with_borrow_mut(diameter)
     } else {
         diameter(&mut Router::default())

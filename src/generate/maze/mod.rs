@@ -1,8 +1,9 @@
 //! 3D PCGRL (Jiang, Earle, Green and Togelius, 2022): mazes and dungeons that a player runs by
 //! walking, climbing stairs and jumping, built tile by tile by a trained agent.
 //!
-//! A `task` says what is wanted of a `draft`, which an `environment` lets an `agent` edit from its `observation`;
-//! `training` teaches the agent. `generator` delivers a level, with `carve` and `polish` as its repairs, and `labyrinth`
+//! A `task` says what is wanted of a `draft`, which an `environment` lets an `agent` edit from its `observation`,
+//! in some `representation`; `training` teaches the agent.
+//! `generator` delivers a level, with `carve` and `polish` as its repairs, and `labyrinth`
 //! joins several by their `doors`. `nca` evolves an `automaton` instead, from the stepping stones of `one_pass`.
 //!
 //! ```
@@ -27,16 +28,18 @@ pub(crate) mod nca;
 mod observation;
 mod one_pass;
 mod polish;
+mod representation;
 mod task;
 #[cfg(feature = "train")]
 mod training;
 
 pub(crate) use agent::{Agent, Policy};
 pub use doors::Door;
-pub use draft::measure;
+pub use draft::{measure, measure_with};
 pub use environment::{Environment, Step};
 pub(crate) use generator::{DOORS_HINT, Pcgrl, TRAIL_HINT};
 pub(crate) use labyrinth::Labyrinth;
-pub use task::{AIR, CHEST, ENEMY, Metrics, SOLID, Targets, Task};
+pub use representation::Representation;
+pub use task::{AIR, CHEST, ENEMY, Metrics, SOLID, Targets, Task, Term};
 #[cfg(feature = "train")]
 pub(crate) use training::train;

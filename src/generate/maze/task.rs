@@ -13,10 +13,6 @@ pub const SOLID: Tile = 1;
 pub const CHEST: Tile = 2;
 /// A dungeon's enemy. It is passable, and counts only where a player can stand.
 pub const ENEMY: Tile = 3;
-/// Table 1's weights in the doors task, of the path's length and of its jumps.
-const DOORS_WEIGHTS: [f32; 2] = [1.2, 1.5];
-/// Table 1's weights in a dungeon, of its chests and of its nearest enemy. Jumps and enemies weigh 1.
-const DUNGEON_WEIGHTS: [f32; 2] = [3.0, 2.0];
 /// What our shaping adds while there is no path, so that any path beats a long walk to nowhere.
 const UNSOLVED_COST: f32 = 30.0;
 /// And for each step of the gap between the doors' sides, which gives an agent a slope towards joining them.
@@ -59,6 +55,14 @@ impl Task {
     pub(super) fn tiles(self) -> usize {
         if self == Self::Dungeon { 4 } else { 2 }
     }
+
+    pub(super) fn measures(self, term: Term) -> bool {
+        match term {
+            Term::Length | Term::Jumps => true,
+            Term::Reach => self != Self::Diameter,
+            Term::Chests | Term::Enemies | Term::NearestEnemy => self == Self::Dungeon,
+        }
+    }
 }
 
 /// The path that a user asks of [`Task::Diameter`].
@@ -99,6 +103,23 @@ pub struct Metrics {
     pub(super) gap: u32,
 }
 
+/// One term of the loss: how far the [`Metrics`] field of that name is from what the task wants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[allow(missing_docs, reason = "each is named for its metric")]
+#[non_exhaustive]
+pub enum Term {
+    Length,
+    Jumps,
+    Reach,
+    Chests,
+    Enemies,
+    NearestEnemy,
+}
+
+/// A value for each [`Term`], in their order.
+pub(super) type Terms<T = f32> = [T; 6];
+
 fn outside(value: u32, (least, most): (u32, u32)) -> f32 {
     value.abs_diff(value.clamp(least, most)) as f32
 }
@@ -110,24 +131,35 @@ pub(super) struct Goal {
 }
 
 impl Goal {
+    /// Those of Table 1.
+    pub(super) fn weights(self) -> Terms {
+        match self.task {
+            _ if self.targets.is_some() => [1.0, CONTROLLED_JUMP_WEIGHT, 0.0, 0.0, 0.0, 0.0],
+            Task::Diameter => [1.0, 1.0, 0.0, 0.0, 0.0, 0.0],
+            Task::Doors => [1.2, 1.5, 1.0, 0.0, 0.0, 0.0],
+            Task::Dungeon => [1.0, 1.0, 0.0, 3.0, 1.0, 2.0],
+        }
+    }
+
+    /// The distance from each target.
+    pub(super) fn distances(self, metrics: &Metrics) -> Terms {
+        if let Some(Targets { length, jumps }) = self.targets {
+            let odd_jumps = jumps.map_or(0, |jumps| metrics.jumps.abs_diff(jumps));
+            return [metrics.length.unwrap_or(0).abs_diff(length) as f32, odd_jumps as f32, 0.0, 0.0, 0.0, 0.0];
+        }
+
+        let short = ENDLESS - metrics.length.map_or(-1.0, |length| length as f32);
+        let near = ENDLESS - metrics.reach as f32;
+        if self.task == Task::Dungeon {
+            let [jumps, chests, enemies, nearest] = Self::faults(metrics);
+            return [short, jumps, near, chests, enemies, nearest];
+        }
+        [short, metrics.jumps.abs_diff(USUAL_JUMPS) as f32, near, 0.0, 0.0, 0.0]
+    }
+
     /// The weighted distance from the targets of Table 1.
     pub(super) fn loss(self, metrics: &Metrics) -> f32 {
-        let short = ENDLESS - metrics.length.map_or(-1.0, |length| length as f32);
-        let odd_jumps = metrics.jumps.abs_diff(USUAL_JUMPS) as f32;
-        match (self.task, self.targets) {
-            (_, Some(Targets { length, jumps })) => {
-                metrics.length.unwrap_or(0).abs_diff(length) as f32
-                    + CONTROLLED_JUMP_WEIGHT * jumps.map_or(0, |jumps| metrics.jumps.abs_diff(jumps)) as f32
-            }
-            (Task::Diameter, None) => short + odd_jumps,
-            (Task::Doors, None) => {
-                DOORS_WEIGHTS[0] * short + DOORS_WEIGHTS[1] * odd_jumps + (ENDLESS - metrics.reach as f32)
-            }
-            (Task::Dungeon, None) => {
-                let [jumps, chests, enemies, nearest] = Self::faults(metrics);
-                short + jumps + DUNGEON_WEIGHTS[0] * chests + enemies + DUNGEON_WEIGHTS[1] * nearest
-            }
-        }
+        self.weights().into_iter().zip(self.distances(metrics)).map(|(weight, distance)| weight * distance).sum()
     }
 
     /// How far a dungeon is from each of its constraints.
@@ -143,8 +175,13 @@ impl Goal {
     /// What our agents lower: the loss, with a slope towards connecting the doors and more weight
     /// on a dungeon's constraints. Under Table 1 alone, a long path is worth more than either.
     pub(super) fn shaped_loss(self, metrics: &Metrics) -> f32 {
+        self.loss(metrics) + self.shaping(metrics)
+    }
+
+    /// What we add to the loss. It is 0 for a level that meets its task.
+    pub(super) fn shaping(self, metrics: &Metrics) -> f32 {
         let unsolved = if metrics.length.is_none() { UNSOLVED_COST } else { 0.0 };
-        let shaping = match self.task {
+        match self.task {
             Task::Diameter => 0.0,
             Task::Doors => unsolved + DOORS_GAP_COST * metrics.gap as f32,
             Task::Dungeon => {
@@ -153,8 +190,7 @@ impl Goal {
                 let [jump_cost, chest_cost, enemy_cost] = CONSTRAINT_COSTS;
                 unsolved + apart + jump_cost * jumps + chest_cost * chests + enemy_cost * enemies + nearest
             }
-        };
-        self.loss(metrics) + shaping
+        }
     }
 
     /// Whether a player has somewhere to go, and can get there.
