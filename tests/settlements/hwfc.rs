@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use voxwright::ErrorKind;
 use voxwright::format::{self, WriteOptions};
+use voxwright::generate::{Recipe, Request};
 use voxwright::voxel::Volume;
 
 use crate::{build, fill};
@@ -37,6 +38,55 @@ fn every_window_is_a_pattern_of_the_example() {
             assert!(used.len() > 5 && output.len() == 71 * 50);
         }
     }
+}
+
+#[test]
+fn with_two_sizes_every_small_window_is_the_examples_and_most_large_ones_are() {
+    let text = include_str!("../../worlds/examples/maze.txt");
+    let share_of_large = |n: &str| {
+        let settings = [("example", "maze"), ("n", n), ("periodic_input", "true")];
+        let output = build("wfc", "40x40", &settings).seed(1).run().unwrap().layout.to_text();
+        assert!(windows(&output, 2, false).is_subset(&windows(text, 2, true)), "{output}");
+
+        let (rows, known): (Vec<&str>, _) = (output.lines().collect(), windows(text, 3, true));
+        let window = |at: usize| String::from_iter(rows[at / 38..][..3].iter().map(|row| &row[at % 38..][..3]));
+        (0..38 * 38).filter(|at| known.contains(&window(*at))).count() * 100 / (38 * 38)
+    };
+    let shares = ["2", "[2, 3]", "[[3, 1, 3], [2, 1, 2]]"].map(share_of_large);
+    assert!(shares[1] >= shares[0] + 20 && shares[1] == shares[2], "{shares:?}");
+
+    for (n, cause) in [("[[2, 1, 3], [4, 1, 2]]", "must fit inside"), ("[2, 9]", "from 1 to 6"), ("[]", "no size")] {
+        let error = build("wfc", "9x9", &[("n", n)]).run().unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn an_element_with_too_thin_a_rim_for_the_usual_size_is_solved_with_two() {
+    let text = "generator = 'hwfc'\nexample = 'field'\ncount.ponds = 2\n\
+                [[level]]\nname = 'ponds'\nelement = [{ grid = \"...\\n.o.\\n...\" }]";
+    let recipe = text.parse::<Recipe>().unwrap().with_file("field", b"....\n....\n....");
+    let solve = |recipe: &Recipe| recipe.to_generator().unwrap().generate(&Request::new([12, 1, 12], 1));
+    assert_eq!(solve(&recipe).unwrap().to_text().matches('o').count(), 2);
+
+    let mut strict = recipe;
+    strict.set("n", "3").unwrap();
+    assert_eq!(solve(&strict).unwrap_err().kind(), ErrorKind::Impossible);
+}
+
+#[test]
+fn a_boundary_leaves_some_layers_free_and_a_start_fixes_any_tile() {
+    let text = "generator = 'hwfc'\nexample = 'posts'\nn = 1\nstart = 'start'\nboundary.sides = ['#', '?']";
+    let recipe = text.parse::<Recipe>().unwrap().with_file("posts", b"#......\n\n.......");
+    let layer = "?????\n".repeat(5);
+    let start = format!("{layer}\n{}", layer.replacen('?', "#", 2));
+    let generator = recipe.with_file("start", start.as_bytes()).to_generator().unwrap();
+
+    let solved = generator.generate(&Request::new([5, 2, 5], 1)).unwrap().to_text();
+    let (ground, above) = solved.split_once("\n\n").unwrap();
+    assert!(ground.starts_with("#####\n#") && ground.ends_with("#\n#####") && ground.contains('.'), "{solved}");
+    assert!(above.starts_with("##") && above.matches('#').count() < 12, "{solved}");
+    assert!(generator.generate(&Request::new([6, 2, 5], 1)).unwrap_err().to_string().contains("5x2x5"));
 }
 
 #[test]

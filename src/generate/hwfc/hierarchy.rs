@@ -4,6 +4,7 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::model::{Boundary, Element, End, Level, Mark, Model, Within};
+use super::patterns::offset;
 use super::settings::Side;
 use super::wave::{BOUNDARY_DISAGREES, Wave};
 use crate::base::seed::Stream;
@@ -31,12 +32,12 @@ const WORK_A_FLOODED_CELL: u64 = 20;
 /// A centred element goes up to this many tiles further off centre by chance, so that seeds differ.
 const CENTRE_JITTER: usize = 5;
 
-/// Fixes the boundary, and the cells that the site has taken.
+/// Fixes the boundary, the recipe's `start`, and the cells that the site has taken.
 pub(super) fn seed_fixed_tiles(model: &Model, wave: &mut Wave, request: &Request) -> Result<()> {
     let (Boundary { sides, bottom, top }, size) = (&model.boundary, request.size);
     for cell @ [x, y, z] in Grid::new(size, ()).places() {
         let on_side = x == 0 || z == 0 || x + 1 == size[0] || z + 1 == size[2];
-        let side = sides.get(y).or(sides.last()).copied();
+        let side = sides.get(y).or(sides.last()).copied().flatten();
         let fixed = if y == 0 && bottom.is_some() {
             *bottom
         } else if y + 1 == size[1] && top.is_some() {
@@ -54,16 +55,28 @@ pub(super) fn seed_fixed_tiles(model: &Model, wave: &mut Wave, request: &Request
     }
 
     wave.propagate().map_err(|place| wave.explain(&place, BOUNDARY_DISAGREES))?;
+    if let Some(start) = &model.start {
+        seed_start(model, wave, start, size)?;
+    }
     wave.forget();
     Ok(())
 }
 
-fn is_blocked(request: &Request, cell: Cell) -> bool {
-    request.blocked.as_ref().is_some_and(|blocked| blocked.size() == request.size && blocked[cell])
+fn seed_start(model: &Model, wave: &mut Wave, start: &Grid<Mark>, size: Cell) -> Result<()> {
+    if start.size() != size {
+        let [x, y, z] = start.size();
+        return Err(Error::invalid(format!("`start` has {x}x{y}x{z} tiles, so that must be the size")));
+    }
+    for cell in start.places() {
+        if let Some(tile) = start[cell].tile() {
+            wave.fix(cell, model.tiles[usize::from(tile)].reads_as, true);
+        }
+    }
+    wave.propagate().map_err(|place| wave.explain(&place, "`start` does not agree with the example"))
 }
 
-fn offset(corner: Cell, by: Cell) -> Cell {
-    std::array::from_fn(|axis| corner[axis] + by[axis])
+fn is_blocked(request: &Request, cell: Cell) -> bool {
+    request.blocked.as_ref().is_some_and(|blocked| blocked.size() == request.size && blocked[cell])
 }
 
 /// One element that was placed whole.

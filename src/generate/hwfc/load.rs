@@ -1,5 +1,8 @@
 //! Examples and elements, read from text grids, pictures or schematics into one legend.
 
+use std::cmp::Reverse;
+
+use super::larger::Larger;
 use super::model::{Boundary, Element, End, Level, Mark, Model, TileRule, Within};
 use super::patterns::{Patterns, Sample};
 use super::picture;
@@ -7,7 +10,7 @@ use super::settings::{Count, ElementKeys, Examples, LevelKeys, Mode, PatternSize
 use crate::base::{Error, Result, text};
 use crate::game::{Blocks, Colour, Turn, paint};
 use crate::generate::{Recipe, TileKind, read_blocks};
-use crate::grid::{CharGrid, Grid, Tile};
+use crate::grid::{Cell, CharGrid, Grid, Tile};
 use crate::voxel::{BlockState, Bounds, Pos};
 
 /// In an element's text: a cell for lower levels to fill, and one that is not part of it.
@@ -46,6 +49,8 @@ impl Model {
             }
         }
 
+        let start = settings.start.as_ref().map(|name| reader.file(name, true)).transpose()?;
+
         for (index, keys) in settings.tiles.values().enumerate() {
             reader.tiles[index].reads_as = reader.named(&keys.reads_as)?.unwrap_or(index as Tile);
         }
@@ -55,23 +60,43 @@ impl Model {
         let keep_connected = reader.named(&settings.keep_connected)?;
         let tiles = reader.tiles;
 
-        let extent = |axis: usize| examples.iter().map(|example| example.size()[axis]).max().unwrap_or(1);
-        let size = match settings.n.unwrap_or(PatternSize::All(3)) {
-            PatternSize::All(n) => std::array::from_fn(|axis| if extent(axis) == 1 && n > 0 { 1 } else { n }),
-            PatternSize::Each(size) => size,
-        };
-
+        let (size, larger_sizes) = pattern_sizes(&settings, &examples).map_err(|error| recipe.error(error))?;
         let seen = |grid: &Grid<Mark>| grid.map(|mark| mark.tile().map(|tile| tiles[usize::from(tile)].reads_as));
         let shapes = levels.iter().flat_map(|level| &level.elements).flat_map(|element| &element.shapes);
         // Where elements are placed whole, the patterns should not scatter pieces of them about.
         let is_counted = settings.mode != Mode::Hwfc;
         let sources =
             examples.iter().map(|it| Sample { tiles: seen(it), periodic: settings.periodic_input, is_counted: true });
-        let sources = sources.chain(shapes.map(|it| Sample { tiles: seen(it), periodic: false, is_counted }));
-        let patterns = Patterns::extract(sources, size, tiles.len(), settings.max_weight.unwrap_or(u32::MAX))
-            .map_err(|error| error.within(recipe.source()))?;
-        Ok(Self { mode: settings.mode, tiles, patterns, levels, boundary, blocked_as, keep_connected })
+        let of_elements = shapes.map(|it| Sample { tiles: seen(it), periodic: false, is_counted });
+        let sources: Vec<Sample> = sources.chain(of_elements).collect();
+
+        let (max_weight, named) =
+            (settings.max_weight.unwrap_or(u32::MAX), |error: Error| error.within(recipe.source()));
+        let patterns = Patterns::extract(&sources, size, tiles.len(), max_weight).map_err(named)?;
+        let larger = larger_sizes.into_iter().map(|size| Larger::extract(&sources, size, &patterns, max_weight));
+        let larger = larger.collect::<Result<_>>().map_err(named)?;
+        Ok(Self { mode: settings.mode, tiles, patterns, larger, start, levels, boundary, blocked_as, keep_connected })
     }
+}
+
+/// The smallest size, and the others from the largest down.
+fn pattern_sizes(settings: &Settings, examples: &[Grid<Mark>]) -> Result<(Cell, Vec<Cell>)> {
+    let is_flat = |axis: usize| examples.iter().all(|example| example.size()[axis] == 1);
+    let cube = |n: usize| -> Cell { std::array::from_fn(|axis| if is_flat(axis) && n > 0 { 1 } else { n }) };
+    let mut sizes = match settings.n.as_ref().unwrap_or(&PatternSize::All(3)) {
+        PatternSize::All(n) => vec![cube(*n)],
+        PatternSize::Each(size) => vec![*size],
+        PatternSize::Two(both) => both.map(cube).to_vec(),
+        PatternSize::Several(sizes) => sizes.clone(),
+    };
+    sizes.sort_by_key(|size| (Reverse(size.iter().copied().fold(1, usize::saturating_mul)), *size));
+    sizes.dedup();
+
+    let smallest = sizes.pop().ok_or_else(|| Error::invalid("`n` lists no size"))?;
+    if sizes.iter().any(|size| (0..3).any(|axis| size[axis] < smallest[axis])) {
+        return Err(Error::invalid("the smallest size in `n` must fit inside each of the others"));
+    }
+    Ok((smallest, sizes))
 }
 
 struct Reader<'a> {
@@ -112,7 +137,10 @@ impl Reader<'_> {
             Some(Sides::Layers(names)) => names,
             None => &[],
         };
-        let sides = names.iter().filter_map(|name| self.named(&Some(name.clone())).transpose());
+        let sides = names.iter().map(|name| match self.named(&Some(name.clone())) {
+            Err(_) if name.chars().eq([UNFILLED]) => Ok(None),
+            named => named,
+        });
         Ok(Boundary {
             sides: sides.collect::<Result<_>>()?,
             bottom: self.named(&keys.bottom)?,

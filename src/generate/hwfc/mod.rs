@@ -3,10 +3,11 @@
 //!
 //! `load` reads a recipe's `settings` and examples (text, a schematic or a `picture`) into a `model`, whose `patterns`
 //! are the examples' windows. A `wave` holds the patterns that each place may still take. In each attempt `hierarchy`
-//! stamps the elements into it, and `solve` collapses what is left. A failed attempt is followed by another, until the
-//! budget of work is spent.
+//! stamps the elements into it, and `solve` collapses what is left, with `larger` patterns where there are several
+//! sizes. A failed attempt is followed by another, until the budget of work is spent.
 
 mod hierarchy;
+mod larger;
 mod load;
 mod model;
 mod patterns;
@@ -21,6 +22,7 @@ use super::{Generator, Layout, Recipe, Request};
 use crate::base::{Error, ErrorKind, Result, seed};
 use crate::grid::Grid;
 use hierarchy::Placer;
+use larger::Larger;
 use model::{End, Model, Within};
 use settings::Mode;
 use wave::Wave;
@@ -163,6 +165,9 @@ impl Hwfc {
             Grid::from_fn(placer.stamps.size(), |cell| placer.stamps[cell].unwrap_or_else(|| placer.wave.tile(cell)));
         let mut layout = Layout::new(grid, self.model.tiles.iter().map(|tile| tile.kind.clone()).collect());
         layout.report.insert("patterns".into(), json!(self.model.patterns.count()));
+        if !self.model.larger.is_empty() {
+            layout.note("larger_patterns", self.model.larger.iter().map(Larger::count).sum::<usize>());
+        }
         layout.report.insert("restarts".into(), json!(restarts));
         for (depth, level) in self.model.levels.iter().enumerate() {
             let count = placer.placements.iter().filter(|placed| placed.level == depth).count();
@@ -185,6 +190,20 @@ impl Hwfc {
 
 impl Generator for Hwfc {
     fn generate(&self, request: &Request) -> Result<Layout> {
-        self.solve(request).map(|solution| solution.layout)
+        let failure = match self.solve(request) {
+            Ok(solution) => return Ok(solution.layout),
+            Err(failure) => failure,
+        };
+        let may_loosen = !self.model.levels.is_empty() && !self.recipe.keys().contains_key("n");
+        if failure.kind() != ErrorKind::Impossible || !may_loosen {
+            return Err(failure);
+        }
+
+        // An element with a thin rim has windows of 3 that no example shows. The paper's way is both sizes at once.
+        let mut looser = self.recipe.clone();
+        looser.set("n", "[2, 3]")?;
+        let solution = Self::load(&looser)?.solve(request)?;
+        request.progress.warn("patterns of 3 alone could not fill the map, so it was solved with n = [2, 3]");
+        Ok(solution.layout)
     }
 }

@@ -1,5 +1,6 @@
 //! What a recipe comes to: its tiles, patterns, elements and levels.
 
+use super::larger::Larger;
 use super::patterns::Patterns;
 use super::settings::{Mode, Side};
 use crate::generate::TileKind;
@@ -100,8 +101,8 @@ impl Level {
 
 /// The tiles that the map's boundary is seeded with.
 pub(super) struct Boundary {
-    /// From the bottom up; the last goes on to the top.
-    pub(super) sides: Vec<Tile>,
+    /// From the bottom up; the last goes on to the top. `None` leaves a layer free.
+    pub(super) sides: Vec<Option<Tile>>,
     pub(super) bottom: Option<Tile>,
     pub(super) top: Option<Tile>,
 }
@@ -109,7 +110,11 @@ pub(super) struct Boundary {
 pub(super) struct Model {
     pub(super) mode: Mode,
     pub(super) tiles: Vec<TileRule>,
+    /// Those of the smallest size.
     pub(super) patterns: Patterns,
+    /// The largest first.
+    pub(super) larger: Vec<Larger>,
+    pub(super) start: Option<Grid<Mark>>,
     pub(super) levels: Vec<Level>,
     pub(super) boundary: Boundary,
     pub(super) blocked_as: Option<Tile>,

@@ -40,50 +40,8 @@ impl Patterns {
     const LEAST_WEIGHT: f32 = 0.001;
     const LONGEST_SIDE: usize = 6;
 
-    pub(super) fn extract(
-        sources: impl Iterator<Item = Sample>,
-        size: Cell,
-        tile_count: usize,
-        max_weight: u32,
-    ) -> Result<Self> {
-        if size.iter().any(|side| !(1..=Self::LONGEST_SIDE).contains(side)) {
-            return Err(Error::invalid(format!("`n` must be from 1 to {}", Self::LONGEST_SIDE)));
-        }
-
-        let mut numbers: FxHashMap<Grid, usize> = FxHashMap::default();
-        let (mut tiles, mut counts) = (Vec::new(), Vec::<u32>::new());
-        for Sample { tiles: source, periodic, is_counted } in sources {
-            let extent = source.size();
-            for corner in source.places() {
-                // Only the ground wraps: the sky does not continue into the floor.
-                let fits = |axis: usize| (periodic && axis != 1) || corner[axis] + size[axis] <= extent[axis];
-                let at = |cell: Cell| source[std::array::from_fn(|axis| (corner[axis] + cell[axis]) % extent[axis])];
-                let window = Grid::from_fn(size, at);
-                if !(0..3).all(fits) || window.cells().contains(&None) {
-                    continue;
-                }
-
-                let number = *numbers.entry(window.map(|tile| tile.unwrap_or(0))).or_insert_with_key(|window| {
-                    tiles.push(window.clone());
-                    counts.push(0);
-                    tiles.len() - 1
-                });
-                if is_counted {
-                    counts[number] += 1;
-                }
-                if tiles.len() > Self::MOST {
-                    let limit = Self::MOST;
-                    return Err(Error::too_large(format!(
-                        "more than {limit} patterns; use a smaller `n` or a simpler example"
-                    )));
-                }
-            }
-        }
-        if tiles.is_empty() {
-            let [x, y, z] = size;
-            return Err(Error::invalid(format!("no example holds a whole window of {x}×{y}×{z}; use a smaller `n`")));
-        }
-
+    pub(super) fn extract(sources: &[Sample], size: Cell, tile_count: usize, max_weight: u32) -> Result<Self> {
+        let (tiles, counts) = count_windows(sources, size)?;
         let weights: Vec<f32> =
             counts.iter().map(|count| ((*count).min(max_weight) as f32).max(Self::LEAST_WEIGHT)).collect();
         let words = tiles.len().div_ceil(64);
@@ -112,6 +70,52 @@ impl Patterns {
         let start = (self.tiles[0].index_of(offset) * self.tile_count + usize::from(tile)) * self.words;
         &self.holders[start..start + self.words]
     }
+}
+
+pub(super) fn offset(corner: Cell, by: Cell) -> Cell {
+    std::array::from_fn(|axis| corner[axis] + by[axis])
+}
+
+/// Each different window of this size, and how often the sources that are counted hold it.
+pub(super) fn count_windows(sources: &[Sample], size: Cell) -> Result<(Vec<Grid>, Vec<u32>)> {
+    if size.iter().any(|side| !(1..=Patterns::LONGEST_SIDE).contains(side)) {
+        return Err(Error::invalid(format!("`n` must be from 1 to {}", Patterns::LONGEST_SIDE)));
+    }
+
+    let mut numbers: FxHashMap<Grid, usize> = FxHashMap::default();
+    let (mut tiles, mut counts) = (Vec::new(), Vec::<u32>::new());
+    for &Sample { tiles: ref source, periodic, is_counted } in sources {
+        let extent = source.size();
+        for corner in source.places() {
+            // Only the ground wraps: the sky does not continue into the floor.
+            let fits = |axis: usize| (periodic && axis != 1) || corner[axis] + size[axis] <= extent[axis];
+            let at = |cell: Cell| source[std::array::from_fn(|axis| (corner[axis] + cell[axis]) % extent[axis])];
+            let window = Grid::from_fn(size, at);
+            if !(0..3).all(fits) || window.cells().contains(&None) {
+                continue;
+            }
+
+            let number = *numbers.entry(window.map(|tile| tile.unwrap_or(0))).or_insert_with_key(|window| {
+                tiles.push(window.clone());
+                counts.push(0);
+                tiles.len() - 1
+            });
+            if is_counted {
+                counts[number] += 1;
+            }
+            if tiles.len() > Patterns::MOST {
+                let limit = Patterns::MOST;
+                return Err(Error::too_large(format!(
+                    "more than {limit} patterns; use a smaller `n` or a simpler example"
+                )));
+            }
+        }
+    }
+    if tiles.is_empty() {
+        let [x, y, z] = size;
+        return Err(Error::invalid(format!("no example holds a whole window of {x}×{y}×{z}; use a smaller `n`")));
+    }
+    Ok((tiles, counts))
 }
 
 fn faces_along(patterns: &[Grid], axis: usize) -> [Vec<u32>; 2] {

@@ -24,10 +24,15 @@ pub(super) enum Examples {
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "a pattern size such as 3, or one for each axis such as [3, 2, 3]")]
+#[serde(
+    untagged,
+    expecting = "a pattern size such as 3, one for each axis such as [3, 2, 3], or two at once such as [2, 3]"
+)]
 pub(super) enum PatternSize {
     All(usize),
     Each([usize; 3]),
+    Two([usize; 2]),
+    Several(Vec<[usize; 3]>),
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -123,6 +128,8 @@ pub(super) struct Settings {
     pub(super) max_weight: Option<u32>,
     #[serde(default)]
     pub(super) boundary: Boundary,
+    /// A file of the map's size, whose tiles are fixed before anything is placed.
+    pub(super) start: Option<String>,
     /// The tile that water and cliffs are fixed to.
     pub(super) blocked_as: Option<String>,
     /// No element may cut one of the elements' tiles of this kind off from the others.

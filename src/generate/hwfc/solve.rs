@@ -154,11 +154,12 @@ pub(super) fn collapse(placer: &mut Placer, budget: u64) -> Result<Vec<u32>> {
             continue;
         }
 
-        let wave = &mut placer.wave;
-        let pattern = draw(wave, window, &mut placer.random);
+        let (wave, random) = (&mut placer.wave, &mut placer.random);
+        let laid = placer.model.larger.iter().find_map(|larger| larger.lay(wave, window, random));
+        let pattern = laid.unwrap_or_else(|| draw(wave, window, random));
         chosen[pattern] += 1;
         search.choices.push(Choice { mark, window, pattern });
-        wave.change(window, |index, _| if index == pattern / 64 { 1 << (pattern % 64) } else { 0 });
+        wave.decide(window, pattern);
         match wave.propagate() {
             Ok(()) => search.agenda.update_all(wave, wave.changed_since(mark)),
             Err(place) if wave.work > limit => return Err(wave.explain(&place, "the rules could not be met")),

@@ -124,6 +124,15 @@ impl<'a> Wave<'a> {
         self.set(window).iter().zip(self.patterns.holding(offset, tile)).any(|(own, holding)| own & holding != 0)
     }
 
+    pub(super) fn may_hold(&self, window: usize, pattern: usize) -> bool {
+        self.set(window)[pattern / 64] >> (pattern % 64) & 1 == 1
+    }
+
+    /// Leaves a window this one pattern. Call [`Self::propagate`] next.
+    pub(super) fn decide(&mut self, window: usize, pattern: usize) {
+        self.change(window, |index, _| if index == pattern / 64 { 1 << (pattern % 64) } else { 0 });
+    }
+
     /// Requires a tile at a cell, or with `wanted` false forbids it. Call [`Self::propagate`] next.
     pub(super) fn fix(&mut self, cell: Cell, tile: Tile, wanted: bool) {
         let (window, offset) = self.window_of(cell);
