@@ -24,6 +24,10 @@ impl Stamp {
         Self { format: format.to_owned(), version: FIRST_VERSION, seed }
     }
 
+    pub(super) fn of_version(self, version: u32) -> Self {
+        Self { version, ..self }
+    }
+
     /// Reads JSON whose stamp names this format, in its first version.
     pub(super) fn parse<T: DeserializeOwned>(format: &str, json: &str) -> Result<T> {
         Self::parse_up_to(format, FIRST_VERSION, json)

@@ -18,19 +18,26 @@ fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/learning/fixtures").join(name)
 }
 
-const MODELS: [(&str, &str); 6] = [
+const MODELS: [(&str, &str); 7] = [
     ("flat-maze", "pcgnn-v1.json"),
     ("maze", "pcgrl-v1.safetensors"),
     ("maze-nca", "nca-v1.safetensors"),
     ("crypt", "cppn2gan-v1.safetensors"),
     ("maze", "pcgrl-v2.safetensors"),
     ("crypt", "cppn2gan-v2.safetensors"),
+    ("maze-doors-nca", "nca-v2.safetensors"),
 ];
 
 #[test]
 fn stored_models_give_the_levels_that_they_gave() {
     for (recipe, model) in MODELS.into_iter().chain([("town-layout", "pcgnn-v1-senses.json")]) {
-        let built = build(recipe, &[("model", fixture(model).to_str().unwrap())], 1).unwrap();
+        let path = fixture(model);
+        let mut settings = vec![("model", path.to_str().unwrap())];
+        // This level would be mostly the repair's, which may change.
+        if model == "nca-v2.safetensors" {
+            settings.push(("repair", "false"));
+        }
+        let built = build(recipe, &settings, 1).unwrap();
         let expected = fs::read_to_string(fixture(model).with_extension("txt")).unwrap();
         assert_eq!(built.layout.to_text(), expected.replace('\r', ""), "{model}");
     }
@@ -88,6 +95,8 @@ fn mutated_models_are_built_from_or_refused() {
         (4, Some(false)),
         (5, None),
         (5, Some(false)),
+        (6, None),
+        (6, Some(false)),
     ];
     let seeds = cases.map(|(model, appendix)| {
         let mut seed = whole[model].clone();
@@ -107,7 +116,7 @@ fn mutated_models_are_built_from_or_refused() {
             appendix.map_or(bytes.to_vec(), |appendix| repacked(&whole[model], appendix, &mut |_| bytes.to_vec()));
         fs::write(&path, bytes).unwrap();
         let recipe = recipe(MODELS[model].0, &[("model", path.to_str().unwrap())]);
-        let size = ["6x6", "3x4x3", "4x4x4", "27x17", "3x4x3", "27x17"][model].parse().unwrap();
+        let size = ["6x6", "3x4x3", "4x4x4", "27x17", "3x4x3", "27x17", "3x4x3"][model].parse().unwrap();
         outcomes[usize::from(Build::new(recipe).size(size).run().is_ok())] += 1;
     });
     assert!(outcomes[0] > 100 && outcomes[1] > 100, "refused and built: {outcomes:?}");

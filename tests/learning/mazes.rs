@@ -131,6 +131,22 @@ fn the_automata_of_two_cells_make_what_their_cells_say() {
 }
 
 #[test]
+fn the_automata_with_doors_deliver_a_way_between_them_and_say_how() {
+    for name in ["maze-doors-nca", "dungeon-nca"] {
+        for seed in 0..3 {
+            let (raw, built) = (build(name, &[("repair", "false")], seed).unwrap(), build(name, &[], seed).unwrap());
+            assert_eq!(walk(&built).0, figure(&built, "path_length"));
+            assert_eq!(figure(&raw, "resamples") + figure(&raw, "repaired_tiles"), 0);
+            let was_helped = figure(&built, "resamples") + figure(&built, "repaired_tiles") > 0;
+            assert_eq!(was_helped, raw.layout.grid != built.layout.grid);
+        }
+    }
+    let placed = build("maze-doors-nca", &[("doors", "[[-1, 0, 2], [4, 3, 7]]")], 1).unwrap();
+    assert_eq!(placed.report["doors"], serde_json::json!([[-1, 0, 2], [4, 3, 7]]));
+    assert_eq!(walk(&placed).0, figure(&placed, "path_length"));
+}
+
+#[test]
 fn rewards_add_up_to_the_fall_in_loss_over_three_sweeps() {
     let mut environment = Environment::new(Task::Diameter, [5, 4, 3]).unwrap();
     let (mut steps, mut total) = (0, 0.0);
@@ -161,6 +177,9 @@ fn what_cannot_be_built_is_explained() {
         ("maze-doors", "size", "5x1x5", "at least 2 high"),
         ("maze-doors", "doors", "[[-1, 0, 0], [3, 0, 3]]", "no door can be at 3,0,3"),
         ("maze-doors", "target_length", "20", "only the diameter task"),
+        ("maze-nca", "task", "doors", "trained with task"),
+        ("maze-nca", "doors", "[[-1, 0, 0], [7, 0, 0]]", "has no doors"),
+        ("dungeon-nca", "size", "5x1x5", "at least 2 high"),
         ("labyrinth", "size", "2x9x9", "at least 3"),
         ("maze", "style", "glas", "did you mean `glass`"),
     ] {

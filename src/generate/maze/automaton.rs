@@ -8,22 +8,27 @@ use rand_distr::StandardNormal;
 use crate::base::seed::{self, Stream};
 use crate::grid::{Cell, Grid, Tile};
 
-const CHANNELS: usize = 32;
+pub(super) const CHANNELS: usize = 32;
 /// A 3×3×3 convolution over two one-hot tiles, then two 1×1×1 convolutions; each with biases.
 const LAYERS: [(usize, usize); 3] = [(27 * 2, CHANNELS), (CHANNELS, CHANNELS), (CHANNELS, 2)];
 pub(super) const WEIGHTS: usize = 55 * CHANNELS + 33 * CHANNELS + 33 * 2;
 /// The weights on a cell itself, and on the neighbours that follow it in raster order.
 pub(super) const LATER_WEIGHTS: Range<usize> = 13 * 2 * CHANNELS..27 * 2 * CHANNELS;
-const STEPS: usize = 50;
+pub(super) const STEPS: usize = 50;
 /// A row of three cells has 27 states: each is padding (0), air (1) or solid (2).
 const ROW_BITS: usize = 5;
 const MEMORY_BITS: u32 = 14;
 
-type Channels = [f32; CHANNELS];
+pub(super) type Channels = [f32; CHANNELS];
 
 pub(super) fn random_genome(random: &mut Stream) -> Vec<f32> {
+    random_weights(&LAYERS, random)
+}
+
+/// For layers of these inputs and outputs, with their biases.
+pub(super) fn random_weights(layers: &[(usize, usize)], random: &mut Stream) -> Vec<f32> {
     let scale = |&(inputs, outputs): &(usize, usize)| vec![1.0 / (inputs as f32).sqrt(); (inputs + 1) * outputs];
-    LAYERS.iter().flat_map(scale).map(|scale| scale * random.sample::<f32, _>(StandardNormal)).collect()
+    layers.iter().flat_map(scale).map(|scale| scale * random.sample::<f32, _>(StandardNormal)).collect()
 }
 
 /// A genome, arranged for speed.
@@ -40,11 +45,24 @@ pub(super) struct Automaton {
 }
 
 #[inline(always)]
-fn add_scaled(mut sums: Channels, scale: f32, values: &Channels) -> Channels {
+pub(super) fn add_scaled(mut sums: Channels, scale: f32, values: &Channels) -> Channels {
     for channel in 0..CHANNELS {
         sums[channel] += scale * values[channel];
     }
     sums
+}
+
+/// The second layer, with a ReLU before and after it. The last row of its weights is the biases.
+#[inline(always)]
+pub(super) fn hidden_layer(first: &Channels, weights: &[Channels]) -> Channels {
+    let mut active = (0..CHANNELS).fold(0u32, |bits, channel| bits | u32::from(first[channel] > 0.0) << channel);
+    let mut second = weights[CHANNELS];
+    while active != 0 {
+        let channel = active.trailing_zeros() as usize;
+        second = add_scaled(second, first[channel], &weights[channel]);
+        active &= active - 1;
+    }
+    second.map(|value| if value > 0.0 { value } else { 0.0 })
 }
 
 impl Automaton {
@@ -73,14 +91,7 @@ impl Automaton {
         for (place, row) in self.rows.iter().enumerate() {
             first = add_scaled(first, 1.0, &row[(around >> (ROW_BITS * place)) as usize % row.len()]);
         }
-        let mut active = (0..CHANNELS).fold(0u32, |bits, channel| bits | u32::from(first[channel] > 0.0) << channel);
-        let mut second = self.second[CHANNELS];
-        while active != 0 {
-            let channel = active.trailing_zeros() as usize;
-            second = add_scaled(second, first[channel], &self.second[channel]);
-            active &= active - 1;
-        }
-        let second = second.map(|value| if value > 0.0 { value } else { 0.0 });
+        let second = hidden_layer(&first, &self.second);
         let mut votes = [0.0; 4];
         for (values, weights) in second.as_chunks::<4>().0.iter().zip(self.verdict.as_chunks::<4>().0) {
             votes = std::array::from_fn(|lane| votes[lane] + values[lane] * weights[lane]);

@@ -64,6 +64,17 @@ pub(super) fn draw(size: Cell, random: &mut Stream) -> Result<[Door; 2]> {
     }
 }
 
+/// As [`draw`], of the pairs that some level joins.
+pub(super) fn draw_joinable(size: Cell, random: &mut Stream) -> Result<[Door; 2]> {
+    // Doors at one height in opposite walls can always be joined, so this ends.
+    loop {
+        let pair = draw(size, random)?;
+        if can_be_joined(size, pair) {
+            return Ok(pair);
+        }
+    }
+}
+
 /// A level's walls are one cell thick, and have no floor or ceiling of their own.
 pub(super) fn walled_size([width, height, depth]: Cell) -> Cell {
     [width + 2, height, depth + 2]

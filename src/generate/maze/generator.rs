@@ -3,24 +3,19 @@
 use serde::Deserialize;
 use serde_json::json;
 
-use super::draft::{self, Draft};
+use super::delivery::{self, Delivery};
+use super::draft::Draft;
 use super::environment::USUAL_SWEEPS;
-use super::task::{AIR, CHEST, Targets};
-use super::{Agent, Door, Environment, Policy, Task, carve, doors, polish};
-use crate::base::{Error, Progress, Result, seed};
+use super::task::Targets;
+use super::{Agent, Door, Environment, Policy, Task, doors, polish};
+use crate::base::{Progress, Result, seed};
 use crate::generate::limits::check_range;
 use crate::generate::model::{NetworkKind, model_source};
 use crate::generate::{Generator, Layout, Recipe, Request, Size};
-use crate::grid::{Cell, Tile};
-
-/// The key of a layout's hint that holds its entrance and exit, as two [`Door`]s.
-pub(crate) const DOORS_HINT: &str = "doors";
-/// The key of the hint that asks for the path to be marked.
-pub(crate) const TRAIL_HINT: &str = "trail";
+use crate::grid::Cell;
 
 /// Episodes to play before a level is repaired instead.
 const ATTEMPTS: u64 = 8;
-const REPAIR_STEPS: u64 = 100_000;
 /// The length to aim for when only the jumps are given.
 const USUAL_LENGTH: u32 = 50;
 
@@ -76,49 +71,6 @@ pub(crate) struct Pcgrl {
     pub(super) settings: Settings,
     targets: Option<Targets>,
     agent: Agent,
-}
-
-/// A level and how it came about.
-pub(super) struct Delivery {
-    pub(super) draft: Draft,
-    pub(super) edits: Vec<(Cell, Tile)>,
-    pub(super) resamples: u64,
-    pub(super) repaired_tiles: usize,
-    /// The length of the path before any polish.
-    unpolished: Option<u32>,
-}
-
-impl Delivery {
-    /// Goes on from the current level to `draft`. Returns how many tiles that changed.
-    fn continue_to(&mut self, draft: Draft) -> usize {
-        let before = self.edits.len();
-        let changed = draft.level.places().filter(|&cell| draft.level[cell] != self.draft.level[cell]);
-        self.edits.extend(changed.map(|cell| (cell, draft.level[cell])));
-        self.draft = draft;
-        self.edits.len() - before
-    }
-}
-
-/// Joins the doors, puts a missing chest on the way, and searches for whatever else the task asks.
-fn mend(draft: &Draft, seed: u64, progress: &dyn Progress) -> Result<Draft> {
-    let with_level = |level| Draft::new(draft.goal, level, draft.doors);
-    let mut mended = draft.clone();
-    if let Some(doors) = draft.doors
-        && draft.survey.metrics.gap > 0
-        && let Some(joined) = carve::join(&draft.level, doors)
-    {
-        mended = with_level(joined);
-    }
-
-    if draft.goal.task == Task::Dungeon && mended.survey.metrics.length.is_none() {
-        let mut level = mended.level.map(|&tile| if tile == CHEST { AIR } else { tile });
-        let way = &mended.survey.path;
-        if let Some(cell) = way.get(way.len() / 2).and_then(|&middle| doors::unwalled(&level, middle)) {
-            level[cell] = CHEST;
-        }
-        mended = with_level(level);
-    }
-    polish::anneal(mended, REPAIR_STEPS, seed, Draft::is_met, progress)
 }
 
 impl Pcgrl {
@@ -196,16 +148,9 @@ impl Pcgrl {
         }
 
         let Environment { draft, edits, .. } = environment;
-        let mut delivery = Delivery { draft, edits, resamples, repaired_tiles: 0, unpolished: None };
-        if repair && !delivery.draft.is_met() {
-            let mended = mend(&delivery.draft, seed::derive(seed, &[Draw::Repair as i64]), progress)?;
-            delivery.repaired_tiles = delivery.continue_to(mended);
-            if !delivery.draft.goal.is_solvable(&delivery.draft.survey.metrics) {
-                let [x, y, z] = size;
-                return Err(Error::impossible(format!(
-                    "found no level of {x}x{y}x{z} that can be solved; make it wider or taller, or try another seed"
-                )));
-            }
+        let mut delivery = Delivery::new(draft, edits, resamples);
+        if repair {
+            delivery.repair(seed::derive(seed, &[Draw::Repair as i64]), progress)?;
         }
 
         if self.settings.polish > 0 {
@@ -221,54 +166,19 @@ impl Pcgrl {
             delivery.continue_to(polished);
         }
 
-        let mut tidy = delivery.draft.level.clone();
-        for cell in delivery.draft.strays() {
-            tidy[cell] = AIR;
-        }
-        delivery.continue_to(Draft::new(delivery.draft.goal, tidy, delivery.draft.doors));
+        delivery.tidy();
         Ok(delivery)
     }
 
     /// Tells the builder where the doors are, and whether to mark the path.
     pub(super) fn add_hints(&self, layout: &mut Layout, doors: Option<[Door; 2]>) {
-        layout.hints.insert(TRAIL_HINT.to_owned(), self.settings.trail.into());
-        layout.hints.extend(doors.map(|doors| (DOORS_HINT.to_owned(), json!(doors))));
+        delivery::add_hints(layout, self.settings.trail, doors);
     }
 }
 
 impl Generator for Pcgrl {
     fn generate(&self, request: &Request) -> Result<Layout> {
-        let Delivery { draft, edits, resamples, repaired_tiles, unpolished } =
-            self.deliver(request.size, self.settings.doors, request.seed, request.progress)?;
-        let (task, metrics) = (self.settings.task, draft.survey.metrics);
-        let mut layout = Layout::new(draft.level.clone(), task.legend());
-        (layout.path, layout.edits) = (draft.path(), edits);
-        self.add_hints(&mut layout, draft.doors);
-
-        layout.note("diameter", draft::measure(&draft.level).length.unwrap_or(0));
-        layout.note("jumps", metrics.jumps);
-        layout.note("solvable", draft.goal.is_solvable(&metrics));
-        layout.note("resamples", resamples);
-        layout.note("repaired_tiles", repaired_tiles);
-        if let Some(length) = unpolished {
-            layout.note("length_before_polish", length);
-        }
-        if let Some(targets) = self.targets {
-            layout.note("target_length", targets.length);
-            if let Some(jumps) = targets.jumps {
-                layout.note("target_jumps", jumps);
-            }
-        }
-        if let Some(doors) = draft.doors {
-            layout.note("path_length", metrics.length.map_or(-1, i64::from));
-            layout.note("doors", json!(doors));
-        }
-        if task == Task::Dungeon {
-            layout.note("chests", metrics.chests);
-            layout.note("enemies", metrics.enemies);
-            layout.note("nearest_enemy", metrics.nearest_enemy);
-            layout.note("meets_constraints", draft.is_met());
-        }
-        Ok(layout)
+        let delivery = self.deliver(request.size, self.settings.doors, request.seed, request.progress)?;
+        Ok(delivery.into_layout(self.settings.trail))
     }
 }

@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::generator::Delivery;
+use super::delivery::Delivery;
 use super::task::{AIR, SOLID};
 use super::{Door, Pcgrl, Task, doors};
 use crate::base::seed::{self, Stream};

@@ -3,8 +3,8 @@
 //!
 //! A `task` says what is wanted of a `draft`, which an `environment` lets an `agent` edit from its `observation`,
 //! in some `representation`; `training` teaches the agent.
-//! `generator` delivers a level, with `carve` and `polish` as its repairs, and `labyrinth`
-//! joins several by their `doors`. `nca` evolves an `automaton` instead, from the stepping stones of `one_pass`.
+//! `generator` makes a `delivery` of a level, with `carve` and `polish` as its repairs, and `labyrinth` joins several by
+//! their `doors`. `nca` evolves an `automaton` instead, from the stepping stones of `one_pass`, or a `door_automaton`.
 //!
 //! ```
 //! use voxwright::generate::maze::{self, Environment, Task};
@@ -19,6 +19,8 @@
 mod agent;
 mod automaton;
 mod carve;
+mod delivery;
+mod door_automaton;
 mod doors;
 mod draft;
 mod environment;
@@ -34,10 +36,11 @@ mod task;
 mod training;
 
 pub(crate) use agent::{Agent, Policy};
+pub(crate) use delivery::{DOORS_HINT, TRAIL_HINT};
 pub use doors::Door;
 pub use draft::{measure, measure_with};
 pub use environment::{Environment, Step};
-pub(crate) use generator::{DOORS_HINT, Pcgrl, TRAIL_HINT};
+pub(crate) use generator::Pcgrl;
 pub(crate) use labyrinth::Labyrinth;
 pub use representation::Representation;
 pub use task::{AIR, CHEST, ENEMY, Metrics, SOLID, Targets, Task, Term};
