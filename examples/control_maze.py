@@ -7,7 +7,7 @@
 import sys
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 import gymnasium
 import numpy as np
@@ -27,7 +27,7 @@ EPISODES = 20
 FIRST_TEST_SEED = 1000
 SOLID_AND_PATH = [1, 3]
 
-Inputs = NDArray[np.float32]
+Inputs: TypeAlias = NDArray[np.float32]
 
 
 def flatten(observation: dict[str, NDArray[Any]]) -> Inputs:

@@ -122,7 +122,7 @@ impl Build {
                 let lot = describe(lot, &plan).to_string();
                 caller.call(move |py| {
                     let given: Option<PyRef<'_, Volume>> = builder.bind(py).call1((lot,))?.extract()?;
-                    Ok(given.map(|volume| (*volume.0).clone()))
+                    Ok(given.map(|volume| (*volume.shared()).clone()))
                 })
             };
             build.for_caller(caller).construct_with(&plan, ask, caller)

@@ -19,7 +19,7 @@ pub(crate) struct Pack(pub(crate) view::Pack);
 impl Pack {
     #[new]
     fn new(py: Python<'_>, paths: Vec<PathBuf>) -> PyResult<Self> {
-        py.detach(|| view::Pack::open(paths)).map(Self).or_raise()
+        work::detach(py, || view::Pack::open(paths)).map(Self).or_raise()
     }
 }
 
@@ -80,7 +80,7 @@ impl Options {
 pub(crate) struct Drawing(view::Drawing);
 
 fn shared(volumes: &[PyRef<'_, Volume>]) -> Vec<Arc<voxel::Volume>> {
-    volumes.iter().map(|volume| volume.0.clone()).collect()
+    volumes.iter().map(|volume| volume.shared()).collect()
 }
 
 #[pymethods]
@@ -116,7 +116,7 @@ impl Drawing {
         story: Option<&Story>,
     ) -> PyResult<Bound<'py, PyBytes>> {
         let medium: Medium = medium.parse().or_raise()?;
-        let (drawing, volume, story) = (self.0.clone(), volume.0.clone(), story.map(|story| story.0.clone()));
+        let (drawing, volume, story) = (self.0.clone(), volume.shared(), story.map(|story| story.0.clone()));
         let bytes = work::run(py, move |caller| {
             let Some(story) = story else { return drawing.bytes(&volume, medium, caller) };
             let mut built = (*story).clone();
@@ -150,7 +150,7 @@ impl Drawing {
     /// Replaces a file with the care that other formats take.
     #[staticmethod]
     fn write(py: Python<'_>, path: PathBuf, bytes: &[u8]) -> PyResult<()> {
-        py.detach(|| view::write(path, bytes)).or_raise()
+        work::detach(py, || view::write(path, bytes)).or_raise()
     }
 
     #[staticmethod]

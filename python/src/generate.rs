@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 use voxwright::generate::pcgnn::{self, Trainer};
 use voxwright::generate::{self, Generator, LandTiles, Layout, Request, TileKind};
 use voxwright::grid::{Cell, Grid};
@@ -11,6 +12,7 @@ use voxwright::{Error, ErrorKind, Result};
 
 use crate::convert::{self, OrRaise};
 use crate::layout::{Tiles, land_bytes, tiles};
+use crate::parcel;
 use crate::plan::Plan;
 use crate::work::{self, Caller};
 
@@ -41,6 +43,15 @@ impl Recipe {
     #[staticmethod]
     fn parse(text: &str) -> PyResult<Self> {
         text.parse().map(Self).or_raise()
+    }
+
+    fn to_parcel<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        parcel::send(py, &self.0)
+    }
+
+    #[staticmethod]
+    fn from_parcel(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        parcel::receive(py, bytes).map(Self)
     }
 
     fn name(&self) -> String {
@@ -127,12 +138,25 @@ impl Model {
         pcgnn::Model::open(name).map(Self).or_raise()
     }
 
+    fn to_parcel<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        parcel::send(py, &self.0)
+    }
+
+    #[staticmethod]
+    fn from_parcel(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        parcel::receive(py, bytes).map(Self)
+    }
+
     fn save(&self, path: PathBuf) -> PyResult<()> {
         self.0.save(path).or_raise()
     }
 
     fn fitness(&self) -> f64 {
         self.0.fitness()
+    }
+
+    fn curve(&self) -> Vec<(&str, Vec<f64>)> {
+        self.0.curve()
     }
 
     fn generate(&self, py: Python<'_>, size: Cell, seed: u64) -> PyResult<Tiles> {

@@ -1,7 +1,8 @@
 //! `voxwright._native`: the library's public API, for the typed classes in `python/voxwright`.
 //!
 //! `site`, `plan`, `build`, `volume` and `world` each wrap the library's type of that name; `generate` has recipes and
-//! models, `mazes` the environments, `measure` their metrics and `simulate` the physics. `convert`, `layout` and `tags` carry values across.
+//! models, `mazes` the environments, `measure` their metrics and `simulate` the physics.
+//! `convert`, `layout`, `parcel` and `tags` carry values across.
 //!
 //! Arrays cross as bytes, with x fastest, then z, then y; reports cross as JSON. Long work goes through `work`.
 
@@ -12,6 +13,7 @@ mod generate;
 mod layout;
 mod mazes;
 mod measure;
+mod parcel;
 mod plan;
 mod simulate;
 mod site;
@@ -27,7 +29,7 @@ use pyo3::prelude::*;
 /// Runs the `voxwright` command, and gives its exit code.
 #[pyfunction]
 fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-    py.detach(|| voxwright::cli::run(arguments))
+    work::detach(py, || voxwright::cli::run(arguments))
 }
 
 #[pymodule]

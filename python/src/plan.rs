@@ -14,6 +14,7 @@ use crate::convert::{OrRaise, buffer};
 use crate::layout::{Tiles, tiles};
 use crate::site::{Site, points};
 use crate::volume::turn;
+use crate::work;
 
 #[pyclass(frozen, module = "voxwright._native")]
 pub(crate) struct Plan(pub(crate) Arc<plan::Plan>);
@@ -57,7 +58,7 @@ impl Plan {
     /// For each column, an index into `voxwright.Plan.USES`.
     fn uses(&self, py: Python<'_>) -> Py<PyByteArray> {
         let uses: Vec<u8> =
-            py.detach(|| points(self.0.site().bounds()).map(|point| self.0.use_of(point) as u8).collect());
+            work::detach(py, || points(self.0.site().bounds()).map(|point| self.0.use_of(point) as u8).collect());
         buffer(py, &uses)
     }
 
@@ -79,11 +80,11 @@ impl Plan {
 
     fn turned(&self, py: Python<'_>, quarters: u8, mirror: Option<&str>) -> PyResult<Self> {
         let turn = turn(quarters, mirror)?;
-        Ok(Self(Arc::new(py.detach(|| self.0.turned(turn)))))
+        Ok(Self(Arc::new(work::detach(py, || self.0.turned(turn)))))
     }
 
     fn svg(&self, py: Python<'_>) -> String {
-        py.detach(|| view::map(&self.0))
+        work::detach(py, || view::map(&self.0))
     }
 }
 

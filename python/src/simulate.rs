@@ -26,13 +26,13 @@ impl Simulation {
 
     fn run(&self, py: Python<'_>, volumes: Vec<PyRef<'_, Volume>>) -> PyResult<Vec<Volume>> {
         let simulation = self.0.clone();
-        let volumes: Vec<_> = volumes.iter().map(|volume| volume.0.clone()).collect();
+        let volumes: Vec<_> = volumes.iter().map(|volume| volume.shared()).collect();
         let after = work::run(py, move |caller| simulation.run_all(&volumes, caller))?;
         Ok(after.into_iter().map(Volume::from).collect())
     }
 
     fn frames(&self, py: Python<'_>, volume: &Volume, every: u32) -> PyResult<Vec<Volume>> {
-        let (simulation, volume) = (self.0.clone(), volume.0.clone());
+        let (simulation, volume) = (self.0.clone(), volume.shared());
         let frames = work::run(py, move |caller| simulation.frames(&volume, every, caller))?;
         Ok(frames.into_iter().map(Volume::from).collect())
     }

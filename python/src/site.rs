@@ -7,7 +7,7 @@ use voxwright::voxel::Bounds;
 
 use crate::convert::{self, Corners, OrRaise};
 use crate::volume::Volume;
-use crate::work;
+use crate::{parcel, work};
 
 #[pyclass(frozen, module = "voxwright._native")]
 pub(crate) struct Site(pub(crate) site::Site);
@@ -16,7 +16,7 @@ pub(crate) struct Site(pub(crate) site::Site);
 impl Site {
     #[new]
     fn new(py: Python<'_>, ground: &Volume, biome: Option<String>) -> PyResult<Self> {
-        let blocks = ground.0.clone();
+        let blocks = ground.shared();
         work::run(py, move |_| site::Site::survey(blocks, biome.as_deref())).map(Self)
     }
 
@@ -24,6 +24,15 @@ impl Site {
     fn terrain(py: Python<'_>, kind: &str, size: [usize; 2], seed: u64) -> PyResult<Self> {
         let terrain = kind.parse().or_raise()?;
         work::run(py, move |_| site::Site::terrain(terrain, size, seed)).map(Self)
+    }
+
+    fn to_parcel<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        parcel::send(py, &self.0)
+    }
+
+    #[staticmethod]
+    fn from_parcel(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        parcel::receive(py, bytes).map(Self)
     }
 
     fn bounds(&self) -> Corners {

@@ -4,9 +4,9 @@
 //! voxwright. Each call has its own pool: a shared one would deadlock such a callback, and would not survive a fork.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use pyo3::exceptions::PyRuntimeError;
@@ -70,6 +70,22 @@ pub(crate) fn run<T: Send + 'static>(
     attend(py, Box::new(move |caller| drop(finish.send(catch_unwind(AssertUnwindSafe(|| work(caller)))))))?;
     let outcome = finished.recv().map_err(|_| PyRuntimeError::new_err("the work ended with no result"))?;
     outcome.unwrap_or_else(|panic| resume_unwind(panic)).or_raise()
+}
+
+/// Call this before short work on the calling thread that may use rayon. A fork leaves its global pool with no threads.
+pub(crate) fn survive_a_fork() {
+    static POOL_OWNER: OnceLock<u32> = OnceLock::new();
+    let process = std::process::id();
+    if *POOL_OWNER.get_or_init(|| process) != process && rayon::current_thread_index().is_none() {
+        // A pool of this thread alone starts no other, and serves it from now on.
+        std::mem::forget(rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build());
+    }
+}
+
+/// Runs short work on the calling thread, without the GIL.
+pub(crate) fn detach<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
+    survive_a_fork();
+    py.detach(work)
 }
 
 fn attend(py: Python<'_>, work: Box<dyn FnOnce(&Caller) + Send>) -> PyResult<()> {

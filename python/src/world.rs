@@ -1,11 +1,12 @@
 //! Worlds to read and write, and the embedded server.
 
 use std::path::PathBuf;
+use std::sync::{PoisonError, RwLock};
 
 use pyo3::prelude::*;
-use voxwright::Result;
 use voxwright::server::{self, ServerOptions};
 use voxwright::world::{self, PlaceOptions, UndoOptions};
+use voxwright::{Error, ErrorKind, Result};
 
 use crate::convert::{self, Corners, OrRaise, invalid, json, parsed};
 use crate::draw::Pack;
@@ -72,7 +73,7 @@ impl World {
             options = options.at(corner.into());
         }
 
-        let (address, volume) = (self.clone(), volume.0.clone());
+        let (address, volume) = (self.clone(), volume.shared());
         json(&work::run(py, move |caller| world::place(&volume, &mut address.open()?, &options, caller))?)
     }
 
@@ -87,12 +88,42 @@ impl World {
     }
 }
 
-#[pyclass(module = "voxwright._native")]
-pub(crate) struct Server(Option<server::Server>);
+#[pyclass(frozen, module = "voxwright._native")]
+pub(crate) struct Server {
+    /// Locked only without the GIL.
+    running: RwLock<Option<server::Server>>,
+    /// A fork copies the server, but none of its threads.
+    process: u32,
+}
 
 impl Server {
-    fn running(&self) -> PyResult<&server::Server> {
-        self.0.as_ref().ok_or_else(|| invalid("the server has been stopped"))
+    fn of(server: server::Server) -> Self {
+        Self { running: RwLock::new(Some(server)), process: std::process::id() }
+    }
+
+    fn check_process(&self) -> PyResult<()> {
+        if self.process == std::process::id() {
+            return Ok(());
+        }
+        Err(invalid(format!("the server belongs to process {}; from another, use its addresses", self.process)))
+    }
+
+    fn ask<T: Send>(&self, py: Python<'_>, work: impl FnOnce(&server::Server) -> Result<T> + Send) -> PyResult<T> {
+        self.check_process()?;
+        let answer = work::detach(py, || match &*self.running.read().unwrap_or_else(PoisonError::into_inner) {
+            Some(server) => work(server),
+            None => Err(Error::new(ErrorKind::Invalid, "the server has been stopped")),
+        });
+        answer.or_raise()
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        // A forked copy would wait for threads that it has not got.
+        if self.process != std::process::id() {
+            std::mem::forget(std::mem::take(&mut self.running));
+        }
     }
 }
 
@@ -127,61 +158,63 @@ impl Server {
             options = options.terrain(terrain, seed);
         }
         for volume in &volumes {
-            options = options.with((*volume.0).clone());
+            options = options.with((*volume.shared()).clone());
         }
 
-        work::run(py, |_| server::Server::start(options)).map(|server| Self(Some(server)))
+        work::run(py, |_| server::Server::start(options)).map(Self::of)
     }
 
-    fn addresses(&self) -> PyResult<String> {
-        json(&self.running()?.addresses())
+    fn addresses(&self, py: Python<'_>) -> PyResult<String> {
+        json(&self.ask(py, |server| Ok(server.addresses()))?)
     }
 
-    fn losses(&self) -> PyResult<String> {
-        json(self.running()?.losses())
+    fn losses(&self, py: Python<'_>) -> PyResult<String> {
+        json(&self.ask(py, |server| Ok(server.losses().clone()))?)
     }
 
     fn block(&self, py: Python<'_>, at: [i32; 3]) -> PyResult<String> {
-        let (server, at) = (self.running()?, convert::pos(at)?);
-        Ok(py.detach(|| server.block(at)).to_string())
+        let at = convert::pos(at)?;
+        self.ask(py, |server| Ok(server.block(at).to_string()))
     }
 
     fn read(&self, py: Python<'_>, area: Corners) -> PyResult<Volume> {
-        let (server, area) = (self.running()?, convert::bounds(area)?);
-        py.detach(|| server.read(area)).map(Into::into).or_raise()
+        let area = convert::bounds(area)?;
+        self.ask(py, |server| server.read(area)).map(Into::into)
     }
 
     fn wake(&self, py: Python<'_>, area: Corners) -> PyResult<()> {
-        let (server, area) = (self.running()?, convert::bounds(area)?);
-        py.detach(|| server.wake(area)).or_raise()
+        let area = convert::bounds(area)?;
+        self.ask(py, |server| server.wake(area))
     }
 
     fn set_frozen(&self, py: Python<'_>, is_frozen: bool) -> PyResult<()> {
-        let server = self.running()?;
-        py.detach(|| if is_frozen { server.freeze() } else { server.unfreeze() }).or_raise()
+        self.ask(py, |server| if is_frozen { server.freeze() } else { server.unfreeze() })
     }
 
     fn set_rate(&self, py: Python<'_>, rate: f64) -> PyResult<()> {
-        let server = self.running()?;
-        py.detach(|| server.set_rate(rate)).or_raise()
+        self.ask(py, |server| server.set_rate(rate))
     }
 
     fn step(&self, py: Python<'_>, ticks: u32) -> PyResult<()> {
         /// Ctrl-C is noticed after this many ticks.
         const AT_ONCE: u32 = 100;
-        let server = self.running()?;
         for done in (0..ticks.max(1)).step_by(AT_ONCE as usize) {
-            py.detach(|| server.step(AT_ONCE.min(ticks - done))).or_raise()?;
+            self.ask(py, |server| server.step(AT_ONCE.min(ticks - done)))?;
             py.check_signals()?;
         }
         Ok(())
     }
 
     fn take_notes(&self, py: Python<'_>) -> Vec<String> {
-        py.detach(|| self.0.as_ref().map(server::Server::take_notes).unwrap_or_default())
+        self.ask(py, |server| Ok(server.take_notes())).unwrap_or_default()
     }
 
-    fn stop(&mut self, py: Python<'_>) -> PyResult<()> {
-        self.0.take().map_or(Ok(()), |server| py.detach(|| server.stop()).or_raise())
+    fn stop(&self, py: Python<'_>) -> PyResult<()> {
+        self.check_process()?;
+        let stopped = work::detach(py, || {
+            let mut running = self.running.write().unwrap_or_else(PoisonError::into_inner);
+            running.take().map_or(Ok(()), server::Server::stop)
+        });
+        stopped.or_raise()
     }
 }

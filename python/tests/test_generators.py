@@ -1,4 +1,4 @@
-"""PCGNN with a Python fitness, and HWFC on arrays."""
+"""PCGNN with a Python fitness, and HWFC on arrays and volumes."""
 
 import threading
 
@@ -38,6 +38,20 @@ def test_a_fitness_may_raise_or_call_voxwright(tmp_path):
     assert vw.pcgnn.train("paper-layout", [(2.0, fitness)], settings=QUICK | {"generations": 2}).fitness > 0
 
 
+def test_training_returns_its_curve():
+    model = vw.pcgnn.train("paper-layout", lambda level: np.mean(level == 1), seed=1, settings=QUICK)
+    best, mean = model.curve["best fitness"], model.curve["mean fitness"]
+    assert model.curve["generation"].tolist() == list(range(1, 16)) and best[-1] == model.fitness
+    assert (mean <= best).all() and mean[0] < mean[-1]
+
+
+@pytest.mark.parametrize("score", [-0.1, 37, float("nan"), None])
+@pytest.mark.parametrize("kind", ["fitness", "land_fitness"])
+def test_a_fitness_outside_its_range_is_refused(kind, score):
+    with pytest.raises(vw.InvalidError, match=f"gave {score}, but must give a number from 0 to 1"):
+        vw.pcgnn.train("paper-layout", settings=QUICK | {"train_on": ["flat"]}, **{kind: lambda *_: score})
+
+
 def windows(array, side):
     return {tuple(it) for it in sliding_window_view(array, (side,) * array.ndim).reshape(-1, side**array.ndim)}
 
@@ -63,6 +77,37 @@ def test_hwfc_in_three_dimensions_and_with_a_hierarchy():
     solved = vw.hwfc(np.zeros((3, 3), int), (20, 20), n=2, levels=levels)
     walls, (well,) = np.argwhere(solved == 1), np.argwhere(solved == 2)
     assert len(walls) == 24 and (walls.min(axis=0) < well).all() and (well < walls.max(axis=0)).all()
+
+
+def test_hwfc_takes_volumes_and_turns_their_blocks():
+    example = vw.Volume("1.20.1")
+    example.fill(((10, 5, 10), (15, 5, 15)), "stone")
+    example[12, 6, 12], example[13, 6, 12], example[10, 7, 10] = "oak_stairs[facing=east]", "bricks", "air"
+    well = vw.Volume()
+    well.fill(((0, 0, 0), (2, 0, 2)), "stone")
+    well.fill(((0, 1, 0), (2, 2, 2)), "air")
+    well[1, 1, 1] = "lantern"
+
+    levels = [vw.Level("well", [well], count=2)]
+    solved = vw.hwfc(example, (48, 40), n=2, levels=levels, rotations=True, boundary={"bottom": "stone", "top": "air"})
+    assert (solved.size, solved.version) == ((48, 3, 40), "1.20.1")
+    assert sum(count for block, count in solved.counts().items() if "lantern" in block) == 2
+    faced = set()
+    for facing, (dx, dz) in {"east": (1, 0), "west": (-1, 0), "south": (0, 1), "north": (0, -1)}.items():
+        for x, z in np.ndindex(46, 38):
+            if f"facing={facing}" in solved[x + 1, 1, z + 1]:
+                assert solved[x + 1 + dx, 1, z + 1 + dz] == "minecraft:bricks"
+                faced.add(facing)
+    assert len(faced) == 4
+    with pytest.raises(vw.InvalidError, match="all arrays or all volumes"):
+        vw.hwfc(np.eye(4), (8, 8), levels=levels)
+
+
+def test_hwfc_keeps_the_cells_of_a_start():
+    start = np.ma.masked_all((12, 9), int)
+    start[5, 4] = 2
+    example = np.pad([[1, 2, 3]], 3)
+    assert vw.hwfc(example, (12, 9), n=(2, 3), start=start)[5, 3:6].tolist() == [1, 2, 3]
 
 
 def test_a_misspelt_setting_is_named():

@@ -3,15 +3,16 @@
 import json
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from . import _native
 from .drawing import Options, draw, medium_of
-from .errors import InvalidError, Loss
+from .errors import InvalidError, Loss, warn
 from .features import Lot, read
 from .geometry import BoxLike, SizeLike, as_box, as_pos, sides
-from .planning import USUAL_SEED, Generators, Plan, start
+from .planning import USUAL_SEED, Generators, Plan, Setup, start
 from .recipe import Layout, RecipeLike, as_recipe
 from .site import Site
 from .sketch import PlanLike
@@ -41,12 +42,13 @@ class Built:
     report: dict[str, Any]
     """The figures that ``build --json`` prints."""
 
-    def __init__(self, parts: "_native._Built", build: _native.Build) -> None:
+    def __init__(self, parts: "_native._Built", build: _native.Build, setup: Setup) -> None:
         """These come from `build` and `construct`."""
-        volume, changes, site, plan, tiles, path, report, self._story = parts
+        volume, changes, site, plan, tiles, path, report, story = parts
+        self._story: _native.Story | None = story
         self.volume, self.changes = Volume._of(volume), Volume._of(changes) if changes else None
         self._site = Site._of(site) if site else None
-        self.plan = Plan(plan, build) if plan else None
+        self.plan = Plan(plan, build, setup) if plan else None
         self.layout, self.path, self.report = Layout._of(tiles), list(map(as_pos, path)), json.loads(report)
 
     def audit(self) -> list[Finding]:
@@ -58,9 +60,24 @@ class Built:
         medium = medium_of(path, options)
         if medium is None:
             return self.volume.save(path, **options)
+        if self._story is None:
+            warn("a build that was pickled is drawn as its volume is, with no biome, path or carving")
         data, losses = draw(self.volume._native, medium, options, self._story)
         _native.Drawing.write(os.fspath(path), data)
         return losses
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_story": None}
+
+    def __copy__(self) -> "Built":
+        twin = Built.__new__(Built)
+        vars(twin).update(vars(self))
+        return twin
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Built":
+        twin = self.__copy__()
+        vars(twin).update(deepcopy(self.__getstate__(), memo), _story=self._story)
+        return twin
 
     def _repr_png_(self) -> bytes | None:
         return self.volume._repr_png_()
@@ -79,7 +96,8 @@ def construct(plan: Plan, *, style: str | None = None, builder: Builder | None =
         return given._native if given else None
 
     styled = plan._build.with_style(style)
-    return Built(styled.construct(plan._native, ask if builder else None), styled)
+    setup = replace(plan._setup, restyled=style or plan._setup.restyled)
+    return Built(styled.construct(plan._native, ask if builder else None), styled, setup)
 
 
 def build(
@@ -98,8 +116,9 @@ def build(
     if site and terrain:
         raise InvalidError("give a site or a terrain, not both")
     extent = None if size is None else "x".join(map(str, sides(size)))
-    native = start(as_recipe(recipe, settings), seed, style, generators, with_plan, site=site, size=extent, terrain=terrain)
-    return Built(native.run(), native)
+    chosen = as_recipe(recipe, settings)
+    native = start(chosen, seed, style, generators, with_plan, site=site, size=extent, terrain=terrain)
+    return Built(native.run(), native, Setup(chosen, style, tuple(generators or ())))
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,10 @@ class Pack:
 
     def __init__(self, *paths: PathLike) -> None:
         self._native = _native.Pack([os.fspath(path) for path in paths])
+        self._paths = tuple(os.path.abspath(path) for path in paths)
+
+    def __reduce__(self) -> tuple[type["Pack"], tuple[str, ...]]:
+        return Pack, self._paths
 
 
 PackLike = Pack | PathLike | Sequence[PathLike]

@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .errors import InvalidError
 from .geometry import unpack_map
 from .model import Model
-from .planning import Plan, start
+from .planning import Plan, Setup, start
 from .recipe import Land, Recipe, RecipeLike, as_recipe
 
 __all__ = ["Fitness", "LandFitness", "Model", "PlanFitness", "train"]
@@ -19,6 +20,7 @@ LandFitness = Callable[[NDArray[np.uint8], Land], float]
 """As `Fitness`, and it sees the made ground of the recipe's ``train_on`` under the level."""
 PlanFitness = Callable[[Plan], float]
 """Scores the finished plan of a town that the network laid out, from 0 to 1."""
+ROUNDING = 1e-6
 _Function = TypeVar("_Function", bound=Callable[..., float])
 
 
@@ -34,7 +36,8 @@ def train(
     """Evolves the generator of a `pcgnn` recipe. The same settings and seed give the same model.
 
     Each kind of fitness is a function, or pairs of a weight and a function. They join the recipe's own in a weighted mean;
-    ``settings={"fitness": []}`` drops those. They are called on the calling thread, in no fixed order.
+    ``settings={"fitness": []}`` drops those. They are called on the calling thread, in no fixed order. A score outside
+    0 to 1 is an `InvalidError`. The model's `curve` tells how the training went.
     """
     model = Model.__new__(Model)
     model._native = as_recipe(recipe, settings)._native.train(
@@ -43,6 +46,7 @@ def train(
         [(weight, _on_land(it)) for weight, it in _weighted(land_fitness)],
         [(weight, _of_a_plan(it)) for weight, it in _weighted(plan_fitness)],
     )
+    model.curve = {name: np.array(values) for name, values in model._native.curve()}
     return model
 
 
@@ -50,14 +54,25 @@ def _weighted(given: _Function | Sequence[tuple[float, _Function]]) -> Sequence[
     return given if isinstance(given, Sequence) else [(1.0, given)]
 
 
+def _score(given: float) -> float:
+    """A score on another scale would swamp the rest of the weighted mean, and upset the sharing within species."""
+    try:
+        if -ROUNDING <= float(given) <= 1 + ROUNDING:
+            return float(given)
+    except (TypeError, ValueError):
+        pass
+    raise InvalidError(f"a fitness gave {given!r}, but must give a number from 0 to 1")
+
+
 def _of_a_level(fitness: Fitness) -> Callable[..., float]:
-    return lambda size, cells, _: float(fitness(unpack_map(cells, size, np.uint8)))
+    return lambda size, cells, _: _score(fitness(unpack_map(cells, size, np.uint8)))
 
 
 def _on_land(fitness: LandFitness) -> Callable[..., float]:
-    return lambda size, cells, land: float(fitness(unpack_map(cells, size, np.uint8), Land._of(land, size)))
+    return lambda size, cells, land: _score(fitness(unpack_map(cells, size, np.uint8), Land._of(land, size)))
 
 
 def _of_a_plan(fitness: PlanFitness) -> Callable[..., float]:
-    build = start(Recipe("town"), 0, None, None, None)
-    return lambda plan: float(fitness(Plan(plan, build)))
+    setup = Setup(Recipe("town"), None, ())
+    build = start(setup.recipe, 0, None, None, None)
+    return lambda plan: _score(fitness(Plan(plan, build, setup)))

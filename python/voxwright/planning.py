@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -13,11 +14,23 @@ from .drawn import stretched, tile_size
 from .errors import InvalidError
 from .features import District, Farm, Lot, Place, Square, Street, Wall, read
 from .model import Model
-from .recipe import Generator, Layout, Recipe, RecipeLike, adapt, as_recipe
+from .recipe import Generator, Layout, Recipe, RecipeLike, Request, adapt, as_recipe
 from .site import Site
 from .sketch import PlanLike, read_plan
 
 Generators = Mapping[str, Generator | Model]
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What a plan was made with, and must be laid out with again when it is unpickled."""
+
+    recipe: Recipe
+    style: str | None
+    generators: tuple[str, ...]
+    """Only their names, since functions may not pickle and a finished plan calls none."""
+    restyled: str | None = None
+    """The style that `construct` was given."""
 
 
 class Plan:
@@ -28,9 +41,9 @@ class Plan:
 
     USES = ("wild", "street", "lot", "wall", "farm")
 
-    def __init__(self, native: _native.Plan, build: _native.Build) -> None:
+    def __init__(self, native: _native.Plan, build: _native.Build, setup: Setup) -> None:
         """Plans come from `plan`, and from a `Built`."""
-        self._native, self._build = native, build
+        self._native, self._build, self._setup = native, build, setup
         found = json.loads(native.features())
         self.places = tuple(read(Place, it) for it in found["places"])
         self.districts = tuple(read(District, it) for it in found["districts"])
@@ -70,13 +83,16 @@ class Plan:
         """The plan and its site, turned as `Volume.turned` turns their blocks."""
         if degrees % 90:
             raise InvalidError(f"cannot turn by {degrees} degrees; give a multiple of 90")
-        return Plan(self._native.turned(degrees // 90 % 4, mirror), self._build)
+        return Plan(self._native.turned(degrees // 90 % 4, mirror), self._build, self._setup)
 
     def svg(self) -> str:
         """A map, with the site's contours."""
         return self._native.svg()
 
     _repr_svg_ = svg
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _lay_out_again, (self._setup, self.site, self.__geo_interface__)
 
     def __repr__(self) -> str:
         return f"<Plan of {', '.join(it.name for it in self.places)}: {len(self.lots)} lots>"
@@ -115,7 +131,7 @@ def plan(
         chosen = chosen.with_settings(drawn).with_settings(settings).with_settings(generator="layout")
         generators = {**(generators or {}), "layout": stretched(layout)}
     build = start(chosen, seed, style, generators, with_plan, site=site)
-    return Plan(build.plan(), build)
+    return Plan(build.plan(), build, Setup(chosen, style, tuple(generators or ())))
 
 
 def start(
@@ -136,6 +152,14 @@ def start(
     ground = site._native if site else None
     build = _native.Build(recipe._native, seed, size, terrain, ground, _natives(generators)).with_style(style)
     return build.with_plan(file) if file else build
+
+
+def _lay_out_again(setup: Setup, site: Site, features: Mapping[str, Any]) -> Plan:
+    def absent(_: Request) -> Layout:
+        raise InvalidError("a generator in Python is not pickled with its plan")
+
+    build = start(setup.recipe, USUAL_SEED, setup.style, dict.fromkeys(setup.generators, absent), features, site=site)
+    return Plan(build.plan(), build.with_style(setup.restyled), setup)
 
 
 def _natives(generators: Generators | None) -> dict[str, object]:

@@ -148,6 +148,12 @@ class Recipe:
         """Runs the recipe's own generator for `size` tiles, with no site and no repair of its streets."""
         return Layout._of(self._native.generate(as_cells(size), seed))
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_native": self._native.to_parcel()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _native=_native.Recipe.from_parcel(state["_native"]))
+
     def __repr__(self) -> str:
         return f"<Recipe {self._native.name()}>"
 

@@ -4,10 +4,11 @@ import json
 import logging
 import os
 from collections.abc import Sequence
+from typing import NoReturn
 
 from . import _native
 from .drawing import PackLike, as_pack
-from .errors import account
+from .errors import InvalidError, account
 from .geometry import BoxLike, as_box, as_pos
 from .physics import as_ticks
 from .volume import Volume
@@ -111,6 +112,9 @@ class Server:
 
     def __exit__(self, *exception: object) -> None:
         self.stop()
+
+    def __reduce__(self) -> NoReturn:
+        raise InvalidError("a server cannot be pickled or copied; pass on one of its addresses")
 
     def __repr__(self) -> str:
         return f"<Server at {self.web}>"

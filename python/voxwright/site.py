@@ -140,6 +140,14 @@ class Site:
         """Where snow or ice lies."""
         return self._columns["is_snowy"]
 
+    def __getstate__(self) -> dict[str, Any]:
+        state = vars(self) | {"_native": self._native.to_parcel()}
+        state.pop("_columns", None)
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _native=_native.Site.from_parcel(state["_native"]))
+
     def _repr_png_(self) -> bytes | None:
         return self.volume._repr_png_()
 

@@ -110,7 +110,7 @@ class Volume:
             cells, blocks = np.where(kept, cells, np.uint32(len(blocks))), [*blocks, None]
         first = as_pos(origin)
         last = as_pos([low + side - 1 for low, side in zip(first, cells.shape, strict=True)])
-        volume._native.set_array((first, last), blocks, pack(cells, np.uint32))
+        volume._native = volume._native.with_array((first, last), blocks, pack(cells, np.uint32))
         return volume
 
     @property
@@ -150,12 +150,15 @@ class Volume:
 
     def array(self) -> NDArray[np.uint32]:
         """A copy of the cells, indexed ``[x, y, z]`` from `origin`, that indexes `palette`. Unset cells read as air."""
-        numbers = {block: number for number, block in enumerate(self.palette)}
-        return unpack(self._native.array(numbers), self.size, np.uint32)
+        # Another thread may change the volume between these calls, but not its copy.
+        still = self.copy()
+        numbers = {block: number for number, block in enumerate(still.palette)}
+        return unpack(still._native.array(numbers), still.size, np.uint32)
 
     def mask(self) -> NDArray[np.bool_]:
         """Which cells of `array` are set."""
-        return unpack(self._native.array(dict.fromkeys(self.counts(), 1)), self.size, np.uint32).astype(bool)
+        still = self.copy()
+        return unpack(still._native.array(dict.fromkeys(still.counts(), 1)), still.size, np.uint32).astype(bool)
 
     def __getitem__(self, pos: Sequence[int]) -> str | None:
         return self._native.get(as_pos(pos))
@@ -198,6 +201,12 @@ class Volume:
 
     def __deepcopy__(self, memo: object) -> "Volume":
         return self.copy()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_native": self._native.to_parcel()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _native=_native.Volume.from_parcel(state["_native"]))
 
     def moved_to(self, corner: Sequence[int]) -> "Volume":
         """A copy whose lowest corner is here. Positions stored in tags move with it."""

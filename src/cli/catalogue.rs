@@ -1,6 +1,6 @@
 //! `voxwright list` and `voxwright init`: the built-in files, and copies of them to edit.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use serde_json::json;
@@ -58,11 +58,13 @@ impl List {
     }
 }
 
-/// Write a copy of a built-in recipe, style, catalogue or example, to edit
+/// Write a copy of a built-in recipe, style, catalogue or example, to edit, or Evocraft's protocol
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  voxwright init town\n  voxwright init timber -o my-style.toml")]
+#[command(
+    after_help = "Examples:\n  voxwright init town\n  voxwright init timber -o my-style.toml\n  voxwright init evocraft"
+)]
 pub(super) struct Init {
-    /// A name from `voxwright list`
+    /// A name from `voxwright list`, or `evocraft`
     recipe: String,
     /// Where to write it [default: NAME.toml]
     #[arg(short, long, value_name = "FILE")]
@@ -76,19 +78,20 @@ const KINDS: [&str; 5] = ["recipe", "style", "level-style", "example", "catalogu
 
 impl Init {
     pub(super) fn run(self, console: &Console) -> Result<()> {
+        if self.kind.is_none() && self.recipe.trim().eq_ignore_ascii_case("evocraft") {
+            return write_protocol(self.output.as_deref(), console);
+        }
+
         let kinds = KINDS.into_iter().filter(|kind| self.kind.as_deref().is_none_or(|wanted| wanted == *kind));
         let all: Vec<_> = kinds
             .flat_map(|kind| Source::shipped(kind).into_iter().map(move |(name, source)| (kind, name, source)))
             .collect();
         let found = all.iter().find(|(_, name, _)| name.eq_ignore_ascii_case(self.recipe.trim()));
-        let (kind, name, source) =
-            found.ok_or_else(|| text::unknown("recipe", &self.recipe, all.iter().map(|it| it.1)))?;
+        let (kind, name, source) = found
+            .ok_or_else(|| text::unknown("recipe", &self.recipe, all.iter().map(|it| it.1).chain(["evocraft"])))?;
         let path =
             self.output.unwrap_or_else(|| format!("{name}.{}", if *kind == "example" { "txt" } else { "toml" }).into());
-        if path.exists() {
-            return Err(Error::io(&path, "it is there already; remove it, or choose another name with -o"));
-        }
-        files::replace(&path, &source.bytes()?)?;
+        write_new(&path, &source.bytes()?)?;
         let file = path.display();
         let usage = match *kind {
             "recipe" => format!("{file}"),
@@ -101,4 +104,24 @@ impl Init {
         console.report(&json!({ "file": path.to_string_lossy(), "kind": kind }), text);
         Ok(())
     }
+}
+
+fn write_new(path: &Path, bytes: &[u8]) -> Result<()> {
+    if path.exists() {
+        return Err(Error::io(path, "it is there already; remove it, or choose another name with -o"));
+    }
+    files::replace(path, bytes)
+}
+
+fn write_protocol(output: Option<&Path>, console: &Console) -> Result<()> {
+    // Scripts import `minecraft_pb2`, which takes its name from this file.
+    let path = output.unwrap_or(Path::new("minecraft.proto"));
+    write_new(path, include_bytes!("../../proto/evocraft.proto"))?;
+
+    let name = path.file_name().unwrap_or_default().display();
+    let compile = format!("python -m grpc_tools.protoc -I. --python_out=. --grpc_python_out=. {name}");
+    let text =
+        format!("wrote {}\nFor Python's stubs, install grpcio-tools and run beside it: {compile}", path.display());
+    console.report(&json!({ "file": path.to_string_lossy(), "kind": "protocol" }), text);
+    Ok(())
 }

@@ -4,6 +4,7 @@
 //! `nbt` (the codec), `dense` (palettes and rows) and `contents` (block entities and entities), and Bedrock's
 //! three share `bedrock_blocks`. `sniff` tells them apart.
 //! Whatever a file holds is either carried over or listed in [`Losses`].
+//! A `parcel` is no file: it carries a value, such as a `volume_parcel`, to another process.
 //!
 //! ```no_run
 //! use voxwright::format::{self, WriteOptions};
@@ -38,6 +39,7 @@ pub(crate) mod nbt;
 mod pack_commands;
 mod pack_names;
 mod palettes;
+pub(crate) mod parcel;
 pub(crate) mod snapshot;
 mod snbt;
 mod sniff;
@@ -45,6 +47,7 @@ mod sponge;
 mod sponge_biomes;
 mod sponge_cells;
 pub(crate) mod structure;
+pub(crate) mod volume_parcel;
 mod vox;
 pub mod worldgen;
 
@@ -55,6 +58,7 @@ pub(crate) use datapack::Function;
 pub use kind::Format;
 pub use pack_names::Namespace;
 pub(crate) use pack_names::label;
+pub use parcel::Parcel;
 
 use crate::base::{Error, Result, files};
 use crate::game::Version;

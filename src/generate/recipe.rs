@@ -9,6 +9,8 @@ use toml::{Table, Value};
 
 use crate::base::source::Source;
 use crate::base::{Error, Result, text};
+use crate::format::parcel::{self, Parcel, bytes_in, bytes_tag, text_in};
+use crate::voxel::{Compound, Fields, Tag, compound};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -177,6 +179,51 @@ impl FromStr for Recipe {
     /// Reads a recipe's text. Its name is `recipe`, and files that it names are looked for in the working folder.
     fn from_str(text: &str) -> Result<Self> {
         Self::read(Source::Given("recipe".into(), text.as_bytes().into()))
+    }
+}
+
+/// It carries its text, settings and given files. Files on disk that it names are read where it arrives.
+impl Parcel for Recipe {
+    fn to_parcel(&self) -> Result<Vec<u8>> {
+        let (origin, name) = match &self.source {
+            // The other process may work in another folder.
+            Source::Disk(path) => ("disk", std::path::absolute(path).unwrap_or(path.clone()).display().to_string()),
+            Source::Shipped(_) => ("shipped", self.name()),
+            Source::Given(name, _) => ("given", name.to_string()),
+        };
+        let mut files = Compound::new();
+        for (name, source) in &self.files {
+            files.put(name, bytes_tag(&source.bytes()?));
+        }
+        let overrides = self.overrides.iter().map(|text| compound! { "text" => bytes_tag(text.as_bytes()) });
+        parcel::seal(compound! {
+            "origin" => origin,
+            "name" => name,
+            "text" => bytes_tag(self.text.as_bytes()),
+            "table" => bytes_tag(toml::to_string(&self.table).map_err(Error::invalid)?.as_bytes()),
+            "overrides" => Tag::from_iter(overrides),
+            "files" => files,
+        })
+    }
+
+    fn from_parcel(bytes: &[u8]) -> Result<Self> {
+        parcel::open(bytes, |tags| {
+            let (name, text) = (tags.text("name")?, text_in(tags, "text")?);
+            let source = match tags.text("origin")? {
+                "disk" => Source::Disk(name.into()),
+                "shipped" => Source::built_in("recipe", name).ok()?,
+                _ => Source::Given(name.into(), text.as_bytes().into()),
+            };
+            let table = text_in(tags, "table")?.parse().ok()?;
+            let overrides = tags.children("overrides").filter_map(|it| text_in(it, "text")).collect();
+
+            let mut recipe = Self { source, text, table, overrides, files: BTreeMap::new() };
+            let files = tags.child("files")?;
+            for name in files.keys() {
+                recipe = recipe.with_file(name, &bytes_in(files, name)?);
+            }
+            Some(recipe)
+        })
     }
 }
 

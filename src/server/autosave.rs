@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
 use super::biomes::Biomes;
 use super::level::Level;
 use super::store::{Contents, Store};
@@ -20,6 +22,8 @@ const INTERVAL: Duration = Duration::from_secs(1);
 pub(super) struct Autosave {
     path: PathBuf,
     _lock: File,
+    /// Its own, since the global pool has no threads in a process that was forked after using it.
+    threads: ThreadPool,
     saved_revision: Mutex<u64>,
     failure: Mutex<Option<Error>>,
 }
@@ -30,7 +34,14 @@ impl Autosave {
         files::check_writable(&folder.join(FILE_NAME))?;
         let file = files::open_lock(&folder.join("world.lock"))?;
         file.try_lock().map_err(|_| Error::io(folder, "another server keeps its world here"))?;
-        Ok(Self { path: folder.join(FILE_NAME), _lock: file, saved_revision: Mutex::new(0), failure: Mutex::new(None) })
+        let threads = ThreadPoolBuilder::new().build().map_err(Error::impossible)?;
+        Ok(Self {
+            path: folder.join(FILE_NAME),
+            _lock: file,
+            threads,
+            saved_revision: Mutex::new(0),
+            failure: Mutex::new(None),
+        })
     }
 
     pub(super) fn load(&self) -> Result<Option<Contents>> {
@@ -68,7 +79,7 @@ impl Autosave {
         contents.add_under_way(None, &mut blocks);
         drop(contents);
 
-        snapshot::write(&self.path, PURPOSE, &blocks, &extra)?;
+        self.threads.install(|| snapshot::write(&self.path, PURPOSE, &blocks, &extra))?;
         *saved = revision;
         Ok(())
     }

@@ -35,6 +35,7 @@ pub(crate) mod resume;
 mod retry;
 mod review;
 mod save;
+mod site_parcel;
 mod survey;
 mod tags;
 mod undo;

@@ -46,19 +46,26 @@ impl World {
     }
 }
 
-/// The biomes on a coarse grid.
-fn sample_biomes(site: &Site, world: &World) -> Result<Vec<(Point, String)>> {
+/// The coarse grid on which a site's biomes are known.
+pub(super) fn biome_points(site: &Site) -> Vec<Point> {
     const SAMPLES_A_SIDE: i32 = 8;
     let area = site.area();
-    let mut samples = Vec::new();
     let along = |least: i32, side: i32, step: i32| least + side * (2 * step + 1) / (2 * SAMPLES_A_SIDE);
+    let mut points = Vec::new();
     for i in 0..SAMPLES_A_SIDE {
         for j in 0..SAMPLES_A_SIDE {
-            let point = Point::new(along(area.min.x, area.width(), i), along(area.min.z, area.depth(), j));
-            let height = site.column(point).map_or(site.bounds().max.y, |column| column.surface + ABOVE_THE_CAVES);
-            if let Some(name) = world.biome(point.at(height.min(*world.heights().end())))? {
-                samples.push((point, name));
-            }
+            points.push(Point::new(along(area.min.x, area.width(), i), along(area.min.z, area.depth(), j)));
+        }
+    }
+    points
+}
+
+fn sample_biomes(site: &Site, world: &World) -> Result<Vec<(Point, String)>> {
+    let mut samples = Vec::new();
+    for point in biome_points(site) {
+        let height = site.column(point).map_or(site.bounds().max.y, |column| column.surface + ABOVE_THE_CAVES);
+        if let Some(name) = world.biome(point.at(height.min(*world.heights().end())))? {
+            samples.push((point, name));
         }
     }
     Ok(samples)

@@ -12,7 +12,7 @@ from typing import Any
 
 BINARY = os.environ["VOXWRIGHT"]
 DATA = Path(os.environ.get("VOXWRIGHT_SHARED", "")) / "data"
-PROTO = Path(__file__).parents[2] / "proto"
+MANUAL = Path(__file__).parents[2] / "docs" / "server.md"
 
 
 def run(*arguments: object) -> Any:
@@ -35,8 +35,9 @@ def serve(*arguments: object) -> Iterator[Any]:
 
 
 def evocraft_stubs(folder: Path) -> tuple[Any, Any]:
-    """The messages and the service, as Google's own compiler makes them from our proto file."""
-    compiler = [sys.executable, "-m", "grpc_tools.protoc", f"-I{PROTO}", f"--python_out={folder}"]
-    subprocess.run([*compiler, f"--grpc_python_out={folder}", "evocraft.proto"], check=True)
+    """The messages and the service, made by `init evocraft` and the manual's line for Google's compiler."""
+    run("init", "evocraft", "-o", folder / "minecraft.proto")
+    (line,) = [line for line in MANUAL.read_text("utf-8").splitlines() if line.startswith("python -m grpc_tools")]
+    subprocess.run([sys.executable, *line.split()[1:]], cwd=folder, check=True)
     sys.path.insert(0, str(folder))
-    return importlib.import_module("evocraft_pb2"), importlib.import_module("evocraft_pb2_grpc")
+    return importlib.import_module("minecraft_pb2"), importlib.import_module("minecraft_pb2_grpc")

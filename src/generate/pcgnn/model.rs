@@ -10,6 +10,7 @@ use super::settings::Settings;
 use super::solvable::{self, Solvable};
 use crate::base::source::Source;
 use crate::base::{Error, Result, files};
+use crate::format::Parcel;
 use crate::generate::limits::check_size;
 use crate::generate::model::{Stamp, model_source};
 use crate::generate::{Generator, Layout, Recipe, Request};
@@ -72,7 +73,7 @@ impl Model {
         Ok(Box::new(Solvable { model: Box::new(model), test, attempts }))
     }
 
-    fn read(source: &Source) -> Result<Self> {
+    pub(crate) fn read(source: &Source) -> Result<Self> {
         let bytes = source.bytes()?;
         let parse = || {
             let text = crate::base::text::decode(&bytes).map_err(|_| Error::invalid("not a PCGNN model"))?;
@@ -96,6 +97,24 @@ impl Model {
     /// Its fitness in the last generation of training.
     pub fn fitness(&self) -> f64 {
         self.fitness
+    }
+
+    /// The generation, best fitness and mean fitness, by those names, in each generation of its training. Only a model
+    /// that has just been trained has them.
+    pub fn curve(&self) -> Vec<(&str, Vec<f64>)> {
+        let column = |index: usize| self.curve.rows.iter().map(|row| row[index]).collect();
+        self.curve.columns.iter().enumerate().map(|(index, name)| (name.as_str(), column(index))).collect()
+    }
+}
+
+/// The parcel is the model's file.
+impl Parcel for Model {
+    fn to_parcel(&self) -> Result<Vec<u8>> {
+        self.to_bytes()
+    }
+
+    fn from_parcel(bytes: &[u8]) -> Result<Self> {
+        Self::read(&Source::Given("the model".into(), bytes.into()))
     }
 }
 
