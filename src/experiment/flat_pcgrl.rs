@@ -1,5 +1,5 @@
-//! The PCGNN paper's PCGRL baseline (Khalifa, Bontrager, Earle and Togelius, 2020), in the narrow
-//! representation: an agent visits each tile of a random flat level and may replace it.
+//! The PCGNN paper's PCGRL baseline (Khalifa, Bontrager, Earle and Togelius, 2020), on a random flat level. In
+//! the narrow representation an agent is shown each tile and may replace it; as a turtle it chooses where to go.
 
 use rand::Rng;
 
@@ -14,12 +14,26 @@ use crate::learn::ppo::{self, Episode};
 
 /// The agent sees this far to each side.
 const SIGHT: isize = 3;
+const MOVES: [[isize; 3]; 4] = [[-1, 0, 0], [1, 0, 0], [0, 0, -1], [0, 0, 1]];
 pub(super) const PLATFORM_SYMBOLS: [char; 7] = ['-', 'X', 'E', 'S', '?', 'o', '['];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Game {
     Maze,
     Platformer,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Cursor {
+    Narrow,
+    Turtle,
+}
+
+impl Cursor {
+    /// The first actions leave the level alone: one to keep the tile, or a turtle's moves. The others each set one type.
+    fn idle_actions(self) -> usize {
+        if self == Self::Turtle { MOVES.len() } else { 1 }
+    }
 }
 
 impl Game {
@@ -59,24 +73,32 @@ struct Editing {
     level: Grid,
     loss: f32,
     steps: usize,
+    kind: Cursor,
+    cursor: Cell,
 }
 
 impl Editing {
-    fn new(game: Game, size: Cell, random: &mut Stream) -> Self {
+    fn new(game: Game, kind: Cursor, size: Cell, random: &mut Stream) -> Self {
         let deck: Vec<Tile> =
             (0..).zip(game.start_shares()).flat_map(|(tile, &share)| vec![tile; share as usize]).collect();
         let level = Grid::from_fn(size, |_| deck[random.random_range(0..deck.len())]);
-        Self { game, loss: game.loss(&level), level, steps: 0 }
+        let first = if kind == Cursor::Turtle { random.random_range(0..level.cells().len()) } else { 0 };
+        Self { game, loss: game.loss(&level), cursor: level.place_of(first), level, steps: 0, kind }
     }
 
-    fn cursor(&self) -> Cell {
-        self.level.place_of(self.steps % self.level.cells().len())
+    fn move_on(&mut self, action: usize) {
+        self.steps += 1;
+        if self.kind == Cursor::Narrow {
+            self.cursor = self.level.place_of(self.steps % self.level.cells().len());
+        } else if let Some(next) = MOVES.get(action).and_then(|&by| self.level.shifted(self.cursor, by)) {
+            self.cursor = next;
+        }
     }
 }
 
 impl Episode for Editing {
     fn observe(&mut self, inputs: &mut Vec<f32>) -> u32 {
-        let cursor = self.cursor();
+        let cursor = self.cursor;
         let tiles = self.game.start_shares().len() as Tile;
         for by in (-SIGHT..=SIGHT).flat_map(|dz| (-SIGHT..=SIGHT).map(move |dx| [dx, 0, dz])) {
             let seen = self.level.shifted(cursor, by).map(|cell| self.level[cell]);
@@ -85,15 +107,14 @@ impl Episode for Editing {
         u32::MAX
     }
 
-    /// Action 0 keeps the tile; the others each set one type.
     fn act(&mut self, action: usize) -> (f32, bool) {
-        let cursor = self.cursor();
-        let before = self.loss;
-        if let Some(tile) = (action as Tile).checked_sub(1).filter(|&tile| tile != self.level[cursor]) {
+        let (cursor, before) = (self.cursor, self.loss);
+        let tile = action.checked_sub(self.kind.idle_actions()).map(|tile| tile as Tile);
+        if let Some(tile) = tile.filter(|&tile| tile != self.level[cursor]) {
             self.level[cursor] = tile;
             self.loss = self.game.loss(&self.level);
         }
-        self.steps += 1;
+        self.move_on(action);
         (0.1 * (before - self.loss), self.loss == 0.0 || self.steps == self.game.sweeps() * self.level.cells().len())
     }
 
@@ -104,43 +125,68 @@ impl Episode for Editing {
 
 pub(super) struct Agent {
     game: Game,
+    cursor: Cursor,
     network: Actor,
 }
 
 impl Agent {
-    pub(super) fn train(game: Game, size: Cell, steps: u64, seed: u64, progress: &dyn Progress) -> Result<Self> {
+    pub(super) fn train(
+        game: Game,
+        cursor: Cursor,
+        size: Cell,
+        steps: u64,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let tiles = game.start_shares().len();
         let settings = ppo::Settings {
             inputs: (2 * SIGHT as usize + 1).pow(2) * tiles,
             convolution: None,
             hidden: vec![64, 32],
-            actions: tiles + 1,
+            actions: cursor.idle_actions() + tiles,
             steps,
             learning_rate: 2e-3,
             entropy: 0.005,
             discount: 0.99,
-            caution: if game == Game::Maze { 0.0 } else { 4.0 },
+            caution: if game == Game::Maze || cursor == Cursor::Turtle { 0.0 } else { 4.0 },
         };
         let mut trainer = ppo::Trainer::new(settings, "loss", seed);
         while !trainer.is_done() {
             progress.check()?;
-            trainer.round(|seed| Ok(Editing::new(game, size, &mut seed::stream(seed, &[]))))?;
+            trainer.round(|seed| Ok(Editing::new(game, cursor, size, &mut seed::stream(seed, &[]))))?;
         }
-        Ok(Self { game, network: trainer.network })
+        Ok(Self { game, cursor, network: trainer.network })
     }
 
     pub(super) fn generate(&self, size: Cell, seed: u64) -> Grid {
         let mut random = seed::stream(seed, &[]);
         let mut scratch = Scratch::default();
         let mut inputs = Vec::new();
-        let mut editing = Editing::new(self.game, size, &mut random);
+        let mut editing = Editing::new(self.game, self.cursor, size, &mut random);
+        let actions = self.cursor.idle_actions() + self.game.start_shares().len();
         loop {
             inputs.clear();
             let allowed = editing.observe(&mut inputs);
-            let logits = &self.network.run(&inputs, &mut scratch)[..=self.game.start_shares().len()];
+            let logits = &self.network.run(&inputs, &mut scratch)[..actions];
             if editing.act(dense::draw(logits, allowed, random.random()).0).1 {
                 return editing.level;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_turtle_stops_at_the_edge_and_edits_only_where_it_is() {
+        let mut editing = Editing::new(Game::Maze, Cursor::Turtle, [4, 1, 4], &mut seed::stream(1, &[]));
+        let mut expected = editing.level.clone();
+        expected[[0, 0, 2]] ^= 1;
+        for action in [0, 0, 0, 0, 3, 3, 3, 3, 2, 4 + usize::from(expected[[0, 0, 2]])] {
+            editing.act(action);
+        }
+        assert_eq!((editing.level, editing.cursor), (expected, [0, 0, 2]));
     }
 }

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use super::results::{Job, Records, Report, Results};
-use super::summary::Summary;
-use super::{Experiment, Options, plot, recipe};
+use super::summary::{Series, Summary, summarise_by};
+use super::{Experiment, Options, plot, recipe, sub_patterns};
 use crate::base::{ErrorKind, Progress, Result, seed};
 use crate::generate::hwfc::{Action, Hwfc, Solution};
 use crate::generate::{Request, Size};
@@ -19,6 +19,7 @@ const DOMAINS: [&str; 2] = ["maze", "rogue"];
 const MODES: [&str; 3] = ["wfc", "mwfc", "hwfc"];
 const VARIANCE: &str = "action variance";
 const TOPS: &str = "top patterns a level";
+const PARTS: &str = "parts of top patterns a level";
 const INSIDE: &str = "share of middle patterns inside top ones";
 /// Each measure, and what the paper found for each mode. Its counts are for the maze.
 const MEASURES: [(&str, [&str; 3]); 9] = [
@@ -63,6 +64,20 @@ fn action_variance(solutions: &[Solution], counted: impl Fn(&Action) -> bool) ->
         solutions.iter().map(|of| f64::from(of.actions[pattern].times)).sum::<f64>() * action.tiles as f64
     };
     patterns.filter(|(_, action)| counted(action)).map(tiles).collect::<Summary>().deviation
+}
+
+fn report_parts(results: &Results, domain: &str, report: &mut Report) -> Result<()> {
+    let mut lines = Vec::new();
+    for mode in MODES {
+        let group = format!("{domain}-{mode}");
+        for (side, summary) in summarise_by(results.values(&group, PARTS)) {
+            report.row(format!("{domain}: {PARTS}, {side}×{side}, {mode}"), summary, "");
+        }
+        lines.push(Series::along(mode, results.values(&group, PARTS).map(|(side, it)| (side, libm::log10(1.0 + it)))));
+    }
+    let title = format!("Parts of the top patterns, by size: {domain}");
+    report.plot(format!("hwfc-parts-{domain}"), plot::lines([&title, "side", "log₁₀(1 + count a level)"], &lines)?);
+    Ok(())
 }
 
 impl Experiment for Hierarchy {
@@ -110,6 +125,15 @@ impl Experiment for Hierarchy {
         for ((name, _), value) in MEASURES.iter().zip(values) {
             records.add(name, value);
         }
+
+        let top_shapes = || elements.iter().filter(|(depth, _)| *depth == 0).map(|(_, shape)| shape);
+        let widest = top_shapes().map(|shape| shape.size()[0].min(shape.size()[2])).max().unwrap_or(0);
+        for side in 2..=widest {
+            progress.check()?;
+            let parts = sub_patterns::parts(top_shapes(), side);
+            let found = levels.iter().map(|level| sub_patterns::count(level, &parts, side)).sum::<Result<u32>>()?;
+            records.add_at(PARTS, side as u64, share(found as usize, levels.len()));
+        }
         Ok(records)
     }
 
@@ -122,6 +146,7 @@ impl Experiment for Hierarchy {
                     report.row(format!("{domain}: {measure}, {mode}"), summary(domain, mode, measure), published);
                 }
             }
+            report_parts(results, domain, &mut report)?;
         }
         for (name, measure) in
             [("diversity", MEASURES[1].0), ("variance", VARIANCE), ("structure", TOPS), ("control", INSIDE)]

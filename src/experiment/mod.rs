@@ -2,7 +2,7 @@
 //! spread over machines, and a report that sets our figures beside the published ones.
 //!
 //! A file named for a paper says what its jobs are. `runner` runs them and keeps their records on
-//! disk; `results` gathers those, `summary` averages them, and `plot` draws them.
+//! disk; `results` gathers those, `summary` averages them, `statistics` tests them, and `plot` draws them.
 
 mod ablation;
 mod clock;
@@ -12,10 +12,13 @@ mod flat_pcgrl;
 mod hwfc;
 mod mchamr;
 mod pcgnn;
+mod pcgnn_metrics;
 mod pcgrl;
 pub(crate) mod plot;
 mod results;
 mod runner;
+mod statistics;
+mod sub_patterns;
 mod summary;
 
 use std::path::PathBuf;
@@ -29,11 +32,12 @@ use results::{Job, Records, Report, Results};
 pub(crate) use runner::{Run, Shard};
 
 /// The name of each experiment, and what it repeats.
-pub(crate) const EXPERIMENTS: [(&str, &str); 9] = [
+pub(crate) const EXPERIMENTS: [(&str, &str); 10] = [
     ("mchamr-window", "MCHAMR, Figure 5: fitness by the size of the window"),
     ("mchamr-composed", "MCHAMR, Figure 6: composed against flat generation"),
     ("mchamr-novelty", "MCHAMR, Figure 14: diversity by novelty distance"),
     ("pcgnn", "PCGNN, Tables III to VI and Figures 6 and 7: mazes and platform levels against baselines"),
+    ("pcgnn-metrics", "PCGNN, Table II and Figures 2 to 4: how its metrics depend on size, spelling and each other"),
     ("hwfc", "HWFC, Figures 8 to 11: diversity, control and structure against WFC and MWFC"),
     ("pcgrl", "3D PCGRL, Figures 4, 5, 7 and 8: the shipped policies against baselines"),
     ("cppn2gan", "CPPN2GAN, Figures 2, 3 and 5: bins filled against Direct2GAN"),
@@ -91,6 +95,7 @@ fn named(name: &str, options: &Options) -> Result<Box<dyn Experiment>> {
         "mchamr-composed" => Box::new(mchamr::Composition(options)),
         "mchamr-novelty" => Box::new(mchamr::Novelty(options)),
         "pcgnn" => Box::new(pcgnn::Domains(options)),
+        "pcgnn-metrics" => Box::new(pcgnn_metrics::Study(options)),
         "hwfc" => Box::new(hwfc::Hierarchy(options)),
         "pcgrl" => Box::new(pcgrl::Policies(options)),
         "cppn2gan" => Box::new(cppn2gan::Encodings::dense(options)),

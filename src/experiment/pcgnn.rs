@@ -2,9 +2,10 @@
 
 use super::clock::timed;
 use super::direct_ga::{self, Variant};
-use super::flat_pcgrl::{self, Game, PLATFORM_SYMBOLS};
+use super::flat_pcgrl::{self, Cursor, Game, PLATFORM_SYMBOLS};
 use super::results::{Job, Records, Report, Results};
-use super::{Experiment, Options, plot, recipe};
+use super::summary::{Series, Summary, summarise_by};
+use super::{Experiment, Options, plot, recipe, statistics};
 use crate::base::{Progress, Result, seed};
 use crate::generate::pcgnn::Trainer;
 use crate::generate::{Generator, Request};
@@ -16,6 +17,8 @@ use crate::grid::{Cell, CharGrid, Grid, Tile};
 const SEEDS: u64 = 5;
 const MEASURES: [&str; 5] = ["solvability", "compression distance", "A* diversity", "leniency", "A* difficulty"];
 const TIME: &str = "milliseconds a level";
+const TIME_BY_SIZE: &str = "milliseconds by size";
+const TRAINING: &str = "seconds of training";
 const BY_SIZE: &str = "solvability by size";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,7 +28,7 @@ enum Method {
         finalists: bool,
     },
     Direct(Variant),
-    Pcgrl,
+    Pcgrl(Cursor),
 }
 
 /// Tags the seeds of the levels that are measured, to keep them apart from those of training.
@@ -35,8 +38,8 @@ const PCGNN_MAZE: [&str; 6] = ["1.0", "0.488", "0.13", "0.70", "0.06", "2.4"];
 const PCGNN_MARIO: [&str; 6] = ["0.98", "0.45", "0.38", "0.17", "0.24", "80"];
 
 /// A group's name, game and method, and the paper's figures: [`MEASURES`], then [`TIME`].
-/// Those of PCGRL are for its wide representation.
-const GROUPS: [(&str, Game, Method, [&str; 6]); 11] = [
+/// Beside our narrow PCGRL are those of its wide one.
+const GROUPS: [(&str, Game, Method, [&str; 6]); 13] = [
     ("maze-pcgnn", Game::Maze, Method::Pcgnn { finalists: false }, PCGNN_MAZE),
     ("maze-pcgnn-finalists", Game::Maze, Method::Pcgnn { finalists: true }, PCGNN_MAZE),
     (
@@ -51,7 +54,8 @@ const GROUPS: [(&str, Game, Method, [&str; 6]); 11] = [
         Method::Direct(Variant::Novelty),
         ["0.92", "0.494", "0.40", "0.59", "0.16", "4850"],
     ),
-    ("maze-pcgrl", Game::Maze, Method::Pcgrl, ["1.0", "0.525", "0.43", "0.64", "0.21", "1620"]),
+    ("maze-pcgrl", Game::Maze, Method::Pcgrl(Cursor::Narrow), ["1.0", "0.525", "0.43", "0.64", "0.21", "1620"]),
+    ("maze-pcgrl-turtle", Game::Maze, Method::Pcgrl(Cursor::Turtle), ["0.95", "0.513", "0.43", "0.71", "0.18", "6000"]),
     ("mario-pcgnn", Game::Platformer, Method::Pcgnn { finalists: false }, PCGNN_MARIO),
     ("mario-pcgnn-finalists", Game::Platformer, Method::Pcgnn { finalists: true }, PCGNN_MARIO),
     (
@@ -72,7 +76,13 @@ const GROUPS: [(&str, Game, Method, [&str; 6]); 11] = [
         Method::Direct(Variant::Novelty),
         ["1.0", "0.44", "0.20", "0.78", "0.24", "27040"],
     ),
-    ("mario-pcgrl", Game::Platformer, Method::Pcgrl, ["0.74", "0.56", "0.55", "0.47", "0.29", "980"]),
+    ("mario-pcgrl", Game::Platformer, Method::Pcgrl(Cursor::Narrow), ["0.74", "0.56", "0.55", "0.47", "0.29", "980"]),
+    (
+        "mario-pcgrl-turtle",
+        Game::Platformer,
+        Method::Pcgrl(Cursor::Turtle),
+        ["0.70", "0.56", "0.55", "0.47", "0.28", "7350"],
+    ),
 ];
 
 pub(super) struct Domains(pub(super) Options);
@@ -80,11 +90,11 @@ pub(super) struct Domains(pub(super) Options);
 /// Makes a level of a size from a seed.
 type Maker = Box<dyn Fn(Cell, u64) -> Result<Grid>>;
 
-fn size_of(game: Game, side: usize) -> Cell {
+pub(super) fn size_of(game: Game, side: usize) -> Cell {
     [side, 1, if game == Game::Maze { side } else { 14 }]
 }
 
-fn symbols(level: &Grid) -> CharGrid {
+pub(super) fn symbols(level: &Grid) -> CharGrid {
     level.map(|&tile| PLATFORM_SYMBOLS[usize::from(tile)])
 }
 
@@ -112,8 +122,8 @@ impl Domains {
                     |symbol: &char| PLATFORM_SYMBOLS.iter().position(|known| known == symbol).unwrap_or(0) as Tile;
                 Ok(direct_ga::platformer(variant, size, generations, seed).map(tile))
             }),
-            (Method::Pcgrl, _) => {
-                let agent = flat_pcgrl::Agent::train(game, size, self.0.scale(300_000, 1), seed, progress)?;
+            (Method::Pcgrl(cursor), _) => {
+                let agent = flat_pcgrl::Agent::train(game, cursor, size, self.0.scale(300_000, 1), seed, progress)?;
                 Box::new(move |size, seed| Ok(agent.generate(size, seed)))
             }
         })
@@ -152,7 +162,7 @@ impl Experiment for Domains {
             }
         }
         records.add_timing(TIME, 1e3 * seconds / count as f64);
-        records.add_timing("seconds of training", training);
+        records.add_timing(TRAINING, training);
 
         // A search for each large level is slow, so the baseline makes fewer.
         let tries = match method {
@@ -166,7 +176,9 @@ impl Experiment for Domains {
                 Game::Maze => FlatMaze(level).solve().is_some(),
                 Game::Platformer => Platformer(&symbols(level)).solve().is_some(),
             };
-            let solved = sample(size_of(game, side), tries)?.iter().filter(is_solvable).count();
+            let (levels, seconds) = timed(|| sample(size_of(game, side), tries));
+            let solved = levels?.iter().filter(is_solvable).count();
+            records.add_timing_at(TIME_BY_SIZE, side as u64, 1e3 * seconds / tries as f64);
             records.add_at(BY_SIZE, side as u64, solved as f64 / tries as f64);
         }
         Ok(records)
@@ -182,11 +194,9 @@ impl Experiment for Domains {
             if matches!(method, Method::Pcgnn { .. }) {
                 let (sizes, training) = if game == Game::Maze { ("1.0", "1100") } else { ("falls slightly", "11593") };
                 report.row(format!("{group}: solvability at unseen sizes"), results.summary(group, BY_SIZE), sizes);
-                report.timing(
-                    format!("{group}: seconds of training"),
-                    results.summary(group, "seconds of training"),
-                    training,
-                );
+                report.timing(format!("{group}: seconds of training"), results.summary(group, TRAINING), training);
+            } else {
+                test_against_pcgnn(results, game, group, &mut report);
             }
         }
         for (game, axis) in [("maze", "side"), ("mario", "width")] {
@@ -195,7 +205,42 @@ impl Experiment for Domains {
                     .map(|(name, method)| results.series(name, &format!("{game}-{method}"), BY_SIZE));
             let title = format!("Solvability at unseen sizes: {game}");
             report.plot(format!("pcgnn-{game}-sizes"), plot::lines([&title, axis, "share solvable"], &series)?);
+            time_against_size(results, game, axis, &mut report)?;
         }
         Ok(report)
     }
+}
+
+/// The paper's tests, over the seeds, of its own choice of network against a baseline.
+fn test_against_pcgnn(results: &Results, game: Game, baseline: &str, report: &mut Report) {
+    let pcgnn = if game == Game::Maze { "maze-pcgnn" } else { "mario-pcgnn" };
+    for measure in MEASURES.into_iter().chain([TIME, TRAINING]) {
+        let values = |group| Vec::from_iter(results.values(group, measure).map(|(_, value)| value));
+        let (ours, theirs) = (values(pcgnn), values(baseline));
+        let (mut p, mut d) = (None, None);
+        if !ours.is_empty() && !theirs.is_empty() {
+            let test = if measure == TIME { statistics::p_of_lower } else { statistics::p_of_different };
+            (p, d) = (Some(test(&ours, &theirs)), statistics::effect_size(&ours, &theirs));
+        }
+
+        let add = if MEASURES.contains(&measure) { Report::row } else { Report::timing };
+        add(report, format!("{baseline}: {measure}, p against PCGNN"), Summary::from_iter(p), "");
+        add(report, format!("{baseline}: {measure}, Cohen's d of PCGNN"), Summary::from_iter(d), "");
+    }
+}
+
+fn time_against_size(results: &Results, game: &str, axis: &str, report: &mut Report) -> Result<()> {
+    let mut lines = Vec::new();
+    for (name, method) in [("PCGNN", "pcgnn"), ("DirectGA+", "direct-ga-plus")] {
+        let times = || results.values(&format!("{game}-{method}"), TIME_BY_SIZE).collect::<Vec<_>>().into_iter();
+        for (side, summary) in summarise_by(times()) {
+            report.timing(format!("{game}-{method}: {TIME}, {axis} {side}"), summary, "");
+        }
+        lines.push(Series::along(name, times().map(|(side, time)| (side, libm::log10(time.max(1e-6))))));
+    }
+
+    // Its name says that it differs from run to run, as the timings do.
+    let title = format!("Generation time against size: {game}");
+    report.plot(format!("timings.{game}"), plot::lines([&title, axis, "log₁₀ of milliseconds a level"], &lines)?);
+    Ok(())
 }

@@ -202,7 +202,7 @@ impl Experiment for Policies {
             values.map(|(target, value)| (value - target as f64).abs()).collect()
         };
         let figures: [Figure; 8] = [
-            ("maze", "diameter", &|group| results.summary(group, "diameter"), "about 25"),
+            ("maze", "diameter", &|group| results.summary(group, "diameter"), "not given"),
             ("maze", "jumps (5 wanted)", &|group| results.summary(group, "jumps"), ""),
             ("maze-control", "error in lengths 15 to 60", &|group| error(group, "diameter", 15..=60), "stalls near 25"),
             ("maze-control", "error in 0 to 5 jumps", &|group| error(group, "jumps", 0..=5), "not controllable"),

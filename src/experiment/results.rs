@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::summary::{Series, Summary, summarise_by};
+use super::summary::{Series, Summary};
 use crate::learn::Curve;
 
 /// One run of one method or setting.
@@ -59,7 +59,11 @@ impl Records {
     }
 
     pub(super) fn add_timing(&mut self, measure: &str, value: f64) {
-        self.timings.push(Record { measure: measure.to_owned(), x: 0, value });
+        self.add_timing_at(measure, 0, value);
+    }
+
+    pub(super) fn add_timing_at(&mut self, measure: &str, x: u64, value: f64) {
+        self.timings.push(Record { measure: measure.to_owned(), x, value });
     }
 }
 
@@ -80,8 +84,7 @@ impl Results {
 
     /// A measure along its axis, with its spread over the seeds.
     pub(super) fn series(&self, name: &str, group: &str, measure: &str) -> Series {
-        let point = |(x, summary): (u64, Summary)| [x as f64, summary.mean, summary.deviation];
-        Series { name: name.to_owned(), points: summarise_by(self.values(group, measure)).map(point).collect() }
+        Series::along(name, self.values(group, measure))
     }
 }
 

@@ -48,3 +48,11 @@ pub(crate) struct Series {
     pub(crate) name: String,
     pub(crate) points: Vec<[f64; 3]>,
 }
+
+impl Series {
+    /// Through the mean of the values at each x.
+    pub(super) fn along(name: &str, values: impl Iterator<Item = (u64, f64)>) -> Self {
+        let point = |(x, summary): (u64, Summary)| [x as f64, summary.mean, summary.deviation];
+        Self { name: name.to_owned(), points: summarise_by(values).map(point).collect() }
+    }
+}

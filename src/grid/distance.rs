@@ -88,28 +88,34 @@ impl Sketch {
 
 /// The mean of `distance` over all pairs, or 0 with no pair.
 pub(crate) fn mean_over_pairs<T>(items: &[T], distance: impl Fn(&T, &T) -> f64) -> f64 {
-    let mut count = 0usize;
-    let mut sum = 0.0;
-    for (index, a) in items.iter().enumerate() {
-        for b in &items[..index] {
-            count += 1;
-            sum += distance(a, b);
-        }
-    }
+    let (count, sum) = pairs(items).fold((0usize, 0.0), |(count, sum), (a, b)| (count + 1, sum + distance(a, b)));
     sum / count.max(1) as f64
 }
 
-/// The mean normalised compression distance (Li et al., 2004) over all pairs, with gzip.
+/// Each item with each one before it.
+pub(crate) fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
+    items.iter().enumerate().flat_map(move |(index, a)| items[..index].iter().map(move |b| (a, b)))
+}
+
+/// The mean of the [`compression_distances`], or 0 with no pair.
 pub(crate) fn compression_distance(texts: &[Vec<u8>]) -> f64 {
+    let distances = compression_distances(texts);
+    distances.iter().sum::<f64>() / distances.len().max(1) as f64
+}
+
+/// The normalised compression distance (Li et al., 2004) of each of the [`pairs`], with gzip.
+pub(crate) fn compression_distances(texts: &[Vec<u8>]) -> Vec<f64> {
     let packed = |bytes: &[u8]| {
         let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
         // Writing to memory cannot fail.
         encoder.write_all(bytes).and_then(|()| encoder.finish()).map_or(0.0, |bytes| bytes.len() as f64)
     };
     let alone: Vec<(&[u8], f64)> = texts.iter().map(|text| (&text[..], packed(text))).collect();
-    mean_over_pairs(&alone, |&(a, a_packed), &(b, b_packed)| {
-        (packed(&[a, b].concat()) - a_packed.min(b_packed)) / a_packed.max(b_packed)
-    })
+    let mut distances = Vec::new();
+    for (&(a, a_packed), &(b, b_packed)) in pairs(&alone) {
+        distances.push((packed(&[a, b].concat()) - a_packed.min(b_packed)) / a_packed.max(b_packed));
+    }
+    distances
 }
 
 fn reachable_part(level: &Grid) -> Vec<Tile> {

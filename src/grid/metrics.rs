@@ -22,37 +22,47 @@ pub(crate) struct Measures {
     pub(crate) compression_distance: Option<f64>,
 }
 
-struct Solved {
-    leniency: f64,
-    difficulty: f64,
+/// What the measures take from one level that can be solved.
+pub(crate) struct Solved {
+    pub(crate) leniency: f64,
+    pub(crate) difficulty: f64,
     actions: Vec<u8>,
-    text: Vec<u8>,
+    /// What is compressed.
+    pub(crate) text: Vec<u8>,
 }
 
 impl Solved {
+    pub(crate) fn flat_maze(level: &Grid) -> Option<Self> {
+        let maze = FlatMaze(level);
+        let text = level.cells().iter().map(|tile| b'0' + tile).collect();
+        Some(Self::new(&maze, maze.solve()?, maze.leniency(), text))
+    }
+
+    pub(crate) fn platformer(level: &CharGrid) -> Option<Self> {
+        let game = Platformer(level);
+        Some(Self::new(&game, game.solve()?, game.leniency(), game.column_features()))
+    }
+
     fn new<G: Game>(game: &G, solution: Solution<G::State>, leniency: f64, text: Vec<u8>) -> Self {
         let wasted = solution.expanded - solution.states.len();
         let difficulty = wasted as f64 / search::count_reachable(game, solution.states[0]) as f64;
         Self { leniency, difficulty, actions: solution.actions, text }
     }
+
+    /// The A* diversity of two levels.
+    pub(crate) fn diversity(&self, other: &Self) -> f64 {
+        strsim::generic_levenshtein::<Vec<u8>, Vec<u8>, &u8, &u8>(&self.actions, &other.actions) as f64
+            / self.actions.len().max(other.actions.len()).max(1) as f64
+    }
 }
 
 impl Measures {
     pub(crate) fn of_flat_mazes(levels: &[Grid]) -> Self {
-        let solve = |level: &Grid| {
-            let maze = FlatMaze(level);
-            let text = level.cells().iter().map(|tile| b'0' + tile).collect();
-            Some(Solved::new(&maze, maze.solve()?, maze.leniency(), text))
-        };
-        Self::new(levels.len(), levels.iter().filter_map(solve).collect())
+        Self::new(levels.len(), levels.iter().filter_map(Solved::flat_maze).collect())
     }
 
     pub(crate) fn of_platformers(levels: &[CharGrid]) -> Self {
-        let solve = |level: &CharGrid| {
-            let game = Platformer(level);
-            Some(Solved::new(&game, game.solve()?, game.leniency(), game.column_features()))
-        };
-        Self::new(levels.len(), levels.iter().filter_map(solve).collect())
+        Self::new(levels.len(), levels.iter().filter_map(Solved::platformer).collect())
     }
 
     fn new(levels: usize, solved: Vec<Solved>) -> Self {
@@ -60,17 +70,13 @@ impl Measures {
         let mean = |of: fn(&Solved) -> f64| {
             if count == 0 { None } else { Some(solved.iter().map(of).sum::<f64>() / count as f64) }
         };
-        let edits = |a: &Solved, b: &Solved| {
-            strsim::generic_levenshtein::<Vec<u8>, Vec<u8>, &u8, &u8>(&a.actions, &b.actions) as f64
-                / a.actions.len().max(b.actions.len()).max(1) as f64
-        };
         let texts: Vec<Vec<u8>> = solved.iter().map(|level| level.text.clone()).collect();
         Self {
             levels,
             solvability: count as f64 / levels.max(1) as f64,
             leniency: mean(|level| level.leniency),
             astar_difficulty: mean(|level| level.difficulty),
-            astar_diversity: if count > 1 { Some(mean_over_pairs(&solved, edits)) } else { None },
+            astar_diversity: if count > 1 { Some(mean_over_pairs(&solved, Solved::diversity)) } else { None },
             compression_distance: if count > 1 { Some(compression_distance(&texts)) } else { None },
         }
     }
