@@ -133,8 +133,10 @@ fn unwrap_tick(tags: &Compound) -> Option<Tick> {
     })
 }
 
-fn wrap_metadata(Metadata { name, author, offset, spawn, description, litematica }: &Metadata) -> Compound {
-    let mut tags = compound! { "offset" => *offset, "litematica" => litematica.clone() };
+fn wrap_metadata(Metadata { name, author, offset, spawn, description, litematica, twins }: &Metadata) -> Compound {
+    let twin = |(block, twin): (&String, &String)| compound! { "block" => block.clone(), "twin" => twin.clone() };
+    let twins = Tag::from_iter(twins.iter().map(twin));
+    let mut tags = compound! { "offset" => *offset, "litematica" => litematica.clone(), "twins" => twins };
     tags.put_some("spawn", *spawn);
     for (key, text) in [("name", name), ("author", author), ("description", description)] {
         tags.put_some(key, text.as_ref().map(|text| bytes_tag(text.as_bytes())));
@@ -143,7 +145,9 @@ fn wrap_metadata(Metadata { name, author, offset, spawn, description, litematica
 }
 
 fn unwrap_metadata(tags: &Compound) -> Option<Metadata> {
+    let twin = |it: &Compound| Some((it.text("block")?.to_owned(), it.text("twin")?.to_owned()));
     Some(Metadata {
+        twins: tags.children("twins").map(twin).collect::<Option<_>>()?,
         name: parcel::text_in(tags, "name"),
         author: parcel::text_in(tags, "author"),
         offset: pos(tags, "offset")?,

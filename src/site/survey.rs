@@ -35,7 +35,7 @@ pub struct Site {
     pub(crate) threats: Vec<Threat>,
     /// The commonest biome, without the namespace.
     biome: String,
-    biomes: Vec<(Point, String)>,
+    pub(crate) biomes: Vec<(Point, String)>,
     covers: Vec<Cover>,
 }
 

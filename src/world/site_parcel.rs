@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::survey::biome_points;
 use crate::base::Result;
 use crate::format::nbt::triple;
 use crate::format::parcel::{self, Parcel};
@@ -14,12 +13,12 @@ impl Parcel for Site {
     fn to_parcel(&self) -> Result<Vec<u8>> {
         let is_kept_out = |point: &Point| self.column(*point).is_some_and(|it| it.obstacle == Some(Obstacle::KeptOut));
         let kept_out = self.area().points().filter(is_kept_out).flat_map(|point| [point.x, point.z]);
-        let sample = |point: Point| compound! { "at" => point.at(0), "biome" => self.biome_at(point) };
+        let sample = |(point, biome): &(Point, String)| compound! { "at" => point.at(0), "biome" => biome.as_str() };
         parcel::seal(compound! {
             "blocks" => wrap(self.blocks()),
             "bounds" => wrap_bounds(self.bounds()),
             "biome" => self.biome(),
-            "biomes" => Tag::from_iter(biome_points(self).into_iter().map(sample)),
+            "biomes" => Tag::from_iter(self.biomes.iter().map(sample)),
             "woods" => Tag::from_iter(self.materials.woods.clone()),
             "kept out" => Tag::IntArray(kept_out.collect()),
         })
@@ -42,15 +41,8 @@ fn survey_again(tags: &Compound) -> Option<Site> {
         site.blocks = Arc::new(blocks);
     }
 
-    let mut samples = Vec::new();
     for sample in tags.children("biomes") {
-        samples.push((Point::of(triple(sample.get("at"))?), sample.text("biome")?.to_owned()));
-    }
-    if samples.iter().any(|(_, biome)| biome != site.biome()) {
-        // Samples over water now have the name of their shore, and must not outvote the site's own biome.
-        let own = samples.iter().find(|(_, biome)| biome == site.biome()).cloned();
-        samples.extend(own.into_iter().cycle().take(samples.len()));
-        site = site.with_biomes(samples);
+        site.biomes.push((Point::of(triple(sample.get("at"))?), sample.text("biome")?.to_owned()));
     }
 
     let woods: Vec<String> = tags.items("woods").iter().filter_map(Tag::as_str).map(str::to_owned).collect();
@@ -66,6 +58,7 @@ fn survey_again(tags: &Compound) -> Option<Site> {
 mod tests {
     use super::*;
     use crate::site::Terrain;
+    use crate::world::survey::biome_points;
 
     #[test]
     fn biomes_and_fences_come_back() {
