@@ -76,7 +76,7 @@
 //!
 //! # Worlds
 //!
-//! A [`world::World`] is a GDMC server, an Evocraft server or a save. Placing keeps a record for [`world::undo`].
+//! A [`world::World`] is a GDMC, Evocraft or RCON server, or a save. Placing keeps a record for [`world::undo`].
 //! [`Build::run_in`] fits a build to the ground there, and finishes it if an earlier call was interrupted;
 //! [`world::place`] places any volume.
 //!
@@ -100,7 +100,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `server` | The `server` module: an embedded Minecraft with GDMC, Evocraft, game and web ports |
+//! | `server` | The `server` module: an embedded Minecraft with GDMC, Evocraft, RCON, game and web ports |
 //! | `train` | Training by gradient (PPO, WGAN), and the papers' experiments |
 //! | `mimalloc` | A faster allocator for the command. The library never sets one |
 

@@ -100,6 +100,9 @@ fn ways_of_life(catalogue: &Catalogue, file: &File, [props, trades]: [&Known; 2]
 }
 
 pub(super) fn whole(catalogue: &Catalogue) -> Result<()> {
+    if catalogue.all_kinds().next().is_none() {
+        return Err(Error::invalid("the culture has no kind of building; write a [[kind]], or include a catalogue"));
+    }
     match NEEDED_WORDS.into_iter().find(|list| !catalogue.words.has(list)) {
         Some(list) => Err(Error::invalid(format!(
             "the culture has no `{list}` under [words]; write that list, or say include = [\"english\"]"

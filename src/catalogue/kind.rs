@@ -259,10 +259,10 @@ pub(crate) struct Kind {
     pub(crate) outside: Vec<String>,
     /// A yard's ground.
     pub(crate) surface: Option<Role>,
-    /// Lists of words; its name is one from each. With none, the culture's `words.name` may have one for it.
+    /// Lists of words; its name is one from each. With none, the culture's `words.names` may have one for it.
     #[serde(default)]
     pub(crate) names: Vec<Vec<String>>,
-    /// For the chronicle, in place of the culture's `words.story`.
+    /// For the chronicle, in place of the culture's `words.stories`.
     pub(crate) story: Option<String>,
 }
 

@@ -52,7 +52,7 @@ fn is_a_fact(name: &str) -> bool {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Words {
-    /// By their dotted names, such as `story.inn`.
+    /// By their dotted names, such as `stories.inn`.
     lists: BTreeMap<String, Vec<String>>,
     pub(super) terms: BTreeMap<String, String>,
 }

@@ -6,7 +6,7 @@ use crate::voxel::{Compound, Fields, Tag};
 
 const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
-/// A value that can be sent to another process as bytes. Only the same release of voxwright opens them, so they are
+/// A value that can be sent to another process as bytes. Only the same release of voxwright is sure to open them, so they are
 /// no format to keep things in.
 ///
 /// ```
@@ -21,7 +21,7 @@ pub trait Parcel: Sized {
     /// The bytes to send.
     fn to_parcel(&self) -> Result<Vec<u8>>;
 
-    /// Fails for bytes that are damaged, or from another release.
+    /// Fails for bytes that are damaged, or that another release has laid out in its own way.
     fn from_parcel(bytes: &[u8]) -> Result<Self>;
 }
 

@@ -13,11 +13,13 @@ use crate::grid::Grid;
 use crate::plan::level;
 
 pub(super) const GENERATOR: &str = "building";
+/// A culture that has none builds its first dwelling.
+const USUAL_KIND: &str = "town house";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    kind: String,
+    kind: Option<String>,
     storeys: Option<i32>,
     #[serde(default)]
     catalogue: Vec<String>,
@@ -29,7 +31,13 @@ impl Build {
         let settings: Settings = self.recipe.settings()?;
         let style = Style::without_a_site(self.chosen_style()?)?;
         let catalogue = self.catalogue(&style, &settings.catalogue)?;
-        let kind = catalogue.kind(settings.kind.trim()).map_err(|error| self.recipe.error(error))?;
+        let kind = match &settings.kind {
+            Some(name) => catalogue.kind(name.trim()),
+            None => catalogue
+                .kind(USUAL_KIND)
+                .or_else(|error| catalogue.kinds.iter().find(|it| it.is_dwelling()).ok_or(error)),
+        };
+        let kind = kind.map_err(|error| self.recipe.error(error))?;
 
         let size = self.size.or(self.recipe.get("size")?);
         let size = size.map(|size| [size.x, size.z].map(|side| i32::try_from(side).unwrap_or(i32::MAX)));

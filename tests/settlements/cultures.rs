@@ -49,6 +49,8 @@ fn a_modern_town_has_roads_and_offices_and_no_torch() {
     assert!(kinds.len() >= 12 && !kinds.contains_key("smithy"), "{kinds:?}");
     assert_eq!(blocks_of(&city.volume, "torch"), 0);
 
+    Build::new(Recipe::open("building").unwrap()).style("modern").run().unwrap();
+
     let plan = city.plan.unwrap();
     assert!(plan.lots().iter().any(|lot| lot.storeys >= 10));
     let course = plan.streets().iter().filter(|street| street.width >= 5).flat_map(|street| &street.course);

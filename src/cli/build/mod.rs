@@ -58,10 +58,9 @@ pub(super) struct Arguments {
     /// Keep only what the build changes, without the ground
     #[arg(long)]
     no_ground: bool,
-    /// A file to write: .schem .litematic .nbt .schematic .mcstructure .mcworld .mcpack .mcfunction .csv .vox
-    /// .glb .png .html .gif, or NAME/ for a
-    /// save; of the plan, .geojson, .svg (a map) or .txt (its tiles). `{seed}` stands for the seed, and
-    /// `{building}` makes a file for each building
+    /// A file to write: .schem .litematic .nbt .snbt .schematic .mcstructure .mcworld .mcpack .mcfunction .zip .csv
+    /// .vox .glb .png .html .gif, or NAME/ for a save; of the plan, .geojson, .svg (a map) or .txt (its tiles).
+    /// `{seed}` stands for the seed, and `{building}` makes a file for each building
     #[arg(short, long = "output", value_name = "FILE")]
     output: Vec<PathBuf>,
     /// A world to place the build in

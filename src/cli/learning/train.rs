@@ -20,7 +20,7 @@ use crate::pipeline;
 pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     recipe: RecipeArguments,
-    /// [default: the recipe's `train_seed`, or else a random one]
+    /// The same seed trains the same model [default: the recipe's `train_seed`, or else a random one]
     #[arg(long)]
     seed: Option<u64>,
     /// The model file to write

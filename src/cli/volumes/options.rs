@@ -177,7 +177,8 @@ impl OutputOptions {
         losses.extend(earlier);
 
         let (file, structures, pieces) = (path.to_string_lossy(), pack.structures(), pack.template_count());
-        let mut text = format!("wrote {file}: {pieces} pieces for {}\n", structures.join(", "));
+        let plural = if pieces == 1 { "" } else { "s" };
+        let mut text = format!("wrote {file}: {pieces} piece{plural} for {}\n", structures.join(", "));
         text += &format!("add it to a new world's data packs; `voxwright assemble {file} -o look.png` shows one now\n");
         text += &listed("changed on the way", &losses);
         let json = json!({ "file": file, "structures": structures, "pieces": pieces, "losses": losses });
