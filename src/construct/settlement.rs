@@ -64,7 +64,9 @@ pub(crate) fn build(plan: &Plan, kit: &Kit, own: OwnBuilder, progress: &dyn Prog
     people::post_guards(land, &summary);
     summary.props_left_out = land.tries.left_out();
 
-    let built = finished(std::mem::take(&mut land.built));
+    let mut built = finished(std::mem::take(&mut land.built));
+    // It is about to be copied onto its ground.
+    built.pack();
     summary.blocks_without_a_twin = without_a_twin(&built);
     Ok((built, summary))
 }

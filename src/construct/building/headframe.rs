@@ -169,9 +169,5 @@ fn sink_shaft(sketch: &mut Volume, shaft: Point, depth: i32, end: i32, palette: 
             );
             sketch.set(Pos::new(shaft.x + 1, 3 - depth, z), palette[Role::HangingLamp].block());
         }
-        // Where the gallery runs through a cave, its roof is the cave's floor.
-        if (z - shaft.z) % 4 == 3 {
-            sketch.set(Pos::new(shaft.x, 4 - depth, z), palette[Role::SunkLight].block());
-        }
     }
 }

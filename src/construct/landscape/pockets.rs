@@ -1,7 +1,7 @@
 //! Buildings, walls and banks can close round a scrap of ground under their eaves or between their stilts, or round
-//! a ledge between two houses. Each such pocket gets a light.
+//! a ledge between two houses; and where a mine runs through a cave, its roof is the cave's floor. Each gets a light.
 
-use crate::catalogue::Role;
+use crate::catalogue::{Form, Role};
 use crate::construct::land::Land;
 use crate::construct::lights;
 use crate::game::{Body, holds, holds_water};
@@ -15,7 +15,8 @@ const LONGEST: i32 = 24;
 const SPACING: i32 = 3;
 
 pub(super) fn light(land: &mut Land) {
-    for feet in find(land, land.civic(land.plan.places()[0].centre)[Role::FloorLight].block()) {
+    let pockets = find(land, land.civic(land.plan.places()[0].centre)[Role::FloorLight].block());
+    for feet in pockets.into_iter().chain(over_mines(land)) {
         let light = land.civic(Point::of(feet))[Role::FloorLight].block();
         let is_lit_at = |pos: Pos| land.get(lights::at_the_feet(light, pos)).name() == light.name();
         if !lights::is_one_in_sight(feet, SPACING, |pos| is_passable(land.get(pos)), is_lit_at) {
@@ -27,6 +28,15 @@ pub(super) fn light(land: &mut Land) {
             land.set(lights::at_the_feet(light, feet), light);
         }
     }
+}
+
+fn over_mines(land: &Land) -> Vec<Pos> {
+    const DEEPEST: i32 = 20;
+    let mines = land.plan.lots().iter().filter(|lot| lot.content.kind.form == Form::Headframe);
+    let under = mines.flat_map(|lot| lot.footprint.between(lot.floor - DEEPEST, lot.floor - 1).positions());
+    let is_a_cave = |pos: Pos| land.site.bounds.contains(pos) && !land.is_changed(pos) && land.get(pos).is_air();
+    let is_our_floor = |pos: Pos| land.is_changed(pos) && Body::of(land.get(pos)).is_full_cube();
+    under.filter(|feet| is_a_cave(*feet) && is_our_floor(feet.up(-1))).collect()
 }
 
 fn is_passable(state: &BlockState) -> bool {

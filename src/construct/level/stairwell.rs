@@ -36,6 +36,12 @@ pub(super) fn build(volume: &mut Volume, rise: i32) {
             }
         }
     }
+    // Its head may stand in a room, and shade a corner of that from the lamps.
+    if rise > 0 {
+        for side in [Direction::East, Direction::South, Direction::West] {
+            volume.set(PILLAR.step(side, 2).at(high + 2), &lamp());
+        }
+    }
     steps(volume, rise);
 
     let inner = Point::new(0, STAIRWELL.max.z).at(0);
