@@ -20,7 +20,7 @@ pub(crate) enum Offer {
     River,
     /// Open, rolling ground.
     Pasture,
-    /// Open, level ground with no snow.
+    /// Open, level ground that is neither snow nor rock.
     Soil,
     /// Slopes with no snow.
     Sun,
@@ -55,6 +55,10 @@ impl Offers {
         let is_green = |point: Point| site.soil(point).is_some_and(|soil| soil.short_name() == "grass_block");
         let is_rock = |point: Point| site.soil(point).is_some_and(|soil| is_rock(soil.short_name()));
 
+        // Vines grow on clay and sand, but nothing does on stone.
+        let is_barren =
+            |point: Point| is_rock(point) && site.soil(point).is_some_and(|it| !it.name().ends_with("terracotta"));
+
         let home = site.column(centre).map_or(0, |column| column.surface);
         let rise = columns.iter().map(|(_, column)| column.ground - home).max().unwrap_or(0) as f32;
         let is_threatened = site.threats.iter().any(|threat| threat.at.distance(centre) < radius + FEARED);
@@ -67,8 +71,10 @@ impl Offers {
             share(0.3, &|_, it| it.water == Some(Water::Sea) && it.leads_out && !it.is_snowy),
             share(0.1, &|_, it| it.water == Some(Water::River)),
             share(0.5, &|point, it| is_open(it) && (0.08..0.5).contains(&it.slope) && (is_green(point) || it.is_snowy)),
-            share(0.35, &|_, it| is_open(it) && it.slope < 0.2 && !it.is_snowy),
-            share(0.4, &|_, it| is_open(it) && (0.2..0.62).contains(&it.slope) && !it.is_snowy),
+            share(0.35, &|point, it| is_open(it) && it.slope < 0.2 && !it.is_snowy && !is_rock(point)),
+            share(0.4, &|point, it| {
+                is_open(it) && (0.2..0.62).contains(&it.slope) && !it.is_snowy && !is_barren(point)
+            }),
             ((rise - 7.0) / 22.0).clamp(0.0, 1.0),
             if is_threatened { 1.0 } else { 0.0 },
         ])

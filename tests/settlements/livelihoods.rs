@@ -48,7 +48,7 @@ fn each_livelihood_has_its_work_and_its_chain() {
         ("herding", Terrain::Hills, "wool hall", "dye works"),
         ("grain", Terrain::Flat, "great mill", "granary"),
         ("vines", Terrain::Hills, "aqueduct", "press house"),
-        ("pilgrimage", Terrain::Hills, "abbey", "hospice"),
+        ("pilgrimage", Terrain::Mountain, "abbey", "hospice"),
         ("garrison", Terrain::Hills, "citadel", "armoury"),
     ] {
         let town = living_by(name, terrain);
@@ -61,6 +61,9 @@ fn each_livelihood_has_its_work_and_its_chain() {
 
         let door = summary.buildings.iter().find(|it| it.kind == work).unwrap().door;
         assert!(chronicle(&town).contains(&format!("{}, {}, {}", door.x, door.y, door.z)), "{name}");
+        if name == "pilgrimage" {
+            assert!(door.y >= summary.spawn.y + 5);
+        }
         if name == "mining" {
             assert!(blocks_of(&town.volume, ":rail") > 20 && entities(&town, "minecart") == 1);
         }
@@ -117,6 +120,15 @@ fn food_grows_even_on_ice_and_snow_lies_as_a_blanket() {
     assert!(blocks_of(&town.volume, "farmland") >= 30);
     let on_roofs = town.volume.blocks().filter(|(pos, state)| pos.y > 24 && state.name() == "minecraft:snow_block");
     assert!(on_roofs.count() > 500);
+}
+
+#[test]
+fn nothing_is_grown_for_a_living_on_bare_stone() {
+    for seed in 1..=4 {
+        let build = Build::new(Recipe::open("town").unwrap()).on(plain_of("stone"), None).seed(seed);
+        let lives_by = crate::planned(&build).places()[0].lives_by.clone().unwrap();
+        assert!(!["grain", "vines", "herding"].contains(&lives_by.as_str()), "{lives_by}");
+    }
 }
 
 #[test]

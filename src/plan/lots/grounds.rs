@@ -15,12 +15,14 @@ use crate::plan::features::Origin;
 use crate::plan::siting::Extent;
 use crate::plan::tiling::Block;
 use crate::plan::ways::squares;
-use crate::site::{Column, Point, Rect, Water};
+use crate::site::{Column, Offer, Point, Rect, Water};
 
 /// What each block of distance from where it is wanted takes from a plot's merit.
 const STRAYING: f32 = 0.3;
 /// What each block of height is worth to a building that is there for the view.
 const OUTLOOK: f32 = 1.8;
+/// Above the centre.
+const LOWEST_SUMMIT: f32 = 8.0;
 
 /// Sites one of a kind by its own rule. `number` tells it from the others of that kind.
 pub(in crate::plan) fn site(board: &mut Board, draft: &mut Draft, kind: &Arc<Kind>, number: usize) -> bool {
@@ -199,6 +201,10 @@ fn in_the_country(board: &mut Board, draft: &mut Draft, kind: &Arc<Kind>, number
     let work = if is_a_link { draft.character.work.map(|index| draft.features.lots[index].doorstep) } else { None };
     let merit = |board: &Board, extent: &Extent, plot: Plot| {
         let middle = plot.footprint.centre();
+        // What needs a summit is not built at the foot of one.
+        if kind.needs == Some(Offer::Summit) && board.site.smooth[middle] < board.site.smooth[centre] + LOWEST_SUMMIT {
+            return None;
+        }
         let straying = work.map_or(0.0, |door| STRAYING * door.distance(middle));
         Some(suitability(board, plot.footprint, kind.stands, extent.reach(middle))? - straying)
     };
