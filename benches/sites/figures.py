@@ -48,7 +48,8 @@ class Trial:
 
 
 def table(head: list[str], rows: Iterable[list[object]]) -> None:
-    for row in [head, ["---"] * len(head), *rows]:
+    rule: list[object] = ["---"] * len(head)
+    for row in [list[object](head), rule, *rows]:
         print("| " + " | ".join(map(str, row)) + " |")
     print()
 

@@ -43,7 +43,7 @@ fn trains_alike(recipe: &str, settings: &str) {
 #[test]
 fn evolution_gives_the_same_model_on_any_number_of_threads() {
     trains_alike("flat-maze", "--set generations=3");
-    trains_alike("maze-doors-nca", "--set evaluations=1");
+    trains_alike("maze-doors-nca", "--set evaluations=1 --set levels=2");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::trails::chains;
 use crate::catalogue::{Role, creature};
 use crate::construct::land::{Land, Lane};
 use crate::plan::{Claim, Surface};
-use crate::site::Point;
+use crate::site::{Point, Rect};
 use crate::voxel::{BlockState, Compound, Direction, Pos};
 
 const SHORTEST: usize = 6;
@@ -27,9 +27,10 @@ struct Rail {
 pub(in crate::construct) fn lay_rails(land: &mut Land) {
     for (livelihood, stops) in chains(land.plan) {
         if livelihood.rails
-            && let [work, link, ..] = stops[..]
+            && let [door, link, ..] = stops[..]
+            && let Some(work) = land.plan.lots().iter().find(|lot| lot.doorstep == door)
         {
-            let line = survey(land, work, link);
+            let line = survey(land, work.footprint, link);
             if line.len() >= SHORTEST {
                 lay(land, &line);
             }
@@ -37,27 +38,28 @@ pub(in crate::construct) fn lay_rails(land: &mut Land) {
     }
 }
 
-/// From beside `start`, as near to `goal` as a cart can get.
-fn survey(land: &Land, start: Point, goal: Point) -> Vec<Point> {
+/// From any side of a `work`, as near to `goal` as a cart can get.
+fn survey(land: &Land, work: Rect, goal: Point) -> Vec<Point> {
     let mut before: FxHashMap<Rail, Option<Rail>> = FxHashMap::default();
     let mut waiting = VecDeque::new();
-    for point in start.disc(5.0).filter(|point| takes_a_rail(land, *point)) {
-        let first = Rail { point, heading: point.towards(goal), descends: false };
+    for point in [1, 2].into_iter().flat_map(|out| work.grown(out).edge()).filter(|point| takes_a_rail(land, *point)) {
+        let first = Rail { point, heading: work.nearest(point).towards(point), descends: false };
         before.insert(first, None);
-        waiting.push_back(first);
+        waiting.push_back((first, 1));
     }
 
     // The line is the better for ending near the goal, and for being long enough to be seen.
-    let demerit = |rail: &Rail| rail.point.distance(goal) - rail.point.distance(start).min(2.0 * SHORTEST as f32) * 2.0;
-    let mut best = waiting.front().copied();
-    while let Some(rail) = waiting.pop_front() {
-        if best.is_some_and(|best| demerit(&rail) < demerit(&best)) {
-            best = Some(rail);
+    let demerit =
+        |rail: Rail, length: usize| rail.point.distance(goal) + 10.0 * (2 * SHORTEST).saturating_sub(length) as f32;
+    let (mut best, mut least) = (None, f32::MAX);
+    while let Some((rail, length)) = waiting.pop_front() {
+        if demerit(rail, length) < least {
+            (best, least) = (Some(rail), demerit(rail, length));
         }
         for next in onwards(land, rail) {
-            if next.point.distance(start) < FURTHEST && !before.contains_key(&next) {
+            if next.point.distance(work.centre()) < FURTHEST && !before.contains_key(&next) {
                 before.insert(next, Some(rail));
-                waiting.push_back(next);
+                waiting.push_back((next, length + 1));
             }
         }
     }
