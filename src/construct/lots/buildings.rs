@@ -132,6 +132,12 @@ fn may_put(land: &Land, lot: &Lot, pos: Pos, state: &BlockState) -> bool {
         return !(state.is_air() && land.get(pos).is_air());
     }
     let is_free = land.is_open(pos) || !land.is_changed(pos) && land.site.cover(pos) == Cover::Water;
+    // A neighbour that was built first may have its eaves where the sign goes.
+    let is_an_eave = || {
+        let name = land.get(pos).name();
+        pos.y > land.ground[point] + 1 && (name.ends_with("_stairs") || name.ends_with("_slab"))
+    };
+    let is_free = is_free || (state.name().ends_with("wall_sign") && is_an_eave());
     is_free && !state.is_air() && land.claim(point) != Claim::Lot && clears_the_way(land, pos, state)
 }
 
