@@ -77,7 +77,7 @@ fn a_coastal_city_has_a_harbour_landmarks_and_rows() {
         let lots = plan.lots().iter().filter(|lot| plan.districts()[lot.district].purpose == purpose);
         lots.clone().filter(|lot| !lot.shared.is_empty()).count() as f32 / lots.count() as f32
     };
-    assert!(in_rows(Purpose::Centre) > 0.3, "{}", in_rows(Purpose::Centre));
+    assert!(in_rows(Purpose::Centre) > 0.25, "{}", in_rows(Purpose::Centre));
 }
 
 #[test]

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::catalogue::{Livelihood, Prop};
 use crate::construct::land::Land;
 use crate::game::Turn;
-use crate::plan::Plan;
+use crate::plan::{Claim, Plan, Surface};
 use crate::site::Point;
 use crate::voxel::Direction;
 
@@ -47,7 +47,7 @@ pub(in crate::construct) fn mark_trails(land: &mut Land) {
     }
 }
 
-/// Facing the way, on free ground that is about level with it.
+/// Facing the way, on free ground that is about level with it, and clear of any door.
 pub(super) fn stand_beside(land: &mut Land, prop: &Prop, way: Point) -> bool {
     let Some(height) = land.way(way) else { return false };
     for (side, gap) in (0..=2).flat_map(|gap| Direction::HORIZONTAL.map(|side| (side, gap))) {
@@ -57,6 +57,7 @@ pub(super) fn stand_beside(land: &mut Land, prop: &Prop, way: Point) -> bool {
         if let Some(y) = land.level_and_vacant(footprint, prop.size.y)
             && (y - height).abs() <= 1
             && !footprint.grown(1).points().any(|it| land.is_occupied(it))
+            && !footprint.grown(2).points().any(|it| land.claim(it) == Claim::Way(Surface::Doorstep))
         {
             land.stand(prop, corner.at(y + 1), turn, land.civic(way));
             return true;
