@@ -23,6 +23,7 @@ pub use area::{Point, Rect};
 pub use column::{Column, Obstacle, Water};
 pub(crate) use cover::Cover;
 pub(crate) use field::Field;
+pub(crate) use forest::Tree;
 pub(crate) use lay::Lay;
 pub(crate) use materials::Materials;
 pub(crate) use offers::{Offer, Offers};

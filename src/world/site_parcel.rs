@@ -6,8 +6,8 @@ use crate::base::Result;
 use crate::format::nbt::triple;
 use crate::format::parcel::{self, Parcel};
 use crate::format::volume_parcel::{unwrap, unwrap_bounds, wrap, wrap_bounds};
-use crate::site::{Obstacle, Point, Site};
-use crate::voxel::{Compound, Fields, Tag, compound};
+use crate::site::{Obstacle, Point, Site, Tree};
+use crate::voxel::{Compound, Fields, Pos, Tag, compound};
 
 impl Parcel for Site {
     fn to_parcel(&self) -> Result<Vec<u8>> {
@@ -20,6 +20,7 @@ impl Parcel for Site {
             "biome" => self.biome(),
             "biomes" => Tag::from_iter(self.biomes.iter().map(sample)),
             "woods" => Tag::from_iter(self.materials.woods.clone()),
+            "trees" => Tag::from_iter(self.trees.iter().map(wrap_tree)),
             "kept out" => Tag::IntArray(kept_out.collect()),
         })
     }
@@ -27,6 +28,21 @@ impl Parcel for Site {
     fn from_parcel(bytes: &[u8]) -> Result<Self> {
         parcel::open(bytes, survey_again)
     }
+}
+
+/// A leaf that is as near to two trees may go to either, so a survey of turned blocks would not give the same trees.
+fn wrap_tree(tree: &Tree) -> Compound {
+    let blocks = tree.blocks.iter().flat_map(|pos| <[i32; 3]>::from(*pos));
+    compound! { "blocks" => Tag::IntArray(blocks.collect()), "protected" => tree.protected }
+}
+
+fn unwrap_tree(tags: &Compound, site: &Site) -> Option<Tree> {
+    let Tag::IntArray(numbers) = tags.get("blocks")? else { return None };
+    let blocks: Vec<Pos> = numbers.as_chunks::<3>().0.iter().copied().map(Pos::from).collect();
+    if blocks.is_empty() || !blocks.iter().all(|pos| site.bounds().contains(*pos)) {
+        return None;
+    }
+    Some(Tree { blocks, protected: tags.int("protected")? != 0 })
 }
 
 fn survey_again(tags: &Compound) -> Option<Site> {
@@ -44,6 +60,9 @@ fn survey_again(tags: &Compound) -> Option<Site> {
     for sample in tags.children("biomes") {
         site.biomes.push((Point::of(triple(sample.get("at"))?), sample.text("biome")?.to_owned()));
     }
+
+    let trees: Option<Vec<Tree>> = tags.children("trees").map(|tree| unwrap_tree(tree, &site)).collect();
+    site.trees = trees?.into();
 
     let woods: Vec<String> = tags.items("woods").iter().filter_map(Tag::as_str).map(str::to_owned).collect();
     if !woods.is_empty() {

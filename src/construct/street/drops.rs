@@ -39,16 +39,19 @@ pub(in crate::construct) fn fence_drops(land: &mut Land) {
     }
 }
 
-/// A fence on a ledge in the air at `brink`. Over a small hole the ledge is a light, since it shuts out the day.
+/// A fence on a ledge in the air at `brink`. Over a pit the ledge is a light, since it shuts out the day.
 pub(super) fn fence_over(land: &mut Land, brink: Pos) {
-    const HOLE: i32 = 3;
+    const WIDEST: i32 = 24;
     let palette = land.civic(Point::of(brink));
-    let line = |side: Direction| (1..=HOLE).map(move |out| brink + side.offset() * out);
-    let is_a_hole = Direction::HORIZONTAL.into_iter().all(|side| line(side).any(|pos| !is_clear(land, pos)));
+    let shaft = (land.site.bounds.min.y..brink.y).rev().map(|y| Pos { y, ..brink });
+    let head = shaft.take_while(|pos| is_clear(land, *pos)).last().unwrap_or(brink).up(1);
+    let line = |side: Direction| (1..=WIDEST).map(move |out| head + side.offset() * out);
+    let is_a_pit = Direction::HORIZONTAL.into_iter().all(|side| line(side).any(|pos| !is_clear(land, pos)));
 
     let light = palette[Role::SunkLight].block();
-    let is_lit = Point::of(brink).around(2).points().any(|point| land.get(point.at(brink.y)) == light);
-    land.set(brink, &if is_a_hole && !is_lit { light.clone() } else { palette[Role::Wood].top_slab() });
+    let is_lit =
+        Point::of(brink).around(3).between(brink.y - 1, brink.y + 1).positions().any(|pos| land.get(pos) == light);
+    land.set(brink, &if is_a_pit && !is_lit { light.clone() } else { palette[Role::Wood].top_slab() });
     land.set(brink.up(1), palette[Role::Wood].shaped(Shape::Fence));
 }
 
