@@ -29,7 +29,7 @@ async function town (browser) {
   const lamps = await count(page, isBright)
   assert.ok(lamps > 0 && lamps < day / 10, `${lamps} bright pixels at night, ${day} by day`)
   await page.uncheck('#night')
-  assert.match(await page.textContent('#books'), /The Chronicle of/)
+  assert.match(await page.textContent('#books'), /onerror=alert[^]*\d+,\s\d+,\s\d+/)
   await page.click('#building-list summary')
   await changes(page, 'a visit', () => page.click('#buildings button'))
   const [x, , z] = (await page.textContent('#pointer')).split(', ').map(text => parseInt(text))
