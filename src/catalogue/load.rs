@@ -1,5 +1,6 @@
 //! Reading a culture from its files, each of which adds to those before it, changes them, or starts again.
 
+use std::cmp::Reverse;
 use std::sync::{Arc, LazyLock};
 
 use serde::Deserialize;
@@ -143,7 +144,7 @@ fn put<T>(entries: &mut Vec<T>, entry: T, name: fn(&T) -> &String) {
 }
 
 fn give_schematics(kind: &mut Kind, mut customs: Vec<Arc<Custom>>) {
-    customs.sort_by_key(|custom| -i64::from(custom.size.x) * i64::from(custom.size.z));
+    customs.sort_by_key(|custom| Reverse(i64::from(custom.size.x) * i64::from(custom.size.z)));
     let range = |side: fn(&Custom) -> i32| {
         let sides = || customs.iter().map(|custom| side(custom));
         [sides().min().unwrap_or(0), sides().max().unwrap_or(0)]

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Kit;
+use crate::base::seed::Stream;
 use crate::catalogue::{Material, Palette, Prop, Role, Style, Tries};
 use crate::game::{Body, Turn};
 use crate::plan::{Claim, Plan, Spot};
@@ -78,6 +79,11 @@ impl<'a> Land<'a> {
     /// Public works keep the style of their place's centre, so that a street does not change halfway.
     pub(super) fn civic(&self, point: Point) -> &'a Palette<'a> {
         &self.civic[self.style_index(point)]
+    }
+
+    /// The public materials, with these `roles` drawn afresh, so that no two stalls or sails need match.
+    pub(super) fn civic_with_own(&self, point: Point, roles: &[Role], random: &mut Stream) -> Palette<'a> {
+        self.civic(point).clone().borrowing(&self.style(point).palette(random), roles)
     }
 
     pub(super) fn style(&self, point: Point) -> &'a Style {

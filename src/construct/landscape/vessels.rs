@@ -16,8 +16,7 @@ pub(in crate::construct) fn moor_vessels(land: &mut Land) {
     let plan = land.plan;
     for berth in &plan.features.berths {
         let stern = Point::of(berth.stern);
-        let own = land.style(stern).palette(&mut seed::stream(plan.seed, &stern.key()));
-        let palette = land.civic(stern).clone().borrowing(&own, &[Role::Cloth]);
+        let palette = land.civic_with_own(stern, &[Role::Cloth], &mut seed::stream(plan.seed, &stern.key()));
         let is_a_ship = berth.length > LONGEST_BOAT;
         let sketch = match plan.catalogue.fixture(if is_a_ship { "ship" } else { "boat" }) {
             Some(prop) if land.tries.note(prop, prop.size.x <= berth.beam && prop.size.z <= berth.length) => {

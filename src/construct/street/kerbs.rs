@@ -180,8 +180,8 @@ pub(in crate::construct) fn park_traffic(land: &mut Land) {
                 && footprint.points().all(is_free)
                 && footprint.between(corner.y, corner.y + vehicle.size.y).positions().all(|pos| land.is_open(pos));
             if land.tries.note(vehicle, fits) {
-                let own = land.style(Point::of(middle)).palette(&mut seed::stream(random.random(), &[]));
-                let palette = land.civic(Point::of(middle)).clone().borrowing(&own, &[Role::Cloth]);
+                let paint = &mut seed::stream(random.random(), &[]);
+                let palette = land.civic_with_own(Point::of(middle), &[Role::Cloth], paint);
                 land.draw(vehicle, corner, turn, &palette);
                 land.occupy(footprint.points());
             }

@@ -117,8 +117,7 @@ fn put(land: &mut Land, prop: &Prop, cells: &[Point], focus: Point, seed: u64) -
         let turn = Turn::quarters(focus.towards(cell) as u8);
         let corner = Point::of(prop.centred(cell.at(0), turn));
         if let Some(y) = bare_paving(land, prop.footprint(corner, turn), prop.size.y) {
-            let own = land.style(cell).palette(&mut seed::stream(seed, &[]));
-            let palette = land.civic(cell).clone().borrowing(&own, &[Role::Cloth, Role::Flower]);
+            let palette = land.civic_with_own(cell, &[Role::Cloth, Role::Flower], &mut seed::stream(seed, &[]));
             land.stand(prop, corner.at(y + 1), turn, &palette);
             return land.tries.note(prop, true);
         }
